@@ -1,0 +1,114 @@
+package diag
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// MaxFileSize is the most bytes that any input may have.
+const MaxFileSize = 256 << 20
+
+// ReadFile reads and decodes a file.
+func ReadFile(path string) (*File, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer func() { _ = f.Close() }()
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, NewFile(path, "").Errorf(Span{}, Input, "this is a folder; name a file in it")
+	}
+	return Read(path, f)
+}
+
+// Read reads and decodes a stream.
+func Read(name string, r io.Reader) (*File, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	if len(data) > MaxFileSize {
+		return nil, NewFile(name, "").Errorf(Span{}, Input, "the file is larger than the limit of %d MiB", MaxFileSize>>20)
+	}
+	return Decode(name, data)
+}
+
+func unreadable(name string, err error) *Error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return &Error{Class: Unreadable, Message: "cannot read " + name + ": " + err.Error()}
+}
+
+// Decode turns a file as people save it into UTF-8 with \n line ends. It is
+// the one place that knows about byte-order marks, UTF-16, Windows-1252, CR and Ctrl-Z.
+func Decode(name string, data []byte) (*File, error) {
+	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
+		return nil, NewFile(name, "").Errorf(Span{}, Input, "the file is in UTF-32; save it as UTF-8")
+	}
+	if order, ok := utf16Order(data); ok {
+		decoded, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
+		if err != nil || len(data)%2 != 0 {
+			return nil, NewFile(name, "").Errorf(Span{}, Input, "the file starts as UTF-16 but is cut short or damaged")
+		}
+		data = decoded
+	}
+	if isBinary(data) {
+		return nil, NewFile(name, "").Errorf(Span{}, Input, "this is a binary file, not text")
+	}
+	text := strings.TrimPrefix(string(data), "\uFEFF")
+	if !utf8.ValidString(text) {
+		text = fromWindows1252(text)
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	if before, ok := strings.CutSuffix(strings.TrimRight(text, "\n"), "\x1a"); ok {
+		text = before
+	}
+	return NewFile(name, text), nil
+}
+
+// utf16Order knows UTF-16 by its mark, or else by two ASCII characters at the start.
+func utf16Order(data []byte) (unicode.Endianness, bool) {
+	ascii := func(high, low int) bool {
+		return len(data) >= 4 && data[high] == 0 && data[high+2] == 0 && data[low] != 0 && data[low+2] != 0
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe")) || ascii(1, 0):
+		return unicode.LittleEndian, true
+	case bytes.HasPrefix(data, []byte("\xfe\xff")) || ascii(0, 1):
+		return unicode.BigEndian, true
+	}
+	return unicode.BigEndian, false
+}
+
+// isBinary lets a stray NUL through, so that the reader can point at it.
+func isBinary(data []byte) bool {
+	head := data[:min(len(data), 8192)]
+	zeros := bytes.Count(head, []byte{0})
+	return zeros > 8 || zeros > 0 && !utf8.Valid(data)
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, so a file
+// pasted together from both encodings keeps every character.
+func fromWindows1252(text string) string {
+	var out strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		out.WriteRune(r)
+		text = text[size:]
+	}
+	return out.String()
+}

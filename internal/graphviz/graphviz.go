@@ -1,0 +1,60 @@
+// Package graphviz has Graphviz's dot lay graphs out, where it is installed.
+package graphviz
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"strings"
+	"time"
+
+	"github.com/nano/nano/internal/diag"
+)
+
+// TimeLimit bounds one call of dot.
+const TimeLimit = 20 * time.Second
+
+// ErrMissing says that dot is not installed.
+var ErrMissing = errors.New("pictures need Graphviz: install it so that dot is on the PATH, or use --format dot")
+
+// Quote makes text a dot string that shows as that very text. A line end becomes a centred line break.
+func Quote(text string) string { return quote(text, `\n`) }
+
+// QuoteLines is Quote for code: its lines are set flush left.
+func QuoteLines(text string) string { return quote(strings.TrimSuffix(text, "\n")+"\n", `\l`) }
+
+func quote(text, lineEnd string) string {
+	// dot reads HTML entities even in plain labels.
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", lineEnd)
+	return `"` + escape.Replace(diag.Printable(text)) + `"`
+}
+
+// SVG lays out graphs, all in one call, and gives an <svg> element for each.
+func SVG(ctx context.Context, graphs ...string) ([]string, error) {
+	path, err := exec.LookPath("dot")
+	if err != nil {
+		return nil, ErrMissing
+	}
+	ctx, cancel := context.WithTimeout(ctx, TimeLimit)
+	defer cancel()
+	var stdout, stderr bytes.Buffer
+	dot := exec.CommandContext(ctx, path, "-Tsvg")
+	dot.Stdin, dot.Stdout, dot.Stderr = strings.NewReader(strings.Join(graphs, "\n")), &stdout, &stderr
+	if err := dot.Run(); errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return nil, fmt.Errorf("the graph is too large: dot did not finish in %v", TimeLimit)
+	} else if err != nil {
+		return nil, fmt.Errorf("dot failed: %w: %s", err, strings.TrimSpace(stderr.String()))
+	}
+	var pictures []string
+	for _, document := range strings.SplitAfter(stdout.String(), "</svg>") {
+		if start := strings.Index(document, "<svg"); start >= 0 {
+			pictures = append(pictures, document[start:]+"\n")
+		}
+	}
+	if len(pictures) != len(graphs) {
+		return nil, fmt.Errorf("dot drew %d of %d graphs", len(pictures), len(graphs))
+	}
+	return pictures, nil
+}

@@ -1,0 +1,54 @@
+// Package testenv finds what tests need from outside the repository. What is
+// missing skips a test, so that the tests pass with only Go; under CI it fails.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// Root gives a path under the repository's top folder.
+func Root(t testing.TB, path ...string) string {
+	t.Helper()
+	dir, err := os.Getwd()
+	for err == nil && dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return filepath.Join(append([]string{dir}, path...)...)
+		}
+		dir = filepath.Dir(dir)
+	}
+	t.Fatal("the test is not running inside the repository")
+	return ""
+}
+
+// Shared gives a path under the folder shared, which lies beside the repository.
+func Shared(t testing.TB, path ...string) string {
+	t.Helper()
+	full := Root(t, append([]string{"..", "shared"}, path...)...)
+	if _, err := os.Stat(full); err != nil {
+		missing(t, full)
+	}
+	return full
+}
+
+// Tool gives the path of an outside program.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		missing(t, name)
+	}
+	return path
+}
+
+// missing asks for NANO_TEST_ALL, which .ci/run sets, and not for CI, which
+// is also set wherever a user's own CI runs the plain test command.
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("NANO_TEST_ALL") != "" {
+		t.Fatalf("%s is missing", what)
+	}
+	t.Skipf("%s is missing", what)
+}
