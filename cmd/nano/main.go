@@ -1,0 +1,6 @@
+// Command nano is a nanopass compiler whose passes are declared in YAML.
+package main
+
+import "github.com/nano/nano/cmd"
+
+func main() { cmd.Main() }

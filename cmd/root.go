@@ -1,0 +1,57 @@
+// Package cmd is nano's command line. A program that registers passes of its own calls Main to get all of it.
+package cmd
+
+import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"syscall"
+)
+
+// app is what the subcommands share.
+type app struct {
+	// name is the one that the binary was started with, since nano is also an editor's.
+	name           string
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// Main runs the command line, and exits.
+func Main() {
+	tuneRuntime()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	go exitWhenInterrupted(ctx)
+	a := &app{strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), os.Stdin, os.Stdout, os.Stderr}
+	status := a.run(ctx, os.Args[1:])
+	_ = stop // the process ends here, and stopping would look like an interrupt
+	os.Exit(status)
+}
+
+func (a *app) run(ctx context.Context, args []string) int {
+	root := a.compileCommand()
+	root.Use, root.Short = a.name+" [compile] FILE", "A nanopass compiler whose passes are declared in YAML"
+	root.Version = version()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.AddCommand(
+		a.compileCommand(), a.runCommand(), a.checkCommand(),
+		a.passesCommand(), a.dialectsCommand(),
+		a.regexCommand(), a.grammarCommand(),
+	)
+	root.SetFlagErrorFunc(flagError)
+	root.SetArgs(args)
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	return a.report(root.ExecuteContextC(ctx))
+}
+
+// examples writes a command's examples with the binary's own name where they say nano.
+func (a *app) examples(lines ...string) string {
+	for i, line := range lines {
+		lines[i] = "  " + a.name + strings.TrimPrefix(line, "nano")
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,37 @@
+package cmd
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/nano/nano/internal/testenv"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected output in scripts and docs")
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"nano": Main}) }
+
+// TestScripts runs testdata/*.txtar. $ROOT is the repository, and `status N COMMAND...` wants that exit status.
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:           "testdata",
+		UpdateScripts: *update,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("ROOT", testenv.Root(t))
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus},
+	})
+}
+
+func wantStatus(ts *testscript.TestScript, _ bool, args []string) {
+	got := "exit status 0"
+	if err := ts.Exec(args[1], args[2:]...); err != nil {
+		got = err.Error()
+	}
+	if got != "exit status "+args[0] {
+		ts.Fatalf("%s, want %s", got, args[0])
+	}
+}

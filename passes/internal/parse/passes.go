@@ -1,0 +1,13 @@
+// Package parse holds the passes from a grammar spec to a syntax tree.
+package parse
+
+import (
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/ir"
+)
+
+// Passes lists this stage's passes.
+var Passes = []driver.Pass{}
+
+// Dialects lists the dialects that this stage brings.
+var Dialects = []*ir.Dialect{}

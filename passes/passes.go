@@ -1,0 +1,43 @@
+// Package passes is the registry: the built-in passes, and any that a program adds.
+package passes
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/interpret"
+	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/passes/internal/backend"
+	"github.com/nano/nano/passes/internal/lex"
+	"github.com/nano/nano/passes/internal/optimize"
+	"github.com/nano/nano/passes/internal/parse"
+)
+
+var (
+	lock     sync.Mutex
+	registry = driver.Registry{
+		Passes:   slices.Concat(lex.Passes, parse.Passes, optimize.Passes, backend.Passes),
+		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects),
+		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters},
+	}
+)
+
+// Register adds a pass that pipelines can name with `use`. It panics if the name is taken.
+func Register(pass driver.Pass) {
+	lock.Lock()
+	defer lock.Unlock()
+	if slices.ContainsFunc(registry.Passes, func(p driver.Pass) bool { return p.Name == pass.Name }) {
+		panic("passes: " + pass.Name + " is registered twice")
+	}
+	registry.Passes = append(slices.Clip(registry.Passes), pass)
+}
+
+// Load loads a pipeline, by its built-in name or its path.
+func Load(nameOrPath string, options driver.Options) (*driver.Pipeline, error) {
+	lock.Lock()
+	current := registry
+	lock.Unlock()
+	return current.Load(nameOrPath, options)
+}
