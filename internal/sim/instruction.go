@@ -1,0 +1,134 @@
+package sim
+
+// instruction is one decoded operation. Register d is written, s and t are read.
+// The immediate is a constant, an address, or for a branch the index of its target.
+type instruction struct {
+	op      opcode
+	d, s, t uint8
+	imm     int32
+}
+
+// The registers that the simulator itself gives a meaning to.
+const (
+	regZero = 0
+	regAT   = 1
+	regV0   = 2
+	regA0   = 4
+	regA1   = 5
+	regA2   = 6
+	regGP   = 28
+	regSP   = 29
+	regRA   = 31
+	// regSink takes the writes to $zero, which therefore never needs resetting.
+	regSink = 32
+)
+
+// textBase is the address of the first instruction.
+const textBase = 0x00400000
+
+func codeAddress(index int) int32 { return textBase + 4*int32(index) }
+
+// opcode names a decoded operation. Operations are not tied to MIPS encodings: immediates
+// have 32 bits, and the common pseudo-instructions are operations of their own.
+type opcode uint8
+
+const (
+	opNone opcode = iota
+
+	// d = s op t
+	opAdd
+	opAddu
+	opSub
+	opSubu
+	opAnd
+	opOr
+	opXor
+	opNor
+	opSllv
+	opSrlv
+	opSrav
+	opRol
+	opRor
+	opMul
+	opSlt
+	opSltu
+	opSle
+	opSleu
+	opSeq
+	opSne
+	opMovn
+	opMovz
+
+	// d = s op imm
+	opAddi
+	opAddiu
+	opAndi
+	opOri
+	opXori
+	opSll
+	opSrl
+	opSra
+	opSlti
+	opSltiu
+
+	// d = op s, or d = imm
+	opMove
+	opClz
+	opClo
+	opLi
+
+	// hi, lo = s op t
+	opMult
+	opMultu
+	opMadd
+	opMaddu
+	opMsub
+	opMsubu
+	opDiv
+	opDivu
+	opMfhi
+	opMflo
+	opMthi
+	opMtlo
+
+	// d = memory[s + imm], or memory[s + imm] = t
+	opLw
+	opLh
+	opLhu
+	opLb
+	opLbu
+	opSw
+	opSh
+	opSb
+
+	// if s op t, go to imm; each is followed by its negation, or follows it
+	opBeq
+	opBne
+	opBlt
+	opBge
+	opBltu
+	opBgeu
+
+	// go to imm or to s; the last two leave the return address in d, which may be the sink
+	opJ
+	opJal
+	opJalr
+
+	// The rest are rare, and left to stepSlowly.
+	opLwl
+	opLwr
+	opSwl
+	opSwr
+	opSyscall
+	opRaise // imm is a cause
+	opEnd   // stands after the last instruction
+)
+
+// cause is why an opRaise stops the program.
+type cause int32
+
+const (
+	causeTrap cause = iota
+	causeZeroDivisor
+	causeOverflow
+)
