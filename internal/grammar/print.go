@@ -1,0 +1,121 @@
+package grammar
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// lineWidth is how long the alternatives of a nonterminal may be and still share a line.
+const lineWidth = 72
+
+// Spell writes a name so that ReadPlain takes it for that name.
+func Spell(name string) string {
+	odd := func(r rune) bool { return r == ' ' || r == utf8.RuneError || !unicode.IsPrint(r) }
+	if name == "" || isNotation(name) || strings.ContainsFunc(name, odd) || strings.ContainsAny(name[:1], `"'#`) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// Text writes a string of symbols, or ε.
+func (g *Grammar) Text(symbols []Symbol) string {
+	if len(symbols) == 0 {
+		return "ε"
+	}
+	return SpellAll(g.NamesOf(symbols))
+}
+
+// SpellAll writes names with spaces between them.
+func SpellAll(names []string) string {
+	words := make([]string, len(names))
+	for i, name := range names {
+		words[i] = Spell(name)
+	}
+	return strings.Join(words, " ")
+}
+
+// RuleText writes a rule as A -> α.
+func (g *Grammar) RuleText(r *Rule) string { return g.leftText(r) + " -> " + g.Text(r.Right) }
+
+// leftText quotes a name, such as ;?, that would make its line a comment.
+func (g *Grammar) leftText(r *Rule) string {
+	if name := g.Names[r.Left]; strings.HasPrefix(name, ";") {
+		return strconv.Quote(name)
+	}
+	return Spell(g.Names[r.Left])
+}
+
+// String writes the grammar in the notation that ReadPlain reads.
+func (g *Grammar) String() string {
+	return g.Declarations() + g.RulesText(g.Rules)
+}
+
+// Declarations writes all of the grammar but its rules.
+func (g *Grammar) Declarations() string {
+	var out strings.Builder
+	if len(g.Rules) > 0 && g.Rules[0].Left != g.Start {
+		fmt.Fprintf(&out, "%%start %s\n", Spell(g.Names[g.Start]))
+	}
+	for _, level := range g.Levels {
+		fmt.Fprintf(&out, "%%%s %s\n", level.Assoc, SpellAll(level.Names))
+	}
+	for _, word := range g.Words {
+		fmt.Fprintf(&out, "%%word %s %q\n", Spell(word.Symbol), word.Called)
+	}
+	precedence := NewPrecedence(g)
+	for i := range g.Written {
+		r := &g.Written[i]
+		fmt.Fprintf(&out, "%%rule %s %s%s", Spell(r.Name), g.RuleText(r), precedenceText(r, precedence))
+		if r.Action != nil {
+			fmt.Fprintf(&out, " => %s", r.Action)
+		}
+		out.WriteByte('\n')
+	}
+	if out.Len() > 0 {
+		out.WriteByte('\n')
+	}
+	return out.String()
+}
+
+// RulesText writes rules in order, with neighbours that share a left side as alternatives.
+func (g *Grammar) RulesText(rules []Rule) string {
+	var out strings.Builder
+	precedence := NewPrecedence(g)
+	for len(rules) > 0 {
+		n := slices.IndexFunc(rules, func(r Rule) bool { return r.Left != rules[0].Left })
+		if n < 0 {
+			n = len(rules)
+		}
+		left, alternatives := g.leftText(&rules[0]), make([]string, n)
+		for i := range alternatives {
+			alternatives[i] = g.Text(rules[i].Right) + precedenceText(&rules[i], precedence)
+		}
+		right := strings.Join(alternatives, " | ")
+		if utf8.RuneCountInString(right) > lineWidth {
+			right = strings.Join(alternatives, "\n"+strings.Repeat(" ", utf8.RuneCountInString(left))+"  | ")
+		}
+		fmt.Fprintf(&out, "%s -> %s\n", left, right)
+		rules = rules[n:]
+	}
+	return out.String()
+}
+
+// precedenceText writes what a rule says about precedence beyond what its symbols imply.
+func precedenceText(r *Rule, precedence Precedence) string {
+	switch implied := precedence.Implied(r); {
+	case r.Greedy:
+		return " %greedy"
+	case r.Prec != "" && r.Prec != implied && (implied != "" || precedence.Ranks(r.Prec)):
+		return " %prec " + Spell(r.Prec)
+	}
+	return ""
+}
+
+// DottedText writes two strings of symbols with a dot between them.
+func (g *Grammar) DottedText(before, after []Symbol) string {
+	return strings.TrimSpace(SpellAll(g.NamesOf(before)) + " • " + SpellAll(g.NamesOf(after)))
+}
