@@ -1,0 +1,23 @@
+package parse
+
+import (
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/ir"
+)
+
+// left-factor: grammar → grammar.
+//
+//	S -> if E then S {when} | if E then S else S {if}   ⇒   S -> if E then S S/if   and   S/if -> {when} | else S {if}
+//
+// Unlike the textbook's, it also looks inside nonterminals. A natural grammar has
+// exp -> lvalue | ID ( args ), whose common ID shows only once lvalue is written out.
+var leftFactor = driver.Pass{
+	Name:    "left-factor",
+	Summary: "Puts off the choice between rules that start alike until they differ.",
+	In:      []string{"grammar"},
+	Out:     "grammar",
+	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
+		return grammar.LeftFactorDeeply(g, nil), nil
+	}),
+}

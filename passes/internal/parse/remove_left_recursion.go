@@ -1,0 +1,23 @@
+package parse
+
+import (
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/ir"
+)
+
+// remove-left-recursion: grammar → grammar.
+//
+//	E -> E - T {sub} | T   ⇒   E -> T E'   and   E' -> - T {sub} E' | ε
+//
+// The recursion is now to the right, yet a - b - c still groups to the left:
+// {sub} comes before E', so a - b is built before the second minus is read.
+var removeLeftRecursion = driver.Pass{
+	Name:    "remove-left-recursion",
+	Summary: "Turns left recursion, direct or indirect, into loops that a top-down parser can follow.",
+	In:      []string{"grammar"},
+	Out:     "grammar",
+	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
+		return grammar.RemoveLeftRecursion(g, nil)
+	}),
+}
