@@ -1,0 +1,158 @@
+package regex
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/nano/nano/internal/charset"
+)
+
+// An Algebra keeps one copy of each expression, in a normal form: unions and
+// intersections are flat, sorted and free of repeats, and concatenations are
+// pairs nested to the right. Similar expressions are then the same pointer,
+// and that is what makes the derivatives of an expression finite in number.
+type Algebra struct {
+	nodes       map[string]*Node
+	derivatives map[derivation]*Node
+	key         []byte
+	work        int
+
+	empty, nothing, everything *Node
+}
+
+// NewAlgebra returns an algebra with no expressions in it.
+func NewAlgebra() *Algebra {
+	a := &Algebra{nodes: map[string]*Node{}, derivatives: map[derivation]*Node{}}
+	a.empty = a.unique(Empty())
+	a.nothing = a.unique(Chars(nil))
+	a.everything = a.unique(Not(a.nothing))
+	return a
+}
+
+// Work returns a measure of the time and memory that the algebra has used.
+func (a *Algebra) Work() int { return a.work }
+
+// ID returns a number that is n's alone within the Algebra that made it.
+func (n *Node) ID() uint32 { return n.id }
+
+// Normalize returns the algebra's own form of n.
+func (a *Algebra) Normalize(n *Node) *Node { return a.normalize(n, map[*Node]*Node{}) }
+
+func (a *Algebra) normalize(n *Node, done map[*Node]*Node) *Node {
+	if normal := done[n]; normal != nil {
+		return normal
+	}
+	subs := make([]*Node, len(n.Subs))
+	for i, sub := range n.Subs {
+		subs[i] = a.normalize(sub, done)
+	}
+	normal := a.empty
+	switch n.Op {
+	case OpChars:
+		normal = a.unique(Chars(n.Set))
+	case OpConcat:
+		for _, sub := range slices.Backward(subs) {
+			normal = a.concat(sub, normal)
+		}
+	case OpAlt:
+		normal = a.alt(subs)
+	case OpAnd:
+		normal = a.and(subs)
+	case OpNot:
+		normal = a.not(subs[0])
+	case OpRepeat:
+		normal = a.repeat(subs[0], n.Min, n.Max)
+	}
+	done[n] = normal
+	return normal
+}
+
+// unique returns the one copy of n, whose children are the algebra's already.
+func (a *Algebra) unique(n *Node) *Node {
+	key := append(a.key[:0], byte(n.Op))
+	key = binary.AppendVarint(binary.AppendVarint(key, int64(n.Min)), int64(n.Max))
+	key = appendSet(key, n.Set)
+	for _, sub := range n.Subs {
+		key = binary.AppendUvarint(key, uint64(sub.id))
+	}
+	a.key = key
+	a.work += len(key)
+	if known := a.nodes[string(key)]; known != nil {
+		return known
+	}
+	const nodeCost = 32
+	a.work += nodeCost
+	n.id = uint32(len(a.nodes))
+	a.nodes[string(key)] = n
+	return n
+}
+
+func appendSet(key []byte, set charset.Set) []byte {
+	for _, r := range set {
+		key = binary.AppendVarint(binary.AppendVarint(key, int64(r.Lo)), int64(r.Hi))
+	}
+	return key
+}
+
+func (a *Algebra) concat(head, tail *Node) *Node {
+	switch {
+	case head == a.nothing || tail == a.nothing:
+		return a.nothing
+	case head == a.empty:
+		return tail
+	case tail == a.empty:
+		return head
+	case head.Op == OpConcat:
+		return a.concat(head.Subs[0], a.concat(head.Subs[1], tail))
+	}
+	return a.unique(Concat(head, tail))
+}
+
+func (a *Algebra) alt(subs []*Node) *Node { return a.set(OpAlt, subs, a.nothing, a.everything) }
+
+func (a *Algebra) and(subs []*Node) *Node { return a.set(OpAnd, subs, a.everything, a.nothing) }
+
+// set applies an operator that is associative, commutative and idempotent.
+func (a *Algebra) set(op Op, subs []*Node, identity, absorbing *Node) *Node {
+	flat := make([]*Node, 0, len(subs))
+	for _, sub := range subs {
+		switch {
+		case sub == absorbing:
+			return absorbing
+		case sub.Op == op:
+			flat = append(flat, sub.Subs...)
+		case sub != identity:
+			flat = append(flat, sub)
+		}
+	}
+	a.work += len(flat)
+	slices.SortFunc(flat, func(x, y *Node) int { return cmp.Compare(x.id, y.id) })
+	switch flat = slices.Compact(flat); len(flat) {
+	case 0:
+		return identity
+	case 1:
+		return flat[0]
+	}
+	return a.unique(combine(op, flat))
+}
+
+func (a *Algebra) not(sub *Node) *Node {
+	if sub.Op == OpNot {
+		return sub.Subs[0]
+	}
+	return a.unique(Not(sub))
+}
+
+func (a *Algebra) repeat(sub *Node, lo, hi int) *Node {
+	if sub.nullable {
+		lo = 0 // the copies that are required can be empty
+	}
+	switch {
+	case hi == 0 || sub == a.empty || sub == a.nothing && lo == 0:
+		return a.empty
+	case hi == 1 && (lo == 1 || sub.nullable) || sub == a.nothing || sub.IsStar():
+		return sub
+	}
+	return a.unique(Repeat(sub, lo, hi))
+}
