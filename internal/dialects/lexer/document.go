@@ -1,0 +1,150 @@
+package lexer
+
+import (
+	"fmt"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/diagram"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/regex"
+	"github.com/nano/nano/ir"
+)
+
+// A document is a value of any of the three dialects as it is written down.
+// It is the JSON form, and the text form has a line for each of its parts.
+type document struct {
+	Modes []modeEntry `json:"modes"`
+
+	file   *diag.File
+	locate func(path string) diag.Span // of a part, such as modes/0/rules/3
+}
+
+type modeEntry struct {
+	Name     string          `json:"name"`
+	Unclosed string          `json:"unclosed,omitempty"`
+	Rules    []ruleEntry     `json:"rules"`
+	States   diagram.Diagram `json:"states,omitempty"`
+}
+
+type ruleEntry struct {
+	lexicon.Rule
+	Match string `json:"match,omitempty"`
+}
+
+func modePath(mode int) string       { return fmt.Sprintf("modes/%d", mode) }
+func rulePath(mode, rule int) string { return fmt.Sprintf("modes/%d/rules/%d", mode, rule) }
+
+func (d *document) errorf(path, format string, args ...any) error {
+	return d.file.Errorf(d.locate(path), diag.Dump, format, args...)
+}
+
+func parseJSON(source *ir.Dump) (*document, error) {
+	d := &document{file: source.File}
+	d.locate = func(path string) diag.Span { return dump.Locate(source.File, source.Start, source.End, path) }
+	return d, source.DecodeJSON(d)
+}
+
+func newDocument(l *lexicon.Lexicon) *document {
+	d := &document{Modes: make([]modeEntry, len(l.Modes))}
+	for m, mode := range l.Modes {
+		d.Modes[m] = modeEntry{Name: mode.Name, Unclosed: mode.Unclosed}
+		for _, rule := range mode.Rules {
+			d.Modes[m].Rules = append(d.Modes[m].Rules, ruleEntry{Rule: rule})
+		}
+	}
+	return d
+}
+
+func regexDocument(l *lexicon.Lexicon) *document {
+	d := newDocument(l)
+	for _, mode := range d.Modes {
+		for r, rule := range mode.Rules {
+			mode.Rules[r].Match = rule.Pattern.String()
+		}
+	}
+	return d
+}
+
+func nfaDocument(s *NFAs) *document {
+	d := newDocument(s.Lexicon)
+	for m, n := range s.Automata {
+		d.Modes[m].States = diagram.Of(n, nil, s.Lexicon.Modes[m].RuleNames())
+	}
+	return d
+}
+
+func dfaDocument(s *DFAs) *document {
+	graphs := &NFAs{Lexicon: s.Lexicon}
+	for _, d := range s.Automata {
+		graphs.Automata = append(graphs.Automata, d.NFA())
+	}
+	return nfaDocument(graphs)
+}
+
+// lexicon returns the modes and the rules, without their patterns.
+func (d *document) lexicon() (*lexicon.Lexicon, error) {
+	if len(d.Modes) == 0 {
+		return nil, d.errorf(modePath(0), "a scanner needs at least one mode")
+	}
+	l := &lexicon.Lexicon{}
+	for _, entry := range d.Modes {
+		mode := lexicon.Mode{Name: entry.Name, Unclosed: entry.Unclosed}
+		for _, rule := range entry.Rules {
+			mode.Rules = append(mode.Rules, rule.Rule)
+		}
+		l.Modes = append(l.Modes, mode)
+	}
+	switch flaw := l.Check(); {
+	case flaw == nil:
+		return l, nil
+	case flaw.Rule < 0:
+		return nil, d.errorf(modePath(flaw.Mode), "%s", flaw.Message)
+	default:
+		return nil, d.errorf(rulePath(flaw.Mode, flaw.Rule), "%s", flaw.Message)
+	}
+}
+
+// patterns returns the value of the dialect regex.
+func (d *document) patterns() (*lexicon.Lexicon, error) {
+	l, err := d.lexicon()
+	if err != nil {
+		return nil, err
+	}
+	for m, mode := range d.Modes {
+		if len(mode.States) > 0 {
+			return nil, d.errorf(modePath(m)+"/"+diagram.StatePath(0), "dialect regex has no states")
+		}
+		for r, rule := range mode.Rules {
+			if rule.Match == "" {
+				return nil, d.errorf(rulePath(m, r), "rule %s has no regex", rule.Name)
+			}
+			if l.Modes[m].Rules[r].Pattern, err = regex.Parse(rule.Match, regex.Options{}); err != nil {
+				return nil, d.errorf(rulePath(m, r), "bad regex: %v", err)
+			}
+		}
+	}
+	return l, nil
+}
+
+// readScanner returns the value of the dialect nfa or dfa.
+func readScanner[A interface{ Len() int }](d *document, build func(diagram.Diagram, []string) (A, *diagram.Flaw)) (*Scanner[A], error) {
+	l, err := d.lexicon()
+	if err != nil {
+		return nil, err
+	}
+	s := &Scanner[A]{Lexicon: l}
+	for m, mode := range d.Modes {
+		for r, rule := range mode.Rules {
+			if rule.Match != "" {
+				return nil, d.errorf(rulePath(m, r), "a rule has no regex here: the mode's states say what it matches")
+			}
+		}
+		automaton, flaw := build(mode.States, l.Modes[m].RuleNames())
+		if flaw != nil {
+			return nil, d.errorf(modePath(m)+"/"+flaw.Path, "%s", flaw.Message)
+		}
+		s.Automata = append(s.Automata, automaton)
+	}
+	return s, nil
+}

@@ -1,0 +1,111 @@
+package tokens
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/nano/nano/internal/term"
+	"github.com/nano/nano/ir"
+)
+
+// Dialect is the dialect tokens.
+var Dialect = ir.Define(ir.Definition[*Stream]{
+	Name:    "tokens",
+	Summary: "A program's tokens with their positions and values, and the kinds that they may have.",
+	Describe: func() string {
+		return "literals NAME...                  kinds that carry nothing and are shown as 'NAME'\n" +
+			"kind NAME nothing|name|integer|text SHOWN\n" +
+			"LINE:COL KIND [VALUE]             a token\n" +
+			"end LINE:COL                      the end of the input\n"
+	},
+	Verify:   verify,
+	Print:    printText,
+	Read:     readText,
+	ToJSON:   toJSON,
+	FromJSON: fromJSON,
+})
+
+// carriesNames are what dumps call each Carries.
+var carriesNames = []string{Nothing: "nothing", Name: "name", Int: "integer", Text: "text"}
+
+func verify(c *ir.Context, s *Stream) error {
+	b := newBuilder(c)
+	for _, kind := range s.Kinds {
+		if int(kind.Carries) >= len(carriesNames) {
+			return c.Broken(ir.Span{}, "kind %s carries an unknown sort of value", kind.Name)
+		}
+		if err := b.addKind(kind.Name, carriesNames[kind.Carries], kind.Shown); err != nil {
+			return c.Broken(ir.Span{}, "%v", err)
+		}
+	}
+	for i, t := range s.Tokens {
+		if t.Kind < 0 || int(t.Kind) >= len(s.Kinds) {
+			return c.Broken(t.Span, "token %d is of kind %d, and there are only %d kinds", i, t.Kind, len(s.Kinds))
+		}
+		switch kind := s.Kinds[t.Kind]; {
+		case kind.Carries != Name && kind.Carries != Text:
+		case t.Value < 0 || int(t.Value) >= len(s.Symbols):
+			return c.Broken(t.Span, "this %s refers to symbol %d, and there are only %d", kind.Name, t.Value, len(s.Symbols))
+		case kind.Carries == Name && s.Symbols[t.Value].String() == "":
+			return c.Broken(t.Span, "this %s has an empty name", kind.Name)
+		}
+	}
+	return nil
+}
+
+// A builder makes a stream from a dump. Its errors have no place; the reader gives them one.
+type builder struct {
+	Stream
+	context *ir.Context
+	kinds   map[string]int32
+	symbols map[string]int32
+}
+
+func newBuilder(c *ir.Context) *builder {
+	return &builder{context: c, kinds: map[string]int32{}, symbols: map[string]int32{}}
+}
+
+func (b *builder) addKind(name, carries, shown string) error {
+	index := slices.Index(carriesNames, carries)
+	if index < 0 {
+		return fmt.Errorf("a kind carries nothing, name, integer or text, not %q", carries)
+	}
+	if _, taken := b.kinds[name]; taken || name == "" {
+		return fmt.Errorf("each kind needs a name of its own, and %q is not one", name)
+	}
+	b.kinds[name] = int32(len(b.Kinds))
+	b.Kinds = append(b.Kinds, Kind{name, shown, Carries(index)})
+	return nil
+}
+
+// addToken adds a token and returns it, so that the reader can fill in what it carries.
+func (b *builder) addToken(kind, at string) (*Token, Carries, error) {
+	span, err := b.span(at)
+	if err != nil {
+		return nil, Nothing, err
+	}
+	index, known := b.kinds[kind]
+	if !known {
+		return nil, Nothing, fmt.Errorf("no kind of token is declared as %s", kind)
+	}
+	b.Tokens = append(b.Tokens, Token{Kind: index, Span: span})
+	return &b.Tokens[len(b.Tokens)-1], b.Kinds[index].Carries, nil
+}
+
+func (b *builder) span(at string) (ir.Span, error) {
+	position, ok := term.ParsePosition(at)
+	if !ok {
+		return ir.Span{}, fmt.Errorf("expected a position, LINE:COL, but found %q", at)
+	}
+	return b.context.Source.SpanAt(position), nil
+}
+
+func (b *builder) symbol(text string) int32 {
+	if _, known := b.symbols[text]; !known {
+		b.symbols[text] = int32(len(b.Symbols))
+		b.Symbols = append(b.Symbols, ir.Intern(text))
+	}
+	return b.symbols[text]
+}
+
+func position(c *ir.Context, span ir.Span) string { return c.Source.Position(span.Start).String() }

@@ -1,0 +1,98 @@
+package tokens
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/ir"
+)
+
+type streamJSON struct {
+	Kinds  []kindJSON  `json:"kinds"`
+	Tokens []tokenJSON `json:"tokens"`
+	End    string      `json:"end"`
+}
+
+type kindJSON struct {
+	Name    string `json:"name"`
+	Carries string `json:"carries"`
+	Shown   string `json:"shown"`
+}
+
+// A tokenJSON has its value under the key that its kind's Carries names.
+type tokenJSON struct {
+	Kind    string  `json:"kind"`
+	At      string  `json:"at"`
+	Name    *string `json:"name,omitempty"`
+	Integer *int32  `json:"integer,omitempty"`
+	Text    *string `json:"text,omitempty"`
+}
+
+func toJSON(c *ir.Context, s *Stream) any {
+	out := streamJSON{Tokens: make([]tokenJSON, len(s.Tokens)), End: position(c, s.End)}
+	for _, k := range s.Kinds {
+		out.Kinds = append(out.Kinds, kindJSON{k.Name, carriesNames[k.Carries], k.Shown})
+	}
+	for i, t := range s.Tokens {
+		token := &out.Tokens[i]
+		token.Kind, token.At = s.Kinds[t.Kind].Name, position(c, t.Span)
+		switch s.Kinds[t.Kind].Carries {
+		case Name:
+			token.Name = new(s.Symbols[t.Value].String())
+		case Int:
+			token.Integer = new(t.Value)
+		case Text:
+			token.Text = new(dump.BytesToJSON(s.Symbols[t.Value].String()))
+		}
+	}
+	return out
+}
+
+func fromJSON(c *ir.Context, source *ir.Dump) (*Stream, error) {
+	var in streamJSON
+	err := source.DecodeJSON(&in)
+	if err != nil {
+		return nil, err
+	}
+	placed := func(path string, err error) error {
+		return source.File.Errorf(dump.Locate(source.File, source.Start, source.End, path), diag.Dump, "%v", err)
+	}
+	b := newBuilder(c)
+	for i, k := range in.Kinds {
+		if err := b.addKind(k.Name, k.Carries, k.Shown); err != nil {
+			return nil, placed(fmt.Sprint("kinds/", i), err)
+		}
+	}
+	for i, t := range in.Tokens {
+		if err := b.addJSON(t); err != nil {
+			return nil, placed(fmt.Sprint("tokens/", i), err)
+		}
+	}
+	if b.End, err = b.span(in.End); err != nil {
+		return nil, placed("end", err)
+	}
+	return &b.Stream, nil
+}
+
+func (b *builder) addJSON(t tokenJSON) error {
+	token, carries, err := b.addToken(t.Kind, t.At)
+	switch {
+	case err != nil:
+		return err
+	case (t.Name != nil) != (carries == Name), (t.Integer != nil) != (carries == Int), (t.Text != nil) != (carries == Text):
+		return fmt.Errorf("the keys of this token do not fit its kind %s, which carries: %s", t.Kind, carriesNames[carries])
+	case carries == Name:
+		token.Value = b.symbol(*t.Name)
+	case carries == Int:
+		token.Value = *t.Integer
+	case carries == Text:
+		text, ok := dump.BytesFromJSON(*t.Text)
+		if !ok {
+			return errors.New("each character of a text stands for a byte, so none may be above 255")
+		}
+		token.Value = b.symbol(text)
+	}
+	return nil
+}

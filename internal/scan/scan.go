@@ -1,0 +1,188 @@
+// Package scan cuts a text into tokens, given a lexicon and a DFA for each of its modes.
+package scan
+
+import (
+	"cmp"
+
+	"github.com/nano/nano/internal/automata"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/ir"
+)
+
+// MaxNesting is how many modes may be open at once, as comments inside comments are.
+const MaxNesting = 100_000
+
+// bytesPerToken is a low guess, so that the list of tokens seldom has to grow.
+const bytesPerToken = 3
+
+// Scan returns the tokens of file. It goes on after an error, so that it may
+// report several, and returns the tokens that it found even then.
+func Scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File) (*tokens.Stream, error) {
+	s := &scanner{file: file, symbols: map[string]int32{}}
+	s.Tokens = make([]tokens.Token, 0, len(file.Text)/bytesPerToken)
+	s.End = diag.SpanOf(len(file.Text), len(file.Text))
+	s.prepare(l, dfas)
+	s.run()
+	return &s.Stream, s.errors.Err()
+}
+
+type scanner struct {
+	tokens.Stream
+	file    *diag.File
+	modes   []mode
+	open    []opening // the modes that have been pushed, outermost first
+	text    []byte    // of the token that is being built
+	symbols map[string]int32
+	errors  diag.List
+	stopped bool
+	broken  opening // the last one that an error rule closed
+}
+
+// A mode is a lexicon's mode, ready to scan one text.
+type mode struct {
+	*lexicon.Mode
+	matcher *Matcher
+	rules   []rule
+}
+
+// A rule is a lexicon's rule with its names looked up.
+type rule struct {
+	*lexicon.Rule
+	kind    int32 // of its token, or noToken
+	carries tokens.Carries
+	push    *mode
+	plain   bool // it makes a token or skips, and does nothing else
+}
+
+const noToken = -1
+
+// An opening is a mode that has been pushed and not yet popped.
+type opening struct {
+	mode *mode
+	span diag.Span // of the match that pushed it
+	kind int32     // of the token that its end completes, or noToken
+}
+
+var carried = map[string]tokens.Carries{
+	lexicon.ValueName: tokens.Name, lexicon.ValueInteger: tokens.Int, lexicon.ValueText: tokens.Text,
+}
+
+// prepare numbers the kinds of token in the order of their first rules.
+func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
+	kinds := map[string]int32{"": noToken}
+	s.modes = make([]mode, len(l.Modes))
+	for m := range l.Modes {
+		s.modes[m] = mode{Mode: &l.Modes[m], matcher: NewMatcher(dfas[m], s.file.Text)}
+		for i := range l.Modes[m].Rules {
+			r := rule{Rule: &l.Modes[m].Rules[i]}
+			r.carries = carried[r.Value]
+			r.plain = r.Actions == lexicon.Actions{Token: r.Token, Value: r.Value, Show: r.Show}
+			if _, known := kinds[r.Token]; !known {
+				kinds[r.Token] = int32(len(s.Kinds))
+				s.Kinds = append(s.Kinds, tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})
+			}
+			if r.kind = kinds[r.Token]; r.Push != "" {
+				r.push = &s.modes[l.ModeIndex(r.Push)]
+			}
+			s.modes[m].rules = append(s.modes[m].rules, r)
+		}
+	}
+}
+
+func (s *scanner) run() {
+	current := &s.modes[0]
+	for at := 0; at < len(s.file.Text) && !s.stopped; {
+		matched, end := current.matcher.Longest(at)
+		if matched == automata.Reject {
+			at = s.unexpected(current.matcher, at)
+			continue
+		}
+		if r := &current.rules[matched]; !r.plain {
+			current = s.act(r, diag.SpanOf(at, end))
+		} else if r.kind != noToken {
+			s.emit(r, diag.SpanOf(at, end))
+		}
+		at = end
+	}
+	if len(s.open) > 0 {
+		s.unclosed()
+	}
+}
+
+// emit adds the token that is just this match.
+func (s *scanner) emit(r *rule, span diag.Span) {
+	token := tokens.Token{Kind: r.kind, Span: span}
+	switch r.carries {
+	case tokens.Name, tokens.Text:
+		token.Value = s.symbol(s.spelling(span))
+	case tokens.Int:
+		token.Value = s.integer(span)
+	}
+	s.Tokens = append(s.Tokens, token)
+}
+
+func (s *scanner) spelling(span diag.Span) string { return s.file.Text[span.Start:span.End] }
+
+func (s *scanner) symbol(text string) int32 {
+	index, known := s.symbols[text]
+	if !known {
+		index = int32(len(s.Symbols))
+		s.symbols[text] = index
+		s.Symbols = append(s.Symbols, ir.Intern(text))
+	}
+	return index
+}
+
+// act carries out any rule, and returns the mode that is in force afterwards.
+func (s *scanner) act(r *rule, span diag.Span) *mode {
+	if r.Pop && len(s.open) == 0 {
+		// The main mode may be pushed too, and so have a rule that pops.
+		s.errorf(span, "%s closes nothing", quote(s.spelling(span)))
+		return &s.modes[0]
+	}
+	if r.Error != "" {
+		s.ruleError(r, span)
+	}
+	if r.kind != noToken && !r.OpensText() {
+		s.emit(r, span)
+	}
+	s.addToText(r, span)
+	switch {
+	case r.Pop && r.push != nil && !r.OpensText(): // one mode takes over from another
+		s.open[len(s.open)-1].mode = r.push
+	case r.Pop && r.push != nil:
+		s.pop(span)
+		s.push(r, span)
+	case r.Pop:
+		s.pop(span)
+	case r.push != nil:
+		s.push(r, span)
+	}
+	if len(s.open) == 0 {
+		return &s.modes[0]
+	}
+	return s.open[len(s.open)-1].mode
+}
+
+func (s *scanner) push(r *rule, span diag.Span) {
+	if len(s.open) == MaxNesting {
+		s.errorf(span, "this nests deeper than the limit of %d", MaxNesting)
+		s.stopped = true
+	}
+	opened := opening{r.push, span, noToken}
+	if r.OpensText() {
+		opened.kind, s.text = r.kind, s.text[:0]
+	}
+	s.open = append(s.open, opened)
+}
+
+func (s *scanner) pop(span diag.Span) {
+	closed := s.open[len(s.open)-1]
+	s.open = s.open[:len(s.open)-1]
+	if closed.kind != noToken {
+		span.Start = closed.span.Start
+		s.Tokens = append(s.Tokens, tokens.Token{Kind: closed.kind, Value: s.symbol(string(s.text)), Span: span})
+	}
+}

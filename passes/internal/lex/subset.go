@@ -1,0 +1,29 @@
+package lex
+
+import (
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/automata"
+	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/ir"
+)
+
+// subset: nfa → dfa.
+//
+//	0 -a→ 1,  0 -a→ 2  ⇒  {0} -a→ {1,2}
+//
+// It works on classes of characters that no edge tells apart, so Unicode costs
+// no more than ASCII. A set that accepts several rules accepts the earliest.
+var subsetPass = driver.Pass{
+	Name:    "subset",
+	Summary: "Makes each NFA deterministic, by the subset construction.",
+	In:      []string{"nfa"},
+	Out:     "dfa",
+	Prepare: driver.Plain(subset),
+}
+
+func subset(_ *ir.Context, nfas *lexer.NFAs) (*lexer.DFAs, error) {
+	return eachMode(nfas.Lexicon, func(m int) (*automata.DFA, error) {
+		d, _, err := automata.Subset(nfas.Automata[m])
+		return d, err
+	})
+}

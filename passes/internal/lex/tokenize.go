@@ -1,0 +1,27 @@
+package lex
+
+import (
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/scan"
+	"github.com/nano/nano/ir"
+)
+
+// tokenize: source, dfa → tokens.
+//
+//	x := 007 /* bond */  ⇒  ID x,  :=,  INT 7
+//
+// The longest match wins, then the earliest rule. Values are worked out here,
+// escapes included, so that no later pass needs the program's text.
+var tokenizePass = driver.Pass{
+	Name:    "tokenize",
+	Summary: "Cuts the program into tokens, by longest match.",
+	In:      []string{"source", "dfa"},
+	Out:     "tokens",
+	Prepare: func(*driver.Setup) (driver.Step, error) { return driver.Binary(tokenize), nil },
+}
+
+func tokenize(_ *ir.Context, source *ir.Source, dfas *lexer.DFAs) (*tokens.Stream, error) {
+	return scan.Scan(dfas.Lexicon, dfas.Automata, source.File)
+}
