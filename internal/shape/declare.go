@@ -20,7 +20,7 @@ type Declaration struct {
 	Unit        spec.Text                     `spec:"unit" doc:"The sort of the subtrees that own their locals."`
 	Positions   *bool                         `spec:"positions" doc:"Whether dumps keep each form's place in the source."`
 	Lines       []string                      `spec:"lines" doc:"Sorts whose lists are printed an item to a line."`
-	Interpreter spec.Text                     `spec:"interpreter" doc:"core, tree or none."`
+	Interpreter spec.Text                     `spec:"interpreter" doc:"core, typed, tree or none."`
 	Invariants  []spec.Text                   `spec:"invariants" doc:"Checks to make beyond the shape."`
 	Families    spec.Map[[]string]            `spec:"families" doc:"Names for sets of forms with the same fields."`
 	Minus       []spec.Text                   `spec:"minus" doc:"Forms of the parent to drop, or sorts to take out of other sorts."`

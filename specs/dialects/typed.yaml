@@ -2,6 +2,7 @@ version: 1
 dialect: typed
 parent: bound
 summary: A well-typed program that says all that translation needs, and where each variable lives.
+interpreter: typed
 invariants: [types-agree]
 
 minus: [constant, expect, types, inferred, primitive]

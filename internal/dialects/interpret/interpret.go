@@ -1,8 +1,10 @@
-// Package interpret runs the tree-shaped dialects. The interpreters are the
-// specification of those dialects, and share no logic with the passes.
+// Package interpret runs the tree-shaped dialects, and so defines what their programs mean.
+//
+// It shares no logic with the passes, not even arithmetic: a mistake made in both places
+// would hide itself.
 package interpret
 
 import "github.com/nano/nano/internal/shape"
 
 // Interpreters holds what a declaration may name under its key interpreter.
-var Interpreters = map[string]shape.Interpreter{"core": nil, "tree": nil}
+var Interpreters = map[string]shape.Interpreter{"core": Core, "typed": Typed, "tree": Tree}

@@ -104,6 +104,9 @@ func (w *World) Descend(levels int) {
 	}
 }
 
+// Depth is how many levels of recursion are being counted.
+func (w *World) Depth() int { return w.depth }
+
 // Ascend undoes Descend.
 func (w *World) Ascend(levels int) { w.depth -= levels }
 

@@ -1,0 +1,49 @@
+package interpret_test
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/interpret"
+	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/ir"
+)
+
+// dialects have their invariants switched off, so that broken programs reach the interpreters.
+var dialects = sync.OnceValues(func() (*driver.Pipeline, error) {
+	registry := driver.Registry{
+		Passes: []driver.Pass{{Name: "nothing", Prepare: func(*driver.Setup) (driver.Step, error) { return nil, nil }}},
+		Hooks:  shape.Hooks{Interpreters: interpret.Interpreters, Invariants: map[string]shape.Invariant{}},
+	}
+	for name := range invariant.Invariants {
+		registry.Hooks.Invariants[name] = func(*ir.Context, *ir.Node) error { return nil }
+	}
+	return registry.Load("testdata/dialects.yaml", driver.Options{})
+})
+
+// behaviour runs a program, and gives what it wrote to either stream, then how it ended.
+func behaviour(t *testing.T, dialect, program string, process ir.Process) string {
+	t.Helper()
+	p, err := dialects()
+	if err != nil {
+		t.Fatal(err)
+	}
+	file := diag.NewFile("test", program)
+	c := &ir.Context{Context: t.Context(), Settings: p.Settings, Source: file}
+	value, err := p.Dialect(dialect).Read(c, file)
+	if err != nil {
+		t.Fatalf("%s\n%v", program, err)
+	}
+	var output strings.Builder
+	process.Stdout, process.Stderr = &output, &output
+	status, err := p.Dialect(dialect).Run(c, value, &process)
+	if err != nil {
+		return fmt.Sprintf("%s=> %v", &output, err)
+	}
+	return fmt.Sprintf("%s=> %d", &output, status)
+}
