@@ -23,6 +23,23 @@ type Outcome struct {
 	Exit           int
 }
 
+// Compare describes how an outcome differs from the one that is wanted, if it does.
+func (o Outcome) Compare(want Outcome) error {
+	if o == want {
+		return nil
+	}
+	// Outputs may be long, so they are shown from just before they part.
+	same := 0
+	for same < min(len(o.Stdout), len(want.Stdout)) && o.Stdout[same] == want.Stdout[same] {
+		same++
+	}
+	from := max(0, same-30)
+	describe := func(o Outcome) string {
+		return fmt.Sprintf("status %d, output from byte %d %.80q, errors %.200q", o.Exit, from, o.Stdout[from:], o.Stderr)
+	}
+	return fmt.Errorf("the program behaves wrongly\n  got:  %s\n  want: %s", describe(o), describe(want))
+}
+
 // Toolchain builds and runs the output of one target.
 type Toolchain struct {
 	// Source is the name under which the output is saved.
@@ -39,6 +56,15 @@ var Spim = Toolchain{
 	Steps: [][]string{{"spim", "-stext", "8000000", "-sdata", "4000000", "-ldata", "600000000", "-lstack", "268435456",
 		"-file", "program.s"}},
 	bannerEnd: "Loaded: ",
+}
+
+// Targets holds the toolchain of each built-in target.
+var Targets = map[string]Toolchain{
+	"spim": Spim,
+	"mips-linux": {Source: "program.s", Steps: [][]string{
+		{"mipsel-linux-gnu-gcc", "-march=mips32r2", "-mno-abicalls", "-fno-pic", "-nostdlib", "-static", "program.s", "-o", "program"},
+		{"qemu-mipsel", "program"},
+	}},
 }
 
 // Tools lists the programs that must be installed.

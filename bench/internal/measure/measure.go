@@ -1,0 +1,94 @@
+// Package measure times whole processes for the benchmarks.
+package measure
+
+import (
+	"bytes"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Bench is the surroundings of a benchmark.
+type Bench struct {
+	// Nano is the binary, freshly built.
+	Nano string
+	// Programs is the folder of the benchmark programs, their twins in C and their generator.
+	Programs string
+	// Scratch is a temporary folder.
+	Scratch string
+}
+
+// Main parses the flags, builds nano, and runs a benchmark.
+func Main(benchmark func(Bench) error) {
+	programs := flag.String("programs", "../shared/bench", "the `folder` of the benchmark programs")
+	flag.Parse()
+	if err := run(*programs, benchmark); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func run(programs string, benchmark func(Bench) error) (err error) {
+	if _, err := os.Stat(programs); err != nil {
+		return fmt.Errorf("name the folder of the benchmark programs with -programs: %w", err)
+	}
+	scratch, err := os.MkdirTemp("", "nano-bench")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	b := Bench{Nano: filepath.Join(scratch, "nano"), Programs: programs, Scratch: scratch}
+	if _, err := Run("", "go", "build", "-o", b.Nano, "github.com/nano/nano/cmd/nano"); err != nil {
+		return err
+	}
+	return benchmark(b)
+}
+
+// Usage is what a process printed and what it cost, its children included.
+type Usage struct {
+	Stdout    string
+	Wall, CPU time.Duration
+	PeakBytes int64
+}
+
+// Run runs a command, which must succeed.
+func Run(stdin string, args ...string) (Usage, error) {
+	var stdout, stderr bytes.Buffer
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), &stdout, &stderr
+	start := time.Now()
+	if err := cmd.Run(); err != nil {
+		return Usage{}, fmt.Errorf("%s: %w\n%.2000s", strings.Join(args, " "), err, stderr.String())
+	}
+	wall, state := time.Since(start), cmd.ProcessState
+	return Usage{stdout.String(), wall, state.UserTime() + state.SystemTime(), peakBytes(state)}, nil
+}
+
+// Capped makes a command that fails once it takes more than so many bytes of address space.
+func Capped(bytes int64, args ...string) []string {
+	return append([]string{"sh", "-c", `ulimit -v "$0" && exec "$@"`, strconv.FormatInt(bytes>>10, 10)}, args...)
+}
+
+// Best runs the commands in turn, for so many rounds, and gives each one's quickest run.
+// Taking turns spreads a change in the machine's load over them all.
+func Best(rounds int, stdin string, commands ...[]string) ([]Usage, error) {
+	best := make([]Usage, len(commands))
+	for round := range rounds {
+		for i, command := range commands {
+			usage, err := Run(stdin, command...)
+			if err != nil {
+				return nil, err
+			}
+			if round == 0 || usage.Wall < best[i].Wall {
+				best[i] = usage
+			}
+		}
+	}
+	return best, nil
+}
