@@ -108,10 +108,13 @@ func (p *Pipeline) Read(ctx context.Context, file *diag.File, after string) (Res
 		return r, err
 	}
 	if err := stage.Out.Verify(r.Context, r.Value); err != nil {
-		for _, e := range diag.All(err) {
-			return r, file.Errorf(diag.SpanOf(envelope.Start, envelope.Start), diag.Dump, "this is not valid %s: %s", stage.Out.Name(), e.Message)
+		at, message := diag.SpanOf(envelope.Start, envelope.Start), err.Error()
+		if list := diag.All(err); len(list) > 0 {
+			if message = list[0].Message; list[0].File == file {
+				at = list[0].Span
+			}
 		}
-		return r, file.Errorf(diag.Span{}, diag.Dump, "this is not valid %s: %v", stage.Out.Name(), err)
+		return r, file.Errorf(at, diag.Dump, "this is not valid %s: %s", stage.Out.Name(), message)
 	}
 	return r, nil
 }

@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // Builder makes nodes, many to one allocation. The zero Builder is ready; each goroutine needs its own.
 type Builder struct {
 	// At is the span that new nodes get.
@@ -114,5 +116,12 @@ func (b *Builder) Map(n *Node, f func(*Node) *Node) *Node {
 func (b *Builder) Copy(n *Node) *Node {
 	copied := b.Form(n.Op, n.Kids...)
 	copied.Rule, copied.Int, copied.Span, copied.Symbol = n.Rule, n.Int, n.Span, n.Symbol
+	return copied
+}
+
+// WithSubject makes a form like n whose Subject is another name.
+func (b *Builder) WithSubject(n *Node, name Name) *Node {
+	old, copied := n.Subject(), b.Copy(n)
+	copied.Kids[slices.Index(n.Kids, old)] = b.From(old).Name(name)
 	return copied
 }

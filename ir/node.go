@@ -73,6 +73,17 @@ func (n Name) String() string { return string(term.AppendName(nil, n.Symbol.Stri
 // Name is the name that an OpName or OpLocal atom holds.
 func (n *Node) Name() Name { return Name{n.Symbol, n.Int} }
 
+// Subject is a form's first name atom, such as what it declares or calls, or
+// else the form itself. Its span is where an error about that name should point.
+func (n *Node) Subject() *Node {
+	for _, kid := range n.Kids {
+		if kid.Op == OpName {
+			return kid
+		}
+	}
+	return n
+}
+
 // Equal tells whether two trees are the same but for their positions.
 func (n *Node) Equal(other *Node) bool {
 	return n == other || n.Op == other.Op && n.Int == other.Int && n.Symbol == other.Symbol &&

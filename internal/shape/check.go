@@ -12,12 +12,15 @@ const MaxID = 1 << 24
 
 // Check verifies that a tree has only the dialect's forms, each in a place
 // that allows it, and that no two locals of a unit share a number.
-func (s *Shape) Check(c *ir.Context, root *ir.Node) error {
+func (s *Shape) Check(c *ir.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }
+
+// CheckAs is Check for a part of a value.
+func (s *Shape) CheckAs(c *ir.Context, root *ir.Node, sort string) error {
 	k := &checker{Shape: s, context: c, unit: s.Sort(s.Unit), locals: map[int32]ir.Symbol{}, sorts: map[string]*Sort{}}
 	for _, sort := range s.Sorts {
 		k.sorts[sort.Name] = sort
 	}
-	return k.check(root, Type{Name: s.Root}, root)
+	return k.check(root, Type{Name: sort}, root)
 }
 
 type checker struct {

@@ -88,7 +88,7 @@ func (g *generator) dialect(s *shape.Shape) {
 	}
 	g.printf(")\n\n")
 	for _, family := range slices.Sorted(maps.Keys(s.Families)) {
-		if slices.ContainsFunc(own, func(f *shape.Form) bool { return f.Family == family }) {
+		if slices.ContainsFunc(own, func(f *shape.Form) bool { return f.Name == s.Families[family][0] }) {
 			g.predicate(family, "family", s.Families[family])
 		}
 	}

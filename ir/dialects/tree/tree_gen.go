@@ -68,6 +68,15 @@ func IsArithmetic(op ir.Op) bool {
 	return false
 }
 
+// IsCalling tells whether a form is of the family calling.
+func IsCalling(op ir.Op) bool {
+	switch op {
+	case OpCall, OpDoCall:
+		return true
+	}
+	return false
+}
+
 // IsComparison tells whether a form is of the family comparison.
 func IsComparison(op ir.Op) bool {
 	switch op {
