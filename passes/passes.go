@@ -10,15 +10,19 @@ import (
 	"github.com/nano/nano/internal/dialects/invariant"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/passes/internal/backend"
+	"github.com/nano/nano/passes/internal/foreign"
+	"github.com/nano/nano/passes/internal/front"
 	"github.com/nano/nano/passes/internal/lex"
+	"github.com/nano/nano/passes/internal/lower"
 	"github.com/nano/nano/passes/internal/optimize"
 	"github.com/nano/nano/passes/internal/parse"
+	"github.com/nano/nano/passes/internal/rules"
 )
 
 var (
 	lock     sync.Mutex
 	registry = driver.Registry{
-		Passes:   slices.Concat(lex.Passes, parse.Passes, optimize.Passes, backend.Passes),
+		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, []driver.Pass{rules.Rewrite, foreign.Exec}),
 		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects),
 		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters},
 	}

@@ -1,0 +1,33 @@
+package front
+
+import (
+	"iter"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/ir"
+)
+
+// mistakes gathers a program's errors, so that one run reports several.
+type mistakes struct {
+	source *diag.File
+	list   diag.List
+}
+
+func (m *mistakes) errorf(at *ir.Node, class diag.Class, format string, args ...any) *diag.Error {
+	e := m.source.Errorf(at.Span, class, format, args...)
+	if !m.full() {
+		m.list = append(m.list, e)
+	}
+	return e
+}
+
+// full is true at one error past those that are shown, so that the report can say there are more.
+func (m *mistakes) full() bool { return len(m.list) > diag.MaxErrors }
+
+// guess spares the search for an error that will not be shown.
+func (m *mistakes) guess(wrong ir.Name, known iter.Seq[string]) string {
+	if m.full() {
+		return ""
+	}
+	return diag.DidYouMean(wrong.Symbol.String(), known)
+}
