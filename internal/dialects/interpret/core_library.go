@@ -47,8 +47,8 @@ func (m *coreMachine) primitive(n *ir.Node, operation string, args []value) valu
 		return c.concat(c.text(0), c.text(1))
 	case "not":
 		return integer(truth(c.number(0) == 0))
-	case "strings-equal":
-		return integer(truth(c.text(0) == c.text(1)))
+	case "strings-differ":
+		return integer(truth(c.text(0) != c.text(1)))
 	case "compare-strings":
 		return integer(int32(strings.Compare(c.text(0), c.text(1))))
 	default:

@@ -1,6 +1,7 @@
 package interpret
 
 import (
+	"github.com/nano/nano/internal/library"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -159,6 +160,11 @@ func (m *coreMachine) paramsFor(call *ir.Node, params []*ir.Node, args []value) 
 
 // operationOf looks up a function that the program does not declare in the language's library.
 func (m *coreMachine) operationOf(call *ir.Node, name ir.Name) string {
-	m.Stop(ir.ErrCannotRun)
-	return ""
+	given, err := library.Of(m.context.Settings)
+	m.Stop(err)
+	operation, ok := given.Functions.Get(name.String())
+	if !ok {
+		m.broken(call, "there is no function %s", name)
+	}
+	return operation.Value
 }
