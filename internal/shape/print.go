@@ -70,15 +70,21 @@ func (p *printer) print(n *ir.Node, indent int) {
 	p.out = append(append(p.out, '('), n.Op.String()...)
 	broken := false
 	for i, kid := range n.Kids {
-		// A last list opens on its form's line, as a block does in C.
-		hangs := !broken && kid.Op == ir.OpList && i == len(n.Kids)-1
-		if broken = !flat && !hangs && (broken || !p.staysOnLine(n, i)); broken {
+		if !flat && (broken || kid.Op != ir.OpList && !p.staysOnLine(n, i)) {
+			broken = true
 			p.newline(indent + 2)
 			p.print(kid, indent+2)
+			continue
+		}
+		// A list opens on its form's line, as a block does in C.
+		p.out = append(p.out, ' ')
+		line := p.lineStart
+		if kid.Op == ir.OpList && i < len(n.Kids)-1 && len(kid.Kids) > 0 && !p.ownsLine(kid.Kids[0].Op) {
+			p.print(kid, indent+2) // deeper than the fields that follow it
 		} else {
-			p.out = append(p.out, ' ')
 			p.print(kid, indent)
 		}
+		broken = p.lineStart != line
 	}
 	p.out = append(p.out, ')')
 	if p.marks != nil {
@@ -92,10 +98,10 @@ func (p *printer) staysOnLine(n *ir.Node, i int) bool {
 	return kid.Op.IsAtom() || i < len(n.Kids)-1 && p.fits(kid) && (i == 0 || p.isDetail(kid))
 }
 
-// isDetail is true of what is not code: a type, a site, a list of parameters.
+// isDetail is true of what is not code: a type, a site, a home.
 func (p *printer) isDetail(n *ir.Node) bool {
 	form := p.Form(n.Op)
-	return n.Op == ir.OpList || form == nil || !p.Sort("exp").Has(n.Op) && !slices.Contains(p.lines, form.Sort)
+	return form == nil || !p.Sort("exp").Has(n.Op) && !slices.Contains(p.lines, form.Sort)
 }
 
 func (p *printer) list(n *ir.Node, indent int, flat bool) {
