@@ -9,7 +9,7 @@ import (
 // Limits on one automaton. A short regex can need exponentially many DFA
 // states, so every construction counts as it goes and gives up in good time.
 const (
-	MaxNFAStates = 2_000_000
+	MaxNFAStates = 500_000
 	MaxDFAStates = 100_000
 	MaxWork      = 50_000_000 // table cells, and members of the sets that states stand for
 )

@@ -22,7 +22,7 @@ type Positions struct {
 // Facts are what the construction knows about a part of a regex.
 type Facts struct {
 	Nullable    bool
-	First, Last []State
+	First, Last []State // in no particular order
 }
 
 // Followpos numbers the positions of the given rules and works out which may
@@ -38,6 +38,7 @@ func Followpos(observe func(*regex.Node, Facts), rules ...*regex.Node) (*Positio
 	if b.err != nil {
 		return nil, b.err
 	}
+	slices.Sort(b.First)
 	for p, follow := range b.Follow {
 		slices.Sort(follow)
 		b.Follow[p] = slices.Compact(follow)
@@ -81,7 +82,7 @@ func (b *positionBuilder) facts(node *regex.Node) (f Facts) {
 	case node.Op == regex.OpAlt:
 		for _, sub := range node.Subs {
 			g := b.facts(sub)
-			f = Facts{f.Nullable || g.Nullable, append(f.First, g.First...), append(f.Last, g.Last...)}
+			f = Facts{f.Nullable || g.Nullable, merge(f.First, g.First), merge(f.Last, g.Last)}
 		}
 	case node.Op == regex.OpRepeat:
 		f = b.repeat(node)
@@ -121,12 +122,20 @@ func (b *positionBuilder) concat(left, right Facts) Facts {
 	}
 	f := Facts{left.Nullable && right.Nullable, left.First, right.Last}
 	if left.Nullable {
-		f.First = slices.Concat(left.First, right.First)
+		f.First = merge(left.First, right.First)
 	}
 	if right.Nullable {
-		f.Last = slices.Concat(left.Last, right.Last)
+		f.Last = merge(left.Last, right.Last)
 	}
 	return f
+}
+
+// merge unites two disjoint sets that are not needed again, in time proportional to the smaller.
+func merge(a, b []State) []State {
+	if len(a) < len(b) {
+		return append(b, a...)
+	}
+	return append(a, b...)
 }
 
 // repeat treats r{1,3} as r(r(r)?)?, whose followpos is linear where that of

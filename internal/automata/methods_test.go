@@ -125,7 +125,7 @@ func TestLimits(t *testing.T) {
 		{followpos, "followpos needs more than the limit of 5000000 pairs of positions"},
 		{reversal, "the DFA needs more than the limit of 100000 states"},
 		{table, "table filling needs more than the limit of 20000 states"},
-		{elimination, "the regex needs more than the limit of 1000000 symbols"},
+		{elimination, "the regex needs more than the limit of 200000 symbols"},
 	} {
 		if c.err == nil || c.err.Error() != c.want {
 			t.Errorf("got %v, want %s", c.err, c.want)

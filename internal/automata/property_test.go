@@ -142,12 +142,14 @@ func TestMatchingDoesNotBacktrack(t *testing.T) {
 		{"(a*)*b", as, false},
 		{"(a?){1000}a{1000}", as, true},
 		{"(a?){1000}a{1000}", as[1:], false},
+		{strings.Repeat("a?", 1000) + as, as, true},
+		{strings.Repeat("(", 1000) + "a" + strings.Repeat(")*b", 1000), "ab", false},
 		{".*a.{1000}bc", as + as + "bc", true},
 		{".*a.{1000}bc", as + "bc", false},
 	} {
 		node := parse(c.regex, "")
 		if must(automata.Thompson(nil, node)).Match(c.text, nil) != c.want || regex.Match(node, c.text, nil) != c.want {
-			t.Errorf("%s on %d characters: want %v", c.regex, len(c.text), c.want)
+			t.Errorf("%.40s on %d characters: want %v", c.regex, len(c.text), c.want)
 		}
 	}
 }

@@ -27,6 +27,10 @@ type Mark struct {
 // TableFilling returns the same DFA as Hopcroft, by marking the pairs of states
 // that some string tells apart until no more can be marked. If observe is not
 // nil, it sees each mark.
+//
+// Watched, a round uses only the marks of earlier rounds, so that round k marks
+// the pairs that it takes k characters to tell apart. Unwatched, a mark counts
+// at once, which can save thousands of rounds.
 func TableFilling(d *DFA, observe func(Mark)) (*DFA, error) {
 	if d.Len() > MaxTableStates {
 		return nil, &LimitError{"table filling", MaxTableStates, "states"}
@@ -46,13 +50,14 @@ func TableFilling(d *DFA, observe func(Mark)) (*DFA, error) {
 type pairTable struct {
 	dfa      *DFA
 	unmarked [][]uint64 // row p has a bit for each q < p
+	seen     [][]uint64 // unmarked, as the current round sees it
 	observe  func(Mark)
 	visits   int
 }
 
 func (t *pairTable) isMarked(p, q State) bool {
 	p, q = max(p, q)+1, min(p, q)+1
-	return p != q && t.unmarked[p][q/64]&(1<<(q%64)) == 0
+	return p != q && t.seen[p][q/64]&(1<<(q%64)) == 0
 }
 
 func (t *pairTable) markByAcceptance() {
@@ -73,6 +78,11 @@ func (t *pairTable) markByAcceptance() {
 // markRound looks once at each unmarked pair, and reports whether it marked any.
 // Marks spread backwards along transitions, so it starts from the last state.
 func (t *pairTable) markRound(round int) (marked bool) {
+	if t.seen = slices.Clone(t.unmarked); t.observe != nil {
+		for p, row := range t.seen {
+			t.seen[p] = slices.Clone(row)
+		}
+	}
 	deadRow := slices.Repeat([]State{Dead}, t.dfa.Classes.Len())
 	for p := State(t.dfa.Len() - 1); p >= 0; p-- {
 		words, pRow := t.unmarked[p+1], t.dfa.Row(p)

@@ -15,15 +15,26 @@ import (
 type Algebra struct {
 	nodes       map[string]*Node
 	derivatives map[derivation]*Node
+	joined      map[pair]*Node // the concatenations that had to be nested anew
+	shortened   map[pair]*Node // the results of afterOneCopy
 	key         []byte
 	work        int
 
 	empty, nothing, everything *Node
 }
 
+// A pair is the ids of two nodes.
+type pair struct{ first, second uint32 }
+
+// What a node and an entry of a map count for in Work, where a child of a node counts for one or two.
+const (
+	nodeCost  = 32
+	entryCost = 8
+)
+
 // NewAlgebra returns an algebra with no expressions in it.
 func NewAlgebra() *Algebra {
-	a := &Algebra{nodes: map[string]*Node{}, derivatives: map[derivation]*Node{}}
+	a := &Algebra{nodes: map[string]*Node{}, derivatives: map[derivation]*Node{}, joined: map[pair]*Node{}, shortened: map[pair]*Node{}}
 	a.empty = a.unique(Empty())
 	a.nothing = a.unique(Chars(nil))
 	a.everything = a.unique(Not(a.nothing))
@@ -81,7 +92,6 @@ func (a *Algebra) unique(n *Node) *Node {
 	if known := a.nodes[string(key)]; known != nil {
 		return known
 	}
-	const nodeCost = 32
 	a.work += nodeCost
 	n.id = uint32(len(a.nodes))
 	a.nodes[string(key)] = n
@@ -104,7 +114,11 @@ func (a *Algebra) concat(head, tail *Node) *Node {
 	case tail == a.empty:
 		return head
 	case head.Op == OpConcat:
-		return a.concat(head.Subs[0], a.concat(head.Subs[1], tail))
+		key := pair{head.id, tail.id}
+		if a.joined[key] == nil {
+			a.joined[key] = a.concat(head.Subs[0], a.concat(head.Subs[1], tail))
+		}
+		return a.joined[key]
 	}
 	return a.unique(Concat(head, tail))
 }

@@ -8,72 +8,88 @@ type derivation struct {
 
 // Derive returns the Brzozowski derivative of n by r: the expression for what
 // may follow r in a string that n matches. n must be the algebra's own.
+//
+// It writes ∂(s|t)u as ∂(s)u|∂(t)u, as Antimirov does. With every union at the
+// top, repeated terms are seen and dropped, and a derivative stays as small as an NFA.
 func (a *Algebra) Derive(n *Node, r rune) *Node {
-	switch {
-	case n.Op == OpChars && n.Set.Has(r):
-		return a.empty
-	case n.Op == OpChars || n.Op == OpEmpty:
-		return a.nothing
-	case n.Op == OpConcat && n.Subs[0].Op == OpChars: // too common and too cheap to remember
-		return a.concat(a.Derive(n.Subs[0], r), n.Subs[1])
-	}
 	key := derivation{n.id, r}
-	d := a.derivatives[key]
-	if d == nil {
-		d = a.derive(n, r)
-		a.derivatives[key] = d
-		const entryCost = 8
-		a.work += entryCost
+	if a.derivatives[key] == nil {
+		d := deriver{Algebra: a, by: r}
+		d.add(n, a.empty)
+		a.derivatives[key] = a.alt(d.terms)
+		a.work += entryCost + len(d.visited)
 	}
-	return d
+	return a.derivatives[key]
 }
 
-func (a *Algebra) derive(n *Node, r rune) *Node {
+// A deriver collects the terms of one derivative.
+type deriver struct {
+	*Algebra
+	by      rune
+	terms   []*Node
+	visited map[pair]bool
+}
+
+// add adds the terms of ∂(n), each followed by tail.
+func (d *deriver) add(n, tail *Node) {
 	switch n.Op {
-	case OpConcat:
-		// ∂(st) = ∂(s)t, and also ∂(t) if s can be empty.
-		var choices []*Node
-		for ; n.Op == OpConcat; n = n.Subs[1] {
-			choices = append(choices, a.followedBy(a.Derive(n.Subs[0], r), n.Subs[1]))
-			if !n.Subs[0].nullable {
-				return a.alt(choices)
-			}
+	case OpChars:
+		if n.Set.Has(d.by) {
+			d.terms = append(d.terms, tail)
 		}
-		return a.alt(append(choices, a.Derive(n, r)))
 	case OpAlt:
-		return a.alt(a.deriveAll(n.Subs, r))
+		for _, sub := range n.Subs {
+			d.add(sub, tail)
+		}
+	case OpConcat: // ∂(st) = ∂(s)t, and also ∂(t) if s can be empty
+		head, rest := n.Subs[0], n.Subs[1]
+		if head.Op != OpChars || head.Set.Has(d.by) {
+			d.add(head, d.concat(rest, tail))
+		}
+		if head.nullable {
+			d.addOnce(rest, tail)
+		}
+	case OpRepeat: // ∂(s{n,m}) = ∂(s)s{n-1,m-1}: the character starts the first copy that is not empty
+		d.addOnce(n.Subs[0], d.afterOneCopy(n, tail))
 	case OpAnd:
-		return a.and(a.deriveAll(n.Subs, r))
+		derived := make([]*Node, len(n.Subs))
+		for i, sub := range n.Subs {
+			derived[i] = d.Derive(sub, d.by)
+		}
+		d.terms = append(d.terms, d.concat(d.and(derived), tail))
 	case OpNot:
-		return a.not(a.Derive(n.Subs[0], r))
+		d.terms = append(d.terms, d.concat(d.not(d.Derive(n.Subs[0], d.by)), tail))
 	}
-	// ∂(s{n,m}) = ∂(s)s{n-1,m-1}: r starts the first copy that is not empty.
-	hi := n.Max
-	if hi != Unbounded {
-		hi--
-	}
-	return a.followedBy(a.Derive(n.Subs[0], r), a.repeat(n.Subs[0], max(n.Min-1, 0), hi))
 }
 
-func (a *Algebra) deriveAll(nodes []*Node, r rune) []*Node {
-	derived := make([]*Node, len(nodes))
-	for i, n := range nodes {
-		derived[i] = a.Derive(n, r)
+// addOnce is add for a part that many terms may lead to.
+func (d *deriver) addOnce(n, tail *Node) {
+	if n.Op == OpChars { // quicker to do again than to remember
+		d.add(n, tail)
+		return
 	}
-	return derived
+	if d.visited == nil {
+		d.visited = map[pair]bool{}
+	}
+	if key := (pair{n.id, tail.id}); !d.visited[key] {
+		d.visited[key] = true
+		d.add(n, tail)
+	}
 }
 
-// followedBy concatenates, but writes (s|t)u as su|tu. With every union at the
-// top, repeats are seen and dropped, and derivatives stay as small as an NFA.
-func (a *Algebra) followedBy(head, tail *Node) *Node {
-	if head.Op != OpAlt {
-		return a.concat(head, tail)
+// afterOneCopy returns what is left of a repeat once it has matched one copy, followed by tail.
+func (a *Algebra) afterOneCopy(n, tail *Node) *Node {
+	key := pair{n.id, tail.id}
+	rest := a.shortened[key]
+	if rest == nil {
+		hi := n.Max
+		if hi != Unbounded {
+			hi--
+		}
+		rest = a.concat(a.repeat(n.Subs[0], max(n.Min-1, 0), hi), tail)
+		a.shortened[key] = rest
 	}
-	choices := make([]*Node, len(head.Subs))
-	for i, sub := range head.Subs {
-		choices[i] = a.concat(sub, tail)
-	}
-	return a.alt(choices)
+	return rest
 }
 
 // forgetAfter is the work after which Match starts a new algebra, so that a

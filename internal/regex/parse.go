@@ -11,8 +11,8 @@ import (
 
 // Limits on one expression.
 const (
-	MaxDepth = 10_000    // groups inside groups
-	MaxSize  = 1_000_000 // nodes, once counted repeats and definitions are written out
+	MaxDepth = 10_000  // groups inside groups
+	MaxSize  = 200_000 // nodes, once counted repeats and definitions are written out
 )
 
 // An Error is a mistake in the Len bytes at Offset of an expression's text.

@@ -1,6 +1,7 @@
 package regexlab
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -79,13 +80,23 @@ func (lab *Lab) byTableFilling(m machine) (*automata.DFA, error) {
 	}
 	first := m.firstInTable()
 	pair := func(p automata.Pair) string { return fmt.Sprintf("(%s,%s)", m.names.of(p.Left), m.names.of(p.Right)) }
-	rounds := map[automata.Pair]int{}
-	marks := lab.table("Pairs marked after those of which just one accepts", "round", "pair", "on", "goes to marked pair")
-	minimal, err := automata.TableFilling(m.DFA, func(mark automata.Mark) {
-		if rounds[mark.Pair] = mark.Round; mark.Round > 0 && mark.Pair.Left >= first {
-			marks.add(strconv.Itoa(mark.Round), pair(mark.Pair), mark.On.Label(), pair(mark.Because))
-		}
+	var marks []automata.Mark
+	minimal, err := automata.TableFilling(m.DFA, func(mark automata.Mark) { marks = append(marks, mark) })
+	slices.SortFunc(marks, func(a, b automata.Mark) int {
+		return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Pair.Left, b.Pair.Left), cmp.Compare(a.Pair.Right, b.Pair.Right))
 	})
+	rounds := map[automata.Pair]int{}
+	t := lab.table("Marks, after round 0 has marked each pair of which just one accepts", "round", "pair", "on", "goes to marked pair")
+	for _, mark := range marks {
+		if rounds[mark.Pair] = mark.Round; mark.Round > 0 && mark.Pair.Left >= first {
+			t.add(strconv.Itoa(mark.Round), pair(mark.Pair), mark.On.Label(), pair(mark.Because))
+		}
+	}
+	lab.showTriangle(m, first, rounds)
+	return minimal, err
+}
+
+func (lab *Lab) showTriangle(m machine, first automata.State, rounds map[automata.Pair]int) {
 	triangle := lab.table("The round in which each pair was marked, or = if it never was", "")
 	for p := first + 1; int(p) < m.Len(); p++ {
 		triangle.Columns = append(triangle.Columns, m.names.of(p-1))
@@ -99,7 +110,6 @@ func (lab *Lab) byTableFilling(m machine) (*automata.DFA, error) {
 		}
 		triangle.add(row...)
 	}
-	return minimal, err
 }
 
 // firstInTable returns Dead if m's transition table mentions it, and otherwise state 0.
