@@ -19,15 +19,17 @@ import (
 // Program is a Tiger program and the standard input to give it.
 type Program struct {
 	Source, Input string
+	// MayFault is false if the program is sure to run to its end.
+	MayFault bool
 }
 
 // Generate makes the program of a seed, which is the same on every machine.
 func Generate(seed uint64) Program {
 	g := &generator{rand: rand.New(rand.NewPCG(seed, 0)), taste: map[string]int{}}
-	g.reckless = g.oneIn(3)
 	g.room = g.between(60, 700)
 	g.context = context{depth: g.between(3, 6), repeats: 1, account: &account{budget: programBudget}}
-	return Program{Source: fmt.Sprintf("/* Random program %d. */\n%s\n", seed, g.program()), Input: g.input()}
+	source := fmt.Sprintf("/* Random program %d. */\n%s\n", seed, g.program())
+	return Program{Source: source, Input: g.input(), MayFault: g.reckless}
 }
 
 // programBudget is roughly how many expressions a program may evaluate.
@@ -108,7 +110,7 @@ func (g *generator) weighted(productions []production) production {
 
 // risks decides whether to leave out a precaution against a run-time fault.
 func (g *generator) risks() bool {
-	return g.dead && g.oneIn(2) || g.reckless && g.oneIn(25)
+	return g.dead && g.oneIn(2) || g.reckless && g.oneIn(40)
 }
 
 func (g *generator) oneIn(n int) bool          { return g.rand.IntN(n) == 0 }
@@ -147,6 +149,7 @@ func (g *generator) program() string {
 	for _, t := range append([]*typ{intType, intType, stringType}, g.types...) {
 		declarations = append(declarations, g.declareVariable(slot{typ: t}))
 	}
+	g.reckless = g.oneIn(3) // not before now, or the program would end before it began
 	// Functions get two thirds of the text, and the body the rest.
 	reserved := g.room / 3
 	g.room -= reserved
