@@ -2,9 +2,12 @@ package grammar
 
 import "slices"
 
-// maxExpansions bounds the substitutions made to factor one nonterminal. Some
-// grammars ask for them without end, as S -> A | B, A -> a A x | c, B -> a B y | d does.
-const maxExpansions = 32
+// The bounds on the substitutions made to factor one nonterminal. Some grammars
+// ask for them without end, as S -> A | B, A -> a A x | c, B -> a B y | d does.
+const (
+	maxExpansions      = 32
+	maxExpandedSymbols = 2000 // in the rules of one nonterminal
+)
 
 // LeftFactor returns a grammar with the same sentences in which no two
 // alternatives of a nonterminal start with the same symbol:
@@ -123,11 +126,23 @@ func (f *deepFactorer) expandAndFactor(a Symbol) (changed []Symbol, ok bool) {
 			i++
 			continue
 		}
-		if expansions++; hiding == End || expansions > maxExpansions || f.substitute(changed[i], hiding) != nil {
+		if expansions++; expansions > maxExpansions || !f.expand(changed[i], hiding) {
 			return nil, false
 		}
 	}
 	return changed, true
+}
+
+// expand substitutes for b in a, and reports whether that is worth going on with.
+func (f *deepFactorer) expand(a, b Symbol) bool {
+	if b == End || f.isCorner(b, b) || f.substitute(a, b) != nil {
+		return false
+	}
+	symbols := 0
+	for _, r := range f.rules[a] {
+		symbols += len(r.Right)
+	}
+	return symbols <= maxExpandedSymbols
 }
 
 // analyzeNew extends the sets to b, the newest nonterminal that they lack.

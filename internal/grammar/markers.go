@@ -1,98 +1,74 @@
 package grammar
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
+
+// effect is what parsing some symbols does to the stack of finished trees: it
+// takes some from the top, and gives others. The effect of E' -> + T {add} E' is E to E.
+type effect struct{ takes, gives []Symbol }
+
+// maxTaken stops the check on a rule that takes more trees at each turn of a loop.
+const maxTaken = 1000
 
 // CheckMarkers checks that every parse by g is a parse by its written rules: each
-// marker finds the symbols of its rule on top of the trees built so far, and each
-// written nonterminal leaves exactly one tree, its own.
-func CheckMarkers(g *Grammar) error {
-	c := markerCheck{g: g, shortest: ShortestSentences(g), isWritten: make([]bool, len(g.Names)), known: make(map[string][]Symbol)}
+// marker finds the symbols of its rule on the stack of trees, and each written
+// nonterminal gives exactly one tree, its own. The effects of the nonterminals
+// that transformations made are found by fixed point.
+func CheckMarkers(g *Grammar) (err error) {
+	effects, isWritten := make([]*effect, len(g.Names)), make([]bool, len(g.Names))
 	for _, r := range g.Written {
-		c.isWritten[r.Left] = true
+		isWritten[r.Left] = true
 	}
-	if !c.isWritten[g.Start] {
+	if !isWritten[g.Start] {
 		return g.Errorf(g.Rules[0].Span, "the start symbol %s has no written rule", g.Names[g.Start])
 	}
-	for _, a := range g.Nonterminals() {
-		if c.isWritten[a] {
-			c.claims = append(c.claims, claim{a, nil, []Symbol{a}})
+	for x := range Symbol(len(g.Names)) {
+		if isWritten[x] || g.IsTerminal(x) {
+			effects[x] = &effect{gives: []Symbol{x}}
 		}
 	}
-	for alternatives := g.Alternatives(); len(c.claims) > 0; c.claims = c.claims[1:] {
-		for _, r := range alternatives[c.claims[0].nonterminal] {
-			if err := c.check(&g.Rules[r], c.claims[0]); err != nil {
-				return err
-			}
+	g.settle(func(r *Rule) (grew bool) {
+		if err != nil || slices.ContainsFunc(r.Right, func(x Symbol) bool { return !x.IsMarker() && effects[x] == nil }) {
+			return false
 		}
-	}
-	return nil
-}
-
-// claim says that all rules of a nonterminal turn one stack of trees into another.
-type claim struct {
-	nonterminal   Symbol
-	before, after []Symbol
-}
-
-type markerCheck struct {
-	g         *Grammar
-	shortest  *Shortest
-	isWritten []bool
-	claims    []claim             // yet to be checked
-	known     map[string][]Symbol // the after of each claim
-	work      int
-}
-
-// maxMarkerWork stops the check on a rule that piles up trees for ever.
-const maxMarkerWork = 10 * MaxRules
-
-func (c *markerCheck) check(r *Rule, want claim) error {
-	if !c.shortest.Productive(r.Right...) {
-		return nil
-	}
-	after, err := c.run(r, want.before)
-	if err == nil && !slices.Equal(after, want.after) {
-		err = c.g.Errorf(r.Span, "%s leaves the trees %s, but should leave %s", c.g.RuleText(r), c.g.Text(after), c.g.Text(want.after))
-	}
+		var e effect
+		if e, err = g.effectOf(r, effects); err != nil {
+			return false
+		}
+		switch old := effects[r.Left]; {
+		case old != nil && old.covers(e):
+			return false
+		case old != nil && (isWritten[r.Left] || !e.covers(*old) || len(e.takes) > maxTaken):
+			err = g.Errorf(r.Span, "%s turns the trees %s into %s, but %s turns %s into %s",
+				g.RuleText(r), g.Text(e.takes), g.Text(e.gives), g.Names[r.Left], g.Text(old.takes), g.Text(old.gives))
+		}
+		effects[r.Left] = &e
+		return true
+	})
 	return err
 }
 
-// run returns the trees that there are after a rule.
-func (c *markerCheck) run(r *Rule, before []Symbol) (trees []Symbol, err error) {
-	trees = slices.Clone(before)
+// effectOf puts the effects of a right side one after another.
+func (g *Grammar) effectOf(r *Rule, effects []*effect) (e effect, err error) {
 	for _, x := range r.Right {
-		switch c.work += len(trees); {
-		case c.work > maxMarkerWork:
-			return nil, c.g.Errorf(r.Span, "%s piles up trees that no marker takes", c.g.RuleText(r))
-		case x.IsMarker():
-			written := &c.g.Written[x.Completes()]
-			base := len(trees) - len(written.Right)
-			if base < 0 || !slices.Equal(trees[base:], written.Right) {
-				return nil, c.g.Errorf(r.Span, "in %s, the marker %s needs %s but finds %s", c.g.RuleText(r), c.g.Name(x), c.g.Text(written.Right), c.g.Text(trees))
-			}
-			trees = append(trees[:base], written.Left)
-		case c.g.IsTerminal(x) || c.isWritten[x]:
-			trees = append(trees, x)
-		default:
-			if trees, err = c.through(x, trees); err != nil {
-				return nil, err
-			}
+		var next effect
+		if x.IsMarker() {
+			written := &g.Written[x.Completes()]
+			next = effect{written.Right, []Symbol{written.Left}}
+		} else {
+			next = *effects[x]
 		}
+		shared := min(len(e.gives), len(next.takes))
+		kept, lacking := e.gives[:len(e.gives)-shared], next.takes[:len(next.takes)-shared]
+		if !slices.Equal(e.gives[len(kept):], next.takes[len(lacking):]) || len(kept) > maxTaken {
+			return e, g.Errorf(r.Span, "in %s, %s needs the trees %s but finds %s", g.RuleText(r), g.Name(x), g.Text(next.takes), g.Text(e.gives))
+		}
+		e = effect{slices.Concat(lacking, e.takes), slices.Concat(kept, next.gives)}
 	}
-	return trees, nil
+	return e, nil
 }
 
-// through returns the trees after a nonterminal that a transformation made. Its
-// shortest rule tells, as that is not recursive; the others are checked later.
-func (c *markerCheck) through(a Symbol, before []Symbol) (after []Symbol, err error) {
-	key := fmt.Sprint(a, before)
-	after, known := c.known[key]
-	if !known {
-		after, err = c.run(c.shortest.rule[a], before)
-		c.known[key], c.claims = after, append(c.claims, claim{a, before, after})
-	}
-	return slices.Clone(after), err
+// covers reports whether e is f with some more trees below, which it leaves alone.
+func (e effect) covers(f effect) bool {
+	below := e.takes[:max(0, len(e.takes)-len(f.takes))]
+	return slices.Equal(e.takes, slices.Concat(below, f.takes)) && slices.Equal(e.gives, slices.Concat(below, f.gives))
 }

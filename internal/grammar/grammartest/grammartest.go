@@ -122,3 +122,25 @@ func CheckParser(t testing.TB, p grammar.Parser, g *grammar.Grammar) (accepted i
 	}
 	return accepted
 }
+
+// MustBePositioned ends the test unless an error points into a file.
+func MustBePositioned(t testing.TB, err error) {
+	t.Helper()
+	if list := diag.All(err); list == nil || list[0].File == nil || list[0].Span.Start < 0 || int(list[0].Span.Start) > len(list[0].File.Text) {
+		t.Fatalf("this error has no position: %v", err)
+	}
+}
+
+// ParseShortest parses the shortest sentence of each rule, right or wrong, and builds its tree if it has one.
+func ParseShortest(p grammar.Parser) {
+	g := p.Grammar()
+	shortest := grammar.ShortestSentences(g)
+	for _, r := range g.Rules {
+		if shortest.Productive(r.Right...) {
+			tokens := append(shortest.Sentence(r.Right...), grammar.End)
+			if d, errs := grammar.Parse(p, tokens); errs == nil {
+				d.Tree(g, tokens)
+			}
+		}
+	}
+}
