@@ -12,6 +12,7 @@ package grammar
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/term"
@@ -129,13 +130,17 @@ func (g *Grammar) Alternatives() [][]int {
 }
 
 // Marked returns g with a marker at the end of each rule, unless it has markers already.
+// A rule that has no name gets its number for one.
 func (g *Grammar) Marked() *Grammar {
 	if g.Written != nil {
 		return g
 	}
 	marked := *g
-	marked.Written, marked.Rules = g.Rules, make([]Rule, len(g.Rules))
+	marked.Written, marked.Rules = slices.Clone(g.Rules), make([]Rule, len(g.Rules))
 	for i, r := range g.Rules {
+		if r.Name == "" {
+			marked.Written[i].Name = strconv.Itoa(i + 1)
+		}
 		marked.Rules[i] = Rule{Left: r.Left, Right: slices.Concat(r.Right, []Symbol{Marker(i)}), Span: r.Span}
 	}
 	return &marked

@@ -2,6 +2,7 @@ package lr
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/nano/nano/internal/grammar"
 )
@@ -152,9 +153,9 @@ type Example struct {
 // Examples returns a function that gives, for one reduction of a conflict, a
 // shortest input after which that reduction is right.
 func (a *Automaton) Examples() func(c Conflict, rule int32) Example {
-	prefixes := grammar.NewPrefixes(a.source, a.Goto)
+	search := sync.OnceValue(func() *grammar.Prefixes { return grammar.NewPrefixes(a.source, a.Goto) })
 	return func(c Conflict, rule int32) Example {
-		r := &a.Grammar.Rules[rule]
+		r, prefixes := &a.Grammar.Rules[rule], search()
 		arrives := func(site grammar.Site) bool {
 			return site.Nonterminal == r.Left && a.walk(site.State, r.Right) == c.State
 		}
