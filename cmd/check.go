@@ -25,10 +25,9 @@ func (a *app) checkCommand() *cobra.Command {
 		if *format != "text" && *format != "json" {
 			return usagef("the formats are text and json, not %s", *format)
 		}
-		checker := checker{a, flags, *verify, map[string]*driver.Pipeline{}}
 		status, found := 0, []jsonDiagnostic{}
 		for _, path := range paths {
-			err := checker.check(path)
+			err := a.check(flags, path, driver.Job{Verify: *verify})
 			list := diag.All(err)
 			if err != nil && (len(list) == 0 || list[0].Class == diag.Spec) {
 				return err // it would be the same for every file
@@ -52,31 +51,16 @@ func (a *app) checkCommand() *cobra.Command {
 	return c
 }
 
-// checker loads each pipeline once, however many files use it.
-type checker struct {
-	*app
-	flags     *pipelineFlags
-	verify    bool
-	pipelines map[string]*driver.Pipeline
-}
-
-func (k checker) check(path string) error {
-	file, err := k.readFile(path)
+func (a *app) check(flags *pipelineFlags, path string, job driver.Job) error {
+	p, start, err := a.open(flags, path, "")
 	if err != nil {
 		return err
 	}
-	name := k.flags.pipelineFor(path)
-	if k.pipelines[name] == nil {
-		if k.pipelines[name], err = k.flags.load(path); err != nil {
-			return err
-		}
-	}
-	p, job := k.pipelines[name], driver.Job{Verify: k.verify}
 	// A program that has its types has no errors left to find.
-	if i := slices.IndexFunc(p.Stages, func(s *driver.Stage) bool { return s.Pass.Name == "typecheck" }); i >= 0 && !k.verify {
+	if i := slices.IndexFunc(p.Stages, func(s *driver.Stage) bool { return s.Pass.Name == "typecheck" }); i > slices.Index(p.Stages, start.Stage) && !job.Verify {
 		job.StopAfter = p.Stages[i].Name
 	}
-	_, err = p.Continue(p.Start(k.flags.command.Context(), file), job)
+	_, err = p.Continue(start, job)
 	return err
 }
 

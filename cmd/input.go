@@ -18,10 +18,17 @@ type pipelineFlags struct {
 	command  *cobra.Command
 	pipeline string
 	driver.Options
+	// loaded lets many files share a pipeline, and one run of its program-independent passes.
+	loaded map[pipelineKey]*driver.Pipeline
+}
+
+type pipelineKey struct {
+	name    string
+	options driver.Options
 }
 
 func addPipelineFlags(c *cobra.Command) *pipelineFlags {
-	f := &pipelineFlags{command: c}
+	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*driver.Pipeline{}}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
 	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
@@ -45,7 +52,15 @@ func (f *pipelineFlags) load(program string) (*driver.Pipeline, error) {
 	if f.Registers < 0 || f.Registers == 0 && f.command.Flags().Changed("registers") {
 		return nil, usagef("--registers needs a positive number")
 	}
-	return passes.Load(f.pipelineFor(program), f.Options)
+	key := pipelineKey{f.pipelineFor(program), f.Options}
+	if p := f.loaded[key]; p != nil {
+		return p, nil
+	}
+	p, err := passes.Load(key.name, key.options)
+	if err == nil {
+		f.loaded[key] = p
+	}
+	return p, err
 }
 
 // readFile reads a named file, or standard input for -.

@@ -37,6 +37,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.AddCommand(
 		a.compileCommand(), a.runCommand(), a.checkCommand(),
+		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
 		a.passesCommand(), a.dialectsCommand(),
 		a.regexCommand(), a.grammarCommand(),
 	)

@@ -75,13 +75,18 @@ func builtinPipelines() (names, paths []string) {
 // PipelineFor names the built-in pipeline for a program, by its file's extension.
 func PipelineFor(program string) string {
 	names, paths := builtinPipelines()
-	claims := func(extension string) bool { return strings.EqualFold(extension, filepath.Ext(program)) }
 	for i, name := range names {
-		if file, err := spec.Load[pipelineFile](spec.Text{Value: paths[i]}); err == nil && slices.ContainsFunc(file.Extensions, claims) {
+		if file, err := spec.Load[pipelineFile](spec.Text{Value: paths[i]}); err == nil && claims(file.Extensions, program) {
 			return name
 		}
 	}
 	return defaultPipeline
+}
+
+func claims(extensions []string, program string) bool {
+	return slices.ContainsFunc(extensions, func(extension string) bool {
+		return strings.EqualFold("."+strings.TrimPrefix(extension, "."), filepath.Ext(program))
+	})
 }
 
 // locate turns the name of a built-in pipeline into its path, and a folder into its pipeline.yaml.

@@ -37,14 +37,14 @@ type Options struct {
 
 // Pipeline is a loaded and checked list of passes. It may run many programs at once.
 type Pipeline struct {
-	// Path is the pipeline's file, and Extensions the endings of its programs.
-	Path       string
-	Extensions []string
-	Stages     []*Stage
-	Dialects   []*ir.Dialect
-	Settings   *ir.Settings
+	// Path is the pipeline's file.
+	Path     string
+	Stages   []*Stage
+	Dialects []*ir.Dialect
+	Settings *ir.Settings
 
-	skipped []*entry // by their conditions
+	extensions []string
+	skipped    []*entry // by their conditions
 }
 
 // Stage is one pass of a loaded pipeline.
@@ -67,7 +67,7 @@ func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Pipeline{Path: file.File.Name, Extensions: file.Extensions}
+	p := &Pipeline{Path: file.File.Name, extensions: file.Extensions}
 	if p.Settings, err = file.settings(options); err != nil {
 		return nil, err
 	}
@@ -225,23 +225,23 @@ func (p *Pipeline) Stage(name string) (*Stage, error) {
 	return nil, &diag.Error{Class: diag.Spec, Message: message}
 }
 
-// Lint asks each pass for the mistakes in its spec that did not stop it from loading.
+// Claims tells whether a file's name has one of the pipeline's extensions.
+func (p *Pipeline) Claims(program string) bool { return claims(p.extensions, program) }
+
+// Lint asks the pass for the mistakes in its spec that did not stop it from loading.
+func (s *Stage) Lint() error {
+	if s.Pass.Lint == nil {
+		return nil
+	}
+	return s.blame(ir.Catch(func() error { return s.Pass.Lint(s.Setup) }))
+}
+
+// Lint gives the findings of the first stage that has any.
 func (p *Pipeline) Lint() error {
-	var findings diag.List
 	for _, s := range p.Stages {
-		if s.Pass.Lint == nil {
-			continue
-		}
-		err := s.blame(ir.Catch(func() error { return s.Pass.Lint(s.Setup) }))
-		if _, broken := err.(*PassError); broken {
+		if err := s.Lint(); err != nil {
 			return err
 		}
-		for _, finding := range diag.All(err) {
-			// Several stages may read one spec.
-			if !slices.ContainsFunc(findings, func(e *diag.Error) bool { return e.Error() == finding.Error() }) {
-				findings = append(findings, finding)
-			}
-		}
 	}
-	return findings.Err()
+	return nil
 }

@@ -24,6 +24,7 @@ type RuleSpec struct {
 	When     spec.Text                 `spec:"when" doc:"A condition on the pattern's variables."`
 	Fresh    spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new names."`
 	To       spec.Text                 `spec:"to,required" doc:"The result."`
+	Removes  []string                  `spec:"removes" doc:"Forms that a computed part of the result gets rid of, for lint to know."`
 	Examples []Example                 `spec:"examples" doc:"Trees and what the rule makes of them, which lint runs."`
 }
 

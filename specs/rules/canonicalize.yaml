@@ -108,3 +108,4 @@ rules:
     match: '(function name site params size body)'
     when: 'nested(body)'
     to: '(function name site params size {flatten(body)})'
+    removes: [seq]

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/formula"
+	"github.com/nano/nano/internal/lint"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
@@ -16,7 +17,7 @@ var Rewrite = Pass("rewrite", "", "", "Rewrite by a file of rules")
 
 // Pass makes a pass that applies the rules of its entry's spec until none fits.
 func Pass(name, in, out, summary string) driver.Pass {
-	pass := driver.Pass{Name: name, Out: out, Summary: summary, Prepare: prepare}
+	pass := driver.Pass{Name: name, Out: out, Summary: summary, Prepare: prepare, Lint: lintRules}
 	if in != "" {
 		pass.In = []string{in}
 	}
@@ -29,6 +30,14 @@ func prepare(s *driver.Setup) (driver.Step, error) {
 		root, err := rules.Apply(c, t.Root)
 		return &ir.Tree{Root: root}, err
 	}), err
+}
+
+func lintRules(s *driver.Setup) error {
+	rules, err := load(s)
+	if err != nil {
+		return err
+	}
+	return lint.Pass(s.Settings, rules, s.Entry())
 }
 
 func load(s *driver.Setup) (*rewrite.Rules, error) {
