@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/nano/nano/internal/diag"
@@ -75,7 +76,7 @@ func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
 			symbols[name], g.Names = Symbol(len(g.Names)), append(g.Names, name)
 		}
 	}
-	all := append(d.Written[:len(d.Written):len(d.Written)], d.Rules...)
+	all := slices.Concat(d.Written, d.Rules)
 	for _, r := range all {
 		isLeft[r.Left] = true
 	}
@@ -104,7 +105,7 @@ func looksLikeMarker(name string) bool {
 }
 
 func numberRules(g *Grammar, drafts []DraftRule, symbols map[string]Symbol) ([]Rule, error) {
-	var rules []Rule
+	rules := slices.Grow([]Rule(nil), len(drafts)) // nil if there are none
 	for _, r := range drafts {
 		right := make([]Symbol, len(r.Right))
 		for i, name := range r.Right {

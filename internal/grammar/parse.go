@@ -41,7 +41,7 @@ const (
 // Parse parses tokens, of which the last is End. It returns their derivation, or
 // else the syntax errors, having recovered from each to look for the next.
 func Parse(p Parser, tokens []Symbol) (Derivation, []SyntaxError) {
-	r := run{parser: p, stack: p.Begin(), derivation: make(Derivation, 0, 2*len(tokens))}
+	r := run{parser: p, stack: p.Begin(), derivation: make(Derivation, 0, 3*len(tokens))}
 	read := r.read(tokens)
 	switch {
 	case read == len(tokens):

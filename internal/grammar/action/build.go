@@ -1,6 +1,8 @@
 package action
 
 import (
+	"cmp"
+
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/ir"
 )
@@ -17,117 +19,132 @@ type Tokens interface {
 // text; one inside another gets that of the $n in it, if it has any.
 // If the tree would be deeper than ir.MaxDepth, Build returns nil and the token where it gets so.
 func (a *Actions) Build(d grammar.Derivation, tokens Tokens) (root *ir.Node, tooDeepAt int) {
-	b := builder{tokens: tokens}
+	b := builder{tokens: tokens, links: make([]link, 1)}
 	var stack []value
-	read := int32(0)
 	for _, step := range d {
 		if step == grammar.Token {
-			stack = append(stack, value{from: read, to: read + 1})
-			read++
+			stack = append(stack, value{from: b.read})
+			b.read++
 			continue
 		}
 		base := len(stack) - len(a.g.Rules[step].Right)
-		b.operands, b.from, b.to = stack[base:], read, read
-		if base < len(stack) {
-			b.from = stack[base].from
-		}
+		b.operands = stack[base:]
 		var result value
 		if t := a.templates[step]; t != nil {
 			result = b.build(t)
 		}
 		if result.depth > ir.MaxDepth {
-			return nil, int(max(read-1, 0))
+			return nil, int(max(b.read-1, 0))
 		}
-		result.from, result.to = b.from, b.to
+		result.from = b.start(0)
 		stack = append(stack[:base], result)
 	}
 	return stack[0].node, 0
 }
 
-// value is what one symbol has built: a node, or else a list.
+// value is what one symbol has built: a node, or else a list. It is kept small enough for registers.
 type value struct {
-	node     *ir.Node
-	items    chain
-	from, to int32 // its tokens
-	depth    int32
+	node  *ir.Node
+	list  ring
+	from  int32 // its first token
+	depth int32
 }
 
-// chain is a list under construction. It is linked, so that to add at either
-// end takes constant time, and it becomes a node only as a field of a form.
-type chain struct{ first, last, length int32 }
+// ring is a list under construction, known by its last link, which leads round to
+// its first. So two are joined in constant time, and a rule may add at either end.
+// It becomes a node only as a field of a form. The zero ring is empty.
+type ring int32
 
 type link struct {
 	node *ir.Node
-	next int32
+	next ring
 }
 
 type builder struct {
 	ir.Builder
-	tokens Tokens
-	links  []link
-
+	tokens   Tokens
+	read     int32   // how many of them
 	operands []value // of the rule at hand
-	from, to int32   // its tokens
+	links    []link
+	items    []*ir.Node
+}
+
+// start returns the first token of an operand, or the one after the last operand.
+func (b *builder) start(operand int) int32 {
+	if operand == len(b.operands) {
+		return b.read
+	}
+	return b.operands[operand].from
+}
+
+// place makes new nodes cover the text of a template's symbols, or of the rule if it has none.
+func (b *builder) place(t *template) {
+	to := b.read
+	if t.to > 0 {
+		to = b.start(t.to)
+	}
+	b.At = b.tokens.Span(int(b.start(t.from)), int(to))
 }
 
 func (b *builder) build(t *template) value {
-	if t.kind == operand {
-		return b.operands[t.from]
-	}
-	v := value{from: b.from, to: b.to}
-	if t.to > 0 {
-		v.from, v.to = b.operands[t.from].from, b.operands[t.to-1].to
-	}
-	b.At = b.tokens.Span(int(v.from), int(v.to))
 	switch t.kind {
+	case operand:
+		return b.operands[t.from]
 	case token:
-		v.node = b.tokens.Atom(&b.Builder, int(v.from))
+		b.place(t)
+		return value{node: b.tokens.Atom(&b.Builder, int(b.start(t.from)))}
 	case literal:
-		v.node = b.Copy(&t.atom)
-		v.node.Span = b.At
+		b.place(t)
+		atom := b.Copy(&t.atom)
+		atom.Span = b.At
+		return value{node: atom}
 	case form:
-		v.node = b.Blank(t.op, len(t.parts))
-		for i, part := range t.parts {
-			field := b.build(part)
-			v.node.Kids[i], v.depth = b.nodeOf(field), max(v.depth, field.depth+1)
-		}
+		return b.form(t)
 	default:
-		for _, part := range t.parts {
-			item := b.build(part)
-			if !part.splice {
-				item.items, item.depth = b.single(item.node), item.depth+1
-			}
-			v.items, v.depth = b.join(v.items, item.items), max(v.depth, item.depth)
+		return b.list(t)
+	}
+}
+
+func (b *builder) form(t *template) (v value) {
+	b.place(t)
+	v.node = b.Blank(t.op, len(t.parts))
+	for i, part := range t.parts {
+		field := b.build(part)
+		if field.node == nil {
+			b.place(part)
+			field.node = b.listNode(field.list)
 		}
+		v.node.Kids[i], v.depth = field.node, max(v.depth, field.depth+1)
 	}
 	return v
 }
 
-func (b *builder) single(node *ir.Node) chain {
-	b.links = append(b.links, link{node: node})
-	at := int32(len(b.links) - 1)
-	return chain{at, at, 1}
+func (b *builder) list(t *template) (v value) {
+	for _, part := range t.parts {
+		item := b.build(part)
+		if !part.splice {
+			item.list, item.depth = ring(len(b.links)), item.depth+1
+			b.links = append(b.links, link{item.node, item.list})
+		}
+		v.list, v.depth = b.join(v.list, item.list), max(v.depth, item.depth)
+	}
+	return v
 }
 
-func (b *builder) join(front, back chain) chain {
-	if front.length == 0 {
-		return back
+func (b *builder) join(front, back ring) ring {
+	if front != 0 && back != 0 {
+		b.links[front].next, b.links[back].next = b.links[back].next, b.links[front].next
 	}
-	if back.length == 0 {
-		return front
-	}
-	b.links[front.last].next = back.first
-	return chain{front.first, back.last, front.length + back.length}
+	return cmp.Or(back, front)
 }
 
-func (b *builder) nodeOf(v value) *ir.Node {
-	if v.node != nil {
-		return v.node
+func (b *builder) listNode(last ring) *ir.Node {
+	b.items = b.items[:0]
+	for at := last; at != 0; {
+		at = b.links[at].next
+		if b.items = append(b.items, b.links[at].node); at == last {
+			break
+		}
 	}
-	b.At = b.tokens.Span(int(v.from), int(v.to))
-	node, at := b.Blank(ir.OpList, int(v.items.length)), v.items.first
-	for i := range node.Kids {
-		node.Kids[i], at = b.links[at].node, b.links[at].next
-	}
-	return node
+	return b.List(b.items...)
 }

@@ -106,8 +106,7 @@ func (c *compiler) rule(index int, u use) error {
 type ruleCompiler struct {
 	*compiler
 	*grammar.Rule
-	use     use
-	spliced []int
+	use use
 }
 
 func (r *ruleCompiler) errorf(t *term.Term, format string, args ...any) *diag.Error {
@@ -156,7 +155,7 @@ func (r *ruleCompiler) operand(t *term.Term, want shape.Type) (*template, error)
 	switch {
 	case !isOperand:
 		return nil, r.errorf(t, "write $n for a symbol of the rule, (%s) for a form, or :%[1]s for a name", t.Text)
-	case err != nil || t.Int != 0 || n < 1 || n > len(r.Right):
+	case err != nil || digits != strconv.Itoa(n) || t.Int != 0 || n < 1 || n > len(r.Right):
 		return nil, r.errorf(t, "there is no %s: the rule has %s", t.Text, diag.Count(len(r.Right), "symbol"))
 	}
 	x := r.Right[n-1]
@@ -216,11 +215,13 @@ func (r *ruleCompiler) item(t *term.Term, in shape.Type) (*template, error) {
 	if err != nil {
 		return nil, err
 	}
-	if slices.Contains(r.spliced, part.from) { // splicing links a list in place
-		return nil, r.errorf(t, "%s is spliced twice", t.Text)
-	}
-	part.splice, r.spliced = true, append(r.spliced, part.from)
-	return part, nil
+	r.Action.Walk(func(other *term.Term) {
+		if other != t && other.Kind == term.Word && other.Text == t.Text { // splicing relinks the list
+			err = r.errorf(t, "%s is spliced, so the action cannot use it again", t.Text)
+		}
+	})
+	part.splice = true
+	return part, err
 }
 
 // add appends a part, and widens t to cover the part's symbols.

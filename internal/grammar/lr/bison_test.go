@@ -4,46 +4,23 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/grammar/bison"
 	gt "github.com/nano/nano/internal/grammar/grammartest"
 	"github.com/nano/nano/internal/grammar/lr"
 	"github.com/nano/nano/internal/grammar/yacc"
 	"github.com/nano/nano/internal/testenv"
 )
 
-// askBison reads the counts from bison's report. It has one state more, for shifting $end.
-func askBison(t *testing.T, path, lrType string) (counts, bool) {
-	t.Helper()
-	dir := t.TempDir()
-	bison := exec.CommandContext(t.Context(), testenv.Tool(t, "bison"), "-Wnone", "-Flr.type="+lrType, "--report=state", "--report-file=report", path)
-	// Only the report matters, and m4, which writes the parser after it, takes most of the time.
-	bison.Dir, bison.Env = dir, append(os.Environ(), "LC_ALL=C", "M4=/bin/false")
-	_ = bison.Run()
-	report, err := os.ReadFile(filepath.Join(dir, "report"))
-	if err != nil {
-		return counts{}, false
-	}
-	sum := func(pattern string) (total int) {
-		for _, match := range regexp.MustCompile(pattern).FindAllSubmatch(report, -1) {
-			n, _ := strconv.Atoi(string(match[1]))
-			total += n
-		}
-		return total
-	}
-	states := len(regexp.MustCompile(`(?m)^State \d+$`).FindAll(report, -1))
-	return counts{states - 1, sum(`(\d+) shift/reduce`), sum(`(\d+) reduce/reduce`)}, true
-}
-
 func compareWithBison(t *testing.T, path string, methods ...lr.Method) {
 	t.Helper()
+	testenv.Tool(t, "bison")
 	file, err := diag.ReadFile(path)
 	gt.Must(t, err)
 	g, err := yacc.Read(file)
@@ -52,12 +29,12 @@ func compareWithBison(t *testing.T, path string, methods ...lr.Method) {
 		if method == lr.LR1 && len(grammar.Useful(g).Rules) < len(g.Rules) {
 			continue // bison 3.8.2's canonical states change when an unreachable rule is added
 		}
-		want, accepted := askBison(t, path, map[lr.Method]string{lr.LALR: "lalr", lr.LR1: "canonical-lr"}[method])
+		want, refusal := bison.Count(path, map[lr.Method]string{lr.LALR: "lalr", lr.LR1: "canonical-lr"}[method], t.TempDir())
 		a, err := lr.Build(g, method)
-		if accepted != (err == nil) {
-			t.Fatalf("%s: bison accepts it: %v; our error: %v", path, accepted, err)
+		if (refusal == nil) != (err == nil) {
+			t.Fatalf("%s: bison's error is %v, and ours %v", path, refusal, err)
 		}
-		if accepted && countsOf(a) != want {
+		if err == nil && countsOf(a) != want {
 			t.Errorf("%s, %s: got %+v, bison has %+v\n%.1000s", path, method, countsOf(a), want, file.Text)
 		}
 	}

@@ -3,23 +3,22 @@ package lr_test
 import (
 	"testing"
 
+	"github.com/nano/nano/internal/grammar/bison"
 	gt "github.com/nano/nano/internal/grammar/grammartest"
 	"github.com/nano/nano/internal/grammar/ll"
 	"github.com/nano/nano/internal/grammar/lr"
 )
 
-type counts struct{ States, SR, RR int }
-
-func countsOf(a *lr.Automaton) counts {
+func countsOf(a *lr.Automaton) bison.Counts {
 	sr, rr := lr.Count(a.Conflicts())
-	return counts{len(a.States), sr, rr}
+	return bison.Counts{States: len(a.States), ShiftReduce: sr, ReduceReduce: rr}
 }
 
 func TestLRCases(t *testing.T) {
 	type want struct {
 		Class   string
 		LL1     bool
-		Methods map[string]counts `yaml:",inline"`
+		Methods map[string]bison.Counts `yaml:",inline"`
 
 		ID, Grammar, Pitfall string // so that Methods does not get them
 	}

@@ -36,7 +36,8 @@ type lr0Builder struct {
 func (a *Automaton) buildLR0() error {
 	symbols := len(a.Grammar.Names)
 	b := lr0Builder{Automaton: a, byFirstRule: make([][]int32, len(a.Grammar.Rules)), kernels: make([][]Item, symbols), targets: make([]int32, symbols)}
-	a.States = []State{{Kernel: []Item{{a.startRule(), 0}}}}
+	a.States = make([]State, 1, 2*len(a.Grammar.Rules)) // the usual ratio
+	a.States[0].Kernel = []Item{{a.startRule(), 0}}
 	for s := 0; s < len(a.States); s++ {
 		b.advanceItems(&a.States[s])
 		edges, err := b.edges()

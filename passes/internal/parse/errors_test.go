@@ -114,7 +114,7 @@ func TestMistakesInTheGrammar(t *testing.T) {
 		{"(add $1 $3)", "(add $1 $3...)", "$3", "... can follow only an item of a list"},
 		{"(add $1 $3)", "(add $1 $3", "(", "never closed"},
 		{"(int $1)", "(string $1)", "$1", "wants text here, but this is the token INT"},
-		{"[$2 $4...]", "[$4... $4...]", "$4", "$4 is spliced twice"},
+		{"[$2 $4...]", "[$4... $4...]", "$4", "$4 is spliced, so the action cannot use it again"},
 		{"[$2 $4...]", "[$2 $4]", "exp*(;)", "wants exp here, but this is a list"},
 		{"while exp do exp", "while epx do exp", "$2", "the token epx; did you mean exp?"},
 		{"while exp do exp", "while exp doo exp", "doo", "doo is neither a token nor a nonterminal; did you mean do?"},
