@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/drawing"
 	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/dialects/invariant"
 	"github.com/nano/nano/internal/shape"
@@ -24,7 +25,7 @@ var (
 	registry = driver.Registry{
 		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, []driver.Pass{rules.Rewrite, foreign.Exec}),
 		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects),
-		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters},
+		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters, Drawings: drawing.Drawings},
 	}
 )
 

@@ -1,0 +1,51 @@
+// Package drawing has the pictures of the tree-shaped dialects that are more than trees.
+package drawing
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/nano/nano/internal/flowchart"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// Drawings are the hooks, by dialect.
+var Drawings = map[string]func(*ir.Context, *bytes.Buffer, *ir.Tree){"cfg": drawCFG}
+
+func drawCFG(_ *ir.Context, out *bytes.Buffer, t *ir.Tree) {
+	var charts []flowchart.Chart
+	for _, function := range tree.AsProgram(t.Root).Functions() {
+		charts = append(charts, Chart(cfg.AsFunction(function)))
+	}
+	flowchart.Draw(out, charts...)
+}
+
+// Chart gives a function's control-flow graph. A block has a line for each of its Statements.
+func Chart(function cfg.Function) flowchart.Chart {
+	chart, index := flowchart.Chart{Name: function.Name().String()}, map[ir.Name]int{}
+	for i, block := range function.Blocks() {
+		index[cfg.AsBlock(block).Label()] = i
+	}
+	for _, n := range function.Blocks() {
+		block := cfg.AsBlock(n)
+		drawn := flowchart.Block{Label: block.Label().String()}
+		for _, statement := range Statements(block) {
+			drawn.Lines = append(drawn.Lines, shape.Excerpt(statement))
+		}
+		switch exit := block.Exit(); exit.Op {
+		case tree.OpJump:
+			drawn.Edges = []flowchart.Edge{{To: index[tree.AsJump(exit).Target()]}}
+		case tree.OpBranch:
+			branch := tree.AsBranch(exit)
+			drawn.Edges = []flowchart.Edge{{To: index[branch.Yes()], When: "yes"}, {To: index[branch.No()], When: "no"}}
+		}
+		chart.Blocks = append(chart.Blocks, drawn)
+	}
+	return chart
+}
+
+// Statements lists a block's steps, and then its exit.
+func Statements(block cfg.Block) []*ir.Node { return append(slices.Clip(block.Steps()), block.Exit()) }
