@@ -120,6 +120,7 @@ var treeFunctions = []formula.Function{
 	formula.Func1("form", func(n *ir.Node) string { return n.Op.String() }),
 	formula.Func1("length", func(list *ir.Node) int { return len(list.Kids) }),
 	formula.Func2("same", (*ir.Node).Equal),
+	formula.Func2("names", namesIn),
 	formula.Func2("holds", func(n *ir.Node, form string) bool {
 		found, op := false, ir.OpNamed(form)
 		n.Walk(func(n *ir.Node) bool {
@@ -128,4 +129,16 @@ var treeFunctions = []formula.Function{
 		})
 		return found
 	}),
+}
+
+// namesIn lists the name in each form of one kind under root, once each, in the order they first stand.
+func namesIn(root *ir.Node, form string) *ir.Node {
+	list, op, seen := &ir.Node{Op: ir.OpList, Span: root.Span}, ir.OpNamed(form), map[ir.Name]bool{}
+	root.Walk(func(n *ir.Node) bool {
+		if name := n.Subject(); n.Op == op && name != n && !seen[name.Name()] {
+			seen[name.Name()], list.Kids = true, append(list.Kids, name)
+		}
+		return true
+	})
+	return list
 }
