@@ -1,0 +1,2 @@
+fun add(a, b) = a + b
+write(add(1))

@@ -1,0 +1,3 @@
+fun f(n) = n
+fun f(m) = m
+f(1)

@@ -1,0 +1,2 @@
+write(1);
+fun f(n) = n

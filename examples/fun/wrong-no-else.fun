@@ -1,0 +1,2 @@
+fun f(n) = if n then 1
+f(1)

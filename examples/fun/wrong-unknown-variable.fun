@@ -1,0 +1,2 @@
+fun twice(n) = m + n
+write(twice(5))

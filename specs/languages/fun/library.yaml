@@ -1,0 +1,3 @@
+# A program starts with no names: write is a keyword.
+version: 1
+functions: {}

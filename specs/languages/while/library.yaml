@@ -1,0 +1,3 @@
+# A program starts with no names: read and write are statements.
+version: 1
+functions: {}

@@ -1,0 +1,25 @@
+# The longest match wins, and among equals the rule that comes first.
+version: 1
+rules:
+  - {name: blanks, match: '[ \t\n\r\f]+', skip: true}
+  - {name: comment, match: '//[^\n]*', skip: true}
+  - literals: [do, else, 'false', if, read, skip, then, 'true', while, write]
+  - literals: [':=', ';', '(', ')', '{', '}', '+', '-', '*', '/', '%']
+  - literals: ['==', '!=', '<', '<=', '>', '>=', '&&', '||', '!']
+  - {token: ID, match: '[A-Za-z_]\w*', value: name, show: a variable}
+  - {token: INT, match: '[0-9]+', value: integer, show: an integer}
+  - {token: TEXT, literal: '"', push: text, value: text, show: a text}
+  - {name: lone-equals, literal: '=', error: "While assigns with ':=' and compares with '=='"}
+
+modes:
+  text:
+    unclosed: this text is never closed
+    rules:
+      - {name: end, literal: '"', pop: true}
+      - {name: plain, match: '[^"\\\n]+', append: match}
+      - {name: newline, literal: '\n', insert: "\n"}
+      - {name: return, literal: '\r', insert: "\r"}
+      - {name: tab, literal: '\t', insert: "\t"}
+      - {name: itself, match: '\\["\\]', append: last}
+      - {name: line-end, match: '\n', pop: true, error: this text is not closed on its line}
+      - {name: unknown-escape, match: '\\.?', error: 'unknown escape {text}; the escapes are \n, \r, \t, \" and \\'}
