@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -80,7 +81,8 @@ The exit status is 0 for yes, 1 for no and 2 for a mistake.`,
 		if len(args) == 0 {
 			return usagef("expected a command: %s", diag.Join(names, "or"))
 		}
-		return usagef("unknown command %s%s", args[0], diag.DidYouMean(args[0], slices.Values(names)))
+		help := cmp.Or(diag.DidYouMean(args[0], slices.Values(names)), "; the commands are "+diag.Join(names, "and"))
+		return usagef("unknown command %s%s", args[0], help)
 	}
 	return c
 }

@@ -2,29 +2,30 @@
 package scan
 
 import (
-	"cmp"
-
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/lexicon"
-	"github.com/nano/nano/ir"
 )
 
 // MaxNesting is how many modes may be open at once, as comments inside comments are.
 const MaxNesting = 100_000
 
-// bytesPerToken is a low guess, so that the list of tokens seldom has to grow.
-const bytesPerToken = 3
+// The list of tokens starts so large that it seldom has to grow, within reason.
+const (
+	bytesPerToken = 3
+	mostReserved  = 1 << 22
+)
 
 // Scan returns the tokens of file. It goes on after an error, so that it may
 // report several, and returns the tokens that it found even then.
 func Scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File) (*tokens.Stream, error) {
-	s := &scanner{file: file, symbols: map[string]int32{}}
-	s.Tokens = make([]tokens.Token, 0, len(file.Text)/bytesPerToken)
+	s := &scanner{file: file}
+	s.Tokens = make([]tokens.Token, 0, min(len(file.Text)/bytesPerToken, mostReserved))
 	s.End = diag.SpanOf(len(file.Text), len(file.Text))
 	s.prepare(l, dfas)
 	s.run()
+	s.Symbols = s.symbols.list
 	return &s.Stream, s.errors.Err()
 }
 
@@ -34,61 +35,17 @@ type scanner struct {
 	modes   []mode
 	open    []opening // the modes that have been pushed, outermost first
 	text    []byte    // of the token that is being built
-	symbols map[string]int32
+	symbols symbolTable
 	errors  diag.List
 	stopped bool
 	broken  opening // the last one that an error rule closed
 }
-
-// A mode is a lexicon's mode, ready to scan one text.
-type mode struct {
-	*lexicon.Mode
-	matcher *Matcher
-	rules   []rule
-}
-
-// A rule is a lexicon's rule with its names looked up.
-type rule struct {
-	*lexicon.Rule
-	kind    int32 // of its token, or noToken
-	carries tokens.Carries
-	push    *mode
-	plain   bool // it makes a token or skips, and does nothing else
-}
-
-const noToken = -1
 
 // An opening is a mode that has been pushed and not yet popped.
 type opening struct {
 	mode *mode
 	span diag.Span // of the match that pushed it
 	kind int32     // of the token that its end completes, or noToken
-}
-
-var carried = map[string]tokens.Carries{
-	lexicon.ValueName: tokens.Name, lexicon.ValueInteger: tokens.Int, lexicon.ValueText: tokens.Text,
-}
-
-// prepare numbers the kinds of token in the order of their first rules.
-func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
-	kinds := map[string]int32{"": noToken}
-	s.modes = make([]mode, len(l.Modes))
-	for m := range l.Modes {
-		s.modes[m] = mode{Mode: &l.Modes[m], matcher: NewMatcher(dfas[m], s.file.Text)}
-		for i := range l.Modes[m].Rules {
-			r := rule{Rule: &l.Modes[m].Rules[i]}
-			r.carries = carried[r.Value]
-			r.plain = r.Actions == lexicon.Actions{Token: r.Token, Value: r.Value, Show: r.Show}
-			if _, known := kinds[r.Token]; !known {
-				kinds[r.Token] = int32(len(s.Kinds))
-				s.Kinds = append(s.Kinds, tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})
-			}
-			if r.kind = kinds[r.Token]; r.Push != "" {
-				r.push = &s.modes[l.ModeIndex(r.Push)]
-			}
-			s.modes[m].rules = append(s.modes[m].rules, r)
-		}
-	}
 }
 
 func (s *scanner) run() {
@@ -99,10 +56,14 @@ func (s *scanner) run() {
 			at = s.unexpected(current.matcher, at)
 			continue
 		}
-		if r := &current.rules[matched]; !r.plain {
-			current = s.act(r, diag.SpanOf(at, end))
-		} else if r.kind != noToken {
+		switch r := &current.rules[matched]; r.job {
+		case skips:
+		case makesBareToken:
+			s.Tokens = append(s.Tokens, tokens.Token{Kind: r.kind, Span: diag.SpanOf(at, end)})
+		case makesToken:
 			s.emit(r, diag.SpanOf(at, end))
+		default:
+			current = s.act(r, diag.SpanOf(at, end))
 		}
 		at = end
 	}
@@ -116,7 +77,7 @@ func (s *scanner) emit(r *rule, span diag.Span) {
 	token := tokens.Token{Kind: r.kind, Span: span}
 	switch r.carries {
 	case tokens.Name, tokens.Text:
-		token.Value = s.symbol(s.spelling(span))
+		token.Value = s.symbols.index(s.spelling(span))
 	case tokens.Int:
 		token.Value = s.integer(span)
 	}
@@ -124,16 +85,6 @@ func (s *scanner) emit(r *rule, span diag.Span) {
 }
 
 func (s *scanner) spelling(span diag.Span) string { return s.file.Text[span.Start:span.End] }
-
-func (s *scanner) symbol(text string) int32 {
-	index, known := s.symbols[text]
-	if !known {
-		index = int32(len(s.Symbols))
-		s.symbols[text] = index
-		s.Symbols = append(s.Symbols, ir.Intern(text))
-	}
-	return index
-}
 
 // act carries out any rule, and returns the mode that is in force afterwards.
 func (s *scanner) act(r *rule, span diag.Span) *mode {
@@ -183,6 +134,6 @@ func (s *scanner) pop(span diag.Span) {
 	s.open = s.open[:len(s.open)-1]
 	if closed.kind != noToken {
 		span.Start = closed.span.Start
-		s.Tokens = append(s.Tokens, tokens.Token{Kind: closed.kind, Value: s.symbol(string(s.text)), Span: span})
+		s.Tokens = append(s.Tokens, tokens.Token{Kind: closed.kind, Value: s.symbols.index(string(s.text)), Span: span})
 	}
 }

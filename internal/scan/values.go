@@ -15,6 +15,9 @@ import (
 // integer returns the value of an integer token. It is decimal, leading zeros
 // or not, unless it starts with 0x, 0o or 0b; underscores in it mean nothing.
 func (s *scanner) integer(span diag.Span) int32 {
+	if value, err := strconv.Atoi(s.spelling(span)); err == nil && value == int(int32(value)) {
+		return int32(value)
+	}
 	text, base := strings.ReplaceAll(s.spelling(span), "_", ""), 10
 	if digits := strings.TrimLeft(text, "+-"); len(digits) > 2 && digits[1] > '9' {
 		base = 0

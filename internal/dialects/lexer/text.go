@@ -149,6 +149,8 @@ func ReadAutomaton(file *diag.File, mode string) (diagram.Diagram, error) {
 	switch {
 	case m < 0 && mode != "":
 		return nil, d.errorf(modePath(0), "there is no mode %s", mode)
+	case m < 0 && envelope.Dialect == "": // bare states, but none: the empty language
+		return nil, nil
 	case m < 0 || envelope.Dialect == Regex.Name():
 		return nil, d.errorf(modePath(0), "there is no automaton here")
 	}

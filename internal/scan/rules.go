@@ -1,0 +1,74 @@
+package scan
+
+import (
+	"cmp"
+
+	"github.com/nano/nano/internal/automata"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/lexicon"
+)
+
+// A mode is a lexicon's mode, ready to scan one text.
+type mode struct {
+	*lexicon.Mode
+	matcher *Matcher
+	rules   []rule
+}
+
+// A rule is a lexicon's rule with its names looked up.
+type rule struct {
+	*lexicon.Rule
+	kind    int32 // of its token, or noToken
+	carries tokens.Carries
+	push    *mode
+	job     job
+}
+
+// A job singles out the rules that most matches belong to, for the scanner's inner loop.
+type job uint8
+
+const (
+	doesMore job = iota
+	skips
+	makesBareToken
+	makesToken
+)
+
+func jobOf(a lexicon.Actions) job {
+	switch a {
+	case lexicon.Actions{}:
+		return skips
+	case lexicon.Actions{Token: a.Token, Show: a.Show}:
+		return makesBareToken
+	case lexicon.Actions{Token: a.Token, Show: a.Show, Value: a.Value}:
+		return makesToken
+	}
+	return doesMore
+}
+
+const noToken = -1
+
+var carried = map[string]tokens.Carries{
+	lexicon.ValueName: tokens.Name, lexicon.ValueInteger: tokens.Int, lexicon.ValueText: tokens.Text,
+}
+
+// prepare numbers the kinds of token in the order of their first rules.
+func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
+	kinds := map[string]int32{"": noToken}
+	s.modes = make([]mode, len(l.Modes))
+	for m := range l.Modes {
+		s.modes[m] = mode{Mode: &l.Modes[m], matcher: NewMatcher(dfas[m], s.file.Text)}
+		for i := range l.Modes[m].Rules {
+			r := rule{Rule: &l.Modes[m].Rules[i]}
+			r.carries, r.job = carried[r.Value], jobOf(r.Actions)
+			if _, known := kinds[r.Token]; !known {
+				kinds[r.Token] = int32(len(s.Kinds))
+				s.Kinds = append(s.Kinds, tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})
+			}
+			if r.kind = kinds[r.Token]; r.Push != "" {
+				r.push = &s.modes[l.ModeIndex(r.Push)]
+			}
+			s.modes[m].rules = append(s.modes[m].rules, r)
+		}
+	}
+}
