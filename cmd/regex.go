@@ -1,13 +1,9 @@
 package cmd
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/nano/nano/internal/automata"
-	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/regexlab"
 )
 
@@ -69,20 +65,9 @@ A regex matches the whole text. From loosest to tightest:
 In place of any RE, --file FILE reads an automaton: YAML, JFLAP, or nano's own output.
 The exit status is 0 for yes, 1 for no and 2 for a mistake.`,
 		Example: a.examples("nano regex match '(a|b)*abb' babb", "nano regex minimize '(a|b)*abb' --steps"),
-		Args:    cobra.ArbitraryArgs,
 	}
-	var names []string
 	for _, task := range regexTasks() {
-		sub := a.regexSubcommand(task)
-		c.AddCommand(sub)
-		names = append(names, sub.Name())
+		c.AddCommand(a.regexSubcommand(task))
 	}
-	c.RunE = func(c *cobra.Command, args []string) error {
-		if len(args) == 0 {
-			return usagef("expected a command: %s", diag.Join(names, "or"))
-		}
-		help := cmp.Or(diag.DidYouMean(args[0], slices.Values(names)), "; the commands are "+diag.Join(names, "and"))
-		return usagef("unknown command %s%s", args[0], help)
-	}
-	return c
+	return needsSubcommand(c)
 }

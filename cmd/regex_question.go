@@ -193,16 +193,23 @@ func (a *app) printRegexReport(ctx context.Context, report *regexlab.Report, for
 	default:
 		text, err = report.Dot()
 	}
-	if err == nil && format == "svg" {
-		var pictures []string
-		pictures, err = graphviz.SVG(ctx, text)
-		text = strings.Join(pictures, "")
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		err = a.print(text)
+	return a.printAnswer(ctx, text, format, !report.No())
+}
+
+// printAnswer prints a workbench's answer, which for svg is a graph to lay out, and ends as a yes or a no does.
+func (a *app) printAnswer(ctx context.Context, text, format string, yes bool) error {
+	if format == "svg" {
+		pictures, err := graphviz.SVG(ctx, text)
+		if err != nil {
+			return err
+		}
+		text = pictures[0]
 	}
-	if err == nil && report.No() {
-		return exitWith(statusNo)
+	if err := a.print(text); err != nil || yes {
+		return err
 	}
-	return err
+	return exitWith(statusNo)
 }

@@ -85,7 +85,10 @@ func EdgePath(s, e int) string { return StatePath(s) + "/edges/" + strconv.Itoa(
 // Each accepting state must name one of rules, unless rules is nil.
 func (d Diagram) NFA(rules []string) (*automata.NFA, *Flaw) {
 	n := &automata.NFA{}
-	numbers := map[string]automata.State{}
+	numbers, ruleNumbers := map[string]automata.State{}, map[string]automata.Rule{}
+	for r, name := range rules {
+		ruleNumbers[name] = automata.Rule(r)
+	}
 	for s, state := range d {
 		if _, taken := numbers[state.Name]; taken {
 			return nil, flawf(StatePath(s), "there is already a state %s", state.Name)
@@ -94,14 +97,14 @@ func (d Diagram) NFA(rules []string) (*automata.NFA, *Flaw) {
 		if state.Start {
 			n.Starts = append(n.Starts, automata.State(s))
 		}
-		switch rule := slices.Index(rules, state.Rule); {
+		switch rule, known := ruleNumbers[state.Rule]; {
 		case !state.Accepting && state.Rule == "":
 		case rules == nil:
 			n.Accept[s] = 0
-		case rule < 0:
+		case !known:
 			return nil, flawf(StatePath(s), "state %s must accept a rule of its mode, and %q is not one", state.Name, state.Rule)
 		default:
-			n.Accept[s] = automata.Rule(rule)
+			n.Accept[s] = rule
 		}
 	}
 	if len(d) > 0 && len(n.Starts) == 0 {

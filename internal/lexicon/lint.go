@@ -1,6 +1,7 @@
 package lexicon
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/nano/nano/internal/automata"
@@ -9,7 +10,7 @@ import (
 )
 
 // Lint reports the rules that match the empty string or can never win, and the
-// modes that can never be entered or left.
+// modes that can never be entered or left. l must have been loaded from a spec.
 func (l *Lexicon) Lint() error {
 	var findings diag.List
 	entered := map[string]bool{l.Modes[0].Name: true}
@@ -64,11 +65,8 @@ func (m *Mode) neverWins(rule Rule, all *automata.DFA) *diag.Error {
 		return rule.Place.Errorf("rule %s can never win: it matches no text", rule.Name)
 	}
 	winner := m.Rules[all.RuleAt(all.Run(example))]
-	finding := rule.Place.Errorf("rule %s can never win: earlier rules match all that it does", rule.Name)
-	if winner.Place.Given() {
-		finding.Also(winner.Place.Span(), diag.Printable("rule "+winner.Name+" takes '"+example+"'"))
-	}
-	return finding
+	return rule.Place.Errorf("rule %s can never win: earlier rules match all that it does", rule.Name).
+		Also(winner.Place.Span(), fmt.Sprintf("rule %s takes %q", winner.Name, example))
 }
 
 // TooLarge places the error of a construction that met a limit: at the first

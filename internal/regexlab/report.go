@@ -76,10 +76,9 @@ func (t *Table) write(out *bytes.Buffer) {
 	var aligned bytes.Buffer
 	w := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
 	for _, row := range append([][]string{t.Columns}, t.Rows...) {
-		// Writing to a buffer cannot fail.
-		_, _ = fmt.Fprintln(w, strings.Join(row, "\t")+strings.Repeat("\t", len(t.Columns)-len(row)))
+		fmt.Fprintln(w, strings.Join(row, "\t")+strings.Repeat("\t", len(t.Columns)-len(row)))
 	}
-	_ = w.Flush()
+	_ = w.Flush() // into a buffer, which cannot fail
 	out.WriteString(t.Title + "\n")
 	for line := range strings.Lines(aligned.String()) {
 		out.WriteString("  " + strings.TrimRight(line, " \n") + "\n")

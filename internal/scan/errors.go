@@ -14,14 +14,16 @@ import (
 // longestQuote is how many characters of the source a message repeats.
 const longestQuote = 24
 
-func (s *scanner) errorf(span diag.Span, format string, args ...any) *diag.Error {
-	e := s.file.Errorf(span, diag.Lex, format, args...)
+func (s *scanner) errorf(span diag.Span, format string, args ...any) {
+	s.report(s.file.Errorf(span, diag.Lex, format, args...))
+}
+
+func (s *scanner) report(e *diag.Error) {
 	if !s.stopped {
 		s.errors = append(s.errors, e)
 		// One more than is shown, so that the report can say that there are more.
 		s.stopped = len(s.errors) > diag.MaxErrors
 	}
-	return e
 }
 
 func quote(text string) string {
@@ -59,10 +61,11 @@ func (s *scanner) unclosed() {
 	if s.closesBroken(outer) {
 		return
 	}
-	e := s.errorf(outer.span, "%s", cmp.Or(outer.mode.Unclosed, "this "+quote(s.spelling(outer.span))+" is never closed"))
+	e := s.file.Errorf(outer.span, diag.Lex, "%s", cmp.Or(outer.mode.Unclosed, "this "+quote(s.spelling(outer.span))+" is never closed"))
 	if inner != outer {
-		e.Also(inner.span, "nor is this, inside it")
+		e = e.Also(inner.span, "nor is this, inside it")
 	}
+	s.report(e)
 }
 
 const curlyQuotes = "“”„‘’"

@@ -69,7 +69,7 @@ modes:
 	if got := places(err); got != want {
 		t.Fatalf("got\n%s\nwant\n%s", got, want)
 	}
-	if note := diag.All(err)[0].Notes[0]; note.Message != "rule ID takes 'if'" {
+	if note := diag.All(err)[0].Notes[0]; note.Message != `rule ID takes "if"` {
 		t.Errorf("the note is %q", note.Message)
 	}
 }
