@@ -5,16 +5,13 @@ package crosscheck
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/blame"
+	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/toolchain"
-	"github.com/nano/nano/ir"
 )
-
-// maxSteps is far above what any program of the tests takes, in any dialect.
-const maxSteps = 500_000_000
 
 // Program is a source file and its standard input.
 type Program struct {
@@ -28,34 +25,26 @@ func (p Program) Compile(ctx context.Context, pipeline *driver.Pipeline, observe
 
 // Interpret runs the program as it is after some pass, on that dialect's interpreter.
 func (p Program) Interpret(r driver.Result) (outcome toolchain.Outcome, steps int64, err error) {
-	var stdout, stderr strings.Builder
-	process := ir.Process{Stdin: strings.NewReader(p.Input), Stdout: &stdout, Stderr: &stderr, MaxSteps: maxSteps}
-	status, err := r.Run(&process)
-	return toolchain.Outcome{Stdout: stdout.String(), Stderr: stderr.String(), Exit: status}, process.Steps, err
+	behaviour := blame.Observe(r, strings.NewReader(p.Input), blame.DefaultSteps)
+	return outcomeOf(behaviour), behaviour.Steps, behaviour.Stopped
 }
 
-// EveryPass compiles the program and runs it after each pass. It gives the last result
-// and what they all did, or an error that names the first pass to differ.
-func (p Program) EveryPass(ctx context.Context, pipeline *driver.Pipeline) (driver.Result, toolchain.Outcome, error) {
-	var agreed *toolchain.Outcome
-	last, err := p.Compile(ctx, pipeline, func(r driver.Result) error {
-		outcome, _, err := p.Interpret(r)
-		switch {
-		case errors.Is(err, ir.ErrCannotRun):
-		case err != nil:
-			return fmt.Errorf("after pass %s: %w", r.Stage.Name, err)
-		case agreed == nil:
-			agreed = &outcome
-		case outcome != *agreed:
-			return fmt.Errorf("after pass %s: %w", r.Stage.Name, outcome.Compare(*agreed))
-		}
-		return nil
-	})
+func outcomeOf(b blame.Behaviour) toolchain.Outcome {
+	return toolchain.Outcome{Stdout: b.Stdout, Stderr: b.Stderr, Exit: b.Status}
+}
+
+// Blame verifies and runs the program after each pass. It gives the last result and what
+// they all did, or an error that names the pass to blame.
+func (p Program) Blame(ctx context.Context, pipeline *driver.Pipeline) (driver.Result, toolchain.Outcome, error) {
+	source, err := diag.Decode(p.Name, []byte(p.Source))
 	if err != nil {
-		return last, toolchain.Outcome{}, err
+		return driver.Result{}, toolchain.Outcome{}, err
 	}
-	if agreed == nil {
-		return last, toolchain.Outcome{}, ir.ErrCannotRun
+	options := blame.Options{Stdin: blame.NewTape(strings.NewReader(p.Input))}
+	report, err := blame.Run(pipeline, pipeline.Start(ctx, source), options)
+	if verdict := report.Verdict; verdict != nil {
+		verdict.FindRule()
+		err = errors.New(strings.TrimSpace(verdict.Summary()))
 	}
-	return last, *agreed, nil
+	return report.Last, outcomeOf(report.Agreed), err
 }

@@ -18,7 +18,7 @@ func Random(seed uint64) Program {
 // Agree checks that the program does the same after every pass, and with outside also
 // under the tools of the pipeline's target. It gives what the program did.
 func (p Program) Agree(ctx context.Context, pipeline *driver.Pipeline, outside bool) (toolchain.Outcome, error) {
-	last, agreed, err := p.EveryPass(ctx, pipeline)
+	last, agreed, err := p.Blame(ctx, pipeline)
 	if err != nil || !outside {
 		return agreed, err
 	}
