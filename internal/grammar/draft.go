@@ -69,6 +69,9 @@ func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
 		if _, repeated := symbols["{"+r.Name+"}"]; repeated {
 			return nil, g.Errorf(r.Span, "two rules are named %s", r.Name)
 		}
+		if r.Name == "" || slices.ContainsFunc(r.Right, looksLikeMarker) {
+			return nil, g.Errorf(r.Span, "a written rule has a name, and no markers")
+		}
 		symbols["{"+r.Name+"}"] = Marker(i)
 	}
 	add := func(name string) {

@@ -12,9 +12,11 @@ const (
 	// horizon is how many tokens ahead repairs are compared.
 	horizon = 40
 	// maxRecoveryStack is the deepest stack worth repairing: each trial copies it.
-	maxRecoveryStack = 1000
-	// maxTrials bounds the work of recovery, whatever the input.
-	maxTrials = 500_000
+	maxRecoveryStack = 50_000
+	// maxAbandoned is how many entries of the stack one repair may give up.
+	maxAbandoned = 200
+	// maxRecoveryWork bounds the stack entries that all trials copy, whatever the input.
+	maxRecoveryWork = 50_000_000
 )
 
 // SyntaxError is a token that no sentence can have where it stands.
@@ -30,7 +32,7 @@ type recovery struct {
 	parser  Parser
 	tokens  []Symbol
 	scratch Stack
-	trials  int
+	work    int
 }
 
 // restart is a way to go on: with this stack, from this token.
@@ -48,7 +50,7 @@ func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 		// again, and stopping short, gives the stack as it was before them.
 		before := run{parser: p, stack: from.stack}
 		before.read(tokens[from.at:bad])
-		found = append(found, SyntaxError{At: bad, Expected: r.expected(before.stack)})
+		found = append(found, SyntaxError{bad, r.expected(before.stack), len(before.stack) > MaxStack})
 		if len(found) == diag.MaxErrors || tokens[bad] == End || len(before.stack) > maxRecoveryStack {
 			break
 		}
@@ -64,7 +66,7 @@ func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 func (r *recovery) try(stack Stack, tokens ...Symbol) int {
 	trial := run{parser: r.parser, stack: append(r.scratch[:0], stack...)}
 	read := trial.read(tokens)
-	r.scratch, r.trials = trial.stack, r.trials+1
+	r.scratch, r.work = trial.stack, r.work+len(stack)
 	return read
 }
 
@@ -90,9 +92,9 @@ func (r *recovery) repair(stuck restart, expected Set) (restart, bool) {
 	if best, ok := r.furthest(r.oneTokenRepairs(stuck, expected)); ok {
 		return best, true
 	}
-	for at := stuck.at; at < len(r.tokens) && r.trials < maxTrials; at++ {
+	for at := stuck.at; at < len(r.tokens) && r.work < maxRecoveryWork; at++ {
 		var ways []restart
-		for depth := len(stuck.stack); depth > 0; depth-- {
+		for depth := len(stuck.stack); depth > max(0, len(stuck.stack)-maxAbandoned); depth-- {
 			ways = append(ways, restart{stuck.stack[:depth], at})
 		}
 		if best, ok := r.furthest(ways); ok {

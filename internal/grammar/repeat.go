@@ -86,3 +86,15 @@ func (r *specReader) define(list repetition, at diag.Span) string {
 	}
 	return left
 }
+
+// makeGreedy makes a symbol that ends a greedy rule greedy too, if it is a
+// repetition, whose rules the author has no other way to reach.
+func (r *specReader) makeGreedy(name string) {
+	for i := range r.lists {
+		if rule := &r.lists[i]; rule.Left == name && !rule.Greedy {
+			if rule.Greedy = true; len(rule.Right) == 1 {
+				r.makeGreedy(rule.Right[0]) // x* is made of x+
+			}
+		}
+	}
+}

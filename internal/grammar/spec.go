@@ -122,6 +122,9 @@ func (r *specReader) readRule(left, name string, s RuleSpec) (err error) {
 	if rule.Action, err = readBuild(s, len(rule.Right)); err != nil {
 		return err
 	}
+	if n := len(rule.Right); rule.Greedy && n > 0 {
+		r.makeGreedy(rule.Right[n-1])
+	}
 	r.Rules = append(r.Rules, rule)
 	return nil
 }

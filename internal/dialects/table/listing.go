@@ -112,15 +112,13 @@ func readJSON(_ *ir.Context, d *ir.Dump) (*Table, error) {
 
 // build makes the table. It refuses only what a table cannot hold; the rest is for verify.
 func (l *listing) build(g *grammar.Grammar) (t *Table, err error) {
-	b := builder{g: g, symbols: make(map[string]grammar.Symbol)}
-	for x, name := range g.Names {
-		b.symbols[name] = grammar.Symbol(x)
-	}
 	switch t = new(Table); {
+	case g.Written == nil:
+		err = g.Errorf(g.Rules[0].Span, "a table needs the rules as written")
 	case len(l.States) == 0 && len(l.Predictions) == len(g.Rules):
-		t.LL, err = b.topDown(l.Predictions)
+		t.LL, err = newBuilder(g).topDown(l.Predictions)
 	case len(l.States) > 0 && len(l.States)*len(g.Names) <= lr.MaxCells:
-		t.LR, err = b.bottomUp(l.States)
+		t.LR, err = newBuilder(g.AsWritten()).bottomUp(l.States)
 	default:
 		err = g.Errorf(g.Rules[0].Span, "a table has a prediction for each rule, or else states, with at most %d cells", lr.MaxCells)
 	}
@@ -130,6 +128,16 @@ func (l *listing) build(g *grammar.Grammar) (t *Table, err error) {
 type builder struct {
 	g       *grammar.Grammar
 	symbols map[string]grammar.Symbol
+}
+
+func newBuilder(g *grammar.Grammar) builder {
+	b := builder{g, map[string]grammar.Symbol{"$": grammar.End}}
+	for _, r := range g.Rules {
+		for _, x := range append(grammar.WithoutMarkers(r.Right), r.Left) {
+			b.symbols[g.Names[x]] = x
+		}
+	}
+	return b
 }
 
 // fill calls set for each of some columns. It must say whether the cell was empty.
@@ -171,7 +179,7 @@ func (b builder) topDown(predictions []prediction) (*ll.Table, error) {
 }
 
 func (b builder) bottomUp(states [][]entry) (*lr.Table, error) {
-	t := lr.Empty(b.g.AsWritten(), len(states))
+	t := lr.Empty(b.g, len(states))
 	for state, entries := range states {
 		for _, e := range entries {
 			action, err := b.action(e, len(states))
@@ -201,7 +209,7 @@ func (b builder) action(e entry, states int) (lr.Action, error) {
 		}
 		return lr.Action{Kind: lr.Shift, Arg: e.State}, nil
 	case "reduce":
-		rule := slices.IndexFunc(b.g.Written, func(r grammar.Rule) bool { return r.Name == e.Rule })
+		rule := slices.IndexFunc(b.g.Rules, func(r grammar.Rule) bool { return r.Name == e.Rule })
 		if rule < 0 {
 			return lr.Action{}, b.g.Errorf(e.span, "no written rule is named %s", e.Rule)
 		}

@@ -131,6 +131,23 @@ func TestEditingTheGrammarChangesTheParse(t *testing.T) {
 	})
 }
 
+func TestAListThatEndsAGreedyRuleIsGreedy(t *testing.T) {
+	edits := []string{"match: 'break', build: '(break)'", "match: 'break INT*', build: '(break)', greedy: true", "'nil', build: '(nil)'", `'nil exp?', build: '(seq $2)', greedy: true`}
+	withEachTable(t, edits, func(t *testing.T, parse parser) {
+		checkTrees(t, parse, map[string]string{"nil - 1 - 2": "(seq [(sub (negate 1) 2)])", "nil * break 1 2": "(mul (seq []) (break))"})
+	})
+}
+
+func TestListsGrowAtEitherEnd(t *testing.T) {
+	edits := []string{"( exp ; exp+(;) )", "( exp ; rest )", "  init:\n", "  rest: [{match: exp, build: '[$1]'}, {match: 'exp ; rest', build: '[$1 $3... (nil)]'}]\n  init:\n"}
+	withEachTable(t, edits, func(t *testing.T, parse parser) {
+		checkTrees(t, parse, map[string]string{"(a; b; c; d)": "(seq [a b c d (nil) (nil)])"})
+		if root, err := parse("(a" + strings.Repeat("; b", 100_000) + ")"); err != nil || (&ir.Tree{Root: root}).Size() != 200_002 {
+			t.Errorf("a long list has the wrong size, or the error %v", err)
+		}
+	})
+}
+
 func TestNodesCoverTheirText(t *testing.T) {
 	const source = "let var v := (a + 1) * b[2].f in g(); x end"
 	root, err := parserWith(t, "ll-table")(source)
