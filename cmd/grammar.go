@@ -2,6 +2,7 @@ package cmd
 
 import (
 	"cmp"
+	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,8 @@ import (
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/grammar/workbench"
+	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/specs"
 )
 
 // grammarTask is one subcommand of nano grammar.
@@ -127,7 +130,24 @@ func (a *app) grammarSubcommand(task grammarTask) *cobra.Command {
 		if err != nil {
 			return a.asMistake(err)
 		}
-		return a.printGrammarReport(c.Context(), report, *format)
+		text, err := workbench.Render(report, *format)
+		if err != nil {
+			return err
+		}
+		return a.printAnswer(c.Context(), text, *format, report.Yes())
 	}
 	return c
+}
+
+// readGrammar is readFile, and also reads a built-in spec.
+func (a *app) readGrammar(path string) (*diag.File, error) {
+	embedded, isBuiltin := strings.CutPrefix(path, spec.BuiltinPrefix)
+	if !isBuiltin {
+		return a.readFile(path)
+	}
+	data, err := fs.ReadFile(specs.FS, embedded)
+	if err != nil {
+		return nil, usagef("there is no built-in spec %s", path)
+	}
+	return diag.Decode(path, data)
 }

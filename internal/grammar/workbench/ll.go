@@ -195,7 +195,7 @@ func (r *llReport) writeVerdict(p *page) {
 	p.line("Not LL(1): %s.", diag.Count(r.Count, "conflict"))
 	switch {
 	case len(r.Recursive) > 0:
-		p.line("No k would do, because of left recursion in %s.", diag.Join(r.Recursive, "and"))
+		p.line("No k would do, because of left recursion in %s.", r.Recursive[0])
 	case r.K == 1:
 		p.line("Without the rules that take part in no sentence, it would be.")
 	case r.K > 0:
