@@ -14,6 +14,7 @@ import (
 	"github.com/nano/nano/passes/internal/foreign"
 	"github.com/nano/nano/passes/internal/front"
 	"github.com/nano/nano/passes/internal/lex"
+	"github.com/nano/nano/passes/internal/llvm"
 	"github.com/nano/nano/passes/internal/lower"
 	"github.com/nano/nano/passes/internal/optimize"
 	"github.com/nano/nano/passes/internal/parse"
@@ -23,8 +24,8 @@ import (
 var (
 	lock     sync.Mutex
 	registry = driver.Registry{
-		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, []driver.Pass{rules.Rewrite, foreign.Exec}),
-		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects),
+		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, llvm.Passes, []driver.Pass{rules.Rewrite, foreign.Exec}),
+		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects, llvm.Dialects),
 		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters, Drawings: drawing.Drawings},
 	}
 )

@@ -65,6 +65,12 @@ var Targets = map[string]Toolchain{
 		{"mipsel-linux-gnu-gcc", "-march=mips32r2", "-mno-abicalls", "-fno-pic", "-nostdlib", "-static", "program.s", "-o", "program"},
 		{"qemu-mipsel", "program"},
 	}},
+	"llvm": Clang("clang", "-O2"),
+}
+
+// Clang builds native code with some release of clang, at one of its levels.
+func Clang(command, level string) Toolchain {
+	return Toolchain{Source: "program.ll", Steps: [][]string{{command, level, "program.ll", "-o", "program"}, {"./program"}}}
 }
 
 // Tools lists the programs that must be installed.

@@ -1,0 +1,53 @@
+package llvm
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+const (
+	wordSize = 4
+	// dataStart leaves a word of zeros at address 0: no datum is nil, and one that the program lacks reads as 0.
+	dataStart = wordSize
+	// maxData is the most that the data may take, in bytes. It is a quarter of the memory.
+	maxData = 1 << 29
+)
+
+// layout places the data: first the texts, which are copied in at the start, then the spaces.
+type layout struct {
+	addresses     map[ir.Name]int
+	textsEnd, end int
+	// types and texts are the members of one LLVM structure, whose padding puts each text where it belongs.
+	types, texts []string
+}
+
+func layOut(data []*ir.Node) *layout {
+	l := &layout{addresses: make(map[ir.Name]int, len(data)), end: dataStart}
+	for _, datum := range data {
+		if datum.Op == tree.OpText {
+			value := tree.AsText(datum).Value().String()
+			arrayType, constant := byteArray(value)
+			l.types, l.texts = append(l.types, " i32, "+arrayType), append(l.texts, fmt.Sprintf("\n  i32 %d, %s", len(value), constant))
+			l.place(tree.AsText(datum).Label(), wordSize+len(value))
+		}
+	}
+	l.textsEnd = l.end
+	for _, datum := range data {
+		if datum.Op == tree.OpSpace {
+			l.place(tree.AsSpace(datum).Label(), int(tree.AsSpace(datum).Size()))
+		}
+	}
+	return l
+}
+
+func (l *layout) place(label ir.Name, size int) {
+	l.addresses[label] = l.end
+	l.end += wholeWords(size)
+}
+
+func wholeWords(size int) int { return (size + wordSize - 1) &^ (wordSize - 1) }
+
+func structure(members []string) string { return "{" + strings.Join(members, ",") + " }" }

@@ -1,0 +1,151 @@
+package llvm
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/formula"
+	"github.com/nano/nano/internal/rewrite"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/ir"
+)
+
+// TargetFile is the format of the spec of a target that goes through LLVM.
+type TargetFile struct {
+	spec.Place
+	Extends   spec.Text          `spec:"extends" doc:"A target whose keys this one starts from. Its templates come after this one's."`
+	Runtime   []spec.Text        `spec:"runtime" doc:"The files of the run-time library."`
+	Edit      spec.Node          `spec:"edit" doc:"Changes to the pipeline's passes."`
+	Families  spec.Map[[]string] `spec:"families" doc:"Names for sets of forms, which one template can match."`
+	Templates []templateSpec     `spec:"templates" doc:"The code for each form. The first that fits wins."`
+	Widen     spec.Text          `spec:"widen" doc:"Makes the word %{new} of the truth value {test}."`
+	Temporary spec.Text          `spec:"temporary" doc:"Makes room for the temporary {name}."`
+	Parameter spec.Text          `spec:"parameter" doc:"Sets the temporary {name} from the argument %{name}.in."`
+	Guard     spec.Text          `spec:"guard" doc:"Checks the stack in a function of the program, which stands at {line} and {column}."`
+	Function  spec.Text          `spec:"function" doc:"A function, with {name}, {params}, {frame}, {temporaries} and {blocks}."`
+	Module    spec.Text          `spec:"module" doc:"The whole file: the {functions}, the data and the system calls."`
+}
+
+type templateSpec struct {
+	spec.Place
+	Name  spec.Text `spec:"name,required" doc:"What traces and errors call the template."`
+	Match spec.Text `spec:"match,required" doc:"The pattern."`
+	When  spec.Text `spec:"when" doc:"A condition on the pattern's variables."`
+	Emit  spec.Text `spec:"emit" doc:"Lines of LLVM, with {x} for a variable of the pattern and {new} for a new name."`
+	Value spec.Text `spec:"value" doc:"The operand that stands for an expression. It is %{new} by default."`
+}
+
+// target is a compiled TargetFile.
+type target struct {
+	spec.Place
+	templates                                            map[ir.Op][]*template // by the form at the root
+	widen, temporary, parameter, guard, function, module text
+	// dataHoles are the labels whose addresses the module asks for.
+	dataHoles []string
+}
+
+type template struct {
+	*ir.Rule
+	variables   []rewrite.Variable
+	pattern     *rewrite.Pattern
+	guard       *formula.Formula[bool] // nil if there is none
+	emit, value text
+	// families marks the variables that stand for a form's name, by slot.
+	families []bool
+}
+
+// readTarget gives a target's file with all that it inherits merged in.
+func readTarget(reference spec.Text, children []string) (*TargetFile, error) {
+	children, err := reference.Descend(children)
+	if err != nil {
+		return nil, err
+	}
+	f, err := spec.Load[TargetFile](reference)
+	if err != nil || !f.Extends.Given() {
+		return f, err
+	}
+	parent, err := readTarget(f.Extends, children)
+	if err != nil {
+		return nil, err
+	}
+	f.Families, f.Templates = slices.Concat(f.Families, parent.Families), slices.Concat(f.Templates, parent.Templates)
+	f.Widen, f.Guard = cmp.Or(f.Widen, parent.Widen), cmp.Or(f.Guard, parent.Guard)
+	f.Temporary, f.Parameter = cmp.Or(f.Temporary, parent.Temporary), cmp.Or(f.Parameter, parent.Parameter)
+	f.Function, f.Module = cmp.Or(f.Function, parent.Function), cmp.Or(f.Module, parent.Module)
+	return f, nil
+}
+
+func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape) (*target, error) {
+	f, err := readTarget(reference, nil)
+	if err != nil {
+		return nil, err
+	}
+	t := &target{Place: f.Place, templates: map[ir.Op][]*template{}}
+	var errs diag.List
+	required := func(key string, written spec.Text, holes ...string) text {
+		if !written.Given() {
+			errs = append(errs, f.Errorf("the key %s is missing here", key))
+		}
+		parsed := parseText(written)
+		errs = append(errs, diag.All(parsed.allow(holes...))...)
+		return parsed
+	}
+	for _, p := range parseText(f.Module) {
+		if strings.Contains(p.hole.Value, ".") {
+			t.dataHoles = append(t.dataHoles, p.hole.Value)
+		}
+	}
+	t.widen = required("widen", f.Widen, "new", "test")
+	t.temporary = required("temporary", f.Temporary, "name")
+	t.parameter = required("parameter", f.Parameter, "name")
+	t.guard = required("guard", f.Guard, "line", "column")
+	t.function = required("function", f.Function, "name", "params", "frame", "temporaries", "blocks")
+	t.module = required("module", f.Module, slices.Concat(moduleHoles, t.dataHoles)...)
+
+	language := &rewrite.Language{Shapes: []*shape.Shape{dialect}, Families: f.Families}
+	for _, written := range f.Templates {
+		compiled, err := written.compile(language)
+		if err != nil {
+			errs = append(errs, diag.All(err)...)
+			continue
+		}
+		compiled.Rule = settings.NewRule(written.Name.Value, written.Place)
+		for _, op := range compiled.pattern.Heads() {
+			t.templates[op] = append(t.templates[op], compiled)
+		}
+	}
+	return t, errs.Err()
+}
+
+func (s templateSpec) compile(language *rewrite.Language) (t *template, err error) {
+	if !s.Emit.Given() && !s.Value.Given() {
+		return nil, s.Errorf("a template needs the key emit, or value")
+	}
+	scope := &rewrite.Scope{Language: language}
+	t = &template{emit: parseText(s.Emit), value: parseText(cmp.Or(s.Value, spec.Text{Value: "%{new}"}))}
+	if t.pattern, err = scope.Pattern(s.Match); err != nil {
+		return nil, err
+	}
+	if t.guard, err = scope.Guard(s.When); err != nil {
+		return nil, err
+	}
+	t.variables, t.families = scope.Variables, make([]bool, len(scope.Variables))
+	t.markFamilies(t.pattern)
+	names := []string{"new"}
+	for _, v := range t.variables {
+		names = append(names, v.Name)
+	}
+	return t, cmp.Or(t.emit.allow(names...), t.value.allow(names...))
+}
+
+func (t *template) markFamilies(p *rewrite.Pattern) {
+	if p.Kind == rewrite.Family {
+		t.families[p.Slot] = true
+	}
+	for _, kid := range p.Kids {
+		t.markFamilies(kid)
+	}
+}
