@@ -12,11 +12,13 @@ type Builder struct {
 	nodes []Node
 	kids  []*Node
 	slab  int
+	atoms *[sharedAtoms]*Node
 }
 
 const (
-	firstSlab = 32
-	lastSlab  = 512
+	firstSlab   = 32
+	lastSlab    = 512
+	sharedAtoms = 512
 )
 
 func (b *Builder) node(op Op) *Node {
@@ -82,6 +84,25 @@ func (b *Builder) Local(name Name) *Node {
 	n := b.Name(name)
 	n.Op = OpLocal
 	return n
+}
+
+// Atom gives an atom with no position, most often one that it gave before.
+// An integer is the ID of a name with no spelling. The generated constructors
+// use it: half of all nodes are atoms, and few are different.
+func (b *Builder) Atom(kind Op, name Name) *Node {
+	if b.atoms == nil {
+		b.atoms = new([sharedAtoms]*Node)
+	}
+	hash := uint32(name.ID) + 97*uint32(kind)
+	if spelling := name.Symbol.String(); spelling != "" {
+		hash += 31*uint32(len(spelling)) + 7*uint32(spelling[0])
+	}
+	slot := &b.atoms[hash%sharedAtoms]
+	if n := *slot; n == nil || n.Op != kind || n.Name() != name {
+		*slot = b.node(kind)
+		**slot = Node{Op: kind, Int: name.ID, Symbol: name.Symbol}
+	}
+	return *slot
 }
 
 // From makes new nodes take the position of an old one, and returns b.

@@ -74,7 +74,7 @@ func (n Name) String() string { return string(term.AppendName(nil, n.Symbol.Stri
 func (n *Node) Name() Name { return Name{n.Symbol, n.Int} }
 
 // Subject is a form's first name atom, such as what it declares or calls, or
-// else the form itself. Its span is where an error about that name should point.
+// else the form itself. If the parser made it, its span is just that name.
 func (n *Node) Subject() *Node {
 	for _, kid := range n.Kids {
 		if kid.Op == OpName {

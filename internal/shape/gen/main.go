@@ -156,13 +156,13 @@ func accessOf(t shape.Type) access {
 	case !isAtom:
 		return access{"*ir.Node", "", "%s"}
 	case op == ir.OpInt:
-		return access{"int32", ".Int", "b.Int(%s)"}
+		return access{"int32", ".Int", "b.Atom(ir.OpInt, ir.Name{ID: %s})"}
 	case op == ir.OpText:
-		return access{"ir.Symbol", ".Symbol", "b.Text(%s)"}
+		return access{"ir.Symbol", ".Symbol", "b.Atom(ir.OpText, ir.Name{Symbol: %s})"}
 	case op == ir.OpName:
-		return access{"ir.Name", ".Name()", "b.Name(%s)"}
+		return access{"ir.Name", ".Name()", "b.Atom(ir.OpName, %s)"}
 	default:
-		return access{"ir.Name", ".Name()", "b.Local(%s)"}
+		return access{"ir.Name", ".Name()", "b.Atom(ir.OpLocal, %s)"}
 	}
 }
 

@@ -28,5 +28,5 @@ func (f MoveCall) Args() []*ir.Node { return f.n.Kids[2].Kids }
 
 // NewMoveCall builds (move-call target:local callee:name args:[exp]).
 func NewMoveCall(b *ir.Builder, target ir.Name, callee ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpMoveCall, b.Local(target), b.Name(callee), b.List(args...))
+	return b.Form(OpMoveCall, b.Atom(ir.OpLocal, target), b.Atom(ir.OpName, callee), b.List(args...))
 }

@@ -36,7 +36,7 @@ func (f Function) Blocks() []*ir.Node { return f.n.Kids[4].Kids }
 
 // NewFunction builds (function name:name site:site params:[local] frame:int blocks:[block]).
 func NewFunction(b *ir.Builder, name ir.Name, site *ir.Node, params []*ir.Node, frame int32, blocks []*ir.Node) *ir.Node {
-	return b.Form(OpFunction, b.Name(name), site, b.List(params...), b.Int(frame), b.List(blocks...))
+	return b.Form(OpFunction, b.Atom(ir.OpName, name), site, b.List(params...), b.Atom(ir.OpInt, ir.Name{ID: frame}), b.List(blocks...))
 }
 
 // TailCall is (tail-call callee:name args:[exp]). Gives this call's frame up, and returns what the callee returns.
@@ -53,7 +53,7 @@ func (f TailCall) Args() []*ir.Node { return f.n.Kids[1].Kids }
 
 // NewTailCall builds (tail-call callee:name args:[exp]).
 func NewTailCall(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpTailCall, b.Name(callee), b.List(args...))
+	return b.Form(OpTailCall, b.Atom(ir.OpName, callee), b.List(args...))
 }
 
 // Block is (block label:local steps:[stm] exit:exit). A basic block.
@@ -73,5 +73,5 @@ func (f Block) Exit() *ir.Node { return f.n.Kids[2] }
 
 // NewBlock builds (block label:local steps:[stm] exit:exit).
 func NewBlock(b *ir.Builder, label ir.Name, steps []*ir.Node, exit *ir.Node) *ir.Node {
-	return b.Form(OpBlock, b.Local(label), b.List(steps...), exit)
+	return b.Form(OpBlock, b.Atom(ir.OpLocal, label), b.List(steps...), exit)
 }

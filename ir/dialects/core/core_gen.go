@@ -111,7 +111,9 @@ func AsInt(n *ir.Node) Int { return Int{n} }
 func (f Int) Value() int32 { return f.n.Kids[0].Int }
 
 // NewInt builds (int value:int).
-func NewInt(b *ir.Builder, value int32) *ir.Node { return b.Form(OpInt, b.Int(value)) }
+func NewInt(b *ir.Builder, value int32) *ir.Node {
+	return b.Form(OpInt, b.Atom(ir.OpInt, ir.Name{ID: value}))
+}
 
 // String is (string value:text). A string of bytes.
 type String struct{ n *ir.Node }
@@ -123,7 +125,9 @@ func AsString(n *ir.Node) String { return String{n} }
 func (f String) Value() ir.Symbol { return f.n.Kids[0].Symbol }
 
 // NewString builds (string value:text).
-func NewString(b *ir.Builder, value ir.Symbol) *ir.Node { return b.Form(OpString, b.Text(value)) }
+func NewString(b *ir.Builder, value ir.Symbol) *ir.Node {
+	return b.Form(OpString, b.Atom(ir.OpText, ir.Name{Symbol: value}))
+}
 
 // NewNil builds (nil).
 func NewNil(b *ir.Builder) *ir.Node { return b.Form(OpNil) }
@@ -193,7 +197,7 @@ func (f Call) Args() []*ir.Node { return f.n.Kids[1].Kids }
 
 // NewCall builds (call callee:name args:[exp]).
 func NewCall(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpCall, b.Name(callee), b.List(args...))
+	return b.Form(OpCall, b.Atom(ir.OpName, callee), b.List(args...))
 }
 
 // Primitive is (primitive operation:name spelling:name args:[exp]). Calls the run-time library. Errors name it by its spelling.
@@ -213,7 +217,7 @@ func (f Primitive) Args() []*ir.Node { return f.n.Kids[2].Kids }
 
 // NewPrimitive builds (primitive operation:name spelling:name args:[exp]).
 func NewPrimitive(b *ir.Builder, operation ir.Name, spelling ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpPrimitive, b.Name(operation), b.Name(spelling), b.List(args...))
+	return b.Form(OpPrimitive, b.Atom(ir.OpName, operation), b.Atom(ir.OpName, spelling), b.List(args...))
 }
 
 // Seq is (seq steps:[exp]). Has the value of its last step, or none.
@@ -299,7 +303,7 @@ func (f Record) Inits() []*ir.Node { return f.n.Kids[1].Kids }
 
 // NewRecord builds (record type:name inits:[init]).
 func NewRecord(b *ir.Builder, type_ ir.Name, inits []*ir.Node) *ir.Node {
-	return b.Form(OpRecord, b.Name(type_), b.List(inits...))
+	return b.Form(OpRecord, b.Atom(ir.OpName, type_), b.List(inits...))
 }
 
 // Array is (array type:name size:exp init:exp). A new array. Faults on a negative size.
@@ -319,7 +323,7 @@ func (f Array) Init() *ir.Node { return f.n.Kids[2] }
 
 // NewArray builds (array type:name size:exp init:exp).
 func NewArray(b *ir.Builder, type_ ir.Name, size *ir.Node, init *ir.Node) *ir.Node {
-	return b.Form(OpArray, b.Name(type_), size, init)
+	return b.Form(OpArray, b.Atom(ir.OpName, type_), size, init)
 }
 
 // Expect is (expect type:type value:exp). The value, which must have the type.
@@ -349,7 +353,7 @@ func AsVar(n *ir.Node) Var { return Var{n} }
 func (f Var) Name() ir.Name { return f.n.Kids[0].Name() }
 
 // NewVar builds (var name:name).
-func NewVar(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpVar, b.Name(name)) }
+func NewVar(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpVar, b.Atom(ir.OpName, name)) }
 
 // Field is (field record:exp name:name). Faults if the record is nil.
 type Field struct{ n *ir.Node }
@@ -365,7 +369,7 @@ func (f Field) Name() ir.Name { return f.n.Kids[1].Name() }
 
 // NewField builds (field record:exp name:name).
 func NewField(b *ir.Builder, record *ir.Node, name ir.Name) *ir.Node {
-	return b.Form(OpField, record, b.Name(name))
+	return b.Form(OpField, record, b.Atom(ir.OpName, name))
 }
 
 // Index is (index array:exp index:exp). Faults if the index is out of range.
@@ -399,7 +403,7 @@ func (f Init) Value() *ir.Node { return f.n.Kids[1] }
 
 // NewInit builds (init name:name value:exp).
 func NewInit(b *ir.Builder, name ir.Name, value *ir.Node) *ir.Node {
-	return b.Form(OpInit, b.Name(name), value)
+	return b.Form(OpInit, b.Atom(ir.OpName, name), value)
 }
 
 // Variable is (variable name:name type:type init:exp). A variable.
@@ -419,7 +423,7 @@ func (f Variable) Init() *ir.Node { return f.n.Kids[2] }
 
 // NewVariable builds (variable name:name type:type init:exp).
 func NewVariable(b *ir.Builder, name ir.Name, type_ *ir.Node, init *ir.Node) *ir.Node {
-	return b.Form(OpVariable, b.Name(name), type_, init)
+	return b.Form(OpVariable, b.Atom(ir.OpName, name), type_, init)
 }
 
 // Constant is (constant name:name type:type init:exp). A variable that cannot be assigned.
@@ -439,7 +443,7 @@ func (f Constant) Init() *ir.Node { return f.n.Kids[2] }
 
 // NewConstant builds (constant name:name type:type init:exp).
 func NewConstant(b *ir.Builder, name ir.Name, type_ *ir.Node, init *ir.Node) *ir.Node {
-	return b.Form(OpConstant, b.Name(name), type_, init)
+	return b.Form(OpConstant, b.Atom(ir.OpName, name), type_, init)
 }
 
 // Functions is (functions members:[function]). Functions that may call each other.
@@ -488,7 +492,7 @@ func (f Function) Body() *ir.Node { return f.n.Kids[3] }
 
 // NewFunction builds (function name:name params:[member] result:type body:exp).
 func NewFunction(b *ir.Builder, name ir.Name, params []*ir.Node, result *ir.Node, body *ir.Node) *ir.Node {
-	return b.Form(OpFunction, b.Name(name), b.List(params...), result, body)
+	return b.Form(OpFunction, b.Atom(ir.OpName, name), b.List(params...), result, body)
 }
 
 // Type is (type name:name meaning:shape). Each record or array definition makes a type of its own.
@@ -505,7 +509,7 @@ func (f Type) Meaning() *ir.Node { return f.n.Kids[1] }
 
 // NewType builds (type name:name meaning:shape).
 func NewType(b *ir.Builder, name ir.Name, meaning *ir.Node) *ir.Node {
-	return b.Form(OpType, b.Name(name), meaning)
+	return b.Form(OpType, b.Atom(ir.OpName, name), meaning)
 }
 
 // RecordType is (record-type fields:[member]). Records with these fields.
@@ -548,7 +552,7 @@ func (f Member) Type() *ir.Node { return f.n.Kids[1] }
 
 // NewMember builds (member name:name type:type).
 func NewMember(b *ir.Builder, name ir.Name, type_ *ir.Node) *ir.Node {
-	return b.Form(OpMember, b.Name(name), type_)
+	return b.Form(OpMember, b.Atom(ir.OpName, name), type_)
 }
 
 // Named is (named name:name). A type of the program or of the language's library.
@@ -561,7 +565,7 @@ func AsNamed(n *ir.Node) Named { return Named{n} }
 func (f Named) Name() ir.Name { return f.n.Kids[0].Name() }
 
 // NewNamed builds (named name:name).
-func NewNamed(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpNamed, b.Name(name)) }
+func NewNamed(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpNamed, b.Atom(ir.OpName, name)) }
 
 // NewIntType builds (int-type).
 func NewIntType(b *ir.Builder) *ir.Node { return b.Form(OpIntType) }

@@ -162,7 +162,7 @@ func (f Function) Body() []*ir.Node { return f.n.Kids[4].Kids }
 
 // NewFunction builds (function name:name site:site params:[local] frame:int body:[stm]).
 func NewFunction(b *ir.Builder, name ir.Name, site *ir.Node, params []*ir.Node, frame int32, body []*ir.Node) *ir.Node {
-	return b.Form(OpFunction, b.Name(name), site, b.List(params...), b.Int(frame), b.List(body...))
+	return b.Form(OpFunction, b.Atom(ir.OpName, name), site, b.List(params...), b.Atom(ir.OpInt, ir.Name{ID: frame}), b.List(body...))
 }
 
 // At is (at line:int column:int). A place in the source.
@@ -179,7 +179,7 @@ func (f At) Column() int32 { return f.n.Kids[1].Int }
 
 // NewAt builds (at line:int column:int).
 func NewAt(b *ir.Builder, line int32, column int32) *ir.Node {
-	return b.Form(OpAt, b.Int(line), b.Int(column))
+	return b.Form(OpAt, b.Atom(ir.OpInt, ir.Name{ID: line}), b.Atom(ir.OpInt, ir.Name{ID: column}))
 }
 
 // Text is (text label:name value:text). A word that holds the length, then the bytes.
@@ -196,7 +196,7 @@ func (f Text) Value() ir.Symbol { return f.n.Kids[1].Symbol }
 
 // NewText builds (text label:name value:text).
 func NewText(b *ir.Builder, label ir.Name, value ir.Symbol) *ir.Node {
-	return b.Form(OpText, b.Name(label), b.Text(value))
+	return b.Form(OpText, b.Atom(ir.OpName, label), b.Atom(ir.OpText, ir.Name{Symbol: value}))
 }
 
 // Space is (space label:name size:int). That many zero bytes, at a multiple of 4.
@@ -213,7 +213,7 @@ func (f Space) Size() int32 { return f.n.Kids[1].Int }
 
 // NewSpace builds (space label:name size:int).
 func NewSpace(b *ir.Builder, label ir.Name, size int32) *ir.Node {
-	return b.Form(OpSpace, b.Name(label), b.Int(size))
+	return b.Form(OpSpace, b.Atom(ir.OpName, label), b.Atom(ir.OpInt, ir.Name{ID: size}))
 }
 
 // Const is (const value:int). A word.
@@ -226,7 +226,9 @@ func AsConst(n *ir.Node) Const { return Const{n} }
 func (f Const) Value() int32 { return f.n.Kids[0].Int }
 
 // NewConst builds (const value:int).
-func NewConst(b *ir.Builder, value int32) *ir.Node { return b.Form(OpConst, b.Int(value)) }
+func NewConst(b *ir.Builder, value int32) *ir.Node {
+	return b.Form(OpConst, b.Atom(ir.OpInt, ir.Name{ID: value}))
+}
 
 // Temp is (temp name:local). The value of a temporary.
 type Temp struct{ n *ir.Node }
@@ -238,7 +240,7 @@ func AsTemp(n *ir.Node) Temp { return Temp{n} }
 func (f Temp) Name() ir.Name { return f.n.Kids[0].Name() }
 
 // NewTemp builds (temp name:local).
-func NewTemp(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpTemp, b.Local(name)) }
+func NewTemp(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpTemp, b.Atom(ir.OpLocal, name)) }
 
 // Address is (address label:name). The address of a datum.
 type Address struct{ n *ir.Node }
@@ -250,7 +252,9 @@ func AsAddress(n *ir.Node) Address { return Address{n} }
 func (f Address) Label() ir.Name { return f.n.Kids[0].Name() }
 
 // NewAddress builds (address label:name).
-func NewAddress(b *ir.Builder, label ir.Name) *ir.Node { return b.Form(OpAddress, b.Name(label)) }
+func NewAddress(b *ir.Builder, label ir.Name) *ir.Node {
+	return b.Form(OpAddress, b.Atom(ir.OpName, label))
+}
 
 // NewFrame builds (frame).
 func NewFrame(b *ir.Builder) *ir.Node { return b.Form(OpFrame) }
@@ -286,7 +290,7 @@ func (f Loading) Address() *ir.Node { return f.n.Kids[1] }
 
 // NewLoading builds (loading region:name address:exp).
 func NewLoading(b *ir.Builder, op ir.Op, region ir.Name, address *ir.Node) *ir.Node {
-	return b.Form(op, b.Name(region), address)
+	return b.Form(op, b.Atom(ir.OpName, region), address)
 }
 
 // Call is (call callee:name args:[exp]). The value that the function returns.
@@ -303,7 +307,7 @@ func (f Call) Args() []*ir.Node { return f.n.Kids[1].Kids }
 
 // NewCall builds (call callee:name args:[exp]).
 func NewCall(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpCall, b.Name(callee), b.List(args...))
+	return b.Form(OpCall, b.Atom(ir.OpName, callee), b.List(args...))
 }
 
 // Eseq is (eseq effect:stm value:exp). Does the effect, then gives the value.
@@ -354,7 +358,7 @@ func (f Move) Value() *ir.Node { return f.n.Kids[1] }
 
 // NewMove builds (move target:local value:exp).
 func NewMove(b *ir.Builder, target ir.Name, value *ir.Node) *ir.Node {
-	return b.Form(OpMove, b.Local(target), value)
+	return b.Form(OpMove, b.Atom(ir.OpLocal, target), value)
 }
 
 // Storing is (storing region:name address:exp value:exp). Writes an aligned word, or the low byte.
@@ -374,7 +378,7 @@ func (f Storing) Value() *ir.Node { return f.n.Kids[2] }
 
 // NewStoring builds (storing region:name address:exp value:exp).
 func NewStoring(b *ir.Builder, op ir.Op, region ir.Name, address *ir.Node, value *ir.Node) *ir.Node {
-	return b.Form(op, b.Name(region), address, value)
+	return b.Form(op, b.Atom(ir.OpName, region), address, value)
 }
 
 // DoCall is (do-call callee:name args:[exp]). Calls a function for its effects.
@@ -391,7 +395,7 @@ func (f DoCall) Args() []*ir.Node { return f.n.Kids[1].Kids }
 
 // NewDoCall builds (do-call callee:name args:[exp]).
 func NewDoCall(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node {
-	return b.Form(OpDoCall, b.Name(callee), b.List(args...))
+	return b.Form(OpDoCall, b.Atom(ir.OpName, callee), b.List(args...))
 }
 
 // Check is (check test:test fault:fault). Goes on only if the test holds.
@@ -445,7 +449,7 @@ func AsLabel(n *ir.Node) Label { return Label{n} }
 func (f Label) Name() ir.Name { return f.n.Kids[0].Name() }
 
 // NewLabel builds (label name:local).
-func NewLabel(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpLabel, b.Local(name)) }
+func NewLabel(b *ir.Builder, name ir.Name) *ir.Node { return b.Form(OpLabel, b.Atom(ir.OpLocal, name)) }
 
 // Jump is (jump target:local). Goes to a label.
 type Jump struct{ n *ir.Node }
@@ -457,7 +461,9 @@ func AsJump(n *ir.Node) Jump { return Jump{n} }
 func (f Jump) Target() ir.Name { return f.n.Kids[0].Name() }
 
 // NewJump builds (jump target:local).
-func NewJump(b *ir.Builder, target ir.Name) *ir.Node { return b.Form(OpJump, b.Local(target)) }
+func NewJump(b *ir.Builder, target ir.Name) *ir.Node {
+	return b.Form(OpJump, b.Atom(ir.OpLocal, target))
+}
 
 // Branch is (branch test:test yes:local no:local). Goes to one of two labels.
 type Branch struct{ n *ir.Node }
@@ -476,7 +482,7 @@ func (f Branch) No() ir.Name { return f.n.Kids[2].Name() }
 
 // NewBranch builds (branch test:test yes:local no:local).
 func NewBranch(b *ir.Builder, test *ir.Node, yes ir.Name, no ir.Name) *ir.Node {
-	return b.Form(OpBranch, test, b.Local(yes), b.Local(no))
+	return b.Form(OpBranch, test, b.Atom(ir.OpLocal, yes), b.Atom(ir.OpLocal, no))
 }
 
 // Return is (return value:exp). Returns a value.
@@ -514,5 +520,5 @@ func (f Fault) Column() int32 { return f.n.Kids[2].Int }
 
 // NewFault builds (fault handler:name line:int column:int).
 func NewFault(b *ir.Builder, handler ir.Name, line int32, column int32) *ir.Node {
-	return b.Form(OpFault, b.Name(handler), b.Int(line), b.Int(column))
+	return b.Form(OpFault, b.Atom(ir.OpName, handler), b.Atom(ir.OpInt, ir.Name{ID: line}), b.Atom(ir.OpInt, ir.Name{ID: column}))
 }

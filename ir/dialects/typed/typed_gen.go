@@ -58,7 +58,7 @@ func (f Library) Args() []*ir.Node { return f.n.Kids[2].Kids }
 
 // NewLibrary builds (library operation:name result:type args:[exp]).
 func NewLibrary(b *ir.Builder, operation ir.Name, result *ir.Node, args []*ir.Node) *ir.Node {
-	return b.Form(OpLibrary, b.Name(operation), result, b.List(args...))
+	return b.Form(OpLibrary, b.Atom(ir.OpName, operation), result, b.List(args...))
 }
 
 // If is (if type:type test:exp then:exp else:exp). Both branches have the type.
@@ -101,7 +101,7 @@ func (f Field) Name() ir.Name { return f.n.Kids[2].Name() }
 
 // NewField builds (field type:name record:exp name:name).
 func NewField(b *ir.Builder, type_ ir.Name, record *ir.Node, name ir.Name) *ir.Node {
-	return b.Form(OpField, b.Name(type_), record, b.Name(name))
+	return b.Form(OpField, b.Atom(ir.OpName, type_), record, b.Atom(ir.OpName, name))
 }
 
 // Index is (index type:name array:exp index:exp). An element of an array of the named type.
@@ -121,7 +121,7 @@ func (f Index) Index() *ir.Node { return f.n.Kids[2] }
 
 // NewIndex builds (index type:name array:exp index:exp).
 func NewIndex(b *ir.Builder, type_ ir.Name, array *ir.Node, index *ir.Node) *ir.Node {
-	return b.Form(OpIndex, b.Name(type_), array, index)
+	return b.Form(OpIndex, b.Atom(ir.OpName, type_), array, index)
 }
 
 // Variable is (variable name:name type:type home:home init:exp). A variable.
@@ -144,7 +144,7 @@ func (f Variable) Init() *ir.Node { return f.n.Kids[3] }
 
 // NewVariable builds (variable name:name type:type home:home init:exp).
 func NewVariable(b *ir.Builder, name ir.Name, type_ *ir.Node, home *ir.Node, init *ir.Node) *ir.Node {
-	return b.Form(OpVariable, b.Name(name), type_, home, init)
+	return b.Form(OpVariable, b.Atom(ir.OpName, name), type_, home, init)
 }
 
 // Function is (function name:name link:link params:[param] result:type body:exp). A function.
@@ -170,7 +170,7 @@ func (f Function) Body() *ir.Node { return f.n.Kids[4] }
 
 // NewFunction builds (function name:name link:link params:[param] result:type body:exp).
 func NewFunction(b *ir.Builder, name ir.Name, link *ir.Node, params []*ir.Node, result *ir.Node, body *ir.Node) *ir.Node {
-	return b.Form(OpFunction, b.Name(name), link, b.List(params...), result, body)
+	return b.Form(OpFunction, b.Atom(ir.OpName, name), link, b.List(params...), result, body)
 }
 
 // NewNilType builds (nil-type).
@@ -193,7 +193,7 @@ func (f Param) Home() *ir.Node { return f.n.Kids[2] }
 
 // NewParam builds (param name:name type:type home:home).
 func NewParam(b *ir.Builder, name ir.Name, type_ *ir.Node, home *ir.Node) *ir.Node {
-	return b.Form(OpParam, b.Name(name), type_, home)
+	return b.Form(OpParam, b.Atom(ir.OpName, name), type_, home)
 }
 
 // NewInRegister builds (in-register).

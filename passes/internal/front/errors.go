@@ -21,6 +21,14 @@ func (m *mistakes) errorf(at *ir.Node, class diag.Class, format string, args ...
 	return e
 }
 
+// nameIn is where an error about a form's name should point. A name that a pass made up has no place of its own.
+func nameIn(n *ir.Node) *ir.Node {
+	if name := n.Subject(); name.Span != (ir.Span{}) {
+		return name
+	}
+	return n
+}
+
 // full is true at one error past those that are shown, so that the report can say there are more.
 func (m *mistakes) full() bool { return len(m.list) > diag.MaxErrors }
 

@@ -12,50 +12,45 @@ import (
 //	(variable x.1 (int-type) (in-frame) ...)
 //	(variable x.1 (int-type) (in-register) ...)
 func escape(_ *ir.Context, program *ir.Tree) (*ir.Tree, error) {
-	escapes := findEscapes(program.Root)
-	var b ir.Builder
-	var house func(*ir.Node) *ir.Node
-	house = func(n *ir.Node) *ir.Node {
-		n = b.Map(n, house)
-		if n.Op != typed.OpVariable && n.Op != typed.OpParam || escapes[n.Subject().Name().ID] {
-			return n
-		}
-		home := typed.NewInRegister(b.From(n))
-		if n.Op == typed.OpParam {
-			return typed.NewParam(&b, typed.AsParam(n).Name(), typed.AsParam(n).Type(), home)
-		}
-		v := typed.AsVariable(n)
-		return typed.NewVariable(&b, v.Name(), v.Type(), home, v.Init())
-	}
-	return &ir.Tree{Root: house(program.Root)}, nil
+	return &ir.Tree{Root: new(escapeFinder).visit(program.Root)}, nil
 }
 
-// findEscapes gives the variables that are used deeper than they are declared, by number.
-func findEscapes(root *ir.Node) map[int32]bool {
-	var declaredAt []int
-	escapes, depth := map[int32]bool{}, 0
-	var visit func(*ir.Node) bool
-	visit = func(n *ir.Node) bool {
-		switch n.Op {
-		case typed.OpVariable, typed.OpParam:
-			id := int(n.Subject().Name().ID)
-			declaredAt = append(declaredAt, make([]int, max(0, id+1-len(declaredAt)))...)
-			declaredAt[id] = depth
-		case core.OpVar:
-			if id := core.AsVar(n).Name().ID; declaredAt[id] < depth {
-				escapes[id] = true
-			}
-		case typed.OpFunction:
-			depth++
-			for _, param := range typed.AsFunction(n).Params() {
-				visit(param)
-			}
-			typed.AsFunction(n).Body().Walk(visit)
-			depth--
-			return false
+type escapeFinder struct {
+	b          ir.Builder
+	depth      int // of functions
+	declaredAt ir.Table[int]
+	escapes    ir.Table[bool]
+}
+
+// visit houses the variables of a let or a function on the way out, when all their uses have been seen.
+func (f *escapeFinder) visit(n *ir.Node) *ir.Node {
+	switch n.Op {
+	case core.OpVar:
+		if name := core.AsVar(n).Name(); f.declaredAt.Get(name) < f.depth {
+			f.escapes.Set(name, true)
 		}
-		return true
+		return n
+	case typed.OpVariable, typed.OpParam:
+		f.declaredAt.Set(n.Subject().Name(), f.depth)
+	case core.OpLet:
+		return f.b.Map(f.b.Map(n, f.visit), f.house)
+	case typed.OpFunction:
+		f.depth++
+		n = f.b.Map(n, f.visit)
+		f.depth--
+		return f.b.Map(n, f.house)
 	}
-	root.Walk(visit)
-	return escapes
+	return f.b.Map(n, f.visit)
+}
+
+func (f *escapeFinder) house(n *ir.Node) *ir.Node {
+	if n.Op != typed.OpVariable && n.Op != typed.OpParam || f.escapes.Get(n.Subject().Name()) {
+		return n
+	}
+	home := typed.NewInRegister(f.b.From(n))
+	if n.Op == typed.OpParam {
+		return typed.NewParam(&f.b, typed.AsParam(n).Name(), typed.AsParam(n).Type(), home)
+	}
+	v := typed.AsVariable(n)
+	return typed.NewVariable(&f.b, v.Name(), v.Type(), home, v.Init())
 }

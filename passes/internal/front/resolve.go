@@ -101,7 +101,7 @@ func (r *resolver) declare(in *scope[binding], declaration *ir.Node) ir.Name {
 	written := declaration.Subject()
 	r.lastID++
 	name := ir.Name{Symbol: written.Symbol, ID: r.lastID}
-	in.declare(written.Name(), &binding{name: name, declared: written, callable: declaration.Op == core.OpFunction})
+	in.declare(written.Name(), &binding{name: name, declared: nameIn(declaration), callable: declaration.Op == core.OpFunction})
 	return name
 }
 
@@ -118,9 +118,9 @@ func (r *resolver) refuseRepeats(what string, declarations []*ir.Node) {
 	for _, declaration := range declarations {
 		written := declaration.Subject()
 		if earlier, ok := first[written.Name()]; ok {
-			r.errorf(written, diag.Scope, "the %s %s is declared twice", what, written.Symbol).Also(earlier.Span, "the first is here")
+			r.errorf(nameIn(declaration), diag.Scope, "the %s %s is declared twice", what, written.Symbol).Also(earlier.Span, "the first is here")
 		} else {
-			first[written.Name()] = written
+			first[written.Name()] = nameIn(declaration)
 		}
 	}
 }
@@ -162,11 +162,11 @@ func (r *resolver) call(n *ir.Node) *ir.Node {
 func (r *resolver) value(use *ir.Node, name ir.Name, called bool) *binding {
 	found := r.values.visible[name]
 	if found == nil {
-		r.errorf(use.Subject(), diag.Scope, "the %s %s is not declared%s", valueKind(called), name.Symbol, r.guess(name, r.values.spellings()))
+		r.errorf(nameIn(use), diag.Scope, "the %s %s is not declared%s", valueKind(called), name.Symbol, r.guess(name, r.values.spellings()))
 		return &binding{name: name}
 	}
 	if found.callable != called {
-		e := r.errorf(use.Subject(), diag.Type, "%s is a %s, not a %s", name.Symbol, valueKind(found.callable), valueKind(called))
+		e := r.errorf(nameIn(use), diag.Type, "%s is a %s, not a %s", name.Symbol, valueKind(found.callable), valueKind(called))
 		if found.declared != nil {
 			e.Also(found.declared.Span, "it is declared here")
 		}
@@ -184,7 +184,7 @@ func valueKind(callable bool) string {
 func (r *resolver) findType(use *ir.Node, name ir.Name) *binding {
 	found := r.types.visible[name]
 	if found == nil {
-		r.errorf(use.Subject(), diag.Scope, "the type %s is not declared%s", name.Symbol, r.guess(name, r.types.spellings()))
+		r.errorf(nameIn(use), diag.Scope, "the type %s is not declared%s", name.Symbol, r.guess(name, r.types.spellings()))
 		return &binding{name: name}
 	}
 	return found
@@ -205,7 +205,7 @@ func (r *resolver) namedType(n *ir.Node) *ir.Node {
 func (r *resolver) madeType(use *ir.Node, name ir.Name, what string) ir.Name {
 	found := r.findType(use, name)
 	if found.builtin != "" {
-		r.errorf(use.Subject(), diag.Type, "%s is not %s type", name.Symbol, what)
+		r.errorf(nameIn(use), diag.Type, "%s is not %s type", name.Symbol, what)
 	}
 	return found.name
 }

@@ -16,11 +16,7 @@ import (
 //
 // It puts every variable in its function's frame, which is always right. escape then frees most of them.
 func typecheck(c *ir.Context, signatures *signatures, program *ir.Tree) (*ir.Tree, error) {
-	names := program.Root.MaxID(ir.OpName) + 1
-	k := &checker{
-		mistakes: mistakes{source: c.Source}, signatures: signatures, following: map[int32]bool{},
-		types: make([]*dataType, names), constant: make([]bool, names), functions: make([]*signature, names),
-	}
+	k := &checker{mistakes: mistakes{source: c.Source}, signatures: signatures}
 	body, _ := k.check(core.AsProgram(program.Root).Body())
 	return &ir.Tree{Root: typed.NewProgram(k.b.From(program.Root), k.definitions, body)}, k.list.Err()
 }
@@ -43,11 +39,10 @@ type checker struct {
 	*signatures
 	b ir.Builder
 
-	// By the number of a name.
-	types     []*dataType // what a type's name means, or what type a variable has
-	constant  []bool
-	functions []*signature
-	following map[int32]bool // the aliases on the way to the one being defined
+	types     ir.Table[*dataType] // what a type's name means, or what type a variable has
+	constant  ir.Table[bool]
+	functions ir.Table[*signature]
+	following ir.Table[bool] // the aliases on the way to the one being defined
 
 	definitions []*ir.Node
 }
@@ -69,7 +64,7 @@ func (k *checker) check(n *ir.Node) (*ir.Node, *dataType) {
 	case core.OpBreak:
 		return n, unitType
 	case core.OpVar:
-		return n, k.types[core.AsVar(n).Name().ID]
+		return n, k.types.Get(core.AsVar(n).Name())
 	case core.OpField:
 		return k.field(n)
 	case core.OpIndex:
@@ -153,10 +148,13 @@ func (k *checker) conditional(n *ir.Node) (*ir.Node, *dataType) {
 func (k *checker) assign(n *ir.Node) *ir.Node {
 	e := core.AsAssign(n)
 	place, t := k.check(e.Place())
-	if place.Op == core.OpVar && k.constant[core.AsVar(place).Name().ID] {
+	if place.Op == core.OpVar && k.constant.Get(core.AsVar(place).Name()) {
 		k.fail(place, "%s cannot be assigned, as it is a constant or the index of a loop", core.AsVar(place).Name().Symbol)
 	}
 	value := k.want(e.Value(), t, "to assign")
+	if place == e.Place() && value == e.Value() {
+		return n
+	}
 	return core.NewAssign(k.b.From(n), place, value)
 }
 
@@ -173,7 +171,7 @@ func (k *checker) let(n *ir.Node) (*ir.Node, *dataType) {
 			declarations = append(declarations, k.b.Map(d, k.function))
 		case core.OpConstant:
 			v := core.AsConstant(d)
-			k.constant[v.Name().ID] = true
+			k.constant.Set(v.Name(), true)
 			declarations = append(declarations, k.variable(d, v.Name(), v.Type(), v.Init()))
 		default:
 			v := core.AsVariable(d)
@@ -189,9 +187,9 @@ func (k *checker) variable(n *ir.Node, name ir.Name, declared, init *ir.Node) *i
 	if t != nil {
 		init = k.want(init, t, "here")
 	} else if init, t = k.check(init); t == nilType {
-		t = k.fail(n.Subject(), "nil does not say which record type %s has; declare its type", name.Symbol)
+		t = k.fail(nameIn(n), "nil does not say which record type %s has; declare its type", name.Symbol)
 	}
-	k.types[name.ID] = t
+	k.types.Set(name, t)
 	b := k.b.From(n)
 	return typed.NewVariable(b, name, t.spell(b), typed.NewInFrame(b), init)
 }

@@ -18,14 +18,15 @@ func (k *checker) declareFunction(n *ir.Node) {
 	s := &signature{result: k.stated(f.Result()), declared: n}
 	for _, param := range f.Params() {
 		t := k.stated(core.AsMember(param).Type())
-		s.params, k.types[core.AsMember(param).Name().ID] = append(s.params, t), t
+		s.params = append(s.params, t)
+		k.types.Set(core.AsMember(param).Name(), t)
 	}
-	k.functions[f.Name().ID] = s
+	k.functions.Set(f.Name(), s)
 }
 
 func (k *checker) function(n *ir.Node) *ir.Node {
 	f := core.AsFunction(n)
-	s := k.functions[f.Name().ID]
+	s := k.functions.Get(f.Name())
 	params := make([]*ir.Node, len(s.params))
 	for i, param := range f.Params() {
 		b := k.b.From(param)
@@ -44,7 +45,7 @@ func (k *checker) function(n *ir.Node) *ir.Node {
 
 func (k *checker) call(n *ir.Node) (*ir.Node, *dataType) {
 	e := core.AsCall(n)
-	s := k.functions[e.Callee().ID]
+	s := k.functions.Get(e.Callee())
 	args := k.arguments(n, e.Callee(), s, e.Args())
 	return core.NewCall(k.b.From(n), e.Callee(), args), s.result
 }

@@ -24,7 +24,7 @@ func (k *checker) fieldType(use *ir.Node, record *dataType, name ir.Name) *dataT
 	if t := record.byName[name]; t != nil {
 		return t
 	}
-	return k.fail(use.Subject(), "%s has no field %s%s", record, name.Symbol, k.guess(name, record.fieldNames()))
+	return k.fail(nameIn(use), "%s has no field %s%s", record, name.Symbol, k.guess(name, record.fieldNames()))
 }
 
 func (k *checker) index(n *ir.Node) (*ir.Node, *dataType) {
@@ -42,10 +42,10 @@ func (k *checker) index(n *ir.Node) (*ir.Node, *dataType) {
 
 // made gives the type that a new record or array names.
 func (k *checker) made(n *ir.Node, name ir.Name, want kind, what string) *dataType {
-	if t := k.types[name.ID]; t.kind == want || t == brokenType {
+	if t := k.types.Get(name); t.kind == want || t == brokenType {
 		return t
 	}
-	return k.fail(n.Subject(), "%s is not %s type", name.Symbol, what)
+	return k.fail(nameIn(n), "%s is not %s type", name.Symbol, what)
 }
 
 func (k *checker) record(n *ir.Node) (*ir.Node, *dataType) {
@@ -62,10 +62,10 @@ func (k *checker) record(n *ir.Node) (*ir.Node, *dataType) {
 		case !inOrder || t.byName[name] == nil:
 			inOrder = false
 		case i >= len(t.fields):
-			k.fail(init.Subject(), "the field %s is given twice", name.Symbol)
+			k.fail(nameIn(init), "the field %s is given twice", name.Symbol)
 			inOrder = false
 		case t.fields[i].name != name:
-			k.fail(init.Subject(), "expected the field %s here, as fields are given in the order of their type", t.fields[i].name.Symbol)
+			k.fail(nameIn(init), "expected the field %s here, as fields are given in the order of their type", t.fields[i].name.Symbol)
 			inOrder = false
 		}
 		value := k.want(core.AsInit(init).Value(), want, "for this field")

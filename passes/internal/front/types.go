@@ -114,7 +114,7 @@ func (k *checker) meaning(n *ir.Node) *dataType {
 	case core.OpUnitType:
 		return unitType
 	case core.OpNamed:
-		return k.types[core.AsNamed(n).Name().ID]
+		return k.types.Get(core.AsNamed(n).Name())
 	}
 	return nil
 }
@@ -129,42 +129,42 @@ func (k *checker) stated(n *ir.Node) *dataType {
 
 // defineTypes takes a group in three rounds, so that its members can name each other in any order.
 func (k *checker) defineTypes(group []*ir.Node) {
-	aliases := map[int32]*ir.Node{}
+	aliases := map[ir.Name]*ir.Node{}
 	for _, n := range group {
 		switch d := core.AsType(n); d.Meaning().Op {
 		case core.OpRecordType:
-			k.types[d.Name().ID] = &dataType{kind: recordKind, name: d.Name(), byName: map[ir.Name]*dataType{}}
+			k.types.Set(d.Name(), &dataType{kind: recordKind, name: d.Name(), byName: map[ir.Name]*dataType{}})
 		case core.OpArrayType:
-			k.types[d.Name().ID] = &dataType{kind: arrayKind, name: d.Name()}
+			k.types.Set(d.Name(), &dataType{kind: arrayKind, name: d.Name()})
 		default:
-			aliases[d.Name().ID] = n
+			aliases[d.Name()] = n
 		}
 	}
 	for _, n := range group {
-		k.followAlias(core.AsType(n).Name().ID, aliases)
+		k.followAlias(core.AsType(n).Name(), aliases)
 	}
 	for _, n := range group {
-		if d := core.AsType(n); aliases[d.Name().ID] == nil {
-			k.fillIn(n, k.types[d.Name().ID], d.Meaning())
+		if d := core.AsType(n); aliases[d.Name()] == nil {
+			k.fillIn(n, k.types.Get(d.Name()), d.Meaning())
 		}
 	}
 }
 
-func (k *checker) followAlias(id int32, aliases map[int32]*ir.Node) {
-	if k.types[id] != nil {
+func (k *checker) followAlias(name ir.Name, aliases map[ir.Name]*ir.Node) {
+	if k.types.Get(name) != nil {
 		return
 	}
-	k.types[id] = brokenType // until the chain ends, which a cycle's never does
-	alias := core.AsType(aliases[id])
-	if meaning := alias.Meaning(); meaning.Op == core.OpNamed {
-		next := core.AsNamed(meaning).Name().ID
-		if k.following[id] = true; k.following[next] {
-			k.fail(aliases[id], "the type %s is only another name for itself; a cycle of types must pass through a record or an array", alias.Name().Symbol)
+	k.types.Set(name, brokenType) // until the chain ends, which a cycle's never does
+	meaning := core.AsType(aliases[name]).Meaning()
+	if meaning.Op == core.OpNamed {
+		next := core.AsNamed(meaning).Name()
+		if k.following.Set(name, true); k.following.Get(next) {
+			k.fail(aliases[name], "the type %s is only another name for itself; a cycle of types must pass through a record or an array", name.Symbol)
 		}
 		k.followAlias(next, aliases)
-		delete(k.following, id)
+		k.following.Set(name, false)
 	}
-	k.types[id] = k.stated(alias.Meaning())
+	k.types.Set(name, k.stated(meaning))
 }
 
 func (k *checker) fillIn(definition *ir.Node, t *dataType, shape *ir.Node) {

@@ -11,12 +11,14 @@ const wordSize = 4
 
 // layout says where everything lives. It is settled first, so that the functions can be translated in parallel.
 type layout struct {
-	levels    []*level   // main, then the functions in the order they are written
-	functions []*level   // by the number of a name
-	variables []variable // likewise
+	levels    []*level // main, then the functions in the order they are written
+	functions ir.Table[*level]
+	variables ir.Table[*variable]
 	fields    map[fieldKey]slot
 	strings   map[ir.Symbol]ir.Name
 	data      []*ir.Node
+	texts     []*ir.Node // the first use of each string
+	lastID    int32      // of any function or variable
 
 	b ir.Builder
 }
@@ -29,8 +31,10 @@ type level struct {
 	// savesLink says that the frame starts with the static link, for nested functions to follow.
 	savesLink bool
 	frameSize int32
-	// inFrame lists the variables, by number, whose offsets wait until savesLink is known.
-	inFrame []int32
+	// inFrame lists the variables whose offsets wait until savesLink is known.
+	inFrame []*variable
+	// needs lists what its translation uses of the run-time library.
+	needs []ir.Name
 }
 
 type variable struct {
@@ -52,17 +56,18 @@ type slot struct {
 var stringLabel = ir.Intern("string")
 
 func layOut(program *ir.Node) *layout {
-	names := program.MaxID(ir.OpName) + 1
-	l := &layout{
-		functions: make([]*level, names), variables: make([]variable, names),
-		fields: map[fieldKey]slot{}, strings: map[ir.Symbol]ir.Name{},
-	}
+	l := &layout{fields: map[fieldKey]slot{}, strings: map[ir.Symbol]ir.Name{}}
 	for _, definition := range typed.AsProgram(program).Types() {
 		if d := core.AsType(definition); d.Meaning().Op == core.OpRecordType {
 			l.placeFields(d.Name(), core.AsRecordType(d.Meaning()).Fields())
 		}
 	}
-	l.placeLevel(&level{node: program}, names)
+	l.placeLevel(&level{node: program})
+	// Strings are numbered last, so that no label is also a function's or a variable's.
+	for i, n := range l.texts {
+		text, label := core.AsString(n).Value(), ir.Name{Symbol: stringLabel, ID: l.lastID + int32(i) + 1}
+		l.strings[text], l.data = label, append(l.data, tree.NewText(l.b.From(n), label, text))
+	}
 	return l
 }
 
@@ -74,17 +79,17 @@ func (l *layout) placeFields(record ir.Name, members []*ir.Node) {
 	}
 }
 
-// placeLevel places a function's variables and strings, and its nested functions.
-// Strings are numbered from firstFree, so that no label is also a variable's.
-func (l *layout) placeLevel(v *level, firstFree int32) {
+// placeLevel places a function's variables and its nested functions, and finds its strings.
+func (l *layout) placeLevel(v *level) {
 	l.levels = append(l.levels, v)
 	v.node.Walk(func(n *ir.Node) bool {
 		switch {
 		case n.Op == typed.OpFunction && n != v.node:
 			inner := &level{node: n, parent: v, linked: typed.AsFunction(n).Link().Op == typed.OpLinked}
-			l.functions[typed.AsFunction(n).Name().ID] = inner
+			l.functions.Set(typed.AsFunction(n).Name(), inner)
+			l.lastID = max(l.lastID, typed.AsFunction(n).Name().ID)
 			v.savesLink = v.savesLink || v.linked && inner.linked
-			l.placeLevel(inner, firstFree)
+			l.placeLevel(inner)
 			return false
 		case n.Op == typed.OpVariable:
 			l.placeVariable(v, typed.AsVariable(n).Name(), typed.AsVariable(n).Type(), typed.AsVariable(n).Home())
@@ -92,8 +97,7 @@ func (l *layout) placeLevel(v *level, firstFree int32) {
 			l.placeVariable(v, typed.AsParam(n).Name(), typed.AsParam(n).Type(), typed.AsParam(n).Home())
 		case n.Op == core.OpString:
 			if text := core.AsString(n).Value(); l.strings[text] == (ir.Name{}) {
-				l.strings[text] = ir.Name{Symbol: stringLabel, ID: firstFree + int32(len(l.strings))}
-				l.data = append(l.data, tree.NewText(l.b.From(n), l.strings[text], text))
+				l.strings[text], l.texts = ir.Name{Symbol: stringLabel}, append(l.texts, n)
 			}
 		}
 		return true
@@ -101,18 +105,20 @@ func (l *layout) placeLevel(v *level, firstFree int32) {
 	if v.savesLink {
 		v.frameSize = wordSize
 	}
-	for _, id := range v.inFrame {
-		l.variables[id].offset = v.frameSize
+	for _, captured := range v.inFrame {
+		captured.offset = v.frameSize
 		v.frameSize += wordSize
 	}
 }
 
 func (l *layout) placeVariable(owner *level, name ir.Name, of, home *ir.Node) {
-	v := variable{owner: owner, home: home.Op, unit: of.Op == core.OpUnitType}
-	switch l.variables[name.ID] = v; {
+	v := &variable{owner: owner, home: home.Op, unit: of.Op == core.OpUnitType}
+	l.variables.Set(name, v)
+	l.lastID = max(l.lastID, name.ID)
+	switch {
 	case v.unit:
 	case v.home == typed.OpInFrame:
-		owner.inFrame = append(owner.inFrame, name.ID)
+		owner.inFrame = append(owner.inFrame, v)
 	case v.home == typed.OpInStatic:
 		l.data = append(l.data, tree.NewSpace(l.b.From(home), name, wordSize))
 	}

@@ -113,14 +113,14 @@ func (l *runtimeLibrary) wantsPosition(name ir.Name) bool {
 	return len(params) >= 2 && slices.Equal(params[len(params)-2:], []string{"line", "column"})
 }
 
-// link makes a program of some functions and data, and of just those parts of the library that they reach.
-func (l *runtimeLibrary) link(functions, data []*ir.Node, source string) (*ir.Node, error) {
+// link makes a program of some functions and data, and of just those parts of the library that their needs reach.
+func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, source string) (*ir.Node, error) {
 	var b ir.Builder
 	var err error
 	linked := map[ir.Symbol]bool{}
 	need := func(name ir.Name) {
-		// The program's own names have numbers, and the target supplies the system calls.
-		if name.ID != 0 || err != nil || linked[name.Symbol] || strings.HasPrefix(name.Symbol.String(), "sys.") {
+		// The target supplies the system calls.
+		if err != nil || linked[name.Symbol] || strings.HasPrefix(name.Symbol.String(), "sys.") {
 			return
 		}
 		linked[name.Symbol] = true
@@ -136,7 +136,11 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, source string) (*ir.No
 			err = spec.Place{}.Errorf("the target's run-time library has no %s", name)
 		}
 	}
-	for i := 0; i < len(functions) && err == nil; i++ {
+	own := len(functions)
+	for _, name := range needs {
+		need(name)
+	}
+	for i := own; i < len(functions) && err == nil; i++ {
 		functions[i].Walk(func(n *ir.Node) bool {
 			if tree.IsCalling(n.Op) || n.Op == tree.OpFault || n.Op == tree.OpAddress {
 				need(n.Subject().Name())

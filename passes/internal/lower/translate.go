@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/ir"
@@ -29,7 +31,11 @@ func translate(c *ir.Context, library *runtimeLibrary, program *ir.Tree) (*ir.Tr
 	if err != nil {
 		return nil, err
 	}
-	root, err := library.link(functions, l.data, c.Source.Name)
+	var needs []ir.Name
+	for _, v := range l.levels {
+		needs = append(needs, v.needs...)
+	}
+	root, err := library.link(functions, l.data, needs, c.Source.Name)
 	return &ir.Tree{Root: root}, err
 }
 
@@ -67,7 +73,7 @@ func (t *translator) function(v *level) *ir.Node {
 	name, params := mainName, []*ir.Node(nil)
 	if v.parent == nil {
 		t.effect(typed.AsProgram(v.node).Body())
-		t.emit(tree.NewDoCall(t.at(v.node), exitRoutine, []*ir.Node{t.constant(0)}), tree.NewUnreachable(&t.b))
+		t.emit(tree.NewDoCall(t.at(v.node), t.need(exitRoutine), []*ir.Node{t.constant(0)}), tree.NewUnreachable(&t.b))
 	} else {
 		f := typed.AsFunction(v.node)
 		name, params = f.Name(), t.receive(f.Params())
@@ -93,7 +99,7 @@ func (t *translator) receive(params []*ir.Node) (incoming []*ir.Node) {
 	}
 	for _, param := range params {
 		name := typed.AsParam(param).Name()
-		v := &t.variables[name.ID]
+		v := t.variables.Get(name)
 		v.temp = t.fresh(name.Symbol)
 		incoming = append(incoming, t.at(param).Local(v.temp))
 		if v.home != typed.OpInRegister {
@@ -182,14 +188,14 @@ func (t *translator) declare(declaration *ir.Node) {
 		return
 	}
 	d := typed.AsVariable(declaration)
-	if v := &t.variables[d.Name().ID]; v.home == typed.OpInRegister {
+	if v := t.variables.Get(d.Name()); v.home == typed.OpInRegister {
 		v.temp = t.fresh(d.Name().Symbol)
 	}
 	t.assignVariable(declaration, d.Name(), d.Init())
 }
 
 func (t *translator) assignVariable(at *ir.Node, name ir.Name, n *ir.Node) {
-	if t.variables[name.ID].unit {
+	if t.variables.Get(name).unit {
 		t.effect(n)
 		return
 	}
@@ -254,7 +260,7 @@ func (t *translator) call(n *ir.Node, build callForm) *ir.Node {
 		return t.callLibrary(n, build, t.library.routineFor(typed.AsLibrary(n).Operation()), args...)
 	}
 	callee := core.AsCall(n).Callee()
-	if v := t.functions[callee.ID]; v.linked {
+	if v := t.functions.Get(callee); v.linked {
 		t.at(n)
 		args = append(args, t.frameOf(v.parent))
 	}
@@ -268,7 +274,15 @@ func (t *translator) callLibrary(at *ir.Node, build callForm, routine ir.Name, a
 		line, column := t.position(at)
 		args = append(args, t.constant(line), t.constant(column))
 	}
-	return build(&t.b, routine, args)
+	return build(&t.b, t.need(routine), args)
+}
+
+// need notes a routine for linking.
+func (t *translator) need(routine ir.Name) ir.Name {
+	if !slices.Contains(t.level.needs, routine) {
+		t.level.needs = append(t.level.needs, routine)
+	}
+	return routine
 }
 
 func (t *translator) position(n *ir.Node) (line, column int32) {

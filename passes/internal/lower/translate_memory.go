@@ -61,7 +61,7 @@ func (t *translator) place(n *ir.Node) place {
 }
 
 func (t *translator) variable(name ir.Name) place {
-	switch v := &t.variables[name.ID]; v.home {
+	switch v := t.variables.Get(name); v.home {
 	case typed.OpInFrame:
 		return place{region: name, address: t.offset(t.frameOf(v.owner), v.offset)}
 	case typed.OpInStatic:
@@ -147,7 +147,7 @@ func (t *translator) array(n *ir.Node) *ir.Node {
 func (t *translator) check(at *ir.Node, comparison ir.Op, left, right *ir.Node, handler ir.Name) {
 	line, column := t.position(at)
 	b := t.at(at)
-	t.emit(tree.NewCheck(b, tree.NewComparison(b, comparison, left, right), tree.NewFault(b, handler, line, column)))
+	t.emit(tree.NewCheck(b, tree.NewComparison(b, comparison, left, right), tree.NewFault(b, t.need(handler), line, column)))
 }
 
 // save evaluates a value now, into a new temporary.
