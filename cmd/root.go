@@ -39,7 +39,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 		a.compileCommand(), a.runCommand(), a.checkCommand(),
 		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
 		a.passesCommand(), a.dialectsCommand(),
-		a.regexCommand(), a.grammarCommand(),
+		a.regexCommand(), a.grammarCommand(), a.explainCommand(),
 	)
 	root.SetFlagErrorFunc(flagError)
 	root.SetArgs(args)

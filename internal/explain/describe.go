@@ -1,0 +1,91 @@
+package explain
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/ir"
+)
+
+// describe gives the data that the page needs at once, and packs the rest into chunks.
+func (r *run) describe(options Options, chunks *chunks) pageModel {
+	page := pageModel{
+		File:      r.context.Source.Name,
+		Settings:  r.describeSettings(),
+		Source:    chunks.add(func() any { return r.sourceListing().model(r.origins) }),
+		Tokens:    r.describeTokens(),
+		Functions: append([]*function{}, r.functions...),
+		Narrowed:  r.narrowed,
+		Dialects:  map[string]dialectModel{},
+		Rules:     r.origins.describeRules(),
+		Open:      len(r.pipeline.Stages) - 1,
+	}
+	for i, stage := range r.pipeline.Stages {
+		pass := r.describePass(i, chunks)
+		page.Passes, page.Dialects[stage.Out.Name()] = append(page.Passes, pass), describeDialect(stage.Out)
+	}
+	failure, problems := r.describeFailure()
+	if page.Problems = problems; r.failed != nil {
+		page.Open = slices.Index(r.pipeline.Stages, r.failed)
+	}
+	page.Passes[page.Open].Verdict = failure
+	if options.Open != "" {
+		page.Open = slices.IndexFunc(r.pipeline.Stages, func(s *driver.Stage) bool { return s.Name == options.Open })
+	}
+	if options.Verdict != "" {
+		page.Passes[page.Open].Verdict = options.Verdict
+	}
+	return page
+}
+
+func (r *run) describeSettings() []string {
+	s := r.pipeline.Settings
+	pipeline := strings.TrimSuffix(path.Base(strings.TrimPrefix(r.pipeline.Path, "nano:")), ".yaml")
+	settings := []string{pipeline, fmt.Sprintf("-O%d", s.Opt)}
+	if s.Target != "" {
+		settings = append(settings, s.Target)
+	}
+	if s.Registers > 0 {
+		settings = append(settings, fmt.Sprintf("%d registers", s.Registers))
+	}
+	return settings
+}
+
+// describePass relies on the steps being the first of the stages, in order.
+func (r *run) describePass(i int, chunks *chunks) passModel {
+	stage := r.pipeline.Stages[i]
+	pass := passModel{
+		Name: stage.Name, Summary: stage.Pass.Summary, In: []string{}, Out: stage.Out.Name(), Fixed: stage.Fixed,
+		Listing: none, Input: none, Views: []*view{},
+	}
+	for _, d := range stage.In {
+		pass.In = append(pass.In, d.Name())
+	}
+	if i >= len(r.steps) {
+		return pass
+	}
+	s := r.steps[i]
+	pass.Micros, pass.Input, pass.Changed = s.Time.Microseconds(), slices.Index(r.steps, s.input), s.changed
+	_ = ir.Catch(func() error { pass.Size = s.Value.Size(); return nil }) // a broken value may have no size
+	pass.Listing = chunks.add(func() any { return s.listing.model(r.origins) })
+	for _, v := range s.views {
+		v.Figures = chunks.add(func() any { return append([]*figure{}, v.figures...) })
+		pass.Views = append(pass.Views, v)
+	}
+	return pass
+}
+
+func describeDialect(d *ir.Dialect) dialectModel {
+	model := dialectModel{Summary: d.Summary()}
+	if s := shape.Of(d); s != nil {
+		model.Forms = map[string][2]string{}
+		for form := range s.Forms() {
+			model.Forms[form.Name] = [2]string{form.String(), form.Doc}
+		}
+	}
+	return model
+}

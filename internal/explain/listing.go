@@ -1,0 +1,131 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/core"
+)
+
+// treeWidth is narrower than a dump, so that two passes fit beside the source.
+const treeWidth = 66
+
+// syntax says how the script should colour a listing.
+type syntax string
+
+const (
+	plainSyntax  syntax = "plain"
+	sourceSyntax syntax = "source"
+	treeSyntax   syntax = "tree"
+	codeSyntax   syntax = "code" // labels, instructions and comments
+)
+
+// listing is a value's text, and what is known about its parts.
+type listing struct {
+	text     string
+	syntax   syntax
+	marks    []mark
+	sections []*section
+}
+
+// mark says that some bytes of a listing came from a span of the source, by a rule.
+type mark struct {
+	start, end int
+	span       ir.Span
+	rule       ir.RuleID
+}
+
+// section is the bytes of a listing that show one function.
+type section struct {
+	start, end int
+	name       ir.Name
+	span       ir.Span
+	// nested marks a function of a dialect in which two may have the same name.
+	nested bool
+	// node is the function, in a tree-shaped dialect. In any other, index is its place in the program.
+	node     *ir.Node
+	index    int
+	function *function
+}
+
+// listingOf prints a value. A dialect that is not known here gets its plain text.
+func listingOf(r driver.Result) *listing {
+	switch value := r.Value.(type) {
+	case *ir.Tree:
+		if s := shape.Of(r.Dialect()); s != nil {
+			return treeListing(s, value.Root)
+		}
+	case *tokens.Stream:
+		return tokensListing(r.Text(), value)
+	}
+	return &listing{text: r.Text(), syntax: plainSyntax}
+}
+
+func treeListing(s *shape.Shape, root *ir.Node) *listing {
+	text, forms := s.PrintMarked(root, treeWidth)
+	l, nested := &listing{text: text, syntax: treeSyntax, marks: make([]mark, len(forms))}, s.Unit == ""
+	if nested {
+		l.sections = []*section{{end: len(text), name: mainName(), span: root.Span, nested: true}}
+	}
+	for i, form := range forms {
+		n := form.Node
+		l.marks[i] = mark{form.Start, form.End, n.Span, n.Rule}
+		if s.Sort(s.Unit).Has(n.Op) || nested && n.Op == core.OpFunction {
+			l.sections = append(l.sections, &section{start: form.Start, end: form.End, name: n.Subject().Name(), span: n.Span, nested: nested, node: n})
+		}
+	}
+	return l
+}
+
+// tokensListing relies on the dump's last lines being one for each token, and then one for the end.
+func tokensListing(text string, s *tokens.Stream) *listing {
+	l := &listing{text: text, syntax: plainSyntax}
+	end := strings.LastIndexByte(text[:len(text)-1], '\n')
+	for _, token := range slices.Backward(s.Tokens) {
+		start := strings.LastIndexByte(text[:end], '\n') + 1
+		l.marks, end = append(l.marks, mark{start: start, end: end, span: token.Span}), start-1
+	}
+	return l
+}
+
+// only cuts a listing down to one function, with its indentation. If it has no functions, it stays whole.
+func (l *listing) only(f *function) *listing {
+	if len(l.sections) == 0 {
+		return l
+	}
+	i := slices.IndexFunc(l.sections, func(s *section) bool { return s.function == f })
+	if i < 0 {
+		return &listing{text: f.Name + " is not in the program at this point.\n", syntax: plainSyntax}
+	}
+	kept := *l.sections[i]
+	start := strings.LastIndexByte(l.text[:kept.start], '\n') + 1
+	cut := &listing{text: strings.TrimSuffix(l.text[start:kept.end], "\n") + "\n", syntax: l.syntax, sections: []*section{&kept}}
+	for _, m := range l.marks {
+		if kept.start <= m.start && m.end <= kept.end {
+			cut.marks = append(cut.marks, mark{m.start - start, m.end - start, m.span, m.rule})
+		}
+	}
+	kept.start, kept.end = kept.start-start, kept.end-start
+	return cut
+}
+
+func (l *listing) model(o *origins) listingModel {
+	model := listingModel{l.text, l.syntax, make([]int32, 0, 5*len(l.marks)), [][3]int32{}}
+	offsets := offsetsOf(l.text)
+	slices.SortFunc(l.marks, func(a, b mark) int { return cmp.Or(a.start-b.start, b.end-a.end) })
+	var lastStart, lastFrom int32
+	for _, m := range l.marks {
+		start, at := offsets.of(m.start), o.of(m.span, m.rule)
+		model.Marks = append(model.Marks, start-lastStart, offsets.of(m.end)-start, at[0]-lastFrom, at[1]-at[0], at[2])
+		lastStart, lastFrom = start, at[0]
+	}
+	for _, s := range l.sections {
+		model.Sections = append(model.Sections, [3]int32{int32(s.function.index), offsets.of(s.start), offsets.of(s.end)})
+	}
+	return model
+}

@@ -1,0 +1,115 @@
+// The page's data. It is packed in chunks, and a chunk is unpacked only when something shows it.
+
+/** @import { Figure, Mark, PackedListing, Page, Range } from "./model" */
+import { firstWhere } from "./dom.js";
+
+/** @type {Page} */
+export let page;
+/** @type {Listing} */
+export let source;
+/** @type {{start: number, end: number, kind: string, colour: string}[]} */
+export const tokens = [];
+
+export async function loadPage() {
+  page = await unpack(chunkElements().length - 1);
+  source = await loadListing(page.source);
+  const { runs, kinds } = page.tokens;
+  for (let i = 0, end = 0; i < runs.length; i += 3) {
+    const [start, [kind, colour]] = [end + runs[i], kinds[runs[i + 2]]];
+    end = start + runs[i + 1];
+    tokens.push({ start, end, kind, colour });
+  }
+}
+
+function chunkElements() {
+  return document.querySelectorAll("script[data-chunk]");
+}
+
+/**
+ * @template T
+ * @param {number} chunk
+ * @returns {Promise<T>}
+ */
+function unpack(chunk) {
+  const elements = chunkElements();
+  const packed = atob(elements[Number(elements[chunk].getAttribute("data-chunk"))].textContent);
+  const bytes = new Uint8Array(packed.length).map((_, i) => packed.charCodeAt(i));
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("deflate-raw"))).json();
+}
+
+/**
+ * @template T
+ * @param {(chunk: number) => Promise<T>} load
+ * @returns {(chunk: number) => Promise<T>}
+ */
+function once(load) {
+  /** @type {Promise<T>[]} */
+  const loaded = [];
+  return (chunk) => {
+    loaded[chunk] ??= load(chunk);
+    return loaded[chunk];
+  };
+}
+
+export const loadListing = once(async (chunk) => new Listing(await unpack(chunk)));
+/** @type {(chunk: number) => Promise<Figure[]>} */
+export const loadFigures = once((chunk) => unpack(chunk));
+
+/** A value's text, with its lines, its marks and its functions. */
+export class Listing {
+  /** @param {PackedListing} packed */
+  constructor({ text, syntax, marks, sections }) {
+    this.text = text;
+    this.syntax = syntax;
+    this.sections = sections;
+    /** @type {Range[]} */
+    this.lines = [];
+    for (let start = 0; start < text.length || start === 0; ) {
+      const end = text.indexOf("\n", start);
+      this.lines.push([start, end < 0 ? text.length : end]);
+      start = end < 0 ? text.length + 1 : end + 1;
+    }
+    /** @type {Mark[]} In the order of the text, parents first. */
+    this.marks = [];
+    for (let i = 0, start = 0, from = 0; i < marks.length; i += 5) {
+      start += marks[i];
+      from += marks[i + 2];
+      this.marks.push({ start, end: start + marks[i + 1], from, to: from + marks[i + 3], rule: marks[i + 4] });
+    }
+  }
+
+  /** @param {number} offset */
+  lineAt(offset) {
+    return Math.max(0, firstWhere(this.lines, ([start]) => start > offset) - 1);
+  }
+
+  /**
+   * Gives the index of the innermost mark around an offset, or -1.
+   * @param {number} offset
+   */
+  markAt(offset) {
+    let i = firstWhere(this.marks, (mark) => mark.start > offset) - 1;
+    while (i >= 0 && this.marks[i].end <= offset) i--;
+    return i;
+  }
+
+  /**
+   * Gives the text that shows a function: all of it for -1 or if it has no functions, and nothing if it lacks this one.
+   * @param {number} fn
+   * @returns {Range | undefined}
+   */
+  rangeOf(fn) {
+    if (fn < 0 || this.sections.length === 0) return [0, this.text.length];
+    const section = this.sections.find(([index]) => index === fn);
+    return section && [section[1], section[2]];
+  }
+}
+
+/**
+ * Gives an offset of the source as LINE:COL, where a column counts characters.
+ * @param {number} offset
+ */
+export function positionOf(offset) {
+  const line = source.lineAt(offset);
+  return `${line + 1}:${[...source.text.slice(source.lines[line][0], offset)].length + 1}`;
+}
