@@ -60,7 +60,7 @@ func (b Behaviour) keeps(want Behaviour) bool {
 func (b Behaviour) describe(other Behaviour) string {
 	text := "output " + around(b.Stdout, commonPrefix(b.Stdout, other.Stdout))
 	if b.Stderr != "" {
-		text += ", error " + around(b.Stderr, commonPrefix(b.Stderr, other.Stderr))
+		text += ", error " + around(b.Stderr, len(b.Stderr))
 	}
 	switch {
 	case b.endless():
@@ -81,7 +81,7 @@ func commonPrefix(a, b string) int {
 
 // around quotes the bytes near an offset.
 func around(text string, offset int) string {
-	const before, after = 60, 40
+	const before, after = 80, 40
 	from, to := max(0, offset-before), min(len(text), offset+after)
 	quoted := fmt.Sprintf("%q", text[from:to])
 	if from > 0 {
