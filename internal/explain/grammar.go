@@ -52,7 +52,7 @@ func llGrid(t *ll.Table) tableModel {
 					numbers, texts = append(numbers, strconv.Itoa(int(rule)+1)), append(texts, g.RuleText(&g.Rules[rule]))
 				}
 			}
-			if row = append(row, strings.Join(numbers, "/")); numbers != nil {
+			if row = append(row, strings.Join(numbers, "\n")); numbers != nil {
 				grid.Key[row[len(row)-1]] = strings.Join(texts, "   or   ")
 			}
 		}

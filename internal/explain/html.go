@@ -3,7 +3,6 @@ package explain
 import (
 	"bytes"
 	"compress/flate"
-	"crypto/sha256"
 	"embed"
 	"encoding/base64"
 	"encoding/json"
@@ -11,6 +10,7 @@ import (
 	"fmt"
 	"html"
 	"io/fs"
+	"math/rand/v2"
 	"strings"
 
 	"github.com/nano/nano/internal/diag"
@@ -33,13 +33,14 @@ func (r *run) html(options Options) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	script, style := bundle(concatenate("page/*.js"))+"start();\n", concatenate("page/*.css")
+	// Hashes would serve as well, but linking package crypto slows every start of nano.
+	nonce := fmt.Sprintf("%016x%016x", rand.Uint64(), rand.Uint64())
 	return []byte(strings.NewReplacer(
 		"{{title}}", html.EscapeString(diag.Printable(page.File)),
-		"{{policy}}", fmt.Sprintf("default-src 'none'; img-src data:; script-src %s; style-src %s", digest(script), digest(style)),
-		"<!--style-->", "<style>"+style+"</style>",
+		"{{nonce}}", nonce,
+		"<!--style-->", fmt.Sprintf("<style nonce=%q>\n%s</style>", nonce, concatenate("page/*.css")),
 		"<!--data-->", dataElements(packed),
-		"<!--script-->", `<script type="module">`+script+"</script>",
+		"<!--script-->", fmt.Sprintf("<script type=module nonce=%q>\n%sstart();\n</script>", nonce, bundle(concatenate("page/*.js"))),
 	).Replace(concatenate("page/index.html"))), nil
 }
 
@@ -81,7 +82,7 @@ func dataElements(packed []string) string {
 	return out.String()
 }
 
-// concatenate joins embedded files, with the line ends that a browser will hash.
+// concatenate joins embedded files.
 func concatenate(pattern string) string {
 	var out strings.Builder
 	names, _ := fs.Glob(assets, pattern) // the patterns are those that were embedded, so neither call can fail
@@ -89,7 +90,7 @@ func concatenate(pattern string) string {
 		text, _ := assets.ReadFile(name)
 		out.Write(text)
 	}
-	return strings.ReplaceAll(out.String(), "\r\n", "\n")
+	return out.String()
 }
 
 // bundle makes one module of several, by dropping their imports of each other. So each import must take
@@ -102,9 +103,4 @@ func bundle(modules string) string {
 		}
 	}
 	return out.String()
-}
-
-func digest(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }

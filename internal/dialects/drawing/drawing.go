@@ -4,9 +4,10 @@ package drawing
 import (
 	"bytes"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/nano/nano/internal/flowchart"
-	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -33,7 +34,7 @@ func Chart(function cfg.Function) flowchart.Chart {
 		block := cfg.AsBlock(n)
 		drawn := flowchart.Block{Label: block.Label().String()}
 		for _, statement := range Statements(block) {
-			drawn.Lines = append(drawn.Lines, shape.Excerpt(statement))
+			drawn.Lines = append(drawn.Lines, brief(statement))
 		}
 		switch exit := block.Exit(); exit.Op {
 		case tree.OpJump:
@@ -49,3 +50,28 @@ func Chart(function cfg.Function) flowchart.Chart {
 
 // Statements lists a block's steps, and then its exit.
 func Statements(block cfg.Block) []*ir.Node { return append(slices.Clip(block.Steps()), block.Exit()) }
+
+// brief prints a statement so that it fits in a box: temporaries and constants
+// stand bare, and a branch leaves its labels to the arrows.
+func brief(n *ir.Node) string {
+	opener, closer := "("+n.Op.String()+" ", ")"
+	switch {
+	case len(n.Kids) == 0:
+		return n.String()
+	case n.Op == tree.OpTemp:
+		return tree.AsTemp(n).Name().String()
+	case n.Op == tree.OpConst:
+		return strconv.Itoa(int(tree.AsConst(n).Value()))
+	case n.Op == tree.OpBranch:
+		return opener + brief(tree.AsBranch(n).Test()) + closer
+	case n.Op == tree.OpCheck:
+		return opener + brief(tree.AsCheck(n).Test()) + " …" + closer
+	case n.Op == ir.OpList:
+		opener, closer = "[", "]"
+	}
+	parts := make([]string, len(n.Kids))
+	for i, kid := range n.Kids {
+		parts[i] = brief(kid)
+	}
+	return opener + strings.Join(parts, " ") + closer
+}

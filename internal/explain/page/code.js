@@ -63,7 +63,7 @@ export function outdented(rows) {
  * @returns {[highlight: string, spans: Span[]]}
  */
 export function selectedIn(listing) {
-  if (listing === source) return ["linked", state.from < state.to ? [[state.from, state.to]] : []];
+  if (listing === source) return ["picked", state.from < state.to ? [[state.from, state.to]] : []];
   const { linked, exact } = linkedTo(listing.marks);
   /** @type {Span[]} */
   const spans = [];
@@ -201,7 +201,7 @@ export class CodeView {
       const row = this.#rows[i];
       const [spans, picked] = [this.#spansIn(row), this.#pickedIn(row)];
       const [highlight] = this.#selectedIn(row.listing);
-      element.classList.toggle("linked", spans.length > 0 && highlight === "linked");
+      element.classList.toggle("linked", spans.length > 0 && highlight !== "around");
       element.classList.toggle("around", spans.length > 0 && highlight === "around");
       element.classList.toggle("picked", picked.length > 0);
       if (row.stress) this.#highlight(element, row, ...row.stress);

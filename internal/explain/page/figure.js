@@ -61,7 +61,7 @@ function drawTable(picture, { head, rows, key }) {
   for (const [name, ...cells] of rows ?? []) {
     body.append(html("tr", {}, html("th", { scope: "row" }, name), ...cells.map((cell) => html("td", {}, cell))));
   }
-  const columns = head.map((name) => html("th", { scope: "col" }, html("span", {}, name)));
+  const columns = head.map((name) => html("th", { scope: "col" }, html("span", { class: name.length > 2 && "long" }, name)));
   const element = html("table", { class: key ? "grid" : "list" }, html("thead", {}, html("tr", {}, ...columns)), body);
   picture.canvas.append(element);
   if (!key) return;

@@ -34,6 +34,7 @@ export function bindKeys(pane, view) {
     { keys: ["F", "f"], does: "the function before, or after", act: (k) => stepFunction(sign(k)) },
     { keys: ["p"], does: "pin this pass beside the others, or unpin it", act: togglePin },
     { keys: ["-", "+"], does: "zoom a picture", act: (k) => pane().view?.zoom?.(zoomStep ** sign(k)) },
+    { keys: ["s"], does: "hide the source, or show it", act: toggleSource },
     { keys: ["t"], does: "light or dark", act: toggleTheme },
     { keys: ["?"], does: "this help", act: () => byId("help").togglePopover() },
   ];
@@ -74,6 +75,10 @@ function widen() {
 function narrow() {
   const narrower = source.marks.find(({ from, to }) => state.from <= from && to <= state.to && to - from < state.to - state.from);
   if (narrower) pick(narrower);
+}
+
+export function toggleSource() {
+  update({ hidesSource: !state.hidesSource });
 }
 
 export function toggleTheme() {

@@ -2,7 +2,7 @@
 
 import { loadPage, page } from "./data.js";
 import { byId, html } from "./dom.js";
-import { bindKeys, toggleTheme } from "./keys.js";
+import { bindKeys, toggleSource, toggleTheme } from "./keys.js";
 import { Pane } from "./pane.js";
 import { SourcePane } from "./source.js";
 import { state, update, watchState } from "./state.js";
@@ -12,6 +12,7 @@ import { Strip } from "./strip.js";
 export async function start() {
   await loadPage();
   byId("settings").append(...page.settings.map((setting) => html("span", {}, setting)));
+  byId("show-source").addEventListener("click", toggleSource);
   byId("theme").addEventListener("click", toggleTheme);
   const [strip, picker, sourcePane] = [new Strip(), functionPicker(), new SourcePane()];
   const [pinned, current] = [new Pane("pinned", "pinnedView"), new Pane("pass", "view")];
@@ -25,6 +26,10 @@ export async function start() {
       document.documentElement.dataset.theme = state.theme;
       picker.value = String(state.fn);
       strip.draw();
+      // A picture is fitted to its pane, so all panes take their room first.
+      sourcePane.element.hidden = state.hidesSource;
+      pinned.element.hidden = state.pinned < 0;
+      byId("show-source").textContent = state.hidesSource ? "Show source" : "Hide source";
       for (const pane of [pinned, current, sourcePane]) await pane.draw(origin);
     }),
   );

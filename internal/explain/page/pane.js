@@ -32,7 +32,7 @@ export class Pane {
   /** @param {Element} [origin] */
   async draw(origin) {
     const index = state[this.#passField];
-    this.element.hidden = index < 0;
+    this.element.style.order = String(index); // the earlier pass stands on the left
     if (index < 0) return this.#show(undefined, "hidden");
     const name = nearestView(page.passes[index], state[this.#viewField]);
     const plan = await planView(index, name);

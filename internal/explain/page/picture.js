@@ -9,7 +9,7 @@ export const pictureFontSize = 12;
 /** The width of a character at that size. */
 export const characterWidth = 7.3;
 /** How far a picture may be scaled to fit its pane. Below the least, text is hard to read, and it scrolls. */
-const [leastFit, mostFit] = [0.7, 1.35];
+const [leastFit, mostFit] = [0.7, 1.5];
 export const zoomStep = 1.25;
 
 /** @implements {View} */
@@ -17,7 +17,9 @@ export class Picture {
   /** @type {(Provenance & {element: Element})[]} */
   #parts = [];
   #cursor = -1;
-  #scale = 0;
+  #scale = 1;
+  /** The width of the pane when the picture was last fitted to it. */
+  #fittedTo = 0;
   #figure;
 
   /**
@@ -78,7 +80,7 @@ export class Picture {
 
   /** @param {boolean} reveal */
   select(reveal) {
-    if (this.#scale === 0) this.#fit();
+    if (this.#fittedTo !== this.element.offsetWidth) this.#fit();
     const { linked, exact } = linkedTo(this.#parts);
     for (const { element } of this.#parts) element.classList.remove("linked", "around");
     for (const { element } of linked) element.classList.add(exact ? "linked" : "around");
@@ -87,7 +89,8 @@ export class Picture {
   }
 
   #fit() {
-    this.#scale = 1;
+    this.#fittedTo = this.element.offsetWidth;
+    this.zoom(1 / this.#scale);
     const frame = this.canvas.parentElement;
     if (!frame || !this.canvas.querySelector("svg")) return;
     const [across, down] = [frame.clientWidth / this.canvas.offsetWidth, frame.clientHeight / this.canvas.offsetHeight];

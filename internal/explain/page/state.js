@@ -19,6 +19,7 @@ function initialState() {
     /** The pass in whose text the selection was made or -1, and the mark that was clicked there. */
     markPass: -1,
     mark: -1,
+    hidesSource: false,
     theme: "",
   };
 }
@@ -71,6 +72,7 @@ function remember() {
     rule: page.rules[state.rule]?.where,
     in: page.passes[state.markPass]?.name,
     mark: state.mark < 0 ? "" : String(state.mark),
+    source: state.hidesSource ? "hidden" : "",
     theme: state.theme,
   };
   const address = `#${new URLSearchParams(Object.entries(fields).filter(([, value]) => value))}`;
@@ -94,6 +96,7 @@ function restore() {
     rule: page.rules.findIndex(({ where }) => where === fields.get("rule")),
     markPass: named(page.passes, "in"),
     mark: Number(fields.get("mark") ?? -1),
+    hidesSource: fields.get("source") === "hidden",
     theme: fields.get("theme") ?? "",
   });
   if (from < to && to <= source.text.length) Object.assign(state, { from, to });
