@@ -1,0 +1,103 @@
+// Package asm is the dialect of assembly text. It runs on the built-in simulator, if it is in SPIM's syntax.
+package asm
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/sim"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/ir"
+)
+
+// Text is a file of assembly.
+type Text struct {
+	*diag.File
+	// Marks says where each instruction and function stands. It is nil for a text that was read.
+	Marks func() []machine.Mark
+}
+
+// Size counts the lines.
+func (t *Text) Size() int { return strings.Count(t.Text, "\n") }
+
+// SitePrefix starts the comment that says where in the source a function is.
+const SitePrefix = "at "
+
+// Dialect is the dialect asm.
+var Dialect = ir.Define(ir.Definition[*Text]{
+	Name:    "asm",
+	Summary: "The text that the target's assembler takes.",
+	Bare:    true,
+	Verify:  verify,
+	Print:   func(_ *ir.Context, out *bytes.Buffer, t *Text) { out.WriteString(t.Text) },
+	Read:    func(c *ir.Context, d *ir.Dump) (*Text, error) { return &Text{File: d.File}, nil },
+	ToJSON:  func(_ *ir.Context, t *Text) any { return strings.Split(t.Text, "\n") },
+	FromJSON: func(_ *ir.Context, d *ir.Dump) (*Text, error) {
+		var lines []string
+		err := d.DecodeJSON(&lines)
+		return &Text{File: diag.NewFile(d.File.Name, strings.Join(lines, "\n"))}, err
+	},
+	Run: run,
+})
+
+// assemble gives ir.ErrCannotRun for a target whose assembly the simulator does not take.
+func assemble(c *ir.Context, t *Text) (*sim.Program, error) {
+	machine, err := target.Of(c.Settings)
+	if err != nil {
+		return nil, err
+	}
+	if !machine.Simulated {
+		return nil, ir.ErrCannotRun
+	}
+	return sim.Assemble(t.File)
+}
+
+// verify wants the text to assemble, where there is an assembler to ask.
+func verify(c *ir.Context, t *Text) error {
+	if _, err := assemble(c, t); !errors.Is(err, ir.ErrCannotRun) {
+		return err
+	}
+	return nil
+}
+
+func run(c *ir.Context, t *Text, p *ir.Process) (int, error) {
+	program, err := assemble(c, t)
+	if err != nil {
+		return 0, err
+	}
+	result, err := program.Run(sim.Options{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps})
+	p.Steps = result.Steps
+	fault, ok := errors.AsType[*sim.Fault](err)
+	if !ok {
+		return result.Exit, err
+	}
+	where := t.Where(t.SpanAt(diag.Position{Line: fault.Line, Column: 1}))
+	switch fault.Kind {
+	case sim.StepLimit:
+		return 0, ir.ErrSteps
+	case sim.StackExhausted:
+		return 0, &ir.Fault{Where: t.siteBefore(fault.Line, where), Cause: ir.ErrStack}
+	default:
+		return 0, &ir.Fault{Where: where, Cause: errors.New(fault.Message)}
+	}
+}
+
+// siteBefore finds the source position of the function that holds a line. A routine
+// of the library has none, and goes by the program's.
+func (t *Text) siteBefore(line int, otherwise string) string {
+	lines := strings.Split(t.Text, "\n")
+	start := line
+	for start > 0 && lines[start-1] != "" { // a blank line parts the functions
+		start--
+	}
+	for _, text := range slices.Concat(lines[start:line], lines[:start]) {
+		if site, ok := strings.CutPrefix(strings.TrimSpace(text), "# "+SitePrefix); ok {
+			return site
+		}
+	}
+	return otherwise
+}

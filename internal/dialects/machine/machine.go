@@ -1,0 +1,272 @@
+// Package machine holds the dialects of instructions, from machine to framed. They share
+// one set of structures, and differ in what is filled in and in what may appear:
+//
+//	machine    the target's instructions and some generic ones, over virtual registers
+//	live       and the virtual registers that are live around each block
+//	graph      and which of them interfere
+//	allocated  each operand has a register of the target, and still says which virtual one it was
+//	framed     only the target's own instructions and registers
+package machine
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dataflow"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/ir"
+)
+
+// Stage is one of the dialects.
+type Stage uint8
+
+// The dialects, in the order of the pipeline.
+const (
+	Selected Stage = iota
+	Live
+	Graphed
+	Allocated
+	Framed
+)
+
+// Reg is a register of the target, or from FirstVirtual up a virtual one.
+type Reg = target.Reg
+
+// FirstVirtual is virtual register number 0.
+const FirstVirtual Reg = target.MaxRegisters
+
+// Program is a value of any of the dialects.
+//
+// A Symbol operand counts through the functions, then the data, then the target's system routines.
+type Program struct {
+	Stage     Stage
+	Target    *target.Target
+	Functions []*Function
+	Data      []Datum
+	// Delayed says that each instruction with a delay slot is followed by the one that fills it.
+	// Otherwise slots are left to emit. Only framed code may be so.
+	Delayed bool
+}
+
+// Datum is a text, which is a word of length and then the bytes, or else Size zero bytes.
+type Datum struct {
+	Name   ir.Name
+	IsText bool
+	Text   string
+	Size   int32
+}
+
+// Function is one function. Control enters at its first block, which nothing in it jumps to until it is framed.
+type Function struct {
+	Name ir.Name
+	// Site is zero for a routine of the library.
+	Site   diag.Position
+	Params int
+	// Frame is how many bytes, from the stack pointer up, belong to its captured variables.
+	Frame int32
+	// Clobbers is what a call of it may change, beside the link register. It must save any others that it uses.
+	Clobbers target.RegSet
+	Blocks   []Block
+	// Temps spells each virtual register, by its number. It is zero for those that the back end made up.
+	Temps  []ir.Symbol
+	Faults []Fault
+
+	// Live holds numbers of virtual registers, in live and graph.
+	Live dataflow.Solution
+	// Graph is there only in graph.
+	Graph *Graph
+	// Cover lists the tiles that select chose, if it had a monitor. Dumps leave it out.
+	Cover []Tile
+}
+
+// Block is a run of instructions that is entered only at its start. Only its last
+// instructions go to other blocks, and if control gets past them it falls into the next block.
+type Block struct {
+	Label ir.Name
+	Code  []Instr
+}
+
+// Instr is an instruction. It holds no pointers, so the garbage collector never looks at code.
+//
+// A Label operand is the index of a block, or if it is negative the complement of the index of a fault.
+type Instr struct {
+	Op target.Opcode
+	// Rule is the tile or the peephole rule that made it, if one did.
+	Rule ir.RuleID
+	// At gives each register operand its place, in allocated.
+	At   [target.MaxOperands]uint8
+	Args target.Args
+	Span ir.Span
+}
+
+// Fault is where a failed check goes: to a handler that never returns, with a position as its arguments.
+type Fault struct{ Handler, Line, Column int32 }
+
+// Tile is one tile of a cover.
+type Tile struct {
+	// Nodes are the forms that it covers, root first. A branch may be covered with its test turned round.
+	Nodes []*ir.Node
+	Rule  ir.RuleID
+	Cost  int
+}
+
+// Size counts the instructions.
+func (p *Program) Size() (size int) {
+	for _, f := range p.Functions {
+		for _, b := range f.Blocks {
+			size += len(b.Code)
+		}
+	}
+	return size
+}
+
+// Symbols counts the functions, the data and the system routines.
+func (p *Program) Symbols() int32 {
+	return int32(len(p.Functions) + len(p.Data) + len(p.Target.System))
+}
+
+// Function gives the function that a symbol stands for, or nil.
+func (p *Program) Function(symbol int32) *Function {
+	if int(symbol) < len(p.Functions) {
+		return p.Functions[symbol]
+	}
+	return nil
+}
+
+// Routine gives the system routine that a symbol stands for, or nil.
+func (p *Program) Routine(symbol int32) *target.Routine {
+	if i := int(symbol) - len(p.Functions) - len(p.Data); i >= 0 {
+		return &p.Target.System[i]
+	}
+	return nil
+}
+
+// SymbolName gives a symbol's name.
+func (p *Program) SymbolName(symbol int32) ir.Name {
+	if f := p.Function(symbol); f != nil {
+		return f.Name
+	}
+	if routine := p.Routine(symbol); routine != nil {
+		return ir.NameOf(routine.Name)
+	}
+	return p.Data[int(symbol)-len(p.Functions)].Name
+}
+
+// SymbolTable gives the symbol of each name. Of two alike, the first counts.
+func (p *Program) SymbolTable() map[ir.Name]int32 {
+	table := make(map[ir.Name]int32, p.Symbols())
+	for symbol := p.Symbols() - 1; symbol >= 0; symbol-- {
+		table[p.SymbolName(symbol)] = symbol
+	}
+	return table
+}
+
+// Clobbers is what a call of a symbol may change, beside the link register.
+func (p *Program) Clobbers(symbol int32) target.RegSet {
+	if f := p.Function(symbol); f != nil {
+		return f.Clobbers
+	}
+	if routine := p.Routine(symbol); routine != nil {
+		return routine.Clobbers
+	}
+	return p.Target.CallerSaved
+}
+
+// Implicit gives the registers that an instruction reads and writes without having them as operands.
+func (p *Program) Implicit(in *Instr) (reads, writes target.RegSet) {
+	t := p.Target
+	switch in.Op {
+	case target.Call:
+		return t.ArgumentSet(int(in.Args[1])), p.Clobbers(in.Args[0]) | target.SetOf(t.Link)
+	case target.TailCall:
+		return t.ArgumentSet(int(in.Args[1])), 0
+	case target.Return:
+		return target.RegSet(in.Args[0]) << t.Result, 0
+	}
+	kind := t.Instructions[in.Op]
+	return kind.FixedReads, kind.FixedWrites
+}
+
+// AppendSuccessors appends the blocks to which control can go from a block of f.
+func (p *Program) AppendSuccessors(blocks []int32, f *Function, block int) []int32 {
+	const longestEnding = 4 // a branch and a jump, each with a delay slot
+	code, fallsThrough := f.Blocks[block].Code, block+1 < len(f.Blocks)
+	for i := max(0, len(code)-longestEnding); i < len(code); i++ {
+		kind := p.Target.Instructions[code[i].Op]
+		if (kind.Flow == target.Branches || kind.Flow == target.Jumps) && code[i].Args[kind.Destination] >= 0 {
+			blocks = append(blocks, code[i].Args[kind.Destination])
+		}
+		fallsThrough = fallsThrough && kind.Flow < target.Jumps
+	}
+	if fallsThrough {
+		blocks = append(blocks, int32(block+1))
+	}
+	return blocks
+}
+
+// Transform gives a program of another stage, whose functions are copies that change has
+// worked on. They go in parallel, and each worker has a scratch value of its own.
+func Transform[Scratch any](c *ir.Context, p *Program, stage Stage, change func(*Scratch, *Function) error) (*Program, error) {
+	result := *p
+	result.Stage, result.Functions = stage, make([]*Function, len(p.Functions))
+	copies, scratch := make([]Function, len(p.Functions)), make([]Scratch, c.Workers())
+	return &result, c.Each(len(copies), func(worker, i int) error {
+		copies[i], result.Functions[i] = *p.Functions[i], &copies[i]
+		return change(&scratch[worker], &copies[i])
+	})
+}
+
+// Writer collects a function's blocks. It can be used again, and the zero Writer is ready.
+type Writer struct {
+	// Code is what has been added since Blocks was last called.
+	Code   []Instr
+	labels []ir.Name
+	starts []int
+}
+
+// Begin starts a block.
+func (w *Writer) Begin(label ir.Name) {
+	w.labels, w.starts = append(w.labels, label), append(w.starts, len(w.Code))
+}
+
+// Add appends an instruction to the block.
+func (w *Writer) Add(in Instr) { w.Code = append(w.Code, in) }
+
+// Blocks gives the blocks, with all their code in one allocation, and empties the writer.
+func (w *Writer) Blocks() []Block {
+	code, blocks := slices.Clone(w.Code), make([]Block, len(w.labels))
+	for i, end := len(blocks)-1, len(code); i >= 0; i, end = i-1, w.starts[i] {
+		blocks[i] = Block{w.labels[i], code[w.starts[i]:end:end]}
+	}
+	w.Code, w.labels, w.starts = w.Code[:0], w.labels[:0], w.starts[:0]
+	return blocks
+}
+
+// Virtuals lists the virtual registers that a function's code names, in ascending order.
+func (p *Program) Virtuals(f *Function) (virtuals []Reg) {
+	for _, block := range f.Blocks {
+		for _, in := range block.Code {
+			for i, operand := range p.Target.Instructions[in.Op].Operands {
+				if operand.Kind == target.Register && in.Args[i] >= FirstVirtual {
+					virtuals = append(virtuals, in.Args[i])
+				}
+			}
+		}
+	}
+	slices.Sort(virtuals)
+	return slices.Compact(virtuals)
+}
+
+// CloneBlocks copies blocks and their code.
+func CloneBlocks(blocks []Block) []Block {
+	size := 0
+	for _, block := range blocks {
+		size += len(block.Code)
+	}
+	code, clones := make([]Instr, 0, size), make([]Block, len(blocks))
+	for i, block := range blocks {
+		code = append(code, block.Code...)
+		clones[i] = Block{block.Label, slices.Clip(code[len(code)-len(block.Code):])}
+	}
+	return clones
+}

@@ -1,0 +1,178 @@
+package backend
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/formula"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/ir"
+)
+
+// maxFirings is how many rules may fire for one instruction of the input, before they are taken never to settle.
+const maxFirings = 10_000
+
+// peepholes are a target's rules, indexed by the last instruction of each pattern.
+type peepholes struct {
+	byLast [][]*peepholeRule
+	slots  int
+}
+
+type peepholeRule struct {
+	*ir.Rule
+	match, emit []target.Line
+	guard       *formula.Formula[bool]
+}
+
+// preparePeephole makes the pass from framed to framed, which rewrites runs of instructions within a block.
+//
+//	sw $t0, 8($sp); lw $t1, 8($sp)
+//	sw $t0, 8($sp); move $t1, $t0
+//
+// Rules look at the end of the output as each instruction joins it. What a rule
+// emits goes back to the input, so one sweep leaves nothing that any rule fits.
+func preparePeephole(s *driver.Setup) (driver.Step, error) {
+	t, err := target.Of(s.Settings)
+	if err != nil {
+		return nil, err
+	}
+	rules := &peepholes{byLast: make([][]*peepholeRule, len(t.Instructions))}
+	var errs diag.List
+	for _, written := range t.File.Peepholes {
+		scope := &target.Scope{Target: t}
+		rule, err := compilePeephole(scope, written)
+		if errs = append(errs, diag.All(err)...); err == nil {
+			last := rule.match[len(rule.match)-1].Op
+			rule.Rule = s.NewRule(written.Name.Value, written.Place)
+			rules.byLast[last], rules.slots = append(rules.byLast[last], rule), max(rules.slots, len(scope.Variables))
+		}
+	}
+	return driver.Unary(rules.apply), errs.Err()
+}
+
+func compilePeephole(scope *target.Scope, written target.PeepholeSpec) (rule *peepholeRule, err error) {
+	rule = &peepholeRule{}
+	if len(written.Match) == 0 {
+		return nil, written.Errorf("a rule must match at least one instruction")
+	}
+	if rule.match, err = scope.Match(written.Match); err != nil {
+		return nil, err
+	}
+	if rule.emit, err = scope.Emit(written.Emit); err != nil {
+		return nil, err
+	}
+	if written.When.Given() {
+		rule.guard, err = formula.New[bool](written.When, scope.FormulaVariables())
+	}
+	return rule, err
+}
+
+func (rules *peepholes) apply(c *ir.Context, p *machine.Program) (*machine.Program, error) {
+	if p.Delayed {
+		return nil, errors.New("it must come before the delay slots are filled")
+	}
+	return machine.Transform(c, p, machine.Framed, func(w *window, f *machine.Function) error {
+		w.peepholes, w.monitor, w.values.Slots = rules, c.Monitor, machine.Zeroed(w.values.Slots, rules.slots)
+		for _, block := range f.Blocks {
+			w.Begin(block.Label)
+			w.blockStart = len(w.Code)
+			for i := range block.Code {
+				if w.Add(block.Code[i]); len(rules.byLast[block.Code[i].Op]) > 0 {
+					w.settle()
+				}
+			}
+		}
+		f.Blocks = w.Blocks()
+		return w.values.Err
+	})
+}
+
+// window is one worker's state.
+type window struct {
+	*peepholes
+	monitor ir.Monitor
+	machine.Writer
+	blockStart int
+	values     target.Values
+	pending    []machine.Instr // what goes to the output next, last first
+}
+
+// settle applies rules at the end of the output until none fits.
+func (w *window) settle() {
+	for firings := 0; w.values.Err == nil; {
+		if rule := w.firstFit(); rule != nil {
+			if firings++; firings > maxFirings {
+				w.values.Err = rule.Place.Errorf("the peephole rules never settle: %s keeps firing", rule.Name)
+			}
+			w.fire(rule)
+		}
+		if len(w.pending) == 0 {
+			return
+		}
+		w.Add(w.pending[len(w.pending)-1])
+		w.pending = w.pending[:len(w.pending)-1]
+	}
+}
+
+func (w *window) firstFit() *peepholeRule {
+	last := &w.Code[len(w.Code)-1]
+	for _, rule := range w.byLast[last.Op] {
+		switch why := w.refusal(rule); {
+		case why == "" && (w.monitor == nil || w.monitor.Fire(rule.Rule, last.Span)):
+			return rule
+		case why == "":
+			return nil
+		case w.monitor != nil && w.monitor.Watches(rule.Rule):
+			w.monitor.Miss(rule.Rule, last.Span, why)
+		}
+	}
+	return nil
+}
+
+// refusal says why a rule does not fit the end of the output. If it does, its variables are bound.
+func (w *window) refusal(rule *peepholeRule) string {
+	start := len(w.Code) - len(rule.match)
+	for i := range rule.match {
+		if start < w.blockStart || w.Code[start+i].Op != rule.match[i].Op {
+			return "other instructions come before it"
+		}
+		if !w.bind(&rule.match[i], &w.Code[start+i]) {
+			return "an operand is not the one in the pattern"
+		}
+	}
+	if rule.guard != nil {
+		holds, err := rule.guard.Eval(&w.values.Machine, &w.values)
+		if w.values.Err = cmp.Or(w.values.Err, err); !holds {
+			return "the guard is false"
+		}
+	}
+	if !w.values.Fit(rule.emit) {
+		return "an integer does not fit its operand"
+	}
+	return ""
+}
+
+func (w *window) bind(line *target.Line, in *machine.Instr) bool {
+	for i, arg := range line.Args {
+		switch {
+		case arg.Binds:
+			w.values.Slots[arg.Slot] = in.Args[i]
+		case arg.Slot == target.Literal && arg.Value != in.Args[i], arg.Slot >= 0 && w.values.Slots[arg.Slot] != in.Args[i]:
+			return false
+		}
+	}
+	return true
+}
+
+func (w *window) fire(rule *peepholeRule) {
+	span := w.Code[len(w.Code)-1].Span
+	w.Code = w.Code[:len(w.Code)-len(rule.match)]
+	for i := range slices.Backward(rule.emit) {
+		args, _ := w.values.Fill(&rule.emit[i])
+		w.pending = append(w.pending, machine.Instr{Op: rule.emit[i].Op, Rule: rule.ID, Args: args, Span: span})
+	}
+}

@@ -1,0 +1,80 @@
+package regalloc
+
+import (
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/target"
+)
+
+// costs says what it would cost to spill each virtual register, and to leave each copy in.
+type costs struct {
+	frequencies machine.Frequencies
+	weights     []float32 // by block
+	temps       []usage   // by register
+	moves       []move
+}
+
+type usage struct {
+	cost float32
+	// writes and reads count instructions, and the last of each is numbered through the function.
+	writes, reads       int32
+	lastWrite, lastRead int32
+	// constant is the only instruction that sets it, if that can be done again anywhere.
+	constant *machine.Instr
+}
+
+// useless is the cost of a spill that would free no register.
+const useless = 1e20
+
+// measure estimates how often each block runs, and then counts.
+func (c *costs) measure(p *machine.Program, f *machine.Function) {
+	c.weights = c.frequencies.Estimate(p, f)
+	c.count(p, f)
+}
+
+// count goes over code whose blocks have been measured.
+func (c *costs) count(p *machine.Program, f *machine.Function) {
+	c.temps, c.moves = machine.Zeroed(c.temps, registerCount(f)), c.moves[:0]
+	clock := int32(0)
+	for b, block := range f.Blocks {
+		weight := c.weights[b]
+		for i := range block.Code {
+			in, kind := &block.Code[i], p.Target.Instructions[block.Code[i].Op]
+			clock++
+			for _, operand := range kind.Reads {
+				u := &c.temps[in.Args[operand]]
+				u.cost, u.reads, u.lastRead = u.cost+weight, u.reads+1, clock
+			}
+			for _, operand := range kind.Writes {
+				u := &c.temps[in.Args[operand]]
+				u.cost, u.writes, u.lastWrite, u.constant = u.cost+weight, u.writes+1, clock, nil
+				if u.writes == 1 && isConstant(p.Target, in) {
+					u.constant = in
+				}
+			}
+			if in.Op == target.Copy {
+				c.moves = append(c.moves, move{ends: [2]reg{in.Args[0], in.Args[1]}, weight: weight})
+			}
+		}
+		clock++
+	}
+	for r := range c.temps {
+		switch u := &c.temps[r]; {
+		case u.writes == 1 && u.reads == 1 && u.lastRead == u.lastWrite+1:
+			u.cost = useless
+		case u.constant != nil: // it needs no store, and no trip to memory
+			u.cost /= 2
+		}
+	}
+}
+
+// isConstant tells whether an instruction only sets a register, to a value that is the same all through a call.
+func isConstant(t *target.Target, in *machine.Instr) bool {
+	kind := t.Instructions[in.Op]
+	for _, operand := range kind.Reads {
+		if in.Args[operand] != t.Zero && in.Args[operand] != t.Stack {
+			return false
+		}
+	}
+	return (kind.Meaning != nil || in.Op == target.Copy) && len(kind.Writes) == 1 &&
+		kind.FixedReads|kind.FixedWrites == 0 && !kind.Loads && !kind.Stores && kind.Flow == target.Continues
+}
