@@ -125,24 +125,23 @@ templates:
       store i8 %{new}.low, i8* %{new}.byte
 
   # A function's first argument says where its frame may end. A tail call hands its own back.
-  # Under tailcc, musttail holds at every level of clang, whatever the callee's parameters.
-  - {name: do-call, match: '(do-call f args)', emit: 'call tailcc i32 @nano.{f}(i32 %frame{args})'}
+  - {name: do-call, match: '(do-call f args)', emit: 'call i32 @nano.{f}(i32 %frame{args})'}
   - name: move-call
     match: '(move-call t f args)'
     emit: |
-      %{new} = call tailcc i32 @nano.{f}(i32 %frame{args})
+      %{new} = call i32 @nano.{f}(i32 %frame{args})
       store i32 %{new}, i32* %{t}
   - name: tail-call
     match: '(tail-call f args)'
     emit: |
-      %{new} = musttail call tailcc i32 @nano.{f}(i32 %top{args})
+      %{new} = musttail call i32 @nano.{f}(i32 %top{args})
       ret i32 %{new}
   - name: check
     match: '(check test (fault handler line column))'
     emit: |
       br i1 {test}, label %{new}.holds, label %{new}.fails
       {new}.fails:
-      call tailcc i32 @nano.{handler}(i32 %frame, i32 {line}, i32 {column})
+      call i32 @nano.{handler}(i32 %frame, i32 {line}, i32 {column}, i32 undef, i32 undef, i32 undef)
       unreachable
       {new}.holds:
 
@@ -159,8 +158,17 @@ widen: '%{new} = zext i1 {test} to i32'
 temporary: '%{name} = alloca i32'
 parameter: 'store i32 %{name}.in, i32* %{name}'
 
+# musttail holds at every level of clang, but only between functions of one type. So all take five
+# arguments, which go in registers, and any others through globals. The convention tailcc would lift
+# the limit, but on x86-64 clang 22 loses the arguments that such a call puts on the stack.
+arguments:
+  count: 5
+  declare: '@argument.{index} = internal global i32 0'
+  put: 'store i32 {value}, i32* @argument.{index}'
+  get: '%{name}.in = load i32, i32* @argument.{index}'
+
 function: |
-  define internal tailcc i32 @nano.{name}(i32 %top{params}) nounwind {
+  define internal i32 @nano.{name}(i32 %top{params}) nounwind {
   {temporaries}
     %memory = load i8*, i8** @memory
     %frame = sub i32 %top, {frame}
@@ -191,6 +199,7 @@ module: |
 
   {functions}
 
+  {arguments}
   @memory = internal global i8* null
   @heap_next = internal global i32 {data-end}
   @heap_end = internal global i32 0
@@ -250,11 +259,11 @@ module: |
 
   define internal i8* @run(i8* %argument) nounwind {
     %top = ptrtoint i8* %argument to i32
-    call tailcc i32 @nano.main(i32 %top)
+    call i32 @nano.main(i32 %top, i32 undef, i32 undef, i32 undef, i32 undef, i32 undef)
     ret i8* null
   }
 
-  define internal tailcc i32 @nano.sys.read(i32 %top, i32 %stream, i32 %address, i32 %count) nounwind {
+  define internal i32 @nano.sys.read(i32 %top, i32 %stream, i32 %address, i32 %count, i32, i32) nounwind {
     %memory = load i8*, i8** @memory
     %bytes = getelementptr i8, i8* %memory, i32 %address
     %wanted = zext i32 %count to i64
@@ -263,7 +272,7 @@ module: |
     ret i32 %result
   }
 
-  define internal tailcc i32 @nano.sys.write(i32 %top, i32 %stream, i32 %address, i32 %count) nounwind {
+  define internal i32 @nano.sys.write(i32 %top, i32 %stream, i32 %address, i32 %count, i32, i32) nounwind {
     %memory = load i8*, i8** @memory
     %bytes = getelementptr i8, i8* %memory, i32 %address
     %wanted = zext i32 %count to i64
@@ -272,7 +281,7 @@ module: |
     ret i32 %result
   }
 
-  define internal tailcc i32 @nano.sys.grow(i32 %top, i32 %size) nounwind {
+  define internal i32 @nano.sys.grow(i32 %top, i32 %size, i32, i32, i32, i32) nounwind {
     %next = load i32, i32* @heap_next
     %end = load i32, i32* @heap_end
     %left = sub i32 %end, %next
@@ -284,7 +293,7 @@ module: |
     ret i32 %result
   }
 
-  define internal tailcc i32 @nano.sys.exit(i32 %top, i32 %status) nounwind {
+  define internal i32 @nano.sys.exit(i32 %top, i32 %status, i32, i32, i32, i32) nounwind {
     call void @exit(i32 %status)
     unreachable
   }
@@ -295,7 +304,7 @@ module: |
     %byte = getelementptr i8, i8* %memory, i32 {rt.output_size}
     %word = bitcast i8* %byte to i32*
     %pending = load i32, i32* %word
-    call tailcc i32 @nano.sys.write(i32 0, i32 1, i32 {rt.output}, i32 %pending)
+    call i32 @nano.sys.write(i32 0, i32 1, i32 {rt.output}, i32 %pending, i32 undef, i32 undef)
     call void @fault(i32 %line, i32 %column, i8* bitcast ([15 x i8]* @no_stack to i8*))
     unreachable
   }

@@ -15,7 +15,7 @@ import (
 )
 
 // moduleHoles are what emit gives the target's module.
-var moduleHoles = []string{"functions", "text-types", "texts", "texts-start", "texts-size", "data-end", "source", "source-type"}
+var moduleHoles = []string{"functions", "arguments", "text-types", "texts", "texts-start", "texts-size", "data-end", "source", "source-type"}
 
 // emit, from cfg to llvm, writes each form by the first of the target's templates that fits it.
 //
@@ -37,7 +37,8 @@ func emit(c *ir.Context, t *target, input *ir.Tree) (module, error) {
 	})
 	sourceType, source := byteArray(c.Source.Name + "\x00")
 	with := holes{
-		"functions": strings.Join(functions, "\n\n"), "source": source, "source-type": sourceType,
+		"functions": strings.Join(functions, "\n\n"), "arguments": t.declareArguments(program.Functions()),
+		"source": source, "source-type": sourceType,
 		"text-types": structure(data.types), "texts": structure(data.texts),
 		"texts-start": strconv.Itoa(dataStart), "texts-size": strconv.Itoa(data.textsEnd - dataStart), "data-end": strconv.Itoa(data.end),
 	}
@@ -72,10 +73,7 @@ func (w *writer) writeFunction(n *ir.Node) string {
 	for _, name := range temporaries(f) {
 		w.write(w.temporary.fill(holes{"name": identifier(name)}))
 	}
-	for _, param := range f.Params() {
-		with["params"] += ", i32 %" + identifier(param.Name()) + ".in"
-		w.write(w.parameter.fill(holes{"name": identifier(param.Name())}))
-	}
+	with["params"] = w.receive(f.Params())
 	with["temporaries"] = w.take()
 
 	if site := tree.AsAt(f.Site()); site.Line() > 0 {
@@ -167,11 +165,7 @@ func (w *writer) operand(n *ir.Node, wanted shape.Type) string {
 	case n.Op.IsAtom():
 		return identifier(n.Name())
 	case n.Op == ir.OpList:
-		var arguments strings.Builder
-		for _, item := range n.Kids {
-			arguments.WriteString(", i32 " + w.operand(item, wanted.Item()))
-		}
-		return arguments.String()
+		return w.pass(n.Kids, wanted.Item())
 	case tree.IsTest(n.Op) && wanted.Name != "test":
 		with := holes{"test": w.form(n), "new": w.newName()}
 		w.write(w.widen.fill(with))

@@ -24,9 +24,17 @@ type TargetFile struct {
 	Widen     spec.Text          `spec:"widen" doc:"Makes the word %{new} of the truth value {test}."`
 	Temporary spec.Text          `spec:"temporary" doc:"Makes room for the temporary {name}."`
 	Parameter spec.Text          `spec:"parameter" doc:"Sets the temporary {name} from the argument %{name}.in."`
+	Arguments *argumentsSpec     `spec:"arguments" doc:"How functions are given their arguments."`
 	Guard     spec.Text          `spec:"guard" doc:"Checks the stack in a function of the program, which stands at {line} and {column}."`
 	Function  spec.Text          `spec:"function" doc:"A function, with {name}, {params}, {frame}, {temporaries} and {blocks}."`
 	Module    spec.Text          `spec:"module" doc:"The whole file: the {functions}, the data and the system calls."`
+}
+
+type argumentsSpec struct {
+	Count   int       `spec:"count,required" doc:"How many every function takes. Shorter lists are filled up, and the rest of longer ones go through memory."`
+	Declare spec.Text `spec:"declare,required" doc:"Makes room for the argument at {index}."`
+	Put     spec.Text `spec:"put,required" doc:"Passes {value} as the argument at {index}."`
+	Get     spec.Text `spec:"get,required" doc:"Receives the argument at {index} as %{name}.in."`
 }
 
 type templateSpec struct {
@@ -38,11 +46,17 @@ type templateSpec struct {
 	Value spec.Text `spec:"value" doc:"The operand that stands for an expression. It is %{new} by default."`
 }
 
+// maxArguments bounds the count of arguments that every function takes.
+const maxArguments = 64
+
 // target is a compiled TargetFile.
 type target struct {
 	spec.Place
 	templates                                            map[ir.Op][]*template // by the form at the root
 	widen, temporary, parameter, guard, function, module text
+	// arguments is how many every function takes. Three texts deal with those beyond.
+	arguments         int
+	declare, put, get text
 	// dataHoles are the labels whose addresses the module asks for.
 	dataHoles []string
 }
@@ -74,6 +88,7 @@ func readTarget(reference spec.Text, children []string) (*TargetFile, error) {
 	f.Families, f.Templates = slices.Concat(f.Families, parent.Families), slices.Concat(f.Templates, parent.Templates)
 	f.Widen, f.Guard = cmp.Or(f.Widen, parent.Widen), cmp.Or(f.Guard, parent.Guard)
 	f.Temporary, f.Parameter = cmp.Or(f.Temporary, parent.Temporary), cmp.Or(f.Parameter, parent.Parameter)
+	f.Arguments = cmp.Or(f.Arguments, parent.Arguments)
 	f.Function, f.Module = cmp.Or(f.Function, parent.Function), cmp.Or(f.Module, parent.Module)
 	return f, nil
 }
@@ -83,8 +98,27 @@ func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape
 	if err != nil {
 		return nil, err
 	}
-	t := &target{Place: f.Place, templates: map[ir.Op][]*template{}}
-	var errs diag.List
+	if f.Arguments == nil || f.Arguments.Count < 0 || f.Arguments.Count > maxArguments {
+		return nil, f.Errorf("this target needs the key arguments, with a count from 0 to %d", maxArguments)
+	}
+	t := &target{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
+	errs := t.parseTexts(f)
+	language := &rewrite.Language{Shapes: []*shape.Shape{dialect}, Families: f.Families}
+	for _, written := range f.Templates {
+		compiled, err := written.compile(language)
+		if err != nil {
+			errs = append(errs, diag.All(err)...)
+			continue
+		}
+		compiled.Rule = settings.NewRule(written.Name.Value, written.Place)
+		for _, op := range compiled.pattern.Heads() {
+			t.templates[op] = append(t.templates[op], compiled)
+		}
+	}
+	return t, errs.Err()
+}
+
+func (t *target) parseTexts(f *TargetFile) (errs diag.List) {
 	required := func(key string, written spec.Text, holes ...string) text {
 		if !written.Given() {
 			errs = append(errs, f.Errorf("the key %s is missing here", key))
@@ -101,23 +135,13 @@ func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape
 	t.widen = required("widen", f.Widen, "new", "test")
 	t.temporary = required("temporary", f.Temporary, "name")
 	t.parameter = required("parameter", f.Parameter, "name")
+	t.declare = required("declare", f.Arguments.Declare, "index")
+	t.put = required("put", f.Arguments.Put, "index", "value")
+	t.get = required("get", f.Arguments.Get, "index", "name")
 	t.guard = required("guard", f.Guard, "line", "column")
 	t.function = required("function", f.Function, "name", "params", "frame", "temporaries", "blocks")
 	t.module = required("module", f.Module, slices.Concat(moduleHoles, t.dataHoles)...)
-
-	language := &rewrite.Language{Shapes: []*shape.Shape{dialect}, Families: f.Families}
-	for _, written := range f.Templates {
-		compiled, err := written.compile(language)
-		if err != nil {
-			errs = append(errs, diag.All(err)...)
-			continue
-		}
-		compiled.Rule = settings.NewRule(written.Name.Value, written.Place)
-		for _, op := range compiled.pattern.Heads() {
-			t.templates[op] = append(t.templates[op], compiled)
-		}
-	}
-	return t, errs.Err()
+	return errs
 }
 
 func (s templateSpec) compile(language *rewrite.Language) (t *template, err error) {
