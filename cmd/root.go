@@ -38,7 +38,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 	root.AddCommand(
 		a.compileCommand(), a.runCommand(), a.checkCommand(),
 		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
-		a.passesCommand(), a.dialectsCommand(),
+		a.passesCommand(), a.dialectsCommand(), a.initCommand(),
 		a.regexCommand(), a.grammarCommand(), a.explainCommand(),
 	)
 	root.SetFlagErrorFunc(flagError)
