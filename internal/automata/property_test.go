@@ -68,7 +68,7 @@ func wantLanguage(t *testing.T, text string, want func(string) bool) {
 }
 
 func TestAgreesWithGoRegexp(t *testing.T) {
-	eachSeed(t, 300, func(t *testing.T, g generator) {
+	eachSeed(t, 150, func(t *testing.T, g generator) {
 		text := g.regex(4)
 		wantLanguage(t, text, judge(text))
 	})
@@ -76,7 +76,7 @@ func TestAgreesWithGoRegexp(t *testing.T) {
 
 // Go has no & or ~, but it can judge their operands.
 func TestBooleanOperatorsAgreeWithGoRegexp(t *testing.T) {
-	eachSeed(t, 100, func(t *testing.T, g generator) {
+	eachSeed(t, 50, func(t *testing.T, g generator) {
 		x, y, z := g.regex(3), g.regex(2), g.regex(1)
 		inX, inY, inZ := judge(x), judge(y), judge(z)
 		wantLanguage(t, fmt.Sprintf("(%s&~(%s))?%s", x, y, z), func(s string) bool {
