@@ -19,12 +19,13 @@ import (
 	"github.com/nano/nano/passes/internal/optimize"
 	"github.com/nano/nano/passes/internal/parse"
 	"github.com/nano/nano/passes/internal/rules"
+	"github.com/nano/nano/passes/internal/slots"
 )
 
 var (
 	lock     sync.Mutex
 	registry = driver.Registry{
-		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, llvm.Passes, []driver.Pass{rules.Rewrite, foreign.Exec}),
+		Passes:   slices.Concat(lex.Passes, parse.Passes, front.Passes, lower.Passes, optimize.Passes, backend.Passes, llvm.Passes, []driver.Pass{slots.Fill, rules.Rewrite, foreign.Exec}),
 		Dialects: slices.Concat(lex.Dialects, parse.Dialects, optimize.Dialects, backend.Dialects, llvm.Dialects),
 		Hooks:    shape.Hooks{Invariants: invariant.Invariants, Interpreters: interpret.Interpreters, Drawings: drawing.Drawings},
 	}

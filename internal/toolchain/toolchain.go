@@ -65,6 +65,11 @@ var Targets = map[string]Toolchain{
 		{"mipsel-linux-gnu-gcc", "-march=mips32r2", "-mno-abicalls", "-fno-pic", "-nostdlib", "-static", "program.s", "-o", "program"},
 		{"qemu-mipsel", "program"},
 	}},
+	"riscv32-linux": {Source: "program.s", Steps: [][]string{
+		{"riscv64-linux-gnu-as", "-march=rv32im", "-mabi=ilp32", "program.s", "-o", "program.o"},
+		{"riscv64-linux-gnu-ld", "-m", "elf32lriscv", "program.o", "-o", "program"},
+		{"qemu-riscv32", "program"},
+	}},
 	"llvm": Clang("clang", "-O2"),
 }
 
