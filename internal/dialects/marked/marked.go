@@ -1,0 +1,20 @@
+// Package marked lets a value that is only text say where the parts of that text came from.
+package marked
+
+import "github.com/nano/nano/ir"
+
+// Text is a value that nano explain can link to the source.
+type Text interface {
+	ir.Value
+	// Marks may be in any order. It is called seldom, so it may do its pass's work again.
+	Marks() []Mark
+}
+
+// Mark describes the bytes from Start up to End of a value's text form.
+type Mark struct {
+	Start, End int
+	// Function is set if those bytes are the whole of that function.
+	Function ir.Name
+	Span     ir.Span
+	Rule     ir.RuleID
+}
