@@ -20,7 +20,7 @@ func (t *target) declareArguments(functions []*ir.Node) string {
 	}
 	var lines []string
 	for i := t.arguments; i < most; i++ {
-		lines = append(lines, t.declare.fill(holes{"index": strconv.Itoa(i)}))
+		lines = append(lines, t.declare.fill(strconv.Itoa(i)))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -31,7 +31,7 @@ func (w *writer) pass(arguments []*ir.Node, each shape.Type) (list string) {
 		if value := w.operand(argument, each); i < w.arguments {
 			list += ", i32 " + value
 		} else {
-			w.write(w.put.fill(holes{"index": strconv.Itoa(i), "value": value}))
+			w.write(w.put, strconv.Itoa(i), value)
 		}
 	}
 	return list + strings.Repeat(", i32 undef", max(0, w.arguments-len(arguments)))
@@ -40,13 +40,13 @@ func (w *writer) pass(arguments []*ir.Node, each shape.Type) (list string) {
 // receive puts each argument in its temporary, and gives the function's list of parameters.
 func (w *writer) receive(params []*ir.Node) (list string) {
 	for i, param := range params {
-		with := holes{"index": strconv.Itoa(i), "name": identifier(param.Name())}
+		name := identifier(param.Name())
 		if i < w.arguments {
-			list += ", i32 %" + with["name"] + ".in"
+			list += ", i32 %" + name + ".in"
 		} else {
-			w.write(w.get.fill(with))
+			w.write(w.get, strconv.Itoa(i), name)
 		}
-		w.write(w.parameter.fill(with))
+		w.write(w.parameter, name)
 	}
 	return list + strings.Repeat(", i32", max(0, w.arguments-len(params)))
 }

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 
@@ -14,8 +15,11 @@ import (
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// moduleHoles are what emit gives the target's module.
-var moduleHoles = []string{"functions", "arguments", "text-types", "texts", "texts-start", "texts-size", "data-end", "source", "source-type"}
+// moduleHoles are what emit gives the target's module, in order.
+var moduleHoles = []string{
+	"functions", "arguments", "source", "source-type",
+	"texts", "text-types", "texts-start", "texts-size", "data-end",
+}
 
 // emit, from cfg to llvm, writes each form by the first of the target's templates that fits it.
 //
@@ -30,22 +34,22 @@ func emit(c *ir.Context, t *target, input *ir.Tree) (module, error) {
 		return "", t.Errorf("the program has %d bytes of data, and this target holds %d", data.end, maxData)
 	}
 	functions := make([]string, len(program.Functions()))
-	err := c.Each(len(functions), func(_, i int) error {
-		w := &writer{target: t, context: c, data: data}
+	writers := make([]writer, c.Workers())
+	err := c.Each(len(functions), func(worker, i int) error {
+		w := &writers[worker]
+		w.target, w.context, w.data, w.lastName = t, c, data, 0
 		functions[i] = w.writeFunction(program.Functions()[i])
 		return w.err
 	})
 	sourceType, source := byteArray(c.Source.Name + "\x00")
-	with := holes{
-		"functions": strings.Join(functions, "\n\n"), "arguments": t.declareArguments(program.Functions()),
-		"source": source, "source-type": sourceType,
-		"text-types": structure(data.types), "texts": structure(data.texts),
-		"texts-start": strconv.Itoa(dataStart), "texts-size": strconv.Itoa(data.textsEnd - dataStart), "data-end": strconv.Itoa(data.end),
+	values := []string{
+		strings.Join(functions, "\n\n"), t.declareArguments(program.Functions()), source, sourceType,
+		structure(data.texts), structure(data.types), strconv.Itoa(dataStart), strconv.Itoa(data.textsEnd - dataStart), strconv.Itoa(data.end),
 	}
 	for _, label := range t.dataHoles {
-		with[label] = strconv.Itoa(data.addresses[ir.NameOf(label)])
+		values = append(values, strconv.Itoa(data.addresses[ir.NameOf(label)]))
 	}
-	return module(t.module.fill(with) + "\n"), err
+	return module(append(t.module.appendTo(nil, values...), '\n')), err
 }
 
 func prepareEmit(s *driver.Setup) (driver.Step, error) {
@@ -55,42 +59,40 @@ func prepareEmit(s *driver.Setup) (driver.Step, error) {
 	return driver.Unary(func(c *ir.Context, program *ir.Tree) (module, error) { return emit(c, t, program) }), err
 }
 
-// writer writes one function.
+// writer writes one function at a time.
 type writer struct {
 	*target
 	context *ir.Context
 	data    *layout
 	machine formula.Machine
 
-	lines    []byte
-	lastName int
-	err      error
+	lines, scratch []byte
+	lastName       int
+	err            error
 }
 
 func (w *writer) writeFunction(n *ir.Node) string {
 	f := cfg.AsFunction(n)
-	with := holes{"name": identifier(f.Name()), "frame": strconv.Itoa(wholeWords(int(f.Frame())))}
 	for _, name := range temporaries(f) {
-		w.write(w.temporary.fill(holes{"name": identifier(name)}))
+		w.write(w.temporary, identifier(name))
 	}
-	with["params"] = w.receive(f.Params())
-	with["temporaries"] = w.take()
+	params := w.receive(f.Params())
+	opening := w.take()
 
 	if site := tree.AsAt(f.Site()); site.Line() > 0 {
-		w.write(w.guard.fill(holes{"line": strconv.Itoa(int(site.Line())), "column": strconv.Itoa(int(site.Column()))}))
+		w.write(w.guard, strconv.Itoa(int(site.Line())), strconv.Itoa(int(site.Column())))
 	}
 	// A loop may lead back to the first block, and nothing may lead back to LLVM's.
 	w.form(tree.NewJump(new(ir.Builder), cfg.AsBlock(f.Blocks()[0]).Label()))
 	for _, node := range f.Blocks() {
 		block := cfg.AsBlock(node)
-		w.write(identifier(block.Label()) + ":")
+		w.lines = append(w.lines, identifier(block.Label())+":\n"...)
 		for _, step := range block.Steps() {
 			w.form(step)
 		}
 		w.form(block.Exit())
 	}
-	with["blocks"] = w.take()
-	return w.function.fill(with)
+	return w.function.fill(identifier(f.Name()), params, strconv.Itoa(wholeWords(int(f.Frame()))), opening, w.take())
 }
 
 // temporaries lists the locals that are not labels, parameters first.
@@ -120,19 +122,19 @@ func (w *writer) form(n *ir.Node) string {
 	if t == nil {
 		return ""
 	}
-	with := make(holes, len(t.variables)+1)
+	values := make([]string, len(t.variables)+1)
 	for slot, v := range t.variables {
 		if t.families[slot] {
-			with[v.Name] = bindings[slot].Op.String()
-		} else if t.emit.has(v.Name) || t.value.has(v.Name) {
-			with[v.Name] = w.operand(bindings[slot], v.Type)
+			values[slot] = bindings[slot].Op.String()
+		} else if t.emit.has(slot) || t.value.has(slot) {
+			values[slot] = w.operand(bindings[slot], v.Type)
 		}
 	}
-	if t.emit.has("new") {
-		with["new"] = w.newName()
+	if last := len(t.variables); t.emit.has(last) {
+		values[last] = w.newName()
 	}
-	w.write(t.emit.fill(with))
-	return t.value.fill(with)
+	w.write(t.emit, values...)
+	return t.value.fill(values...)
 }
 
 func (w *writer) choose(n *ir.Node) (*template, rewrite.Bindings) {
@@ -167,9 +169,9 @@ func (w *writer) operand(n *ir.Node, wanted shape.Type) string {
 	case n.Op == ir.OpList:
 		return w.pass(n.Kids, wanted.Item())
 	case tree.IsTest(n.Op) && wanted.Name != "test":
-		with := holes{"test": w.form(n), "new": w.newName()}
-		w.write(w.widen.fill(with))
-		return "%" + with["new"]
+		test, word := w.form(n), w.newName()
+		w.write(w.widen, word, test)
+		return "%" + word
 	}
 	return w.form(n)
 }
@@ -180,9 +182,10 @@ func (w *writer) newName() string {
 }
 
 // write adds lines, and indents those that are not labels.
-func (w *writer) write(lines string) {
-	for line := range strings.Lines(lines) {
-		if line = strings.TrimSpace(line); !strings.HasSuffix(line, ":") {
+func (w *writer) write(t text, values ...string) {
+	w.scratch = t.appendTo(w.scratch[:0], values...)
+	for line := range bytes.Lines(w.scratch) {
+		if line = bytes.TrimSpace(line); !bytes.HasSuffix(line, []byte(":")) {
 			w.lines = append(w.lines, "  "...)
 		}
 		w.lines = append(append(w.lines, line...), '\n')

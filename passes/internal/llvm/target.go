@@ -66,7 +66,7 @@ type template struct {
 	variables   []rewrite.Variable
 	pattern     *rewrite.Pattern
 	guard       *formula.Formula[bool] // nil if there is none
-	emit, value text
+	emit, value text                   // their holes are the variables, and then new
 	// families marks the variables that stand for a form's name, by slot.
 	families []bool
 }
@@ -119,28 +119,28 @@ func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape
 }
 
 func (t *target) parseTexts(f *TargetFile) (errs diag.List) {
-	required := func(key string, written spec.Text, holes ...string) text {
+	parse := func(key string, written spec.Text, holes ...string) text {
+		parsed, err := parseText(written, holes...)
 		if !written.Given() {
-			errs = append(errs, f.Errorf("the key %s is missing here", key))
+			err = f.Errorf("the key %s is missing here", key)
 		}
-		parsed := parseText(written)
-		errs = append(errs, diag.All(parsed.allow(holes...))...)
+		errs = append(errs, diag.All(err)...)
 		return parsed
 	}
-	for _, p := range parseText(f.Module) {
-		if strings.Contains(p.hole.Value, ".") {
-			t.dataHoles = append(t.dataHoles, p.hole.Value)
+	for _, name := range holesIn(f.Module.Value) {
+		if strings.Contains(name, ".") {
+			t.dataHoles = append(t.dataHoles, name)
 		}
 	}
-	t.widen = required("widen", f.Widen, "new", "test")
-	t.temporary = required("temporary", f.Temporary, "name")
-	t.parameter = required("parameter", f.Parameter, "name")
-	t.declare = required("declare", f.Arguments.Declare, "index")
-	t.put = required("put", f.Arguments.Put, "index", "value")
-	t.get = required("get", f.Arguments.Get, "index", "name")
-	t.guard = required("guard", f.Guard, "line", "column")
-	t.function = required("function", f.Function, "name", "params", "frame", "temporaries", "blocks")
-	t.module = required("module", f.Module, slices.Concat(moduleHoles, t.dataHoles)...)
+	t.widen = parse("widen", f.Widen, "new", "test")
+	t.temporary = parse("temporary", f.Temporary, "name")
+	t.parameter = parse("parameter", f.Parameter, "name")
+	t.declare = parse("declare", f.Arguments.Declare, "index")
+	t.put = parse("put", f.Arguments.Put, "index", "value")
+	t.get = parse("get", f.Arguments.Get, "index", "name")
+	t.guard = parse("guard", f.Guard, "line", "column")
+	t.function = parse("function", f.Function, "name", "params", "frame", "temporaries", "blocks")
+	t.module = parse("module", f.Module, slices.Concat(moduleHoles, t.dataHoles)...)
 	return errs
 }
 
@@ -149,7 +149,7 @@ func (s templateSpec) compile(language *rewrite.Language) (t *template, err erro
 		return nil, s.Errorf("a template needs the key emit, or value")
 	}
 	scope := &rewrite.Scope{Language: language}
-	t = &template{emit: parseText(s.Emit), value: parseText(cmp.Or(s.Value, spec.Text{Value: "%{new}"}))}
+	t = &template{}
 	if t.pattern, err = scope.Pattern(s.Match); err != nil {
 		return nil, err
 	}
@@ -158,11 +158,16 @@ func (s templateSpec) compile(language *rewrite.Language) (t *template, err erro
 	}
 	t.variables, t.families = scope.Variables, make([]bool, len(scope.Variables))
 	t.markFamilies(t.pattern)
-	names := []string{"new"}
+	var holes []string
 	for _, v := range t.variables {
-		names = append(names, v.Name)
+		holes = append(holes, v.Name)
 	}
-	return t, cmp.Or(t.emit.allow(names...), t.value.allow(names...))
+	holes = append(holes, "new")
+	if t.emit, err = parseText(s.Emit, holes...); err != nil {
+		return nil, err
+	}
+	t.value, err = parseText(cmp.Or(s.Value, spec.Text{Value: "%{new}"}), holes...)
+	return t, err
 }
 
 func (t *template) markFamilies(p *rewrite.Pattern) {

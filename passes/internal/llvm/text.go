@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -14,52 +15,56 @@ import (
 // of its own, so only a lone word in braces is a hole.
 type text []piece
 
-// piece is some characters, and the hole after them unless it is the last.
+// piece is some characters, or else a hole.
 type piece struct {
 	characters string
-	hole       spec.Text
+	hole       int // the index of its value, or noHole
 }
 
-func parseText(written spec.Text) text {
-	var t text
+const noHole = -1
+
+// holesIn gives the word in each hole, with where the hole starts.
+func holesIn(value string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for at := range len(value) {
+			if value[at] != '{' {
+				continue
+			}
+			length := strings.IndexFunc(value[at+1:], func(r rune) bool { return !isWordCharacter(r) })
+			if end := at + 1 + length; length > 0 && value[end] == '}' && !yield(at, value[at+1:end]) {
+				return
+			}
+		}
+	}
+}
+
+// parseText refuses any hole but those named. Their values are later given in the same order.
+func parseText(written spec.Text, holes ...string) (t text, err error) {
 	value, from := strings.TrimRight(written.Value, "\n"), 0
-	for at := range len(value) {
-		if value[at] != '{' {
-			continue
+	for at, name := range holesIn(value) {
+		index := slices.Index(holes, name)
+		if index < 0 {
+			return nil, written.ErrorAt(at+1, at+1+len(name), "there is no {%s} here, only %s", name, diag.Join(holes, "and"))
 		}
-		length := strings.IndexFunc(value[at+1:], func(r rune) bool { return !isWordCharacter(r) })
-		if end := at + 1 + length; length > 0 && value[end] == '}' {
-			t, from = append(t, piece{value[from:at], written.Slice(at+1, end)}), end+1
-		}
+		t, from = append(t, piece{value[from:at], noHole}, piece{hole: index}), at+len(name)+len("{}")
 	}
-	return append(t, piece{characters: value[from:]})
+	return append(t, piece{value[from:], noHole}), nil
 }
 
-// allow refuses any hole but those named.
-func (t text) allow(names ...string) error {
+func (t text) has(hole int) bool { return slices.Contains(t, piece{hole: hole}) }
+
+func (t text) appendTo(out []byte, values ...string) []byte {
 	for _, p := range t {
-		if name := p.hole.Value; name != "" && !slices.Contains(names, name) {
-			return p.hole.ErrorAt(0, len(name), "there is no {%s} here, only %s", name, diag.Join(names, "and"))
+		if p.hole == noHole {
+			out = append(out, p.characters...)
+		} else {
+			out = append(out, values[p.hole]...)
 		}
 	}
-	return nil
+	return out
 }
 
-func (t text) has(hole string) bool {
-	return slices.ContainsFunc(t, func(p piece) bool { return p.hole.Value == hole })
-}
-
-// holes says what goes into each hole.
-type holes map[string]string
-
-func (t text) fill(with holes) string {
-	var out strings.Builder
-	for _, p := range t {
-		out.WriteString(p.characters)
-		out.WriteString(with[p.hole.Value])
-	}
-	return out.String()
-}
+func (t text) fill(values ...string) string { return string(t.appendTo(nil, values...)) }
 
 func isWordCharacter(r rune) bool {
 	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || r == '_' || r == '.' || r == '-'
