@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/marked"
 	"github.com/nano/nano/internal/formula"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/internal/shape"
@@ -27,13 +28,13 @@ var moduleHoles = []string{
 //	%v1 = load i32, i32* %x.2;  %v2 = add i32 %v1, 1;  store i32 %v2, i32* %x.2
 //
 // There are no costs, and temporaries stay in memory: LLVM builds SSA form and selects instructions for itself.
-func emit(c *ir.Context, t *target, input *ir.Tree) (module, error) {
+func emit(c *ir.Context, t *target, input *ir.Tree) (passage, error) {
 	program := tree.AsProgram(input.Root)
 	data := layOut(program.Data())
 	if data.end > maxData {
-		return "", t.Errorf("the program has %d bytes of data, and this target holds %d", data.end, maxData)
+		return passage{}, t.Errorf("the program has %d bytes of data, and this target holds %d", data.end, maxData)
 	}
-	functions := make([]string, len(program.Functions()))
+	functions := make([]passage, len(program.Functions()))
 	writers := make([]writer, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
 		w := &writers[worker]
@@ -41,22 +42,26 @@ func emit(c *ir.Context, t *target, input *ir.Tree) (module, error) {
 		functions[i] = w.writeFunction(program.Functions()[i])
 		return w.err
 	})
+	texts := make([]string, len(functions))
+	for i, f := range functions {
+		texts[i] = f.text
+	}
 	sourceType, source := byteArray(c.Source.Name + "\x00")
 	values := []string{
-		strings.Join(functions, "\n\n"), t.declareArguments(program.Functions()), source, sourceType,
+		strings.Join(texts, "\n\n"), t.declareArguments(program.Functions()), source, sourceType,
 		structure(data.texts), structure(data.types), strconv.Itoa(dataStart), strconv.Itoa(data.textsEnd - dataStart), strconv.Itoa(data.end),
 	}
 	for _, label := range t.dataHoles {
 		values = append(values, strconv.Itoa(data.addresses[ir.NameOf(label)]))
 	}
-	return module(append(t.module.appendTo(nil, values...), '\n')), err
+	return around(t.module.fill(values...)+"\n", functions...), err
 }
 
 func prepareEmit(s *driver.Setup) (driver.Step, error) {
 	t, err := ir.Shared(s.Settings, "target", func(reference spec.Text) (*target, error) {
 		return loadTarget(s.Settings, reference, shape.Of(s.In[0]))
 	})
-	return driver.Unary(func(c *ir.Context, program *ir.Tree) (module, error) { return emit(c, t, program) }), err
+	return driver.Unary(func(c *ir.Context, program *ir.Tree) (passage, error) { return emit(c, t, program) }), err
 }
 
 // writer writes one function at a time.
@@ -67,11 +72,12 @@ type writer struct {
 	machine formula.Machine
 
 	lines, scratch []byte
+	marks          []marked.Mark // of the lines
 	lastName       int
 	err            error
 }
 
-func (w *writer) writeFunction(n *ir.Node) string {
+func (w *writer) writeFunction(n *ir.Node) passage {
 	f := cfg.AsFunction(n)
 	for _, name := range temporaries(f) {
 		w.write(w.temporary, identifier(name))
@@ -92,7 +98,10 @@ func (w *writer) writeFunction(n *ir.Node) string {
 		}
 		w.form(block.Exit())
 	}
-	return w.function.fill(identifier(f.Name()), params, strconv.Itoa(wholeWords(int(f.Frame()))), opening, w.take())
+	blocks := w.take()
+	whole := around(w.function.fill(identifier(f.Name()), params, strconv.Itoa(wholeWords(int(f.Frame()))), opening.text, blocks.text), blocks)
+	whole.marks = append(whole.marks, marked.Mark{End: len(whole.text), Function: f.Name()})
+	return whole
 }
 
 // temporaries lists the locals that are not labels, parameters first.
@@ -133,7 +142,10 @@ func (w *writer) form(n *ir.Node) string {
 	if last := len(t.variables); t.emit.has(last) {
 		values[last] = w.newName()
 	}
-	w.write(t.emit, values...)
+	start := len(w.lines)
+	if w.write(t.emit, values...); len(w.lines) > start {
+		w.marks = append(w.marks, marked.Mark{Start: start, End: len(w.lines) - 1, Span: n.Span, Rule: t.ID})
+	}
 	return t.value.fill(values...)
 }
 
@@ -193,8 +205,8 @@ func (w *writer) write(t text, values ...string) {
 }
 
 // take gives the lines so far, and starts anew.
-func (w *writer) take() string {
-	lines := strings.TrimSuffix(string(w.lines), "\n")
-	w.lines = w.lines[:0]
-	return lines
+func (w *writer) take() passage {
+	taken := passage{strings.TrimSuffix(string(w.lines), "\n"), w.marks}
+	w.lines, w.marks = w.lines[:0], nil
+	return taken
 }

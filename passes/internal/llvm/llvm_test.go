@@ -13,6 +13,7 @@ import (
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/marked"
 	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/internal/toolchain"
 	"github.com/nano/nano/passes"
@@ -131,6 +132,24 @@ func TestDeepRecursion(t *testing.T) {
 	t.Parallel()
 	module := compile(t, "deep.tig", "let function f(n: int): int = if n = 0 then 0 else 1 + f(n - 1) in printi(f(2000000)) end")
 	expect(t, clang(t, "-O0"), module, toolchain.Outcome{Stdout: "2000000"})
+}
+
+func TestMarks(t *testing.T) {
+	const source = "let function f(n: int): int = n * 7 in exit(f(6)) end"
+	p := pipeline(t)
+	result := must(crosscheck.Program{Name: "x.tig", Source: source}.Compile(t.Context(), p, nil))(t)
+	found := 0
+	for _, mark := range result.Value.(marked.Text).Marks() {
+		switch text := result.Text()[mark.Start:mark.End]; {
+		case mark.Function.Symbol.String() == "f" && strings.HasPrefix(text, "define internal i32 @nano.f.") && strings.HasSuffix(text, "\n}"):
+			found++
+		case text == "  %v2 = mul i32 %v1, 7" && source[mark.Span.Start:mark.Span.End] == "n * 7" && p.Settings.Rules()[mark.Rule-1].Name == "plain":
+			found++
+		}
+	}
+	if found != 2 {
+		t.Errorf("found %d of the marks for the function and for its product", found)
+	}
 }
 
 func derive(t *testing.T, keys string) (*driver.Pipeline, error) {

@@ -2,9 +2,6 @@
 package llvm
 
 import (
-	"bytes"
-	"strings"
-
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/ir"
 )
@@ -16,18 +13,4 @@ var Passes = []driver.Pass{
 }
 
 // Dialects lists the dialects that this stage brings.
-var Dialects = []*ir.Dialect{ir.Define(ir.Definition[module]{
-	Name:     "llvm",
-	Summary:  "A module of LLVM's IR, as text, for clang to check and compile.",
-	Bare:     true,
-	Print:    func(_ *ir.Context, out *bytes.Buffer, m module) { out.WriteString(string(m)) },
-	Read:     func(_ *ir.Context, d *ir.Dump) (module, error) { return module(d.File.Text[d.Start:d.End]), nil },
-	ToJSON:   func(_ *ir.Context, m module) any { return m },
-	FromJSON: func(_ *ir.Context, d *ir.Dump) (m module, err error) { err = d.DecodeJSON(&m); return m, err },
-})}
-
-// module is the text of a .ll file.
-type module string
-
-// Size counts the lines.
-func (m module) Size() int { return strings.Count(string(m), "\n") }
+var Dialects = []*ir.Dialect{dialect}

@@ -93,7 +93,7 @@ func readTarget(reference spec.Text, children []string) (*TargetFile, error) {
 	return f, nil
 }
 
-func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape) (*target, error) {
+func loadTarget(settings *ir.Settings, reference spec.Text, input *shape.Shape) (*target, error) {
 	f, err := readTarget(reference, nil)
 	if err != nil {
 		return nil, err
@@ -103,7 +103,7 @@ func loadTarget(settings *ir.Settings, reference spec.Text, dialect *shape.Shape
 	}
 	t := &target{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
 	errs := t.parseTexts(f)
-	language := &rewrite.Language{Shapes: []*shape.Shape{dialect}, Families: f.Families}
+	language := &rewrite.Language{Shapes: []*shape.Shape{input}, Families: f.Families}
 	for _, written := range f.Templates {
 		compiled, err := written.compile(language)
 		if err != nil {
