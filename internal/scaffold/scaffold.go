@@ -3,8 +3,8 @@
 package scaffold
 
 import (
+	"bytes"
 	"embed"
-	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -16,6 +16,7 @@ import (
 
 	"github.com/nano/nano/examples"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/schemas"
 	"github.com/nano/nano/specs"
 )
@@ -90,7 +91,7 @@ func Target(name string) (Folder, error) {
 }
 
 func unknown(what, name string, known []string) error {
-	return errors.New("there is no built-in " + what + " " + name + ", only " + diag.Join(known, "and") + diag.DidYouMean(name, slices.Values(known)))
+	return fmt.Errorf("there is no built-in %s %s, only %s%s", what, name, diag.Join(known, "and"), diag.DidYouMean(name, slices.Values(known)))
 }
 
 // pipeline is what this package needs to know of one.
@@ -125,7 +126,7 @@ func (f Folder) copy(from fs.FS, dir, to string) {
 	}
 }
 
-// gather takes a built-in spec and all that it refers to, each under its own path.
+// gather takes a built-in spec and all that it refers to, each under its own path. The copies refer to each other.
 func (f Folder) gather(name string) {
 	text := read(specs.FS, name)
 	if text == nil || f[name] != nil {
@@ -134,7 +135,10 @@ func (f Folder) gather(name string) {
 	f[name] = text
 	var follow func(*yaml.Node)
 	follow = func(n *yaml.Node) {
-		if path.Ext(n.Value) == ".yaml" {
+		if builtin, ok := strings.CutPrefix(n.Value, spec.BuiltinPrefix); ok {
+			f[name] = bytes.ReplaceAll(f[name], []byte(n.Value), []byte(wayUp(name)+builtin))
+			f.gather(builtin)
+		} else if path.Ext(n.Value) == ".yaml" {
 			f.gather(path.Join(path.Dir(name), n.Value))
 		}
 		for _, child := range n.Content {
@@ -167,13 +171,15 @@ func (f Folder) addExamples(language string) {
 func (f Folder) withSchemas() Folder {
 	for name, text := range f {
 		if path.Ext(name) == ".yaml" {
-			up := strings.Repeat("../", strings.Count(name, "/"))
-			f[name] = fmt.Appendf(nil, "# yaml-language-server: $schema=%sschemas/%s.json\n%s", up, kindOf(name, text), text)
+			f[name] = fmt.Appendf(nil, "# yaml-language-server: $schema=%sschemas/%s.json\n%s", wayUp(name), kindOf(name, text), text)
 		}
 	}
 	f.copy(schemas.FS, ".", "schemas")
 	return f
 }
+
+// wayUp is the path from a file's folder to the top.
+func wayUp(name string) string { return strings.Repeat("../", strings.Count(name, "/")) }
 
 // Sample names a program that runs to its end, and waits for no input.
 func (f Folder) Sample() string {
