@@ -6,12 +6,31 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-var stages = [...]struct{ name, summary string }{
-	Selected:  {"machine", "The target's instructions over virtual registers, with generic ones for calls and copies."},
-	Live:      {"live", "Machine code, and the virtual registers that are live into and out of each block."},
-	Graphed:   {"graph", "Live code, and which registers cannot share a place."},
-	Allocated: {"allocated", "Machine code in which each virtual register has been given one of the target's, or a spill slot."},
-	Framed:    {"framed", "Only the target's own instructions and registers, with each function's frame made and given up."},
+var stages = [...]struct{ name, summary, example, invariants string }{
+	Selected: {"machine", "The target's instructions over virtual registers, with generic ones for calls and copies.", `
+    COPY %n.1, $a0
+    addiu $v0, %n.1, 1
+    RETURN 1`, "A register of the target holds no value across a call or between blocks."},
+	Live: {"live", "Machine code, and the virtual registers that are live into and out of each block.", `
+    live-in:
+    COPY %n.1, $a0
+    live-out: %n.1`, "What a path reads before it writes is live."},
+	Graphed: {"graph", "Live code, and which registers cannot share a place.", `
+    ...
+  %n.1 interferes: %t.3 $v0
+  %far.4 in-memory`, "What an instruction writes interferes with all that is live after it, but for the source of a copy."},
+	Allocated: {"allocated", "Machine code in which each virtual register has been given one of the target's, or a spill slot.", `
+    RELOAD $t4, [0]
+    addiu $v0, $t4<n.1>, 1
+    RETURN 1`, "Each operand that is read finds the value of its virtual register, through copies, spills and calls."},
+	Framed: {"framed", "Only the target's own instructions and registers, with each function's frame made and given up.", `
+    addiu $v0, $a0, 1
+    jr $ra`, "No virtual register or generic instruction is left, but for UNREACHABLE."},
+}
+
+func (s Stage) describe() string {
+	return "function next.5 at 3:1 params 1 frame 0\n  entry.2:" + stages[s].example +
+		"\n\nIntegers fit their operands, calls match their callees, and only the end of a block goes to another.\n" + stages[s].invariants + "\n"
 }
 
 func (s Stage) String() string { return stages[s].name }
@@ -20,9 +39,16 @@ func (s Stage) String() string { return stages[s].name }
 func Dialects() (dialects []*ir.Dialect) {
 	for stage := range Stage(len(stages)) {
 		dialects = append(dialects, ir.Define(ir.Definition[*Program]{
-			Name:    stage.String(),
-			Summary: stages[stage].summary,
-			Print:   func(_ *ir.Context, out *bytes.Buffer, p *Program) { p.print(out, func(Mark) {}) },
+			Name:     stage.String(),
+			Summary:  stages[stage].summary,
+			Print:    func(_ *ir.Context, out *bytes.Buffer, p *Program) { p.print(out, func(Mark) {}) },
+			Describe: stage.describe,
+			Verify:   func(c *ir.Context, p *Program) error { return p.verify(c, stage) },
+			Read:     func(c *ir.Context, d *ir.Dump) (*Program, error) { return read(c, d, stage, false) },
+			ToJSON:   func(_ *ir.Context, p *Program) any { return p.document() },
+			FromJSON: func(c *ir.Context, d *ir.Dump) (*Program, error) { return read(c, d, stage, true) },
+			Dot:      func(_ *ir.Context, out *bytes.Buffer, p *Program) { p.dot(out) },
+			Run:      func(c *ir.Context, p *Program, process *ir.Process) (int, error) { return p.run(c, process) },
 		}))
 	}
 	return dialects

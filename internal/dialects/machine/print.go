@@ -78,7 +78,7 @@ func (p *Program) printGraph(out *bytes.Buffer, f *Function) {
 		if f.Graph.IsInMemory(r) {
 			fmt.Fprintf(out, "  %s in-memory\n", p.RegisterName(f, r))
 		} else {
-			printList(out, "  "+p.RegisterName(f, r)+" interferes:", append(p.neighbourNames(f, r), p.Target.NamesOf(f.Graph.Forbidden[r])...))
+			printList(out, "  "+p.RegisterName(f, r)+" interferes:", p.rivals(f, r))
 		}
 	}
 }
@@ -100,10 +100,11 @@ func (p *Program) setNames(f *Function, set dataflow.Set) []string {
 	return names
 }
 
-func (p *Program) neighbourNames(f *Function, r Reg) []string {
+// rivals names all that a virtual register interferes with.
+func (p *Program) rivals(f *Function, r Reg) []string {
 	names := []string{}
 	for _, neighbour := range f.Graph.Neighbours(r) {
 		names = append(names, p.RegisterName(f, neighbour))
 	}
-	return names
+	return append(names, p.Target.NamesOf(f.Graph.Forbidden[r])...)
 }

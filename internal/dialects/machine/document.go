@@ -1,0 +1,132 @@
+package machine
+
+import (
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/target"
+)
+
+// document is the JSON form. The text form is read into one too, so that one builder serves both.
+// Keys marked "told" spare another program the reading of the target's spec, and are ignored on the way in.
+type document struct {
+	Registers *registersDoc `json:"registers,omitempty"` // told
+	Delayed   bool          `json:"delayed,omitempty"`
+	Functions []functionDoc `json:"functions"`
+	Data      []datumDoc    `json:"data"`
+}
+
+type registersDoc struct {
+	Allocatable []string `json:"allocatable"`
+	CallerSaved []string `json:"callerSaved"`
+	Arguments   []string `json:"arguments"`
+	Result      string   `json:"result"`
+}
+
+type functionDoc struct {
+	Name     string     `json:"name"`
+	Line     int        `json:"line"`
+	Column   int        `json:"column"`
+	Params   int        `json:"params"`
+	Frame    int32      `json:"frame"`
+	Clobbers []string   `json:"clobbers"`
+	Blocks   []blockDoc `json:"blocks"`
+	Graph    []nodeDoc  `json:"graph,omitempty"`
+	at       diag.Span
+}
+
+type blockDoc struct {
+	Label   string     `json:"label"`
+	LiveIn  []string   `json:"liveIn,omitzero"`
+	Code    []instrDoc `json:"code"`
+	LiveOut []string   `json:"liveOut,omitzero"`
+	at      diag.Span
+}
+
+type instrDoc struct {
+	Op             string   `json:"op"`
+	Args           []string `json:"args"`
+	Reads          []int    `json:"reads,omitempty"`          // told
+	Writes         []int    `json:"writes,omitempty"`         // told
+	ImplicitReads  []string `json:"implicitReads,omitempty"`  // told
+	ImplicitWrites []string `json:"implicitWrites,omitempty"` // told
+	at             diag.Span
+}
+
+type nodeDoc struct {
+	Register   string   `json:"register"`
+	Interferes []string `json:"interferes"`
+	InMemory   bool     `json:"inMemory,omitempty"`
+	at         diag.Span
+}
+
+type datumDoc struct {
+	Name string  `json:"name"`
+	Text *string `json:"text,omitempty"`
+	Size *int32  `json:"size,omitempty"`
+	at   diag.Span
+}
+
+func (p *Program) document() *document {
+	t := p.Target
+	doc := &document{Delayed: p.Delayed, Data: []datumDoc{}}
+	doc.Registers = &registersDoc{Allocatable: t.NamesOf(t.Allocatable), CallerSaved: t.NamesOf(t.CallerSaved), Result: t.Names[t.Result]}
+	for _, r := range t.Arguments {
+		doc.Registers.Arguments = append(doc.Registers.Arguments, t.Names[r])
+	}
+	for _, f := range p.Functions {
+		doc.Functions = append(doc.Functions, p.functionDoc(f))
+	}
+	for _, d := range p.Data {
+		if d.IsText {
+			doc.Data = append(doc.Data, datumDoc{Name: spell(d.Name), Text: new(dump.BytesToJSON(d.Text))})
+		} else {
+			doc.Data = append(doc.Data, datumDoc{Name: spell(d.Name), Size: &d.Size})
+		}
+	}
+	return doc
+}
+
+func (p *Program) functionDoc(f *Function) functionDoc {
+	doc := functionDoc{
+		Name: spell(f.Name), Line: f.Site.Line, Column: f.Site.Column,
+		Params: f.Params, Frame: f.Frame, Clobbers: p.Target.NamesOf(f.Clobbers),
+	}
+	for b, block := range f.Blocks {
+		written := blockDoc{Label: spell(block.Label), Code: make([]instrDoc, len(block.Code))}
+		for i := range block.Code {
+			written.Code[i] = p.instrDoc(f, &block.Code[i])
+		}
+		if p.hasLiveness() {
+			written.LiveIn, written.LiveOut = p.setNames(f, f.Live.In[b]), p.setNames(f, f.Live.Out[b])
+		}
+		doc.Blocks = append(doc.Blocks, written)
+	}
+	if p.Stage == Graphed {
+		for _, r := range p.Virtuals(f) {
+			doc.Graph = append(doc.Graph, nodeDoc{Register: p.RegisterName(f, r), Interferes: p.rivals(f, r), InMemory: f.Graph.IsInMemory(r)})
+		}
+	}
+	return doc
+}
+
+func (p *Program) instrDoc(f *Function, in *Instr) instrDoc {
+	kind := p.Target.Instructions[in.Op]
+	reads, writes := p.Implicit(in)
+	doc := instrDoc{
+		Op: kind.Syntax, Args: make([]string, len(kind.Operands)), Reads: kind.Reads, Writes: kind.Writes,
+		ImplicitReads: p.Target.NamesOf(reads), ImplicitWrites: p.Target.NamesOf(writes),
+	}
+	for i := range doc.Args {
+		doc.Args[i] = p.Operand(f, in, i)
+	}
+	return doc
+}
+
+// opcodes gives each instruction by its syntax, which is how a document names it.
+func opcodes(t *target.Target) map[string]target.Opcode {
+	table := make(map[string]target.Opcode, len(t.Instructions))
+	for op, kind := range t.Instructions {
+		table[kind.Syntax] = target.Opcode(op)
+	}
+	return table
+}

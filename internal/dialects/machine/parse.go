@@ -1,0 +1,150 @@
+package machine
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/term"
+	"github.com/nano/nano/ir"
+)
+
+// parser reads the text form into a document, a line at a time.
+type parser struct {
+	target *target.Target
+	doc    document
+	*dump.Line
+	at diag.Span // of the line
+}
+
+func parse(t *target.Target, d *ir.Dump) (*document, error) {
+	p := &parser{target: t}
+	for offset, text := range d.Lines() {
+		p.Line, p.at = dump.NewLine(d.File, offset, text), diag.SpanOf(offset, offset+len(text))
+		if p.line(); p.End() != nil {
+			return nil, p.End()
+		}
+	}
+	return &p.doc, nil
+}
+
+func (p *parser) line() {
+	switch {
+	case p.Accept("delayed"):
+		p.doc.Delayed = true
+	case p.Accept("text"):
+		p.doc.Data = append(p.doc.Data, datumDoc{Name: p.name(), Text: new(dump.BytesToJSON(p.Word("a text"))), at: p.at})
+	case p.Accept("space"):
+		p.doc.Data = append(p.doc.Data, datumDoc{Name: p.name(), Size: new(p.number()), at: p.at})
+	case p.Accept("function"):
+		p.doc.Functions = append(p.doc.Functions, p.heading())
+	case len(p.doc.Functions) == 0:
+		p.Take(len(p.Rest))
+		p.Failf("expected function, text or space")
+	default:
+		p.inFunction(&p.doc.Functions[len(p.doc.Functions)-1])
+	}
+}
+
+func (p *parser) heading() functionDoc {
+	f := functionDoc{Name: p.name(), at: p.at}
+	if p.Accept("at") {
+		word := p.Word("a position")
+		site, ok := term.ParsePosition(word)
+		if f.Line, f.Column = site.Line, site.Column; !ok && word != "0:0" {
+			p.Failf("expected LINE:COLUMN")
+		}
+	}
+	if p.Accept("params") {
+		f.Params = int(p.number())
+	}
+	if p.Accept("frame") {
+		f.Frame = p.number()
+	}
+	if p.Accept("clobbers") {
+		f.Clobbers = p.names()
+	}
+	return f
+}
+
+func (p *parser) inFunction(f *functionDoc) {
+	switch tokens := target.Tokens(p.Rest); {
+	case strings.HasPrefix(p.Rest, virtualMark):
+		node := nodeDoc{Register: p.name(), InMemory: p.Accept("in-memory"), at: p.at}
+		if !node.InMemory && p.Word("interferes: or in-memory") != "interferes:" {
+			p.Failf("expected interferes: or in-memory")
+		}
+		node.Interferes = p.names()
+		f.Graph = append(f.Graph, node)
+	case len(f.Blocks) > 0 && p.Accept("live-in:"):
+		f.Blocks[len(f.Blocks)-1].LiveIn = p.names()
+	case len(f.Blocks) > 0 && p.Accept("live-out:"):
+		f.Blocks[len(f.Blocks)-1].LiveOut = p.names()
+	case len(tokens) == 1 && strings.HasSuffix(p.Rest, ":"):
+		f.Blocks = append(f.Blocks, blockDoc{Label: strings.TrimSuffix(p.name(), ":"), at: p.at})
+	case len(f.Blocks) == 0:
+		p.Take(len(p.Rest))
+		p.Failf("expected a label, such as entry.1:")
+	default:
+		block := &f.Blocks[len(f.Blocks)-1]
+		block.Code = append(block.Code, p.instruction(tokens))
+	}
+}
+
+func (p *parser) instruction(tokens []target.Token) instrDoc {
+	p.Take(len(p.Rest))
+	op, operands, mistake := p.target.Recognise(tokens, func(word target.Token, kind target.Kind) bool {
+		return kindOf(p.target, word.Text) == kind
+	})
+	if mistake != "" {
+		p.Failf("%s", mistake)
+	}
+	kind := p.target.Instructions[op]
+	doc := instrDoc{Op: kind.Syntax, Args: make([]string, len(kind.Operands)), at: p.at}
+	for i := range doc.Args {
+		doc.Args[i] = operands[i].Text
+	}
+	return doc
+}
+
+// kindOf tells from its spelling what kind of operand a word is.
+func kindOf(t *target.Target, word string) target.Kind {
+	place, _, _ := strings.Cut(word, "<")
+	switch {
+	case strings.HasPrefix(word, virtualMark) || t.Register(place) != target.NoRegister:
+		return target.Register
+	case strings.HasPrefix(word, symbolMark):
+		return target.Symbol
+	case strings.IndexAny(word, "-0123456789") == 0:
+		return target.Integer
+	}
+	return target.Label
+}
+
+// name reads a word that may have quotes within it.
+func (p *parser) name() string {
+	tokens := target.Tokens(p.Rest)
+	if len(tokens) == 0 {
+		return p.Word("a name")
+	}
+	return p.Take(len(tokens[0].Text))
+}
+
+func (p *parser) names() []string {
+	names := []string{}
+	for _, token := range target.Tokens(p.Take(len(p.Rest))) {
+		names = append(names, token.Text)
+	}
+	return names
+}
+
+func (p *parser) number() int32 {
+	n, err := strconv.Atoi(p.Word("a number"))
+	if err != nil || n < 0 || n > math.MaxInt32 {
+		p.Failf("expected a number from 0 up")
+	}
+	return int32(n)
+}

@@ -1,0 +1,295 @@
+package machine
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/dataflow"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/ir"
+)
+
+// reader builds a program from a document. It keeps the first mistake.
+type reader struct {
+	*Program
+	dump    *ir.Dump
+	doc     *document
+	symbols map[ir.Name]int32
+	opcodes map[string]target.Opcode
+
+	here   location
+	labels map[string]int32
+	err    error
+}
+
+// location is a part of a program, by its indexes. Those that do not apply are none.
+type location struct{ function, block, instr, node, datum int }
+
+const none = -1
+
+var nowhere = location{none, none, none, none, none}
+
+// read builds and verifies, so that a broken invariant too is reported at its place in the dump.
+func read(c *ir.Context, d *ir.Dump, stage Stage, isJSON bool) (*Program, error) {
+	t, err := target.Of(c.Settings)
+	if err != nil {
+		return nil, err
+	}
+	doc := &document{}
+	if isJSON {
+		err = d.DecodeJSON(doc)
+	} else {
+		doc, err = parse(t, d)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{Program: &Program{Stage: stage, Target: t, Delayed: doc.Delayed}, dump: d, doc: doc, opcodes: opcodes(t)}
+	r.declare()
+	for i := range doc.Functions {
+		r.here = nowhere
+		r.here.function = i
+		r.define(r.Functions[i], &doc.Functions[i])
+	}
+	if r.err == nil {
+		if flaw := r.findFlaw(c); flaw != nil {
+			r.here = flaw.location
+			r.fail("", "this is not valid %s: %s", stage, flaw.message)
+		}
+	}
+	return r.Program, r.err
+}
+
+// fail reports a mistake in a word of the part in hand.
+func (r *reader) fail(word, format string, args ...any) {
+	if r.err != nil {
+		return
+	}
+	at, path := r.doc.find(r.here)
+	if at == (diag.Span{}) {
+		at = dump.Locate(r.dump.File, r.dump.Start, r.dump.End, path)
+	}
+	if offset := strings.Index(r.dump.File.Text[at.Start:], word); word != "" && offset >= 0 {
+		at = diag.SpanOf(int(at.Start)+offset, int(at.Start)+offset+len(word))
+	}
+	r.err = r.dump.File.Errorf(at, diag.Dump, format, args...)
+}
+
+// find gives a part's line in the text form, and its path in the JSON form.
+func (d *document) find(l location) (diag.Span, string) {
+	switch {
+	case l.datum != none:
+		return d.Data[l.datum].at, fmt.Sprintf("data/%d", l.datum)
+	case l.function == none:
+		return diag.Span{}, ""
+	}
+	f, path := &d.Functions[l.function], fmt.Sprintf("functions/%d", l.function)
+	switch {
+	case l.node != none:
+		return f.Graph[l.node].at, fmt.Sprintf("%s/graph/%d", path, l.node)
+	case l.block == none:
+		return f.at, path
+	case l.instr == none:
+		return f.Blocks[l.block].at, fmt.Sprintf("%s/blocks/%d", path, l.block)
+	}
+	return f.Blocks[l.block].Code[l.instr].at, fmt.Sprintf("%s/blocks/%d/code/%d", path, l.block, l.instr)
+}
+
+func (r *reader) name(word string) ir.Name {
+	name, ok := unspell(word)
+	if !ok || name.ID > shape.MaxID {
+		r.fail(word, "expected a name such as x.3, with a number up to %d", shape.MaxID)
+		return ir.Name{}
+	}
+	return name
+}
+
+func (r *reader) declare() {
+	r.here = nowhere
+	for i, f := range r.doc.Functions {
+		r.here.function = i
+		r.Functions = append(r.Functions, &Function{
+			Name: r.name(f.Name), Site: diag.Position{Line: f.Line, Column: f.Column}, Params: f.Params, Frame: f.Frame,
+		})
+	}
+	for i, d := range r.doc.Data {
+		r.here.datum = i
+		datum, ok := Datum{Name: r.name(d.Name), IsText: d.Text != nil}, d.Size != nil
+		if datum.IsText {
+			datum.Text, ok = dump.BytesFromJSON(*d.Text)
+		} else if ok {
+			datum.Size = *d.Size
+		}
+		if r.Data = append(r.Data, datum); !ok {
+			r.fail("", "a datum has a size, or a text of characters up to 255")
+		}
+	}
+	r.symbols = r.SymbolTable()
+}
+
+func (r *reader) define(f *Function, doc *functionDoc) {
+	if f.Clobbers = r.Target.CallerSaved; doc.Clobbers != nil {
+		f.Clobbers = 0
+		for _, word := range doc.Clobbers {
+			f.Clobbers |= 1 << r.fixed(word)
+		}
+	}
+	f.Blocks, r.labels = make([]Block, len(doc.Blocks)), make(map[string]int32, len(doc.Blocks))
+	for b, block := range doc.Blocks {
+		r.here.block = b
+		f.Blocks[b].Label, r.labels[block.Label] = r.name(block.Label), int32(b)
+	}
+	for b, block := range doc.Blocks {
+		r.here.block, r.here.instr = b, none
+		if r.hasLiveness() {
+			f.Live.In, f.Live.Out = append(f.Live.In, r.set(f, block.LiveIn)), append(f.Live.Out, r.set(f, block.LiveOut))
+		}
+		for i := range block.Code {
+			r.here.instr = i
+			f.Blocks[b].Code = append(f.Blocks[b].Code, r.instr(f, &block.Code[i]))
+		}
+	}
+	if r.Stage == Graphed {
+		r.graph(f, doc.Graph)
+	}
+}
+
+func (r *reader) instr(f *Function, doc *instrDoc) (in Instr) {
+	op, known := r.opcodes[doc.Op]
+	kind := r.Target.Instructions[op]
+	if !known || len(doc.Args) != len(kind.Operands) {
+		r.fail("", "the target has no instruction %q with %s", doc.Op, diag.Count(len(doc.Args), "operand"))
+		return in
+	}
+	in.Op = op
+	for i, word := range doc.Args {
+		switch want := kind.Operands[i].Kind; {
+		case kindOf(r.Target, word) != want:
+			r.fail(word, "expected %s, not %q", want, word)
+		case want == target.Register:
+			in.Args[i], in.At[i] = r.placed(f, word)
+		case want == target.Label:
+			in.Args[i] = r.label(f, word)
+		case want == target.Symbol:
+			in.Args[i] = r.symbol(word[len(symbolMark):])
+		default:
+			in.Args[i] = r.integer(word)
+		}
+	}
+	return in
+}
+
+func (r *reader) integer(word string) int32 {
+	value, err := strconv.ParseInt(word, 10, 32)
+	if err != nil {
+		r.fail(word, "expected an integer of 32 bits")
+	}
+	return int32(value)
+}
+
+func (r *reader) symbol(word string) int32 {
+	symbol, ok := r.symbols[r.name(word)]
+	if !ok {
+		r.fail(word, "there is no function or datum %s", word)
+	}
+	return symbol
+}
+
+func (r *reader) label(f *Function, word string) int32 {
+	if fault, ok := strings.CutPrefix(word, faultMark); ok {
+		parts := strings.Split(fault, ":")
+		if n := len(parts) - 2; n > 0 {
+			f.Faults = append(f.Faults, Fault{r.symbol(strings.Join(parts[:n], ":")), r.integer(parts[n]), r.integer(parts[n+1])})
+			return ^int32(len(f.Faults) - 1)
+		}
+		r.fail(word, "expected !HANDLER:LINE:COLUMN")
+	}
+	block, ok := r.labels[word]
+	if !ok {
+		r.fail(word, "%s has no block %s", f.Name, word)
+	}
+	return block
+}
+
+// placed reads a register operand, and in allocated its place.
+func (r *reader) placed(f *Function, word string) (register Reg, at uint8) {
+	place, temp, isPlaced := strings.Cut(strings.TrimSuffix(word, ">"), "<")
+	switch isVirtual := strings.HasPrefix(word, virtualMark); {
+	case isVirtual && r.Stage == Allocated:
+		r.fail(word, "%s has not been given a register, as in %s<%s>", word, r.Target.Names[0], word[len(virtualMark):])
+	case !isVirtual && isPlaced && r.Stage == Allocated:
+		return r.virtual(f, virtualMark+temp), uint8(r.fixed(place))
+	case r.Stage == Allocated:
+		return r.fixed(word), uint8(r.fixed(word))
+	}
+	return r.register(f, word), 0
+}
+
+func (r *reader) register(f *Function, word string) Reg {
+	if strings.HasPrefix(word, virtualMark) {
+		return r.virtual(f, word)
+	}
+	return r.fixed(word)
+}
+
+func (r *reader) fixed(word string) Reg {
+	register := r.Target.Register(word)
+	if register == target.NoRegister {
+		r.fail(word, "the target has no register %s", word)
+	}
+	return max(register, 0)
+}
+
+func (r *reader) virtual(f *Function, word string) Reg {
+	word, marked := strings.CutPrefix(word, virtualMark)
+	name := r.name(word)
+	if !marked || name.ID == 0 {
+		r.fail(word, "expected a virtual register with a number, such as %sx.3", virtualMark)
+	}
+	f.Temps = append(f.Temps, make([]ir.Symbol, max(0, int(name.ID)+1-len(f.Temps)))...)
+	if f.Temps[name.ID] = cmp.Or(f.Temps[name.ID], name.Symbol); f.Temps[name.ID] != name.Symbol {
+		r.fail(word, "%s and %s have the same number", word, f.TempName(FirstVirtual+name.ID))
+	}
+	return FirstVirtual + name.ID
+}
+
+func (r *reader) set(f *Function, words []string) (set dataflow.Set) {
+	for _, word := range words {
+		set = set.With(r.virtual(f, word) - FirstVirtual)
+	}
+	return set
+}
+
+// graph reads the nodes. An edge need be listed at only one of its ends.
+func (r *reader) graph(f *Function, nodes []nodeDoc) {
+	inCode, size := dataflow.SetOf(r.Virtuals(f)...), int(FirstVirtual)+len(f.Temps)
+	f.Graph = &Graph{Forbidden: make([]target.RegSet, size), InMemory: make([]bool, size)}
+	node := func(word string) Reg {
+		if register := r.virtual(f, word); inCode.Has(register) {
+			return register
+		}
+		r.fail(word, "the code of %s has no %s", f.Name, word)
+		return 0
+	}
+	var edges Edges
+	for i, doc := range nodes {
+		r.here.node = i
+		from := node(doc.Register)
+		f.Graph.InMemory[from] = doc.InMemory
+		for _, word := range doc.Interferes {
+			if !strings.HasPrefix(word, virtualMark) {
+				f.Graph.Forbidden[from] |= 1 << r.fixed(word)
+			} else if to := node(word); to == from {
+				r.fail("", "%s cannot interfere with itself", word)
+			} else if r.err == nil {
+				edges.Add(from, to)
+			}
+		}
+	}
+	edges.MoveTo(f.Graph)
+}

@@ -1,0 +1,250 @@
+package machine
+
+import (
+	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/ir"
+)
+
+// run interprets a program of any of the dialects, by the meanings of its instructions.
+//
+// Until code is framed, each call has its own virtual registers, slots and frame, and the interpreter gives
+// back the registers that the callee may not clobber. Framed code must see to all that itself.
+// In every dialect a call leaves rubbish in the registers that it may clobber.
+func (p *Program) run(c *ir.Context, process *ir.Process) (int, error) {
+	return world.Run(c, process, func(w *world.World) {
+		m := &interpreter{Program: p, world: w, memory: w.NewMemory(), addresses: make([]int32, p.Symbols())}
+		m.Memory, m.Registers[p.Target.Stack] = m.memory, world.StackTop
+		for i, d := range p.Data {
+			if d.IsText {
+				m.addresses[len(p.Functions)+i] = m.memory.Text(d.Text)
+			} else {
+				m.addresses[len(p.Functions)+i] = m.memory.Space(d.Size)
+			}
+		}
+		m.call(p.SymbolTable()[ir.NameOf(EntryPoint)])
+		for len(m.callers) > 0 {
+			m.step()
+		}
+	})
+}
+
+// rubbish is what a register holds when the program has no right to its value. It is no address.
+const rubbish = -0x21524111
+
+type interpreter struct {
+	*Program
+	Core
+	world     *world.World
+	memory    *world.Memory
+	addresses []int32 // by symbol
+
+	activation
+	callers []activation
+	// outgoing holds the stack arguments of the next call, until code is framed.
+	outgoing []int32
+}
+
+// activation is one call in progress.
+type activation struct {
+	f           *Function
+	block, next int
+	// clobbers is that of the function that was called, which may since have made a tail call.
+	clobbers target.RegSet
+
+	// The rest is used until code is framed.
+	temps, slots, incoming []int32
+	kept                   []int32 // the registers that it must give back, in order
+}
+
+func (m *interpreter) step() {
+	for m.next == len(m.f.Blocks[m.block].Code) {
+		m.block, m.next = m.block+1, 0
+	}
+	in := m.fetch()
+	leaves, address := m.execute(in), m.Address
+	if m.Target.Instructions[in.Op].Flow == target.Calls {
+		m.Registers[m.Target.Link] = returnAddress(len(m.callers) + 1)
+	}
+	if m.Delayed && m.Target.Instructions[in.Op].Delayed {
+		if slot := m.fetch(); m.execute(slot) {
+			in, leaves = slot, true
+		}
+	}
+	if leaves {
+		m.leave(in, address)
+	}
+}
+
+func (m *interpreter) fetch() *Instr {
+	m.world.Step()
+	m.next++
+	return &m.f.Blocks[m.block].Code[m.next-1]
+}
+
+// returnAddress stands for the place to which the call at some depth returns.
+func returnAddress(depth int) int32 { return int32(depth) * target.WordSize }
+
+// register gives the cell of a register operand.
+func (m *interpreter) register(in *Instr, i int) *int32 {
+	switch r := in.Args[i]; {
+	case m.Stage == Allocated:
+		return &m.Registers[in.At[i]]
+	case r >= FirstVirtual:
+		return &m.temps[r-FirstVirtual]
+	default:
+		return &m.Registers[r]
+	}
+}
+
+// execute does all of an instruction but its transfer of control, and tells whether there is one.
+func (m *interpreter) execute(in *Instr) (leaves bool) {
+	kind := m.Target.Instructions[in.Op]
+	m.Operands, m.Leaves = in.Args, false
+	for _, i := range kind.Reads {
+		m.Operands[i] = *m.register(in, i)
+	}
+	if i := kind.Destination; i >= 0 && kind.Operands[i].Kind == target.Symbol {
+		m.Operands[i] = m.addresses[in.Args[i]]
+	}
+	if kind.Meaning == nil {
+		m.generic(in.Op)
+	} else if m.Do(kind.Meaning); m.DividedByZero {
+		m.world.Broken("in %s, %s divides by zero", m.f.Name, m.Listing(m.f, in))
+	}
+	for _, i := range kind.Writes {
+		*m.register(in, i) = m.Operands[i]
+	}
+	if m.Target.Zero != target.NoRegister {
+		m.Registers[m.Target.Zero] = 0
+	}
+	return m.Leaves
+}
+
+func (m *interpreter) generic(op target.Opcode) {
+	switch first, second := &m.Operands[0], m.Operands[1]; op {
+	case target.Copy:
+		*first = second
+	case target.Spill:
+		*cell(&m.slots, *first) = second
+	case target.Reload:
+		*first = *cell(&m.slots, second)
+	case target.Argument:
+		*cell(&m.outgoing, *first) = second
+	case target.Parameter:
+		*first = *cell(&m.incoming, second)
+	default:
+		m.Leaves = true
+	}
+}
+
+func cell(cells *[]int32, i int32) *int32 {
+	for int(i) >= len(*cells) {
+		*cells = append(*cells, rubbish)
+	}
+	return &(*cells)[i]
+}
+
+func (m *interpreter) leave(in *Instr, address int32) {
+	switch kind := m.Target.Instructions[in.Op]; kind.Flow {
+	case target.Calls:
+		m.call(in.Args[kind.Destination])
+	case target.TailCalls:
+		m.giveBack()
+		m.enter(in.Args[kind.Destination])
+	case target.Returns:
+		if m.giveBack(); in.Op == target.Return {
+			m.finish(in.Args[0] > 0)
+		} else {
+			m.returnTo(address)
+		}
+	case target.Stops:
+		m.world.Broken("in %s, control reaches UNREACHABLE", m.f.Name)
+	default:
+		if label := in.Args[kind.Destination]; label >= 0 {
+			m.block, m.next = int(label), 0
+		} else {
+			fault := m.f.Faults[^label]
+			m.Registers[m.Target.Arguments[0]], m.Registers[m.Target.Arguments[1]] = fault.Line, fault.Column
+			m.enter(fault.Handler)
+		}
+	}
+}
+
+func (m *interpreter) call(symbol int32) {
+	m.world.Descend(1)
+	m.callers = append(m.callers, m.activation)
+	m.activation = activation{clobbers: m.Clobbers(symbol)}
+	if len(m.callers) == 1 {
+		m.Registers[m.Target.Link] = returnAddress(1)
+	}
+	m.enter(symbol)
+}
+
+// enter makes the activation one of another function.
+func (m *interpreter) enter(symbol int32) {
+	if routine := m.Routine(symbol); routine != nil {
+		m.system(routine.Name)
+		return
+	}
+	m.f, m.block, m.next = m.Function(symbol), 0, 0
+	if m.Stage == Framed {
+		return
+	}
+	m.temps, m.slots, m.kept, m.incoming, m.outgoing = m.temps[:0], m.slots[:0], m.kept[:0], m.outgoing, nil
+	if m.Stage != Allocated && len(m.f.Temps) > 0 {
+		cell(&m.temps, int32(len(m.f.Temps)-1))
+	}
+	for r := range m.preserved().All() {
+		m.kept = append(m.kept, m.Registers[r])
+	}
+	// The frame pays for the rest of the activation too, so that runaway recursion meets the end of the stack.
+	m.Registers[m.Target.Stack] -= (m.f.Frame + target.WordSize*int32(len(m.temps)/8+2)) &^ (target.WordSize - 1)
+	m.memory.Load(m.Registers[m.Target.Stack])
+}
+
+func (m *interpreter) preserved() target.RegSet {
+	return m.Target.General&^m.f.Clobbers | target.SetOf(m.Target.Stack)
+}
+
+func (m *interpreter) giveBack() {
+	if m.Stage != Framed {
+		i := 0
+		for r := range m.preserved().All() {
+			m.Registers[r], i = m.kept[i], i+1
+		}
+	}
+}
+
+func (m *interpreter) system(name string) {
+	args := make([]int32, 1, 3)
+	if name == "sys.read" || name == "sys.write" {
+		args = args[:3]
+	}
+	for i := range min(len(args), len(m.Target.Arguments)) {
+		args[i] = m.Registers[m.Target.Arguments[i]]
+	}
+	if m.Registers[m.Target.Result] = m.memory.System(name, args); m.Stage == Framed {
+		m.returnTo(m.Registers[m.Target.Link])
+	} else {
+		m.finish(true)
+	}
+}
+
+func (m *interpreter) returnTo(address int32) {
+	if address != returnAddress(len(m.callers)) {
+		m.world.Broken("a function returns to an address that its caller did not give it")
+	}
+	m.finish(true)
+}
+
+// finish goes back to the caller.
+func (m *interpreter) finish(hasResult bool) {
+	for r := range (m.clobbers | target.SetOf(m.Target.Link)).All() {
+		if r != m.Target.Result || !hasResult {
+			m.Registers[r] = rubbish
+		}
+	}
+	m.activation, m.callers = m.callers[len(m.callers)-1], m.callers[:len(m.callers)-1]
+	m.world.Ascend(1)
+}
