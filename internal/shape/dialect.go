@@ -65,7 +65,7 @@ func (s *Shape) Dialect(hooks Hooks) (*ir.Dialect, error) {
 			}
 			return s.read(c, d, t, verify)
 		},
-		ToJSON: func(c *ir.Context, t *ir.Tree) any { return json.RawMessage(s.appendJSON(nil, t.Root, c.Source)) },
+		ToJSON: func(c *ir.Context, t *ir.Tree) any { return s.JSON(t.Root, c.Source) },
 		FromJSON: func(c *ir.Context, d *ir.Dump) (*ir.Tree, error) {
 			t, err := jsonReader{s, dump.NewJSONReader(d.File, d.Start, d.End)}.term(0)
 			if err != nil {
@@ -74,6 +74,11 @@ func (s *Shape) Dialect(hooks Hooks) (*ir.Dialect, error) {
 			return s.read(c, d, t, verify)
 		},
 	}), nil
+}
+
+// JSON gives a tree's JSON form.
+func (s *Shape) JSON(root *ir.Node, source *diag.File) json.RawMessage {
+	return s.appendJSON(nil, root, source)
 }
 
 // reference lists the sorts that a value can hold, with inherited forms written out.

@@ -1,0 +1,269 @@
+package ssa
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/canon"
+	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// FromCFG puts a program of the dialect cfg in single assignment form.
+func FromCFG(c *ir.Context, root *ir.Node) (*Program, error) { return build(c, root, false) }
+
+// build makes the dense form of a tree: of cfg, or with single of ssa as it is written.
+func build(c *ir.Context, root *ir.Node, single bool) (*Program, error) {
+	functions := tree.AsProgram(root).Functions()
+	p := &Program{Funcs: make([]*Func, len(functions)), Data: tree.AsProgram(root).Data()}
+	shared := &numbering{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
+	p.Names = []ir.Name{{}}
+	builders := make([]builder, c.Workers())
+	err := c.Each(len(functions), func(worker, i int) (err error) {
+		b := &builders[worker]
+		if b.shared == nil {
+			*b = builder{c: c, shared: shared, single: single, names: map[ir.Name]int32{}, regions: map[ir.Name]int32{}}
+		}
+		p.Funcs[i], err = b.function(functions[i])
+		return err
+	})
+	return p, err
+}
+
+// numbering fills in the tables, for several builders at once.
+type numbering struct {
+	sync.Mutex
+	*Tables
+	names, regions map[ir.Name]int32
+}
+
+// builder makes one function at a time.
+type builder struct {
+	Editor
+	c              *ir.Context
+	shared         *numbering
+	names, regions map[ir.Name]int32 // what it has learnt of the shared ones
+	single         bool
+
+	temps  []ID      // by the number of a local
+	labels []BlockID // likewise
+	block  BlockID
+	err    error
+}
+
+func (b *builder) number(name ir.Name, own, shared map[ir.Name]int32, table *[]ir.Name) int32 {
+	number, ok := own[name]
+	if !ok {
+		b.shared.Lock()
+		defer b.shared.Unlock()
+		if number, ok = shared[name]; !ok {
+			number, *table = int32(len(*table)), append(*table, name)
+		}
+		own[name], shared[name] = number, number
+	}
+	return number
+}
+
+func (b *builder) symbol(name ir.Name) int32 {
+	return b.number(name, b.names, b.shared.names, &b.shared.Names)
+}
+
+func (b *builder) region(name ir.Name) int32 {
+	return b.number(name, b.regions, b.shared.regions, &b.shared.Regions)
+}
+
+// spelling gives the Symbol of a local. Those that are printed for want of a name have none.
+func (b *builder) spelling(local ir.Name) Symbol {
+	if local.Symbol == plainTemp || local.Symbol == plainLabel {
+		return 0
+	}
+	return Symbol(b.symbol(ir.Name{Symbol: local.Symbol}))
+}
+
+func (b *builder) fail(at ir.Span, format string, args ...any) {
+	b.err = cmp.Or(b.err, b.c.Broken(at, format, args...))
+}
+
+func (b *builder) function(n *ir.Node) (*Func, error) {
+	f := b.attempt(n, false)
+	if b.err == nil && slices.ContainsFunc(f.Values, func(v Value) bool { return v.Op == Variable }) {
+		f = b.attempt(n, true)
+	}
+	return f, b.err
+}
+
+// attempt builds a function. A temporary that some path leaves unset stays a Variable,
+// unless with preset all start as 0, which costs more phis on the way.
+func (b *builder) attempt(n *ir.Node, preset bool) *Func {
+	source := cfg.AsFunction(n)
+	site := tree.AsAt(source.Site())
+	b.Open(&Func{
+		Name: Symbol(b.symbol(source.Name())), Line: site.Line(), Column: site.Column(), Span: n.Span,
+		Params: len(source.Params()), Frame: source.Frame(), Values: []Value{{}},
+	})
+	b.temps, b.labels = b.temps[:0], b.labels[:0]
+	b.NewBlock(0)
+	for _, block := range source.Blocks() {
+		label := cfg.AsBlock(block).Label()
+		*local(&b.labels, label) = b.NewBlock(b.spelling(label))
+	}
+	b.enter(n)
+	for i, block := range source.Blocks() {
+		b.block = BlockID(i + 1)
+		for _, step := range cfg.AsBlock(block).Steps() {
+			b.step(step)
+		}
+		b.step(cfg.AsBlock(block).Exit())
+	}
+	if b.single {
+		b.connectPhis(source)
+	}
+	for _, variable := range b.temps {
+		if preset && variable != None {
+			b.Assign(b.Blocks[0].Code[0], variable, b.Int(0))
+		}
+	}
+	if b.err != nil {
+		return nil
+	}
+	f, reducible := b.finish()
+	if !reducible {
+		b.fail(n.Span, "function %s has a loop with more than one way in, which ssa does not allow", source.Name())
+	}
+	return f
+}
+
+// enter fills in block 0, which receives the parameters. Nothing can jump back to it.
+func (b *builder) enter(n *ir.Node) {
+	params := cfg.AsFunction(n).Params()
+	for _, param := range params {
+		b.New(Value{Op: Param, Name: b.spelling(param.Name()), Span: param.Span})
+	}
+	b.block = 0
+	for i, param := range params {
+		b.assign(n, param.Name(), ID(i+1))
+	}
+	b.emit(n, Value{Op: Jump})
+	b.Blocks[0].Succs[0] = 1
+}
+
+// local gives a local's place in a table.
+func local[T any](table *[]T, name ir.Name) *T {
+	for int(name.ID) >= len(*table) {
+		var zero T
+		*table = append(*table, zero)
+	}
+	return &(*table)[name.ID]
+}
+
+func (b *builder) emit(n *ir.Node, v Value) ID {
+	v.Span, v.Rule = n.Span, n.Rule
+	return b.Append(b.block, v)
+}
+
+func (b *builder) temp(name ir.Name) ID {
+	variable := local(&b.temps, name)
+	if *variable == None {
+		*variable = b.NewVariable(b.spelling(name))
+	}
+	return *variable
+}
+
+func (b *builder) assign(n *ir.Node, target ir.Name, value ID) {
+	variable := b.temp(target)
+	if b.single {
+		b.define(n, target, value)
+		return
+	}
+	set := b.emit(n, Value{Op: Set, Args: [2]ID{value}, Name: b.Values[variable].Name})
+	b.notes[set].variable = variable
+}
+
+func (b *builder) step(n *ir.Node) {
+	switch op := OpOf(n.Op); {
+	case n.Op == tree.OpMove:
+		value := b.expression(tree.AsMove(n).Value())
+		if b.single && b.Values[value].Op.IsLeaf() {
+			value = b.emit(n, Value{Op: Copy, Args: [2]ID{value}})
+		}
+		b.assign(n, tree.AsMove(n).Target(), value)
+	case n.Op == canon.OpMoveCall:
+		call := canon.AsMoveCall(n)
+		b.assign(n, call.Target(), b.call(n, Call, call.Callee(), call.Args()))
+	case op.IsCall():
+		b.call(n, op, tree.AsDoCall(n).Callee(), tree.AsDoCall(n).Args())
+	case op.IsStore():
+		store := tree.AsStoring(n)
+		b.emit(n, Value{Op: op, Args: b.pair(store.Address(), store.Value()), Aux: b.region(store.Region())})
+	case op == Check:
+		b.test(n, Check, tree.AsCheck(n).Test(), b.fault(tree.AsFault(tree.AsCheck(n).Fault())))
+	case op == Branch:
+		b.test(n, Branch, tree.AsBranch(n).Test(), 0)
+		b.Blocks[b.block].Succs = [2]BlockID{b.label(n, tree.AsBranch(n).Yes()), b.label(n, tree.AsBranch(n).No())}
+	case op == Jump:
+		b.emit(n, Value{Op: Jump})
+		b.Blocks[b.block].Succs[0] = b.label(n, tree.AsJump(n).Target())
+	case op == Return:
+		b.emit(n, Value{Op: Return, Args: [2]ID{b.expression(tree.AsReturn(n).Value())}})
+	case op.IsExit():
+		b.emit(n, Value{Op: op})
+	case b.single:
+		b.phi(n)
+	default:
+		b.fail(n.Span, "ssa has no form %s", n.Op)
+	}
+}
+
+func (b *builder) label(n *ir.Node, name ir.Name) BlockID {
+	if *local(&b.labels, name) == 0 {
+		b.fail(n.Span, "there is no label %s", name)
+	}
+	return b.labels[name.ID]
+}
+
+func (b *builder) call(n *ir.Node, op Op, callee ir.Name, args []*ir.Node) ID {
+	start := len(b.Lists)
+	for _, arg := range args {
+		b.List(b.expression(arg))
+	}
+	return b.emit(n, Value{Op: op, Args: [2]ID{ID(start), ID(len(b.Lists))}, Aux: b.symbol(callee)})
+}
+
+func (b *builder) test(n *ir.Node, op Op, test *ir.Node, aux int32) {
+	comparison := tree.AsComparison(test)
+	b.emit(n, Value{Op: op, Test: OpOf(test.Op), Args: b.pair(comparison.Left(), comparison.Right()), Aux: aux})
+}
+
+func (b *builder) fault(fault tree.Fault) int32 {
+	handler := Symbol(b.symbol(fault.Handler()))
+	b.shared.Lock()
+	defer b.shared.Unlock()
+	b.shared.Faults = append(b.shared.Faults, Fault{handler, fault.Line(), fault.Column()})
+	return int32(len(b.shared.Faults) - 1)
+}
+
+func (b *builder) pair(left, right *ir.Node) [2]ID {
+	return [2]ID{b.expression(left), b.expression(right)}
+}
+
+func (b *builder) expression(n *ir.Node) ID {
+	switch op := OpOf(n.Op); {
+	case n.Op == tree.OpTemp:
+		return b.temp(tree.AsTemp(n).Name())
+	case op == Const:
+		return b.Int(tree.AsConst(n).Value())
+	case op == Address:
+		return b.Leaf(Address, b.symbol(tree.AsAddress(n).Label()))
+	case op == Frame:
+		return b.Leaf(Frame, 0)
+	case op.IsLoad():
+		load := tree.AsLoading(n)
+		return b.emit(n, Value{Op: op, Args: [2]ID{b.expression(load.Address())}, Aux: b.region(load.Region())})
+	case op.IsOperator():
+		return b.emit(n, Value{Op: op, Args: b.pair(tree.AsArithmetic(n).Left(), tree.AsArithmetic(n).Right())})
+	}
+	b.fail(n.Span, "ssa has no form %s", n.Op)
+	return b.Int(0)
+}

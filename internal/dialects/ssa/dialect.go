@@ -1,0 +1,70 @@
+package ssa
+
+import (
+	"bytes"
+	"strings"
+	"sync"
+
+	"github.com/nano/nano/internal/dialects/drawing"
+	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/shape"
+	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/ir"
+)
+
+// Dialect is ssa. It is printed and read as a tree, which looks like cfg with phis.
+var Dialect = ir.Define(ir.Definition[*Program]{
+	Name:     "ssa",
+	Summary:  "Basic blocks in which each temporary is set once, before its every use, and each loop has one way in.",
+	Describe: func() string { return written().Describe() },
+	Verify:   verify,
+	Print:    func(c *ir.Context, out *bytes.Buffer, p *Program) { Shape().Print(out, ToTree(p), c.Source) },
+	Read:     read,
+	ToJSON:   func(c *ir.Context, p *Program) any { return Shape().JSON(ToTree(p), c.Source) },
+	FromJSON: read,
+	Dot:      func(c *ir.Context, out *bytes.Buffer, p *Program) { drawing.Drawings["cfg"](c, out, &ir.Tree{Root: ToTree(p)}) },
+	Run:      run,
+})
+
+// Shape gives the declaration of the written form.
+func Shape() *shape.Shape { return shape.Of(written()) }
+
+// written is the written form as a dialect of its own. It is declared only if a dump is wanted.
+var written = sync.OnceValue(func() *ir.Dialect {
+	var s *shape.Shape
+	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
+		s = must(shape.Declare(must(spec.Load[shape.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
+	}
+	s.Interpreter, s.Invariants = spec.Text{}, []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
+	return must(s.Dialect(shape.Hooks{Invariants: map[string]shape.Invariant{
+		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
+		"assignments-are-single": func(c *ir.Context, root *ir.Node) error {
+			p, err := build(c, root, true)
+			if err != nil {
+				return err
+			}
+			return verify(c, p)
+		},
+	}}))
+})
+
+// must is for the built-in declarations, which the tests load.
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func read(c *ir.Context, d *ir.Dump) (*Program, error) {
+	t, err := written().Read(c, d.File)
+	if err != nil {
+		return nil, err
+	}
+	return build(c, t.(*ir.Tree).Root, true)
+}
+
+// IsSystemCall tells whether a callee is one that the target supplies.
+func (t *Tables) IsSystemCall(callee Symbol) bool {
+	return strings.HasPrefix(t.Names[callee].Symbol.String(), "sys.")
+}

@@ -1,0 +1,99 @@
+package ssa
+
+import (
+	"slices"
+
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// What a builder does only for the written form of ssa, where temporaries are set once already.
+
+// phiForm gives the parts of (phi target [(from block value)...]).
+type phiForm struct{ *ir.Node }
+
+func (p phiForm) target() ir.Name     { return p.Kids[0].Name() }
+func (p phiForm) sources() []*ir.Node { return p.Kids[1].Kids }
+
+// sourceForm gives the parts of (from block value).
+type sourceForm struct{ *ir.Node }
+
+func (s sourceForm) block() ir.Name  { return s.Kids[0].Name() }
+func (s sourceForm) value() *ir.Node { return s.Kids[1] }
+
+// define makes a temporary stand for a value.
+func (b *builder) define(n *ir.Node, target ir.Name, value ID) {
+	if variable := b.temp(target); b.Values[variable].Op == Variable {
+		b.Replace(variable, value)
+	} else {
+		b.fail(n.Span, "%s is set twice", target)
+	}
+}
+
+func (b *builder) phi(n *ir.Node) {
+	index := int32(len(b.Blocks[b.block].Code))
+	if index > 0 && b.Values[b.Exit(b.block)].Op != Phi {
+		b.fail(n.Span, "a phi must stand before the other steps of its block")
+	}
+	b.define(n, phiForm{n}.target(), b.emit(n, Value{Op: Phi, Aux: index}))
+}
+
+// connectPhis hands the sources of the phis to the jumps that lead to them.
+func (b *builder) connectPhis(function cfg.Function) {
+	if b.checkLocals(function); b.err != nil {
+		return
+	}
+	preds := make([][]BlockID, len(b.Blocks))
+	for p := range BlockID(len(b.Blocks)) {
+		for _, s := range b.Succs(p) {
+			preds[s] = append(preds[s], p)
+		}
+	}
+	for i, block := range function.Blocks() {
+		phis := cfg.AsBlock(block).Steps()[:len(b.Phis(BlockID(i+1)))]
+		for _, phi := range phis {
+			if count := len(phiForm{phi}.sources()); count != len(preds[i+1]) {
+				b.fail(phi.Span, "this phi has %d sources, but %d edges lead to its block", count, len(preds[i+1]))
+			}
+		}
+		for _, pred := range preds[i+1] {
+			if len(phis) > 0 {
+				b.connect(pred, phis)
+			}
+		}
+	}
+}
+
+func (b *builder) connect(pred BlockID, phis []*ir.Node) {
+	var operands []ID
+	for _, phi := range phis {
+		sources := phiForm{phi}.sources()
+		i := slices.IndexFunc(sources, func(s *ir.Node) bool { return b.label(s, sourceForm{s}.block()) == pred })
+		if i < 0 || b.Values[b.Exit(pred)].Op != Jump {
+			b.fail(phi.Span, "a phi needs a source for each block that leads to it, and those must end in jumps")
+			return
+		}
+		value := sourceForm{sources[i]}.value()
+		if value.Op != tree.OpTemp && !OpOf(value.Op).IsLeaf() {
+			b.fail(value.Span, "a phi's source cannot compute; set a temporary in the block that it comes from")
+		}
+		operands = append(operands, b.expression(value))
+	}
+	b.Values[b.Exit(pred)].Args = b.List(operands...)
+}
+
+// checkLocals checks that each label is defined once, and that each temporary is set.
+func (b *builder) checkLocals(function cfg.Function) {
+	for i, block := range function.Blocks() {
+		if label := cfg.AsBlock(block).Label(); b.labels[label.ID] != BlockID(i+1) {
+			b.fail(block.Span, "the label %s is defined twice", label)
+		}
+		block.Walk(func(n *ir.Node) bool {
+			if n.Op == tree.OpTemp && b.Values[b.temp(tree.AsTemp(n).Name())].Op == Variable {
+				b.fail(n.Span, "%s is never set", tree.AsTemp(n).Name())
+			}
+			return true
+		})
+	}
+}

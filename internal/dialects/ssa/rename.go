@@ -1,0 +1,160 @@
+package ssa
+
+import "slices"
+
+// rename turns variables into single assignments (Cytron and others, 1991): a phi goes wherever
+// two definitions meet, and each use then takes the nearest definition that dominates it.
+func (e *Editor) rename() {
+	e.placePhis(e.findVariables())
+	type shadowed struct{ variable, value ID }
+	var undo []shadowed
+	e.current = Zeroed(e.current, len(e.Values))
+	e.Walk(func(b BlockID) int {
+		mark := len(undo)
+		for _, v := range e.Blocks[b].Code {
+			operands := e.Operands(&e.Values[v])
+			for i, operand := range operands {
+				if operand = e.Find(operand); e.current[operand] != None {
+					operands[i] = e.current[operand]
+				}
+			}
+			if variable := e.notes[v].variable; variable != None {
+				undo = append(undo, shadowed{variable, e.current[variable]})
+				e.current[variable] = e.definedBy(v)
+			}
+		}
+		return mark
+	}, func(mark int) {
+		for _, s := range slices.Backward(undo[mark:]) {
+			e.current[s.variable] = s.value
+		}
+		undo = undo[:mark]
+	})
+}
+
+// definedBy gives the value that a definition gives its variable.
+func (e *Editor) definedBy(v ID) ID {
+	set := &e.Values[v]
+	if set.Op != Set {
+		return v
+	}
+	if value := &e.Values[set.Args[0]]; value.Name == 0 && !value.Op.IsLeaf() {
+		value.Name = set.Name
+	}
+	return set.Args[0]
+}
+
+// variable is what phi placement needs to know of one.
+type variable struct {
+	id ID
+	// latest is its last definition in the list of all.
+	latest int32
+	// first and last are the ends, in preorder, of the blocks that mention it.
+	first, last BlockID
+	// crosses says that some block uses it before assigning it. If none does it needs no phi.
+	crosses bool
+}
+
+// definition is a block that assigns a variable, and the definition before it. The list starts at 1.
+type definition struct {
+	block    BlockID
+	previous int32
+}
+
+func (e *Editor) findVariables() ([]variable, []definition) {
+	variables, definitions := make([]variable, 1, 64), make([]definition, 1, 128)
+	e.numbers = Zeroed(e.numbers, len(e.Values))
+	mention := func(id ID, b BlockID) (x *variable, assignedHere bool) {
+		if e.numbers[id] == 0 {
+			e.numbers[id], variables = ID(len(variables)), append(variables, variable{id: id, first: b})
+		}
+		x = &variables[e.numbers[id]]
+		x.last = b
+		return x, x.latest != 0 && definitions[x.latest].block == b
+	}
+	for _, b := range e.Preorder {
+		for _, v := range e.Blocks[b].Code {
+			for _, operand := range e.Operands(e.Refresh(v)) {
+				if e.notes[operand].variable == operand {
+					x, assignedHere := mention(operand, b)
+					x.crosses = x.crosses || !assignedHere
+				}
+			}
+			if id := e.notes[v].variable; id != None {
+				if x, assignedHere := mention(id, b); !assignedHere {
+					definitions, x.latest = append(definitions, definition{b, x.latest}), int32(len(definitions))
+				}
+			}
+		}
+	}
+	return variables, definitions
+}
+
+// placePhis follows dominance frontiers from each variable's definitions. It stays below the
+// block that dominates all mentions, since the variable is dead there.
+func (e *Editor) placePhis(variables []variable, definitions []definition) {
+	frontiers := e.frontiers()
+	placed := make([]ID, len(e.Blocks)) // the last variable to get a phi there
+	phis := make([][]ID, len(e.Blocks))
+	var work []BlockID
+	for _, x := range variables {
+		if !x.crosses || x.latest == 0 || definitions[x.latest].previous == 0 && e.Values[x.id].Op != Variable {
+			continue
+		}
+		scope := x.first
+		for !e.Dominates(scope, x.last) {
+			scope = e.Blocks[scope].Dom
+		}
+		for d := x.latest; d != 0; d = definitions[d].previous {
+			work = append(work, definitions[d].block)
+		}
+		for len(work) > 0 {
+			b := work[len(work)-1]
+			work = work[:len(work)-1]
+			for _, join := range frontiers[b] {
+				if placed[join] != x.id && join != scope && e.Dominates(scope, join) {
+					placed[join], phis[join], work = x.id, append(phis[join], x.id), append(work, join)
+				}
+			}
+		}
+	}
+	for b, variables := range phis {
+		if len(variables) > 0 {
+			e.addPhis(BlockID(b), variables)
+		}
+	}
+}
+
+func (e *Editor) addPhis(b BlockID, variables []ID) {
+	block, start, index := &e.Blocks[b], len(e.codes), 0
+	for _, pred := range block.Preds {
+		jump := &e.Values[e.Exit(pred)]
+		index = len(e.Operands(jump))
+		jump.Args = [2]ID{e.List(e.Operands(jump)...)[0], e.List(variables...)[1]}
+	}
+	for i, variable := range variables {
+		phi := e.New(Value{Op: Phi, Aux: int32(index + i), Name: e.Values[variable].Name, Span: e.Values[block.Code[0]].Span})
+		e.notes[phi].variable, e.codes = variable, append(e.codes, phi)
+	}
+	e.codes = append(e.codes, block.Code...)
+	block.Code = slices.Clip(e.codes[start:])
+}
+
+// frontiers gives, for each block, the joins where its dominance ends.
+func (e *Editor) frontiers() [][]BlockID {
+	frontiers, room := make([][]BlockID, len(e.Blocks)), make([]BlockID, len(e.Blocks))
+	for b := range frontiers {
+		frontiers[b] = room[b : b : b+1]
+	}
+	for b := range e.Blocks {
+		for _, p := range e.Blocks[b].Preds {
+			for ; p != e.Blocks[b].Dom; p = e.Blocks[p].Dom {
+				if known := frontiers[p]; len(known) > 0 && known[len(known)-1] == BlockID(b) {
+					break
+				}
+				frontiers[p] = append(frontiers[p], BlockID(b))
+			}
+		}
+	}
+	return frontiers
+}

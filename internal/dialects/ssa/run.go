@@ -1,0 +1,157 @@
+package ssa
+
+import (
+	"github.com/nano/nano/internal/dialects/interpret"
+	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// run is the dialect's interpreter.
+func run(c *ir.Context, p *Program, process *ir.Process) (int, error) {
+	return world.Run(c, process, func(w *world.World) {
+		m := &machine{World: w, Program: p, memory: w.NewMemory(), index: p.Index(), stack: world.StackTop}
+		m.loadData()
+		for _, f := range p.Funcs {
+			if p.Names[f.Name] == ir.NameOf("main") {
+				m.call(f.Name, nil)
+			}
+		}
+		w.Broken("main returned")
+	})
+}
+
+// machine is a running program.
+type machine struct {
+	*world.World
+	*Program
+	memory    *world.Memory
+	index     []int
+	addresses []int32 // by Symbol
+	stack     int32   // the address of the newest frame
+}
+
+func (m *machine) loadData() {
+	addresses := map[ir.Name]int32{}
+	for _, n := range m.Data {
+		if n.Op == tree.OpText {
+			addresses[tree.AsText(n).Label()] = m.memory.Text(tree.AsText(n).Value().String())
+		} else {
+			addresses[tree.AsSpace(n).Label()] = m.memory.Space(tree.AsSpace(n).Size())
+		}
+	}
+	for _, name := range m.Names {
+		m.addresses = append(m.addresses, addresses[name])
+	}
+}
+
+// valuesPerLevel is how many values take as much room as a level of recursion.
+const valuesPerLevel = 64
+
+// call runs a function, and then each that it hands over to with a tail call.
+func (m *machine) call(callee Symbol, args []int32) int32 {
+	for m.index[callee] >= 0 {
+		f := m.Funcs[m.index[callee]]
+		levels := 2 + len(f.Values)/valuesPerLevel
+		m.Descend(levels)
+		if m.stack -= f.Frame; m.stack < world.StackTop-world.StackSize {
+			m.Stop(ir.ErrStack)
+		}
+		a := activation{m, f, make([]int32, len(f.Values))}
+		exit := a.run(args)
+		m.stack += f.Frame
+		m.Ascend(levels)
+		if exit.Op != TailCall {
+			return a.words[exit.Args[0]]
+		}
+		callee, args = Symbol(exit.Aux), a.operands(nil, exit)
+	}
+	return m.memory.System(m.Names[callee].String(), args)
+}
+
+// activation is one call of a function.
+type activation struct {
+	*machine
+	f     *Func
+	words []int32 // by value
+}
+
+// run goes from block to block, and gives the exit that leaves the function.
+func (a activation) run(args []int32) *Value {
+	a.setLeaves(args)
+	var carried []int32 // by the last jump
+	for b := BlockID(0); ; {
+		block := &a.f.Blocks[b]
+		for _, id := range block.Code {
+			a.Step()
+			switch v := &a.f.Values[id]; v.Op {
+			case Phi:
+				a.words[id] = carried[v.Aux]
+			case Jump:
+				b, carried = block.Succs[0], a.operands(carried[:0], v)
+			case Branch:
+				b = block.Succs[1-a.operate(v.Test, v)]
+			case Return, Leave, TailCall:
+				return v
+			default:
+				a.words[id] = a.step(v)
+			}
+		}
+	}
+}
+
+func (a activation) setLeaves(args []int32) {
+	copy(a.words[1:], args)
+	for id := a.f.Params + 1; a.f.Values[id].Op.IsLeaf(); id++ {
+		switch v := &a.f.Values[id]; v.Op {
+		case Const:
+			a.words[id] = v.Aux
+		case Address:
+			a.words[id] = a.addresses[v.Aux]
+		case Frame:
+			a.words[id] = a.stack
+		}
+	}
+}
+
+func (a activation) step(v *Value) int32 {
+	switch v.Op {
+	case Copy:
+		return a.words[v.Args[0]]
+	case Load:
+		return a.memory.Load(a.words[v.Args[0]])
+	case LoadByte:
+		return a.memory.LoadByte(a.words[v.Args[0]])
+	case Store:
+		a.memory.Store(a.words[v.Args[0]], a.words[v.Args[1]])
+	case StoreByte:
+		a.memory.StoreByte(a.words[v.Args[0]], a.words[v.Args[1]])
+	case Call:
+		return a.call(Symbol(v.Aux), a.operands(nil, v))
+	case Check:
+		if fault := a.Faults[v.Aux]; a.operate(v.Test, v) == 0 {
+			a.call(fault.Handler, []int32{fault.Line, fault.Column})
+			a.Broken("the fault handler %s returned", a.Names[fault.Handler])
+		}
+	case Unreachable:
+		a.Broken("%s reaches (unreachable)", a.Names[a.f.Name])
+	default:
+		return a.operate(v.Op, v)
+	}
+	return 0
+}
+
+func (a activation) operate(op Op, v *Value) int32 {
+	result, ok := interpret.Operate(op.Form(), a.words[v.Args[0]], a.words[v.Args[1]])
+	if !ok {
+		a.Broken("%s divides by zero with no check before", a.Names[a.f.Name])
+	}
+	return result
+}
+
+func (a activation) operands(words []int32, v *Value) []int32 {
+	for _, operand := range a.f.Operands(v) {
+		words = append(words, a.words[operand])
+	}
+	return words
+}

@@ -1,0 +1,67 @@
+package ssa
+
+// Key is what makes two computations the same.
+type Key struct {
+	Op   Op
+	Args [2]ID
+	Aux  int32
+}
+
+// Table maps keys to values. It is several times quicker than a map, and can be emptied for the next function.
+type Table struct {
+	slots []slot // a power of two of them, at most half in use
+	count int
+}
+
+type slot struct {
+	key   Key
+	value ID
+}
+
+// Reset empties the table, and makes room for about size keys.
+func (t *Table) Reset(size int) {
+	room := 16
+	for room < 2*size {
+		room *= 2
+	}
+	t.slots, t.count = Zeroed(t.slots, room), 0
+}
+
+// At gives the place of a key's value, which is None at first. It is good until the next call.
+func (t *Table) At(key Key) *ID {
+	if 2*t.count >= len(t.slots) {
+		t.grow()
+	}
+	hash := (uint64(uint32(key.Args[0]))<<32 | uint64(uint32(key.Args[1]+ID(key.Aux)*8191))) + uint64(key.Op)<<26
+	hash *= 0x9e3779b97f4a7c15
+	for i := int((hash ^ hash>>29) * 0xbf58476d1ce4e5b9 >> 33); ; i++ {
+		s := &t.slots[i&(len(t.slots)-1)]
+		if s.key.Op == Removed {
+			s.key = key
+			t.count++
+		}
+		if s.key == key {
+			return &s.value
+		}
+	}
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	t.slots = nil
+	t.Reset(len(old))
+	for _, s := range old {
+		if s.key.Op != Removed {
+			*t.At(s.key) = s.value
+		}
+	}
+}
+
+// Zeroed gives n zeros, in s if it has room.
+func Zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+n/4)
+	}
+	clear(s[:n])
+	return s[:n]
+}

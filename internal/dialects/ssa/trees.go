@@ -1,0 +1,177 @@
+package ssa
+
+import (
+	"cmp"
+
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/canon"
+	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// The spellings of locals that have no name.
+var plainTemp, plainLabel = ir.Intern("t"), ir.Intern("block")
+
+// Trees makes the forms of cfg for one function's values. It serves both to print ssa and to leave it.
+type Trees struct {
+	ir.Builder
+	*Tables
+	Func *Func
+	// Temps gives the temporary of each value that has one. Any other is computed where it is used.
+	Temps []ir.Name
+
+	last int32
+}
+
+// Start turns to another function, whose parameters get temporaries.
+func (t *Trees) Start(p *Program, f *Func) {
+	t.Tables, t.Func, t.Temps, t.last = &p.Tables, f, Zeroed(t.Temps, len(f.Values)), int32(len(f.Blocks))
+	for v := 1; v <= f.Params; v++ {
+		t.Temps[v] = t.NewTemp(f.Values[v].Name)
+	}
+}
+
+// NewTemp gives a temporary that the function does not have yet.
+func (t *Trees) NewTemp(name Symbol) ir.Name {
+	t.last++
+	return ir.Name{Symbol: cmp.Or(t.Names[name].Symbol, plainTemp), ID: t.last}
+}
+
+// Label gives a block's label.
+func (t *Trees) Label(b BlockID) ir.Name {
+	return ir.Name{Symbol: cmp.Or(t.Names[t.Func.Blocks[b].Name].Symbol, plainLabel), ID: int32(b) + 1}
+}
+
+// For makes new nodes take the position and the rule of a value. A leaf has those of its user.
+func (t *Trees) For(v *Value) *ir.Builder {
+	if !v.Op.IsLeaf() {
+		t.At, t.Rule = v.Span, v.Rule
+	}
+	return &t.Builder
+}
+
+// Operand gives the expression for a use of v by another value.
+func (t *Trees) Operand(user *Value, v ID) *ir.Node {
+	if b := t.For(user); t.Temps[v].ID != 0 {
+		return tree.NewTemp(b, t.Temps[v])
+	}
+	return t.expression(&t.Func.Values[v])
+}
+
+func (t *Trees) expression(v *Value) *ir.Node {
+	switch v.Op {
+	case Const:
+		return tree.NewConst(&t.Builder, v.Aux)
+	case Address:
+		return tree.NewAddress(&t.Builder, t.Names[v.Aux])
+	case Frame:
+		return tree.NewFrame(&t.Builder)
+	case Copy:
+		return t.Operand(v, v.Args[0])
+	case Load, LoadByte:
+		address := t.Operand(v, v.Args[0])
+		return tree.NewLoading(t.For(v), v.Op.Form(), t.Regions[v.Aux], address)
+	}
+	return t.operator(v, v.Op)
+}
+
+func (t *Trees) operator(v *Value, op Op) *ir.Node {
+	left, right := t.Operand(v, v.Args[0]), t.Operand(v, v.Args[1])
+	return tree.NewArithmetic(t.For(v), op.Form(), left, right)
+}
+
+// Statement gives the step or the exit for any value but a phi. A jump's operands are left out.
+func (t *Trees) Statement(id ID) *ir.Node {
+	v := &t.Func.Values[id]
+	succs := t.Func.Blocks[v.Block].Succs
+	switch b := t.For(v); v.Op {
+	case Call, TailCall:
+		return t.call(v, t.Temps[id])
+	case Store, StoreByte:
+		address, value := t.Operand(v, v.Args[0]), t.Operand(v, v.Args[1])
+		return tree.NewStoring(t.For(v), v.Op.Form(), t.Regions[v.Aux], address, value)
+	case Check:
+		fault := t.Faults[v.Aux]
+		return tree.NewCheck(b, t.operator(v, v.Test), tree.NewFault(b, t.Names[fault.Handler], fault.Line, fault.Column))
+	case Jump:
+		return tree.NewJump(b, t.Label(succs[0]))
+	case Branch:
+		return tree.NewBranch(b, t.operator(v, v.Test), t.Label(succs[0]), t.Label(succs[1]))
+	case Return:
+		return tree.NewReturn(b, t.Operand(v, v.Args[0]))
+	case Leave:
+		return tree.NewLeave(b)
+	case Unreachable:
+		return tree.NewUnreachable(b)
+	default:
+		return tree.NewMove(b, t.Temps[id], t.expression(v))
+	}
+}
+
+func (t *Trees) call(v *Value, target ir.Name) *ir.Node {
+	args := make([]*ir.Node, 0, 8)
+	for _, operand := range t.Func.Operands(v) {
+		args = append(args, t.Operand(v, operand))
+	}
+	switch b := t.For(v); {
+	case v.Op == TailCall:
+		return cfg.NewTailCall(b, t.Names[v.Aux], args)
+	case target.ID == 0:
+		return tree.NewDoCall(b, t.Names[v.Aux], args)
+	default:
+		return canon.NewMoveCall(b, target, t.Names[v.Aux], args)
+	}
+}
+
+// Function gives the function with these blocks.
+func (t *Trees) Function(blocks []*ir.Node) *ir.Node {
+	f, b := t.Func, &t.Builder
+	b.At, b.Rule = f.Span, 0
+	params := make([]*ir.Node, f.Params)
+	for i := range params {
+		params[i] = b.Local(t.Temps[i+1])
+	}
+	return cfg.NewFunction(b, t.Names[f.Name], tree.NewAt(b, f.Line, f.Column), params, f.Frame, blocks)
+}
+
+// ToTree gives the written form of a program, in which each value is a step.
+func ToTree(p *Program) *ir.Node {
+	var t Trees
+	functions := make([]*ir.Node, len(p.Funcs))
+	for i, f := range p.Funcs {
+		t.Start(p, f)
+		for v, uses := range f.Uses() {
+			if op := f.Values[v].Op; op.HasResult() && !op.IsLeaf() && (uses > 0 || op != Call) {
+				t.Temps[v] = t.NewTemp(f.Values[v].Name)
+			}
+		}
+		blocks := make([]*ir.Node, len(f.Blocks))
+		for b := range blocks {
+			blocks[b] = t.block(BlockID(b))
+		}
+		functions[i] = t.Function(blocks)
+	}
+	return tree.NewProgram(new(ir.Builder), functions, p.Data)
+}
+
+func (t *Trees) block(b BlockID) *ir.Node {
+	var steps []*ir.Node
+	for _, v := range t.Func.Blocks[b].Code {
+		if t.Func.Values[v].Op == Phi {
+			steps = append(steps, t.phi(v))
+		} else {
+			steps = append(steps, t.Statement(v))
+		}
+	}
+	return cfg.NewBlock(&t.Builder, t.Label(b), steps[:len(steps)-1], steps[len(steps)-1])
+}
+
+func (t *Trees) phi(id ID) *ir.Node {
+	v := &t.Func.Values[id]
+	var sources []*ir.Node
+	for _, pred := range t.Func.Blocks[v.Block].Preds {
+		value := t.Operand(v, t.Func.Incoming(id, pred))
+		sources = append(sources, t.Form(ir.OpNamed("from"), t.Local(t.Label(pred)), value))
+	}
+	return t.Form(ir.OpNamed("phi"), t.Local(t.Temps[id]), t.List(sources...))
+}

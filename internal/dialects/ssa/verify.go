@@ -1,0 +1,99 @@
+package ssa
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/nano/nano/ir"
+)
+
+// verify checks that each block is phis, steps and one exit; that edges and phis agree; that every
+// use is dominated by its definition; and that every call has a callee. It takes nothing from
+// the Editor on trust: the dominators that it relies on are checked against the edges.
+func verify(c *ir.Context, p *Program) error {
+	index := p.Index()
+	return c.Each(len(p.Funcs), func(_, i int) error {
+		f := p.Funcs[i]
+		for b := range BlockID(len(f.Blocks)) {
+			if problem := f.checkBlock(b); problem != "" {
+				return c.Broken(f.Span, "in function %s, block %d %s", p.Names[f.Name], b+1, problem)
+			}
+		}
+		for _, block := range f.Blocks {
+			for _, v := range block.Code {
+				if problem := p.checkValue(f, v, index); problem != "" {
+					return c.Broken(f.Values[v].Span, "in function %s, %s", p.Names[f.Name], problem)
+				}
+			}
+		}
+		return nil
+	})
+}
+
+func (f *Func) checkBlock(b BlockID) (problem string) {
+	block := &f.Blocks[b]
+	if len(block.Code) == 0 || !f.Values[f.Exit(b)].Op.IsExit() {
+		return "has no exit"
+	}
+	phis := len(f.Phis(b))
+	for i, v := range block.Code {
+		switch value := &f.Values[v]; {
+		case value.Block != b || value.Op <= Variable || value.Op == Set:
+			return "holds a value that is not its own"
+		case value.Op.IsExit() && i < len(block.Code)-1:
+			return "has an exit in its middle"
+		case value.Op == Phi && (i >= phis || int(value.Aux) != i):
+			return "has a phi out of place"
+		}
+	}
+	for _, s := range f.Succs(b) {
+		if !slices.Contains(f.Blocks[s].Preds, b) {
+			return "is missing from its successor's predecessors"
+		}
+	}
+	return f.checkPreds(b, phis)
+}
+
+func (f *Func) checkPreds(b BlockID, phis int) (problem string) {
+	block := &f.Blocks[b]
+	if (b == 0) != (len(block.Preds) == 0) {
+		return "cannot be reached, or is the entry and can"
+	}
+	for i, pred := range block.Preds {
+		switch exit := &f.Values[f.Exit(pred)]; {
+		case !slices.Contains(f.Succs(pred), b):
+			return "has a predecessor that does not lead to it"
+		case exit.Op == Branch && len(block.Preds)+phis > 1:
+			return "follows a branch, and is a join too"
+		case exit.Op == Jump && len(f.Operands(exit)) != phis:
+			return fmt.Sprintf("has %d phis, and a jump brings it %d values", phis, len(f.Operands(exit)))
+		case !f.Dominates(block.Dom, pred):
+			return "can be reached around its dominator"
+		case pred >= b && (i != 1 || pred != block.End-1 || !f.Dominates(b, pred)):
+			return "is reached from below, but not by the latch of its loop"
+		}
+	}
+	return ""
+}
+
+func (p *Program) checkValue(f *Func, v ID, index []int) (problem string) {
+	value := &f.Values[v]
+	for _, operand := range f.Operands(value) {
+		switch used := &f.Values[operand]; {
+		case !used.Op.HasResult() || used.Op == Variable:
+			return "this uses what has no value"
+		case operand >= v || !f.Dominates(used.Block, value.Block):
+			return "this uses a value that is not set on every path to it"
+		}
+	}
+	callee, count := Symbol(value.Aux), len(f.Operands(value))
+	if value.Op == Check {
+		callee = p.Faults[value.Aux].Handler
+	} else if !value.Op.IsCall() {
+		return ""
+	}
+	if i := index[callee]; i < 0 && !p.IsSystemCall(callee) || i >= 0 && p.Funcs[i].Params != count {
+		return fmt.Sprintf("there is no function %s with %d parameters", p.Names[callee], count)
+	}
+	return ""
+}
