@@ -14,6 +14,7 @@ dialects:
 # What several passes read.
 specs:
   library: ../languages/tiger/library.yaml
+  algebra: ../rules/algebra.yaml
 
 target: spim
 targets:
@@ -40,14 +41,29 @@ passes:
   - resolve
   - {name: typecheck, spec: ../rules/signatures.yaml}
   - escape
+  - {name: lift-lambdas, when: 'opt >= 1'}
 
   # From a program to basic blocks of words and memory.
   - translate
   - {name: canonicalize, spec: ../rules/canonicalize.yaml}
   - blocks
-  - traces
 
-  # From blocks to the target's assembly. Its spec drives these.
+  # The optimiser.
+  - {name: to-ssa, when: 'opt >= 1'}
+  - {name: simplify, when: 'opt >= 1'}
+  - {name: loop-recursion, when: 'opt >= 1'}
+  - {name: inline, when: 'opt >= 1'}
+  - {name: number-values, when: 'opt >= 1'}
+  - {name: propagate-constants, when: 'opt >= 1'}
+  - {name: tidy-blocks, when: 'opt >= 1'}
+  - {name: thread-jumps, when: 'opt >= 2'}
+  - {name: rotate-loops, when: 'opt >= 2'}
+  - {name: renumber-values, use: number-values, when: 'opt >= 2'}
+  - {name: mark-tail-calls, when: 'opt >= 1'}
+  - {name: from-ssa, when: 'opt >= 1'}
+
+  # From blocks to the target's assembly. Its spec drives all but the first.
+  - traces
   - select
   - {name: liveness, spec: ../rules/liveness.yaml}
   - interference

@@ -1,13 +1,51 @@
-// Package optimize holds the passes of -O1 and -O2.
+// Package optimize holds the passes of -O1 and -O2. All but the first work on the dialect ssa,
+// where a value that nothing uses, or a block that nothing reaches, goes by itself.
 package optimize
 
 import (
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/ir"
 )
 
 // Passes lists this stage's passes.
-var Passes = []driver.Pass{}
+var Passes = []driver.Pass{
+	{Name: "lift-lambdas", In: []string{"typed"}, Out: "typed", Prepare: driver.Plain(liftLambdas),
+		Summary: "Make captured variables static, or pass them, so that static links go"},
+	{Name: "to-ssa", In: []string{"cfg"}, Out: "ssa", Prepare: driver.Plain(toSSA),
+		Summary: "Set each temporary once, with phis where values meet"},
+	{Name: "from-ssa", In: []string{"ssa"}, Out: "cfg", Prepare: driver.Plain(fromSSA),
+		Summary: "Turn phis into moves, and values back into trees"},
+
+	ruled("simplify", simplify, "Fold constants, and rewrite operators by a file of rules"),
+	ruled("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
+	plain("propagate-constants", scratched(nil, propagateConstants), "Find what is constant on every path that can run"),
+	plain("tidy-blocks", scratched(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
+	plain("thread-jumps", local(nil, threadJumps), "Jump past a branch whose outcome is known on the way in"),
+
+	plain("inline", inline, "Put small functions, and those called once, in place of their calls"),
+	plain("loop-recursion", local(callsItself, loopRecursion), "Turn a function's last call of itself into a jump"),
+	plain("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
+
+	plain("rotate-loops", local(hasLoops, rotateLoops), "Move a loop's test to its bottom"),
+}
 
 // Dialects lists the dialects that this stage brings.
-var Dialects = []*ir.Dialect{}
+var Dialects = []*ir.Dialect{ssa.Dialect}
+
+// pass is a pass from ssa to ssa.
+type pass = func(*ir.Context, *ssa.Program) (*ssa.Program, error)
+
+func plain(name string, run pass, summary string) driver.Pass {
+	return driver.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: driver.Plain(run)}
+}
+
+func ruled(name string, run func(*ir.Context, *algebra, *ssa.Program) (*ssa.Program, error), summary string) driver.Pass {
+	return driver.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: withAlgebra(run), Lint: lintAlgebra}
+}
+
+// toSSA, from cfg to ssa, gives each assignment a temporary of its own.
+//
+//	(move x.1 (const 1)) ... (move x.1 (const 2)) ... (return (temp x.1))
+//	... (phi x.5 [(from then.2 (const 1)) (from else.3 (const 2))]) (return (temp x.5))
+func toSSA(c *ir.Context, t *ir.Tree) (*ssa.Program, error) { return ssa.FromCFG(c, t.Root) }

@@ -1,0 +1,126 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dataflow"
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/ir"
+)
+
+// effect is the regions that some code may read and write, with all that it calls.
+type effect struct{ reads, writes dataflow.Set }
+
+func (e effect) touches(region int32) bool { return e.reads.Has(region) || e.writes.Has(region) }
+
+func (e *effect) add(other effect) {
+	e.reads, e.writes = e.reads.Union(other.reads), e.writes.Union(other.writes)
+}
+
+// effects summarises each function. What it does in its own frame is left out, and so is what
+// it writes if it never returns. A check counts as a call of its handler.
+type effects struct {
+	*callGraph
+	of     []effect
+	system effect
+	// These regions have a meaning of their own, and are -1 in a program that lacks them.
+	length, bytes, buffer int32
+}
+
+func findEffects(p *ssa.Program) *effects {
+	region := func(name string) int32 { return int32(slices.Index(p.Regions, ir.NameOf(name))) }
+	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs))}
+	x.length, x.bytes, x.buffer = region("length"), region("bytes"), region("buffer")
+	if x.buffer >= 0 {
+		x.system = effect{dataflow.SetOf(x.buffer), dataflow.SetOf(x.buffer)}
+	}
+	if x.bytes >= 0 {
+		x.system.reads = x.system.reads.With(x.bytes)
+	}
+	calls := make(graph, len(p.Funcs))
+	for i := range calls {
+		calls[i] = append(slices.Clip(x.callees[i]), x.handlers[i]...)
+	}
+	for _, component := range calls.components() {
+		var all effect
+		for _, i := range component {
+			all.add(x.own(i))
+			for _, callee := range calls[i] {
+				all.add(x.of[callee])
+			}
+		}
+		for _, i := range component {
+			if x.of[i] = all; !returns(p.Funcs[i]) {
+				x.of[i].writes = dataflow.Set{}
+			}
+		}
+	}
+	return x
+}
+
+func (x *effects) own(i int) (own effect) {
+	if x.waits[i] {
+		own = x.system
+	}
+	f := x.Funcs[i]
+	for v := range f.Values {
+		switch value := &f.Values[v]; {
+		case !value.Op.IsAccess() || f.Frame > 0 && inFrame(f, value.Args[0]):
+		case value.Op.IsLoad():
+			own.reads = own.reads.With(value.Aux)
+		default:
+			own.writes = own.writes.With(value.Aux)
+		}
+	}
+	return own
+}
+
+func returns(f *ssa.Func) bool {
+	for b := range f.Blocks {
+		if op := f.Values[f.Exit(ssa.BlockID(b))].Op; op == ssa.Return || op == ssa.Leave || op == ssa.TailCall {
+			return true
+		}
+	}
+	return false
+}
+
+// ofCall gives the effect of a call or a check.
+func (x *effects) ofCall(v *ssa.Value) effect {
+	if v.Op == ssa.Check {
+		return x.of[x.index[x.Faults[v.Aux].Handler]]
+	} else if x.index[v.Aux] < 0 {
+		return x.system
+	}
+	return x.of[x.index[v.Aux]]
+}
+
+// isConstant is true of the regions in which what was once loaded never changes.
+func (x *effects) isConstant(region int32) bool { return region == x.length || region == x.bytes }
+
+// isStream is true of the regions that system calls read and write.
+func (x *effects) isStream(region int32) bool { return region == x.bytes || region == x.buffer }
+
+// inFrame tells whether an address is plainly in the function's own frame.
+func inFrame(f *ssa.Func, address ssa.ID) bool {
+	base, _ := f.Offset(address)
+	return f.Values[base].Op == ssa.Frame
+}
+
+// isSlot tells whether an address is that of a static or in the frame, and so is always good to read.
+func isSlot(f *ssa.Func, address ssa.ID) bool {
+	return f.Values[address].Op == ssa.Address || inFrame(f, address)
+}
+
+// apart tells whether the words at two addresses are sure not to overlap.
+func apart(f *ssa.Func, a, b ssa.ID) bool {
+	baseA, offsetA := f.Offset(a)
+	baseB, offsetB := f.Offset(b)
+	if baseA == baseB {
+		return offsetA-offsetB >= wordSize || offsetB-offsetA >= wordSize
+	}
+	// No caller can have had the address of this frame.
+	opA, opB := f.Values[baseA].Op, f.Values[baseB].Op
+	return opA == ssa.Frame && opB == ssa.Param || opA == ssa.Param && opB == ssa.Frame
+}
+
+const wordSize = 4

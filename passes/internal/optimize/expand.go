@@ -1,0 +1,98 @@
+package optimize
+
+import (
+	"github.com/nano/nano/internal/dialects/ssa"
+)
+
+// expander writes a function afresh, with the bodies of some callees in place of their calls.
+type expander struct {
+	*ssa.Editor
+	// choose gives the function to put in place of a call, or nil. depth counts the bodies around the call.
+	choose func(caller *ssa.Func, call ssa.ID, depth int) *ssa.Func
+}
+
+// body is one copy of a function.
+type body struct {
+	*ssa.Func
+	values []ssa.ID      // the copy of each
+	blocks []ssa.BlockID // likewise
+	depth  int
+	// after is where a return goes, or 0 if it is still a return.
+	after ssa.BlockID
+}
+
+func (x *expander) run() {
+	params := make([]ssa.ID, x.Params)
+	for i := range params {
+		params[i] = ssa.ID(i + 1)
+	}
+	x.Blocks[0].Code, x.Frame = nil, 0
+	x.NewBlock(0) // so that Finish knows that the graph has changed
+	x.copyBody(&body{Func: x.Original}, params, 0)
+}
+
+// copyBody adds a function's code to the end of a block.
+func (x *expander) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
+	g.values, g.blocks = make([]ssa.ID, len(g.Values)), make([]ssa.BlockID, len(g.Blocks))
+	copy(g.values[1:], args)
+	for v := g.Params + 1; g.Values[v].Op.IsLeaf(); v++ {
+		g.values[v] = x.Leaf(g.Values[v].Op, g.Values[v].Aux)
+		if g.Values[v].Op == ssa.Frame && x.Frame > 0 {
+			g.values[v] = x.Append(start, ssa.Value{Op: ssa.Add, Args: [2]ssa.ID{g.values[v], x.Int(x.Frame)}, Span: g.Span})
+		}
+	}
+	x.Frame += g.Frame
+	g.blocks[0] = start
+	for b := 1; b < len(g.blocks); b++ {
+		g.blocks[b] = x.NewBlock(g.Blocks[b].Name)
+	}
+	for b, block := range g.Blocks {
+		at := g.blocks[b]
+		for _, v := range block.Code {
+			at = x.copyValue(g, v, at)
+		}
+		x.linkExit(g, ssa.BlockID(b), at)
+	}
+}
+
+// copyValue adds a value to a block, and gives the block where the code goes on.
+func (x *expander) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
+	value := g.Values[v]
+	if value.Op.IsCall() || value.Op == ssa.Jump {
+		value.Args = x.List(g.Operands(&value)...)
+	}
+	operands := x.Operands(&value)
+	for i, operand := range operands {
+		operands[i] = g.values[operand]
+	}
+	var callee *ssa.Func
+	if value.Op == ssa.Call {
+		callee = x.choose(g.Func, v, g.depth)
+	}
+	if callee == nil {
+		g.values[v] = x.Append(at, value)
+		return at
+	}
+	after := x.NewBlock(0)
+	g.values[v] = x.Append(after, ssa.Value{Op: ssa.Phi, Name: value.Name, Span: value.Span})
+	x.copyBody(&body{Func: callee, depth: g.depth + 1, after: after}, operands, at)
+	return after
+}
+
+// linkExit says where the copy of a block leads.
+func (x *expander) linkExit(g *body, b, at ssa.BlockID) {
+	for i, s := range g.Succs(b) {
+		x.Blocks[at].Succs[i] = g.blocks[s]
+	}
+	switch id := x.Exit(at); {
+	case g.after == 0:
+	case x.Values[id].Op == ssa.Return:
+		x.SetJump(at, g.after, x.Values[id].Args[0])
+	case x.Values[id].Op == ssa.Leave:
+		x.SetJump(at, g.after, x.Int(0))
+	case x.Values[id].Op == ssa.TailCall:
+		x.Values[id].Op = ssa.Call
+		x.Append(at, ssa.Value{Op: ssa.Jump, Args: x.List(id), Span: x.Values[id].Span})
+		x.Blocks[at].Succs[0] = g.after
+	}
+}

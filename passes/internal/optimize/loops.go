@@ -1,0 +1,98 @@
+package optimize
+
+import (
+	"iter"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+)
+
+// What the loop passes ask of a loop.
+
+// maxLoopDepth bounds the loops that passes read in full, which keeps them linear in a deep nest.
+const maxLoopDepth = 8
+
+func hasLoops(f *ssa.Func) bool {
+	for range f.Loops() {
+		return true
+	}
+	return false
+}
+
+// outerLoop gives the header of the loop around a loop, or 0.
+func outerLoop(f *ssa.Func, header ssa.BlockID) ssa.BlockID {
+	return f.Blocks[f.Blocks[header].Preds[0]].Loop
+}
+
+// innermostLoops gives the loops that hold no other.
+func innermostLoops(f *ssa.Func) iter.Seq[ssa.Loop] {
+	return func(yield func(ssa.Loop) bool) {
+		for loop := range f.Loops() {
+			b := loop.Header + 1
+			for b <= loop.Latch && f.Blocks[b].End == 0 {
+				b++
+			}
+			if b > loop.Latch && !yield(loop) {
+				return
+			}
+		}
+	}
+}
+
+// valuesIn gives the values of a loop, in order.
+func valuesIn(f *ssa.Func, loop ssa.Loop) iter.Seq2[ssa.ID, *ssa.Value] {
+	return func(yield func(ssa.ID, *ssa.Value) bool) {
+		for v, end := f.Range(loop.Header, loop.Latch); v < end; v++ {
+			if !yield(v, &f.Values[v]) {
+				return
+			}
+		}
+	}
+}
+
+func loopSize(f *ssa.Func, loop ssa.Loop) int {
+	from, to := f.Range(loop.Header, loop.Latch)
+	return int(to - from)
+}
+
+// isInvariant tells whether a value is computed outside a loop.
+func isInvariant(f *ssa.Func, loop ssa.Loop, v ssa.ID) bool { return !loop.Has(f.Values[v].Block) }
+
+// exits gives the blocks outside a loop that its branches lead to.
+func exits(f *ssa.Func, loop ssa.Loop) iter.Seq[ssa.BlockID] {
+	return func(yield func(ssa.BlockID) bool) {
+		for b := loop.Header; b <= loop.Latch; b++ {
+			for _, s := range f.Succs(b) {
+				if !loop.Has(s) && !yield(s) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// bottomTest is the branch that goes to a loop's latch, or else out of the loop.
+type bottomTest struct {
+	block, out ssa.BlockID
+	// The loop goes round again if left op right.
+	op          ssa.Op
+	left, right ssa.ID
+}
+
+func findBottomTest(f *ssa.Func, loop ssa.Loop) (t bottomTest, ok bool) {
+	preds := f.Blocks[loop.Latch].Preds
+	if len(preds) != 1 {
+		return t, false
+	}
+	branch, succs := &f.Values[f.Exit(preds[0])], f.Blocks[preds[0]].Succs
+	t = bottomTest{preds[0], succs[1], branch.Test, branch.Args[0], branch.Args[1]}
+	if succs[1] == loop.Latch {
+		t.out, t.op = succs[0], t.op.Negated()
+	}
+	if isInvariant(f, loop, t.left) {
+		t.op, t.left, t.right = t.op.Mirrored(), t.right, t.left
+	}
+	return t, !loop.Has(t.out)
+}
+
+// firstStep gives the first value of a block that is not a phi.
+func firstStep(f *ssa.Func, b ssa.BlockID) ssa.ID { return f.Blocks[b].Code[len(f.Phis(b))] }

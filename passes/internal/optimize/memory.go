@@ -1,0 +1,150 @@
+package optimize
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+)
+
+// classes is how many regions of a function are told apart. Any more share a class with these.
+const classes = 64
+
+// lookBack is how many accesses of its class a load looks past for one to the same place.
+const lookBack = 24
+
+// memory remembers, during a walk of the dominator tree, the accesses whose places still hold what they saw.
+type memory struct {
+	*ssa.Editor
+	*effects
+
+	regions  []int32 // those that the function loads
+	class    []int32 // by region, its place in regions plus 1
+	latest   [classes]ssa.ID
+	previous []ssa.ID // by access, the one before it in its class
+	log      []change
+	// By block, the classes that it may write, and those that the paths to it from its dominator may.
+	inBlock, onTheWay []uint64
+	passed            []ssa.BlockID
+}
+
+type change struct {
+	class  int
+	latest ssa.ID
+}
+
+func (m *memory) start() {
+	if m.class == nil {
+		m.class = make([]int32, len(m.Regions))
+	}
+	for _, region := range m.regions {
+		m.class[region] = 0
+	}
+	m.regions, m.latest, m.log = m.regions[:0], [classes]ssa.ID{}, m.log[:0]
+	for v := range m.Values {
+		if value := &m.Values[v]; value.Op.IsLoad() && m.class[value.Aux] == 0 && !m.isConstant(value.Aux) {
+			m.regions = append(m.regions, value.Aux)
+			m.class[value.Aux] = int32(len(m.regions))
+		}
+	}
+	m.previous = ssa.Zeroed(m.previous, len(m.Values))
+	m.findWrites()
+}
+
+func (m *memory) findWrites() {
+	n := len(m.Blocks)
+	m.inBlock, m.onTheWay, m.passed = ssa.Zeroed(m.inBlock, n), ssa.Zeroed(m.onTheWay, n), ssa.Zeroed(m.passed, n)
+	for v := range m.Values {
+		if value := &m.Values[v]; value.Op.IsStore() && m.class[value.Aux] != 0 {
+			m.inBlock[value.Block] |= 1 << (m.class[value.Aux] % classes)
+		} else if value.Op == ssa.Call {
+			m.inBlock[value.Block] |= m.writtenBy(value)
+		}
+	}
+	// A header is reached by way of its whole loop.
+	for b := ssa.BlockID(n - 1); b > 0; b-- {
+		if loop := m.Blocks[b].Loop; loop != 0 {
+			m.onTheWay[loop] |= m.inBlock[b]
+			if loop == b && outerLoop(&m.Func, b) != 0 {
+				m.onTheWay[outerLoop(&m.Func, b)] |= m.onTheWay[b]
+			}
+		}
+	}
+	for b := range ssa.BlockID(n) {
+		for _, p := range m.Blocks[b].Preds {
+			for ; p < b && p != m.Blocks[b].Dom && m.passed[p] != b; p = m.Blocks[p].Dom {
+				m.onTheWay[b] |= m.inBlock[p] | m.onTheWay[p]
+				m.passed[p] = b
+			}
+		}
+	}
+}
+
+func (m *memory) writtenBy(call *ssa.Value) (mask uint64) {
+	if len(m.regions) > classes {
+		return ^mask
+	}
+	writes := m.ofCall(call).writes
+	for i, region := range m.regions {
+		if writes.Has(region) {
+			mask |= 1 << ((i + 1) % classes)
+		}
+	}
+	return mask
+}
+
+// enter forgets what may have changed on the way to a block, and gives a mark for undo.
+func (m *memory) enter(b ssa.BlockID) int {
+	mark := len(m.log)
+	m.forget(m.onTheWay[b])
+	return mark
+}
+
+// call forgets what a call may change.
+func (m *memory) call(v *ssa.Value) { m.forget(m.writtenBy(v)) }
+
+func (m *memory) forget(mask uint64) {
+	for ; mask != 0; mask &= mask - 1 {
+		if class := bits.TrailingZeros64(mask); m.latest[class] != ssa.None {
+			m.set(class, ssa.None)
+		}
+	}
+}
+
+func (m *memory) set(class int, latest ssa.ID) {
+	m.log, m.latest[class] = append(m.log, change{class, m.latest[class]}), latest
+}
+
+func (m *memory) undo(mark int) {
+	for _, c := range slices.Backward(m.log[mark:]) {
+		m.latest[c.class] = c.latest
+	}
+	m.log = m.log[:mark]
+}
+
+// record notes an access.
+func (m *memory) record(access ssa.ID) {
+	if class := int(m.class[m.Values[access].Aux]); class != 0 {
+		m.previous[access] = m.latest[class%classes]
+		m.set(class%classes, access)
+	}
+}
+
+// find gives an earlier access to the same place, which no store since can have changed, or None.
+func (m *memory) find(access ssa.ID) ssa.ID {
+	want := &m.Values[access]
+	if m.class[want.Aux] == 0 {
+		return ssa.None
+	}
+	v := m.latest[m.class[want.Aux]%classes]
+	for i := 0; i < lookBack && v != ssa.None; i, v = i+1, m.previous[v] {
+		switch found := &m.Values[v]; {
+		case found.Aux != want.Aux:
+		case found.Args[0] == want.Args[0] && loadOf(found.Op) == loadOf(want.Op):
+			return v
+		case found.Op.IsStore() && !apart(&m.Func, found.Args[0], want.Args[0]):
+			return ssa.None
+		}
+	}
+	return ssa.None
+}

@@ -1,0 +1,59 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+)
+
+// tidyBlocks, from ssa to ssa, takes out the blocks that decide nothing: a join that
+// only passes its phis on to another, and a branch whose arms are empty and alike.
+//
+//	(block a [...] (jump inner)) (block inner [(phi x.4 ...)] (jump outer))
+//	(block a [...] (jump outer))
+func tidyBlocks(e *ssa.Editor) edit {
+	var users users
+	return func() {
+		users.find(&e.Func)
+		// From the last block up, so that each jump is redirected once.
+		for b := ssa.BlockID(len(e.Blocks) - 1); b >= 0; b-- {
+			switch exit := e.Exit(b); {
+			case e.Values[exit].Op == ssa.Branch:
+				mergeArms(e, b)
+			case onlyPassesOn(e.Original, &users, b):
+				bypass(e, b)
+			}
+		}
+	}
+}
+
+func onlyPassesOn(f *ssa.Func, users *users, b ssa.BlockID) bool {
+	block, exit := &f.Blocks[b], f.Exit(b)
+	if len(block.Preds) < 2 || block.End != 0 || firstStep(f, b) != exit || f.Values[exit].Op != ssa.Jump || f.Blocks[block.Succs[0]].End != 0 {
+		return false
+	}
+	return !slices.ContainsFunc(f.Phis(b), func(phi ssa.ID) bool {
+		return slices.ContainsFunc(users.of(phi), func(user ssa.ID) bool { return user != exit })
+	})
+}
+
+func bypass(e *ssa.Editor, b ssa.BlockID) {
+	var operands []ssa.ID
+	for _, pred := range e.Blocks[b].Preds {
+		operands = append(operands[:0], e.Operands(&e.Values[e.Exit(b)])...)
+		for i, v := range operands {
+			if e.Values[v].Block == b {
+				operands[i] = e.Incoming(v, pred)
+			}
+		}
+		e.SetJump(pred, e.Blocks[b].Succs[0], operands...)
+	}
+}
+
+func mergeArms(e *ssa.Editor, b ssa.BlockID) {
+	yes, no := &e.Blocks[e.Blocks[b].Succs[0]], &e.Blocks[e.Blocks[b].Succs[1]]
+	first, second := &e.Values[yes.Code[0]], &e.Values[no.Code[0]]
+	if first.Op == ssa.Jump && second.Op == ssa.Jump && yes.Succs[0] == no.Succs[0] && slices.Equal(e.Operands(first), e.Operands(second)) {
+		e.SetJump(b, yes.Succs[0], e.Operands(first)...)
+	}
+}
