@@ -140,3 +140,19 @@ func TestMistakesInTheGrammar(t *testing.T) {
 		}
 	}
 }
+
+func TestLintFindsAnUnusedNonterminal(t *testing.T) {
+	lint := func(edits ...string) string {
+		p, err := load(t, "ll-table", edits...)
+		gt.Must(t, err)
+		stage, err := p.Stage("read-grammar")
+		gt.Must(t, err)
+		return summary(stage.Pass.Lint(stage.Setup))
+	}
+	if got := lint(); got != "" {
+		t.Errorf("Tiger's grammar gives %s", got)
+	}
+	if got := lint("  init:\n", "  spare: [ID]\n  init:\n"); !strings.HasSuffix(got, "no rule that the start symbol leads to uses spare") {
+		t.Errorf("got %q", got)
+	}
+}

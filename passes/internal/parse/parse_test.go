@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -238,5 +239,30 @@ func BenchmarkPasses(b *testing.B) {
 				b.ReportMetric(spent[pass]/float64(b.N), pass+"-ms")
 			}
 		})
+	}
+}
+
+func TestLALRGivesTheSameAssembly(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "lalr.yaml")
+	const edits = "[{remove: remove-left-recursion}, {remove: left-factor}, {replace: ll-table, with: lalr-table}]"
+	gt.Must(t, os.WriteFile(path, []byte("version: 1\nextends: tiger\nedit: "+edits), 0o600))
+	programs, err := filepath.Glob(testenv.Root(t, "examples", "*.tig"))
+	if len(programs) == 0 {
+		t.Fatal("there are no examples", err)
+	}
+	assembly := func(pipeline string) (all []string) {
+		p, err := passes.Load(pipeline, driver.Options{})
+		gt.Must(t, err)
+		for _, program := range programs {
+			text, err := os.ReadFile(program)
+			gt.Must(t, err)
+			result, err := p.Compile(t.Context(), program, text, driver.Job{})
+			gt.Must(t, err)
+			all = append(all, result.Text())
+		}
+		return all
+	}
+	if !slices.Equal(assembly(path), assembly("tiger")) {
+		t.Error("the assembly differs")
 	}
 }
