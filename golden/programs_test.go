@@ -1,0 +1,188 @@
+package golden
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/crosscheck"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/testenv"
+	"github.com/nano/nano/internal/toolchain"
+)
+
+var (
+	plain     = setting{Target: "spim"}
+	optimized = setting{Target: "spim", Opt: 2}
+)
+
+// plan says which suites to run in which settings.
+type plan map[setting][]suite
+
+// everywhere is the plan of an exhaustive run.
+func everywhere(registers int, targets ...string) plan {
+	p := plan{}
+	for _, target := range targets {
+		for level := range 3 {
+			p[setting{Target: target, Opt: level, Registers: registers}] = allSuites
+		}
+	}
+	return p
+}
+
+var (
+	allTargets = slices.Sorted(maps.Keys(toolchain.Targets))
+	// allocatingTargets are those whose registers nano allocates.
+	allocatingTargets = slices.DeleteFunc(slices.Clone(allTargets), func(target string) bool { return target == "llvm" })
+)
+
+// follow runs a test on the programs of the quick plan, or with -exhaustive of the full one.
+func follow(t *testing.T, quick, full plan, fits func(sample) bool, test func(*testing.T, setting, sample)) {
+	t.Parallel()
+	if *exhaustive {
+		quick = full
+	}
+	for how, suites := range quick {
+		t.Run(how.String(), func(t *testing.T) {
+			t.Parallel()
+			forEach(t, suites, fits, func(t *testing.T, s sample) { test(t, how, s) })
+		})
+	}
+}
+
+func TestRejected(t *testing.T) {
+	t.Parallel()
+	forEach(t, []suite{rejected, corpus}, func(s sample) bool { return !compiles(s) }, func(t *testing.T, s sample) {
+		_, err := s.Compile(t.Context(), plain.pipeline(t), nil)
+		errors := diag.All(err)
+		if len(errors) == 0 {
+			t.Fatalf("got %v, want a %s error", err, s.class)
+		}
+		for _, e := range errors {
+			if e.Class != s.class {
+				t.Errorf("%v\nwant class %s", e, s.class)
+			}
+		}
+		// A program with a mark has one mistake, so a second error would be a cascade.
+		if first := errors[0]; s.line > 0 && (len(errors) > 1 || first.File.Position(first.Span.Start).Line != s.line) {
+			t.Errorf("%v\nwant one error, on line %d", err, s.line)
+		}
+	})
+}
+
+// TestBlame verifies each pass's result and runs it, down to the simulator.
+func TestBlame(t *testing.T) {
+	quick := plan{plain: small, optimized: small, {Target: "mips-linux", Opt: 2}: own}
+	follow(t, quick, everywhere(0, allTargets...), compiles, func(t *testing.T, how setting, s sample) {
+		if !s.runs {
+			s.compile(t, how)
+			return
+		}
+		_, outcome, err := s.Blame(t.Context(), how.pipeline(t))
+		s.check(t, outcome, err)
+	})
+}
+
+// TestEveryDialectRuns is there because blame passes over a form that has no interpreter.
+func TestEveryDialectRuns(t *testing.T) {
+	t.Parallel()
+	program := crosscheck.Program{Name: "test.tig", Source: "for i := 1 to ord(getchar()) do printi(i)", Input: "\x03"}
+	for _, how := range []setting{plain, optimized} {
+		results := everyResult(t, how, program)
+		first := slices.IndexFunc(results, func(r driver.Result) bool { return r.Dialect().Name() == "core" })
+		for _, r := range results[first:] {
+			if outcome, _, err := program.Interpret(r); err != nil || outcome != (toolchain.Outcome{Stdout: "123"}) {
+				t.Errorf("%s, after %s: %+v, %v", how, r.Stage.Name, outcome, err)
+			}
+		}
+	}
+}
+
+// TestSimulator runs only the assembly, which is quick enough for more settings and larger programs.
+func TestSimulator(t *testing.T) {
+	quick := plan{
+		plain:                                  {bench},
+		optimized:                              {bench},
+		{Target: "spim", Opt: 1}:               allSuites,
+		{Target: "spim", Registers: 4}:         allSuites,
+		{Target: "spim", Opt: 2, Registers: 4}: allSuites,
+	}
+	full := everywhere(4, "spim")
+	maps.Copy(full, everywhere(7, "spim"))
+	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
+		outcome, _, err := s.Interpret(s.compile(t, how))
+		s.check(t, outcome, err)
+	})
+}
+
+// quickSpimSteps is about a tenth of a second under SPIM.
+const quickSpimSteps = 100_000
+
+// TestOutsideTools runs each target's output under tools that share nothing with nano.
+func TestOutsideTools(t *testing.T) {
+	quick, full := plan{plain: small}, everywhere(0, allTargets...)
+	for _, target := range allTargets {
+		quick[setting{Target: target, Opt: 2}] = own
+	}
+	for _, target := range allocatingTargets {
+		full[setting{Target: target, Opt: 2, Registers: 4}] = own
+	}
+	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
+		tools := toolsOf(t, how.Target)
+		result := s.compile(t, how)
+		if how.Target == "spim" && !*exhaustive {
+			if _, steps, _ := s.Interpret(result); steps > quickSpimSteps {
+				t.Skip("too slow under SPIM without -exhaustive")
+			}
+		}
+		outcome, err := tools.Run(result.Text(), s.Input)
+		s.check(t, outcome, err)
+	})
+}
+
+func toolsOf(t *testing.T, target string) toolchain.Toolchain {
+	t.Helper()
+	tools := toolchain.Targets[target]
+	for _, tool := range tools.Tools() {
+		testenv.Tool(t, tool)
+	}
+	return tools
+}
+
+// TestRandomPrograms tries a sample of what go run ./bench/random tries in any number.
+func TestRandomPrograms(t *testing.T) {
+	t.Parallel()
+	type batch struct {
+		how     setting
+		count   uint64
+		outside bool
+	}
+	batches := []batch{
+		{plain, 20, false},
+		{setting{Target: "spim", Opt: 1}, 10, false},
+		{optimized, 40, false},
+		{setting{Target: "spim", Opt: 2, Registers: 4}, 10, false},
+	}
+	for _, target := range allTargets {
+		batches = append(batches, batch{setting{Target: target, Opt: 2}, 4, true})
+	}
+	for i, b := range batches {
+		if *exhaustive {
+			b.count *= 10
+		}
+		// Each batch has programs of its own.
+		for seed := uint64(1000 * i); seed < uint64(1000*i)+b.count; seed++ {
+			t.Run(fmt.Sprintf("%s/seed%d", b.how, seed), func(t *testing.T) {
+				t.Parallel()
+				if b.outside {
+					toolsOf(t, b.how.Target)
+				}
+				if _, err := crosscheck.Random(seed).Agree(t.Context(), b.how.pipeline(t), b.outside); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,99 @@
+package golden
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/crosscheck"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/ir"
+)
+
+// quickResumes has, between them, checks with positions, odd bytes, static links and spills.
+var quickResumes = []string{"index-at-length.tig", "escapes.tig", "captured-variables.tig", "many-arguments.tig"}
+
+// TestResume writes each pass's result down, reads it back, and compiles on from there.
+func TestResume(t *testing.T) {
+	quick := plan{plain: own, {Target: "spim", Opt: 2, Registers: 4}: own}
+	full := plan{plain: small, optimized: own, {Target: "spim", Opt: 1, Registers: 4}: {pitfalls}}
+	for _, target := range allTargets {
+		if how := (setting{Target: target, Opt: 2}); full[how] == nil {
+			full[how] = []suite{pitfalls}
+		}
+	}
+	fits := func(s sample) bool { return compiles(s) && (*exhaustive || slices.Contains(quickResumes, s.Name)) }
+	follow(t, quick, full, fits, func(t *testing.T, how setting, s sample) {
+		results := everyResult(t, how, s.Program)
+		want := results[len(results)-1].Text()
+		for _, r := range results[:len(results)-1] {
+			for _, format := range []ir.Format{ir.Text, ir.JSON} {
+				if r.Stage.Fixed {
+					continue
+				}
+				if got := resume(t, how.pipeline(t), r, format); got != want {
+					t.Fatalf("resuming from %s after %s:\n%.2000s", format, r.Stage.Name, udiff.Unified("unbroken", "resumed", want, got))
+				}
+			}
+		}
+	})
+}
+
+func everyResult(t *testing.T, how setting, p crosscheck.Program) []driver.Result {
+	t.Helper()
+	var results []driver.Result
+	_, err := p.Compile(t.Context(), how.pipeline(t), func(r driver.Result) error {
+		results = append(results, r)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results
+}
+
+func resume(t *testing.T, p *driver.Pipeline, r driver.Result, format ir.Format) string {
+	t.Helper()
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatalf("resuming from %s after %s: %v", format, r.Stage.Name, err)
+		}
+	}
+	dump, err := r.Dump(format)
+	must(err)
+	read, err := p.Read(t.Context(), diag.NewFile("dump", string(dump)), r.Stage.Name)
+	must(err)
+	again, err := read.Dump(format)
+	must(err)
+	if string(again) != string(dump) {
+		t.Fatalf("the %s after %s changes when read back:\n%.2000s", format, r.Stage.Name,
+			udiff.Unified("written", "read back", string(dump), string(again)))
+	}
+	last, err := p.Continue(read, driver.Job{})
+	must(err)
+	return last.Text()
+}
+
+// TestAnyNumberOfCores is not parallel, because it sets the number for the whole process.
+func TestAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for seed := range uint64(3) {
+		for _, how := range []setting{plain, optimized} {
+			var want []string
+			for _, cores := range []int{1, 2, 7} {
+				runtime.GOMAXPROCS(cores)
+				for i, r := range everyResult(t, how, crosscheck.Random(seed)) {
+					if cores == 1 {
+						want = append(want, r.Text())
+					} else if got := r.Text(); got != want[i] {
+						t.Fatalf("%s, seed %d, after %s:\n%.2000s", how, seed, r.Stage.Name, udiff.Unified("one core", "more", want[i], got))
+					}
+				}
+			}
+		}
+	}
+}

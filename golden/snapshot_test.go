@@ -1,0 +1,86 @@
+package golden
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sebdah/goldie/v2"
+
+	"github.com/nano/nano/driver"
+)
+
+const snapshotDir = "testdata/snapshots"
+
+// series is a folder with a snapshot for each of some passes over one program.
+type series struct {
+	folder, program string
+	how             setting
+	// takes picks the passes, so that no dump is kept twice.
+	takes func([]driver.Result) []driver.Result
+	// withLibrary keeps the run-time library's routines, which are much the same in every program.
+	withLibrary bool
+}
+
+var allSeries = []series{
+	{folder: "tiger", program: "sum", how: plain, takes: independent},
+	{folder: "sum", program: "sum", how: plain, takes: from("tokenize"), withLibrary: true},
+	{folder: "loop", program: "loop", how: plain, takes: from("tokenize")},
+	{folder: "nested", program: "nested", how: plain, takes: from("tokenize")},
+	{folder: "optimised", program: "optimised", how: optimized, takes: from("blocks")},
+	{folder: "nested-mips-linux", program: "nested", how: setting{Target: "mips-linux"}, takes: from("peephole")},
+	{folder: "nested-riscv32-linux", program: "nested", how: setting{Target: "riscv32-linux"}, takes: from("peephole")},
+}
+
+// from takes a pass and all that follow it.
+func from(pass string) func([]driver.Result) []driver.Result {
+	return func(results []driver.Result) []driver.Result {
+		return results[slices.IndexFunc(results, func(r driver.Result) bool { return r.Stage.Name == pass }):]
+	}
+}
+
+func independent(results []driver.Result) []driver.Result {
+	return slices.DeleteFunc(results, func(r driver.Result) bool { return !r.Stage.Fixed })
+}
+
+// TestSnapshots compares each pass's result with its file; with -update, it writes the files.
+func TestSnapshots(t *testing.T) {
+	t.Parallel()
+	for _, s := range allSeries {
+		t.Run(s.folder, func(t *testing.T) {
+			t.Parallel()
+			program, _ := readSample(os.DirFS(snapshotDir), s.program+".tig")
+			dir := filepath.Join(snapshotDir, s.folder)
+			files := goldie.New(t, goldie.WithFixtureDir(dir), goldie.WithNameSuffix(".txt"))
+			stale, _ := filepath.Glob(filepath.Join(dir, "*.txt"))
+			for _, r := range s.takes(everyResult(t, s.how, program.Program)) {
+				text := r.Text()
+				if !s.withLibrary {
+					text = withoutLibrary(text)
+				}
+				if files.Assert(t, r.Stage.Name, []byte(text)); t.Failed() {
+					t.Fatalf("%s is the first pass that differs; if it is right, run go test ./golden -run Snapshot -update", r.Stage.Name)
+				}
+				stale = slices.DeleteFunc(stale, func(path string) bool { return path == files.GoldenFileName(t, r.Stage.Name) })
+			}
+			for _, path := range stale {
+				if updating := flag.Lookup("update").Value.String() == "true"; !updating {
+					t.Errorf("%s belongs to no pass; -update removes it", path)
+				} else if err := os.Remove(path); err != nil {
+					t.Error(err)
+				}
+			}
+		})
+	}
+}
+
+// libraryRoutine matches a routine whose name starts with rt., as a tree, as blocks or as assembly.
+var libraryRoutine = regexp.MustCompile(`(?m)^  \(function rt\..*\n(?:   .*\n)*|^(?:function rt\..*|rt\.\w+:)\n(?:.+\n)*\n`)
+
+func withoutLibrary(dump string) string {
+	return strings.TrimRight(libraryRoutine.ReplaceAllString(dump, ""), "\n") + "\n"
+}
