@@ -120,10 +120,10 @@ func (r *run) drawAutomaton(f *figure, d diagram.Diagram) *figure {
 	r.offer(f, size, func() string {
 		var out bytes.Buffer
 		diagram.Draw(&out, func(p *diagram.Picture) {
-			out.WriteString("  ranksep=0.25 node [fontname=monospace fontsize=12 width=0.35] edge [fontname=monospace fontsize=12 arrowsize=0.7]\n")
+			out.WriteString("  layout=dot ranksep=0.25 node [fontname=monospace fontsize=12 width=0.35] edge [fontname=monospace fontsize=12 arrowsize=0.7]\n")
 			p.SoleAutomaton(d)
 		})
 		return out.String()
-	}, asTable)
+	}, func() tableModel { return asTable })
 	return f
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/nano/nano/driver"
-	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 )
 
@@ -81,7 +80,7 @@ func (r *run) describePass(i int, chunks *chunks) passModel {
 
 func describeDialect(d *ir.Dialect) dialectModel {
 	model := dialectModel{Summary: d.Summary()}
-	if s := shape.Of(d); s != nil {
+	if s := shapeOf(d); s != nil {
 		model.Forms = map[string][2]string{}
 		for form := range s.Forms() {
 			model.Forms[form.Name] = [2]string{form.String(), form.Doc}

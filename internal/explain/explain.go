@@ -84,7 +84,7 @@ type step struct {
 func compile(ctx context.Context, p *driver.Pipeline, source *diag.File) *run {
 	start := p.Start(ctx, source)
 	r := &run{pipeline: p, context: start.Context}
-	last, err := p.Continue(start, driver.Job{Verify: true, Observe: func(result driver.Result) error {
+	last, err := p.Continue(start, driver.Job{Verify: true, Monitor: recordCovers, Observe: func(result driver.Result) error {
 		if !result.Stage.Fixed {
 			r.context = result.Context
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/dialects/table"
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/graphviz"
@@ -17,8 +18,9 @@ import (
 const (
 	// maxDrawnLines bounds the functions that get pictures, by the lines that they take in all the passes.
 	maxDrawnLines = 30_000
-	// maxGraph bounds one graph, by its nodes and edges. A narrowed page has time for one narrowedFactor times as large.
-	maxGraph       = 250
+	// maxGraph bounds one graph, by its nodes and edges.
+	maxGraph = 400
+	// narrowedFactor raises the limits on one picture, on a page that shows only one function.
 	narrowedFactor = 4
 	// maxCells bounds one table.
 	maxCells = 40_000
@@ -39,6 +41,8 @@ func (r *run) illustrate() error {
 			s.views = []*view{tableView(value), setsView(value.Parser().Grammar())}
 		case *ir.Tree:
 			s.views = r.treeViews(s)
+		case *machine.Program:
+			s.views = r.machineViews(s, value)
 		default:
 			s.views = r.automatonViews(s, automata[s.Stage])
 		}
@@ -87,23 +91,28 @@ func (r *run) advice(f *figure) string {
 	return fmt.Sprintf(" To narrow the page to this function, explain the program with --function %s.", f.Name)
 }
 
-// offer gives a figure a graph of so many nodes and edges, if that is few enough, and the table that stands in for it.
-func (r *run) offer(f *figure, size int, graph func() string, asTable tableModel) {
-	limit := maxGraph
+// fits tells whether so many things are within a limit, and if not says so in the figure.
+func (r *run) fits(f *figure, count, limit int, things string) bool {
 	if r.narrowed {
 		limit *= narrowedFactor
 	}
-	if size <= maxCells {
-		f.Tables = []tableModel{asTable}
+	if count > limit {
+		f.Note = fmt.Sprintf("With %d %s, this is too large to draw.%s", count, things, r.advice(f))
 	}
-	if size <= limit {
+	return count <= limit
+}
+
+// offer gives a figure a graph of so many nodes and edges, if that is few enough, and the table that stands in for it.
+func (r *run) offer(f *figure, size int, graph func() string, asTable func() tableModel) {
+	if size <= maxCells {
+		f.Tables = []tableModel{asTable()}
+	}
+	if r.fits(f, size, maxGraph, "nodes and edges") {
 		f.graph = graph()
-	} else {
-		f.Note = fmt.Sprintf("With %d nodes and edges, this graph is too large to draw.%s", size, r.advice(f))
 	}
 }
 
-// layOut has dot draw all the graphs in one call, each only once.
+// layOut has dot draw all the graphs in one call, each only once. Each must name its layout, or it gets that of the one before.
 func (r *run) layOut() error {
 	var graphs []string
 	showing := map[string][]*figure{}

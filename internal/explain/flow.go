@@ -14,7 +14,7 @@ import (
 
 // treeViews gives the pictures of a tree-shaped dialect, but for the tree itself, which the script makes of the listing.
 func (r *run) treeViews(s *step) []*view {
-	if d := shape.Of(s.Dialect()); d == nil || d.Name != "cfg" && !d.Extends("cfg", true) {
+	if !isCFG(shapeOf(s.Dialect())) {
 		return nil
 	}
 	return []*view{r.flowView(s, func(section *section) (flowchart.Chart, [][]origin) {
@@ -29,9 +29,15 @@ func (r *run) treeViews(s *step) []*view {
 	})}
 }
 
+// isCFG tells whether a dialect's functions are blocks as cfg declares them.
+func isCFG(s *shape.Shape) bool {
+	declares := func(op ir.Op) bool { return s.Form(op) != nil && s.Form(op).Dialect == "cfg" }
+	return s != nil && declares(cfg.OpFunction) && declares(cfg.OpBlock)
+}
+
 // flowView draws each function's chart, which comes with the origin of each line of each block.
 func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]origin)) *view {
-	return r.perFunction(s, "flow", "Control flow", func(section *section, f *figure) {
+	return r.perFunction(s, "flow", "Flow", func(section *section, f *figure) {
 		chart, origins := chartOf(section)
 		loops := chart.Loops()
 		size, headers := len(chart.Blocks), 0
@@ -49,7 +55,7 @@ func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]ori
 			var out bytes.Buffer
 			flowchart.Draw(&out, chart)
 			return out.String()
-		}, flowTable(chart, loops))
+		}, func() tableModel { return flowTable(chart, loops) })
 	})
 }
 

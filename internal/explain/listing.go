@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/asm"
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/dialects/marked"
 	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
@@ -47,9 +50,8 @@ type section struct {
 	span       ir.Span
 	// nested marks a function of a dialect in which two may have the same name.
 	nested bool
-	// node is the function, in a tree-shaped dialect. In any other, index is its place in the program.
+	// node is the function, in a dialect that is written as a tree.
 	node     *ir.Node
-	index    int
 	function *function
 }
 
@@ -62,8 +64,46 @@ func listingOf(r driver.Result) *listing {
 		}
 	case *tokens.Stream:
 		return tokensListing(r.Text(), value)
+	case *machine.Program:
+		return machineListing(value.Marked())
+	case *asm.Text:
+		if value.Marks == nil {
+			return machineListing(value.Text, nil)
+		}
+		return machineListing(value.Text, value.Marks())
+	case marked.Text:
+		return codeListing(r.Text(), value.Marks())
 	}
 	return &listing{text: r.Text(), syntax: plainSyntax}
+}
+
+// shapeOf gives the forms of a dialect that is written as a tree, or nil.
+func shapeOf(d *ir.Dialect) *shape.Shape {
+	return shape.Of(d)
+}
+
+func machineListing(text string, parts []machine.Mark) *listing {
+	marks := make([]marked.Mark, len(parts))
+	for i, part := range parts {
+		if marks[i].Start, marks[i].End = part.Start, part.End; part.Instr == nil {
+			marks[i].Function = part.Function
+		} else {
+			marks[i].Span, marks[i].Rule = part.Instr.Span, part.Instr.Rule
+		}
+	}
+	return codeListing(text, marks)
+}
+
+func codeListing(text string, marks []marked.Mark) *listing {
+	l := &listing{text: text, syntax: codeSyntax}
+	for _, m := range marks {
+		if m.Function != (ir.Name{}) {
+			l.sections = append(l.sections, &section{start: m.Start, end: m.End, name: m.Function})
+		} else {
+			l.marks = append(l.marks, mark{m.End - len(strings.TrimLeft(text[m.Start:m.End], " \t")), m.End, m.Span, m.Rule})
+		}
+	}
+	return l
 }
 
 func treeListing(s *shape.Shape, root *ir.Node) *listing {
@@ -93,16 +133,24 @@ func tokensListing(text string, s *tokens.Stream) *listing {
 	return l
 }
 
+// section finds a function, or gives nil.
+func (l *listing) section(f *function) *section {
+	if i := slices.IndexFunc(l.sections, func(s *section) bool { return s.function == f }); i >= 0 {
+		return l.sections[i]
+	}
+	return nil
+}
+
 // only cuts a listing down to one function, with its indentation. If it has no functions, it stays whole.
 func (l *listing) only(f *function) *listing {
 	if len(l.sections) == 0 {
 		return l
 	}
-	i := slices.IndexFunc(l.sections, func(s *section) bool { return s.function == f })
-	if i < 0 {
+	whole := l.section(f)
+	if whole == nil {
 		return &listing{text: f.Name + " is not in the program at this point.\n", syntax: plainSyntax}
 	}
-	kept := *l.sections[i]
+	kept := *whole
 	start := strings.LastIndexByte(l.text[:kept.start], '\n') + 1
 	cut := &listing{text: strings.TrimSuffix(l.text[start:kept.end], "\n") + "\n", syntax: l.syntax, sections: []*section{&kept}}
 	for _, m := range l.marks {

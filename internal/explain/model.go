@@ -120,7 +120,7 @@ type tableModel struct {
 type tiling struct {
 	// Nodes are in preorder.
 	Nodes []tiledNode `json:"nodes"`
-	Tiles []tile      `json:"tiles"`
+	Tiles []*tile     `json:"tiles"`
 }
 
 type tiledNode struct {
@@ -131,13 +131,14 @@ type tiledNode struct {
 
 type tile struct {
 	At   origin   `json:"at"`
+	Cost int      `json:"cost"`
 	Code []string `json:"code"`
 }
 
 // ranges is a function's code, and where each temporary is live in it.
 type ranges struct {
 	Lines []rangedLine `json:"lines"`
-	Bars  []bar        `json:"bars"`
+	Bars  []*bar       `json:"bars"`
 }
 
 type rangedLine struct {
@@ -151,8 +152,8 @@ type bar struct {
 	// Home is the register that it was given, or "spilled". Colour numbers the register.
 	Home   string `json:"home"`
 	Colour int    `json:"colour"`
-	// Live lists runs of gaps between lines; gap i lies above line i.
-	Live    [][2]int `json:"live"`
-	Defined []int    `json:"defined"`
-	Used    []int    `json:"used"`
+	// Live lists stretches of the bar, where line i reaches from i to i+1.
+	Live    [][2]float32 `json:"live"`
+	Defined []int        `json:"defined"`
+	Used    []int        `json:"used"`
 }

@@ -36,7 +36,7 @@ type Edge struct {
 // Draw writes one graph that holds the charts, each under its name if there are several.
 // Block b of chart c is the node with the id NodeID(c, b).
 func Draw(out *bytes.Buffer, charts ...Chart) {
-	out.WriteString("digraph {\n  graph [fontname=monospace fontsize=11 labeljust=l nodesep=0.3 ranksep=0.3]\n")
+	out.WriteString("digraph {\n  graph [layout=dot fontname=monospace fontsize=11 labeljust=l nodesep=0.3 ranksep=0.3]\n")
 	out.WriteString("  node [shape=box fontname=monospace fontsize=12]\n  edge [fontname=monospace fontsize=11 arrowsize=0.7]\n")
 	for i, chart := range charts {
 		if len(charts) > 1 {

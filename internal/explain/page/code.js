@@ -25,6 +25,8 @@ const rowsPerSheet = 100;
 const eagerRows = 2000;
 /** A longer line is cut off here. */
 const maxRowLength = 5000;
+/** In characters: the style sheet's tab-size, and the most indentation that a wrapped line keeps. */
+const [tabWidth, maxHang] = [4, 24];
 
 /**
  * Gives a row for each line that a part of a listing touches.
@@ -278,7 +280,9 @@ function drawRow(row, index) {
   const line = listing.lineAt(start);
   const element = html("div", { class: `row ${change}`, "data-row": index, "data-line": line + 1 });
   element.classList.toggle("cut", end < listing.lines[line][1]);
-  element.style.setProperty("--indent", String(indentOf(row)));
+  // Tab stops count from where a wrapped line goes on, so that must be at one of them.
+  const depth = listing.text.slice(start, start + indentOf(row)).replaceAll("\t", " ".repeat(tabWidth)).length;
+  element.style.setProperty("--hang", `${(Math.ceil(Math.min(depth, maxHang) / tabWidth) + 1) * tabWidth}ch`);
   let at = start;
   for (const word of wordsOf(listing, start, end)) {
     element.append(listing.text.slice(at, word.start), html("span", { class: word.colour }, listing.text.slice(word.start, word.end)));

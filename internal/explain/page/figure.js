@@ -26,7 +26,7 @@ function drawGraph(picture, markup, links) {
   const graph = new DOMParser().parseFromString(markup, "text/html").querySelector("svg");
   if (!graph) return;
   graph.classList.add("graph");
-  for (const title of graph.querySelectorAll("title")) title.remove();
+  traceEdges(graph);
   for (const node of graph.querySelectorAll("g.node")) {
     const origins = links[node.id] ?? [];
     node.removeAttribute("id"); // two panes may show the same graph
@@ -36,6 +36,24 @@ function drawGraph(picture, markup, links) {
   }
   const { width, height } = graph.viewBox.baseVal;
   picture.canvas.append(picture.sized(graph, width, height));
+}
+
+/**
+ * Makes a node's edges stand out while the pointer is on it. Graphviz gives names as titles, which would show as tooltips.
+ * @param {SVGSVGElement} graph
+ */
+function traceEdges(graph) {
+  const nameOf = (/** @type {Element} */ element) => element.querySelector("title")?.textContent ?? "";
+  const edges = Array.from(graph.querySelectorAll("g.edge"), (edge) => ({ edge, ends: nameOf(edge).split(/--|->/) }));
+  for (const node of graph.querySelectorAll("g.node")) {
+    const own = edges.filter(({ ends }) => ends.includes(nameOf(node)));
+    const trace = (/** @type {Event} */ { type }) => {
+      for (const { edge } of own) edge.classList.toggle("traced", type === "pointerenter");
+    };
+    node.addEventListener("pointerenter", trace);
+    node.addEventListener("pointerleave", trace);
+  }
+  for (const title of graph.querySelectorAll("title")) title.remove();
 }
 
 /**

@@ -26,7 +26,7 @@ export function layOutTree(nodes, { sideways, gap }) {
     thickness[depths[i]] = Math.max(thickness[depths[i]] ?? 0, sideways ? widths[i] : nodeHeight);
   }
   const levels = [gap];
-  for (const size of thickness) levels.push(levels[levels.length - 1] + size + nodeHeight);
+  for (const size of thickness) levels.push(levels[levels.length - 1] + size + Math.max(nodeHeight, gap + 4));
   const boxes = widths.map((width, i) =>
     sideways ? { x: levels[depths[i]] + width / 2, y: across[i], width } : { x: across[i], y: levels[depths[i]] + nodeHeight / 2, width },
   );

@@ -61,7 +61,7 @@ export interface Table {
 
 export interface Tiling {
   nodes: { label: string; parent: number; tile: number }[];
-  tiles: { at: Origin; code: string[] | null }[];
+  tiles: { at: Origin; cost: number; code: string[] | null }[];
 }
 
 export interface Ranges {
@@ -73,7 +73,7 @@ export interface Bar {
   name: string;
   home: string;
   colour: number;
-  live: [first: number, last: number][] | null;
+  live: [top: number, bottom: number][] | null;
   defined: number[] | null;
   used: number[] | null;
 }

@@ -41,19 +41,15 @@ export function drawRanges(picture, { lines, bars }) {
 }
 
 /**
- * A bar runs from the middle of the line above its first gap to the middle of the line below its last.
  * @param {Bar} bar
  * @param {number} x
  * @param {string} label
  */
 function drawBar({ home, colour, live, defined, used }, x, label) {
   const middle = (/** @type {number} */ line) => (line + 0.5) * lineHeight;
-  const touches = new Set([...(defined ?? []), ...(used ?? [])]);
-  /** A range that only passes out of a block ends at the gap. @param {number} line @param {number} gap */
-  const end = (line, gap) => (touches.has(line) ? middle(line) : gap * lineHeight);
   const style = home === "spilled" ? "spilled" : colour < 0 ? "" : `hue-${colour % hues}`;
   const group = svg("g", { class: `bar ${style}` }, svg("title", {}, label));
-  for (const [first, last] of live ?? []) group.append(svg("line", { x1: x, x2: x, y1: end(first - 1, first), y2: end(last, last) }));
+  for (const [top, bottom] of live ?? []) group.append(svg("line", { x1: x, x2: x, y1: top * lineHeight, y2: bottom * lineHeight }));
   for (const line of used ?? []) group.append(svg("circle", { class: "use", cx: x, cy: middle(line), r: 3.5 }));
   for (const line of defined ?? []) group.append(svg("circle", { class: "definition", cx: x, cy: middle(line), r: 4 }));
   return group;

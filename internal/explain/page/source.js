@@ -70,9 +70,13 @@ async function pickedForm() {
   return mark && forms[text.slice(mark.start + 1, mark.end).match(/[^\s)]*/)?.[0] ?? ""];
 }
 
-/** @param {string} yaml */
+/**
+ * A rule that is written on one line gets a line for each key, to fit the pane.
+ * @param {string} yaml
+ */
 function colouredYAML(yaml) {
-  return yaml.split(/(^\s*#.*|(?<=^[\s-]*|[{,] ?)[\w-]+:(?= |$))/m).map((part, i) => {
+  const broken = yaml.replace(/^- \{.*/gm, (line) => line.replace(/, +(?=[\w-]+: )/g, ",\n   "));
+  return broken.split(/(^\s*#.*|(?<=^[\s{-]*)\w[\w-]*:(?= |$))/m).map((part, i) => {
     if (i % 2 === 0) return part;
     return html("span", { class: part.trimStart().startsWith("#") ? "comment" : "keyword" }, part);
   });

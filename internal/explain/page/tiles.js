@@ -31,7 +31,7 @@ function drawTiling(picture, { nodes, tiles }) {
   for (const [i, { parent }] of nodes.entries()) {
     if (parent >= 0) drawing.append(drawBranch(boxes[parent], boxes[i], false));
   }
-  for (const [t, { at, code }] of tiles.entries()) {
+  for (const [t, { at, cost, code }] of tiles.entries()) {
     const covered = [...nodes.keys()].filter((i) => nodes[i].tile === t);
     const shape = svg("g", { class: `tile hue-${t % hues}` });
     // The outline is the same shape drawn a little larger, beneath.
@@ -45,8 +45,8 @@ function drawTiling(picture, { nodes, tiles }) {
       "li",
       { class: `hue-${t % hues}` },
       html("span", { class: "badge" }, String(t + 1)),
-      html("pre", {}, (code ?? ["(no code)"]).join("\n")),
-      html("span", { class: "aside" }, page.rules[at[2]]?.name ?? ""),
+      html("pre", {}, code?.join("\n") || "(no code)"),
+      html("span", { class: "aside" }, `${page.rules[at[2]]?.name}, cost ${cost}`),
     );
     picture.link(shape, at);
     picture.link(entry, at);
