@@ -2,6 +2,8 @@ package cmd
 
 import (
 	"flag"
+	"os"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -13,7 +15,8 @@ var update = flag.Bool("update", false, "rewrite the expected output in scripts 
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"nano": Main}) }
 
-// TestScripts runs testdata/*.txtar. $ROOT is the repository, and `status N COMMAND...` wants that exit status.
+// TestScripts runs testdata/*.txtar. $ROOT is the repository, `status N COMMAND...` wants
+// that exit status, and `replace FILE OLD NEW` edits a file.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
@@ -22,7 +25,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("ROOT", testenv.Root(t))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus, "replace": replace},
 	})
 }
 
@@ -34,4 +37,12 @@ func wantStatus(ts *testscript.TestScript, _ bool, args []string) {
 	if got != "exit status "+args[0] {
 		ts.Fatalf("%s, want %s", got, args[0])
 	}
+}
+
+func replace(ts *testscript.TestScript, _ bool, args []string) {
+	text := ts.ReadFile(args[0])
+	if !strings.Contains(text, args[1]) {
+		ts.Fatalf("%s does not hold %q", args[0], args[1])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Replace(text, args[1], args[2], 1)), 0o644))
 }

@@ -42,15 +42,17 @@ func (p *Pipeline) gap(r *Registry, s *Stage, wanted *ir.Dialect, previous *Stag
 	if previous != nil {
 		giver, given = "pass "+previous.Name+" before it gives", previous.Out.Name()
 	}
-	bridge := r.bridge(given, wanted.Name())
+	missing := bridge(r.Passes, given, wanted.Name())
+	// A pass with two inputs takes the program too, so it cannot extend a row of fixed stages.
+	unary := slices.DeleteFunc(slices.Clone(r.Passes), func(pass Pass) bool { return len(pass.In) != 1 })
 	for _, earlier := range slices.Backward(p.Stages[:slices.Index(p.Stages, s)]) {
-		if path := r.bridge(earlier.Out.Name(), wanted.Name()); earlier.Fixed && path != nil && (bridge == nil || len(path) < len(bridge)) {
-			giver, given, bridge = "pass "+earlier.Name+" before it gives", earlier.Out.Name(), path
+		if path := bridge(unary, earlier.Out.Name(), wanted.Name()); earlier.Fixed && path != nil && (missing == nil || len(path) < len(missing)) {
+			giver, given, missing = "pass "+earlier.Name+" before it gives", earlier.Out.Name(), path
 		}
 	}
 	err := s.Entry().Errorf("the pipeline does not chain: pass %s takes %s, but %s %s", s.Name, wanted.Name(), giver, given)
-	if bridge != nil {
-		return err.Hint("these passes would bridge them: " + strings.Join(bridge, ", "))
+	if missing != nil {
+		return err.Hint("these passes would bridge them: " + strings.Join(missing, ", "))
 	}
 	for _, other := range p.Stages {
 		if other != s && other.Out == wanted {
@@ -60,11 +62,11 @@ func (p *Pipeline) gap(r *Registry, s *Stage, wanted *ir.Dialect, previous *Stag
 	return err.Hint(fmt.Sprintf("no registered passes lead from %s to %s", given, wanted.Name()))
 }
 
-// bridge is the shortest row of registered passes from one dialect to another, or nil.
-func (r *Registry) bridge(from, to string) []string {
+// bridge is the shortest row of passes from one dialect to another, or nil.
+func bridge(passes []Pass, from, to string) []string {
 	paths := map[string][]string{from: nil}
 	for queue := []string{from}; len(queue) > 0; queue = queue[1:] {
-		for _, pass := range r.Passes {
+		for _, pass := range passes {
 			if _, seen := paths[pass.Out]; !seen && slices.Contains(pass.In, queue[0]) {
 				paths[pass.Out] = append(slices.Clip(paths[queue[0]]), pass.Name)
 				queue = append(queue, pass.Out)

@@ -10,6 +10,7 @@ import (
 	"fmt"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/ir"
 )
 
@@ -94,6 +95,12 @@ func Run(p *driver.Pipeline, start driver.Result, options Options) (Report, erro
 	}
 	if s.Verdict != nil {
 		return s.Report, nil
+	}
+	if err != nil && len(diag.All(err)) == 0 {
+		// The first form runs before names and types are checked, and their errors say more.
+		if _, refused := p.Continue(start, driver.Job{StopAfter: options.StopAfter}); len(diag.All(refused)) > 0 {
+			err = refused
+		}
 	}
 	if err == nil && s.witness == "" {
 		err = &Endless{s.stopped}

@@ -1,0 +1,129 @@
+package driver_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/passes"
+)
+
+func ExamplePipeline_Compile() {
+	pipeline, err := passes.Load("tiger", driver.Options{Opt: 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	assembly, err := pipeline.Compile(context.Background(), "sum.tig", []byte("printi(1 + 2)"), driver.Job{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	status, err := assembly.Run(&ir.Process{Stdout: os.Stdout})
+	fmt.Println("", status, err)
+	// Output: 3 0 <nil>
+}
+
+var grammarRuns atomic.Int32
+
+func init() {
+	register := func(name, dialect string, step driver.Step) {
+		passes.Register(driver.Pass{Name: name, In: []string{dialect}, Out: dialect,
+			Prepare: func(*driver.Setup) (driver.Step, error) { return step, nil }})
+	}
+	register("panics", "core", func(*ir.Context, []ir.Value) (ir.Value, error) { panic("boom") })
+	register("panics-in-parallel", "core", func(c *ir.Context, in []ir.Value) (ir.Value, error) {
+		return in[0], c.Each(100, func(_, i int) error { panic(fmt.Sprint("boom ", i)) })
+	})
+	register("fails", "core", func(*ir.Context, []ir.Value) (ir.Value, error) { return nil, errors.New("no") })
+	register("loses-the-root", "core", func(*ir.Context, []ir.Value) (ir.Value, error) { return &ir.Tree{}, nil })
+	register("changes-type", "core", func(*ir.Context, []ir.Value) (ir.Value, error) { return &ir.Source{}, nil })
+	register("counts", "grammar", func(_ *ir.Context, in []ir.Value) (ir.Value, error) {
+		grammarRuns.Add(1)
+		return in[0], nil
+	})
+}
+
+func withPass(t *testing.T, name, after string) *driver.Pipeline {
+	path := filepath.Join(t.TempDir(), "p.yaml")
+	if err := os.WriteFile(path, fmt.Appendf(nil, "extends: tiger\nedit: [{insert: %s, after: %s}]", name, after), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	p, err := passes.Load(path, driver.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestABrokenPassIsNamed(t *testing.T) {
+	for name, want := range map[string]string{
+		"panics":             "crashed: boom",
+		"panics-in-parallel": "crashed: boom 0",
+		"fails":              "failed: no",
+		"loses-the-root":     "a node is missing",
+		"changes-type":       "dialect core wants a *ir.Tree",
+	} {
+		_, err := withPass(t, name, "desugar").Compile(t.Context(), "a.tig", []byte("1"), driver.Job{Verify: true})
+		if broken, ok := errors.AsType[*driver.PassError](err); !ok || broken.Pass != name || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", name, err, want)
+		}
+	}
+}
+
+func TestProgramIndependentPassesRunOnce(t *testing.T) {
+	p, before := withPass(t, "counts", "read-grammar"), grammarRuns.Load()
+	for range 3 {
+		if _, err := p.Compile(t.Context(), "a.tig", []byte("1"), driver.Job{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if runs := grammarRuns.Load() - before; runs != 1 {
+		t.Errorf("ran %d times", runs)
+	}
+}
+
+// FuzzDump resumes from whatever reads as a dump. A pass may refuse it, but none may crash.
+func FuzzDump(f *testing.F) {
+	p, err := passes.Load("tiger", driver.Options{})
+	if err != nil {
+		f.Fatal(err)
+	}
+	const program = `let type r = {f: int} type a = array of r var x := a [2] of nil
+		function g(n: int): int = if n then x[n].f else size("s") in for i := 0 to 1 do printi(g(i) / 2) end`
+	var stages []string
+	_, err = p.Compile(f.Context(), "a.tig", []byte(program), driver.Job{StopAfter: "traces", Observe: func(r driver.Result) error {
+		if r.Dialect().Forms() == nil {
+			return nil
+		}
+		for _, format := range []ir.Format{ir.Text, ir.JSON} {
+			text, _ := r.Dump(format)
+			f.Add(uint8(len(stages)), text)
+		}
+		stages = append(stages, r.Stage.Name)
+		return nil
+	}})
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, stage uint8, text []byte) {
+		file, err := diag.Decode("dump", text)
+		if err != nil {
+			return
+		}
+		start, err := p.Read(t.Context(), file, stages[int(stage)%len(stages)])
+		if err == nil {
+			_, err = p.Continue(start, driver.Job{StopAfter: "traces", Verify: true})
+		}
+		if err != nil && len(diag.All(err)) == 0 {
+			t.Fatal(err)
+		}
+	})
+}

@@ -1,0 +1,37 @@
+// Command mynano is nano with one more pass, written in Go.
+//
+//	go run . run -p ../pipeline.yaml ../../queens.tig
+package main
+
+import (
+	"github.com/nano/nano/cmd"
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/core"
+	"github.com/nano/nano/passes"
+)
+
+func main() {
+	passes.Register(driver.Pass{
+		Name: "trace-calls", Summary: "Make each function print its name when it is called",
+		In: []string{"core"}, Out: "core",
+		Prepare: driver.Plain(traceCalls),
+	})
+	cmd.Main()
+}
+
+// traceCalls mentions only the form that it changes. Map walks all the others.
+func traceCalls(_ *ir.Context, program *ir.Tree) (*ir.Tree, error) {
+	var b ir.Builder
+	var trace func(*ir.Node) *ir.Node
+	trace = func(n *ir.Node) *ir.Node {
+		if n = b.Map(n, trace); n.Op != core.OpFunction {
+			return n
+		}
+		f, printText := core.AsFunction(n), ir.NameOf("print")
+		name := core.NewString(b.From(n), ir.Intern("> "+f.Name().String()+"\n"))
+		announce := core.NewPrimitive(&b, printText, printText, []*ir.Node{name})
+		return core.NewFunction(&b, f.Name(), f.Params(), f.Result(), core.NewSeq(&b, []*ir.Node{announce, f.Body()}))
+	}
+	return &ir.Tree{Root: trace(program.Root)}, nil
+}

@@ -1,0 +1,5 @@
+version: 1
+extends: tiger
+edit:
+  - insert: trace-calls
+    after: desugar
