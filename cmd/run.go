@@ -3,6 +3,10 @@ package cmd
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,9 +20,11 @@ func (a *app) runCommand() *cobra.Command {
 		Use:   "run FILE",
 		Short: "Compile a program and run it on the built-in simulator; or run a dump or a .s file",
 		Long: "Compile a program and run it on the built-in simulator. A dump runs as it is, on its dialect's interpreter.\n" +
+			"For a target that the simulator does not take, the last form before the assembly is interpreted.\n" +
 			"The exit status is the program's, or 120 after a run-time fault.",
 		Example: a.examples(
 			"nano run queens.tig",
+			"nano run queens.tig -O2 --target riscv32-linux",
 			"nano run queens.tig --stop-after translate",
 			"nano run untrusted.tig --max-steps 100000000 --max-memory 64",
 		),
@@ -32,27 +38,75 @@ func (a *app) runCommand() *cobra.Command {
 		if *steps < 0 || *memory < 1 || *memory > ir.DefaultMemory>>20 {
 			return usagef("--max-steps cannot be negative, and --max-memory goes from 1 to %d", ir.DefaultMemory>>20)
 		}
-		p, program, err := a.open(pipeline, args[0], watch.startAfter)
+		if commands := outsideCommands(args[0]); commands != "" {
+			a.complain("%s is not for the built-in simulator; run its source with --target, or else:", args[0])
+			a.say("%s", commands)
+			return exitWith(statusUsage)
+		}
+		p, start, err := a.open(pipeline, args[0], watch.startAfter)
 		if err != nil {
 			return err
 		}
-		if *stopAfter != "" || program.Stage == nil || !program.Dialect().CanRun() {
-			if program, err = a.watch(watch, p, program, driver.Job{StopAfter: *stopAfter}); err != nil {
-				return err
-			}
+		forms, err := a.formsToRun(watch, p, start, *stopAfter)
+		if err != nil {
+			return err
 		}
-		return a.execute(program, &ir.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20})
+		return a.execute(forms, &ir.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20})
 	}
 	return c
 }
 
-func (a *app) execute(program driver.Result, process *ir.Process) error {
+// commandComment is how a target's output says, in its first lines, how to build and run it.
+var commandComment = regexp.MustCompile(`^\s*[#;] \$ (.+)`)
+
+// outsideCommands gives the commands that head a file of output, if that is what it is.
+func outsideCommands(path string) string {
+	if !slices.Contains([]string{".s", ".asm", ".ll"}, strings.ToLower(filepath.Ext(path))) {
+		return ""
+	}
+	file, err := diag.ReadFile(path)
+	if err != nil {
+		return "" // opening it as a program reports that
+	}
+	var commands strings.Builder
+	for line := range strings.Lines(file.Text) {
+		command := commandComment.FindStringSubmatch(line)
+		if command == nil || !strings.Contains(commands.String()+line, "FILE") {
+			break
+		}
+		commands.WriteString("    " + diag.Printable(command[1]) + "\n")
+	}
+	return strings.ReplaceAll(commands.String(), "FILE", diag.Printable(path))
+}
+
+// formsToRun compiles as far as is needed. It gives the form to run, and then one to fall back on.
+func (a *app) formsToRun(watch *watchFlags, p *driver.Pipeline, start driver.Result, stopAfter string) ([]driver.Result, error) {
+	if stopAfter == "" && start.Stage != nil && start.Dialect().CanRun() {
+		return []driver.Result{start}, nil
+	}
+	var fallback []driver.Result
+	last, err := a.watch(watch, p, start, driver.Job{StopAfter: stopAfter, Observe: func(r driver.Result) error {
+		if stopAfter == "" && r.Stage != p.Stages[len(p.Stages)-1] && r.Dialect().CanRun() {
+			fallback = []driver.Result{r}
+		}
+		return nil
+	}})
+	return slices.Insert(fallback, 0, last), err
+}
+
+// execute runs the first form that has an interpreter.
+func (a *app) execute(forms []driver.Result, process *ir.Process) error {
+	program := forms[0]
 	status, err := program.Run(process)
 	switch {
 	case err == nil:
 		return exitWith(status)
+	case errors.Is(err, ir.ErrCannotRun) && process.Steps == 0 && len(forms) > 1:
+		return a.execute(forms[1:], process)
 	case errors.Is(err, ir.ErrCannotRun):
 		return fmt.Errorf("the program is in dialect %s after pass %s: %w", program.Dialect().Name(), program.Stage.Name, err)
+	case program.Context.Err() != nil:
+		return program.Context.Err()
 	case len(diag.All(err)) > 0 && diag.All(err)[0].Class == diag.Dump:
 		return err
 	}

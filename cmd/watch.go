@@ -68,7 +68,13 @@ func (a *app) watch(f *watchFlags, p *driver.Pipeline, start driver.Result, job 
 	}
 	var total time.Duration
 	job.Verify = f.verify
+	observe := job.Observe
 	job.Observe = func(r driver.Result) error {
+		if observe != nil {
+			if err := observe(r); err != nil {
+				return err
+			}
+		}
 		if total += r.Time; f.time {
 			a.say("%-28s %9.3f ms %10d  %s\n", r.Stage.Name, milliseconds(r.Time), r.Value.Size(), r.Dialect().Name())
 		}

@@ -193,6 +193,9 @@ guard: |
 # the native stack. It takes up memory only where it is touched. The program runs in a thread,
 # since that is the portable way to give it a stack.
 module: |
+  ; $ clang -O2 FILE -o program
+  ; $ ./program
+
   %texts = type {text-types}
   @texts = private constant %texts {texts}
   @source = private constant {source}
