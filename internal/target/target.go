@@ -92,7 +92,7 @@ const (
 // Parts gives each part's key in the spec, and then its holes.
 var Parts = [...][]string{
 	StartPart:    {"start"},
-	FunctionPart: {"function", "label"},
+	FunctionPart: {"function", "label", "line", "column"},
 	CommentPart:  {"comment", "text"},
 	LocalPart:    {"local", "name"},
 	FaultPart:    {"fault", "handler", "line", "column"},

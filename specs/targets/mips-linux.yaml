@@ -132,6 +132,9 @@ sequences:
 
 assembly:
   start: |
+    # $ mipsel-linux-gnu-gcc -march=mips32r2 -mno-abicalls -fno-pic -nostdlib -static FILE -o program
+    # $ qemu-mipsel program
+
     .set noreorder
     .set noat
 
@@ -277,7 +280,7 @@ assembly:
       lw $a0, 12($a1) # the address, in the siginfo
       lw $a1, 272($a2) # $sp, $ra and the program counter, in the ucontext
       lw $a3, 288($a2)
-      jr $ra
+      j on.bad_address
       lw $a2, 32($a2)
 
     # Makes system call $v0, and gives -1 for an error. System calls are rare, so it keeps
@@ -291,7 +294,7 @@ assembly:
       jr $ra
       nop
   function: |
-    site 1, 1
+    site {line}, {column}
     {label}:
   local: '.L{name}'
   fault: |

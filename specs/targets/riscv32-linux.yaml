@@ -180,6 +180,10 @@ peepholes:
 
 assembly:
   start: |
+    # $ riscv64-linux-gnu-as -march=rv32im -mabi=ilp32 FILE -o program.o
+    # $ riscv64-linux-gnu-ld -m elf32lriscv program.o -o program
+    # $ qemu-riscv32 program
+
     # Notes where the code from here on came from.
     .macro site line, column
       .Lsite\@ = .
@@ -254,9 +258,9 @@ assembly:
       lw a1, 168(a2) # sp, ra and the program counter, in the ucontext
       lw a3, 164(a2)
       lw a2, 160(a2)
-      ret
+      tail on.bad_address
   function: |
-    site 1, 1
+    site {line}, {column}
     {label}:
   comment: '# {text}'
   local: '.L{name}'

@@ -60,7 +60,7 @@ func assemblyOf(c *ir.Context, p *machine.Program, marked bool) (string, []machi
 	for i, routine := range p.Target.System {
 		if slices.ContainsFunc(workers, func(w emitter) bool { return w.calls[i] }) {
 			e.out = append(e.out, '\n')
-			e.part(target.FunctionPart, labels[len(labels)-len(p.Target.System)+i])
+			e.part(target.FunctionPart, labels[len(labels)-len(p.Target.System)+i], "0", "0")
 			e.lines([]byte(routine.Code))
 		}
 	}
@@ -129,7 +129,7 @@ func (e *emitter) writeFunction(index int) {
 	e.function, e.index, e.faults, e.made = f, index, e.faults[:0], 0
 	e.layout.measure(e.Program, f)
 	e.out = append(e.out, '\n')
-	e.part(target.FunctionPart, e.labels[index])
+	e.part(target.FunctionPart, e.labels[index], strconv.Itoa(f.Site.Line), strconv.Itoa(f.Site.Column))
 	if f.Site.Line != 0 && e.source != nil {
 		e.part(target.CommentPart, asm.SitePrefix+strings.Map(withinLine, e.source.Name)+":"+f.Site.String())
 	}

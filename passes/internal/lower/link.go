@@ -42,6 +42,8 @@ type Routine struct {
 type runtimeLibrary struct {
 	routines map[ir.Name]routine
 	data     map[ir.Name]*ir.Node
+	// handlers are the routines named on.*, which the system starts, so that every program needs them.
+	handlers []ir.Name
 }
 
 type routine struct {
@@ -55,7 +57,7 @@ func loadRuntime(s *driver.Setup) (*runtimeLibrary, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &runtimeLibrary{map[ir.Name]routine{}, map[ir.Name]*ir.Node{}}
+	l := &runtimeLibrary{routines: map[ir.Name]routine{}, data: map[ir.Name]*ir.Node{}}
 	var b ir.Builder
 	for _, reference := range references {
 		file, err := spec.Load[RuntimeFile](reference)
@@ -64,6 +66,9 @@ func loadRuntime(s *driver.Setup) (*runtimeLibrary, error) {
 		}
 		for _, r := range file.Routines {
 			name := ir.NameOf(r.Key.Value)
+			if strings.HasPrefix(r.Key.Value, "on.") {
+				l.handlers = append(l.handlers, name)
+			}
 			parse := sync.OnceValues(func() (*ir.Node, error) { return parseRoutine(shape.Of(s.Dialect("tree")), name, r.Value) })
 			if l.routines[name] = (routine{r.Value, parse}); !r.Key.File.Builtin() {
 				if _, err := parse(); err != nil {
@@ -137,7 +142,7 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 		}
 	}
 	own := len(functions)
-	for _, name := range needs {
+	for _, name := range slices.Concat(needs, l.handlers) {
 		need(name)
 	}
 	for i := own; i < len(functions) && err == nil; i++ {
