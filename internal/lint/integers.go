@@ -78,7 +78,7 @@ func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 		if rules.Shapes[0].Form(tree.OpConst) == nil {
 			t.constant, t.variable = core.OpInt, core.OpVar
 		}
-		values := boundaries(rule.Spec.When.Value + " " + rule.Spec.Match.Value)
+		values := Boundaries(rule.Spec.When.Value + " " + rule.Spec.Match.Value)
 		try := func(first ...int32) bool {
 			t.choose = func() int32 {
 				switch next := len(t.values); {
@@ -110,8 +110,8 @@ func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 	}
 }
 
-// boundaries gives small numbers, the powers of two and their neighbours, and the neighbours of those in a rule.
-func boundaries(rule string) []int32 {
+// Boundaries gives small numbers, the powers of two and their neighbours, and the neighbours of those in a rule.
+func Boundaries(rule string) []int32 {
 	values := []int32{0}
 	near := func(v int32) {
 		for _, v := range [...]int32{v, -v, v + 1, -v - 1, v - 1, 1 - v} {

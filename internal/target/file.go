@@ -17,7 +17,7 @@ type File struct {
 	Edit         spec.Node                 `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
 	Simulated    *bool                     `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
 	Registers    RegistersSpec             `spec:"registers" doc:"The registers, and the calling convention."`
-	Operands     spec.Map[spec.Text]       `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, label, symbol, signed N or unsigned N."`
+	Operands     spec.Map[spec.Text]       `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, label, symbol, near N, signed N or unsigned N."`
 	Instructions spec.Map[InstructionSpec] `spec:"instructions" doc:"Each instruction's syntax, and what it means."`
 	Tiles        []TileSpec                `spec:"tiles" doc:"How to cover trees with instructions. The cheapest cover wins, and then the earliest tile."`
 	Sequences    spec.Map[[]Lines]         `spec:"sequences" doc:"What the frame pass puts for each generic instruction: the first choice whose integers fit."`

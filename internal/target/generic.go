@@ -29,10 +29,13 @@ const (
 const MaxSlots = 1 << 20
 
 var genericOperands = []OperandType{
-	{"d", Register, math.MinInt32, math.MaxInt32}, {"s", Register, math.MinInt32, math.MaxInt32},
-	{"t", Register, math.MinInt32, math.MaxInt32}, {"k", Integer, math.MinInt32, math.MaxInt32},
-	{"to", Label, math.MinInt32, math.MaxInt32}, {"symbol", Symbol, math.MinInt32, math.MaxInt32},
-	{"n", Integer, 0, MaxSlots}, {"results", Integer, 0, 1},
+	unbounded("d", Register), unbounded("s", Register), unbounded("t", Register),
+	unbounded("k", Integer), unbounded("to", Label), unbounded("symbol", Symbol),
+	{Name: "n", Kind: Integer, Max: MaxSlots}, {Name: "results", Kind: Integer, Max: 1},
+}
+
+func unbounded(name string, kind Kind) OperandType {
+	return OperandType{Name: name, Kind: kind, Min: math.MinInt32, Max: math.MaxInt32}
 }
 
 var generics = [...]struct {

@@ -39,6 +39,8 @@ type OperandType struct {
 	Kind Kind
 	// Min and Max bound an Integer.
 	Min, Max int32
+	// Near, unless it is 0, keeps a Symbol to the data that end within so many bytes of the start of all data.
+	Near int
 }
 
 // Fits tells whether the operand can hold a value of its kind.
@@ -98,18 +100,20 @@ func (in *Instruction) Mnemonic() string { return in.tokens[0].Text }
 
 func (l *loader) loadOperandTypes() (types []OperandType) {
 	for _, entry := range l.File.Operands {
-		o := OperandType{Name: entry.Key.Value, Kind: Integer, Min: math.MinInt32, Max: math.MaxInt32}
+		o := unbounded(entry.Key.Value, Integer)
 		word, digits, _ := strings.Cut(entry.Value.Value, " ")
 		width, _ := strconv.Atoi(digits)
 		switch kind, plain := map[string]Kind{"register": Register, "label": Label, "symbol": Symbol}[entry.Value.Value]; {
 		case plain:
 			o.Kind = kind
+		case word == "near" && width > 0:
+			o.Kind, o.Near = Symbol, width
 		case word == "signed" && 1 <= width && width <= 32:
 			o.Min, o.Max = math.MinInt32>>(32-width), math.MaxInt32>>(32-width)
 		case word == "unsigned" && 1 <= width && width < 32:
 			o.Min, o.Max = 0, math.MaxInt32>>(31-width)
 		default:
-			l.note(entry.Value.Errorf("an operand is register, label, symbol, signed N up to 32, or unsigned N up to 31"))
+			l.note(entry.Value.Errorf("an operand is register, label, symbol, near N, signed N up to 32, or unsigned N up to 31"))
 		}
 		types = append(types, o)
 	}

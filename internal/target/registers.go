@@ -57,7 +57,9 @@ type Registers struct {
 	General, Allocatable RegSet
 	// CallerSaved is what a function may change, unless it promises less.
 	CallerSaved RegSet
-	Arguments   []Reg
+	// Steady is the reserved registers that keep their value all through the body of a function.
+	Steady    RegSet
+	Arguments []Reg
 	// Zero may be NoRegister.
 	Result, Stack, Link, Zero Reg
 }
@@ -105,8 +107,8 @@ func (l *loader) registerList(names []spec.Text) (registers []Reg) {
 
 func (l *loader) loadRegisters(limit int) {
 	written := &l.File.Registers
-	if !written.Result.Given() || !written.Stack.Given() || !written.Link.Given() || len(written.Arguments) < faultArguments {
-		l.note(l.File.Errorf("the key registers needs result, stack, link and at least %d arguments", faultArguments))
+	if !written.Result.Given() || !written.Stack.Given() || !written.Link.Given() || len(written.Arguments) < minArguments {
+		l.note(l.File.Errorf("the key registers needs result, stack, link and at least %d arguments", minArguments))
 		return
 	}
 	l.nameRegisters(written)
@@ -118,6 +120,7 @@ func (l *loader) loadRegisters(limit int) {
 	saved := SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
 	l.Allocatable = 1<<len(written.Allocate) - 1
 	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result, l.Link)
+	l.Steady = SetOf(l.Stack) | 1<<uint32(l.Zero)
 	l.CallerSaved = l.General &^ saved
 	switch {
 	case l.err != nil:
@@ -134,8 +137,8 @@ func (l *loader) loadRegisters(limit int) {
 	}
 }
 
-// faultArguments is how many arguments a fault's handler takes: the line and the column.
-const faultArguments = 2
+// minArguments is how many arguments a system routine may take, all of them in registers.
+const minArguments = 3
 
 // nameRegisters numbers the registers. One that the convention names need not be listed
 // again, so taking a register out of allocate is all that it takes to leave it unused.

@@ -15,7 +15,7 @@ registers:
   reserved: [$zero, $sp, $lo, $hi]
 
 operands:
-  near: symbol
+  near: near 60000 # $gp reaches 64 KiB, less the start-up code's own data and the widest offset
   offset: unsigned 12
   width: unsigned 5
 
@@ -87,6 +87,13 @@ tiles:
   - {name: high-constant, match: (const k), when: 'k != 0 && bitAnd(k, 65535) == 0', cost: 1, emit: 'lui {dst}, {shr(k, 16)}'}
   - {name: constant, match: (const k), cost: 2, emit: ['lui {dst}, {shr(k, 16)}', 'ori {dst}, {dst}, {bitAnd(k, 65535)}']}
 
+  # Data.
+  - {name: near-address, match: (address x), emit: 'addiu {dst}, $gp, %gp_rel({x})'}
+  - {name: near-address-with-offset, match: (add (address x) (const k)), emit: 'addiu {dst}, $gp, %gp_rel({x}+{k})'}
+  - {name: load-near, match: (load _ (address x)), emit: 'lw {dst}, %gp_rel({x})($gp)'}
+  - {name: load-near-with-offset, match: (load _ (add (address x) (const k))), emit: 'lw {dst}, %gp_rel({x}+{k})($gp)'}
+  - {name: store-near, match: (store _ (address x) v), emit: 'sw {v}, %gp_rel({x})($gp)'}
+  - {name: store-near-with-offset, match: (store _ (add (address x) (const k)) v), emit: 'sw {v}, %gp_rel({x}+{k})($gp)'}
   - {name: address, match: (address x), cost: 2, emit: ['lui {dst}, %hi({x})', 'addiu {dst}, {dst}, %lo({x})']}
 
   # The machine gives -2³¹ for -2³¹ / -1, and a remainder of 0.

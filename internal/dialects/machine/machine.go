@@ -9,6 +9,7 @@
 package machine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/nano/nano/internal/dataflow"
@@ -159,6 +160,18 @@ func (p *Program) SymbolTable() map[ir.Name]int32 {
 		table[p.SymbolName(symbol)] = symbol
 	}
 	return table
+}
+
+// DataEnds gives, by symbol, how far from the start of all data each datum ends. What is no datum is endlessly far.
+func (p *Program) DataEnds() []int {
+	ends, end := slices.Repeat([]int{math.MaxInt}, int(p.Symbols())), 0
+	for i, d := range p.Data {
+		if end = (end+target.WordSize-1)&^(target.WordSize-1) + int(d.Size); d.IsText {
+			end += target.WordSize + len(d.Text)
+		}
+		ends[len(p.Functions)+i] = end
+	}
+	return ends
 }
 
 // Clobbers is what a call of a symbol may change, beside the link register.

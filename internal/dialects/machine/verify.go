@@ -54,9 +54,9 @@ func (p *Program) findFlaw(c *ir.Context) *flaw {
 	if found := p.checkSymbols(); found != nil {
 		return found
 	}
-	flaws := make([]*flaw, len(p.Functions))
+	flaws, ends := make([]*flaw, len(p.Functions)), p.DataEnds()
 	if err := c.Each(len(flaws), func(_, i int) error {
-		v := &verifier{Program: p, f: p.Functions[i], here: nowhere}
+		v := &verifier{Program: p, f: p.Functions[i], here: nowhere, ends: ends}
 		v.here.function = i
 		flaws[i] = v.checkFunction()
 		return nil
@@ -96,6 +96,7 @@ type verifier struct {
 	*Program
 	f    *Function
 	here location
+	ends []int // by symbol
 }
 
 func (v *verifier) flaw(format string, args ...any) *flaw {
@@ -173,6 +174,9 @@ func (v *verifier) checkOperands(in *Instr) *flaw {
 		}
 		if in.Args[i] < low || in.Args[i] > high {
 			return v.flaw("operand %s of %s holds from %d to %d, not %d", operand.Name, kind.Mnemonic(), low, high, in.Args[i])
+		}
+		if operand.Near > 0 && v.ends[in.Args[i]] > operand.Near {
+			return v.flaw("%s is not within the first %d bytes of data", v.SymbolName(in.Args[i]), operand.Near)
 		}
 	}
 	return nil

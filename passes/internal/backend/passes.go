@@ -12,7 +12,7 @@ import (
 
 // Passes lists this stage's passes.
 var Passes = []driver.Pass{
-	{Name: "select", In: []string{"cfg"}, Out: "machine", Prepare: prepareSelect,
+	{Name: "select", In: []string{"cfg"}, Out: "machine", Prepare: prepareSelect, Lint: lintSelect,
 		Summary: "Cover each tree with the target's cheapest tiles"},
 	{Name: "liveness", In: []string{"machine"}, Out: "live", Prepare: prepareLiveness,
 		Summary: "Find the registers whose values are still wanted around each block"},
@@ -22,7 +22,7 @@ var Passes = []driver.Pass{
 		Summary: "Allocate registers by iterated coalescing, and spill what does not fit"},
 	{Name: "frame", In: []string{"allocated"}, Out: "framed", Prepare: driver.Plain(frame),
 		Summary: "Lay out each frame, save registers, and spell out calls and spills"},
-	{Name: "peephole", In: []string{"framed"}, Out: "framed", Prepare: preparePeephole,
+	{Name: "peephole", In: []string{"framed"}, Out: "framed", Prepare: preparePeephole, Lint: lintPeephole,
 		Summary: "Rewrite neighbouring instructions by the target's rules"},
 	{Name: "emit", In: []string{"framed"}, Out: "asm", Prepare: driver.Plain(emit),
 		Summary: "Write the assembly, with branches that reach"},
@@ -37,4 +37,12 @@ func prepareSelect(s *driver.Setup) (driver.Step, error) {
 		return nil, err
 	}
 	return driver.Unary(tiles.Select), nil
+}
+
+func lintSelect(s *driver.Setup) error {
+	tiles, err := tiling.Load(s.Settings, shape.Of(s.Dialect("cfg")))
+	if err != nil {
+		return err
+	}
+	return tiles.Lint(s.Settings)
 }

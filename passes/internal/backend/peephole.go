@@ -18,12 +18,16 @@ const maxFirings = 10_000
 
 // peepholes are a target's rules, indexed by the last instruction of each pattern.
 type peepholes struct {
+	target *target.Target
+	all    []*peepholeRule
 	byLast [][]*peepholeRule
 	slots  int
 }
 
 type peepholeRule struct {
 	*ir.Rule
+	spec        target.PeepholeSpec
+	variables   []target.Variable
 	match, emit []target.Line
 	guard       *formula.Formula[bool]
 }
@@ -36,26 +40,31 @@ type peepholeRule struct {
 // Rules look at the end of the output as each instruction joins it. What a rule
 // emits goes back to the input, so one sweep leaves nothing that any rule fits.
 func preparePeephole(s *driver.Setup) (driver.Step, error) {
+	rules, err := loadPeepholes(s)
+	return driver.Unary(rules.apply), err
+}
+
+func loadPeepholes(s *driver.Setup) (*peepholes, error) {
 	t, err := target.Of(s.Settings)
 	if err != nil {
 		return nil, err
 	}
-	rules := &peepholes{byLast: make([][]*peepholeRule, len(t.Instructions))}
+	rules := &peepholes{target: t, byLast: make([][]*peepholeRule, len(t.Instructions))}
 	var errs diag.List
 	for _, written := range t.File.Peepholes {
 		scope := &target.Scope{Target: t}
 		rule, err := compilePeephole(scope, written)
 		if errs = append(errs, diag.All(err)...); err == nil {
 			last := rule.match[len(rule.match)-1].Op
-			rule.Rule = s.NewRule(written.Name.Value, written.Place)
+			rule.Rule, rule.variables, rules.all = s.NewRule(written.Name.Value, written.Place), scope.Variables, append(rules.all, rule)
 			rules.byLast[last], rules.slots = append(rules.byLast[last], rule), max(rules.slots, len(scope.Variables))
 		}
 	}
-	return driver.Unary(rules.apply), errs.Err()
+	return rules, errs.Err()
 }
 
 func compilePeephole(scope *target.Scope, written target.PeepholeSpec) (rule *peepholeRule, err error) {
-	rule = &peepholeRule{}
+	rule = &peepholeRule{spec: written}
 	if len(written.Match) == 0 {
 		return nil, written.Errorf("a rule must match at least one instruction")
 	}

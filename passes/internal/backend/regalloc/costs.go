@@ -71,10 +71,10 @@ func (c *costs) count(p *machine.Program, f *machine.Function) {
 func isConstant(t *target.Target, in *machine.Instr) bool {
 	kind := t.Instructions[in.Op]
 	for _, operand := range kind.Reads {
-		if in.Args[operand] != t.Zero && in.Args[operand] != t.Stack {
+		if !t.Steady.Has(in.Args[operand]) {
 			return false
 		}
 	}
 	return (kind.Meaning != nil || in.Op == target.Copy) && len(kind.Writes) == 1 &&
-		kind.FixedReads|kind.FixedWrites == 0 && !kind.Loads && !kind.Stores && kind.Flow == target.Continues
+		kind.FixedReads&^t.Steady == 0 && kind.FixedWrites == 0 && !kind.Loads && !kind.Stores && kind.Flow == target.Continues
 }

@@ -2,6 +2,7 @@ package tiling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/ir"
@@ -115,8 +116,13 @@ func (s *selector) guardHolds(t *tile) bool {
 	return holds
 }
 
-// fits tells whether the integers of the tile that has just matched fit its instructions.
+// fits tells whether the integers and symbols of the tile that has just matched fit its instructions.
 func (s *selector) fits(t *tile) bool {
+	for _, near := range t.near {
+		if s.ends[s.symbol(s.bindings[near.slot].Name())] > near.within {
+			return false
+		}
+	}
 	if !t.mayNotFit {
 		return true
 	}
@@ -138,7 +144,7 @@ func (s *selector) reportMisses(c *choice) {
 		case !s.guardHolds(t):
 			why = rewrite.Refusal(t.guard, t.variables, s.bindings)
 		case !s.fits(t):
-			why = "an integer does not fit its operand"
+			why = "an integer or a symbol does not fit its operand"
 		case c.tile != nil:
 			why = "the cover with " + c.tile.Name + " costs no more"
 		}
@@ -146,13 +152,9 @@ func (s *selector) reportMisses(c *choice) {
 	}
 }
 
-func negate(comparison ir.Op) ir.Op {
-	pairs := [...]ir.Op{
-		tree.OpEq, tree.OpNe, tree.OpLt, tree.OpGe, tree.OpLe, tree.OpGt, tree.OpUlt, tree.OpUge, tree.OpUle, tree.OpUgt,
-	}
-	i := 0
-	for pairs[i] != comparison {
-		i++
-	}
-	return pairs[i^1]
+// comparisons has each beside its opposite.
+var comparisons = [...]ir.Op{
+	tree.OpEq, tree.OpNe, tree.OpLt, tree.OpGe, tree.OpLe, tree.OpGt, tree.OpUlt, tree.OpUge, tree.OpUle, tree.OpUgt,
 }
+
+func negate(comparison ir.Op) ir.Op { return comparisons[slices.Index(comparisons[:], comparison)^1] }

@@ -31,20 +31,30 @@ func (ts *Tiles) Select(c *ir.Context, t *ir.Tree) (*machine.Program, error) {
 			Params: len(f.Params()), Frame: f.Frame(), Clobbers: ts.CallerSaved,
 		})
 	}
-	for _, n := range source.Data() {
-		if n.Op == tree.OpText {
-			p.Data = append(p.Data, machine.Datum{Name: tree.AsText(n).Label(), IsText: true, Text: tree.AsText(n).Value().String()})
-		} else {
-			p.Data = append(p.Data, machine.Datum{Name: tree.AsSpace(n).Label(), Size: tree.AsSpace(n).Size()})
-		}
-	}
-	symbols, workers := p.SymbolTable(), make([]*selector, c.Workers())
+	p.Data = dataOf(source.Data())
+	symbols, ends, workers := p.SymbolTable(), p.DataEnds(), make([]*selector, c.Workers())
 	for i := range workers {
-		workers[i] = ts.newSelector(c, symbols)
+		workers[i] = ts.newSelector(c, symbols, ends)
 	}
 	return p, c.Each(len(p.Functions), func(worker, i int) error {
 		return workers[worker].selectFunction(p.Functions[i], source.Functions()[i])
 	})
+}
+
+// dataOf puts the variables before the texts, so that they are near however long the texts are.
+func dataOf(nodes []*ir.Node) []machine.Datum {
+	data := make([]machine.Datum, 0, len(nodes))
+	for _, n := range nodes {
+		if n.Op == tree.OpSpace {
+			data = append(data, machine.Datum{Name: tree.AsSpace(n).Label(), Size: tree.AsSpace(n).Size()})
+		}
+	}
+	for _, n := range nodes {
+		if n.Op == tree.OpText {
+			data = append(data, machine.Datum{Name: tree.AsText(n).Label(), IsText: true, Text: tree.AsText(n).Value().String()})
+		}
+	}
+	return data
 }
 
 // selector is one worker's state.
@@ -52,6 +62,7 @@ type selector struct {
 	*Tiles
 	context *ir.Context
 	symbols map[ir.Name]int32
+	ends    []int // by symbol: see Program.DataEnds
 
 	function *machine.Function
 	machine.Writer
@@ -66,8 +77,8 @@ type selector struct {
 	builder      ir.Builder
 }
 
-func (ts *Tiles) newSelector(c *ir.Context, symbols map[ir.Name]int32) *selector {
-	s := &selector{Tiles: ts, context: c, symbols: symbols, bindings: make(rewrite.Bindings, ts.slots)}
+func (ts *Tiles) newSelector(c *ir.Context, symbols map[ir.Name]int32, ends []int) *selector {
+	s := &selector{Tiles: ts, context: c, symbols: symbols, ends: ends, bindings: make(rewrite.Bindings, ts.slots)}
 	s.values.Slots = make([]int32, ts.slots)
 	return s
 }

@@ -40,9 +40,13 @@ type tile struct {
 	is         target.Reg // in place of lines, or NoRegister
 	// mayNotFit says that its lines have integers that depend on the tree.
 	mayNotFit bool
+	near      []nearSymbol
 	// writesEarly says that it sets its result before it has read the last of its leaves.
 	writesEarly bool
 }
+
+// nearSymbol is a variable that must name a datum within some bytes of the start of all data.
+type nearSymbol struct{ slot, within int }
 
 // part is a variable of a pattern.
 type part struct {
@@ -96,6 +100,11 @@ func (ts *Tiles) headedBy(op ir.Op) []*tile {
 // isValue tells whether a form that tiles cover is an expression.
 func isValue(op ir.Op) bool { return op != tree.OpBranch && op != tree.OpCheck && !tree.IsStoring(op) }
 
+// isTiled tells whether a form is one that tiles cover.
+func isTiled(form *shape.Form) bool {
+	return form.Op != tree.OpTemp && (!isValue(form.Op) || form.Sort == "exp" || form.Sort == "test")
+}
+
 func (t *tile) head() ir.Op { return t.pattern.Heads()[0] }
 
 func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error) {
@@ -103,8 +112,7 @@ func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error)
 		return err
 	}
 	t.variables = scope.Variables
-	head := t.head()
-	if sort := scope.Shapes[0].Form(head).Sort; head == tree.OpTemp || isValue(head) && sort != "exp" && sort != "test" {
+	if head := t.head(); !isTiled(scope.Shapes[0].Form(head)) {
 		return t.spec.Match.Errorf("tiles cover expressions, stores, checks and branches; %s needs none, or has a sequence", head)
 	}
 	if t.guard, err = scope.Guard(t.spec.When); err != nil {
@@ -197,6 +205,9 @@ func (t *tile) sortParts(parts []part) {
 		t.cost += line.Size
 		for i, arg := range line.Args {
 			t.mayNotFit = t.mayNotFit || arg.Slot != target.Literal && line.Operands[i].Kind == target.Integer
+			if within := line.Operands[i].Near; within > 0 {
+				t.near = append(t.near, nearSymbol{arg.Slot, within})
+			}
 			if arg.Slot >= 0 {
 				used[arg.Slot] = true
 				t.writesEarly = t.writesEarly || written && arg.Slot < t.dst && line.Operands[i].Kind == target.Register

@@ -1,0 +1,106 @@
+package machine
+
+import (
+	"maps"
+
+	"github.com/nano/nano/internal/target"
+)
+
+// Trial runs a few instructions with no program around them, which is how lint tests tiles and peephole rules.
+// Registers and memory start out with arbitrary values, the same in every trial.
+type Trial struct {
+	Target *target.Target
+	// Registers holds those that have been given a value.
+	Registers map[Reg]int32
+	// Left says that control left the straight line, and To is the label or the symbol that it went to.
+	Left          bool
+	To            int32
+	DividedByZero bool
+
+	stored map[int32]byte
+}
+
+// arbitrary scatters its argument's bits.
+func arbitrary(n int32) int32 { return (n + 1) * -0x61c88647 }
+
+// Get gives the value of a register.
+func (t *Trial) Get(r Reg) int32 {
+	if value, ok := t.Registers[r]; ok && r != t.Target.Zero {
+		return value
+	} else if r == t.Target.Zero {
+		return 0
+	}
+	return arbitrary(r)
+}
+
+// Run runs code up to its end, or to the first instruction that leaves it. Only COPY and JUMP may be generic.
+func (t *Trial) Run(code []Instr) {
+	core := Core{Memory: t}
+	for i := 0; i < len(code) && !t.Left; i++ {
+		in, kind := &code[i], t.Target.Instructions[code[i].Op]
+		core.Operands = in.Args
+		for _, operand := range kind.Reads {
+			core.Operands[operand] = t.Get(in.Args[operand])
+		}
+		for r := range kind.FixedReads.All() {
+			core.Registers[r] = t.Get(r)
+		}
+		if d := kind.Destination; d >= 0 {
+			core.Operands[d] = arbitrary(in.Args[d]) &^ (target.WordSize - 1)
+		}
+		switch {
+		case kind.Meaning != nil:
+			core.Do(kind.Meaning)
+		case in.Op == target.Copy:
+			core.Operands[0] = core.Operands[1]
+		default:
+			core.Leaves = true
+		}
+		for _, operand := range kind.Writes {
+			t.Registers[in.Args[operand]] = core.Operands[operand]
+		}
+		for r := range kind.FixedWrites.All() {
+			t.Registers[r] = core.Registers[r]
+		}
+		if t.Left, t.To, t.DividedByZero = core.Leaves, core.Address, core.DividedByZero; t.Left && kind.Destination >= 0 {
+			t.To = in.Args[kind.Destination]
+		}
+	}
+}
+
+// SameMemory tells whether two trials have left the same in memory.
+func (t *Trial) SameMemory(other *Trial) bool { return maps.Equal(t.stored, other.stored) }
+
+// LoadByte implements Memory.
+func (t *Trial) LoadByte(address int32) int32 {
+	if b, ok := t.stored[address]; ok {
+		return int32(b)
+	}
+	return int32(uint32(arbitrary(address)) >> 24)
+}
+
+// StoreByte implements Memory.
+func (t *Trial) StoreByte(address, value int32) {
+	if delete(t.stored, address); t.LoadByte(address) == int32(byte(value)) {
+		return
+	}
+	if t.stored == nil {
+		t.stored = map[int32]byte{}
+	}
+	t.stored[address] = byte(value)
+}
+
+// Load implements Memory.
+func (t *Trial) Load(address int32) (word int32) {
+	for i := range int32(target.WordSize) {
+		word |= t.LoadByte(address+i) << (8 * i)
+	}
+	return word
+}
+
+// Store implements Memory.
+func (t *Trial) Store(address, value int32) {
+	for i := range int32(target.WordSize) {
+		t.StoreByte(address+i, value>>(8*i))
+	}
+}
