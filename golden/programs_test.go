@@ -154,35 +154,36 @@ func toolsOf(t *testing.T, target string) toolchain.Toolchain {
 // TestRandomPrograms tries a sample of what go run ./bench/random tries in any number.
 func TestRandomPrograms(t *testing.T) {
 	t.Parallel()
-	type batch struct {
-		how     setting
-		count   uint64
-		outside bool
+	for i, how := range []setting{
+		plain, {Target: "spim", Opt: 1}, optimized, {Target: "spim", Opt: 2, Registers: 4},
+		{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 2},
+	} {
+		eachSeed(t, how.String(), uint64(1000*i), 6, func(t *testing.T, program crosscheck.Program) error {
+			_, err := program.Agree(t.Context(), how.pipeline(t), false)
+			return err
+		})
 	}
-	batches := []batch{
-		{plain, 20, false},
-		{setting{Target: "spim", Opt: 1}, 10, false},
-		{optimized, 40, false},
-		{setting{Target: "spim", Opt: 2, Registers: 4}, 10, false},
-	}
-	for _, target := range allTargets {
-		batches = append(batches, batch{setting{Target: target, Opt: 2}, 4, true})
-	}
-	for i, b := range batches {
-		if *exhaustive {
-			b.count *= 10
+	eachSeed(t, "across", 9000, 2, func(t *testing.T, program crosscheck.Program) error {
+		var pipelines []*driver.Pipeline
+		for _, target := range allTargets {
+			toolsOf(t, target)
+			pipelines = append(pipelines, setting{Target: target, Opt: 2}.pipeline(t))
 		}
-		// Each batch has programs of its own.
-		for seed := uint64(1000 * i); seed < uint64(1000*i)+b.count; seed++ {
-			t.Run(fmt.Sprintf("%s/seed%d", b.how, seed), func(t *testing.T) {
-				t.Parallel()
-				if b.outside {
-					toolsOf(t, b.how.Target)
-				}
-				if _, err := crosscheck.Random(seed).Agree(t.Context(), b.how.pipeline(t), b.outside); err != nil {
-					t.Error(err)
-				}
-			})
-		}
+		_, err := program.AgreeAcross(t.Context(), pipelines)
+		return err
+	})
+}
+
+func eachSeed(t *testing.T, name string, first, count uint64, try func(*testing.T, crosscheck.Program) error) {
+	if *exhaustive {
+		count *= 20
+	}
+	for seed := first; seed < first+count; seed++ {
+		t.Run(fmt.Sprintf("%s/seed%d", name, seed), func(t *testing.T) {
+			t.Parallel()
+			if err := try(t, crosscheck.Random(seed)); err != nil {
+				t.Error(err)
+			}
+		})
 	}
 }

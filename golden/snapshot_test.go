@@ -78,9 +78,13 @@ func TestSnapshots(t *testing.T) {
 	}
 }
 
-// libraryRoutine matches a routine whose name starts with rt., as a tree, as blocks or as assembly.
-var libraryRoutine = regexp.MustCompile(`(?m)^  \(function rt\..*\n(?:   .*\n)*|^(?:function rt\..*|rt\.\w+:)\n(?:.+\n)*\n`)
+// library matches the routines and data of the run-time library, whose names start with rt. or on.
+var library = regexp.MustCompile(`(?m)` + strings.Join([]string{
+	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,                 // as a tree
+	`^(?:function (?:rt|on)\..*|(?:rt|on)\.\w+:)\n(?:.+\n)*\n?`, // as blocks, or as assembly
+	`^ *\(?(?:text|space) rt\..*\n`,
+}, "|"))
 
 func withoutLibrary(dump string) string {
-	return strings.TrimRight(libraryRoutine.ReplaceAllString(dump, ""), "\n") + "\n"
+	return strings.TrimRight(library.ReplaceAllString(dump, ""), "\n") + "\n"
 }

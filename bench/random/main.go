@@ -3,6 +3,7 @@
 //
 //	go run ./bench/random -n 10000 -O 2
 //	go run ./bench/random -n 500 -target all -outside
+//	go run ./bench/random -n 2000 -across
 //	go run ./bench/random -seed 7 -print
 package main
 
@@ -39,6 +40,7 @@ var (
 	registers   = flag.Int("registers", 0, "allocate with only `N` registers")
 	allowExec   = flag.Bool("allow-exec", false, "let the pipeline run commands")
 	outside     = flag.Bool("outside", false, "also run the output under the target's own tools, such as spim or qemu")
+	across      = flag.Bool("across", false, "only run every target's output under its own tools, and compare it with the source's meaning")
 	workers     = flag.Int("j", runtime.GOMAXPROCS(0), "how many programs to try at once")
 	maxFailures = flag.Int64("failures", 5, "stop after this many failures")
 	keep        = flag.String("keep", filepath.Join(os.TempDir(), "nano-random"), "the `folder` for programs that fail")
@@ -60,21 +62,33 @@ func run() error {
 		return err
 	}
 	targets := []string{*target}
-	if *target == "all" {
+	if *target == "all" || *across {
 		targets = slices.Sorted(maps.Keys(toolchain.Targets))
 	}
-	var errs []error
+	var pipelines []*driver.Pipeline
 	for _, target := range targets {
 		p, err := passes.Load(*pipeline, driver.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec})
 		if err != nil {
 			return err
 		}
-		errs = append(errs, tryAll(p))
+		pipelines = append(pipelines, p)
+	}
+	if *across {
+		return tryAll("on "+strings.Join(targets, ", "), func(program crosscheck.Program) (toolchain.Outcome, error) {
+			return program.AgreeAcross(context.Background(), pipelines)
+		})
+	}
+	var errs []error
+	for _, p := range pipelines {
+		errs = append(errs, tryAll("after every pass for "+p.Settings.Target, func(program crosscheck.Program) (toolchain.Outcome, error) {
+			return program.Agree(context.Background(), p, *outside)
+		}))
 	}
 	return errors.Join(errs...)
 }
 
-func tryAll(p *driver.Pipeline) error {
+// tryAll tries each program, and says where they agree.
+func tryAll(where string, try func(crosscheck.Program) (toolchain.Outcome, error)) error {
 	var agreed, faulted, failed atomic.Int64
 	var group errgroup.Group
 	group.SetLimit(max(1, *workers))
@@ -82,7 +96,7 @@ func tryAll(p *driver.Pipeline) error {
 	for i := uint64(0); i < *count && failed.Load() < *maxFailures; i++ {
 		group.Go(func() error {
 			program := crosscheck.Random(*firstSeed + i)
-			outcome, err := program.Agree(context.Background(), p, *outside)
+			outcome, err := try(program)
 			if err != nil {
 				failed.Add(1)
 				return save(program, err)
@@ -96,10 +110,10 @@ func tryAll(p *driver.Pipeline) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	fmt.Printf("%s -O%d: %d programs agree after every pass; %d of them end in a run-time fault (%.0f s)\n",
-		p.Settings.Target, *level, agreed.Load(), faulted.Load(), time.Since(start).Seconds())
+	fmt.Printf("-O%d: %d programs agree %s; %d of them end in a run-time fault (%.0f s)\n",
+		*level, agreed.Load(), where, faulted.Load(), time.Since(start).Seconds())
 	if failed.Load() > 0 {
-		return fmt.Errorf("%s -O%d: %d programs failed", p.Settings.Target, *level, failed.Load())
+		return fmt.Errorf("-O%d: %d programs do not agree %s", *level, failed.Load(), where)
 	}
 	return nil
 }

@@ -22,17 +22,45 @@ func (p Program) Agree(ctx context.Context, pipeline *driver.Pipeline, outside b
 	if err != nil || !outside {
 		return agreed, err
 	}
-	target := pipeline.Settings.Target
+	return agreed, p.judge(last, agreed)
+}
+
+// AgreeAcross checks that the program does, under the tools of each pipeline's target, what
+// it does on the interpreter of core. It does not look between the passes.
+func (p Program) AgreeAcross(ctx context.Context, pipelines []*driver.Pipeline) (toolchain.Outcome, error) {
+	core, err := pipelines[0].Compile(ctx, p.Name, []byte(p.Source), driver.Job{StopAfter: "desugar"})
+	if err != nil {
+		return toolchain.Outcome{}, err
+	}
+	want, _, err := p.Interpret(core)
+	if err != nil {
+		return want, err
+	}
+	for _, pipeline := range pipelines {
+		output, err := pipeline.Compile(ctx, p.Name, []byte(p.Source), driver.Job{})
+		if err != nil {
+			return want, fmt.Errorf("for %s: %w", pipeline.Settings.Target, err)
+		}
+		if err := p.judge(output, want); err != nil {
+			return want, err
+		}
+	}
+	return want, nil
+}
+
+// judge runs a pipeline's output under the tools of its target.
+func (p Program) judge(output driver.Result, want toolchain.Outcome) error {
+	target := output.Context.Target
 	tools, ok := toolchain.Targets[target]
 	if !ok {
-		return agreed, fmt.Errorf("no tools are known for target %s", target)
+		return fmt.Errorf("no tools are known for target %s", target)
 	}
-	outcome, err := tools.Run(last.Text(), p.Input)
+	outcome, err := tools.Run(output.Text(), p.Input)
 	if err == nil {
-		err = outcome.Compare(agreed)
+		err = outcome.Compare(want)
 	}
 	if err != nil {
-		return agreed, fmt.Errorf("under the tools of %s: %w", target, err)
+		return fmt.Errorf("under the tools of %s: %w", target, err)
 	}
-	return agreed, nil
+	return nil
 }

@@ -19,7 +19,7 @@ func TestSeedDecidesTheProgram(t *testing.T) {
 
 // TestProgramsAreValidAndEnd also checks that faults come only where they are meant to, and do come.
 func TestProgramsAreValidAndEnd(t *testing.T) {
-	const count = 200
+	const count = 400
 	pipeline, err := passes.Load("tiger", driver.Options{})
 	if err != nil {
 		t.Fatal(err)
