@@ -68,7 +68,7 @@ var limits = []struct {
 		source: `(print(substring("` + strings.Repeat("0123456789abcdef", 1<<16) + `", 1048574 + ord(getchar()), 1));` +
 			numbered(1000, `print("`+strings.Repeat("-", 90)+`#");`) + `())`,
 		want:  toolchain.Outcome{Stdout: "f" + numbered(1000, strings.Repeat("-", 90)+"#")},
-		shows: map[string]string{"mips-linux": `(?s)%gp_rel\(string.*%hi\(string`},
+		shows: map[string]string{"mips-linux": `(?s)%hi\(string.*%gp_rel\(rt`},
 	},
 	{
 		name: "trap-in-a-delay-slot",

@@ -80,8 +80,9 @@ func TestSnapshots(t *testing.T) {
 
 // library matches the routines and data of the run-time library, whose names start with rt. or on.
 var library = regexp.MustCompile(`(?m)` + strings.Join([]string{
-	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,                 // as a tree
-	`^(?:function (?:rt|on)\..*|(?:rt|on)\.\w+:)\n(?:.+\n)*\n?`, // as blocks, or as assembly
+	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,     // as a tree
+	`^function (?:rt|on)\..*\n(?:.+\n)*\n?`,         // as blocks
+	`^\n(?:\tsite .*\n)?(?:rt|on)\.\w+:\n(?:.+\n)*`, // as assembly
 	`^ *\(?(?:text|space) rt\..*\n`,
 }, "|"))
 
