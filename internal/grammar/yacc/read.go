@@ -20,15 +20,20 @@ func Read(file *diag.File) (*grammar.Grammar, error) {
 		return nil, err
 	}
 	r := reader{
-		Draft:   grammar.Draft{File: file},
-		tokens:  tokens,
-		isToken: map[string]bool{"error": true, "$": true, "YYUNDEF": true},
-		renamed: map[string]string{"YYEOF": "$", "YYerror": "error"},
+		Draft:    grammar.Draft{File: file},
+		tokens:   tokens,
+		isToken:  map[string]bool{"error": true, "$": true, "YYUNDEF": true},
+		renamed:  map[string]string{"YYEOF": "$", "YYerror": "error"},
+		hasAlias: map[string]bool{},
 	}
 	if err := r.declarations(); err != nil {
 		return nil, err
 	}
 	if err := r.rules(); err != nil {
+		return nil, err
+	}
+	r.chooseStart()
+	if err := r.resolveLevels(); err != nil {
 		return nil, err
 	}
 	if err := r.resolveNames(); err != nil {
@@ -42,7 +47,11 @@ type reader struct {
 	tokens        []token // those not yet read; the last is always end
 	isToken       map[string]bool
 	renamed       map[string]string // an alias to its token, and token 0 to $
-	uses          []token           // each name in a right side
+	hasAlias      map[string]bool
+	starts        []token
+	nonterminals  []token // named by %nterm
+	levelSpans    []diag.Span
+	uses          []token // each name in a right side
 	midRules      int
 	noDefaultPrec bool
 }
@@ -83,64 +92,6 @@ func (r *reader) symbol() string {
 	return t.text
 }
 
-func (r *reader) declarations() error {
-	for !r.at(section) {
-		if !r.at(directive, semicolon) {
-			return r.expected("a declaration, or the %% that starts the rules")
-		}
-		if err := r.declaration(); err != nil {
-			return err
-		}
-	}
-	r.take()
-	return nil
-}
-
-func (r *reader) declaration() error {
-	switch keyword := r.take().text; keyword {
-	case "%token", "%term":
-		r.tokenList(true)
-	case "%left", "%right", "%nonassoc", "%precedence", "%binary":
-		assoc := grammar.Assoc(strings.Replace(keyword[1:], "binary", "nonassoc", 1))
-		r.Levels = append(r.Levels, grammar.Level{Assoc: assoc, Names: r.tokenList(false)})
-	case "%start":
-		if !r.at(name) {
-			return r.expected("the start symbol")
-		}
-		r.StartSpan, r.Start = r.tokens[0].span, r.tokens[0].text
-		if r.take(); r.atSymbol() {
-			return r.expected("only one start symbol")
-		}
-	case "%default-prec", "%no-default-prec":
-		r.noDefaultPrec = keyword == "%no-default-prec"
-	case ";":
-	default: // the rest concern code and types
-		for r.atSymbol() || r.at(number, tag, code) {
-			r.take()
-		}
-	}
-	return nil
-}
-
-// tokenList reads tokens, each perhaps with a number and an alias, among type tags.
-func (r *reader) tokenList(withAliases bool) (names []string) {
-	for r.atSymbol() || r.at(tag) {
-		if r.at(tag) {
-			r.take()
-			continue
-		}
-		declared := r.symbol()
-		r.isToken[declared], names = true, append(names, declared)
-		if r.at(number) && strings.Trim(r.take().text, "0x") == "" {
-			r.renamed[declared] = "$"
-		}
-		if withAliases && r.at(alias) {
-			r.renamed[r.symbol()] = declared
-		}
-	}
-	return names
-}
-
 func (r *reader) rules() (err error) {
 	left := ""
 	for err == nil && !r.at(end) {
@@ -166,8 +117,12 @@ func (r *reader) rules() (err error) {
 func (r *reader) alternative(left string) error {
 	rule := grammar.DraftRule{Left: left, Span: r.take().span}
 	var action *token // the latest, unless a symbol has come since
+	var empty *token
 	for r.atSymbol() || r.at(code, tag) || r.atRuleDirective() {
 		t := r.tokens[0]
+		if t.text == "%empty" {
+			empty = &t
+		}
 		if action != nil && t.kind != directive && t.kind != tag {
 			rule.Right, action = append(rule.Right, r.midRule(action.span)), nil
 		}
@@ -190,6 +145,9 @@ func (r *reader) alternative(left string) error {
 			rule.Right, rule.Span.End = append(rule.Right, r.symbol()), t.span.End
 		}
 	}
+	if empty != nil && len(rule.Right) > 0 {
+		return r.File.Errorf(empty.span, diag.Spec, "this rule is not empty; is a | missing?")
+	}
 	r.Rules = append(r.Rules, rule)
 	return nil
 }
@@ -209,6 +167,8 @@ func (r *reader) ruleDirective(rule *grammar.DraftRule) error {
 	switch keyword := r.take().text; {
 	case keyword == "%prec" && !r.atSymbol():
 		return r.expected("a token after %prec")
+	case keyword == "%prec" && rule.Prec != "":
+		return r.File.Errorf(r.tokens[0].span, diag.Spec, "this rule has a %%prec already")
 	case keyword == "%prec":
 		rule.Prec = r.symbol()
 		r.isToken[rule.Prec] = true
@@ -228,14 +188,16 @@ func (r *reader) resolveNames() error {
 		}
 		known[rule.Left] = true
 	}
+	for _, t := range r.nonterminals {
+		if !known[t.text] { // it derives nothing, and with no rule it would be taken for a token
+			known[t.text] = true
+			r.Rules = append(r.Rules, grammar.DraftRule{Left: t.text, Right: []string{t.text}, Span: t.span})
+		}
+	}
 	for _, use := range r.uses {
 		if !known[r.resolve(use.text)] {
 			return r.File.Errorf(use.span, diag.Spec, "%s is not declared as a token and has no rules%s", use.text, diag.DidYouMean(use.text, maps.Keys(known)))
 		}
-	}
-	r.Levels = slices.DeleteFunc(r.Levels, func(level grammar.Level) bool { return len(level.Names) == 0 })
-	for _, level := range r.Levels {
-		r.resolveAll(level.Names)
 	}
 	for i := range r.Rules {
 		rule := &r.Rules[i]

@@ -55,20 +55,39 @@ input -> ε | input exp ; | error LATE $
 	}
 }
 
+func TestQuirks(t *testing.T) {
+	for text, want := range map[string]string{
+		"%start a b %start a %% a: '+'; b: '-';": "%start $start\n\na -> +\nb -> -\n$start -> YY_PARSE_a a | YY_PARSE_b b\n",
+		"%nterm <t> b %% a: '+' | b;":            "a -> + | b\nb -> b\n",
+		`%token A "x" B "x" %% a: "x" B;`:        "a -> A B\n",
+		"%pure_parser %% a: '+' { <% } %> };":    "a -> +\n",
+	} {
+		g, err := yacc.Read(diag.NewFile("a.y", text))
+		gt.Must(t, err)
+		if got := g.String(); got != want {
+			t.Errorf("%s gives\n%swant\n%s", text, got, want)
+		}
+	}
+}
+
 func TestMistakes(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                        "1:1: error: expected a declaration",
-		"%%\n":                    "1:1: error: the grammar has no rules",
-		"%{ int x;\n%%\na: ;":     "1:1: error: this is never closed",
-		"%%\na: { \"}\" ;":        "2:4: error: this is never closed",
-		"%%\na: 'x ;":             "2:4: error: this is never closed",
-		"%%\nexp: epx ;":          "2:6: error: epx is not declared as a token and has no rules; did you mean exp?",
-		"%token A\n%%\nA: ;":      "3:2: error: A is a token, so it cannot have rules",
-		"%%\na: %prec ;":          "2:10: error: expected a token after %prec",
-		"%%\n| a":                 "2:1: error: expected a rule",
-		"%start b\n%%\na: ;":      "1:8: error: the start symbol b has no rules",
-		"%%\na: 'x' @ 'y' ;":      "2:8: error: this character has no meaning",
-		"%start a b\n%%\na: ;b:;": "1:10: error: expected only one start symbol",
+		"":                            "1:1: error: expected a declaration",
+		"%%\n":                        "1:1: error: the grammar has no rules",
+		"%{ int x;\n%%\na: ;":         "1:1: error: this is never closed",
+		"%%\na: { \"}\" ;":            "2:4: error: this is never closed",
+		"%%\na: 'x ;":                 "2:4: error: this is never closed",
+		"%%\nexp: epx ;":              "2:6: error: epx is not declared as a token and has no rules; did you mean exp?",
+		"%token A\n%%\nA: ;":          "3:2: error: A is a token, so it cannot have rules",
+		"%%\na: %prec ;":              "2:10: error: expected a token after %prec",
+		"%%\n| a":                     "2:1: error: expected a rule",
+		"%start b\n%%\na: ;":          "1:8: error: the start symbol b has no rules",
+		"%%\na: 'x' @ 'y' ;":          "2:8: error: this character has no meaning",
+		"%start a b\n%%\na: ;":        "1:10: error: b is not declared as a token and has no rules",
+		"%lefft A\n%%\na: ;":          "1:1: error: there is no declaration %lefft; did you mean %left?",
+		"%left A\n%right A\n%%\na: ;": "2:1: error: A has a precedence already",
+		"%%\na: %empty 'x';":          "2:4: error: this rule is not empty",
+		"%%\na: %prec A %prec B;":     "2:18: error: this rule has a %prec already",
 	} {
 		if _, err := yacc.Read(diag.NewFile("a.y", text)); err == nil || !strings.HasPrefix(err.Error(), "a.y:"+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -16,7 +16,8 @@ const (
 	number
 	tag       // <type>
 	code      // { ... }, or %?{ ... }
-	directive // %token, and a whole %{ ... %}
+	directive // %token
+	prologue  // %{ ... %}
 	section   // the first %%
 	colon
 	bar
@@ -113,7 +114,7 @@ func (s *scanner) next() (kind, error) {
 		}
 		return section, nil
 	case s.take("%{"):
-		return directive, s.skipCode("%}", start)
+		return prologue, s.skipCode("%}", start)
 	case s.take("{"), s.take("%?{"):
 		return code, s.skipCode("}", start)
 	case s.take("<"):
@@ -204,16 +205,16 @@ func (s *scanner) skipTag(start int) error {
 // skipCode moves past C, C++, Java or Go, in whose strings and comments a brace does not count.
 func (s *scanner) skipCode(closer string, opened int) (err error) {
 	for depth := 0; err == nil; {
-		skip := strings.IndexAny(s.rest(), "{}%/\"'`")
+		skip := strings.IndexAny(s.rest(), "{}<%/\"'`")
 		if skip < 0 {
 			return s.unclosed(opened)
 		}
 		switch s.at += skip; {
-		case (depth == 0 || closer != "}") && s.take(closer):
+		case (depth <= 0 || closer != "}") && s.take(closer):
 			return nil
-		case s.take("{"):
+		case s.take("{"), s.take("<%"):
 			depth++
-		case s.take("}"):
+		case s.take("}"), s.take("%>"):
 			depth--
 		default:
 			err = s.skipCodeElement()
