@@ -18,6 +18,17 @@ func transition(from, read, to string) string {
 	return "<transition><from>" + from + "</from><to>" + to + "</to><read>" + read + "</read></transition>"
 }
 
+const jflap8 = `<structure type="editor_panel"><structure type="transition_graph"><structure mode="Default mode" type="fsa">
+<structure type="transition_set">
+<fsa_trans><input>a</input><from><name>q0</name><id>0</id></from><to><name>q1</name><id>1</id></to></fsa_trans>
+<fsa_trans><input/><from><name>q1</name><id>1</id></from><to><name>q0</name><id>0</id></to></fsa_trans></structure>
+<structure type="start_state"><state><name>q0</name><id>0</id></state></structure>
+<structure type="final_states"><state><name>q1</name><id>1</id></state></structure>
+<structure type="state_set"><state><name>q0</name><id>0</id></state><state><name>q1</name><id>1</id></state></structure>
+<structure type="input_alph"><symbol>a</symbol></structure></structure>
+<state_point_map><state_point><state>0</state></state_point><state_point><state>1</state></state_point></state_point_map>
+</structure></structure>`
+
 var automatonFiles = []struct{ text, language string }{
 	{"start: [0, 2]\naccepting: [1, 3]\nedges: [[0, a, 0], [0, b, 1], [2, ε, 4], [4, '', 5], [5, c, 3]]", "a*b|c"},
 	{"version: 1\nstart: in\naccepting: in\nedges: [[in, '.', in], [in, '*', in], [in, '[ε ]', in]]", "[.*ε ]*"},
@@ -28,6 +39,8 @@ var automatonFiles = []struct{ text, language string }{
 	{"; nano 1 dialect=dfa\nmode main\n rule A token A\n state 0 start\n on a -> 1\n state 1 accepts A", "a"},
 	{jflap(twoStates + transition("0", "a*b", "7") + transition("7", "", "0") + transition("7", "[0-9]", "7")), `(a\*b[0-9]*)+`},
 	{"<structure><type>fa</type>" + twoStates + transition("0", "&lt;", "7") + transition("0", "ε", "7") + "</structure>", "<|ε"},
+	{jflap8, "a+"},
+	{jflap(twoStates + transition("0", "0,1", "7")), "0,1"},
 }
 
 func TestReadsEachFormat(t *testing.T) {
@@ -61,6 +74,7 @@ func TestMistakesInFiles(t *testing.T) {
 		{jflap(`<state id="0"/>`), "f:1:1: error: no state is marked as initial"},
 		{jflap(twoStates + `<state id="0"/>`), "f:4:1: error: there is already a state"},
 		{jflap(twoStates + transition("0", "a", "3")), "f:4:1: error: this transition's from and to"},
+		{`<structure type="grammar"><structure type="start_var"/></structure>`, "f:1:1: error: this JFLAP file is of type grammar"},
 		{"<structure>\n<state>", "f:2:8: error: this is not a JFLAP file"},
 	} {
 		if _, err := new(Lab).ReadAutomaton(diag.NewFile("f", c[0]), ""); err == nil || !strings.HasPrefix(err.Error(), c[1]) {
