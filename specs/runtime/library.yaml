@@ -213,7 +213,8 @@ routines:
       (if (eq code 32) [(jump blank)])
       (if (ule (sub code 9) 4) [(jump blank)])
       (move sign 1)
-      (if (eq code 45) [(move sign -1) (move code (call rt.read_byte []))])
+      (if (eq code 45) [(move sign -1) (move code 43)])
+      (if (eq code 43) [(move code (call rt.read_byte []))])
       (move n 0)
       (while (ule (sub code 48) 9) [
         (move n (add (mul n 10) (sub code 48)))

@@ -88,7 +88,7 @@ func (c primitiveCall) concat(a, b string) value {
 	return text(a + b)
 }
 
-// readInt skips white space, and takes an optional minus, digits, and the one byte after them.
+// readInt skips white space, and takes an optional sign, digits, and the one byte after them.
 func (m *coreMachine) readInt() int32 {
 	next := m.Read(1)
 	for next != "" && strings.Contains(" \t\n\v\f\r", next) {
@@ -96,7 +96,10 @@ func (m *coreMachine) readInt() int32 {
 	}
 	n, sign := int32(0), int32(1)
 	if next == "-" {
-		sign, next = -1, m.Read(1)
+		sign = -1
+	}
+	if next == "-" || next == "+" {
+		next = m.Read(1)
 	}
 	for ; next >= "0" && next <= "9"; next = m.Read(1) {
 		n = 10*n + int32(next[0]-'0')
