@@ -36,7 +36,7 @@ func (a *app) initCommand() *cobra.Command {
 		if err := folder.Write(args[0]); err != nil {
 			return err
 		}
-		return a.print(a.nextSteps(args[0], folder))
+		return a.print(a.nextSteps(args[0], folder, c.Flag("target").Changed))
 	}
 	return c
 }
@@ -56,7 +56,7 @@ func chooseFolder(c *cobra.Command) (scaffold.Folder, error) {
 	return scaffold.Starter(), nil
 }
 
-func (a *app) nextSteps(dir string, folder scaffold.Folder) string {
+func (a *app) nextSteps(dir string, folder scaffold.Folder, isTarget bool) string {
 	specs := slices.DeleteFunc(folder.Names(), func(name string) bool { return path.Ext(name) != ".yaml" })
 	quoted := func(name string) string {
 		if name = filepath.Join(dir, name); strings.ContainsAny(name, " '\"$&;()") {
@@ -64,6 +64,10 @@ func (a *app) nextSteps(dir string, folder scaffold.Folder) string {
 		}
 		return name
 	}
-	return diag.Printable(fmt.Sprintf("Wrote %s to %s, with tests and schemas. Try:\n  %s test %s\n  %[3]s run %[5]s -p %[4]s\n",
-		diag.Count(len(specs), "spec"), dir, a.name, quoted(""), quoted(folder.Sample())))
+	verb := "run"
+	if isTarget { // its assembly is the point, and may be none that the simulator takes
+		verb = "compile"
+	}
+	return diag.Printable(fmt.Sprintf("Wrote %s to %s, with tests and schemas. Try:\n  %s test %s\n  %[3]s %[6]s %[5]s -p %[4]s\n",
+		diag.Count(len(specs), "spec"), dir, a.name, quoted(""), quoted(folder.Sample()), verb))
 }

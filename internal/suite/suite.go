@@ -19,6 +19,7 @@ import (
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/ir"
 	"github.com/nano/nano/internal/outfile"
 )
 
@@ -41,10 +42,10 @@ func (t *Test) Run(ctx context.Context) error {
 	// The name goes into fault messages, and must not depend on where the test is run from.
 	start := t.Pipeline.Start(ctx, diag.NewFile(filepath.Base(t.Path), source.Text))
 	snapshots := t.snapshots(t.beside(".snap"))
-	var runnable driver.Result
+	var runnable []driver.Result
 	_, err = t.Pipeline.Continue(start, driver.Job{Verify: true, Observe: func(r driver.Result) error {
 		if r.Dialect().CanRun() {
-			runnable = r
+			runnable = append(runnable[max(len(runnable)-1, 0):], r)
 		}
 		if r.Stage.Fixed {
 			return nil
@@ -107,7 +108,7 @@ func (t *Test) rejected(mistakes diag.List) error {
 	return errors.New(mistakes.Render(diag.Style{}))
 }
 
-func (t *Test) accepted(program driver.Result) error {
+func (t *Test) accepted(runnable []driver.Result) error {
 	if want := t.word(".err"); want != "" {
 		return fmt.Errorf("expected a %s error, but the program compiles; delete %s if it should", want, t.beside(".err"))
 	}
@@ -115,7 +116,11 @@ func (t *Test) accepted(program driver.Result) error {
 		return nil
 	}
 	input, _ := os.ReadFile(t.beside(".in")) // without one, the input is empty
-	got := blame.Observe(program, bytes.NewReader(input), t.MaxSteps)
+	// The assembly of some targets has no simulator; then the form before it is run.
+	got := blame.Behaviour{Stopped: ir.ErrCannotRun}
+	for i := len(runnable) - 1; i >= 0 && errors.Is(got.Stopped, ir.ErrCannotRun); i-- {
+		got = blame.Observe(runnable[i], bytes.NewReader(input), t.MaxSteps)
+	}
 	if got.Stopped != nil {
 		return fmt.Errorf("the program did not run to its end: %w", got.Stopped)
 	}
