@@ -139,7 +139,8 @@ func merge(a, b []State) []State {
 }
 
 // repeat treats r{1,3} as r(r(r)?)?, whose followpos is linear where that of
-// rr?r? is quadratic, and r{2,} as rr+.
+// rr?r? is quadratic, and r{2,} as rr+. If r is nullable, its empty copies
+// may as well come last, so (r?){3} is as linear as r{0,3}.
 func (b *positionBuilder) repeat(node *regex.Node) Facts {
 	copies := make([]Facts, node.Copies())
 	for i := range copies {
@@ -151,8 +152,10 @@ func (b *positionBuilder) repeat(node *regex.Node) Facts {
 	}
 	f := Facts{Nullable: true}
 	for i, operand := range slices.Backward(copies) {
+		optional := operand.Nullable || i >= node.Min
+		operand.Nullable = false
 		f = b.concat(operand, f)
-		f.Nullable = f.Nullable || i >= node.Min
+		f.Nullable = optional
 	}
 	return f
 }

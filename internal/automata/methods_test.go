@@ -2,6 +2,7 @@ package automata_test
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/automata"
@@ -106,12 +107,21 @@ func TestRegexesAreTidy(t *testing.T) {
 	}
 }
 
+func TestFollowposOfOptionalCopiesIsLinear(t *testing.T) {
+	d := mustDFA(must(automata.Followpos(nil, parse("(a?){1000}a{1000}", ""))).DFA())
+	for n, want := range map[int]bool{999: false, 1000: true, 2000: true, 2001: false} {
+		if d.Match(strings.Repeat("a", n)) != want {
+			t.Errorf("a{%d} matches: want %v", n, want)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	explodes := parse("(a|b)*a(a|b){30}", "")
 	_, subsets := automata.Compile(explodes)
 	_, inside := automata.Thompson(nil, regex.Not(explodes))
 	_, _, derivatives := automata.Derivatives(explodes)
-	_, followpos := automata.Followpos(nil, parse("(a?){5000}", ""))
+	_, followpos := automata.Followpos(nil, parse(strings.Repeat("a?", 5000), ""))
 	_, reversal := automata.DoubleReversal(compile("(a|b){30}a(a|b)*", ""), nil)
 	_, table := automata.TableFilling(compile("a{30000}", ""), nil)
 	_, elimination := automata.Eliminate(compile("(a|b)*a(a|b){8}", "").NFA(), nil)
