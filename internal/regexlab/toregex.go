@@ -25,17 +25,45 @@ func (lab *Lab) ToRegex(l *Language, method string) (*Report, error) {
 	if err := lab.canShow(n.Len(), "states"); err != nil {
 		return nil, err
 	}
-	var node *regex.Node
-	var err error
+	convert, title, columns, show := automata.Eliminate, "State elimination", []string{"remove", "from", "to", "label"}, names.showArcs
 	if method == "arden" {
-		node, err = automata.Arden(n, observer(lab, "Equations, solved by Arden's lemma", []string{"step", "equation"}, l.names.showEquations))
-	} else {
-		node, err = automata.Eliminate(n, observer(lab, "State elimination", []string{"remove", "from", "to", "label"}, l.names.showArcs))
+		convert, title, columns, show = automata.Arden, "Equations, solved by Arden's lemma", []string{"step", "equation"}, names.showEquations
+	}
+	node, err := convert(n, nil)
+	given, called := n, l.names
+	if err != nil || node.Size() > readable {
+		for _, other := range smallerAutomata(n) {
+			if shorter, failed := convert(other, nil); failed == nil && (err != nil || shorter.Size() < node.Size()) {
+				n, called, node, err = other, nil, shorter, nil
+			}
+		}
 	}
 	if err != nil {
 		return nil, err
 	}
+	if lab.Steps {
+		if n != given {
+			title += ", on an automaton for the same language with fewer states"
+		}
+		_, _ = convert(n, observer(lab, title, columns, func(t *Table, step automata.Elimination) { show(called, t, step) })) // it has worked once
+	}
 	return lab.regexReport(node)
+}
+
+// readable is the size of regex beyond which another automaton is worth a try.
+const readable = 100
+
+// smallerAutomata returns automata for n's language with fewer states: its minimal DFA, and the
+// mirror image of the minimal DFA of its reversal. A regex grows exponentially with the states,
+// and where a DFA must remember the last k characters, the mirror image has k+1 in place of 2^k.
+func smallerAutomata(n *automata.NFA) (smaller []*automata.NFA) {
+	if d, _, err := automata.Subset(n); err == nil {
+		smaller = append(smaller, automata.Hopcroft(d, nil).NFA())
+	}
+	if d, _, err := automata.Subset(n.Reverse()); err == nil {
+		smaller = append(smaller, automata.Hopcroft(d, nil).NFA().Reverse())
+	}
+	return slices.DeleteFunc(smaller, func(other *automata.NFA) bool { return other.Len() >= n.Len() })
 }
 
 func (n names) showArcs(t *Table, step automata.Elimination) {
