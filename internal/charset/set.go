@@ -83,8 +83,17 @@ func FromTable(table *unicode.RangeTable) Set {
 
 // Has reports whether r is in the set.
 func (s Set) Has(r rune) bool {
-	i, _ := slices.BinarySearchFunc(s, r, func(a Range, r rune) int { return cmp.Compare(a.Hi, r) })
-	return i < len(s) && s[i].Lo <= r
+	for len(s) > 0 {
+		switch middle := len(s) / 2; {
+		case r < s[middle].Lo:
+			s = s[:middle]
+		case r > s[middle].Hi:
+			s = s[middle+1:]
+		default:
+			return true
+		}
+	}
+	return false
 }
 
 // Min returns the smallest character of a set that is not empty.

@@ -3,6 +3,7 @@ package regex
 import (
 	"cmp"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/nano/nano/internal/charset"
@@ -17,7 +18,11 @@ type Algebra struct {
 	derivatives map[derivation]*Node
 	joined      map[pair]*Node // the concatenations that had to be nested anew
 	shortened   map[pair]*Node // the results of afterOneCopy
+	steps       []step         // by id
+	byID        []*Node
 	key         []byte
+	terms       []*Node  // a stack: those of each derivative that is being taken
+	marks       []uint64 // a bit for each id, all clear between uses
 	work        int
 
 	empty, nothing, everything *Node
@@ -95,6 +100,7 @@ func (a *Algebra) unique(n *Node) *Node {
 	a.work += nodeCost
 	n.id = uint32(len(a.nodes))
 	a.nodes[string(key)] = n
+	a.byID, a.steps = append(a.byID, n), append(a.steps, step{})
 	return n
 }
 
@@ -141,14 +147,34 @@ func (a *Algebra) set(op Op, subs []*Node, identity, absorbing *Node) *Node {
 		}
 	}
 	a.work += len(flat)
-	slices.SortFunc(flat, func(x, y *Node) int { return cmp.Compare(x.id, y.id) })
-	switch flat = slices.Compact(flat); len(flat) {
+	switch flat = a.sorted(flat); len(flat) {
 	case 0:
 		return identity
 	case 1:
 		return flat[0]
 	}
 	return a.unique(combine(op, flat))
+}
+
+// sorted orders nodes by id, in place, and drops the repeats. A derivative can be
+// a union of thousands, and then a bit for each id is much quicker than comparing.
+func (a *Algebra) sorted(nodes []*Node) []*Node {
+	words := len(a.byID)/64 + 1
+	if words > 4*len(nodes) {
+		slices.SortFunc(nodes, func(x, y *Node) int { return cmp.Compare(x.id, y.id) })
+		return slices.Compact(nodes)
+	}
+	a.marks = slices.Grow(a.marks[:0], words)[:words]
+	for _, n := range nodes {
+		a.marks[n.id/64] |= 1 << (n.id % 64)
+	}
+	nodes = nodes[:0]
+	for i, word := range a.marks {
+		for a.marks[i] = 0; word != 0; word &= word - 1 {
+			nodes = append(nodes, a.byID[64*i+bits.TrailingZeros64(word)])
+		}
+	}
+	return nodes
 }
 
 func (a *Algebra) not(sub *Node) *Node {

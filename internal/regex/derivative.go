@@ -14,9 +14,9 @@ type derivation struct {
 func (a *Algebra) Derive(n *Node, r rune) *Node {
 	key := derivation{n.id, r}
 	if a.derivatives[key] == nil {
-		d := deriver{Algebra: a, by: r}
+		d, first := deriver{Algebra: a, by: r}, len(a.terms)
 		d.add(n, a.empty)
-		a.derivatives[key] = a.alt(d.terms)
+		a.derivatives[key], a.terms = a.alt(a.terms[first:]), a.terms[:first]
 		a.work += entryCost + len(d.visited)
 	}
 	return a.derivatives[key]
@@ -26,7 +26,6 @@ func (a *Algebra) Derive(n *Node, r rune) *Node {
 type deriver struct {
 	*Algebra
 	by      rune
-	terms   []*Node
 	visited map[pair]bool
 }
 
@@ -39,7 +38,14 @@ func (d *deriver) add(n, tail *Node) {
 		}
 	case OpAlt:
 		for _, sub := range n.Subs {
-			d.add(sub, tail)
+			if step := d.steps[sub.id]; step.on != nil && tail == d.empty {
+				if step.on.Set.Has(d.by) {
+					d.terms = append(d.terms, step.to)
+				}
+			} else {
+				d.noteStep(sub)
+				d.add(sub, tail)
+			}
 		}
 	case OpConcat: // ∂(st) = ∂(s)t, and also ∂(t) if s can be empty
 		head, rest := n.Subs[0], n.Subs[1]
@@ -58,7 +64,26 @@ func (d *deriver) add(n, tail *Node) {
 		}
 		d.terms = append(d.terms, d.concat(d.and(derived), tail))
 	case OpNot:
-		d.terms = append(d.terms, d.concat(d.not(d.Derive(n.Subs[0], d.by)), tail))
+		derived := d.Derive(n.Subs[0], d.by)
+		d.terms = append(d.terms, d.concat(d.not(derived), tail))
+	}
+}
+
+// A step is all that there is to the derivatives of a term that must start with one
+// class: on a character of it, the term goes to another. Most terms of a long union are such.
+type step struct{ on, to *Node }
+
+// noteStep remembers the step of n, if it has one.
+func (a *Algebra) noteStep(n *Node) {
+	head, rest := n, a.empty
+	if n.Op == OpConcat {
+		head, rest = n.Subs[0], n.Subs[1]
+	}
+	if head.Op == OpRepeat && !head.nullable && head.Subs[0].Op == OpChars {
+		head, rest = head.Subs[0], a.afterOneCopy(head, rest)
+	}
+	if head.Op == OpChars {
+		a.steps[n.id] = step{head, rest}
 	}
 }
 
@@ -94,7 +119,7 @@ func (a *Algebra) afterOneCopy(n, tail *Node) *Node {
 
 // forgetAfter is the work after which Match starts a new algebra, so that a
 // long text does not keep every derivative that it has passed through.
-const forgetAfter = 1 << 23
+const forgetAfter = 1 << 21
 
 // Match reports whether n matches all of text: whether its derivative by each
 // character in turn is nullable. If observe is not nil, it sees each derivative.
