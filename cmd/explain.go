@@ -1,10 +1,14 @@
 package cmd
 
 import (
+	"cmp"
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/explain"
 	"github.com/nano/nano/internal/graphviz"
@@ -45,19 +49,22 @@ func (a *app) explainCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		page, err := explain.Write(c.Context(), p, source, options)
-		if err != nil {
-			return err
-		}
-		if err := a.write(*output, page.HTML); err != nil {
-			return err
-		}
-		if errors.Is(page.Undrawn, graphviz.ErrMissing) {
-			a.say("%s: note: graphs are shown as tables; for pictures, install Graphviz so that dot is on the PATH\n", a.name)
-		} else if page.Undrawn != nil {
-			a.say("%s: note: graphs are shown as tables: %v\n", a.name, page.Undrawn)
-		}
-		return page.Failure
+		page, err := a.writePage(c.Context(), *output, p, source, options)
+		return cmp.Or(err, page.Failure)
 	}
 	return c
+}
+
+// writePage explains a program in a file, and says so if the page lacks its graphs.
+func (a *app) writePage(ctx context.Context, path string, p *driver.Pipeline, source *diag.File, options explain.Options) (explain.Page, error) {
+	page, err := explain.Write(ctx, p, source, options)
+	if err != nil {
+		return page, err
+	}
+	if errors.Is(page.Undrawn, graphviz.ErrMissing) {
+		a.say("%s: note: graphs are shown as tables; for pictures, install Graphviz so that dot is on the PATH\n", a.name)
+	} else if page.Undrawn != nil {
+		a.say("%s: note: graphs are shown as tables: %v\n", a.name, page.Undrawn)
+	}
+	return page, a.write(path, page.HTML)
 }

@@ -54,7 +54,7 @@ func (p *Picture) Automaton(d Diagram) {
 		}
 		p.out.WriteString("]\n")
 		if s.Start {
-			fmt.Fprintf(p.out, "  start%d [shape=point]\n  start%[1]d -> %[1]d\n", nodes[s.Name])
+			fmt.Fprintf(p.out, "  start%d [shape=point width=0.08]\n  start%[1]d -> %[1]d\n", nodes[s.Name])
 		}
 	}
 	for _, s := range d {

@@ -178,9 +178,14 @@ func (t tab) drag(selector, first, last string) {
 	t.Helper()
 	from, _, fromY := t.box(selector, first)
 	_, to, toY := t.box(selector, last)
-	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, from+1, fromY, chromedp.ButtonLeft, chromedp.ClickCount(1)))
-	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, to-1, toY, chromedp.ButtonLeft))
-	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, to-1, toY, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	t.dragBetween(from+1, fromY, to-1, toY)
+}
+
+func (t tab) dragBetween(from, fromY, to, toY float64) {
+	t.Helper()
+	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, from, fromY, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, to, toY, chromedp.ButtonLeft))
+	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, to, toY, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	t.settle()
 }
 

@@ -2,11 +2,12 @@ package explain
 
 import (
 	"fmt"
-	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 )
 
@@ -21,7 +22,10 @@ func (r *run) describe(options Options, chunks *chunks) pageModel {
 		Narrowed:  r.narrowed,
 		Dialects:  map[string]dialectModel{},
 		Rules:     r.origins.describeRules(),
+		Registers: chunks.add(func() any { return r.describeRegisters() }),
 		Open:      len(r.pipeline.Stages) - 1,
+		OpenView:  "text",
+		OpenAt:    r.origins.of(options.At, options.Rule),
 	}
 	for i, stage := range r.pipeline.Stages {
 		pass := r.describePass(i, chunks)
@@ -36,15 +40,14 @@ func (r *run) describe(options Options, chunks *chunks) pageModel {
 		page.Open = slices.IndexFunc(r.pipeline.Stages, func(s *driver.Stage) bool { return s.Name == options.Open })
 	}
 	if options.Verdict != "" {
-		page.Passes[page.Open].Verdict = options.Verdict
+		page.Passes[page.Open].Verdict, page.OpenView = options.Verdict, "changes"
 	}
 	return page
 }
 
 func (r *run) describeSettings() []string {
 	s := r.pipeline.Settings
-	pipeline := strings.TrimSuffix(path.Base(strings.TrimPrefix(r.pipeline.Path, "nano:")), ".yaml")
-	settings := []string{pipeline, fmt.Sprintf("-O%d", s.Opt)}
+	settings := []string{pipelineName(r.pipeline.Path), fmt.Sprintf("-O%d", s.Opt)}
 	if s.Target != "" {
 		settings = append(settings, s.Target)
 	}
@@ -52,6 +55,16 @@ func (r *run) describeSettings() []string {
 		settings = append(settings, fmt.Sprintf("%d registers", s.Registers))
 	}
 	return settings
+}
+
+// pipelineName gives the name of a pipeline's file, or that of its folder if the file is only called pipeline.yaml.
+func pipelineName(file string) string {
+	file = strings.TrimPrefix(file, spec.BuiltinPrefix)
+	name, folder := strings.TrimSuffix(filepath.Base(file), ".yaml"), filepath.Base(filepath.Dir(file))
+	if name == "pipeline" && strings.Trim(folder, "./") != "" {
+		return folder
+	}
+	return name
 }
 
 // describePass relies on the steps being the first of the stages, in order.
@@ -65,6 +78,9 @@ func (r *run) describePass(i int, chunks *chunks) passModel {
 		pass.In = append(pass.In, d.Name())
 	}
 	if i >= len(r.steps) {
+		if stage == r.failed {
+			pass.Input = slices.Index(r.steps, r.inputOf(stage))
+		}
 		return pass
 	}
 	s := r.steps[i]

@@ -21,6 +21,9 @@ type Options struct {
 	Function string
 	// Open names the pass at which the page opens, and Verdict is plain text to show about that pass.
 	Open, Verdict string
+	// Rule and At are the firing that the verdict blames, if it is known. The page opens with it selected.
+	Rule ir.RuleID
+	At   ir.Span
 }
 
 // Page is a finished page.

@@ -175,6 +175,29 @@ func TestEveryPassOfTheProgramLinksToTheSource(t *testing.T) {
 	}
 }
 
+func TestEveryLanguageAndTargetLinksToTheSource(t *testing.T) {
+	for _, c := range []struct{ pipeline, target, program string }{
+		{"while", "riscv32-linux", "read x; write x - 77"},
+		{"fun", "mips-linux", "fun f(x) = x - 77\nwrite(f(1))"},
+		{"tiger", "llvm", "let var x := ord(getchar()) in printi(x - 77) end"},
+		{testenv.Root(t, "examples", "dialect", "pipeline.yaml"), "spim", "let var x := ord(getchar()) in printi((x - 77) * (x - 77)) end"},
+	} {
+		page := writeWithoutDot(t, load(t, c.pipeline, driver.Options{Target: c.target}), c.program, Options{})
+		if page.Failure != nil {
+			t.Fatal(page.Failure)
+		}
+		r := read(t, page)
+		if want := []string{strings.Replace(c.pipeline, testenv.Root(t, "examples", "dialect", "pipeline.yaml"), "dialect", 1), "-O0", c.target}; !slices.Equal(r.Settings, want) {
+			t.Errorf("the settings are %q, want %q", r.Settings, want)
+		}
+		for _, pass := range r.Passes {
+			if !pass.Fixed && pass.Out != "tokens" {
+				wantParts(t, c.pipeline+", "+pass.Name, strings.Join(r.became(pass.Name, "x - 77"), "\n"), "77")
+			}
+		}
+	}
+}
+
 func TestAFunctionKeepsItsIdentity(t *testing.T) {
 	const twins = `let function f(): int = let function f(): int = 111 in f() end
 	                   function g(): int = let function f(): int = 222 in f() end in printi(f() + g()) end`

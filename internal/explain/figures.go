@@ -134,7 +134,7 @@ func (r *run) layOut() error {
 		for _, f := range showing[graph] {
 			switch {
 			case err == nil:
-				f.SVG, f.Tables = pictures[i], nil
+				f.SVG, f.Tables, f.Caption = pictures[i], nil, strings.TrimSpace(f.Caption+" "+f.legend)
 			case errors.Is(err, graphviz.ErrMissing):
 				f.Note = "For a picture in place of this table, install Graphviz, so that dot is on the PATH, and explain the program again."
 			default:

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/nano/nano/internal/diag"
@@ -46,10 +47,14 @@ func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]ori
 			if size += len(block.Edges); loops.IsHeader[b] {
 				headers++
 			}
-			f.Links[flowchart.NodeID(0, b)] = append([]origin{r.origins.of(ir.Span{}, 0)}, origins[b]...) // the label comes first
+			links := []origin{r.origins.of(ir.Span{}, 0)} // for the label
+			for i, at := range origins[b] {
+				links = append(links, slices.Repeat([]origin{at}, len(flowchart.Wrap(block.Lines[i])))...)
+			}
+			f.Links[flowchart.NodeID(0, b)] = links
 		}
 		if f.Caption = diag.Count(len(chart.Blocks), "block") + " and " + diag.Count(headers, "loop") + "."; headers > 0 {
-			f.Caption += " A frame holds a loop, and a dashed edge goes back to its head."
+			f.legend = "A frame holds a loop, and a dashed edge goes back to its head."
 		}
 		r.offer(f, size, func() string {
 			var out bytes.Buffer

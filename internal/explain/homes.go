@@ -7,6 +7,57 @@ import (
 	"github.com/nano/nano/internal/target"
 )
 
+// allocatorInput gives the graph that a step's code was allocated from, or nil if it is not allocated code.
+func (s *step) allocatorInput() *machine.Program {
+	if p, ok := s.Value.(*machine.Program); !ok || p.Stage != machine.Allocated {
+		return nil
+	}
+	for from := s.input; from != nil; from = from.input {
+		if p, ok := from.Value.(*machine.Program); ok && p.Stage == machine.Graphed {
+			return p
+		}
+	}
+	return nil
+}
+
+// describeRegisters lists the operands that the first allocator was given, and their homes.
+func (r *run) describeRegisters() registersModel {
+	model := registersModel{[][3]string{}, []int32{}}
+	i := slices.IndexFunc(r.steps, func(s *step) bool { return s.Stage != r.failed && s.allocatorInput() != nil })
+	if i < 0 {
+		return model
+	}
+	given, allocated := r.steps[i].allocatorInput(), r.steps[i].Value.(*machine.Program)
+	var last int32
+	for _, section := range r.steps[i].listing.sections {
+		c, ok := codeOf(given, section.name)
+		if !ok {
+			continue
+		}
+		homes, index := homesOf(c, allocated), map[machine.Reg]int32{}
+		for _, v := range c.Virtuals(c.function) {
+			index[v] = int32(len(model.Temporaries))
+			model.Temporaries = append(model.Temporaries, [3]string{c.RegisterName(c.function, v), c.variableOf(v), homes.name(c, v)})
+		}
+		for in := range c.instructions {
+			reads, writes := c.virtuals(in)
+			at := r.origins.of(in.Span, 0)
+			for _, v := range slices.Concat(reads, writes) {
+				model.Operands, last = append(model.Operands, at[0]-last, at[1]-at[0], index[v]), at[0]
+			}
+		}
+	}
+	return model
+}
+
+// variableOf gives a virtual register's name without its number.
+func (c code) variableOf(r machine.Reg) string {
+	if number := int(r - machine.FirstVirtual); number < len(c.function.Temps) {
+		return c.function.Temps[number].String()
+	}
+	return ""
+}
+
 // homes gives each virtual register the target's register that it was given. It is nil before allocation.
 type homes map[machine.Reg]machine.Reg
 
@@ -81,13 +132,20 @@ func (h homes) note(r, register machine.Reg) {
 	h[r] = register
 }
 
-// describe names a virtual register's home, and numbers it among those in use, so that few colours go far.
-func (h homes) describe(c code, r machine.Reg) (name string, colour int) {
+func (h homes) name(c code, r machine.Reg) string {
 	switch {
 	case h == nil:
-		return "", none
+		return ""
 	case h[r] == spilled:
-		return "spilled", none
+		return "spilled"
+	}
+	return c.Target.Names[h[r]]
+}
+
+// describe names a virtual register's home, and numbers it among those in use, so that few colours go far.
+func (h homes) describe(c code, r machine.Reg) (name string, colour int) {
+	if h == nil || h[r] == spilled {
+		return h.name(c, r), none
 	}
 	var lower target.RegSet
 	for _, home := range h {
@@ -95,5 +153,5 @@ func (h homes) describe(c code, r machine.Reg) (name string, colour int) {
 			lower |= target.SetOf(home)
 		}
 	}
-	return c.Target.Names[h[r]], lower.Count()
+	return h.name(c, r), lower.Count()
 }

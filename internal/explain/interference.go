@@ -46,7 +46,10 @@ func (r *run) drawInterference(f *figure, c code, homes homes) {
 	}
 	slices.SortFunc(g.moves, func(a, b [2]machine.Reg) int { return slices.Compare(a[:], b[:]) })
 	g.moves = slices.Compact(g.moves)
-	f.Caption = g.caption()
+	f.Caption, f.legend = g.caption(), "A solid line joins those that are live at once, and a dashed one the ends of a move."
+	if homes != nil {
+		f.legend += " A double line is a coalesced move."
+	}
 	r.offer(f, len(g.nodes)+len(g.edges)+len(g.moves), g.dot, g.table)
 }
 
@@ -62,9 +65,12 @@ func (g interference) isCoalesced(move [2]machine.Reg) bool {
 }
 
 func (g interference) caption() string {
-	caption := "A solid line joins temporaries that are live at once, and a dashed one the ends of a move."
+	temporaries := fmt.Sprint(len(g.nodes), " temporaries")
+	if len(g.nodes) == 1 {
+		temporaries = "1 temporary"
+	}
 	if g.homes == nil {
-		return caption
+		return temporaries + "."
 	}
 	coalesced, spills := 0, 0
 	for _, move := range g.moves {
@@ -77,7 +83,7 @@ func (g interference) caption() string {
 			spills++
 		}
 	}
-	return fmt.Sprintf("%s A double line is a coalesced move: %d of %s. %d spilled.", caption, coalesced, diag.Count(len(g.moves), "move"), spills)
+	return fmt.Sprintf("%s, %d spilled; %s, %d coalesced.", temporaries, spills, diag.Count(len(g.moves), "move"), coalesced)
 }
 
 // dot lays the graph out by springs. Nodes keep their size when they get a register, and so the picture keeps its shape.

@@ -52,10 +52,8 @@ func (c code) virtuals(in *machine.Instr) (reads, writes []machine.Reg) {
 func (r *run) machineViews(s *step, p *machine.Program) (views []*view) {
 	// The allocator's choices are drawn on the code and the graph that it was given.
 	given, allocated := p, (*machine.Program)(nil)
-	for from := s.input; p.Stage == machine.Allocated && from != nil && allocated == nil; from = from.input {
-		if earlier, ok := from.Value.(*machine.Program); ok && earlier.Stage == machine.Graphed {
-			given, allocated = earlier, p
-		}
+	if graphed := s.allocatorInput(); graphed != nil {
+		given, allocated = graphed, p
 	}
 	add := func(name, title string, draw func(*figure, code, homes)) {
 		views = append(views, r.perFunction(s, name, title, func(section *section, f *figure) {

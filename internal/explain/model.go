@@ -20,7 +20,11 @@ type pageModel struct {
 	Passes    []passModel             `json:"passes"`
 	Dialects  map[string]dialectModel `json:"dialects"`
 	Rules     []ruleModel             `json:"rules"`
-	Open      int                     `json:"open"`
+	Registers chunk                   `json:"registers"`
+	// A link with no view in it shows the pass Open, in the view OpenView, with OpenAt selected.
+	Open     int    `json:"open"`
+	OpenView string `json:"openView"`
+	OpenAt   origin `json:"openAt"`
 }
 
 type passModel struct {
@@ -69,6 +73,14 @@ type problem struct {
 // origin is the start and end of a piece of the source, equal if there is none, and the index of a rule.
 type origin [3]int32
 
+// registersModel says where the allocator put the temporaries of each piece of the source.
+type registersModel struct {
+	// Temporaries gives each one's name, the variable that it stands for, and its home.
+	Temporaries [][3]string `json:"temporaries"`
+	// Operands holds three numbers for each: its instruction's origin's start less the last one's and length, and its temporary.
+	Operands []int32 `json:"operands"`
+}
+
 type listingModel struct {
 	Text   string `json:"text"`
 	Syntax syntax `json:"syntax"`
@@ -105,8 +117,8 @@ type figure struct {
 	Tilings []tiling            `json:"tilings,omitempty"`
 	Ranges  *ranges             `json:"ranges,omitempty"`
 
-	// graph is what dot makes the SVG of. Once it has, the tables are dropped.
-	graph string
+	// graph is what dot makes the SVG of. Once it has, the tables are dropped and the legend joins the caption.
+	graph, legend string
 }
 
 type tableModel struct {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/testenv"
+	"github.com/nano/nano/ir"
 )
 
 var screenshot = flag.Bool("screenshot", false, "write docs/explain.png anew")
@@ -60,6 +61,9 @@ func stepThrough(t tab, page Page, p *driver.Pipeline) {
 		t.press(kb.ArrowRight)
 	}
 	t.shows("#strip .unchanged", "idle")
+	if eval[bool](t, `document.getElementById("earlier").disabled || !document.getElementById("later").disabled`) {
+		t.Error("at the last pass, the strip should offer only earlier ones")
+	}
 	t.click("#strip .pass", "blocks")
 	t.press("]")
 	t.shows("#pass h2", "traces")
@@ -78,6 +82,9 @@ func selectSource(t tab, page Page) {
 	}
 	t.press(kb.End)
 	wantParts(t.T, "the assembly's selection", t.highlighted("#pass", "linked"), "jal", "77", "mul")
+	t.shows("#inspector .registers", "%t.", "$")
+	quotes := eval[string](t, `[...document.querySelectorAll("#pass .row.linked")].map(e => e.dataset.quote).join("\n")`)
+	wantParts(t.T, "the margin", quotes, "8   twice(i)\n", "8   twice(i) * 77")
 	t.click("#pass .tabs button", "Every pass")
 	t.shows(".journey .dialect", "tokens", "ast", "tree", "machine", "allocated")
 	t.press("w")
@@ -86,6 +93,10 @@ func selectSource(t tab, page Page) {
 	t.selects("twice(i) * 77")
 	t.press(kb.ArrowDown)
 	t.selects("total")
+	t.click(`#source [data-line="3"] span:last-child`, "x")
+	if home := t.text("#inspector .registers b"); !strings.HasPrefix(home, "$") || strings.Contains(home, "\n") {
+		t.Errorf("the variable x is in %q", home)
+	}
 	t.press(kb.Escape)
 	t.selects("")
 }
@@ -117,10 +128,10 @@ func restoreView(t tab, page Page) {
 	t.open(page, "pass=blocks&theme=light")
 	t.press("p", "f", "f", "f", kb.End)
 	t.click("#pass .row span", "mul")
-	t.press("t")
+	t.press(">", "t")
 	t.await(`location.hash.includes("theme=dark")`)
 	look := func() string {
-		return t.text("h2, .linked, .picked, #inspector, #function :checked") + eval[string](t, `getComputedStyle(document.body).backgroundColor`)
+		return t.text("h2, .linked, .picked, #inspector, #function :checked") + eval[string](t, `getComputedStyle(document.body).backgroundColor + document.getElementById("source").offsetWidth`)
 	}
 	before := look()
 	t.open(page, eval[string](t, `location.hash.slice(1)`))
@@ -128,7 +139,13 @@ func restoreView(t tab, page Page) {
 		t.Errorf("the link shows\n%s\nin place of\n%s", after, before)
 	}
 	wantParts(t.T, "the view", before, "blocks", "sum.2", "Made by", "rgb(15, 18, 22)")
-	t.follow("pass=nope&view=x&with=y&fn=z&at=9-99999&mark=NaN&in=parse&rule=7&figure=q")
+	share := eval[int](t, `document.getElementById("source").offsetWidth`)
+	left, right, y := t.box("#divider", "")
+	t.dragBetween((left+right)/2, y, (left+right)/2-100, y)
+	if moved := share - eval[int](t, `document.getElementById("source").offsetWidth`); moved < 85 || moved > 115 {
+		t.Errorf("dragging the divider by 100 pixels moved it by %d", moved)
+	}
+	t.follow("pass=nope&view=x&with=y&fn=z&at=9-99999&mark=NaN&in=parse&rule=7&figure=q&share=x")
 	t.shows("#pass h2", "emit")
 }
 
@@ -204,11 +221,16 @@ func showFailures(t tab, p *driver.Pipeline) {
 	t.shows("#pass header", "typecheck", "a.tig:2:8: error:")
 	t.shows(`#source [data-line="2"] + .error`, "[type]")
 	wantParts(t.T, "the underlined text", t.highlighted("#source", "problem"), `"one"`)
+	t.shows("#pass figure", "resolve gave it", "(var x.1)")
 	t.press(kb.ArrowRight)
 	t.shows("#pass .notice", "ended before this pass")
 
-	t.open(writeWithoutDot(t.T, p, sum, Options{Open: "traces", Verdict: "it prints 1\nin place of 2"}), "view=flow")
+	at := int32(strings.Index(sum, "x + x"))
+	t.open(writeWithoutDot(t.T, p, sum, Options{Open: "traces", Verdict: "it prints 1\nin place of 2", Rule: 1, At: ir.Span{Start: at, End: at + 5}}), "")
 	t.shows("#pass header", "traces", "it prints 1\nin place of 2")
+	t.shows("#pass figcaption", "since idle")
+	t.shows("#inspector", "3:33", "x + x", "Made by")
+	t.follow("view=flow")
 	t.shows("#pass figure", "install Graphviz", "goes to")
 }
 

@@ -24,7 +24,7 @@ func (r *run) tilesView(s *step, p *machine.Program) *view {
 		if source == nil || !r.fits(f, len(c.function.Cover), maxTiles, "tiles") {
 			return
 		}
-		f.Caption = "The cheapest cover of each statement. Temporaries, moves and calls need no tile, and a test's tile may work out its opposite."
+		f.Caption = "The cheapest cover of each statement. Temporaries, moves and calls need no tile."
 		t := tiler{run: r, code: c, cover: c.function.Cover, laid: map[emitter][]*tile{}}
 		for _, block := range cfg.AsFunction(source.node).Blocks() {
 			for _, statement := range drawing.Statements(cfg.AsBlock(block)) {

@@ -5,14 +5,18 @@ package flowchart
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/graphviz"
 )
 
-// maxLine is where a long line is cut, so that one call does not widen the whole picture.
-const maxLine = 64
+// A long line is wrapped, so that one call does not widen the whole picture, and cut off after some rows.
+const (
+	rowWidth = 46
+	maxRows  = 6
+)
 
 // Chart is one function. Control enters at its first block.
 type Chart struct {
@@ -38,6 +42,9 @@ type Edge struct {
 func Draw(out *bytes.Buffer, charts ...Chart) {
 	out.WriteString("digraph {\n  graph [layout=dot fontname=monospace fontsize=11 labeljust=l nodesep=0.3 ranksep=0.3]\n")
 	out.WriteString("  node [shape=box fontname=monospace fontsize=12]\n  edge [fontname=monospace fontsize=11 arrowsize=0.7]\n")
+	if len(charts) > 1 {
+		out.WriteString(graphviz.Stacked)
+	}
 	for i, chart := range charts {
 		if len(charts) > 1 {
 			fmt.Fprintf(out, "subgraph cluster_%d {\n  label=%s\n", i, graphviz.Quote(chart.Name))
@@ -99,10 +106,28 @@ func (d drawing) block(b int) {
 	var text strings.Builder
 	text.WriteString(d.Blocks[b].Label + ":\n")
 	for _, line := range d.Blocks[b].Lines {
-		if runes := []rune(diag.Printable(line)); len(runes) > maxLine {
-			line = string(runes[:maxLine-1]) + "…"
+		for _, row := range Wrap(line) {
+			text.WriteString(" " + row + "\n")
 		}
-		text.WriteString(" " + line + "\n")
 	}
 	fmt.Fprintf(d.out, "  %s [id=%[1]s label=%s]\n", NodeID(d.number, b), graphviz.QuoteLines(text.String()))
+}
+
+// Wrap gives the rows in which a line of a block is drawn. It breaks at spaces where it can.
+func Wrap(line string) (rows []string) {
+	const indent = "    "
+	rest := []rune(diag.Printable(line))
+	for len(rest) > rowWidth {
+		if len(rows) == maxRows-1 {
+			return append(rows, string(rest[:rowWidth-1])+"…")
+		}
+		end, next := rowWidth, rowWidth
+		for i := rowWidth / 2; i <= rowWidth; i++ {
+			if rest[i] == ' ' {
+				end, next = i, i+1
+			}
+		}
+		rows, rest = append(rows, string(rest[:end])), slices.Concat([]rune(indent), rest[next:])
+	}
+	return append(rows, string(rest))
 }

@@ -54,3 +54,20 @@ func TestDrawMarksLoopsAndBackEdges(t *testing.T) {
 		}
 	}
 }
+
+func TestWrapKeepsEveryWordOrSaysSo(t *testing.T) {
+	line := strings.TrimSpace(strings.Repeat("(añadir t.12 4) ", 9))
+	rows := Wrap(line)
+	if got := strings.Join(strings.Fields(strings.Join(rows, " ")), " "); got != line || len(rows) < 2 {
+		t.Errorf("the rows are %q", rows)
+	}
+	endless := Wrap(strings.Repeat("x", 1000))
+	if len(endless) != maxRows || !strings.HasSuffix(endless[maxRows-1], "…") {
+		t.Errorf("the rows are %q", endless)
+	}
+	for _, row := range append(rows, endless...) {
+		if len([]rune(row)) > rowWidth {
+			t.Errorf("%q is too wide", row)
+		}
+	}
+}

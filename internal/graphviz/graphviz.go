@@ -19,6 +19,9 @@ const TimeLimit = 20 * time.Second
 // ErrMissing says that dot is not installed.
 var ErrMissing = errors.New("pictures need Graphviz: install it so that dot is on the PATH, or use --format dot")
 
+// Stacked is a line for a graph of many separate parts. It sets them one below another, so that the picture reads like a page.
+const Stacked = "  pack=16 packmode=array_ul1\n"
+
 // Quote makes text a dot string that shows as that very text. A line end becomes a centred line break.
 func Quote(text string) string { return quote(text, `\n`) }
 

@@ -106,9 +106,15 @@ func (s *Shape) reference() string {
 	return out.String()
 }
 
+// maxUpright is the size past which a tree is drawn on its side, where it grows down the page.
+const maxUpright = 60
+
 // drawTree gives each form a box that holds its atoms too.
 func drawTree(_ *ir.Context, out *bytes.Buffer, t *ir.Tree) {
 	out.WriteString("digraph tree {\n  ordering=out\n  node [shape=box, style=rounded, fontname=monospace]\n")
+	if t.Size() > maxUpright {
+		out.WriteString("  rankdir=LR nodesep=0.08 ranksep=0.25 node [height=0.3]\n")
+	}
 	count := 0
 	var draw func(n *ir.Node) int
 	draw = func(n *ir.Node) int {

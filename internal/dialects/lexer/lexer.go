@@ -88,6 +88,7 @@ func define[T ir.Value](d ir.Definition[T], write func(T) *document, read func(*
 
 func drawPatterns(_ *ir.Context, out *bytes.Buffer, l *lexicon.Lexicon) {
 	diagram.Draw(out, func(p *diagram.Picture) {
+		p.LeftToRight()
 		for _, mode := range l.Modes {
 			p.Box(mode.Name, func() {
 				for _, rule := range mode.Rules {

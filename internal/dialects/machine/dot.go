@@ -42,7 +42,7 @@ func (p *Program) dot(out *bytes.Buffer) {
 		flowchart.Draw(out, charts...)
 		return
 	}
-	out.WriteString("graph interference {\n  node [fontname=\"monospace\"]\n")
+	out.WriteString("graph interference {\n  layout=fdp fontname=monospace node [fontname=monospace]\n")
 	for i, f := range p.Functions {
 		fmt.Fprintf(out, "  subgraph cluster_%d {\n    label=%s\n", i, strconv.Quote(f.Name.String()))
 		p.dotGraph(out, f, func(r Reg) string { return fmt.Sprintf("f%d_%d", i, r-FirstVirtual) })

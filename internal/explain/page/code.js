@@ -5,7 +5,7 @@
 /** @import { Listing } from "./data.js" */
 /** @import { Range as Span, View } from "./model" */
 import { source } from "./data.js";
-import { bringIntoSight, firstWhere, html } from "./dom.js";
+import { bringIntoSight, firstWhere, html, hueOf } from "./dom.js";
 import { linkedTo, pick, state } from "./state.js";
 import { wordsOf } from "./syntax.js";
 
@@ -25,6 +25,8 @@ const rowsPerSheet = 100;
 const eagerRows = 2000;
 /** A longer line is cut off here. */
 const maxRowLength = 5000;
+/** How much of the source is quoted beside an instruction. */
+const maxQuote = 80;
 /** In characters: the style sheet's tab-size, and the most indentation that a wrapped line keeps. */
 const [tabWidth, maxHang] = [4, 24];
 
@@ -95,7 +97,7 @@ export class CodeView {
   constructor(rows) {
     this.#rows = rows;
     this.#sheets = Array.from({ length: Math.ceil(rows.length / rowsPerSheet) }, () => html("div", { class: "sheet" }));
-    this.element = html("div", { class: "code" }, ...this.#sheets);
+    this.element = html("div", { class: "listing" }, ...this.#sheets);
     const last = rows.at(-1);
     this.element.style.setProperty("--digits", String(String(last?.listing.lines.length ?? 0).length));
     this.element.style.setProperty("--rows-per-sheet", String(rowsPerSheet));
@@ -157,6 +159,7 @@ export class CodeView {
     if (!this.#sheets[sheet] || this.#elements[first]) return;
     for (const [i, row] of this.#rows.slice(first, first + rowsPerSheet).entries()) {
       const element = drawRow(row, first + i);
+      annotate(element, row, this.#rows[first + i - 1]);
       this.#elements[first + i] = element;
       this.#sheets[sheet].append(element);
       for (const { text, kind } of row.remarks ?? []) this.#sheets[sheet].append(html("p", { class: `remark ${kind}` }, text));
@@ -279,17 +282,44 @@ function drawRow(row, index) {
   const { listing, start, end, change = "" } = row;
   const line = listing.lineAt(start);
   const element = html("div", { class: `row ${change}`, "data-row": index, "data-line": line + 1 });
-  element.classList.toggle("cut", end < listing.lines[line][1]);
   // Tab stops count from where a wrapped line goes on, so that must be at one of them.
   const depth = listing.text.slice(start, start + indentOf(row)).replaceAll("\t", " ".repeat(tabWidth)).length;
-  element.style.setProperty("--hang", `${(Math.ceil(Math.min(depth, maxHang) / tabWidth) + 1) * tabWidth}ch`);
+  const [hang, stop] = [Math.min(depth, maxHang) + 3, textOf(row).includes("\t") ? tabWidth : 1];
+  element.style.setProperty("--hang", `${Math.ceil(hang / stop) * stop}ch`);
   let at = start;
   for (const word of wordsOf(listing, start, end)) {
     element.append(listing.text.slice(at, word.start), html("span", { class: word.colour }, listing.text.slice(word.start, word.end)));
     at = word.end;
   }
   element.append(listing.text.slice(at, end));
+  if (end < listing.lines[line][1]) element.append(html("span", { class: "aside" }, " … the rest of this line is not shown"));
   return element;
+}
+
+/**
+ * Gives a row the colour of its line of the source, and says which that is unless the row above has said so.
+ * @param {HTMLElement} element
+ * @param {Row} row
+ * @param {Row | undefined} above
+ */
+function annotate(element, row, above) {
+  const [mark, last] = [originOf(row), above && originOf(above)];
+  if (!mark) return;
+  const line = source.lineAt(mark.from);
+  element.classList.add("placed", row.listing.syntax, hueOf(line));
+  if (row.listing === source) return;
+  element.dataset.place = last && source.lineAt(last.from) === line ? "" : String(line + 1);
+  const excerpt = source.text.slice(mark.from, Math.min(mark.to, source.lines[line][1], mark.from + maxQuote));
+  element.dataset.quote = last?.from === mark.from && last.to === mark.to ? "" : `${String(line + 1).padEnd(3)} ${excerpt}`;
+}
+
+/**
+ * Gives the mark with which a row starts, if that has a place in the source.
+ * @param {Row} row
+ */
+function originOf({ listing, start, end }) {
+  const mark = listing.marks[firstWhere(listing.marks, (mark) => mark.start >= start)];
+  return mark?.start < end && mark.from < mark.to ? mark : undefined;
 }
 
 /**

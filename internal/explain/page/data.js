@@ -1,6 +1,6 @@
 // The page's data. It is packed in chunks, and a chunk is unpacked only when something shows it.
 
-/** @import { Figure, Mark, PackedListing, Page, Range } from "./model" */
+/** @import { Figure, Mark, PackedListing, Page, Range, Registers } from "./model" */
 import { firstWhere } from "./dom.js";
 
 /** @type {Page} */
@@ -54,6 +54,16 @@ function once(load) {
 export const loadListing = once(async (chunk) => new Listing(await unpack(chunk)));
 /** @type {(chunk: number) => Promise<Figure[]>} */
 export const loadFigures = once((chunk) => unpack(chunk));
+
+/** Gives each operand that the allocator saw: where its instruction came from, and its temporary. */
+export const loadOperands = once(async (chunk) => {
+  const { temporaries, operands } = /** @type {Registers} */ (await unpack(chunk));
+  let from = 0;
+  return Array.from({ length: operands.length / 3 }, (_, i) => {
+    from += operands[3 * i];
+    return { from, to: from + operands[3 * i + 1], rule: -1, temporary: temporaries[operands[3 * i + 2]] };
+  });
+});
 
 /** A value's text, with its lines, its marks and its functions. */
 export class Listing {

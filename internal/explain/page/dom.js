@@ -48,6 +48,14 @@ export function button(attributes, press, ...children) {
   return element;
 }
 
+/**
+ * Gives one of the style sheet's ten colours, as a class.
+ * @param {number} number
+ */
+export function hueOf(number) {
+  return `hue-${number % 10}`;
+}
+
 /** @param {string} id */
 export function byId(id) {
   const element = document.getElementById(id);

@@ -6,7 +6,7 @@ import { page, source } from "./data.js";
 import { byId, html } from "./dom.js";
 import { togglePin } from "./pane.js";
 import { zoomStep } from "./picture.js";
-import { pick, state, update } from "./state.js";
+import { boundedShare, pick, state, update } from "./state.js";
 
 /** @typedef {{keys: string[], does: string, act: (which: number) => void}} Binding act is told which of the keys it was */
 
@@ -35,6 +35,11 @@ export function bindKeys(pane, view) {
     { keys: ["p"], does: "pin this pass beside the others, or unpin it", act: togglePin },
     { keys: ["-", "+"], does: "zoom a picture", act: (k) => pane().view?.zoom?.(zoomStep ** sign(k)) },
     { keys: ["s"], does: "hide the source, or show it", act: toggleSource },
+    {
+      keys: ["<", ">"],
+      does: "make the source narrower, or wider",
+      act: (k) => update({ share: boundedShare(state.share * zoomStep ** sign(k)) }),
+    },
     { keys: ["t"], does: "light or dark", act: toggleTheme },
     { keys: ["?"], does: "this help", act: () => byId("help").togglePopover() },
   ];

@@ -21,13 +21,13 @@ export async function start() {
     () => (hasFocus(pinned) ? pinned : current),
     () => ([pinned, current].find(hasFocus) ?? sourcePane).view,
   );
+  addEventListener("resize", () => update({}));
   watchState(
     inTurn(async (origin) => {
       document.documentElement.dataset.theme = state.theme;
       picker.value = String(state.fn);
       strip.draw();
-      // A picture is fitted to its pane, so all panes take their room first.
-      sourcePane.element.hidden = state.hidesSource;
+      sourcePane.takeRoom();
       pinned.element.hidden = state.pinned < 0;
       byId("show-source").textContent = state.hidesSource ? "Show source" : "Hide source";
       for (const pane of [pinned, current, sourcePane]) await pane.draw(origin);

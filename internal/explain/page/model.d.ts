@@ -15,7 +15,15 @@ export interface Page {
   passes: Pass[];
   dialects: Record<string, { summary: string; forms: Record<string, [form: string, meaning: string]> | null }>;
   rules: { name: string; where: string; yaml: string }[];
+  registers: number;
   open: number;
+  openView: string;
+  openAt: Origin;
+}
+
+export interface Registers {
+  temporaries: [name: string, variable: string, home: string][];
+  operands: number[];
 }
 
 export interface Pass {

@@ -9,7 +9,7 @@ export const pictureFontSize = 12;
 /** The width of a character at that size. */
 export const characterWidth = 7.3;
 /** How far a picture may be scaled to fit its pane. Below the least, text is hard to read, and it scrolls. */
-const [leastFit, mostFit] = [0.7, 1.5];
+const [leastFit, mostFit] = [0.8, 1.5];
 export const zoomStep = 1.25;
 
 /** @implements {View} */
@@ -92,7 +92,7 @@ export class Picture {
     this.#fittedTo = this.element.offsetWidth;
     this.zoom(1 / this.#scale);
     const frame = this.canvas.parentElement;
-    if (!frame || !this.canvas.querySelector("svg")) return;
+    if (!frame || !this.canvas.querySelector(":scope > svg")) return;
     const [across, down] = [frame.clientWidth / this.canvas.offsetWidth, frame.clientHeight / this.canvas.offsetHeight];
     // A picture that is far too tall scrolls anyway, and may as well be easy to read.
     const fit = Math.min(across, down < leastFit ? 1 : down) * 0.98;

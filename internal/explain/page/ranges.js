@@ -2,9 +2,8 @@
 
 /** @import { Bar, Ranges } from "./model" */
 /** @import { Picture } from "./picture.js" */
-import { html, svg } from "./dom.js";
+import { html, hueOf, svg } from "./dom.js";
 import { characterWidth } from "./picture.js";
-import { hues } from "./tiles.js";
 
 /** The style sheet gives a line of code the same height. */
 const [lineHeight, laneWidth] = [18, 15];
@@ -47,7 +46,7 @@ export function drawRanges(picture, { lines, bars }) {
  */
 function drawBar({ home, colour, live, defined, used }, x, label) {
   const middle = (/** @type {number} */ line) => (line + 0.5) * lineHeight;
-  const style = home === "spilled" ? "spilled" : colour < 0 ? "" : `hue-${colour % hues}`;
+  const style = home === "spilled" ? "spilled" : colour < 0 ? "" : hueOf(colour);
   const group = svg("g", { class: `bar ${style}` }, svg("title", {}, label));
   for (const [top, bottom] of live ?? []) group.append(svg("line", { x1: x, x2: x, y1: top * lineHeight, y2: bottom * lineHeight }));
   for (const line of used ?? []) group.append(svg("circle", { class: "use", cx: x, cy: middle(line), r: 3.5 }));

@@ -1,19 +1,34 @@
 // The source's pane: the program with its diagnostics, and below it what is known of the selection.
 
 import { CodeView, rowsOf } from "./code.js";
-import { loadListing, page, positionOf, source } from "./data.js";
+import { loadListing, loadOperands, page, positionOf, source } from "./data.js";
 import { byId, html } from "./dom.js";
-import { state } from "./state.js";
+import { boundedShare, linkedTo, state, update } from "./state.js";
 
 export class SourcePane {
   element = byId("source");
   view = new CodeView(sourceRows());
   #fn = -1;
+  #divider = byId("divider");
 
   constructor() {
     this.element.tabIndex = 0;
+    document.body.style.setProperty("--source-digits", String(String(source.lines.length).length));
     byId("source-code").append(this.view.element);
     if (page.problems.length > 0) this.view.reveal(source.lineAt(page.problems[0].at[0]));
+    this.#divider.addEventListener("pointerdown", ({ pointerId }) => this.#divider.setPointerCapture(pointerId));
+    this.#divider.addEventListener("pointermove", ({ pointerId, clientX }) => {
+      if (!this.#divider.hasPointerCapture(pointerId)) return;
+      const [left, right] = [clientX / sourceWeight(), (innerWidth - clientX) / (state.pinned < 0 ? 1 : 2)];
+      update({ share: boundedShare((100 * left) / Math.max(1, right)) });
+    });
+  }
+
+  /** Pictures are fitted to their panes, so this comes before any pane is drawn. */
+  takeRoom() {
+    this.element.hidden = state.hidesSource;
+    this.#divider.hidden = state.hidesSource;
+    this.element.style.flexGrow = String(state.share * sourceWeight());
   }
 
   /** @param {Element} [origin] */
@@ -25,6 +40,11 @@ export class SourcePane {
     this.#fn = state.fn;
     this.view.select(!this.element.contains(origin ?? null));
   }
+}
+
+/** Beside two passes, the source needs a greater share to stay readable. */
+function sourceWeight() {
+  return state.pinned < 0 ? 1 : 1.35;
 }
 
 function sourceRows() {
@@ -43,6 +63,7 @@ async function describeSelection() {
   if (state.from < state.to) {
     const text = source.text.slice(state.from, state.to).replace(/\s+/g, " ");
     parts.push(html("p", { class: "place" }, html("b", {}, positionOf(state.from)), html("code", {}, text.slice(0, 200))));
+    parts.push(...(await describeRegisters(text)));
   } else if (state.mark >= 0 || state.rule >= 0) {
     parts.push(html("p", {}, "This has no place in the source."));
   } else {
@@ -58,6 +79,26 @@ async function describeSelection() {
     parts.push(html("div", { class: "rule" }, heading, html("pre", {}, ...colouredYAML(rule.yaml))));
   }
   return parts;
+}
+
+/** How many temporaries the inspector names. */
+const maxTemporaries = 8;
+
+/**
+ * Says where the selection's temporaries were put. A variable has no instruction of its own, and is found by its name in those around it.
+ * @param {string} text of the selection
+ */
+async function describeRegisters(text) {
+  const operands = await loadOperands(page.registers);
+  const named = linkedTo(operands.filter(({ temporary: [, variable] }) => variable === text)).linked;
+  const { linked, exact } = linkedTo(operands);
+  const temporaries = [...new Set((named.length > 0 || !exact ? named : linked).map(({ temporary }) => temporary))];
+  if (temporaries.length === 0) return [];
+  const homes = temporaries
+    .slice(0, maxTemporaries)
+    .map(([name, , home]) => html("code", {}, `${name} `, html("b", { class: "register" }, home)));
+  const more = temporaries.length > maxTemporaries ? `and ${temporaries.length - maxTemporaries} more` : "";
+  return [html("p", { class: "registers" }, html("span", { class: "aside" }, "Registers"), ...homes, more)];
 }
 
 /** Gives the declaration and the meaning of the form that was clicked. */

@@ -20,6 +20,8 @@ function initialState() {
     markPass: -1,
     mark: -1,
     hidesSource: false,
+    /** The source's width, in hundredths of one pass's. */
+    share: 75,
     theme: "",
   };
 }
@@ -73,6 +75,7 @@ function remember() {
     in: page.passes[state.markPass]?.name,
     mark: state.mark < 0 ? "" : String(state.mark),
     source: state.hidesSource ? "hidden" : "",
+    share: state.share === initialState().share ? "" : String(state.share),
     theme: state.theme,
   };
   const address = `#${new URLSearchParams(Object.entries(fields).filter(([, value]) => value))}`;
@@ -100,7 +103,14 @@ function restore() {
     theme: fields.get("theme") ?? "",
   });
   if (from < to && to <= source.text.length) Object.assign(state, { from, to });
+  if (Number(fields.get("share")) > 0) state.share = boundedShare(Number(fields.get("share")));
+  if (fields.size === 0) Object.assign(state, { view: page.openView, from: page.openAt[0], to: page.openAt[1], rule: page.openAt[2] });
   redraw();
+}
+
+/** @param {number} share */
+export function boundedShare(share) {
+  return Math.round(Math.min(Math.max(share, 20), 400));
 }
 
 /**

@@ -22,6 +22,19 @@ export class Strip {
     }
     // A mouse has only one wheel.
     this.#element.addEventListener("wheel", (event) => this.#element.scrollBy(event.deltaY, 0), { passive: true });
+    this.#element.addEventListener("scroll", () => this.#countHidden());
+    for (const [id, pages] of Object.entries({ earlier: -0.7, later: 0.7 })) {
+      byId(id).addEventListener("click", () => this.#element.scrollBy({ left: pages * this.#element.clientWidth, behavior: "smooth" }));
+    }
+  }
+
+  /** The button at each end says how many passes lie beyond it. */
+  #countHidden() {
+    const { left, right } = this.#element.getBoundingClientRect();
+    const boxes = this.#buttons.map((element) => element.getBoundingClientRect());
+    const [earlier, later] = [boxes.filter((box) => box.left < left - 1).length, boxes.filter((box) => box.right > right + 1).length];
+    Object.assign(byId("earlier"), { textContent: `‹\n${earlier || " "}`, disabled: earlier === 0 });
+    Object.assign(byId("later"), { textContent: `›\n${later || " "}`, disabled: later === 0 });
   }
 
   draw() {
@@ -30,11 +43,13 @@ export class Strip {
       element.classList.toggle("pinned", i === state.pinned);
       element.tabIndex = i === state.pass ? 0 : -1;
     }
+    this.#countHidden();
     if (this.#centred === state.pass) return;
     this.#centred = state.pass;
     const current = this.#buttons[state.pass];
     if (this.#element.contains(document.activeElement)) current.focus({ preventScroll: true });
     current.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.#countHidden();
   }
 }
 

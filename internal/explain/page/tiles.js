@@ -4,11 +4,9 @@
 /** @import { Tiling } from "./model" */
 /** @import { Picture } from "./picture.js" */
 import { page } from "./data.js";
-import { html, svg } from "./dom.js";
+import { html, hueOf, svg } from "./dom.js";
 import { drawBox, drawBranch, drawNode, layOutTree, nodeHeight } from "./layout.js";
 
-/** The style sheet has so many colours, hue-0 and up. */
-export const hues = 10;
 const tileMargin = 4;
 
 /**
@@ -16,7 +14,6 @@ const tileMargin = 4;
  * @param {Tiling[]} tilings
  */
 export function drawTilings(picture, tilings) {
-  picture.canvas.classList.add("tilings");
   for (const tiling of tilings) picture.canvas.append(drawTiling(picture, tiling));
 }
 
@@ -33,7 +30,7 @@ function drawTiling(picture, { nodes, tiles }) {
   }
   for (const [t, { at, cost, code }] of tiles.entries()) {
     const covered = [...nodes.keys()].filter((i) => nodes[i].tile === t);
-    const shape = svg("g", { class: `tile hue-${t % hues}` });
+    const shape = svg("g", { class: `tile ${hueOf(t)}` });
     // The outline is the same shape drawn a little larger, beneath.
     for (const layer of ["edge", "face"]) {
       const parts = covered.flatMap((i, k) => [drawBox(boxes[i], tileMargin), ...(k ? [drawNeck(boxes[nodes[i].parent], boxes[i])] : [])]);
@@ -43,7 +40,7 @@ function drawTiling(picture, { nodes, tiles }) {
     shape.append(...covered.map((i) => drawNode(boxes[i], nodes[i].label)), drawBadge(boxes[covered[0]], t + 1));
     const entry = html(
       "li",
-      { class: `hue-${t % hues}` },
+      { class: hueOf(t) },
       html("span", { class: "badge" }, String(t + 1)),
       html("pre", {}, code?.join("\n") || "(no code)"),
       html("span", { class: "aside" }, `${page.rules[at[2]]?.name}, cost ${cost}`),

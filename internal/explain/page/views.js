@@ -49,6 +49,7 @@ export function nearestView(pass, wanted) {
  */
 export async function planView(index, name) {
   const pass = page.passes[index];
+  if (pass.listing < 0 && pass.input >= 0) return planInput(pass.input);
   if (pass.listing < 0) return planNotice(pass.verdict ? "" : "The run ended before this pass.");
   if (name === "journey") return { key: `journey ${state.from} ${state.to}`, make: journeyView };
   const key = `${index} ${name} ${state.fn}`;
@@ -71,6 +72,17 @@ export async function planView(index, name) {
 function functionRows(listing, pass) {
   const range = listing.rangeOf(state.fn);
   return range ? outdented(rowsOf(listing, pass, range)) : [];
+}
+
+/**
+ * A pass that gave nothing shows what it was given.
+ * @param {number} input
+ * @returns {Promise<Plan>}
+ */
+async function planInput(input) {
+  const listing = await loadListing(page.passes[input].listing);
+  const caption = html("figcaption", {}, html("p", {}, `This is what ${page.passes[input].name} gave it.`));
+  return { key: `${input} input ${state.fn}`, make: () => scrolling(new CodeView(functionRows(listing, input)), caption) };
 }
 
 /**
