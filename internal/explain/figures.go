@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/dialects/table"
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/graphviz"
@@ -39,7 +40,7 @@ func (r *run) illustrate() error {
 			s.views = []*view{setsView(value)}
 		case *table.Table:
 			s.views = []*view{tableView(value), setsView(value.Parser().Grammar())}
-		case *ir.Tree:
+		case *ir.Tree, *ssa.Program:
 			s.views = r.treeViews(s)
 		case *machine.Program:
 			s.views = r.machineViews(s, value)

@@ -9,6 +9,7 @@ import (
 	"github.com/nano/nano/internal/dialects/asm"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/dialects/marked"
+	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
@@ -62,6 +63,8 @@ func listingOf(r driver.Result) *listing {
 		if s := shape.Of(r.Dialect()); s != nil {
 			return treeListing(s, value.Root)
 		}
+	case *ssa.Program:
+		return treeListing(ssa.Shape(), ssa.ToTree(value))
 	case *tokens.Stream:
 		return tokensListing(r.Text(), value)
 	case *machine.Program:
@@ -79,6 +82,9 @@ func listingOf(r driver.Result) *listing {
 
 // shapeOf gives the forms of a dialect that is written as a tree, or nil.
 func shapeOf(d *ir.Dialect) *shape.Shape {
+	if d == ssa.Dialect {
+		return ssa.Shape()
+	}
 	return shape.Of(d)
 }
 

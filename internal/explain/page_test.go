@@ -40,6 +40,7 @@ func TestPage(t *testing.T) {
 	} {
 		b.run(t, test.name, func(t tab) { test.run(t, page) })
 	}
+	b.run(t, "optimiser", showOptimiser)
 	b.run(t, "errors and verdicts", func(t tab) { showFailures(t, p) })
 	b.run(t, "hostile text", func(t tab) { showHostileText(t, p) })
 	b.run(t, "large program", func(t tab) { showLargeProgram(t, p) })
@@ -212,8 +213,18 @@ func showBackEnd(t tab, page Page) {
 	if t.count("#pass svg .edge.coalesced") == 0 || t.count("#pass svg .node.spilled") != 0 {
 		t.Error("with all the registers, some moves should be coalesced and nothing spilled")
 	}
-	t.open(write(t, load(t, "tiger", driver.Options{Registers: 4}), "sum.tig", sum, Options{}), "pass=color&view=interference&fn=sum.2")
+	t.open(write(t, load(t, "tiger", driver.Options{Registers: 4}), "sum.tig", sum, Options{Function: "sum"}), "pass=color&view=interference")
 	t.shows("#pass svg .node.spilled", "spilled")
+}
+
+func showOptimiser(t tab) {
+	t.open(write(t, load(t, "tiger", driver.Options{Opt: 2}), "sum.tig", sum, Options{Function: "sum"}), "pass=to-ssa&view=flow")
+	t.shows("#pass svg .node", "(phi total.")
+	t.click("#pass svg .line", "(mul ")
+	t.selects("twice(i) * 77")
+	t.follow("pass=to-ssa")
+	t.click("#pass .row span", "phi")
+	t.shows("#inspector .form", "(phi target:local")
 }
 
 func showFailures(t tab, p *driver.Pipeline) {
