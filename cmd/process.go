@@ -3,6 +3,7 @@ package cmd
 import (
 	"context"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -13,6 +14,19 @@ import (
 func tuneRuntime() {
 	// Passes recurse as deep as trees nest, and ir.MaxDepth bounds that.
 	debug.SetMaxStack(2<<30 - 1)
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		putOffCollecting()
+	}
+}
+
+// firstCollection is how large the heap grows before any garbage is collected. Most compiles end sooner.
+const firstCollection = 80 << 20
+
+func putOffCollecting() {
+	const usualFirstCollection, usualPercent = 4 << 20, 100 // Go scales the one by the other
+	debug.SetGCPercent(usualPercent * (firstCollection / usualFirstCollection))
+	// This object dies in the first collection. From then on memory matters as much as time.
+	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
 }
 
 // interruptGrace is how long passes get to end their child processes after Ctrl-C.
