@@ -23,22 +23,34 @@ func ReadFile(path string) (*File, error) {
 		return nil, unreadable(path, err)
 	}
 	defer func() { _ = f.Close() }()
-	if info, err := f.Stat(); err == nil && info.IsDir() {
+	info, err := f.Stat()
+	switch {
+	case err != nil:
+		return nil, unreadable(path, err)
+	case info.IsDir():
 		return nil, NewFile(path, "").Errorf(Span{}, Input, "this is a folder; name a file in it")
+	case info.Size() > MaxFileSize:
+		return nil, tooLarge(path)
 	}
-	return Read(path, f)
+	return read(path, f, int(info.Size()))
 }
 
 // Read reads and decodes a stream.
-func Read(name string, r io.Reader) (*File, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxFileSize+1))
-	if err != nil {
+func Read(name string, r io.Reader) (*File, error) { return read(name, r, 0) }
+
+func read(name string, r io.Reader, likelySize int) (*File, error) {
+	data := bytes.NewBuffer(make([]byte, 0, likelySize+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(r, MaxFileSize+1)); err != nil {
 		return nil, unreadable(name, err)
 	}
-	if len(data) > MaxFileSize {
-		return nil, NewFile(name, "").Errorf(Span{}, Input, "the file is larger than the limit of %d MiB", MaxFileSize>>20)
+	if data.Len() > MaxFileSize {
+		return nil, tooLarge(name)
 	}
-	return Decode(name, data)
+	return Decode(name, data.Bytes())
+}
+
+func tooLarge(name string) *Error {
+	return NewFile(name, "").Errorf(Span{}, Input, "the file is larger than the limit of %d MiB", MaxFileSize>>20)
 }
 
 func unreadable(name string, err error) *Error {

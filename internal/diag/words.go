@@ -19,7 +19,7 @@ func DidYouMean(wrong string, known iter.Seq[string]) string {
 	}
 	best, least := "", (len(wrong)+1)/3+1
 	for name := range known {
-		if name == wrong || len(name) > longestGuess {
+		if name == wrong || len(name) > len(wrong)+least || len(wrong) > len(name)+least {
 			continue
 		}
 		d := distance(strings.ToLower(wrong), strings.ToLower(name))

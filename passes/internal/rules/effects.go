@@ -30,48 +30,42 @@ const lookAt = 100
 // after the effects in the tree s as before them, and none of its own.
 func Commutes(s, e *ir.Node) bool {
 	r := reads{budget: lookAt}
-	r.temps, r.regions = r.room[:0:8], r.room[8:8]
-	return r.collect(e) && (len(r.temps)+len(r.regions) == 0 || r.survive(s))
+	return r.collect(e) && (r.count == 0 || r.survive(s))
 }
 
-// reads is what an expression depends on.
+// reads is the temporaries and the loads that an expression depends on.
 type reads struct {
-	temps, regions []ir.Name
-	budget         int
-	room           [16]ir.Name
+	forms  [lookAt]*ir.Node
+	count  int
+	budget int
 }
 
 func (r *reads) collect(e *ir.Node) bool {
-	switch {
-	case e.Op == tree.OpTemp:
-		r.temps = append(r.temps, tree.AsTemp(e).Name())
-	case tree.IsLoading(e.Op):
-		r.regions = append(r.regions, tree.AsLoading(e).Region())
-	case e.Op == tree.OpCall || e.Op == tree.OpEseq:
+	if r.budget--; r.budget < 0 || e.Op == tree.OpCall || e.Op == tree.OpEseq {
 		return false
 	}
-	return r.all(e, (*reads).collect)
+	if e.Op == tree.OpTemp || tree.IsLoading(e.Op) {
+		r.forms[r.count] = e
+		r.count++
+	}
+	return !slices.ContainsFunc(e.Kids, func(kid *ir.Node) bool { return !kid.Op.IsAtom() && !r.collect(kid) })
 }
 
 func (r *reads) survive(s *ir.Node) bool {
-	switch {
-	case s.Op == tree.OpMove && slices.Contains(r.temps, tree.AsMove(s).Target()),
-		s.Op == canon.OpMoveCall && (len(r.regions) > 0 || slices.Contains(r.temps, canon.AsMoveCall(s).Target())),
-		tree.IsStoring(s.Op) && slices.Contains(r.regions, tree.AsStoring(s).Region()),
-		tree.IsCalling(s.Op) && len(r.regions) > 0:
+	if r.budget--; r.budget < 0 || slices.ContainsFunc(r.forms[:r.count], func(read *ir.Node) bool { return spoils(s, read) }) {
 		return false
 	}
-	return r.all(s, (*reads).survive)
+	return !slices.ContainsFunc(s.Kids, func(kid *ir.Node) bool { return !kid.Op.IsAtom() && !r.survive(kid) })
 }
 
-func (r *reads) all(n *ir.Node, holds func(*reads, *ir.Node) bool) bool {
-	r.budget--
-	for _, kid := range n.Kids {
-		if !kid.Op.IsAtom() && (r.budget < 0 || !holds(r, kid)) {
-			return false
-		}
+// spoils tells whether the form s itself, its parts aside, may change what a temporary or a load gives.
+func spoils(s, read *ir.Node) bool {
+	if read.Op == tree.OpTemp {
+		name := tree.AsTemp(read).Name()
+		return s.Op == tree.OpMove && tree.AsMove(s).Target() == name || s.Op == canon.OpMoveCall && canon.AsMoveCall(s).Target() == name
 	}
-	return true
+	return tree.IsCalling(s.Op) || s.Op == canon.OpMoveCall ||
+		tree.IsStoring(s.Op) && tree.AsStoring(s).Region() == tree.AsLoading(read).Region()
 }
 
 // nested tells whether a list of statements holds a seq.
