@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -12,6 +13,8 @@ import (
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/asm"
+	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/ir"
 )
 
@@ -38,10 +41,15 @@ func (a *app) runCommand() *cobra.Command {
 		if *steps < 0 || *memory < 1 || *memory > ir.DefaultMemory>>20 {
 			return usagef("--max-steps cannot be negative, and --max-memory goes from 1 to %d", ir.DefaultMemory>>20)
 		}
-		if commands := outsideCommands(args[0]); commands != "" {
-			a.complain("%s is not for the built-in simulator; run its source with --target, or else:", args[0])
-			a.say("%s", commands)
-			return exitWith(statusUsage)
+		process := &ir.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20}
+		if slices.Contains([]string{".s", ".asm", ".ll"}, strings.ToLower(filepath.Ext(args[0]))) {
+			file, err := a.readFile(args[0])
+			if err != nil {
+				return err
+			}
+			if !dump.Is(file) && watch.startAfter == "" {
+				return a.runOutput(file, process)
+			}
 		}
 		p, start, err := a.open(pipeline, args[0], watch.startAfter)
 		if err != nil {
@@ -51,23 +59,27 @@ func (a *app) runCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.execute(forms, &ir.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20})
+		return a.execute(forms, process)
 	}
 	return c
+}
+
+// runOutput simulates a file of assembly, unless it says that it is for other tools.
+func (a *app) runOutput(file *diag.File, process *ir.Process) error {
+	if commands := outsideCommands(file); commands != "" {
+		a.complain("%s is not for the built-in simulator; run its source with --target, or else:", file.Name)
+		a.say("%s", commands)
+		return exitWith(statusUsage)
+	}
+	status, err := asm.Simulate(file, process)
+	return a.ended(file.Name, status, err)
 }
 
 // commandComment is how a target's output says, in its first lines, how to build and run it.
 var commandComment = regexp.MustCompile(`^\s*[#;] \$ (.+)`)
 
-// outsideCommands gives the commands that head a file of output, if that is what it is.
-func outsideCommands(path string) string {
-	if !slices.Contains([]string{".s", ".asm", ".ll"}, strings.ToLower(filepath.Ext(path))) {
-		return ""
-	}
-	file, err := diag.ReadFile(path)
-	if err != nil {
-		return "" // opening it as a program reports that
-	}
+// outsideCommands gives the commands that head a file, if the first of them builds FILE.
+func outsideCommands(file *diag.File) string {
 	var commands strings.Builder
 	for line := range strings.Lines(file.Text) {
 		command := commandComment.FindStringSubmatch(line)
@@ -76,7 +88,7 @@ func outsideCommands(path string) string {
 		}
 		commands.WriteString("    " + diag.Printable(command[1]) + "\n")
 	}
-	return strings.ReplaceAll(commands.String(), "FILE", diag.Printable(path))
+	return strings.ReplaceAll(commands.String(), "FILE", diag.Printable(file.Name))
 }
 
 // formsToRun compiles as far as is needed. It gives the form to run, and then one to fall back on.
@@ -99,18 +111,23 @@ func (a *app) execute(forms []driver.Result, process *ir.Process) error {
 	program := forms[0]
 	status, err := program.Run(process)
 	switch {
-	case err == nil:
-		return exitWith(status)
 	case errors.Is(err, ir.ErrCannotRun) && process.Steps == 0 && len(forms) > 1:
 		return a.execute(forms[1:], process)
 	case errors.Is(err, ir.ErrCannotRun):
 		return fmt.Errorf("the program is in dialect %s after pass %s: %w", program.Dialect().Name(), program.Stage.Name, err)
-	case program.Context.Err() != nil:
-		return program.Context.Err()
-	case len(diag.All(err)) > 0 && diag.All(err)[0].Class == diag.Dump:
+	}
+	return a.ended(program.Context.Source.Name, status, err)
+}
+
+// ended passes on a program's exit status, or reports what stopped it as a run-time fault.
+func (a *app) ended(name string, status int, err error) error {
+	if err == nil {
+		return exitWith(status)
+	}
+	if errors.Is(err, context.Canceled) || len(diag.All(err)) > 0 && diag.All(err)[0].Class == diag.Dump {
 		return err
 	}
-	where := program.Context.Source.Name + ":1:1"
+	where := name + ":1:1"
 	if fault, ok := errors.AsType[*ir.Fault](err); ok {
 		where, err = fault.Where, fault.Cause
 	}

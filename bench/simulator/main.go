@@ -1,5 +1,5 @@
 // Command simulator measures nano's built-in simulator beside spim. Both run the same
-// assembly as whole processes, so starting and assembling count too.
+// assembly as whole processes, so starting and assembling count too. Times are user plus system.
 //
 //	go run ./bench/simulator
 package main
@@ -65,5 +65,5 @@ func runBoth(b measure.Bench, stem string) (spimSeconds, nanoSeconds float64, er
 	if nano[0].Stdout != string(want) || !strings.HasSuffix(spim.Stdout, string(want)) {
 		return 0, 0, fmt.Errorf("%s.tig printed %q, and under spim %q; want %q", stem, nano[0].Stdout, spim.Stdout, want)
 	}
-	return spim.Wall.Seconds(), nano[0].Wall.Seconds(), nil
+	return spim.CPU.Seconds(), nano[0].CPU.Seconds(), nil
 }

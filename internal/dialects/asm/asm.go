@@ -69,6 +69,19 @@ func run(c *ir.Context, t *Text, p *ir.Process) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	return t.simulate(program, p)
+}
+
+// Simulate runs a file in SPIM's syntax. It needs no pipeline, and so starts at once.
+func Simulate(file *diag.File, p *ir.Process) (int, error) {
+	program, err := sim.Assemble(file)
+	if err != nil {
+		return 0, err
+	}
+	return (&Text{File: file}).simulate(program, p)
+}
+
+func (t *Text) simulate(program *sim.Program, p *ir.Process) (int, error) {
 	result, err := program.Run(sim.Options{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps})
 	p.Steps = result.Steps
 	fault, ok := errors.AsType[*sim.Fault](err)
