@@ -41,6 +41,7 @@ var (
 	allowExec   = flag.Bool("allow-exec", false, "let the pipeline run commands")
 	outside     = flag.Bool("outside", false, "also run the output under the target's own tools, such as spim or qemu")
 	across      = flag.Bool("across", false, "only run every target's output under its own tools, and compare it with the source's meaning")
+	clang       = flag.String("clang", "-O2", "clang's own `level`, which is most of the time that llvm takes")
 	workers     = flag.Int("j", runtime.GOMAXPROCS(0), "how many programs to try at once")
 	maxFailures = flag.Int64("failures", 5, "stop after this many failures")
 	keep        = flag.String("keep", filepath.Join(os.TempDir(), "nano-random"), "the `folder` for programs that fail")
@@ -61,6 +62,7 @@ func run() error {
 		_, err := fmt.Print(crosscheck.Random(*firstSeed).Source)
 		return err
 	}
+	toolchain.Targets["llvm"] = toolchain.Clang("clang", *clang)
 	targets := []string{*target}
 	if *target == "all" || *across {
 		targets = slices.Sorted(maps.Keys(toolchain.Targets))
