@@ -9,7 +9,6 @@ import (
 
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/explain"
-	"github.com/nano/nano/internal/outfile"
 )
 
 // blameFlags are those that blame and reduce share.
@@ -41,8 +40,8 @@ func (a *app) blameCommand() *cobra.Command {
 		if *output == "-" {
 			return usagef("standard output is for the report; name a file for the page")
 		}
-		if *output != "" && outfile.Same(args[0], *output) {
-			return usagef("-o %s would overwrite the input", *output)
+		if err := flags.spareInputs(args[0], *output); err != nil {
+			return err
 		}
 		options := blame.Options{Stdin: blame.NewTape(a.stdin), MaxSteps: flags.maxSteps}
 		if *expect != "" {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/outfile"
 )
 
 func (a *app) compileCommand() *cobra.Command {
@@ -36,8 +35,8 @@ func (a *app) compileCommand() *cobra.Command {
 		return arguments(1, 1, "one FILE")(c, args)
 	}
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if outfile.Same(args[0], *output) {
-			return usagef("-o %s would overwrite the input", *output)
+		if err := pipeline.spareInputs(args[0], *output); err != nil {
+			return err
 		}
 		p, start, err := a.open(pipeline, args[0], watch.startAfter)
 		if err != nil {
@@ -58,13 +57,4 @@ func (a *app) compileCommand() *cobra.Command {
 		return a.write(*output, text)
 	}
 	return c
-}
-
-// write writes to a file, whole or not at all, or to standard output if no file is named.
-func (a *app) write(path string, data []byte) error {
-	if path == "" || path == "-" {
-		_, err := a.stdout.Write(data)
-		return err
-	}
-	return outfile.Write(path, data)
 }

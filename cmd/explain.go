@@ -12,7 +12,6 @@ import (
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/explain"
 	"github.com/nano/nano/internal/graphviz"
-	"github.com/nano/nano/internal/outfile"
 )
 
 func (a *app) explainCommand() *cobra.Command {
@@ -35,8 +34,8 @@ func (a *app) explainCommand() *cobra.Command {
 		if *output == "" {
 			return usagef("name the page to write, as in -o page.html")
 		}
-		if outfile.Same(args[0], *output) {
-			return usagef("-o %s would overwrite the input", *output)
+		if err := pipeline.spareInputs(args[0], *output); err != nil {
+			return err
 		}
 		source, err := a.readFile(args[0])
 		if err != nil {

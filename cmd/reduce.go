@@ -7,7 +7,6 @@ import (
 
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/outfile"
 	"github.com/nano/nano/internal/reduce"
 )
 
@@ -24,8 +23,8 @@ func (a *app) reduceCommand() *cobra.Command {
 	flags := addBlameFlags(c)
 	output := c.Flags().StringP("output", "o", "", "write to `FILE` in place of standard output")
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if outfile.Same(args[0], *output) {
-			return usagef("-o %s would overwrite the input", *output)
+		if err := flags.spareInputs(args[0], *output); err != nil {
+			return err
 		}
 		p, start, err := a.open(flags.pipelineFlags, args[0], "")
 		if err != nil {

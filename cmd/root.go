@@ -5,10 +5,8 @@ import (
 	"context"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 )
 
 // app is what the subcommands share.
@@ -22,12 +20,8 @@ type app struct {
 // Main runs the command line, and exits.
 func Main() {
 	tuneRuntime()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	go exitWhenInterrupted(ctx)
 	a := &app{strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), os.Stdin, os.Stdout, os.Stderr}
-	status := a.run(ctx, os.Args[1:])
-	_ = stop // the process ends here, and stopping would look like an interrupt
-	os.Exit(status)
+	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
 
 func (a *app) run(ctx context.Context, args []string) int {

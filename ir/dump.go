@@ -94,7 +94,7 @@ func (d *Dump) Lines() iter.Seq2[int, string] {
 // DecodeJSON unmarshals a JSON dump's value, and refuses keys that into lacks.
 func (d *Dump) DecodeJSON(into any) error {
 	body := d.File.Text[d.Start:d.End]
-	decoder := json.NewDecoder(strings.NewReader(body))
+	decoder := dump.NewDecoder(body)
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
 	if err == nil {

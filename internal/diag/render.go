@@ -2,6 +2,7 @@ package diag
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -31,7 +32,7 @@ func (l List) Render(style Style) string {
 			message += " [" + string(e.Class) + "]"
 		}
 		style.remark(&out, Note{e.File, e.Span, message}, "error", style.alarm)
-		for _, note := range e.Notes {
+		for _, note := range slices.Concat(e.Notes, e.pasted()) {
 			note.Message = Printable(note.Message)
 			style.remark(&out, note, "note", style.note)
 		}

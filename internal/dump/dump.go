@@ -28,7 +28,10 @@ type Envelope struct {
 	Start, End int
 }
 
-const mark = "; nano "
+const (
+	mark  = "; nano "
+	blank = " \t\n\f"
+)
 
 // Line is the first line of a text dump, such as
 //
@@ -57,13 +60,13 @@ func (h Header) Line() string {
 
 // Is tells a dump with a header from a program's source.
 func Is(file *diag.File) bool {
-	text := strings.TrimLeft(file.Text, " \t\n")
+	text := strings.TrimLeft(file.Text, blank)
 	return strings.HasPrefix(text, mark) || isJSON(text) && strings.Contains(text, `"nano"`) && strings.Contains(text, `"dialect"`)
 }
 
 func isJSON(text string) bool {
-	rest, ok := strings.CutPrefix(strings.TrimLeft(text, " \t\n"), "{")
-	return ok && strings.HasPrefix(strings.TrimLeft(rest, " \t\n"), `"`)
+	rest, ok := strings.CutPrefix(strings.TrimLeft(text, blank), "{")
+	return ok && strings.HasPrefix(strings.TrimLeft(rest, blank), `"`)
 }
 
 // Open tells the two forms apart by their content, and reads the header.
@@ -81,7 +84,7 @@ func Open(file *diag.File) (Envelope, error) {
 
 func openText(file *diag.File) (Envelope, error) {
 	e := Envelope{End: len(file.Text)}
-	text := strings.TrimLeft(file.Text, " \t\n")
+	text := strings.TrimLeft(file.Text, blank)
 	if !strings.HasPrefix(text, mark) {
 		return e, nil
 	}

@@ -83,9 +83,14 @@ type JSONReader struct {
 
 // NewJSONReader reads the bytes of a file from start up to end.
 func NewJSONReader(file *diag.File, start, end int) *JSONReader {
-	decoder := json.NewDecoder(strings.NewReader(file.Text[start:end]))
+	decoder := NewDecoder(file.Text[start:end])
 	decoder.UseNumber()
 	return &JSONReader{file, start, decoder}
+}
+
+// NewDecoder decodes JSON that may have form feeds in it, which editors put between pages.
+func NewDecoder(text string) *json.Decoder {
+	return json.NewDecoder(strings.NewReader(strings.ReplaceAll(text, "\f", " ")))
 }
 
 // More tells whether the open array or object has another item.
@@ -94,7 +99,7 @@ func (r *JSONReader) More() bool { return r.decoder.More() }
 // Next gives the next token and its offset.
 func (r *JSONReader) Next() (json.Token, int, error) {
 	rest := r.file.Text[r.offset():]
-	at := len(r.file.Text) - len(strings.TrimLeft(rest, " \t\n,:"))
+	at := len(r.file.Text) - len(strings.TrimLeft(rest, blank+",:"))
 	token, err := r.decoder.Token()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, at, r.Errorf(at, "the JSON ends too soon")

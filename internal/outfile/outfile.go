@@ -54,10 +54,3 @@ func write(path string, data []byte) error {
 	}
 	return err
 }
-
-// Same tells whether two paths name one existing, ordinary file.
-func Same(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
-}

@@ -89,6 +89,10 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 				"YAML is indented with plain spaces, and this is a tab or a no-break space")
 		}
 	}
+	// A key whose colon no plain space follows runs on into the next line, where the mistake then shows.
+	if i := strings.Index(file.Text, ":\u00a0"); i >= 0 && file.Position(int32(i)).Line <= line+1 {
+		return file.Errorf(diag.SpanOf(i+1, i+1), diag.Spec, "YAML needs a plain space after a colon, and this is a no-break space")
+	}
 	at := file.SpanAt(diag.Position{Line: line, Column: len(indent(line)) + 1})
 	return file.Errorf(at, diag.Spec, "this is not valid YAML: %s", parts[2]).
 		Hint("the mistake may be a little further down; a value with any of : # & * ! [ { in it needs quotes")

@@ -1,0 +1,57 @@
+// Command limits compiles programs that are very large in one way, at their size and at ten times that,
+// and shows how the time and the memory grow. Growth of 10 is in step with the job.
+//
+//	go run ./bench/limits [-O 2] [-only nested]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/nano/nano/bench/internal/measure"
+	"github.com/nano/nano/internal/extreme"
+)
+
+var (
+	level = flag.String("O", "0", "the `level` of optimisation")
+	only  = flag.String("only", "", "keep to the shapes with this `text` in their name")
+)
+
+const memoryCap = 12 << 30
+
+func main() { measure.Main(compare) }
+
+func compare(b measure.Bench) error {
+	fmt.Printf("%-24s %9s %8s %9s %12s %14s\n", "shape", "size", "CPU ms", "peak MiB", "CPU at x10", "memory at x10")
+	for _, shape := range extreme.Shapes {
+		if !strings.Contains(shape.Name, *only) {
+			continue
+		}
+		small, err := compile(b, shape, shape.Size)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%-24s %9d %8d %9d ", shape.Name, shape.Size, small.CPU.Milliseconds(), small.PeakBytes>>20)
+		large, err := compile(b, shape, 10*shape.Size)
+		if err != nil && strings.Contains(err.Error(), "limit of") {
+			fmt.Println("refused, as past a limit")
+			continue
+		} else if err != nil {
+			return err
+		}
+		fmt.Printf("%11.1fx %13.1fx\n", large.CPU.Seconds()/small.CPU.Seconds(), float64(large.PeakBytes)/float64(small.PeakBytes))
+	}
+	return nil
+}
+
+func compile(b measure.Bench, shape extreme.Shape, size int) (measure.Usage, error) {
+	source, _ := shape.Program(size)
+	path := filepath.Join(b.Scratch, "extreme.tig")
+	if err := os.WriteFile(path, []byte(source), 0o644); err != nil {
+		return measure.Usage{}, err
+	}
+	return measure.Run("", measure.Capped(memoryCap, b.Nano, "-O"+*level, path, "-o", os.DevNull)...)
+}
