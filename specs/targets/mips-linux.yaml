@@ -10,9 +10,10 @@ edit:
 
 registers:
   # All but $k0 and $k1, which the kernel may change at any moment.
-  allocate: [$t4, $t5, $t6, $t7, $t8, $t9, $at, $v1, $v0, $t3, $t2, $t1, $t0, $a3, $a2, $a1, $a0,
+  allocate: [$at, $v1, $t9, $t8, $t7, $t6, $t5, $t4, $v0, $t3, $t2, $t1, $t0, $a3, $a2, $a1, $a0,
              $s0, $s1, $s2, $s3, $s4, $s5, $s6, $s7, $fp, $ra]
   reserved: [$zero, $sp, $lo, $hi]
+  arguments: [$a0, $a1, $a2, $a3, $t0, $t1, $t2, $t3, $t4, $t5, $t6, $t7, $t8, $t9]
 
 operands:
   near: near 60000 # $gp reaches 64 KiB, less the start-up code's own data and the widest offset

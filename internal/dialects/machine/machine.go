@@ -9,6 +9,7 @@
 package machine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -217,6 +218,17 @@ func (p *Program) AppendSuccessors(blocks []int32, f *Function, block int) []int
 	return blocks
 }
 
+// Ending gives the index in a block's code from which its instructions go to other blocks. No delay slot may be filled.
+func (p *Program) Ending(code []Instr) int {
+	for i := max(0, len(code)-2); i < len(code); i++ {
+		kind := p.Target.Instructions[code[i].Op]
+		if (kind.Flow == target.Branches || kind.Flow == target.Jumps) && code[i].Args[kind.Destination] >= 0 {
+			return i
+		}
+	}
+	return len(code)
+}
+
 // Transform gives a program of another stage, whose functions are copies that change has
 // worked on. They go in parallel, and each worker has a scratch value of its own.
 func Transform[Scratch any](c *ir.Context, p *Program, stage Stage, change func(*Scratch, *Function) error) (*Program, error) {
@@ -244,6 +256,16 @@ func (w *Writer) Begin(label ir.Name) {
 
 // Add appends an instruction to the block.
 func (w *Writer) Add(in Instr) { w.Code = append(w.Code, in) }
+
+// AddSequence appends the target's instructions for a step, whose variables have their values.
+func (w *Writer) AddSequence(t *target.Target, step target.Step, values *target.Values, span ir.Span) {
+	lines, err := t.Choose(step, values)
+	values.Err = cmp.Or(values.Err, err)
+	for i := range lines {
+		args, _ := values.Fill(&lines[i])
+		w.Add(Instr{Op: lines[i].Op, Args: args, Span: span})
+	}
+}
 
 // Blocks gives the blocks, with all their code in one allocation, and empties the writer.
 func (w *Writer) Blocks() []Block {

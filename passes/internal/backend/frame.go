@@ -1,7 +1,6 @@
 package backend
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/machine"
@@ -18,12 +17,18 @@ import (
 // From the stack pointer up, a frame holds the captured variables, the spill slots, the saved
 // registers and the arguments that came on the stack. A caller puts those just below its own
 // stack pointer, so they belong to the callee's frame, and a tail call may pass any number.
+//
+// From -O1 on the frame is shrink-wrapped: it is made only on the paths that need it, and a call that
+// seldom happens, such as one to flush a buffer, gets a frame of its own for just the link.
 func frame(c *ir.Context, p *machine.Program) (*machine.Program, error) {
+	slow := p.Slow()
 	return machine.Transform(c, p, machine.Framed, func(fr *framer, f *machine.Function) error {
 		fr.Program, fr.values.Slots = p, machine.Zeroed(fr.values.Slots, target.SlotCallee+1)
 		fr.layOut(f)
+		wraps := c.Opt > 0 && fr.size > 0 && fr.wrap(f, slow)
 		for b, block := range f.Blocks {
-			if fr.Begin(block.Label); b == 0 {
+			fr.Begin(block.Label)
+			if fr.isFramed, fr.isDoomed = !wraps || fr.framed[b], block.IsDoomed(); !wraps && b == 0 || wraps && fr.outline.Enters(fr.framed, int32(b)) {
 				fr.prologue()
 			}
 			for i := range block.Code {
@@ -45,6 +50,11 @@ type framer struct {
 	// The frame: its size, where its parts start, and the registers that it keeps.
 	size, slotsAt, savedAt int32
 	saved                  target.RegSet
+
+	outline machine.Outline
+	framed  []bool // by block
+	// isFramed and isDoomed describe the block in hand.
+	isFramed, isDoomed bool
 }
 
 const word = target.WordSize
@@ -52,14 +62,12 @@ const word = target.WordSize
 // layOut sizes the frame. A function saves what it writes and may not clobber, unless it never returns.
 func (fr *framer) layOut(f *machine.Function) {
 	var written target.RegSet
-	slots, arguments, returns := int32(0), int32(f.Params), false
+	slots, arguments, returns, calls := int32(0), int32(f.Params), false, false
 	for _, block := range f.Blocks {
 		for i := range block.Code {
 			in := &block.Code[i]
-			_, implicit := fr.Implicit(in)
-			written |= implicit
-			for _, operand := range fr.Target.Instructions[in.Op].Writes {
-				written |= 1 << in.At[operand]
+			if calls = calls || in.Op == target.Call; !block.IsDoomed() {
+				written |= fr.writes(in)
 			}
 			switch in.Op {
 			case target.Spill:
@@ -78,9 +86,45 @@ func (fr *framer) layOut(f *machine.Function) {
 	}
 	fr.slotsAt = (f.Frame + word - 1) &^ (word - 1)
 	fr.savedAt = fr.slotsAt + word*slots
-	if fr.size = fr.savedAt + word*int32(fr.saved.Count()); fr.size > 0 || written.Has(fr.Target.Link) {
+	if fr.size = fr.savedAt + word*int32(fr.saved.Count()); fr.size > 0 || calls {
 		fr.size += word * max(0, arguments-int32(len(fr.Target.Arguments)))
 	}
+}
+
+func (fr *framer) writes(in *machine.Instr) target.RegSet {
+	_, written := fr.Implicit(in)
+	for _, operand := range fr.Target.Instructions[in.Op].Writes {
+		written |= 1 << in.At[operand]
+	}
+	return written
+}
+
+// maxPrologues bounds the copies of the prologue in one function.
+const maxPrologues = 4
+
+// wrap finds the blocks that need the frame, and tells whether to leave the others without.
+func (fr *framer) wrap(f *machine.Function, slow []bool) bool {
+	fr.outline.Draw(fr.Program, f, slow)
+	fr.framed = machine.Zeroed(fr.framed, len(f.Blocks))
+	for b := range f.Blocks {
+		block, written := &f.Blocks[b], target.RegSet(0)
+		for i := range block.Code {
+			if in := &block.Code[i]; in.Op == target.Call {
+				written |= fr.Clobbers(in.Args[0])
+			} else {
+				written |= fr.writes(in)
+			}
+		}
+		fr.framed[b] = written&fr.saved != 0 && !block.IsDoomed() || fr.UsesFrame(block, fr.outline.Blocks[b].Rare)
+	}
+	fr.outline.Enclose(fr.framed)
+	prologues := 0
+	for _, b := range fr.outline.Order {
+		if fr.outline.Enters(fr.framed, b) {
+			prologues++
+		}
+	}
+	return prologues <= maxPrologues
 }
 
 func (fr *framer) prologue() {
@@ -90,8 +134,23 @@ func (fr *framer) prologue() {
 }
 
 func (fr *framer) epilogue() {
-	fr.transfer(target.LoadSlot)
-	fr.adjust(fr.size)
+	if fr.isFramed {
+		fr.transfer(target.LoadSlot)
+		fr.adjust(fr.size)
+	}
+}
+
+func (fr *framer) call(callee int32) {
+	savesLink := !fr.isFramed && !fr.isDoomed
+	if savesLink {
+		fr.adjust(-word)
+		fr.access(target.StoreSlot, fr.Target.Link, 0)
+	}
+	fr.values.Slots[target.SlotCallee] = callee
+	if fr.sequence(target.CallOut); savesLink {
+		fr.access(target.LoadSlot, fr.Target.Link, 0)
+		fr.adjust(word)
+	}
 }
 
 func (fr *framer) adjust(bytes int32) {
@@ -131,8 +190,7 @@ func (fr *framer) expand(code []machine.Instr) {
 	case target.Argument:
 		fr.access(target.StoreSlot, b, fr.calleeTop(code)-word*(a+1))
 	case target.Call:
-		slots[target.SlotCallee] = a
-		fr.sequence(target.CallOut)
+		fr.call(a)
 	case target.TailCall:
 		fr.epilogue()
 		slots[target.SlotCallee] = a
@@ -163,11 +221,4 @@ func (fr *framer) access(step target.Step, r machine.Reg, offset int32) {
 	fr.sequence(step)
 }
 
-func (fr *framer) sequence(step target.Step) {
-	lines, err := fr.Target.Choose(step, &fr.values)
-	fr.values.Err = cmp.Or(fr.values.Err, err)
-	for i := range lines {
-		args, _ := fr.values.Fill(&lines[i])
-		fr.Add(machine.Instr{Op: lines[i].Op, Args: args, Span: fr.span})
-	}
-}
+func (fr *framer) sequence(step target.Step) { fr.AddSequence(fr.Target, step, &fr.values, fr.span) }

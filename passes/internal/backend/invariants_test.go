@@ -93,7 +93,7 @@ func TestLostInterferenceEdges(t *testing.T) {
 	checkBreaches(t, "interference", []breach{
 		{"li %a.2, 1; li %b.3, 2*; " + sum + "%a.2 interferes:", "%b.3 is written while %a.2 is live"},
 		{"li %a.2, 1*; addu $v0, %a.2, $a0; RETURN 1", "%a.2 is written while $a0 is live"},
-		{"li %a.2, 1; CALL @main, 0*; COPY $v0, %a.2; RETURN 1; %a.2 interferes: $t4", "$t5 is written while %a.2 is live"},
+		{"li %a.2, 1; CALL @main, 0*; COPY $v0, %a.2; RETURN 1; %a.2 interferes: $t4", "$at is written while %a.2 is live"},
 		{"li %a.2, 1; li %b.3, 2; " + sum + "%a.2 in-memory; %b.3 interferes: %a.2", "%a.2 is in memory, and cannot interfere"},
 		{"li %a.2, 1; RETURN 0; %a.2 interferes: %a.2*", "cannot interfere with itself"},
 	})

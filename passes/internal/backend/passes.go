@@ -14,8 +14,14 @@ import (
 var Passes = []driver.Pass{
 	{Name: "select", In: []string{"cfg"}, Out: "machine", Prepare: prepareSelect, Lint: lintSelect,
 		Summary: "Cover each tree with the target's cheapest tiles"},
+	{Name: "copy-returns", In: []string{"machine"}, Out: "machine", Prepare: driver.Plain(straighten),
+		Summary: "Give each path to a short return its own copy"},
 	{Name: "liveness", In: []string{"machine"}, Out: "live", Prepare: prepareLiveness,
 		Summary: "Find the registers whose values are still wanted around each block"},
+	{Name: "narrow-clobbers", In: []string{"live"}, Out: "live", Prepare: driver.Plain(regalloc.NarrowClobbers),
+		Summary: "Have each function promise to change only the registers that it needs"},
+	{Name: "split-ranges", In: []string{"live"}, Out: "machine", Prepare: driver.Plain(regalloc.SplitRanges),
+		Summary: "Save values around calls where that beats a callee-saved register"},
 	{Name: "interference", In: []string{"live"}, Out: "graph", Prepare: driver.Plain(regalloc.Interference),
 		Summary: "Join the registers that are live at once"},
 	{Name: "color", In: []string{"graph"}, Out: "allocated", Prepare: driver.Plain(regalloc.Color),
@@ -24,6 +30,8 @@ var Passes = []driver.Pass{
 		Summary: "Lay out each frame, save registers, and spell out calls and spills"},
 	{Name: "peephole", In: []string{"framed"}, Out: "framed", Prepare: preparePeephole, Lint: lintPeephole,
 		Summary: "Rewrite neighbouring instructions by the target's rules"},
+	{Name: "straighten", In: []string{"framed"}, Out: "framed", Prepare: driver.Plain(straighten),
+		Summary: "Go past empty blocks, and put short blocks in place of jumps to them"},
 	{Name: "emit", In: []string{"framed"}, Out: "asm", Prepare: driver.Plain(emit),
 		Summary: "Write the assembly, with branches that reach"},
 }

@@ -61,6 +61,7 @@ func (n *node) inGraph() bool { return n.state >= simple }
 type move struct {
 	ends   [2]reg
 	weight float32
+	block  int32
 	state  moveState
 }
 

@@ -2,6 +2,7 @@ package regalloc
 
 import (
 	"math"
+	"slices"
 
 	"github.com/nano/nano/internal/dataflow"
 	"github.com/nano/nano/internal/dialects/machine"
@@ -18,7 +19,9 @@ import (
 // Each operand still says which virtual register it stands for, and a copy stays even
 // when its two sides are one: that is what lets the result be checked on its own.
 func Color(c *ir.Context, p *machine.Program) (*machine.Program, error) {
+	slow := p.Slow()
 	return machine.Transform(c, p, machine.Allocated, func(a *allocator, f *machine.Function) error {
+		a.costs.slow, a.wraps = slow, c.Opt > 0
 		return a.allocate(p, f)
 	})
 }
@@ -28,6 +31,9 @@ type allocator struct {
 	builder
 	coalescer
 	spiller
+	// wraps says that frame will leave paths without a frame if it can.
+	wraps  bool
+	framed []bool // by block
 }
 
 func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
@@ -41,6 +47,7 @@ func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
 			a.costs.count(p, f)
 			graph = a.build(p, f, a.gone, math.MaxInt)
 		}
+		a.keepHandOvers(p, f, graph)
 		a.coalescer.run(p.Target, graph, &a.costs, a.firstCarrier)
 		if a.assign(f.Clobbers) {
 			break
@@ -51,6 +58,19 @@ func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
 	}
 	f.Blocks, f.Temps, f.Live, f.Graph = a.place(p, f), temps, dataflow.Solution{}, nil
 	return nil
+}
+
+// keepHandOvers gives up the copies, at the start of the part of a function that has a frame, into values that outlive calls.
+// Coalesced, such a value would be in a callee-saved register on the paths that could do without a frame.
+func (a *allocator) keepHandOvers(p *machine.Program, f *machine.Function, graph *machine.Graph) {
+	if !a.wraps {
+		return
+	}
+	a.framed = a.costs.findFramed(p, f, a.framed)
+	needsSaving := func(r reg) bool { return isVirtual(r) && f.Clobbers&p.Target.Allocatable&^graph.Forbidden[r] == 0 }
+	a.costs.moves = slices.DeleteFunc(a.costs.moves, func(m move) bool {
+		return m.block != 0 && a.costs.Enters(a.framed, m.block) && needsSaving(m.ends[0]) && isVirtual(m.ends[1]) && !needsSaving(m.ends[1])
+	})
 }
 
 // place writes the colours into the code, and gives each operand back the name that it came with.

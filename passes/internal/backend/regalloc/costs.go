@@ -7,10 +7,10 @@ import (
 
 // costs says what it would cost to spill each virtual register, and to leave each copy in.
 type costs struct {
-	frequencies machine.Frequencies
-	weights     []float32 // by block
-	temps       []usage   // by register
-	moves       []move
+	machine.Outline
+	slow  []bool  // by symbol
+	temps []usage // by register
+	moves []move
 }
 
 type usage struct {
@@ -27,7 +27,7 @@ const useless = 1e20
 
 // measure estimates how often each block runs, and then counts.
 func (c *costs) measure(p *machine.Program, f *machine.Function) {
-	c.weights = c.frequencies.Estimate(p, f)
+	c.Draw(p, f, c.slow)
 	c.count(p, f)
 }
 
@@ -36,7 +36,7 @@ func (c *costs) count(p *machine.Program, f *machine.Function) {
 	c.temps, c.moves = machine.Zeroed(c.temps, registerCount(f)), c.moves[:0]
 	clock := int32(0)
 	for b, block := range f.Blocks {
-		weight := c.weights[b]
+		weight := c.Blocks[b].Weight
 		for i := range block.Code {
 			in, kind := &block.Code[i], p.Target.Instructions[block.Code[i].Op]
 			clock++
@@ -52,7 +52,7 @@ func (c *costs) count(p *machine.Program, f *machine.Function) {
 				}
 			}
 			if in.Op == target.Copy {
-				c.moves = append(c.moves, move{ends: [2]reg{in.Args[0], in.Args[1]}, weight: weight})
+				c.moves = append(c.moves, move{ends: [2]reg{in.Args[0], in.Args[1]}, weight: weight, block: int32(b)})
 			}
 		}
 		clock++
@@ -77,4 +77,21 @@ func isConstant(t *target.Target, in *machine.Instr) bool {
 	}
 	return (kind.Meaning != nil || in.Op == target.Copy) && len(kind.Writes) == 1 &&
 		kind.FixedReads&^t.Steady == 0 && kind.FixedWrites == 0 && !kind.Loads && !kind.Stores && kind.Flow == target.Continues
+}
+
+// remade is the instruction that gives another register a constant.
+func remade(t *target.Target, constant *machine.Instr, r reg) machine.Instr {
+	again := *constant
+	again.Args[t.Instructions[again.Op].Writes[0]] = r
+	return again
+}
+
+// findFramed marks the blocks that will have a frame however the registers are allocated, in the room of an old slice.
+func (c *costs) findFramed(p *machine.Program, f *machine.Function, framed []bool) []bool {
+	framed = machine.Zeroed(framed, len(f.Blocks))
+	for b := range framed {
+		framed[b] = p.UsesFrame(&f.Blocks[b], c.Blocks[b].Rare)
+	}
+	c.Enclose(framed)
+	return framed
 }

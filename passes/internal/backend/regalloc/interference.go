@@ -17,7 +17,9 @@ import (
 // far more live values than registers would have edges by the million, and most of those
 // values must be spilled anyway: the cheapest go to memory first, and stay out of the graph.
 func Interference(c *ir.Context, p *machine.Program) (*machine.Program, error) {
+	slow := p.Slow()
 	return machine.Transform(c, p, machine.Graphed, func(b *builder, f *machine.Function) error {
+		b.costs.slow = slow
 		if f.Graph = b.build(p, f, nil, crowdLimit(p.Target)); f.Graph == nil {
 			inMemory := b.thin(p, f)
 			f.Graph = b.build(p, f, inMemory, math.MaxInt)

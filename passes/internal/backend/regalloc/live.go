@@ -26,6 +26,9 @@ type liveSet struct {
 	// changed, if set, hears of each virtual register that comes or goes.
 	changed func(r reg, live bool)
 
+	// block and index say which instruction is being visited.
+	block, index int32
+
 	position []int32 // one more than the index in virtual, or 0
 	facts    []int32
 }
@@ -43,7 +46,7 @@ func (l *liveSet) walk(p *machine.Program, f *machine.Function, visit func(*mach
 			for _, operand := range kind.Writes {
 				l.add(in.Args[operand])
 			}
-			if !visit(in, kind) {
+			if l.block, l.index = int32(b), int32(i); !visit(in, kind) {
 				return false
 			}
 			for _, operand := range kind.Writes {

@@ -108,7 +108,5 @@ func (s *spiller) fetch(t *target.Target, carrier, r reg, constant *machine.Inst
 	if constant == nil {
 		return machine.Instr{Op: target.Reload, Args: target.Args{carrier, s.slot[r]}, Span: span}
 	}
-	again := *constant
-	again.Args[t.Instructions[again.Op].Writes[0]] = carrier
-	return again
+	return remade(t, constant, carrier)
 }
