@@ -1,5 +1,6 @@
 // Command simulator measures nano's built-in simulator beside spim. Both run the same
-// assembly as whole processes, so starting and assembling count too. Times are user plus system.
+// assembly, and times are user plus system. The programs are short, so the ratio is given twice:
+// for whole processes, and less the time that each takes over a program that does nothing.
 //
 //	go run ./bench/simulator
 package main
@@ -15,7 +16,7 @@ import (
 )
 
 // nanoRounds runs are made of nano, whose times are short enough to be noisy, and one of spim.
-const nanoRounds = 10
+const nanoRounds = 20
 
 func main() { measure.Main(compare) }
 
@@ -24,19 +25,42 @@ func compare(b measure.Bench) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%-12s %10s %10s %16s\n", "program", "spim ms", "nano ms", "speed over spim")
-	var logSum float64
+	spimStart, nanoStart, err := startUp(b)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%-14s %9s %9s %15s %15s\n", "program", "spim ms", "nano ms", "whole process", "less start-up")
+	fmt.Printf("%-14s %9.1f %9.1f\n", "start-up", 1000*spimStart, 1000*nanoStart)
+	var wholeLogs, netLogs float64
 	for _, source := range sources {
 		spim, nano, err := runBoth(b, strings.TrimSuffix(source, ".tig"))
 		if err != nil {
 			return err
 		}
-		ratio := spim / nano
-		logSum += math.Log(ratio)
-		fmt.Printf("%-12s %10.0f %10.1f %16.0f\n", strings.TrimSuffix(filepath.Base(source), ".tig"), 1000*spim, 1000*nano, ratio)
+		whole, net := spim/nano, (spim-spimStart)/(nano-nanoStart)
+		wholeLogs, netLogs = wholeLogs+math.Log(whole), netLogs+math.Log(net)
+		fmt.Printf("%-14s %9.0f %9.1f %14.0fx %14.0fx\n", strings.TrimSuffix(filepath.Base(source), ".tig"), 1000*spim, 1000*nano, whole, net)
 	}
-	fmt.Printf("%-34s %16.0f\n", "geometric mean", math.Exp(logSum/float64(len(sources))))
+	count := float64(len(sources))
+	fmt.Printf("%-34s %14.0fx %14.0fx\n", "geometric mean", math.Exp(wholeLogs/count), math.Exp(netLogs/count))
 	return nil
+}
+
+func spimCommand(assembly string) []string {
+	return []string{"spim", "-ldata", "100000000", "-lstack", "10000000", "-file", assembly}
+}
+
+// startUp gives the seconds that each simulator takes over a program that does nothing.
+func startUp(b measure.Bench) (spimSeconds, nanoSeconds float64, err error) {
+	empty := filepath.Join(b.Scratch, "empty.s")
+	if err := os.WriteFile(empty, []byte("main: jr $ra\n"), 0o600); err != nil {
+		return 0, 0, err
+	}
+	best, err := measure.Best(nanoRounds, "", spimCommand(empty), []string{b.Nano, "run", empty})
+	if err != nil {
+		return 0, 0, err
+	}
+	return best[0].CPU.Seconds(), best[1].CPU.Seconds(), nil
 }
 
 // runBoth gives the seconds that each simulator takes over one program, if both get it right.
@@ -53,7 +77,7 @@ func runBoth(b measure.Bench, stem string) (spimSeconds, nanoSeconds float64, er
 	if _, err := measure.Run("", b.Nano, stem+".tig", "-o", assembly); err != nil {
 		return 0, 0, err
 	}
-	spim, err := measure.Run(string(stdin), "spim", "-ldata", "100000000", "-lstack", "10000000", "-file", assembly)
+	spim, err := measure.Run(string(stdin), spimCommand(assembly)...)
 	if err != nil {
 		return 0, 0, err
 	}

@@ -79,7 +79,7 @@ func Assemble(file *diag.File) (*Program, error) {
 // emitStartUp writes the code that calls main and exits when it returns.
 func (a *assembler) emitStartUp() {
 	a.emitWithLabel(instruction{op: opJal, d: regRA}, operand{text: "main"}, asTarget)
-	a.emit(instruction{op: opLi, d: regV0, imm: sysExit})
+	a.emit(instruction{op: opSum, d: regV0, imm: sysExit})
 	a.emit(instruction{op: opSyscall})
 }
 

@@ -79,7 +79,7 @@ func absolute(s statement) {
 // branchAndLink sets $ra whether or not the branch is taken.
 func branchAndLink(op opcode) encoder {
 	return func(s statement) {
-		s.emit(instruction{op: opLi, d: regRA, imm: codeAddress(len(s.code) + 2)})
+		s.emit(instruction{op: opSum, d: regRA, imm: codeAddress(len(s.code) + 2)})
 		comparison{op: op}.branchOnZero(s)
 	}
 }

@@ -35,9 +35,11 @@ type opcode uint8
 const (
 	opNone opcode = iota
 
+	// d = s + t + imm, which is addu, addiu, move, li and la: what an instruction lacks is zero
+	opSum
+
 	// d = s op t
 	opAdd
-	opAddu
 	opSub
 	opSubu
 	opAnd
@@ -61,7 +63,6 @@ const (
 
 	// d = s op imm
 	opAddi
-	opAddiu
 	opAndi
 	opOri
 	opXori
@@ -71,11 +72,9 @@ const (
 	opSlti
 	opSltiu
 
-	// d = op s, or d = imm
-	opMove
+	// d = op s
 	opClz
 	opClo
-	opLi
 
 	// hi, lo = s op t
 	opMult

@@ -26,7 +26,7 @@ func (s statement) instruction() {
 // mnemonics is the instruction set. It is built on first use, to keep start-up quick.
 var mnemonics = sync.OnceValue(func() map[string]encoder {
 	set := map[string]encoder{
-		"add": arithmetic(opAdd, opAddi), "addu": arithmetic(opAddu, opAddiu),
+		"add": arithmetic(opAdd, opAddi), "addu": arithmetic(opSum, opSum),
 		"sub": arithmetic(opSub, opNone), "subu": arithmetic(opSubu, opNone),
 		"and": arithmetic(opAnd, opAndi), "or": arithmetic(opOr, opOri),
 		"xor": arithmetic(opXor, opXori), "nor": arithmetic(opNor, opNone),
@@ -41,14 +41,14 @@ var mnemonics = sync.OnceValue(func() map[string]encoder {
 		"div": division(opDiv, opMflo), "divu": division(opDivu, opMflo),
 		"rem": division(opDiv, opMfhi), "remu": division(opDivu, opMfhi),
 
-		"addi": signedImmediate(opAddi), "addiu": signedImmediate(opAddiu),
+		"addi": signedImmediate(opAddi), "addiu": signedImmediate(opSum),
 		"slti": signedImmediate(opSlti), "sltiu": signedImmediate(opSltiu),
 		"andi": unsignedImmediate(opAndi), "ori": unsignedImmediate(opOri), "xori": unsignedImmediate(opXori),
 
-		"move": plain(opMove, "ds"), "not": plain(opNor, "ds"), "neg": plain(opSub, "dt"), "negu": plain(opSubu, "dt"),
+		"move": plain(opSum, "ds"), "not": plain(opNor, "ds"), "neg": plain(opSub, "dt"), "negu": plain(opSubu, "dt"),
 		"clz": plain(opClz, "ds"), "clo": plain(opClo, "ds"), "abs": absolute,
 		"movn": plain(opMovn, "dst"), "movz": plain(opMovz, "dst"),
-		"li": loadImmediate, "lui": loadUpper, "la": load(opAddiu),
+		"li": loadImmediate, "lui": loadUpper, "la": loadAddress,
 
 		"mult": plain(opMult, "st"), "multu": plain(opMultu, "st"),
 		"madd": plain(opMadd, "st"), "maddu": plain(opMaddu, "st"),
@@ -66,7 +66,7 @@ var mnemonics = sync.OnceValue(func() map[string]encoder {
 		"bal": jump(regRA), "jal": jump(regRA), "jalr": jumpAndLinkRegister,
 		"bgezal": branchAndLink(opBge), "bltzal": branchAndLink(opBlt),
 
-		"nop": plain(opMove, ""), "ssnop": plain(opMove, ""), "sync": plain(opMove, ""),
+		"nop": plain(opSum, ""), "ssnop": plain(opSum, ""), "sync": plain(opSum, ""),
 		"syscall": plain(opSyscall, ""), "break": breakpoint,
 	}
 	for name, c := range map[string]comparison{
@@ -110,7 +110,7 @@ func (s statement) inRegister(o operand) uint8 {
 	if o.kind == register || o.value == 0 {
 		return o.reg
 	}
-	s.emit(instruction{op: opLi, d: regAT, imm: o.value})
+	s.emit(instruction{op: opSum, d: regAT, imm: o.value})
 	return regAT
 }
 
@@ -168,13 +168,13 @@ func immediate(op opcode, low, high int32) encoder {
 
 func loadImmediate(s statement) {
 	if s.expect("rv") {
-		s.emitWithLabel(instruction{op: opLi, d: s.args[0].reg}, s.args[1], asAddress)
+		s.emitWithLabel(instruction{op: opSum, d: s.args[0].reg}, s.args[1], asAddress)
 	}
 }
 
 func loadUpper(s statement) {
 	if s.expect("rc") {
-		s.emit(instruction{op: opLi, d: s.args[0].reg, imm: s.inRange(s.args[1], 0, math.MaxUint16) << 16})
+		s.emit(instruction{op: opSum, d: s.args[0].reg, imm: s.inRange(s.args[1], 0, math.MaxUint16) << 16})
 	}
 }
 
@@ -185,6 +185,12 @@ func load(op opcode) encoder {
 		if s.expect("ra") {
 			s.access(instruction{op: op, d: s.args[0].reg, t: s.args[0].reg}, 0)
 		}
+	}
+}
+
+func loadAddress(s statement) {
+	if s.expect("ra") {
+		s.access(instruction{op: opSum, d: s.args[0].reg}, 0)
 	}
 }
 
