@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 )
@@ -95,7 +96,7 @@ func (r *run) describePass(i int, chunks *chunks) passModel {
 }
 
 func describeDialect(d *ir.Dialect) dialectModel {
-	model := dialectModel{Summary: d.Summary()}
+	model := dialectModel{Summary: d.Summary(), Renumbers: d == ssa.Dialect}
 	if s := shapeOf(d); s != nil {
 		model.Forms = map[string][2]string{}
 		for form := range s.Forms() {

@@ -226,6 +226,12 @@ func TestAFunctionKeepsItsIdentity(t *testing.T) {
 	}
 }
 
+func TestAnInlinedFunctionSaysWhereItWent(t *testing.T) {
+	const program = `let function twice(x: int): int = x + x in printi(twice(ord(getchar()))) end`
+	r := read(t, writeWithoutDot(t, load(t, "tiger", driver.Options{Opt: 1}), program, Options{Function: "twice"}))
+	wantParts(t, "emit", r.listing("emit").Text, "twice.1 is not in the program", "--function main")
+}
+
 func TestAProgramWithAnErrorHasItsPage(t *testing.T) {
 	p := load(t, "tiger", driver.Options{})
 	for _, c := range []struct{ source, pass, at string }{

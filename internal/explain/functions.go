@@ -16,6 +16,7 @@ type function struct {
 	At origin `json:"at"`
 
 	name  ir.Name
+	span  ir.Span
 	index int
 	// drawn tells whether the page has room for its pictures.
 	drawn bool
@@ -38,7 +39,7 @@ func (r *run) findFunctions() {
 			s.function = byPlace[at]
 		}
 		if s.function == nil {
-			s.function = &function{Name: s.name.String(), At: r.origins.of(s.span, 0), name: s.name}
+			s.function = &function{Name: s.name.String(), At: r.origins.of(s.span, 0), name: s.name, span: s.span}
 			r.functions = append(r.functions, s.function)
 			byName[s.name], byPlace[at] = s.function, cmp.Or(byPlace[at], s.function)
 		}

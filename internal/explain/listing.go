@@ -154,7 +154,7 @@ func (l *listing) only(f *function) *listing {
 	}
 	whole := l.section(f)
 	if whole == nil {
-		return &listing{text: f.Name + " is not in the program at this point.\n", syntax: plainSyntax}
+		return &listing{text: f.Name + " is not in the program at this point.\n" + l.hostsOf(f), syntax: plainSyntax}
 	}
 	kept := *whole
 	start := strings.LastIndexByte(l.text[:kept.start], '\n') + 1
@@ -166,6 +166,20 @@ func (l *listing) only(f *function) *listing {
 	}
 	kept.start, kept.end = kept.start-start, kept.end-start
 	return cut
+}
+
+// hostsOf names the functions that hold code from one that is gone, as after inlining.
+func (l *listing) hostsOf(f *function) (advice string) {
+	inside := func(span ir.Span) bool {
+		return f.span.Start <= span.Start && span.Start < span.End && span.End <= f.span.End
+	}
+	for _, s := range l.sections {
+		holds := func(m mark) bool { return s.start <= m.start && m.end <= s.end && inside(m.span) }
+		if !inside(s.function.span) && slices.ContainsFunc(l.marks, holds) {
+			advice += "For its code, explain the program with --function " + s.function.Name + "\n"
+		}
+	}
+	return advice
 }
 
 func (l *listing) model(o *origins) listingModel {
@@ -181,5 +195,6 @@ func (l *listing) model(o *origins) listingModel {
 	for _, s := range l.sections {
 		model.Sections = append(model.Sections, [3]int32{int32(s.function.index), offsets.of(s.start), offsets.of(s.end)})
 	}
+	slices.SortFunc(model.Sections, func(a, b [3]int32) int { return cmp.Compare(a[1], b[1]) })
 	return model
 }

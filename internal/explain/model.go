@@ -46,6 +46,8 @@ type passModel struct {
 
 type dialectModel struct {
 	Summary string `json:"summary"`
+	// Renumbers says that the numbers in its names are given afresh each time that it is printed.
+	Renumbers bool `json:"renumbers"`
 	// Forms gives each form's declaration and meaning.
 	Forms map[string][2]string `json:"forms"`
 }
@@ -87,7 +89,7 @@ type listingModel struct {
 	// Marks holds five numbers for each mark, in the order of the text and parents first: its start less the
 	// last one's, its length, and its origin's start less the last one's, length and rule. Such numbers pack well.
 	Marks []int32 `json:"marks"`
-	// Sections gives a function's index, and its start and end in the text.
+	// Sections gives a function's index, and its start and end, in the order of the text.
 	Sections [][3]int32 `json:"sections"`
 }
 

@@ -40,11 +40,13 @@ func TestPage(t *testing.T) {
 	} {
 		b.run(t, test.name, func(t tab) { test.run(t, page) })
 	}
+	b.run(t, "many live ranges", func(t tab) { showManyRanges(t, p) })
 	b.run(t, "optimiser", showOptimiser)
 	b.run(t, "errors and verdicts", func(t tab) { showFailures(t, p) })
 	b.run(t, "hostile text", func(t tab) { showHostileText(t, p) })
 	b.run(t, "large program", func(t tab) { showLargeProgram(t, p) })
 	b.run(t, "diff", checkDiff)
+	b.run(t, "diff of renumbered names", checkRenumberedDiff)
 	b.run(t, "complaints are heard", provokeComplaints)
 	if *screenshot {
 		b.run(t, "screenshot", takeScreenshot)
@@ -217,14 +219,34 @@ func showBackEnd(t tab, page Page) {
 	t.shows("#pass svg .node.spilled", "spilled")
 }
 
+// showManyRanges wants every temporary drawn, in fewer columns, and no two in one place.
+func showManyRanges(t tab, p *driver.Pipeline) {
+	page := writeWithoutDot(t.T, p, queens(t), Options{Function: "printBoard"})
+	bars := len(read(t.T, page).figure("liveness", "ranges", "printBoard.7").Ranges.Bars)
+	t.open(page, "pass=liveness&view=ranges")
+	if drawn, columns := t.count("#pass .bar"), t.count("#pass .head text"); drawn != bars || columns >= bars {
+		t.Errorf("of %d temporaries, %d are drawn, in %d columns", bars, drawn, columns)
+	}
+	if n := eval[int](t, overlaps, "#pass .bar"); n > 0 {
+		t.Errorf("%d pairs of bars overlap", n)
+	}
+}
+
 func showOptimiser(t tab) {
-	t.open(write(t, load(t, "tiger", driver.Options{Opt: 2}), "sum.tig", sum, Options{Function: "sum"}), "pass=to-ssa&view=flow")
+	t.open(write(t, load(t, "tiger", driver.Options{Opt: 1}), "sum.tig", sum, Options{}), "pass=to-ssa&view=flow&fn=sum.2")
 	t.shows("#pass svg .node", "(phi total.")
 	t.click("#pass svg .line", "(mul ")
 	t.selects("twice(i) * 77")
-	t.follow("pass=to-ssa")
+	t.follow("pass=to-ssa&fn=sum.2")
 	t.click("#pass .row span", "phi")
 	t.shows("#inspector .form", "(phi target:local")
+	t.follow("pass=to-ssa&view=changes&fn=twice.1")
+	t.shows("#pass figcaption", "apart from the numbering")
+
+	t.follow("pass=emit&fn=twice.1")
+	t.shows("#pass .notice", "twice.1 is not in the program", "Its code is in")
+	t.click("#pass .notice button", "")
+	t.selects("function twice(x: int): int = x + x")
 }
 
 func showFailures(t tab, p *driver.Pipeline) {
@@ -318,6 +340,22 @@ func checkDiff(t tab) {
 	}
 }
 
+// checkRenumberedDiff wants new numbers passed over, and a use of another value never.
+func checkRenumberedDiff(t tab) {
+	module := strings.ReplaceAll(bundle(concatenate("page/dom.js")+concatenate("page/diff.js")+concatenate("page/renumbered.js")), "export ", "")
+	const before = `(function f [a.1 a.2]|(move t.3 (neg a.1))|(move t.4 (not a.1))|(move t.5 (sub t.4 a.2))|(text "v.1")`
+	for after, want := range map[string][][4]int{
+		`(function f [a.7 a.8]|(move t.9 (not a.7))|(move t.3 (sub t.9 a.8))|(text "v.1")`:                      {{1, 2, 1, 1}},
+		`(function f [a.7 a.8]|(move t.9 (not a.7))|(move t.3 (sub t.9 a.7))|(text "v.1")`:                      {{1, 2, 1, 1}, {3, 4, 2, 3}},
+		`(function f [a.1 a.2]|(move t.3 (neg a.1))|(move t.4 (not a.1))|(move t.5 (sub t.3 a.2))|(text "v.2")`: {{3, 5, 3, 5}},
+	} {
+		const script = `new Function(%s + "return compareRenamed")()(...[%s, %s].map(all => all.split("|").map(text => ({text}))))`
+		if got := eval[[][4]int](t, script, module, before, after); !slices.Equal(got, want) {
+			t.Errorf("the changes in %s are %v, want %v", after, got, want)
+		}
+	}
+}
+
 // provokeComplaints shows that the other tests would notice an error or a request.
 func provokeComplaints(t tab) {
 	t.open(Page{HTML: []byte(`<body aria-busy="false"><script>throw "oops"</script><img src="page.html?again">`)}, "")
@@ -334,7 +372,8 @@ func provokeComplaints(t tab) {
 func takeScreenshot(t tab) {
 	t.open(write(t, load(t, "tiger", driver.Options{}), "queens.tig", queens(t), Options{}), "pass=emit&with=select&withView=tiles&fn=safe.6&theme=light")
 	perform(t, chromedp.EmulateViewport(1440, 810))
-	t.click(`#source [data-line="15"] span`, "<>")
+	t.click("#pass .row span", "sltu")
+	eval[bool](t, `document.querySelector("#pinned .tiling:has(.linked)").scrollIntoView(), true`)
 	if err := os.WriteFile(testenv.Root(t, "docs", "explain.png"), perform(t, chromedp.CaptureScreenshot()), 0o644); err != nil {
 		t.Fatal(err)
 	}

@@ -4,6 +4,7 @@
 /** @import { Range } from "./model" */
 import { textOf } from "./code.js";
 import { differences } from "./diff.js";
+import { differencesButForNumbers } from "./renumbered.js";
 import { wordsOf } from "./syntax.js";
 
 /** How many unchanged lines are kept on each side of a change. */
@@ -14,13 +15,15 @@ const maxStressedLines = 400;
 /**
  * @param {Row[]} before
  * @param {Row[]} after
+ * @param {boolean} renumbered whether a name may have another number and still be the same
  */
-export function changedRows(before, after) {
+export function changedRows(before, after, renumbered) {
   const trimmed = (/** @type {Row} */ row) => textOf(row).trim();
   /** @type {Row[][]} */
   const parts = [];
   let next = 0;
-  for (const [a, aEnd, b, bEnd] of differences(before.map(trimmed), after.map(trimmed))) {
+  const stretches = renumbered ? differencesButForNumbers(before, after) : differences(before.map(trimmed), after.map(trimmed));
+  for (const [a, aEnd, b, bEnd] of stretches) {
     const [removed, added] = [before.slice(a, aEnd), after.slice(b, bEnd)];
     for (const row of removed) row.change = "removed";
     for (const row of added) row.change = "added";

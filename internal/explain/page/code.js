@@ -317,7 +317,7 @@ function annotate(element, row, above) {
  * Gives the mark with which a row starts, if that has a place in the source.
  * @param {Row} row
  */
-function originOf({ listing, start, end }) {
+export function originOf({ listing, start, end }) {
   const mark = listing.marks[firstWhere(listing.marks, (mark) => mark.start >= start)];
   return mark?.start < end && mark.from < mark.to ? mark : undefined;
 }

@@ -104,6 +104,30 @@ export class Listing {
   }
 
   /**
+   * Tells whether a function starts between two offsets.
+   * @param {number} from
+   * @param {number} to
+   */
+  startsFunction(from, to) {
+    return this.sections[firstWhere(this.sections, ([, start]) => start >= from)]?.[1] < to;
+  }
+
+  /**
+   * Gives the functions that hold code from a piece of the source and do not lie in it themselves, as after inlining.
+   * @param {number} from
+   * @param {number} to
+   */
+  hostsOf(from, to) {
+    const inside = (/** @type {number} */ start, /** @type {number} */ end) => from <= start && start < end && end <= to;
+    const holding = this.sections.filter(([fn, start, end]) => {
+      const [first, last] = [start, end].map((offset) => firstWhere(this.marks, (mark) => mark.start >= offset));
+      const { at } = page.functions[fn];
+      return !inside(at[0], at[1]) && this.marks.slice(first, last).some((mark) => inside(mark.from, mark.to));
+    });
+    return holding.map(([fn]) => fn);
+  }
+
+  /**
    * Gives the text that shows a function: all of it for -1 or if it has no functions, and nothing if it lacks this one.
    * @param {number} fn
    * @returns {Range | undefined}

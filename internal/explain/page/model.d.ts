@@ -13,7 +13,7 @@ export interface Page {
   functions: { name: string; at: Origin }[];
   narrowed: boolean;
   passes: Pass[];
-  dialects: Record<string, { summary: string; forms: Record<string, [form: string, meaning: string]> | null }>;
+  dialects: Record<string, { summary: string; renumbers: boolean; forms: Record<string, [form: string, meaning: string]> | null }>;
   rules: { name: string; where: string; yaml: string }[];
   registers: number;
   open: number;

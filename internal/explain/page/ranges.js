@@ -7,22 +7,25 @@ import { characterWidth } from "./picture.js";
 
 /** The style sheet gives a line of code the same height. */
 const [lineHeight, laneWidth] = [18, 15];
+/** Up to so many temporaries each have a column, as in a textbook. */
+const maxOwnLanes = 20;
 
 /**
  * @param {Picture} picture
  * @param {Ranges} ranges
  */
 export function drawRanges(picture, { lines, bars }) {
-  const lanes = bars ?? [];
+  const lanes = lanesOf(bars ?? []);
   const [width, height] = [(lanes.length + 1) * laneWidth, lines.length * lineHeight];
-  const labels = lanes.map(({ name, home }) => (home ? `${name} ${home}` : name));
+  const labels = lanes.map((lane) => (lane.length === 1 ? labelOf(lane[0]) : `${lane.length} short ${lane[0].home}`));
+  if (lanes.some((lane) => lane.length > 1)) picture.caption.append(" Short ones share columns.");
   const headHeight = labels.reduce((most, label) => Math.max(most, label.length), 0) * characterWidth * 0.9 + 10;
   const head = svg("svg", { viewBox: `0 0 ${width} ${headHeight}` });
   const body = svg("svg", { viewBox: `0 0 ${width} ${height}` });
-  for (const [i, bar] of lanes.entries()) {
+  for (const [i, lane] of lanes.entries()) {
     const x = (i + 1) * laneWidth;
     head.append(svg("text", { transform: `translate(${x + 4} ${headHeight - 5}) rotate(-90)` }, labels[i]));
-    body.append(drawBar(bar, x, labels[i]));
+    body.append(...lane.map((bar) => drawBar(bar, x, labelOf(bar))));
   }
   const code = html("div", { class: "lines" });
   for (const { text, at } of lines) {
@@ -37,6 +40,30 @@ export function drawRanges(picture, { lines, bars }) {
     code,
     picture.sized(body, width, height),
   );
+}
+
+/** @param {Bar} bar */
+function labelOf({ name, home }) {
+  return home ? `${name} ${home}` : name;
+}
+
+/**
+ * Gives each bar a column. If there are many, those that live in one stretch take turns in a column with others of their register.
+ * @param {Bar[]} bars in the order of their first lines
+ */
+function lanesOf(bars) {
+  if (bars.length <= maxOwnLanes) return bars.map((bar) => [bar]);
+  const isShort = (/** @type {Bar} */ bar) => bar.live?.length === 1 && bar.defined?.length === 1;
+  /** @type {{bars: Bar[], end: number}[]} */
+  const shared = [];
+  for (const bar of bars.filter(isShort)) {
+    const [start, end] = bar.live?.[0] ?? [0, 0];
+    const lane = shared.find((lane) => lane.bars[0].home === bar.home && lane.end < start);
+    if (lane) Object.assign(lane, { end }).bars.push(bar);
+    else shared.push({ bars: [bar], end });
+  }
+  shared.sort((a, b) => a.bars[0].home.localeCompare(b.bars[0].home));
+  return [...bars.filter((bar) => !isShort(bar)).map((bar) => [bar]), ...shared.map((lane) => lane.bars)];
 }
 
 /**

@@ -8,7 +8,7 @@ import { state, update } from "./state.js";
 export class Strip {
   #element = byId("strip");
   #buttons = page.passes.map(passButton);
-  #centred = -1;
+  #centred = "";
 
   constructor() {
     let group = html("div");
@@ -44,8 +44,8 @@ export class Strip {
       element.tabIndex = i === state.pass ? 0 : -1;
     }
     this.#countHidden();
-    if (this.#centred === state.pass) return;
-    this.#centred = state.pass;
+    if (this.#centred === `${state.pass} ${innerWidth}`) return;
+    this.#centred = `${state.pass} ${innerWidth}`;
     const current = this.#buttons[state.pass];
     if (this.#element.contains(document.activeElement)) current.focus({ preventScroll: true });
     current.scrollIntoView({ block: "nearest", inline: "nearest" });

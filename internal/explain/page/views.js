@@ -5,10 +5,10 @@
 import { changedRows } from "./changes.js";
 import { CodeView, outdented, rowsOf } from "./code.js";
 import { loadFigures, loadListing, page, tokens } from "./data.js";
-import { firstWhere, html, notice } from "./dom.js";
+import { button, firstWhere, html, notice } from "./dom.js";
 import { figureView } from "./figure.js";
 import { journeyView } from "./journey.js";
-import { selectedFunction, state } from "./state.js";
+import { selectedFunction, state, update } from "./state.js";
 import { treeView } from "./tree.js";
 
 /**
@@ -54,15 +54,15 @@ export async function planView(index, name) {
   if (name === "journey") return { key: `journey ${state.from} ${state.to}`, make: journeyView };
   const key = `${index} ${name} ${state.fn}`;
   const prepared = pass.views.find((view) => view.name === name);
-  if (prepared) return planFigure(key, await loadFigures(prepared.figures), figureView);
   const listing = await loadListing(pass.listing);
+  if (prepared) return planFigure(key, listing, await loadFigures(prepared.figures), figureView);
   if (name === "tree") {
     const trees = listing.sections.map(([fn, start, end]) => ({ name: page.functions[fn].name, function: fn, start, end }));
     trees.sort((a, b) => a.function - b.function);
-    return planFigure(key, trees, ({ name, start, end }) => treeView(listing, name, [start, end]));
+    return planFigure(key, listing, trees, ({ name, start, end }) => treeView(listing, name, [start, end]));
   }
   if (name === "changes") return planChanges(key, index, listing);
-  return listing.rangeOf(state.fn) ? { key, make: () => scrolling(new CodeView(functionRows(listing, index))) } : planAbsence();
+  return listing.rangeOf(state.fn) ? { key, make: () => scrolling(new CodeView(functionRows(listing, index))) } : planAbsence(listing);
 }
 
 /**
@@ -96,10 +96,12 @@ async function planChanges(key, index, after) {
   const base = state.pinned !== index && page.passes[state.pinned]?.listing >= 0 ? state.pinned : page.passes[index].input;
   const before = await loadListing(page.passes[base].listing);
   function make() {
-    const rows = changedRows(functionRows(before, base), functionRows(after, index));
+    const renumbered = [base, index].some((i) => page.dialects[page.passes[i].out].renumbers);
+    const rows = changedRows(functionRows(before, base), functionRows(after, index), renumbered);
     const [removed, added] = ["removed", "added"].map((change) => rows.filter((row) => row.change === change).length);
     const summary = rows.length === 0 ? "Nothing has changed" : `−${removed} +${added} lines`;
-    return scrolling(new CodeView(rows), html("figcaption", {}, html("p", {}, `${summary} since ${page.passes[base].name}.`)));
+    const caption = `${summary} since ${page.passes[base].name}${renumbered ? ", apart from the numbering of names" : ""}.`;
+    return scrolling(new CodeView(rows), html("figcaption", {}, html("p", {}, caption)));
   }
   return { key: `${key} ${base}`, make };
 }
@@ -108,14 +110,16 @@ async function planChanges(key, index, after) {
  * Chooses the figure of the picked function, or else the one that was asked for, or else the one with the selection.
  * @template {{name: string, function: number, token?: string}} F
  * @param {string} key
+ * @param {Listing} listing
  * @param {F[]} figures
  * @param {(figure: F) => View} draw
  * @returns {Plan}
  */
-function planFigure(key, figures, draw) {
+function planFigure(key, listing, figures, draw) {
   const offered = figures.filter((figure) => state.fn < 0 || figure.function < 0 || figure.function === state.fn);
-  if (offered.length === 0) return planAbsence();
-  const fn = selectedFunction();
+  if (offered.length === 0) return planAbsence(listing);
+  const own = selectedFunction();
+  const fn = own < 0 || listing.rangeOf(own) ? own : listing.hostsOf(state.from, state.to)[0];
   const token = state.from < state.to ? tokens[firstWhere(tokens, ({ end }) => end > state.from)] : undefined;
   const chosen =
     offered.find((figure) => figure.name === state.figure) ??
@@ -125,8 +129,16 @@ function planFigure(key, figures, draw) {
   return { key: `${key} ${chosen.name}`, make: () => draw(chosen), figures: names, figure: chosen.name };
 }
 
-function planAbsence() {
-  return planNotice(`${page.functions[state.fn]?.name ?? "No function"} is not in the program at this point.`);
+/** @param {Listing} listing */
+function planAbsence(listing) {
+  const { name, at } = page.functions[state.fn] ?? { name: "No function", at: [0, 0] };
+  const hosts = listing.hostsOf(at[0], at[1]);
+  const element = notice(`${name} is not in the program at this point.${hosts.length > 0 ? " Its code is in" : ""}`);
+  for (const fn of hosts) {
+    const follow = () => update({ fn, from: at[0], to: at[1], rule: -1, markPass: -1, mark: -1 });
+    element.append(" ", button({}, follow, page.functions[fn].name));
+  }
+  return { key: `${name} is in ${hosts}`, make: () => ({ element, select() {} }) };
 }
 
 /**
