@@ -80,7 +80,8 @@ function remember() {
   };
   const address = `#${new URLSearchParams(Object.entries(fields).filter(([, value]) => value))}`;
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => history.replaceState(null, "", address), addressDelay);
+  const { hash } = location; // if it has changed when the time is up, a link was followed, and that wins
+  addressTimer = setTimeout(() => location.hash === hash && history.replaceState(null, "", address), addressDelay);
 }
 
 function restore() {
