@@ -58,8 +58,26 @@ passes:
   - {name: tidy-blocks, when: 'opt >= 1'}
   - {name: thread-jumps, when: 'opt >= 2'}
   - {name: rotate-loops, when: 'opt >= 2'}
-  - {name: renumber-values, use: number-values, when: 'opt >= 2'}
+  - {name: flatten-loops, when: 'opt >= 2'}
+  - {name: hoist-invariants, when: 'opt >= 2'}
+  - {name: peel-loops, when: 'opt >= 2'}
+  - {name: number-values-2, use: number-values, when: 'opt >= 2'}
+  - {name: prove-ranges, when: 'opt >= 1'}
+  - {name: promote-places, when: 'opt >= 2'}
+  - {name: forward-loads, spec: ../rules/available-places.yaml, when: 'opt >= 2'}
+  - {name: hoist-invariants-2, use: hoist-invariants, when: 'opt >= 2'}
+  - {name: version-loops, when: 'opt >= 2'}
+  - {name: expand-division, use: simplify, spec: ../rules/division.yaml, when: 'opt >= 2'}
+  - {name: number-values-3, use: number-values, when: 'opt >= 2'}
+  - {name: prove-ranges-2, use: prove-ranges, when: 'opt >= 2'}
+  - {name: reduce-strength, when: 'opt >= 2'}
+  - {name: unroll-loops, when: 'opt >= 2'}
+  - {name: number-values-4, use: number-values, when: 'opt >= 2'}
+  - {name: drop-dead-stores, spec: ../rules/live-places.yaml, when: 'opt >= 1'}
+  - {name: tidy-blocks-2, use: tidy-blocks, when: 'opt >= 2'}
   - {name: mark-tail-calls, when: 'opt >= 1'}
+  - {name: reuse-steps, when: 'opt >= 2'}
+  - {name: hoist-constants, when: 'opt >= 2'}
   - {name: from-ssa, when: 'opt >= 1'}
 
   # From blocks to the target's assembly. Its spec drives all but the first.

@@ -22,8 +22,10 @@ var Dialect = ir.Define(ir.Definition[*Program]{
 	Read:     read,
 	ToJSON:   func(c *ir.Context, p *Program) any { return Shape().JSON(ToTree(p), c.Source) },
 	FromJSON: read,
-	Dot:      func(c *ir.Context, out *bytes.Buffer, p *Program) { drawing.Drawings["cfg"](c, out, &ir.Tree{Root: ToTree(p)}) },
-	Run:      run,
+	Dot: func(c *ir.Context, out *bytes.Buffer, p *Program) {
+		drawing.Drawings["cfg"](c, out, &ir.Tree{Root: ToTree(p)})
+	},
+	Run: run,
 })
 
 // Shape gives the declaration of the written form.

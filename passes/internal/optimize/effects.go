@@ -23,14 +23,19 @@ type effects struct {
 	*callGraph
 	of     []effect
 	system effect
+	// atFault is what the handlers of checks read, and anywhere what any function does.
+	atFault, anywhere dataflow.Set
 	// These regions have a meaning of their own, and are -1 in a program that lacks them.
 	length, bytes, buffer int32
 }
 
+func regionNamed(p *ssa.Program, name string) int32 {
+	return int32(slices.Index(p.Regions, ir.NameOf(name)))
+}
+
 func findEffects(p *ssa.Program) *effects {
-	region := func(name string) int32 { return int32(slices.Index(p.Regions, ir.NameOf(name))) }
 	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs))}
-	x.length, x.bytes, x.buffer = region("length"), region("bytes"), region("buffer")
+	x.length, x.bytes, x.buffer = regionNamed(p, "length"), regionNamed(p, "bytes"), regionNamed(p, "buffer")
 	if x.buffer >= 0 {
 		x.system = effect{dataflow.SetOf(x.buffer), dataflow.SetOf(x.buffer)}
 	}
@@ -53,6 +58,12 @@ func findEffects(p *ssa.Program) *effects {
 			if x.of[i] = all; !returns(p.Funcs[i]) {
 				x.of[i].writes = dataflow.Set{}
 			}
+		}
+		x.anywhere = x.anywhere.Union(all.reads)
+	}
+	for _, handlers := range x.handlers {
+		for _, handler := range handlers {
+			x.atFault = x.atFault.Union(x.of[handler].reads)
 		}
 	}
 	return x

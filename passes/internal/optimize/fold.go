@@ -5,10 +5,7 @@ import "github.com/nano/nano/internal/dialects/ssa"
 // fold computes an operator on constants. It leaves a division by zero alone, for its check to fault.
 func fold(op ssa.Op, a, b int32) (result int32, ok bool) {
 	if op.IsComparison() {
-		if compare(op, a, b) {
-			return 1, true
-		}
-		return 0, true
+		return truth(compare(op, a, b)), true
 	}
 	if (op == ssa.Div || op == ssa.Rem) && b == 0 {
 		return 0, false
@@ -64,4 +61,11 @@ func compare(op ssa.Op, a, b int32) bool {
 	default:
 		return !compare(op.Negated(), a, b)
 	}
+}
+
+func truth(holds bool) int32 {
+	if holds {
+		return 1
+	}
+	return 0
 }

@@ -96,3 +96,46 @@ func findBottomTest(f *ssa.Func, loop ssa.Loop) (t bottomTest, ok bool) {
 
 // firstStep gives the first value of a block that is not a phi.
 func firstStep(f *ssa.Func, b ssa.BlockID) ssa.ID { return f.Blocks[b].Code[len(f.Phis(b))] }
+
+// ownValues gives the values of a loop that are in no loop inside it.
+func ownValues(f *ssa.Func, loop ssa.Loop) iter.Seq2[ssa.ID, *ssa.Value] {
+	return func(yield func(ssa.ID, *ssa.Value) bool) {
+		for b := loop.Header; b <= loop.Latch; b++ {
+			if b != loop.Header && f.Blocks[b].End != 0 {
+				b = f.Blocks[b].End - 1
+				continue
+			}
+			for v, end := f.Range(b, b); v < end; v++ {
+				if !yield(v, &f.Values[v]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// runsEachTurn tells whether a value is computed in every turn that comes round again.
+func runsEachTurn(f *ssa.Func, loop ssa.Loop, value *ssa.Value) bool {
+	return f.Dominates(value.Block, loop.Latch)
+}
+
+// hasOneExit tells whether only one branch leads out of a loop.
+func hasOneExit(f *ssa.Func, loop ssa.Loop) bool {
+	count := 0
+	for range exits(f, loop) {
+		count++
+	}
+	return count == 1
+}
+
+// loopHas tells whether some value of a loop passes a test.
+func loopHas(f *ssa.Func, loop ssa.Loop, test func(*ssa.Value) bool) bool {
+	for _, value := range valuesIn(f, loop) {
+		if test(value) {
+			return true
+		}
+	}
+	return false
+}
+
+func isCall(v *ssa.Value) bool { return v.Op.IsCall() }

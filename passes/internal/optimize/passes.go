@@ -22,12 +22,25 @@ var Passes = []driver.Pass{
 	plain("propagate-constants", scratched(nil, propagateConstants), "Find what is constant on every path that can run"),
 	plain("tidy-blocks", scratched(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
 	plain("thread-jumps", local(nil, threadJumps), "Jump past a branch whose outcome is known on the way in"),
+	plain("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
+
+	overPlaces("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
+	overPlaces("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
 
 	plain("inline", inline, "Put small functions, and those called once, in place of their calls"),
 	plain("loop-recursion", local(callsItself, loopRecursion), "Turn a function's last call of itself into a jump"),
 	plain("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
 
 	plain("rotate-loops", local(hasLoops, rotateLoops), "Move a loop's test to its bottom"),
+	plain("flatten-loops", copyLoops(func(e *ssa.Editor) flattener { return flattener{e} }), "Write out each turn of a short loop with constant bounds"),
+	plain("hoist-invariants", hoistInvariants, "Compute before a loop what is the same in each turn"),
+	plain("peel-loops", copyLoops(func(e *ssa.Editor) peeler { return peeler{e} }), "Copy out a first turn whose checks and loads serve the rest"),
+	plain("promote-places", promotePlaces, "Keep in a register a word that a loop reads and writes"),
+	plain("version-loops", copyLoops(newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
+	plain("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
+	plain("unroll-loops", copyLoops(newUnroller), "Do four turns of a small loop for one test"),
+	plain("reuse-steps", scratched(hasLoops, reuseSteps), "Let an induction variable and its next value share a register"),
+	plain("hoist-constants", hoistConstants, "Load before a loop the constants that its instructions cannot hold"),
 }
 
 // Dialects lists the dialects that this stage brings.

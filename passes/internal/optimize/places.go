@@ -1,0 +1,166 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/dataflow"
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/ir"
+)
+
+// maxPlaces is how many places of one function a dataflow problem follows.
+const maxPlaces = 64
+
+// place is a word of memory, known by the value that is its address.
+type place struct {
+	region  int32
+	address ssa.ID
+}
+
+func placeOf(access *ssa.Value) place { return place{access.Aux, access.Args[0]} }
+
+// The properties of a step, which are sets of places.
+const (
+	loads = iota
+	stores
+	mayRead
+	mayWrite
+)
+
+var placeProperties = []string{loads: "loads", stores: "stores", mayRead: "may-read", mayWrite: "may-write"}
+
+// places shows a function to the dataflow solver, with some of its places as the facts.
+type places struct {
+	*ssa.Editor
+	*effects
+	problem *dataflow.Problem
+	solver  dataflow.Solver
+	list    []place
+	counts  ssa.Table
+	facts   []int32
+}
+
+// overPlaces makes a pass that solves the problem of its entry's spec.
+func overPlaces(name string, run func(*places), summary string) driver.Pass {
+	prepare := func(s *driver.Setup) (driver.Step, error) {
+		reference, err := s.Spec()
+		if err != nil {
+			return nil, err
+		}
+		problem, err := dataflow.Load(reference, placeProperties...)
+		return driver.Unary(func(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
+			x := findEffects(p)
+			return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
+				worker := &places{Editor: e, effects: x, problem: problem}
+				return func() { run(worker) }
+			})
+		}), err
+	}
+	return driver.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare}
+}
+
+// choose lists the places of the word accesses that wanted accepts. It is told the access of the place before, if any.
+func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
+	f := p.Original
+	p.list = p.list[:0]
+	p.counts.Reset(0)
+	for v := range ssa.ID(len(f.Values)) {
+		access := &p.Values[v]
+		if access.Op != ssa.Load && access.Op != ssa.Store || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
+			continue
+		}
+		latest := p.counts.At(constantKey(access))
+		if wanted(access, *latest) && !slices.Contains(p.list, placeOf(access)) {
+			p.list = append(p.list, placeOf(access))
+		}
+		*latest = v
+	}
+}
+
+// each solves the problem, and then gives each access of a listed place in the order of
+// the flow, with whether the place is among the facts that reach it.
+func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
+	if len(p.list) == 0 {
+		return
+	}
+	f, solution := p.Original, p.solver.Solve(p.problem, placeFlow{p})
+	for b := range f.Blocks {
+		arriving, code, holding := solution.In[b], f.Blocks[b].Code, uint64(0)
+		if p.problem.Backward {
+			arriving = solution.Out[b]
+		}
+		for i := range p.list {
+			holding |= uint64(truth(arriving.Has(int32(i)))) << i
+		}
+		for step := range code {
+			if p.problem.Backward {
+				step = len(code) - 1 - step
+			}
+			if value := &f.Values[code[step]]; value.Op == ssa.Load || value.Op == ssa.Store {
+				if i := slices.Index(p.list, placeOf(value)); i >= 0 {
+					do(code[step], i, holding>>i&1 != 0)
+				}
+			}
+			holding = holding&^p.mask(b, step, p.problem.Kill) | p.mask(b, step, p.problem.Gen)
+		}
+	}
+}
+
+func (p *places) mask(block, step int, properties []int) (mask uint64) {
+	for _, property := range properties {
+		p.facts = placeFlow{p}.AppendFacts(p.facts[:0], block, step, property)
+		for _, fact := range p.facts {
+			mask |= 1 << fact
+		}
+	}
+	return mask
+}
+
+// placeFlow is the dataflow.Graph of the places.
+type placeFlow struct{ *places }
+
+func (p placeFlow) Size() (blocks, facts int) { return len(p.Original.Blocks), len(p.list) }
+func (p placeFlow) Steps(block int) int       { return len(p.Original.Blocks[block].Code) }
+
+func (p placeFlow) AppendSuccessors(blocks []int32, block int) []int32 {
+	for _, s := range p.Original.Succs(ssa.BlockID(block)) {
+		blocks = append(blocks, int32(s))
+	}
+	return blocks
+}
+
+func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32 {
+	v := p.Original.Blocks[block].Code[step]
+	if op := p.Original.Values[v].Op; !op.IsAccess() && !op.HasEffect() && (property != mayRead || p.Original.Blocks[block].Loop == 0) {
+		return facts
+	}
+	for i, at := range p.list {
+		if p.has(v, property, at) {
+			facts = append(facts, int32(i))
+		}
+	}
+	return facts
+}
+
+func (p placeFlow) has(v ssa.ID, property int, at place) bool {
+	f := p.Original
+	value := &f.Values[v]
+	overlaps := func() bool { return value.Aux == at.region && !apart(f, value.Args[0], at.address) }
+	switch op := value.Op; {
+	case property == loads:
+		return op == ssa.Load && placeOf(value) == at
+	case property == stores:
+		return op == ssa.Store && placeOf(value) == at
+	case property == mayWrite:
+		return op.IsStore() && overlaps() || op.IsCall() && p.ofCall(value).writes.Has(at.region)
+	case v == at.address:
+		return true // in the turn before, the address was that of some other word
+	case op == ssa.Return || op == ssa.Leave || op == ssa.TailCall:
+		return !inFrame(f, at.address)
+	case op == ssa.Call || op == ssa.Check:
+		return p.ofCall(value).reads.Has(at.region)
+	default:
+		return op.IsLoad() && overlaps()
+	}
+}

@@ -1,0 +1,107 @@
+package optimize
+
+import (
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/ir"
+)
+
+// maxKept is how many constants may be kept in registers through one loop.
+const maxKept = 8
+
+// hoistConstants, from ssa to ssa, loads before a loop the constants and addresses that its instructions
+// cannot hold. Any pass that simplifies would no longer see them, so this one comes last.
+//
+//	(block loop [... (move t.6 (mul (temp h.5) (const 1103515245))) ...
+//	(move t.4 (const 1103515245)) (jump loop) (block loop [... (move t.6 (mul (temp h.5) (temp t.4))) ...
+func hoistConstants(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
+	x := findEffects(p)
+	return eachFunc(c, p, hasLoops, func(e *ssa.Editor) edit { return (&keeper{Editor: e, effects: x}).run })
+}
+
+type keeper struct {
+	*ssa.Editor
+	*effects
+	weights weights
+	loops   []loopEffect
+	// By leaf: how often the loop at hand would load it, and its copy.
+	loads  []float32
+	copies []ssa.ID
+	leaves []ssa.ID
+}
+
+func (k *keeper) run() {
+	f := k.Original
+	k.weights.weigh(k.callGraph, f)
+	k.loops = k.ofLoops(f, k.loops)
+	k.loads, k.copies = ssa.Zeroed(k.loads, int(f.Blocks[0].Code[0])), ssa.Zeroed(k.copies, int(f.Blocks[0].Code[0]))
+	for loop := range f.Loops() {
+		k.keep(loop)
+	}
+}
+
+func (k *keeper) keep(loop ssa.Loop) {
+	k.leaves = k.leaves[:0]
+	k.eachLoad(loop, func(value *ssa.Value, operand *ssa.ID) {
+		k.leaves = append(k.leaves, *operand)
+		k.loads[*operand] += k.weights[value.Block] * loadCost(&k.Values[*operand])
+	})
+	kept, entries := 0, k.weights[loop.Preheader]
+	for _, leaf := range k.leaves {
+		if k.copies[leaf] == ssa.None && kept < maxKept && k.loads[leaf] > entries*(k.loops[loop.Header].keepingCost()+loadCost(&k.Values[leaf])-1) {
+			exit := k.Exit(loop.Preheader)
+			k.copies[leaf] = k.Insert(exit, ssa.Value{Op: ssa.Copy, Args: [2]ssa.ID{leaf}, Span: k.Values[exit].Span})
+			kept++
+		}
+	}
+	k.eachLoad(loop, func(_ *ssa.Value, operand *ssa.ID) {
+		if k.copies[*operand] != ssa.None {
+			*operand = k.copies[*operand]
+		}
+	})
+	for _, leaf := range k.leaves {
+		k.loads[leaf], k.copies[leaf] = 0, ssa.None
+	}
+}
+
+// eachLoad gives the operands in a loop's own blocks that are leaves, and have to be loaded into registers.
+func (k *keeper) eachLoad(loop ssa.Loop, do func(value *ssa.Value, operand *ssa.ID)) {
+	for v, original := range ownValues(k.Original, loop) {
+		if op := original.Op; !op.IsOperator() && !op.IsStore() && op != ssa.Check && op != ssa.Branch {
+			continue
+		}
+		for i, operand := range original.Args {
+			if needsRegister(k.Original, original, i, &k.Original.Values[operand]) {
+				do(&k.Values[v], &k.Values[v].Args[i])
+			}
+		}
+	}
+}
+
+// fitsImmediate is true of what an instruction of any target can hold.
+func fitsImmediate(k int32) bool { return -2048 <= k && k < 2047 }
+
+func loadCost(leaf *ssa.Value) float32 {
+	if leaf.Op == ssa.Const && -1<<15 <= leaf.Aux && leaf.Aux < 1<<16 {
+		return 1
+	}
+	return 2
+}
+
+// needsRegister guesses, for load-store machines at large, whether the ith operand of a value takes an instruction of its own.
+func needsRegister(f *ssa.Func, user *ssa.Value, i int, leaf *ssa.Value) bool {
+	if leaf.Op == ssa.Address {
+		return i == 1 || !user.Op.IsStore() && f.Values[user.Args[1]].Op != ssa.Const
+	}
+	if leaf.Op != ssa.Const || leaf.Aux == 0 {
+		return false
+	}
+	switch user.Op {
+	case ssa.Mul, ssa.Mulh, ssa.Mulhu, ssa.Div, ssa.Rem, ssa.Store, ssa.StoreByte:
+		return true
+	case ssa.Branch:
+		return user.Test == ssa.Eq || user.Test == ssa.Ne || !fitsImmediate(leaf.Aux)
+	case ssa.And:
+		return leaf.Aux < 0 || !fitsImmediate(leaf.Aux)
+	}
+	return i == 0 && user.Op != ssa.Check || !fitsImmediate(leaf.Aux)
+}
