@@ -118,9 +118,20 @@ func eval[T any](t tab, script string, args ...any) T {
 	return perform(t, chromedp.Evaluate[T](fmt.Sprintf(script, args...), chromedp.EvalAwaitPromise))
 }
 
+// await waits for a condition. A script fails if its page goes away under it, so it is then tried on the next.
 func (t tab) await(condition string) {
 	t.Helper()
-	perform(t, chromedp.Poll[bool](condition, chromedp.WithPollingInterval(5*time.Millisecond)))
+	ctx, cancel := context.WithTimeout(t.context, patience)
+	defer cancel()
+	script := `new Promise(function check(done) { (` + condition + `) ? done(true) : setTimeout(check, 5, done) })`
+	for {
+		_, err := chromedp.Run(ctx, chromedp.Evaluate[bool](script, chromedp.EvalAwaitPromise))
+		if err == nil {
+			return
+		} else if ctx.Err() != nil {
+			t.Fatalf("waiting for %s: %v", condition, err)
+		}
+	}
 }
 
 func (t tab) settle() { t.Helper(); t.await(`document.body?.ariaBusy === "false"`) }
@@ -133,7 +144,9 @@ func (t tab) open(page Page, fragment string) {
 		t.Fatal(err)
 	}
 	perform(t, chromedp.EmulateViewport(1366, 768))
-	perform(t, chromedp.Navigate((&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()+"#"+fragment))
+	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()
+	perform(t, chromedp.Navigate(address+"#"+fragment))
+	t.await(fmt.Sprintf("location.href.startsWith(%q)", address))
 	t.settle()
 }
 
