@@ -16,7 +16,7 @@ import (
 // only this one takes & and ~ in its stride.
 var derivativesPass = driver.Pass{
 	Name:    "derivatives",
-	Summary: "Builds a DFA for each mode straight from its regexes, by Brzozowski's derivatives.",
+	Summary: "Build a DFA for each mode, by Brzozowski's derivatives",
 	In:      []string{"regex"},
 	Out:     "dfa",
 	Prepare: driver.Plain(derivatives),

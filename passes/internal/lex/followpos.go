@@ -16,7 +16,7 @@ import (
 // and no ε-closure is needed.
 var followposPass = driver.Pass{
 	Name:    "followpos",
-	Summary: "Builds a DFA for each mode straight from its regexes, by followpos.",
+	Summary: "Build a DFA for each mode, by followpos",
 	In:      []string{"regex"},
 	Out:     "dfa",
 	Prepare: driver.Plain(followpos),

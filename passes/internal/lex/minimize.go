@@ -13,13 +13,13 @@ import (
 //
 // States that accept different rules are never merged. The result is numbered
 // breadth first, so every construction and every minimiser gives the same dump.
-var minimizePass = minimizer("minimize", "Merges the states that no input tells apart, by Hopcroft's algorithm.",
+var minimizePass = minimizer("minimize", "Merge the states that no input tells apart, by Hopcroft's algorithm",
 	func(d *automata.DFA) (*automata.DFA, error) { return automata.Hopcroft(d, nil), nil })
 
-var tableFillingPass = minimizer("table-filling", "Minimises each DFA by marking the pairs of states that differ.",
+var tableFillingPass = minimizer("table-filling", "Minimise each DFA by marking the pairs of states that differ",
 	func(d *automata.DFA) (*automata.DFA, error) { return automata.TableFilling(d, nil) })
 
-var doubleReversalPass = minimizer("double-reversal", "Minimises each DFA by reversing it and taking subsets, twice.",
+var doubleReversalPass = minimizer("double-reversal", "Minimise each DFA by reversing it and taking subsets, twice",
 	func(d *automata.DFA) (*automata.DFA, error) { return automata.DoubleReversal(d, nil) })
 
 func minimizer(name, summary string, minimize func(*automata.DFA) (*automata.DFA, error)) driver.Pass {

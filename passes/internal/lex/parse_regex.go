@@ -14,7 +14,7 @@ import (
 // that later passes see nothing but modes of rules, each with one regex.
 var parseRegexPass = driver.Pass{
 	Name:    "parse-regex",
-	Summary: "Reads a token spec, and parses the regex of each rule.",
+	Summary: "Read the token spec, and parse the regex of each rule",
 	Out:     "regex",
 	Prepare: func(setup *driver.Setup) (driver.Step, error) {
 		l, err := loadLexicon(setup)

@@ -15,7 +15,7 @@ import (
 // no more than ASCII. A set that accepts several rules accepts the earliest.
 var subsetPass = driver.Pass{
 	Name:    "subset",
-	Summary: "Makes each NFA deterministic, by the subset construction.",
+	Summary: "Make each NFA deterministic, by the subset construction",
 	In:      []string{"nfa"},
 	Out:     "dfa",
 	Prepare: driver.Plain(subset),

@@ -16,7 +16,7 @@ import (
 // state of its own. Modes get separate automata, as no token crosses between them.
 var thompsonPass = driver.Pass{
 	Name:    "thompson",
-	Summary: "Builds an NFA for each mode, by Thompson's construction.",
+	Summary: "Build an NFA for each mode, by Thompson's construction",
 	In:      []string{"regex"},
 	Out:     "nfa",
 	Prepare: driver.Plain(thompson),

@@ -16,7 +16,7 @@ import (
 // escapes included, so that no later pass needs the program's text.
 var tokenizePass = driver.Pass{
 	Name:    "tokenize",
-	Summary: "Cuts the program into tokens, by longest match.",
+	Summary: "Cut the program into tokens, by longest match",
 	In:      []string{"source", "dfa"},
 	Out:     "tokens",
 	Prepare: func(*driver.Setup) (driver.Step, error) { return driver.Binary(tokenize), nil },

@@ -19,7 +19,7 @@ import (
 // may stay in the pipeline or go. The trees are the same as with ll-table.
 var lalrTable = driver.Pass{
 	Name:    "lalr-table",
-	Summary: "Makes an LALR(1) table, with which parse works bottom-up.",
+	Summary: "Make an LALR(1) table, to parse bottom-up",
 	In:      []string{"grammar"},
 	Out:     "table",
 	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*table.Table, error) {

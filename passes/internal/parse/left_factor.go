@@ -14,7 +14,7 @@ import (
 // exp -> lvalue | ID ( args ), whose common ID shows only once lvalue is written out.
 var leftFactor = driver.Pass{
 	Name:    "left-factor",
-	Summary: "Puts off the choice between rules that start alike until they differ.",
+	Summary: "Put off the choice between rules that start alike",
 	In:      []string{"grammar"},
 	Out:     "grammar",
 	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*grammar.Grammar, error) {

@@ -19,7 +19,7 @@ import (
 // is settled by the order of the rules, which would hide a mistake in the grammar.
 var llTable = driver.Pass{
 	Name:    "ll-table",
-	Summary: "Makes the LL(1) table from nullable, FIRST and FOLLOW.",
+	Summary: "Make the LL(1) table from nullable, FIRST and FOLLOW",
 	In:      []string{"grammar"},
 	Out:     "table",
 	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*table.Table, error) {

@@ -18,7 +18,7 @@ import (
 // that. So both kinds of table build the same tree, and recovery has no tree to mend.
 var parse = driver.Pass{
 	Name:    "parse",
-	Summary: "Parses the tokens with the table, and builds the tree by the grammar's actions.",
+	Summary: "Parse the tokens, and build the tree by the grammar's actions",
 	In:      []string{"tokens", "table"},
 	Out:     "ast",
 	Prepare: func(setup *driver.Setup) (driver.Step, error) {

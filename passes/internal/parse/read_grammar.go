@@ -19,7 +19,7 @@ import (
 // to the passes that follow, which so carry the actions along without knowing of them.
 var readGrammar = driver.Pass{
 	Name:    "read-grammar",
-	Summary: "Reads a language's grammar, and puts a marker for its action at the end of each rule.",
+	Summary: "Read the grammar, and end each rule with a marker for its action",
 	Out:     "grammar",
 	Prepare: func(setup *driver.Setup) (driver.Step, error) {
 		g, err := loadGrammar(setup)

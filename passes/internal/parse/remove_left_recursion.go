@@ -14,7 +14,7 @@ import (
 // {sub} comes before E', so a - b is built before the second minus is read.
 var removeLeftRecursion = driver.Pass{
 	Name:    "remove-left-recursion",
-	Summary: "Turns left recursion, direct or indirect, into loops that a top-down parser can follow.",
+	Summary: "Turn left recursion, direct or indirect, into loops",
 	In:      []string{"grammar"},
 	Out:     "grammar",
 	Prepare: driver.Plain(func(_ *ir.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
