@@ -80,7 +80,7 @@ func (l List) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Err is nil for an empty list, and otherwise the list, sorted by place.
+// Err is nil for an empty list, and otherwise the list, sorted by place and without repeats.
 func (l List) Err() error {
 	if len(l) == 0 {
 		return nil
@@ -94,7 +94,8 @@ func (l List) Err() error {
 	slices.SortStableFunc(l, func(a, b *Error) int {
 		return cmp.Or(cmp.Compare(name(a), name(b)), cmp.Compare(a.Span.Start, b.Span.Start))
 	})
-	return l
+	// A rule that copies a part of the program copies its mistakes too.
+	return slices.CompactFunc(l, func(a, b *Error) bool { return a.File == b.File && a.Span == b.Span && a.Message == b.Message })
 }
 
 // All gives the diagnostics that err holds, if it is or wraps an Error or a List.

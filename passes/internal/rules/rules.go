@@ -28,8 +28,25 @@ func prepare(s *driver.Setup) (driver.Step, error) {
 	rules, err := load(s)
 	return driver.Unary(func(c *ir.Context, t *ir.Tree) (*ir.Tree, error) {
 		root, err := rules.Apply(c, t.Root)
+		// A language's author meets a missing rule long before thinking of lint or --verify.
+		if err == nil && s.Out.Name() == "core" {
+			err = findLeftover(c, root, shape.Of(s.Out))
+		}
 		return &ir.Tree{Root: root}, err
 	}), err
+}
+
+// findLeftover reports a form that the output dialect lacks, on which a later pass would trip.
+func findLeftover(c *ir.Context, n *ir.Node, out *shape.Shape) error {
+	for _, kid := range n.Kids {
+		if err := findLeftover(c, kid, out); err != nil {
+			return err
+		}
+	}
+	if n.Op > ir.OpList && out.Form(n.Op) == nil {
+		return c.Broken(n.Span, "no rule rewrites %s, and dialect %s has no such form", shape.Excerpt(n), out.Name)
+	}
+	return nil
 }
 
 func lintRules(s *driver.Setup) error {
