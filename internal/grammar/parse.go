@@ -5,6 +5,9 @@ import "math"
 // MaxStack bounds a parser's stack, and with it how deeply the input can nest.
 const MaxStack = 1 << 20
 
+// mostReserved is the most steps that a derivation gets room for before the input has shown that it parses.
+const mostReserved = 1 << 22
+
 // Unknown stands in the input for a token that is no terminal of the grammar.
 const Unknown Symbol = math.MaxInt32
 
@@ -41,7 +44,7 @@ const (
 // Parse parses tokens, of which the last is End. It returns their derivation, or
 // else the syntax errors, having recovered from each to look for the next.
 func Parse(p Parser, tokens []Symbol) (Derivation, []SyntaxError) {
-	r := run{parser: p, stack: p.Begin(), derivation: make(Derivation, 0, 3*len(tokens))}
+	r := run{parser: p, stack: p.Begin(), derivation: make(Derivation, 0, min(3*len(tokens), mostReserved))}
 	read := r.read(tokens)
 	switch {
 	case read == len(tokens):

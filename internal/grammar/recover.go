@@ -17,6 +17,8 @@ const (
 	maxAbandoned = 200
 	// maxRecoveryWork bounds the stack entries that all trials copy, whatever the input.
 	maxRecoveryWork = 50_000_000
+	// trialCost is what a trial counts for besides its stack.
+	trialCost = 50
 )
 
 // SyntaxError is a token that no sentence can have where it stands.
@@ -66,7 +68,7 @@ func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 func (r *recovery) try(stack Stack, tokens ...Symbol) int {
 	trial := run{parser: r.parser, stack: append(r.scratch[:0], stack...)}
 	read := trial.read(tokens)
-	r.scratch, r.work = trial.stack, r.work+len(stack)
+	r.scratch, r.work = trial.stack, r.work+len(stack)+trialCost
 	return read
 }
 
@@ -92,8 +94,9 @@ func (r *recovery) repair(stuck restart, expected Set) (restart, bool) {
 	if best, ok := r.furthest(r.oneTokenRepairs(stuck, expected)); ok {
 		return best, true
 	}
+	var ways []restart
 	for at := stuck.at; at < len(r.tokens) && r.work < maxRecoveryWork; at++ {
-		var ways []restart
+		ways = ways[:0]
 		for depth := len(stuck.stack); depth > max(0, len(stuck.stack)-maxAbandoned); depth-- {
 			ways = append(ways, restart{stuck.stack[:depth], at})
 		}

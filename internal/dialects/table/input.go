@@ -78,6 +78,9 @@ func (in *Input) explain(source *diag.File, e grammar.SyntaxError) *diag.Error {
 	if e.At < len(in.stream.Tokens) {
 		found = in.stream.Kinds[in.stream.Tokens[e.At].Kind].Shown
 	}
+	if len(in.stream.Tokens) == 0 {
+		return source.Errorf(at, diag.Syntax, "%s; expected %s", emptiness(source), g.Expected(e.Expected))
+	}
 	if g.DoesNotChain(in.Terminals[e.At], e.Expected) {
 		return source.Errorf(at, diag.Syntax, "%s does not chain with the operator before it; add parentheses", found)
 	}
@@ -86,6 +89,14 @@ func (in *Input) explain(source *diag.File, e grammar.SyntaxError) *diag.Error {
 		err = err.Also(in.Span(opener, opener+1), "this "+g.Called(in.Terminals[opener])+" still needs its "+g.Called(closer))
 	}
 	return err
+}
+
+// emptiness says why a source has no tokens.
+func emptiness(source *diag.File) string {
+	if strings.TrimSpace(source.Text) == "" {
+		return "the file is empty"
+	}
+	return "the file holds only comments"
 }
 
 // Span covers the tokens from one index up to another. If there are none it is where they would be.

@@ -30,7 +30,8 @@ func summary(err error) string {
 func TestSyntaxErrors(t *testing.T) {
 	withEachTable(t, nil, func(t *testing.T, parse parser) {
 		for source, want := range map[string]string{
-			"":                    "1:1 expected an expression, but found the end of the input",
+			"":                    "1:1 the file is empty; expected an expression",
+			"/* a */":             "1:8 the file holds only comments; expected an expression",
 			"1 +":                 "1:4 expected an expression, but found the end of the input",
 			"f((1), 2":            "1:9 expected ')', ',' or an operator, but found the end of the input [1:2 this '(' still needs its ')']",
 			"let var a := 1 end":  "1:16 expected 'in', a declaration or an operator, but found 'end' [1:1 this 'let' still needs its 'in']",
