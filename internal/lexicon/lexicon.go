@@ -48,9 +48,10 @@ type Actions struct {
 
 // What a token can carry.
 const (
-	ValueName    = "name"    // the match, as a name
-	ValueInteger = "integer" // the match, as a number of 32 bits
-	ValueText    = "text"    // the match; or with Push, what that mode's rules add up to
+	ValueName    = "name"        // the match, as a name
+	ValueFolded  = "folded-name" // the match in lower case, as a name
+	ValueInteger = "integer"     // the match, as a number of 32 bits
+	ValueText    = "text"        // the match; or with Push, what that mode's rules add up to
 )
 
 // How a match can add to a text.
@@ -66,7 +67,7 @@ const (
 
 // The choices for a rule's Value and Append.
 var (
-	Values  = []string{ValueName, ValueInteger, ValueText}
+	Values  = []string{ValueName, ValueFolded, ValueInteger, ValueText}
 	Appends = []string{AppendMatch, AppendLast, AppendControl, AppendDecimal, AppendOctal, AppendHex, AppendUnicode}
 )
 

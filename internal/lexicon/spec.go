@@ -3,7 +3,9 @@ package lexicon
 import (
 	"cmp"
 	"fmt"
+	"unicode"
 
+	"github.com/nano/nano/internal/charset"
 	"github.com/nano/nano/internal/regex"
 	"github.com/nano/nano/internal/spec"
 )
@@ -24,19 +26,20 @@ type modeSpec struct {
 
 type ruleSpec struct {
 	spec.Place
-	Name     string        `spec:"name" doc:"What dumps and lint call the rule. By default, its token or its pattern."`
-	Match    spec.Text     `spec:"match" doc:"The regex to match."`
-	Literal  spec.Text     `spec:"literal" doc:"The very text to match."`
-	Literals []literalSpec `spec:"literals" doc:"Keywords or punctuation: a rule for each, whose token is named as it is spelled."`
-	Token    string        `spec:"token" doc:"The kind of token to make, as the grammar names it."`
-	Value    string        `spec:"value" doc:"What the token carries: name, integer or text."`
-	Show     string        `spec:"show" doc:"What messages call the token, such as: an identifier."`
-	Skip     bool          `spec:"skip" doc:"Do nothing with the match."`
-	Push     string        `spec:"push" doc:"The mode to enter."`
-	Pop      bool          `spec:"pop" doc:"Leave the current mode."`
-	Append   string        `spec:"append" doc:"How the match adds to the open text: match, last, control, decimal, octal, hex or unicode."`
-	Insert   string        `spec:"insert" doc:"What to add to the open text in the match's place."`
-	Error    string        `spec:"error" doc:"The error to report, in which {text} stands for the match."`
+	Name       string        `spec:"name" doc:"What dumps and lint call the rule. By default, its token or its pattern."`
+	Match      spec.Text     `spec:"match" doc:"The regex to match."`
+	Literal    spec.Text     `spec:"literal" doc:"The very text to match."`
+	Literals   []literalSpec `spec:"literals" doc:"Keywords or punctuation: a rule for each, whose token is named as it is spelled."`
+	IgnoreCase bool          `spec:"ignore-case" doc:"Match the literal or the literals in either case."`
+	Token      string        `spec:"token" doc:"The kind of token to make, as the grammar names it."`
+	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer or text."`
+	Show       string        `spec:"show" doc:"What messages call the token, such as: an identifier."`
+	Skip       bool          `spec:"skip" doc:"Do nothing with the match."`
+	Push       string        `spec:"push" doc:"The mode to enter."`
+	Pop        bool          `spec:"pop" doc:"Leave the current mode."`
+	Append     string        `spec:"append" doc:"How the match adds to the open text: match, last, control, decimal, octal, hex or unicode."`
+	Insert     string        `spec:"insert" doc:"What to add to the open text in the match's place."`
+	Error      string        `spec:"error" doc:"The error to report, in which {text} stands for the match."`
 }
 
 type literalSpec struct {
@@ -115,11 +118,11 @@ func (s ruleSpec) expand() ([]ruleSpec, error) {
 		return []ruleSpec{s}, nil
 	}
 	if s.actions() != (Actions{}) || s.Match.Given() || s.Literal.Given() || s.Skip || s.Name != "" {
-		return nil, s.Errorf("literals takes no other key; give a literal that needs one a rule of its own")
+		return nil, s.Errorf("literals takes no other key but ignore-case; give a literal that needs one a rule of its own")
 	}
 	rules := make([]ruleSpec, len(s.Literals))
 	for i, l := range s.Literals {
-		rules[i] = ruleSpec{Place: l.Place, Token: l.Token.Value, Literal: cmp.Or(l.Literal, l.Token)}
+		rules[i] = ruleSpec{Place: l.Place, Token: l.Token.Value, Literal: cmp.Or(l.Literal, l.Token), IgnoreCase: s.IgnoreCase}
 	}
 	return rules, nil
 }
@@ -135,6 +138,8 @@ func (s ruleSpec) rule(patterns *patterns) (rule Rule, err error) {
 		return rule, s.Errorf("a rule that skips its match cannot also use it")
 	case !s.Skip && rule.Actions == Actions{}:
 		return rule, s.Errorf("this rule does nothing with its match; give it a token, or say skip: true")
+	case s.Match.Given() && s.IgnoreCase:
+		return rule, s.Errorf("ignore-case is for literal and literals; in a regex, write a class such as [A-Za-z]")
 	case s.Match.Given():
 		rule.Pattern, err = patterns.parse(s.Match)
 		return rule, err
@@ -142,6 +147,16 @@ func (s ruleSpec) rule(patterns *patterns) (rule Rule, err error) {
 	if s.Token != "" && s.Show == "" && s.Value == "" {
 		rule.Show = "'" + s.Literal.Value + "'"
 	}
-	rule.Pattern = regex.Literal(s.Literal.Value)
+	if rule.Pattern = regex.Literal(s.Literal.Value); s.IgnoreCase {
+		rule.Pattern = inEitherCase(s.Literal.Value)
+	}
 	return rule, nil
+}
+
+func inEitherCase(text string) *regex.Node {
+	var chars []*regex.Node
+	for _, r := range text {
+		chars = append(chars, regex.Chars(charset.Of(r, unicode.ToLower(r), unicode.ToUpper(r))))
+	}
+	return regex.Concat(chars...)
 }

@@ -21,6 +21,7 @@ type rule struct {
 	kind    int32 // of its token, or noToken
 	carries tokens.Carries
 	push    *mode
+	folds   bool // its name to lower case
 	job     job
 }
 
@@ -49,7 +50,8 @@ func jobOf(a lexicon.Actions) job {
 const noToken = -1
 
 var carried = map[string]tokens.Carries{
-	lexicon.ValueName: tokens.Name, lexicon.ValueInteger: tokens.Int, lexicon.ValueText: tokens.Text,
+	lexicon.ValueName: tokens.Name, lexicon.ValueFolded: tokens.Name,
+	lexicon.ValueInteger: tokens.Int, lexicon.ValueText: tokens.Text,
 }
 
 // prepare numbers the kinds of token in the order of their first rules.
@@ -60,7 +62,7 @@ func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
 		s.modes[m] = mode{Mode: &l.Modes[m], matcher: NewMatcher(dfas[m], s.file.Text)}
 		for i := range l.Modes[m].Rules {
 			r := rule{Rule: &l.Modes[m].Rules[i]}
-			r.carries, r.job = carried[r.Value], jobOf(r.Actions)
+			r.carries, r.folds, r.job = carried[r.Value], r.Value == lexicon.ValueFolded, jobOf(r.Actions)
 			if _, known := kinds[r.Token]; !known {
 				kinds[r.Token] = int32(len(s.Kinds))
 				s.Kinds = append(s.Kinds, tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})

@@ -2,6 +2,8 @@
 package scan
 
 import (
+	"strings"
+
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/tokens"
@@ -75,10 +77,12 @@ func (s *scanner) run() {
 // emit adds the token that is just this match.
 func (s *scanner) emit(r *rule, span diag.Span) {
 	token := tokens.Token{Kind: r.kind, Span: span}
-	switch r.carries {
-	case tokens.Name, tokens.Text:
+	switch {
+	case r.folds:
+		token.Value = s.symbols.index(strings.ToLower(s.spelling(span)))
+	case r.carries == tokens.Name || r.carries == tokens.Text:
 		token.Value = s.symbols.index(s.spelling(span))
-	case tokens.Int:
+	case r.carries == tokens.Int:
 		token.Value = s.integer(span)
 	}
 	s.Tokens = append(s.Tokens, token)

@@ -7,6 +7,16 @@ import (
 	"github.com/nano/nano/internal/diag"
 )
 
+func TestIgnoringCase(t *testing.T) {
+	p := load(t, `rules:
+  - {match: ' ', skip: true}
+  - {literals: [end, é1], ignore-case: true}
+  - {token: ID, match: '\w+', value: folded-name}`, standardPasses)
+	if got, want := outcome(t, p, "End END É1 Ending ENDING"), "end, end, é1, ID ending, ID ending"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestMistakesInASpec(t *testing.T) {
 	const stringMode = "\nmodes: {s: {rules: [{literal: b, pop: true}, "
 	for _, c := range [][2]string{
@@ -20,12 +30,13 @@ func TestMistakesInASpec(t *testing.T) {
 		{`rules: []`, "1:1 mode main has no rules"},
 		{`rules: [{token: A}]`, "1:9 a rule needs exactly one of"},
 		{`rules: [{token: A, literal: ''}]`, "1:30 this is empty"},
+		{`rules: [{token: A, match: a, ignore-case: true}]`, "1:9 ignore-case is for literal and literals"},
 		{`rules: [{match: a}]`, "1:9 this rule does nothing"},
 		{`rules: [{match: a, skip: true, token: A}]`, "1:9 a rule that skips"},
 		{`rules: [{literals: [a], push: s}]`, "1:9 literals takes no other key"},
 		{`rules: [{match: a, value: name}]`, "1:9 value and show describe a token"},
 		{`rules: [{match: a, token: A, error: no}]`, "1:9 a rule makes a token or reports an error"},
-		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, integer or text, not integr; did you mean integer?"},
+		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, folded-name, integer or text, not integr; did you mean integer?"},
 		{`rules: [{match: a, token: A}, {match: b, token: A, value: name}]`, "1:31 an earlier rule gives token A another"},
 		{`rules: [{name: x, match: a, token: A}, {name: x, match: b, token: B}]`, "1:40 each rule of a mode needs a name of its own"},
 		{`rules: [{match: a, push: coment}]`, "1:9 push is one of main, not coment"},
