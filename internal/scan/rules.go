@@ -13,6 +13,7 @@ type mode struct {
 	*lexicon.Mode
 	matcher *Matcher
 	rules   []rule
+	sprints []stride // nil for a short text
 }
 
 // A rule is a lexicon's rule with its names looked up.
@@ -55,7 +56,7 @@ var carried = map[string]tokens.Carries{
 }
 
 // prepare numbers the kinds of token in the order of their first rules.
-func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
+func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA, sprints bool) {
 	kinds := map[string]int32{"": noToken}
 	s.modes = make([]mode, len(l.Modes))
 	for m := range l.Modes {
@@ -71,6 +72,9 @@ func (s *scanner) prepare(l *lexicon.Lexicon, dfas []*automata.DFA) {
 				r.push = &s.modes[l.ModeIndex(r.Push)]
 			}
 			s.modes[m].rules = append(s.modes[m].rules, r)
+		}
+		if sprints {
+			s.modes[m].sprints = s.modes[m].strides()
 		}
 	}
 }

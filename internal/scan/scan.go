@@ -13,6 +13,9 @@ import (
 // MaxNesting is how many modes may be open at once, as comments inside comments are.
 const MaxNesting = 100_000
 
+// MaxTokens is the length of the longest program: some two million lines.
+const MaxTokens = 1 << 24
+
 // The list of tokens starts so large that it seldom has to grow, within reason.
 const (
 	bytesPerToken = 3
@@ -22,10 +25,14 @@ const (
 // Scan returns the tokens of file. It goes on after an error, so that it may
 // report several, and returns the tokens that it found even then.
 func Scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File) (*tokens.Stream, error) {
+	return scan(l, dfas, file, len(file.Text) >= sprintFrom)
+}
+
+func scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File, sprints bool) (*tokens.Stream, error) {
 	s := &scanner{file: file}
 	s.Tokens = make([]tokens.Token, 0, min(len(file.Text)/bytesPerToken, mostReserved))
 	s.End = diag.SpanOf(len(file.Text), len(file.Text))
-	s.prepare(l, dfas)
+	s.prepare(l, dfas, sprints)
 	s.run()
 	s.Symbols = s.symbols.list
 	return &s.Stream, s.errors.Err()
@@ -53,6 +60,8 @@ type opening struct {
 func (s *scanner) run() {
 	current := &s.modes[0]
 	for at := 0; at < len(s.file.Text) && !s.stopped; {
+		at = s.sprint(current, at)
+		s.makeRoom(at)
 		matched, end := current.matcher.Longest(at)
 		if matched == automata.Reject {
 			at = s.unexpected(current.matcher, at)
@@ -60,9 +69,7 @@ func (s *scanner) run() {
 		}
 		switch r := &current.rules[matched]; r.job {
 		case skips:
-		case makesBareToken:
-			s.Tokens = append(s.Tokens, tokens.Token{Kind: r.kind, Span: diag.SpanOf(at, end)})
-		case makesToken:
+		case makesBareToken, makesToken:
 			s.emit(r, diag.SpanOf(at, end))
 		default:
 			current = s.act(r, diag.SpanOf(at, end))
@@ -74,18 +81,36 @@ func (s *scanner) run() {
 	}
 }
 
+// makeRoom grows a full list of tokens to what the text so far suggests for the whole.
+func (s *scanner) makeRoom(at int) {
+	const perMatch = 2 // a token of its own, and a text that it closes
+	count := len(s.Tokens)
+	switch {
+	case count+perMatch <= cap(s.Tokens):
+	case count >= MaxTokens:
+		s.errorf(diag.SpanOf(at, at), "the program is longer here than the limit of %d tokens", MaxTokens)
+		s.stopped = true
+	default:
+		expected := int(int64(count) * int64(len(s.file.Text)) / int64(at+1))
+		s.Tokens = append(make([]tokens.Token, 0, min(expected+count/8+perMatch, MaxTokens)+perMatch), s.Tokens...)
+	}
+}
+
 // emit adds the token that is just this match.
 func (s *scanner) emit(r *rule, span diag.Span) {
-	token := tokens.Token{Kind: r.kind, Span: span}
+	s.Tokens = append(s.Tokens, tokens.Token{Kind: r.kind, Value: s.value(r, span), Span: span})
+}
+
+func (s *scanner) value(r *rule, span diag.Span) int32 {
 	switch {
 	case r.folds:
-		token.Value = s.symbols.index(strings.ToLower(s.spelling(span)))
+		return s.symbols.index(strings.ToLower(s.spelling(span)))
 	case r.carries == tokens.Name || r.carries == tokens.Text:
-		token.Value = s.symbols.index(s.spelling(span))
+		return s.symbols.index(s.spelling(span))
 	case r.carries == tokens.Int:
-		token.Value = s.integer(span)
+		return s.integer(span)
 	}
-	s.Tokens = append(s.Tokens, token)
+	return 0
 }
 
 func (s *scanner) spelling(span diag.Span) string { return s.file.Text[span.Start:span.End] }
