@@ -13,13 +13,12 @@ import (
 // MaxNesting is how many modes may be open at once, as comments inside comments are.
 const MaxNesting = 100_000
 
-// MaxTokens is the length of the longest program: some two million lines.
-const MaxTokens = 1 << 24
+// MaxTokens is the length of the longest program: about a million lines.
+const MaxTokens = 1 << 23
 
-// The list of tokens starts so large that it seldom has to grow, within reason.
 const (
-	bytesPerToken = 3
-	mostReserved  = 1 << 22
+	bytesPerToken = 3 // so few that the list of tokens seldom has to grow
+	perMatch      = 2 // tokens at most: one of its own, and a text that it closes
 )
 
 // Scan returns the tokens of file. It goes on after an error, so that it may
@@ -30,7 +29,7 @@ func Scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File) (*tokens.St
 
 func scan(l *lexicon.Lexicon, dfas []*automata.DFA, file *diag.File, sprints bool) (*tokens.Stream, error) {
 	s := &scanner{file: file}
-	s.Tokens = make([]tokens.Token, 0, min(len(file.Text)/bytesPerToken, mostReserved))
+	s.Tokens = make([]tokens.Token, 0, min(len(file.Text)/bytesPerToken, MaxTokens)+perMatch)
 	s.End = diag.SpanOf(len(file.Text), len(file.Text))
 	s.prepare(l, dfas, sprints)
 	s.run()
@@ -83,7 +82,6 @@ func (s *scanner) run() {
 
 // makeRoom grows a full list of tokens to what the text so far suggests for the whole.
 func (s *scanner) makeRoom(at int) {
-	const perMatch = 2 // a token of its own, and a text that it closes
 	count := len(s.Tokens)
 	switch {
 	case count+perMatch <= cap(s.Tokens):

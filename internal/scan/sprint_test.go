@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/lexicon"
 	"github.com/nano/nano/internal/spec"
 )
@@ -43,5 +45,15 @@ func TestSprintsChangeNothing(t *testing.T) {
 		if !reflect.DeepEqual(got, want) || fmt.Sprint(err) != fmt.Sprint(wantErr) {
 			t.Fatalf("%q: %d tokens and %v with sprints, but %d and %v without", text, len(got.Tokens), err, len(want.Tokens), wantErr)
 		}
+	}
+}
+
+func TestTheTokenPastTheLimitIsRefused(t *testing.T) {
+	// Untouched memory costs nothing, so the list only pretends to be full.
+	s := scanner{file: diag.NewFile("a", "a b c")}
+	s.Tokens = make([]tokens.Token, MaxTokens+1, MaxTokens+perMatch)
+	s.makeRoom(2)
+	if want := "a:1:3: error: the program is longer here than the limit of 8388608 tokens"; !s.stopped || !strings.HasPrefix(s.errors.Error(), want) {
+		t.Errorf("got %v, want %s", s.errors, want)
 	}
 }
