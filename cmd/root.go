@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/spf13/cobra"
 )
 
 // app is what the subcommands share.
@@ -25,6 +27,15 @@ func Main() {
 }
 
 func (a *app) run(ctx context.Context, args []string) int {
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	return a.report(root.ExecuteContextC(ctx))
+}
+
+func (a *app) rootCommand() *cobra.Command {
 	root := a.compileCommand()
 	root.Use, root.Short = a.name+" [compile] FILE", "A nanopass compiler whose passes are declared in YAML"
 	root.Version = version()
@@ -36,11 +47,7 @@ func (a *app) run(ctx context.Context, args []string) int {
 		a.regexCommand(), a.grammarCommand(), a.explainCommand(),
 	)
 	root.SetFlagErrorFunc(flagError)
-	root.SetArgs(args)
-	root.SetIn(a.stdin)
-	root.SetOut(a.stdout)
-	root.SetErr(a.stderr)
-	return a.report(root.ExecuteContextC(ctx))
+	return root
 }
 
 // examples writes a command's examples with the binary's own name where they say nano.

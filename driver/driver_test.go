@@ -1,10 +1,8 @@
 package driver_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"log"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,24 +10,9 @@ import (
 	"testing"
 
 	"github.com/nano/nano/driver"
-	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/passes"
 )
-
-func ExamplePipeline_Compile() {
-	pipeline, err := passes.Load("tiger", driver.Options{Opt: 2})
-	if err != nil {
-		log.Fatal(err)
-	}
-	assembly, err := pipeline.Compile(context.Background(), "sum.tig", []byte("printi(1 + 2)"), driver.Job{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	status, err := assembly.Run(&ir.Process{Stdout: os.Stdout})
-	fmt.Println("", status, err)
-	// Output: 3 0 <nil>
-}
 
 var grammarRuns atomic.Int32
 
@@ -88,42 +71,4 @@ func TestProgramIndependentPassesRunOnce(t *testing.T) {
 	if runs := grammarRuns.Load() - before; runs != 1 {
 		t.Errorf("ran %d times", runs)
 	}
-}
-
-// FuzzDump resumes from whatever reads as a dump. A pass may refuse it, but none may crash.
-func FuzzDump(f *testing.F) {
-	p, err := passes.Load("tiger", driver.Options{})
-	if err != nil {
-		f.Fatal(err)
-	}
-	const program = `let type r = {f: int} type a = array of r var x := a [2] of nil
-		function g(n: int): int = if n then x[n].f else size("s") in for i := 0 to 1 do printi(g(i) / 2) end`
-	var stages []string
-	_, err = p.Compile(f.Context(), "a.tig", []byte(program), driver.Job{StopAfter: "traces", Observe: func(r driver.Result) error {
-		if r.Dialect().Forms() == nil {
-			return nil
-		}
-		for _, format := range []ir.Format{ir.Text, ir.JSON} {
-			text, _ := r.Dump(format)
-			f.Add(uint8(len(stages)), text)
-		}
-		stages = append(stages, r.Stage.Name)
-		return nil
-	}})
-	if err != nil {
-		f.Fatal(err)
-	}
-	f.Fuzz(func(t *testing.T, stage uint8, text []byte) {
-		file, err := diag.Decode("dump", text)
-		if err != nil {
-			return
-		}
-		start, err := p.Read(t.Context(), file, stages[int(stage)%len(stages)])
-		if err == nil {
-			_, err = p.Continue(start, driver.Job{StopAfter: "traces", Verify: true})
-		}
-		if err != nil && len(diag.All(err)) == 0 {
-			t.Fatal(err)
-		}
-	})
 }

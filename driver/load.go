@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -63,6 +64,9 @@ type Stage struct {
 
 // Load reads a pipeline, by its built-in name or its path, with every spec that it needs.
 func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
+	if options.Opt < 0 || options.Opt > 2 || options.Registers < 0 {
+		return nil, errors.New("the level of optimisation goes from 0 to 2, and the number of registers cannot be negative")
+	}
 	file, err := readPipeline(spec.Text{Value: nameOrPath}, nil)
 	if err != nil {
 		return nil, err

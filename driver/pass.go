@@ -17,7 +17,7 @@ type Pass struct {
 	Prepare func(*Setup) (Step, error)
 	// Lint, if set, looks for mistakes in the spec that do not stop it from loading.
 	Lint func(*Setup) error
-	// Foreign marks a pass whose work is done outside nano. Its result is always verified.
+	// Foreign marks a pass that is not part of nano. Its result is always verified.
 	Foreign bool
 }
 

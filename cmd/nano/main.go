@@ -1,6 +1,6 @@
 // Command nano is a nanopass compiler whose passes are declared in YAML.
 package main
 
-import "github.com/nano/nano/cmd"
+import "github.com/nano/nano"
 
-func main() { cmd.Main() }
+func main() { nano.Main() }

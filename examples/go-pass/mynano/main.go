@@ -4,24 +4,21 @@
 package main
 
 import (
-	"github.com/nano/nano/cmd"
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
-	"github.com/nano/nano/passes"
 )
 
 func main() {
-	passes.Register(driver.Pass{
+	nano.Register(nano.Pass{
 		Name: "trace-calls", Summary: "Make each function print its name when it is called",
-		In: []string{"core"}, Out: "core",
-		Prepare: driver.Plain(traceCalls),
+		In: "core", Run: traceCalls,
 	})
-	cmd.Main()
+	nano.Main()
 }
 
 // traceCalls mentions only the form that it changes. Map walks all the others.
-func traceCalls(_ *ir.Context, program *ir.Tree) (*ir.Tree, error) {
+func traceCalls(_ *nano.Context, program *ir.Node) (*ir.Node, error) {
 	var b ir.Builder
 	var trace func(*ir.Node) *ir.Node
 	trace = func(n *ir.Node) *ir.Node {
@@ -33,5 +30,5 @@ func traceCalls(_ *ir.Context, program *ir.Tree) (*ir.Tree, error) {
 		announce := core.NewPrimitive(&b, printText, printText, []*ir.Node{name})
 		return core.NewFunction(&b, f.Name(), f.Params(), f.Result(), core.NewSeq(&b, []*ir.Node{announce, f.Body()}))
 	}
-	return &ir.Tree{Root: trace(program.Root)}, nil
+	return trace(program), nil
 }

@@ -1,4 +1,4 @@
-package cmd
+package nano_test
 
 import (
 	"os"

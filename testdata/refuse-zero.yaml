@@ -1,0 +1,4 @@
+version: 1
+extends: tiger
+edit:
+  - {insert: refuse-zero, after: desugar}
