@@ -91,7 +91,10 @@ func compile(ctx context.Context, p *driver.Pipeline, source *diag.File) *run {
 		if !result.Stage.Fixed {
 			r.context = result.Context
 		}
-		r.steps = append(r.steps, &step{Result: result, input: r.inputOf(result.Stage)})
+		s := &step{Result: result, input: r.inputOf(result.Stage)}
+		if r.steps = append(r.steps, s); s.Stage.Pass.Foreign && s.input != nil {
+			relink(s.Value, s.input.Value)
+		}
 		return nil
 	}})
 	if r.failure = err; err != nil {

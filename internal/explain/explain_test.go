@@ -198,6 +198,29 @@ func TestEveryLanguageAndTargetLinksToTheSource(t *testing.T) {
 	}
 }
 
+func TestLinksOutliveAnotherProgramsPass(t *testing.T) {
+	testenv.Tool(t, "python3")
+	path := filepath.Join(t.TempDir(), "foreign.yaml")
+	pipeline := "extends: " + testenv.Root(t, "examples", "python-allocator", "pipeline.yaml") + "\nedit:\n" +
+		"  - {insert: {name: early, use: exec, command: [cat], in: core, out: core}, after: desugar}\n" +
+		"  - {insert: {name: late, use: exec, command: [sed, 's/(mul/(xor/'], in: cfg, out: cfg}, after: blocks}\n"
+	if err := os.WriteFile(path, []byte(pipeline), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	p := load(t, path, driver.Options{AllowExec: true, Registers: 4})
+	page := write(t, p, "sum.tig", sum, Options{Function: "sum"})
+	if page.Failure != nil {
+		t.Fatal(page.Failure)
+	}
+	r := read(t, page)
+	for pass, want := range map[string]string{"early": "(mul", "late": "(xor", "python-color": "xori", "emit": "xori"} {
+		wantParts(t, pass, strings.Join(r.became(pass, "twice(i) * 77"), "\n"), want, "77")
+	}
+	if code := strings.Join(r.became("emit", "twice(i)"), "\n"); !strings.Contains(code, "jal twice") || strings.Contains(code, "xori") {
+		t.Errorf("the call became\n%s", code)
+	}
+}
+
 func TestAFunctionKeepsItsIdentity(t *testing.T) {
 	const twins = `let function f(): int = let function f(): int = 111 in f() end
 	                   function g(): int = let function f(): int = 222 in f() end in printi(f() + g()) end`

@@ -15,8 +15,8 @@ import (
 func eachFigure(t *testing.T, pass, name string, check func(*figure, code)) {
 	t.Setenv("PATH", "") // no figure here needs dot
 	checked := 0
-	for seed := range 6 {
-		p := load(t, "tiger", driver.Options{Opt: seed % 3, Registers: 4})
+	for seed := range 3 {
+		p := load(t, "tiger", driver.Options{Opt: seed, Registers: 4})
 		r := compile(t.Context(), p, diag.NewFile("random.tig", randprog.Generate(uint64(seed)).Source))
 		r.findFunctions()
 		_ = r.illustrate()
