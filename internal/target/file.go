@@ -49,6 +49,7 @@ type InstructionSpec struct {
 	Reach    int       `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
 	Opposite spec.Text `spec:"opposite" doc:"The branch with the same operands that is taken when this one is not."`
 	Far      spec.Text `spec:"far" doc:"What to emit for a jump whose label is out of reach."`
+	Likely   spec.Text `spec:"likely" doc:"The branch with the same operands and meaning whose delay slot runs only if it is taken."`
 	Delayed  *bool     `spec:"delayed" doc:"Whether it has a delay slot. The default is yes for all that can leave the straight line, if the target has the sequence delay."`
 }
 
@@ -70,6 +71,7 @@ type PeepholeSpec struct {
 	spec.Place
 	Name  spec.Text `spec:"name,required" doc:"What traces and errors call the rule."`
 	Match Lines     `spec:"match,required" doc:"Instructions that follow one another. A variable that stands twice matches equal operands."`
+	Until spec.Text `spec:"until" doc:"A label that stands just after the match. The first instruction is then a branch to it, and the rest are all that the branch skips."`
 	When  spec.Text `spec:"when" doc:"A condition on the variables. Registers are integers that can be compared."`
 	Emit  Lines     `spec:"emit,required" doc:"What takes their place."`
 }

@@ -78,9 +78,10 @@ type Instruction struct {
 
 	// Size and Reach count machine instructions. A Reach of 0 is no limit.
 	Size, Reach int
-	// Opposite is Copy, which is no branch, if there is none.
-	Opposite Opcode
-	Delayed  bool
+	// Opposite and Likely are Copy, which is no branch, if there is none.
+	Opposite, Likely Opcode
+	// Annuls says that its delay slot runs only if it is taken.
+	Delayed, Annuls bool
 	// Listing prints the syntax. Assembly and Far have the operands' holes and then those of ExtraHoles. Far may be nil.
 	Listing, Assembly, Far Template
 
@@ -159,8 +160,13 @@ func (l *loader) loadInstructions() {
 		l.describe(in, entry.Key, &entry.Value)
 	}
 	for i, entry := range l.File.Instructions {
+		in := l.Instructions[first+i]
 		if l.err == nil && entry.Value.Opposite.Given() {
-			l.findOpposite(l.Instructions[first+i], entry.Value.Opposite)
+			in.Opposite = l.findBranch(in, entry.Value.Opposite)
+		}
+		if l.err == nil && entry.Value.Likely.Given() {
+			in.Likely = l.findBranch(in, entry.Value.Likely)
+			l.Instructions[in.Likely].Annuls = true
 		}
 	}
 }
@@ -194,12 +200,12 @@ func (l *loader) describe(in *Instruction, syntax spec.Text, written *Instructio
 	}
 }
 
-func (l *loader) findOpposite(in *Instruction, mnemonic spec.Text) {
+func (l *loader) findBranch(in *Instruction, mnemonic spec.Text) Opcode {
 	for _, op := range l.byMnemonic[mnemonic.Value] {
 		if other := l.Instructions[op]; other.Flow == Branches && slices.Equal(other.Operands, in.Operands) {
-			in.Opposite = op
-			return
+			return op
 		}
 	}
 	l.note(mnemonic.Errorf("there is no branch %s with the operands of %s", mnemonic.Value, in.Syntax))
+	return Copy
 }

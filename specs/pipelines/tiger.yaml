@@ -93,4 +93,5 @@ passes:
   - frame
   - peephole
   - {name: straighten, when: 'opt >= 1'}
+  - {name: late-peephole, use: peephole, when: 'opt >= 1'}
   - emit

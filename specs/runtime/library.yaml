@@ -4,7 +4,10 @@
 #
 # The operation print-int is the routine rt.print_int, and so on. Output is in
 # direct-io.yaml or buffered-io.yaml, whichever the target lists.
-# A string is a word that holds its length, then its bytes.
+# A string is a word that holds its length, then its bytes, then anything up to a whole word.
+#
+# A routine that calls the system is taken to run seldom, so each such call has a small routine to itself.
+# A fault is a call of a handler with just the line and the column, which is what a check is.
 version: 1
 
 spaces:
@@ -48,7 +51,7 @@ routines:
       (move more (and (add size 16383) -16384))
       (move start -1)
       (if (ule size 1073741824) [(move start (call sys.grow [more]))])
-      (if (eq start -1) [(do-call rt.fail [line column (address rt.memory_text)]) (unreachable)])
+      (if (eq start -1) [(do-call rt.no_memory [line column]) (unreachable)])
       (move end (load heap-end (address rt.heap_end)))
       (store heap-end (address rt.heap_end) (add start more))
       (if (eq start end) [(return (load heap-next (address rt.heap_next)))])
@@ -58,7 +61,7 @@ routines:
   rt.new_array:
     params: [count, line, column]
     body: |
-      (if (ge count 268435456) [(do-call rt.fail [line column (address rt.memory_text)]) (unreachable)])
+      (if (ge count 268435456) [(do-call rt.no_memory [line column]) (unreachable)])
       (move array (call rt.allocate [(add (shl count 2) 4) line column]))
       (store length array count)
       (return array)
@@ -85,7 +88,7 @@ routines:
   rt.chr:
     params: [code, line, column]
     body: |
-      (if (ugt code 255) [(do-call rt.fail [line column (address rt.chr_text)]) (unreachable)])
+      (if (ugt code 255) [(do-call rt.bad_chr [line column]) (unreachable)])
       (return (call rt.character [code]))
 
   # Strings of one byte are shared. Filling the entry in at each use costs less than a test.
@@ -102,15 +105,13 @@ routines:
     params: [s, first, count, line, column]
     body: |
       (move size (load length s))
-      (if (ugt first size) [(jump bad)])
-      (if (ugt count (sub size first)) [(jump bad)])
+      (if (ugt first size) [(do-call rt.bad_substring [line column]) (unreachable)])
+      (if (ugt count (sub size first)) [(do-call rt.bad_substring [line column]) (unreachable)])
       (if (eq count 1) [(return (call rt.character [(load-byte bytes (add (add s first) 4))]))])
+      (if (eq count 0) [(return (address rt.empty))])
       (move part (call rt.new_string [count line column]))
       (do-call rt.copy [part (add s first) count])
       (return part)
-      (label bad)
-      (do-call rt.fail [line column (address rt.substring_text)])
-      (unreachable)
 
   rt.concat:
     params: [a, b, line, column]
@@ -120,31 +121,52 @@ routines:
       (if (eq size_a 0) [(return b)])
       (if (eq size_b 0) [(return a)])
       (move both (call rt.new_string [(add size_a size_b) line column]))
-      (do-call rt.copy [both a size_a])
+      (do-call rt.copy_words [both a size_a])
       (do-call rt.copy [(add both size_a) b size_b])
       (return both)
 
-  # Like a string's, both addresses are a word short of their bytes.
+  # Like a string's, both addresses are a word short of their bytes. The count is not 0.
   rt.copy:
     params: [to, from, count]
     body: |
       (move end (add from count))
-      (while (ne from end) [
+      (if (ne (and count 1) 0) [
         (store-byte bytes (add to 4) (load-byte bytes (add from 4)))
         (move to (add to 1))
         (move from (add from 1))])
+      (while (ne from end) [
+        (store-byte bytes (add to 4) (load-byte bytes (add from 4)))
+        (store-byte bytes (add to 5) (load-byte bytes (add from 5)))
+        (move to (add to 2))
+        (move from (add from 2))])
       (leave)
 
+  # The same from the start of one string to that of another. It rounds the count up.
+  rt.copy_words:
+    params: [to, from, count]
+    body: |
+      (move end (add from count))
+      (label word)
+      (store bytes (add to 4) (load bytes (add from 4)))
+      (move to (add to 4))
+      (move from (add from 4))
+      (if (ult from end) [(jump word)])
+      (leave)
+
+  # The odd bytes at the end go first, and then whole words.
   rt.strings_differ:
     params: [a, b]
     body: |
       (move size (load length a))
       (if (ne size (load length b)) [(return 1)])
+      (while (ne (and size 3) 0) [
+        (if (ne (load-byte bytes (add (add a size) 3)) (load-byte bytes (add (add b size) 3))) [(return 1)])
+        (move size (sub size 1))])
       (move end (add a size))
       (while (ne a end) [
-        (if (ne (load-byte bytes (add a 4)) (load-byte bytes (add b 4))) [(return 1)])
-        (move a (add a 1))
-        (move b (add b 1))])
+        (if (ne (load bytes (add a 4)) (load bytes (add b 4))) [(return 1)])
+        (move a (add a 4))
+        (move b (add b 4))])
       (return 0)
 
   # Negative, zero or positive, as a sorts before, with or after b.
@@ -186,18 +208,24 @@ routines:
 
   # ---- Input.
 
-  # A byte, or -1 at the end. Output is flushed before a wait, so that a prompt shows.
+  # A byte, or -1 at the end.
   rt.read_byte:
     body: |
       (move next (load input-next (address rt.input_next)))
       (if (eq next (load input-end (address rt.input_end))) [
-        (do-call rt.flush [])
-        (move next (address rt.input))
-        (move count (call sys.read [0 next 4096]))
-        (if (le count 0) [(return -1)])
-        (store input-end (address rt.input_end) (add next count))])
+        (move next (call rt.refill []))
+        (if (eq next 0) [(return -1)])])
       (store input-next (address rt.input_next) (add next 1))
       (return (load-byte buffer next))
+
+  # Gives the start of more input, or 0. Output is flushed before the wait, so that a prompt shows.
+  rt.refill:
+    body: |
+      (do-call rt.flush [])
+      (move count (call sys.read [0 (address rt.input) 4096]))
+      (if (le count 0) [(return 0)])
+      (store input-end (address rt.input_end) (add (address rt.input) count))
+      (return (address rt.input))
 
   rt.getchar:
     body: |
@@ -245,6 +273,18 @@ routines:
   rt.zero_divisor:
     params: [line, column]
     body: (do-call rt.fail [line column (address rt.divisor_text)]) (unreachable)
+
+  rt.bad_chr:
+    params: [line, column]
+    body: (do-call rt.fail [line column (address rt.chr_text)]) (unreachable)
+
+  rt.bad_substring:
+    params: [line, column]
+    body: (do-call rt.fail [line column (address rt.substring_text)]) (unreachable)
+
+  rt.no_memory:
+    params: [line, column]
+    body: (do-call rt.fail [line column (address rt.memory_text)]) (unreachable)
 
   # FILE:LINE:COL: runtime error: WHAT. translate supplies rt.source, the file's name.
   rt.fail:

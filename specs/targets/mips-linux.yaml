@@ -50,12 +50,19 @@ instructions:
   'store_far {t}, {word}': {means: (store (add $sp word) t), size: 5}
   'adjust_far {word}': {means: (set $sp (add $sp word)), size: 5}
 
-  'beq {s}, {t}, {to}': {means: (if (eq s t) (goto to)), opposite: bne, reach: 32000}
-  'bne {s}, {t}, {to}': {means: (if (ne s t) (goto to)), opposite: beq, reach: 32000}
-  'bltz {s}, {to}': {means: (if (lt s 0) (goto to)), opposite: bgez, reach: 32000}
-  'bgez {s}, {to}': {means: (if (ge s 0) (goto to)), opposite: bltz, reach: 32000}
-  'blez {s}, {to}': {means: (if (le s 0) (goto to)), opposite: bgtz, reach: 32000}
-  'bgtz {s}, {to}': {means: (if (gt s 0) (goto to)), opposite: blez, reach: 32000}
+  'beq {s}, {t}, {to}': {means: (if (eq s t) (goto to)), opposite: bne, likely: beql, reach: 32000}
+  'bne {s}, {t}, {to}': {means: (if (ne s t) (goto to)), opposite: beq, likely: bnel, reach: 32000}
+  'bltz {s}, {to}': {means: (if (lt s 0) (goto to)), opposite: bgez, likely: bltzl, reach: 32000}
+  'bgez {s}, {to}': {means: (if (ge s 0) (goto to)), opposite: bltz, likely: bgezl, reach: 32000}
+  'blez {s}, {to}': {means: (if (le s 0) (goto to)), opposite: bgtz, likely: blezl, reach: 32000}
+  'bgtz {s}, {to}': {means: (if (gt s 0) (goto to)), opposite: blez, likely: bgtzl, reach: 32000}
+  # These skip their slots unless they are taken.
+  'beql {s}, {t}, {to}': {means: (if (eq s t) (goto to)), opposite: bne, reach: 32000}
+  'bnel {s}, {t}, {to}': {means: (if (ne s t) (goto to)), opposite: beq, reach: 32000}
+  'bltzl {s}, {to}': {means: (if (lt s 0) (goto to)), opposite: bgez, reach: 32000}
+  'bgezl {s}, {to}': {means: (if (ge s 0) (goto to)), opposite: bltz, reach: 32000}
+  'blezl {s}, {to}': {means: (if (le s 0) (goto to)), opposite: bgtz, reach: 32000}
+  'bgtzl {s}, {to}': {means: (if (gt s 0) (goto to)), opposite: blez, reach: 32000}
 
   # A trap gets to its fault by way of the kernel: see linux.trapped.
   'teq {s}, {t}, {to}':

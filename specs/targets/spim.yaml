@@ -51,6 +51,8 @@ instructions:
   'sltu {d}, {s}, {t}': (set d (ult s t))
   'sltiu {d}, {s}, {i}': (set d (ult s i))
   'move {d}, {s}': (set d s)
+  'movn {d}, {s}, {t}': (if (ne t 0) (set d s))
+  'movz {d}, {s}, {t}': (if (eq t 0) (set d s))
   'li {d}, {word}': {means: (set d word), size: 2}
   'la {d}, {symbol}': {means: (set d symbol), size: 2}
 
@@ -157,6 +159,11 @@ tiles:
   - {name: branch-le-zero, match: (branch (le a (const 0)) yes _), cost: 1, emit: 'blez {a}, {yes}'}
   - {name: branch-gt-zero, match: (branch (gt a (const 0)) yes _), cost: 1, emit: 'bgtz {a}, {yes}'}
   - {name: branch-ge-zero, match: (branch (ge a (const 0)) yes _), cost: 1, emit: 'bgez {a}, {yes}'}
+  - {name: branch-lt-one, match: (branch (lt a (const 1)) yes _), cost: 1, emit: 'blez {a}, {yes}'}
+  - {name: branch-ge-one, match: (branch (ge a (const 1)) yes _), cost: 1, emit: 'bgtz {a}, {yes}'}
+  - {name: branch-le-minus-one, match: (branch (le a (const -1)) yes _), cost: 1, emit: 'bltz {a}, {yes}'}
+  - {name: branch-gt-minus-one, match: (branch (gt a (const -1)) yes _), cost: 1, emit: 'bgez {a}, {yes}'}
+  - {name: branch-ugt-zero, match: (branch (ugt a (const 0)) yes _), cost: 1, emit: 'bne {a}, $zero, {yes}'}
   - {name: branch-ule-zero, match: (branch (ule a (const 0)) yes _), cost: 1, emit: 'beq {a}, $zero, {yes}'}
   - {name: branch-uge-from-zero, match: (branch (uge (const 0) a) yes _), cost: 1, emit: 'beq {a}, $zero, {yes}'}
   # Any other test is worked out into a register, or its opposite is if that is cheaper.
@@ -188,6 +195,19 @@ peepholes:
   # These two name $sp, which no load changes.
   - {name: store-after-load, match: ['lw {a}, {k}($sp)', 'sw {a}, {k}($sp)'], emit: 'lw {a}, {k}($sp)'}
   - {name: load-after-load, match: ['lw {a}, {k}($sp)', 'lw {b}, {k}($sp)'], emit: ['lw {a}, {k}($sp)', 'move {b}, {a}']}
+  # A branch over a copy is a conditional move.
+  - {name: move-if, match: ['beq {c}, $zero, {over}', 'move {a}, {b}'], until: over, emit: 'movn {a}, {b}, {c}'}
+  - {name: move-unless, match: ['bne {c}, $zero, {over}', 'move {a}, {b}'], until: over, emit: 'movz {a}, {b}, {c}'}
+  - name: move-both-if
+    match: ['beq {c}, $zero, {over}', 'move {a}, {b}', 'move {x}, {y}']
+    until: over
+    when: 'a != c'
+    emit: ['movn {a}, {b}, {c}', 'movn {x}, {y}, {c}']
+  - name: move-both-unless
+    match: ['bne {c}, $zero, {over}', 'move {a}, {b}', 'move {x}, {y}']
+    until: over
+    when: 'a != c'
+    emit: ['movz {a}, {b}, {c}', 'movz {x}, {y}, {c}']
 
 assembly:
   # SPIM calls main. MARS starts at the first instruction, and main is emitted first.

@@ -80,7 +80,7 @@ type BlockOutline struct {
 
 type edge struct{ from, next int32 }
 
-// Draw outlines a function. slow is from Program.Slow.
+// Draw outlines a function. slow is from Program.Slow; if it is nil, no block is rare.
 func (o *Outline) Draw(p *Program, f *Function, slow []bool) {
 	o.Blocks = Zeroed(o.Blocks, len(f.Blocks))
 	o.Order, o.successors, o.edges, o.reached = o.Order[:0], o.successors[:0], o.edges[:0], o.reached[:0]
@@ -101,7 +101,7 @@ func (o *Outline) Draw(p *Program, f *Function, slow []bool) {
 		}
 		if block.Heads {
 			block.depth++
-		} else if e := block.arrivals; e != 0 && o.edges[e-1].next == 0 && len(o.Successors(o.edges[e-1].from)) > 1 {
+		} else if e := block.arrivals; slow != nil && e != 0 && o.edges[e-1].next == 0 && len(o.Successors(o.edges[e-1].from)) > 1 {
 			block.Rare = onlyCallsSlowly(f.Blocks[b].Code, slow)
 		}
 	}
@@ -131,6 +131,9 @@ func (o *Outline) Predecessors(b int32) iter.Seq[int32] {
 		}
 	}
 }
+
+// InLoop tells whether a block is part of any loop.
+func (o *Outline) InLoop(b int32) bool { return o.Blocks[b].depth > 0 }
 
 // GoesBack tells whether an edge closes a loop.
 func (o *Outline) GoesBack(from, to int32) bool {

@@ -66,8 +66,8 @@ func (m *interpreter) step() {
 	if m.Target.Instructions[in.Op].Flow == target.Calls {
 		m.Registers[m.Target.Link] = returnAddress(len(m.callers) + 1)
 	}
-	if m.Delayed && m.Target.Instructions[in.Op].Delayed {
-		if slot := m.fetch(); m.execute(slot) {
+	if kind := m.Target.Instructions[in.Op]; m.Delayed && kind.Delayed {
+		if slot := m.fetch(); (leaves || !kind.Annuls) && m.execute(slot) {
 			in, leaves = slot, true
 		}
 	}

@@ -59,7 +59,12 @@ func (e *emitter) transfer(in *machine.Instr, slot []machine.Instr, to local, di
 	case isFar && kind.Flow == target.Branches:
 		opposite, over := *in, e.newLabel(overLabel)
 		opposite.Op = kind.Opposite
-		e.transfer(&opposite, slot, over, 0)
+		if kind.Annuls && len(slot) > 0 { // the slot is for the way to the jump alone
+			e.transfer(&opposite, nil, over, 0)
+			e.instruction(&slot[0], nil, 0)
+		} else {
+			e.transfer(&opposite, slot, over, 0)
+		}
 		e.sequence(target.JumpTo, to, distance)
 		e.out = append(e.appendLocal(e.out, over.name, over.number), ":\n"...)
 		return

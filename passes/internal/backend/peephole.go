@@ -21,7 +21,9 @@ type peepholes struct {
 	target *target.Target
 	all    []*peepholeRule
 	byLast [][]*peepholeRule
-	slots  int
+	// skipping has the rules for a branch and the block that it skips.
+	skipping []*peepholeRule
+	slots    int
 }
 
 type peepholeRule struct {
@@ -55,12 +57,20 @@ func loadPeepholes(s *driver.Setup) (*peepholes, error) {
 		scope := &target.Scope{Target: t}
 		rule, err := compilePeephole(scope, written)
 		if errs = append(errs, diag.All(err)...); err == nil {
-			last := rule.match[len(rule.match)-1].Op
-			rule.Rule, rule.variables, rules.all = s.NewRule(written.Name.Value, written.Place), scope.Variables, append(rules.all, rule)
-			rules.byLast[last], rules.slots = append(rules.byLast[last], rule), max(rules.slots, len(scope.Variables))
+			rule.Rule, rule.variables = s.NewRule(written.Name.Value, written.Place), scope.Variables
+			rules.add(rule)
 		}
 	}
 	return rules, errs.Err()
+}
+
+func (rules *peepholes) add(rule *peepholeRule) {
+	rules.all, rules.slots = append(rules.all, rule), max(rules.slots, len(rule.variables))
+	if last := rule.match[len(rule.match)-1].Op; rule.spec.Until.Given() {
+		rules.skipping = append(rules.skipping, rule)
+	} else {
+		rules.byLast[last] = append(rules.byLast[last], rule)
+	}
 }
 
 func compilePeephole(scope *target.Scope, written target.PeepholeSpec) (rule *peepholeRule, err error) {
@@ -74,6 +84,10 @@ func compilePeephole(scope *target.Scope, written target.PeepholeSpec) (rule *pe
 	if rule.emit, err = scope.Emit(written.Emit); err != nil {
 		return nil, err
 	}
+	if first := &rule.match[0]; written.Until.Given() &&
+		(first.Flow != target.Branches || scope.Variables[first.Args[first.Destination].Slot].Name != written.Until.Value) {
+		return nil, written.Until.Errorf("the first instruction must be a branch to {%s}", written.Until.Value)
+	}
 	if written.When.Given() {
 		rule.guard, err = formula.New[bool](written.When, scope.FormulaVariables())
 	}
@@ -86,7 +100,12 @@ func (rules *peepholes) apply(c *ir.Context, p *machine.Program) (*machine.Progr
 	}
 	return machine.Transform(c, p, machine.Framed, func(w *window, f *machine.Function) error {
 		w.peepholes, w.monitor, w.values.Slots = rules, c.Monitor, machine.Zeroed(w.values.Slots, rules.slots)
-		for _, block := range f.Blocks {
+		w.findTargets(p, f)
+		for b, block := range f.Blocks {
+			if b > 0 && !w.isTarget[b] && w.skip(p, f, b) {
+				w.Begin(block.Label)
+				continue
+			}
 			w.Begin(block.Label)
 			w.blockStart = len(w.Code)
 			for i := range block.Code {
@@ -108,12 +127,51 @@ type window struct {
 	blockStart int
 	values     target.Values
 	pending    []machine.Instr // what goes to the output next, last first
+	isTarget   []bool          // by block: whether a branch or a jump names it
+}
+
+func (w *window) findTargets(p *machine.Program, f *machine.Function) {
+	w.isTarget = machine.Zeroed(w.isTarget, len(f.Blocks))
+	for _, block := range f.Blocks {
+		for _, in := range block.Code[p.Ending(block.Code):] {
+			if kind := p.Target.Instructions[in.Op]; kind.Flow == target.Branches || kind.Flow == target.Jumps {
+				w.isTarget[max(0, in.Args[kind.Destination])] = true
+			}
+		}
+	}
+}
+
+// skip tries to rewrite the branch at the end of the output together with a block that it skips, which is left empty.
+func (w *window) skip(p *machine.Program, f *machine.Function, b int) bool {
+	code, end := f.Blocks[b].Code, len(w.Code)
+	if end <= w.blockStart || len(f.Blocks[b-1].Code) == 0 || len(code) == 0 {
+		return false
+	}
+	branch := &w.Code[end-1]
+	if kind := p.Target.Instructions[branch.Op]; kind.Flow != target.Branches || int(branch.Args[kind.Destination]) != b+1 {
+		return false
+	}
+	for i, rule := range w.skipping {
+		if len(rule.match) != 1+len(code) {
+			continue
+		}
+		if w.Code = append(w.Code, code...); w.firstFit(w.skipping[i:i+1]) != nil {
+			w.fire(rule)
+			for ; len(w.pending) > 0; w.pending = w.pending[:len(w.pending)-1] {
+				w.Add(w.pending[len(w.pending)-1])
+			}
+			w.blockStart = len(w.Code)
+			return true
+		}
+		w.Code = w.Code[:end]
+	}
+	return false
 }
 
 // settle applies rules at the end of the output until none fits.
 func (w *window) settle() {
 	for firings := 0; w.values.Err == nil; {
-		if rule := w.firstFit(); rule != nil {
+		if rule := w.firstFit(w.byLast[w.Code[len(w.Code)-1].Op]); rule != nil {
 			if firings++; firings > maxFirings {
 				w.values.Err = rule.Place.Errorf("the peephole rules never settle: %s keeps firing", rule.Name)
 			}
@@ -127,9 +185,9 @@ func (w *window) settle() {
 	}
 }
 
-func (w *window) firstFit() *peepholeRule {
+func (w *window) firstFit(rules []*peepholeRule) *peepholeRule {
 	last := &w.Code[len(w.Code)-1]
-	for _, rule := range w.byLast[last.Op] {
+	for _, rule := range rules {
 		switch why := w.refusal(rule); {
 		case why == "" && (w.monitor == nil || w.monitor.Fire(rule.Rule, last.Span)):
 			return rule

@@ -54,7 +54,9 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 			before.Registers[r] = integers[random.IntN(1+random.IntN(len(integers)))]
 			after.Registers[r] = before.Registers[r]
 		}
-		before.Run(w.Code)
+		if before.Run(w.Code); rule.spec.Until.Given() {
+			before.Left, before.To = false, 0 // it only skipped to the end
+		}
 		after.Run(w.instances(rule.emit))
 		if what := changed(before, after); what != "" {
 			var lines []string

@@ -14,8 +14,8 @@ import (
 //	li %r, 1; JUMP done   ...   done: COPY $v0, %r; RETURN 1
 //	li %r, 1; COPY $v0, %r; RETURN 1
 //
-// An edge goes past blocks that are empty, as those of coalesced copies are. A jump to a short block that
-// returns, or that closes a loop, becomes a copy of that block. Before allocation every edge to a short return
+// An edge goes past blocks that are empty, as those of coalesced copies are. A jump to a short block becomes,
+// if that returns or the jump is in a loop, a copy of that block. Before allocation every edge to a short return
 // gets its own copy, so that a path with no call shares no epilogue with those that have one.
 func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	if p.Delayed {
@@ -23,6 +23,7 @@ func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	}
 	return machine.Transform(c, p, p.Stage, func(s *straightener, f *machine.Function) error {
 		s.Program = p
+		s.outline.Draw(p, f, nil)
 		s.read(f)
 		s.bypass()
 		s.copyTails()
@@ -35,16 +36,17 @@ func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 const (
 	shortReturn    = 4
 	shortEpilogue  = 12
-	shortLoopEnd   = 6
+	shortTurn      = 7
 	maxReturnsMade = 8 // in one function, since each will have an epilogue
 )
 
 // straightener is one worker's state.
 type straightener struct {
 	*machine.Program
-	parts []part
-	order []int32 // of the parts that stay
-	stack []int32
+	outline machine.Outline
+	parts   []part
+	order   []int32 // of the parts that stay
+	stack   []int32
 	machine.Writer
 	values target.Values
 }
@@ -145,7 +147,7 @@ func (s *straightener) copyTails() {
 			if early && made < maxReturnsMade && s.isSharedReturn(next, shortReturn) {
 				s.append(b, next)
 				made++
-			} else if !early && next != after && (s.isSharedReturn(next, shortEpilogue) || s.closesLoop(next, b)) {
+			} else if !early && next != after && (s.isSharedReturn(next, shortEpilogue) || s.isShortTurn(next) && int(b) < len(s.outline.Blocks) && s.outline.InLoop(b)) {
 				s.append(b, next)
 			}
 		}
@@ -161,10 +163,10 @@ func (s *straightener) isSharedReturn(b int32, limit int) bool {
 	return p.next == machine.NoBlock && p.size() <= limit && (p.entrances > 1 || s.Stage == machine.Framed) && !s.calls(p)
 }
 
-// closesLoop tells whether a short block has a branch back to before another.
-func (s *straightener) closesLoop(b, from int32) bool {
+// isShortTurn tells whether a block is short and goes on to others.
+func (s *straightener) isShortTurn(b int32) bool {
 	p := &s.parts[b]
-	return p.size() <= shortLoopEnd && !s.calls(p) && (p.branch != nil && p.yes <= from || p.branch == nil && p.next != machine.NoBlock && p.next <= from)
+	return p.size() <= shortTurn && !s.calls(p) && p.next != machine.NoBlock
 }
 
 func (s *straightener) calls(p *part) bool {
@@ -219,7 +221,7 @@ func (s *straightener) write(f *machine.Function) []machine.Block {
 	return s.Blocks()
 }
 
-// writeExits turns a branch round if that lets control fall through, or takes it round a loop in one step.
+// writeExits turns a branch round if that lets control fall through, or else takes it the likelier way in one step.
 func (s *straightener) writeExits(p *part, following int32) {
 	if p.next == machine.NoBlock {
 		return
@@ -227,7 +229,7 @@ func (s *straightener) writeExits(p *part, following int32) {
 	next := s.parts[p.next].index
 	if p.branch != nil {
 		branch, kind, yes := *p.branch, s.Target.Instructions[p.branch.Op], s.parts[p.yes].index
-		if kind.Opposite != target.Copy && next != following && (yes == following || next < following && yes > following) {
+		if kind.Opposite != target.Copy && next != following && (yes == following || s.weight(p.next) > s.weight(p.yes)) {
 			branch.Op, yes, next = kind.Opposite, next, yes
 		}
 		branch.Args[kind.Destination] = yes
@@ -242,4 +244,11 @@ func (s *straightener) writeExits(p *part, following int32) {
 	default:
 		s.Add(machine.Instr{Op: target.Jump, Args: target.Args{next}})
 	}
+}
+
+func (s *straightener) weight(b int32) float32 {
+	if int(b) < len(s.outline.Blocks) {
+		return s.outline.Blocks[b].Weight
+	}
+	return 0
 }

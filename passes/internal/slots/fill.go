@@ -76,11 +76,15 @@ func (fl *filler) fill(f *machine.Function) {
 	for r := range fl.runs {
 		if to := fl.runs[r].to; to != nowhere && int(to) <= r {
 			fl.fromDestination(r)
+			fl.annul(r)
 		}
 	}
 	for r := range fl.runs {
 		fl.fromNext(r)
 		fl.fromDestination(r)
+	}
+	for r := range fl.runs {
+		fl.annul(r)
 	}
 	f.Blocks = fl.join()
 }
@@ -124,8 +128,22 @@ func (fl *filler) fromDestination(index int) {
 	if !r.empty || r.to == nowhere {
 		return
 	}
+	fl.takeHead(r, func(e effects) bool { return !fl.fallsThrough(index) || e.harmless(fl.runs[index+1].live) })
+}
+
+// annul fills a slot from the destination whatever that does, if the branch has a twin that skips the slot when not taken.
+func (fl *filler) annul(index int) {
+	r := &fl.runs[index]
+	if !r.empty || r.to == nowhere || fl.kinds[r.exit.Op].Likely == target.Copy {
+		return
+	}
+	if fl.takeHead(r, func(effects) bool { return true }); !r.empty {
+		r.exit.Op = fl.kinds[r.exit.Op].Likely
+	}
+}
+
+func (fl *filler) takeHead(r *run, harmless func(effects) bool) {
 	to := &fl.runs[r.to]
-	harmless := func(e effects) bool { return !fl.fallsThrough(index) || e.harmless(fl.runs[index+1].live) }
 	if !to.hasHead {
 		in, ok := fl.takeFirst(to, harmless)
 		if ok && to.entrances == 1 {

@@ -62,6 +62,7 @@ const (
 	read eventKind = 1 << iota
 	written
 	outlived
+	bypassed // it outlives a call in a rare block
 )
 
 // call is one that values outlive.
@@ -114,6 +115,12 @@ func (s *splitter) gather() (affordable bool) {
 			for _, r := range s.live.virtual {
 				note(r, outlived)
 			}
+		} else if in.Op == target.Call {
+			for _, r := range s.live.virtual {
+				note(r, bypassed)
+			}
+		}
+		if in.Op == target.Call {
 			outliving += len(s.live.virtual)
 		}
 		for _, operand := range kind.Reads {
@@ -125,12 +132,12 @@ func (s *splitter) gather() (affordable bool) {
 		return outliving <= maxSplitWork
 	})
 	for r := firstVirtual; int(r) < len(s.first) && affordable; r++ {
-		lr := liveRange{r: r}
+		var kinds eventKind
 		for e := range s.eventsOf(r) {
-			lr.outlivesCall = lr.outlivesCall || e.kind == outlived
+			kinds |= e.kind
 		}
-		if lr.outlivesCall || s.costs.temps[r].writes > 1 {
-			s.ranges = append(s.ranges, lr)
+		if kinds&(outlived|bypassed) != 0 || s.costs.temps[r].writes > 1 {
+			s.ranges = append(s.ranges, liveRange{r: r, outlivesCall: kinds&outlived != 0})
 		}
 	}
 	return affordable

@@ -32,9 +32,10 @@ type insert struct {
 type namedStep struct {
 	step
 	block, index, name int32
+	from               int32 // the name that a handOver copies
 }
 
-// handOver is the step that copies a value from the name before into a new one.
+// handOver is the step that copies a value into a new name.
 const handOver = set + 1
 
 func (s *splitter) startRenaming() {
@@ -64,8 +65,15 @@ func (s *splitter) rename(lr liveRange) {
 	}
 	for _, b := range s.costs.Order {
 		name := s.stops[b].name
-		if name != 0 && b != 0 && lr.outlivesCall && !lr.saved && s.costs.Enters(s.framed, b) {
-			s.steps, name = append(s.steps, namedStep{handOver, b, 0, s.newName()}), int32(len(s.parents)-1)
+		handOverAt := func(index int32) {
+			from := name
+			name = s.newName()
+			s.steps = append(s.steps, namedStep{handOver, b, index, name, from})
+		}
+		// Round a rare call the value has a name of its own, so that the call's registers bind it only there.
+		isBypassed := name != 0 && s.costs.Blocks[b].Rare && s.f.Live.Out[b].Has(lr.r-firstVirtual)
+		if isBypassed || name != 0 && b != 0 && lr.outlivesCall && !lr.saved && s.costs.Enters(s.framed, b) {
+			handOverAt(0)
 		}
 		usedAt := int32(-1)
 		s.follow(b, func(what step, index int32) {
@@ -74,8 +82,11 @@ func (s *splitter) rename(lr liveRange) {
 			} else if what == load || what == set && (usedAt != index || !s.updates(&s.f.Blocks[b].Code[index])) {
 				name = s.newName()
 			}
-			s.steps = append(s.steps, namedStep{what, b, index, name})
+			s.steps = append(s.steps, namedStep{what, b, index, name, 0})
 		})
+		if isBypassed && len(s.costs.Successors(b)) == 1 {
+			handOverAt(s.ending(b))
+		}
 		for _, next := range s.costs.Successors(b) {
 			if theirs := s.stops[next].name; theirs != 0 {
 				s.parents[s.root(theirs)] = s.root(name)
@@ -111,7 +122,7 @@ func (s *splitter) apply(lr liveRange) {
 		case at.step == use || at.step == set:
 			s.replace(at, lr.r, r)
 		case at.step == handOver:
-			s.insert(at, machine.Instr{Op: target.Copy, Args: target.Args{r, register(s.stops[at.block].name)}})
+			s.insert(at, machine.Instr{Op: target.Copy, Args: target.Args{r, register(at.from)}})
 		case constant != nil:
 			s.insert(at, remade(s.Target, constant, r))
 		default:
