@@ -54,6 +54,12 @@ passes:
   - {name: loop-recursion, when: 'opt >= 1'}
   - {name: inline, when: 'opt >= 1'}
   - {name: number-values, when: 'opt >= 1'}
+  - {name: propagate-statics, when: 'opt >= 2'}
+  - {name: trim-arguments, when: 'opt >= 2'}
+  - {name: inline-2, use: inline, when: 'opt >= 2'}
+  - {name: unfold-recursion, when: 'opt >= 2'}
+  - {name: form-checks, when: 'opt >= 1'}
+  - {name: number-values-1, use: number-values, when: 'opt >= 2'}
   - {name: propagate-constants, when: 'opt >= 1'}
   - {name: tidy-blocks, when: 'opt >= 1'}
   - {name: thread-jumps, when: 'opt >= 2'}

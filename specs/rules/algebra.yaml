@@ -33,6 +33,9 @@ rules:
   - {name: subtract-right-term, match: '(sub (add x y) y)', to: 'x'}
   - {name: subtract-own-sum, match: '(sub x (add x y))', to: '(sub (const 0) y)'}
   - {name: subtract-own-difference, match: '(sub x (sub x y))', to: 'y'}
+  - {name: subtract-same-base, match: '(sub (add x y) (add x z))', to: '(sub y z)'}
+  - {name: subtract-from-difference, match: '(sub (sub x y) x)', to: '(sub (const 0) y)'}
+  - {name: add-own-difference, match: '(add y (sub x y))', to: 'x'}
   - {name: add-back, match: '(add (sub x y) y)', to: 'x'}
 
   # A constant in an index moves to the offset, which costs nothing. a[i] and a[i - 1] then share the rest.
@@ -73,6 +76,9 @@ rules:
 
   # ---- Tests. Only equality survives moving a term across, as the others see the sum wrap.
   - {name: difference-is-zero, match: '(equality (sub x y) (const 0))', to: '(equality x y)'}
+  - {name: sum-is-term, match: '(equality (add x y) x)', to: '(equality y (const 0))'}
+  - {name: term-is-sum, match: '(equality x (add x y))', to: '(equality y (const 0))'}
+  - {name: sums-are-equal, match: '(equality (add x y) (add x z))', to: '(equality y z)'}
   - {name: below-zero, match: '(ult _ (const 0))', to: '(const 0)'}
   - {name: above-zero, match: '(ugt x (const 0))', to: '(ne x (const 0))'}
   - {name: at-least-zero, match: '(uge _ (const 0))', to: '(const 1)'}

@@ -49,8 +49,10 @@ const live ID = -1
 func (e *Editor) markLive() (leaves []ID, count int) {
 	numbers, work := Zeroed(e.numbers, len(e.Values)), e.work[:0]
 	leaves = e.current[:0]
-	for v := range ID(e.Params + 1) {
-		numbers[v], leaves = v, append(leaves, v)
+	for v := None; len(leaves) <= e.Params; v++ {
+		if v == None || e.Values[v].Op == Param {
+			numbers[v], leaves = ID(len(leaves)), append(leaves, v)
+		}
 	}
 	need := func(v ID) {
 		switch {

@@ -108,7 +108,7 @@ func (e *Editor) Leaf(op Op, aux int32) ID {
 	if !e.hasLeaves {
 		e.hasLeaves = true
 		e.leaves.Reset(32)
-		for v := e.Params + 1; v < len(e.Original.Values) && e.Original.Values[v].Op.IsLeaf(); v++ {
+		for v := e.Original.Params + 1; v < len(e.Original.Values) && e.Original.Values[v].Op.IsLeaf(); v++ {
 			*e.leaves.At(Key{Op: e.Original.Values[v].Op, Aux: e.Original.Values[v].Aux}) = ID(v)
 		}
 	}
@@ -132,6 +132,12 @@ func (e *Editor) Replace(v, with ID) {
 	}
 	e.notes[v].replacement = with
 	e.Remove(v)
+}
+
+// DropParam takes a parameter away, and makes its uses those of another value.
+func (e *Editor) DropParam(param, with ID) {
+	e.Replace(param, with)
+	e.Params--
 }
 
 // Move makes a value stand before another, and gives its new ID.

@@ -23,6 +23,8 @@ type effects struct {
 	*callGraph
 	of     []effect
 	system effect
+	// sizedBy has, for a function that makes an array, the parameter that is its length.
+	sizedBy []ssa.ID
 	// atFault is what the handlers of checks read, and anywhere what any function does.
 	atFault, anywhere dataflow.Set
 	// These regions have a meaning of their own, and are -1 in a program that lacks them.
@@ -34,7 +36,7 @@ func regionNamed(p *ssa.Program, name string) int32 {
 }
 
 func findEffects(p *ssa.Program) *effects {
-	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs))}
+	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), sizedBy: make([]ssa.ID, len(p.Funcs))}
 	x.length, x.bytes, x.buffer = regionNamed(p, "length"), regionNamed(p, "bytes"), regionNamed(p, "buffer")
 	if x.buffer >= 0 {
 		x.system = effect{dataflow.SetOf(x.buffer), dataflow.SetOf(x.buffer)}
@@ -81,9 +83,31 @@ func (x *effects) own(i int) (own effect) {
 			own.reads = own.reads.With(value.Aux)
 		default:
 			own.writes = own.writes.With(value.Aux)
+			if value.Aux == x.length && f.Values[value.Args[1]].Op == ssa.Param && isSureResult(f, value) {
+				x.sizedBy[i] = value.Args[1]
+			}
 		}
 	}
 	return own
+}
+
+// isSureResult tells whether a function always returns the address of a store, after that store.
+func isSureResult(f *ssa.Func, store *ssa.Value) bool {
+	for b := range ssa.BlockID(len(f.Blocks)) {
+		exit := &f.Values[f.Exit(b)]
+		if exit.Op >= ssa.Return && exit.Op != ssa.Unreachable && (exit.Op != ssa.Return || exit.Args[0] != store.Args[0] || !f.Dominates(store.Block, b)) {
+			return false
+		}
+	}
+	return true
+}
+
+// lengthOfResult gives the argument that is the length of what a call returns, or None.
+func (x *effects) lengthOfResult(f *ssa.Func, call *ssa.Value) ssa.ID {
+	if call.Op != ssa.Call || x.index[call.Aux] < 0 || x.sizedBy[x.index[call.Aux]] == ssa.None {
+		return ssa.None
+	}
+	return f.Operands(call)[x.sizedBy[x.index[call.Aux]]-1]
 }
 
 func returns(f *ssa.Func) bool {

@@ -14,6 +14,8 @@ const (
 	// smallSize is inlined anywhere, and loopedSize into a loop or a recursive function.
 	smallSize  = 30
 	loopedSize = 120
+	// maxSpecialised is the largest function that is searched for what constant arguments would leave of it.
+	maxSpecialised = 400
 	// maxCallerSize is how large inlining may make a function.
 	maxCallerSize = 1500
 	// The program may grow by baseGrowth, and by a share of its size.
@@ -105,7 +107,7 @@ func (in *inlining) plan(i int) {
 			callee := &in.plans[in.index[call.Aux]]
 			plan.sites, plan.size = append(plan.sites, v), plan.size+callee.size-1
 			if callee.calls--; callee.original > 1 {
-				in.budget -= max(callee.size-tinySize, 0)
+				in.budget -= max(in.sizeAt(f, call)-tinySize, 0)
 			}
 		}
 	}
@@ -124,9 +126,48 @@ func (in *inlining) isWorthIt(f *ssa.Func, call *ssa.Value) bool {
 		return false
 	case callee.original == 1:
 		return true
-	case depth > 0 || caller.recursive:
-		return callee.size <= min(loopedSize, in.budget)
+	}
+	size := in.sizeAt(f, call)
+	if depth > 0 || caller.recursive {
+		return size <= min(loopedSize, in.budget)
 	}
 	// What main does outside its loops it does once.
-	return callee.size <= min(smallSize, in.budget) && !isRoot(in.Program, f)
+	return size <= min(smallSize, in.budget) && !isRoot(in.Program, f)
+}
+
+// sizeAt gives a callee's size without the blocks that a call's constant arguments rule out.
+func (in *inlining) sizeAt(f *ssa.Func, call *ssa.Value) int {
+	g := in.Funcs[in.index[call.Aux]]
+	if in.of(g).size > maxSpecialised {
+		return in.of(g).size
+	}
+	constant := func(v ssa.ID) (int32, bool) {
+		if g.Values[v].Op == ssa.Param {
+			return f.Constant(f.Operands(call)[v-1])
+		}
+		return g.Constant(v)
+	}
+	size, reached := 0, make([]bool, len(g.Blocks))
+	for b := range ssa.BlockID(len(g.Blocks)) {
+		if b != 0 && !reached[b] {
+			continue
+		}
+		size += len(g.Blocks[b].Code)
+		exit := &g.Values[g.Exit(b)]
+		for i, s := range g.Succs(b) {
+			if exit.Op == ssa.Branch {
+				left, leftIsKnown := constant(exit.Args[0])
+				if right, known := constant(exit.Args[1]); known && leftIsKnown && compare(exit.Test, left, right) != (i == 0) {
+					continue
+				}
+			}
+			reached[s] = true
+		}
+	}
+	for _, site := range in.of(g).sites {
+		if inner := &g.Values[site]; inner.Block == 0 || reached[inner.Block] {
+			size += in.plans[in.index[inner.Aux]].size - 1
+		}
+	}
+	return size
 }

@@ -63,10 +63,7 @@ func (l *leaver) growTrees() {
 	l.inTree = ssa.Zeroed(l.inTree, len(f.Values))
 	for v := range ssa.ID(len(f.Values)) {
 		if base, _ := f.Offset(v); base != v && f.Values[v].Op == ssa.Add {
-			l.inTree[v] = !slices.ContainsFunc(l.users.of(v), func(user ssa.ID) bool {
-				access := &f.Values[user]
-				return !access.Op.IsAccess() || access.Args[1] == v
-			})
+			l.inTree[v] = isOffset(f, &l.users, v)
 		}
 	}
 	for v := ssa.ID(len(f.Values) - 1); v >= f.Blocks[0].Code[0]; {
@@ -76,6 +73,14 @@ func (l *leaver) growTrees() {
 			v = l.absorb(v, v-1)
 		}
 	}
+}
+
+// isOffset tells whether a sum serves only as an address.
+func isOffset(f *ssa.Func, users *users, sum ssa.ID) bool {
+	return !slices.ContainsFunc(users.of(sum), func(user ssa.ID) bool {
+		access := &f.Values[user]
+		return !access.Op.IsAccess() || access.Args[1] == sum
+	})
 }
 
 // absorb takes into v's tree the operands that stand just before it, from next down. It gives the first value left.

@@ -95,6 +95,9 @@ func (n *numbering) load(v ssa.ID) {
 		}
 	} else if k, ok := n.texts.read(&n.Func, value); ok {
 		same = n.Int(k)
+	} else if length := n.memory.lengthOfResult(&n.Func, &n.Values[value.Args[0]]); length != ssa.None && value.Aux == n.memory.length {
+		n.reuse(v, length)
+		return
 	} else {
 		same = n.first(constantKey(value), v)
 	}

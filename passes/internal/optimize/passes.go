@@ -21,13 +21,17 @@ var Passes = []driver.Pass{
 	ruled("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
 	plain("propagate-constants", scratched(nil, propagateConstants), "Find what is constant on every path that can run"),
 	plain("tidy-blocks", scratched(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
-	plain("thread-jumps", local(nil, threadJumps), "Jump past a branch whose outcome is known on the way in"),
+	plain("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
 	plain("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
 
 	overPlaces("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
 	overPlaces("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
 
 	plain("inline", inline, "Put small functions, and those called once, in place of their calls"),
+	plain("form-checks", formChecks, "Make a check of a branch to a fault"),
+	plain("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),
+	plain("trim-arguments", trimArguments, "Take away a parameter that is unused, or always the same constant"),
+	plain("unfold-recursion", unfoldRecursion, "Inline a small function into itself"),
 	plain("loop-recursion", local(callsItself, loopRecursion), "Turn a function's last call of itself into a jump"),
 	plain("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
 

@@ -20,40 +20,46 @@ func reuseSteps(e *ssa.Editor) edit {
 		for loop := range f.Loops() {
 			for _, phi := range f.Phis(loop.Header) {
 				if i, ok := inductionOf(f, loop, phi); ok && f.Values[i.stride].Op == ssa.Const {
-					reuseStep(e, loop, i, users.of(phi))
+					reuseStep(e, loop, i, &users)
 				}
 			}
 		}
 	}
 }
 
-func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
+func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, users *users) {
 	f := e.Original
 	isLate := func(use ssa.ID) bool { return use > i.next && f.Dominates(f.Values[i.next].Block, f.Values[use].Block) }
-	isFree := func(use ssa.ID) bool {
+	isFree := func(use, v ssa.ID) bool {
 		base, _ := f.Offset(use)
 		value := &f.Values[use]
-		return base == i.phi || !loop.Has(value.Block) || value.Op.IsAccess() && value.Args[1] != i.phi
+		return base == i.phi || !loop.Has(value.Block) || value.Op.IsAccess() && value.Args[1] != v
 	}
-	if slices.ContainsFunc(uses, func(use ssa.ID) bool { return isLate(use) && !isFree(use) }) {
+	if slices.ContainsFunc(users.of(i.phi), func(use ssa.ID) bool { return isLate(use) && !isFree(use, i.phi) }) {
 		return
 	}
-	step := f.Values[i.stride].Aux
-	for _, use := range uses {
-		if !isLate(use) {
-			continue
-		}
-		if base, k := f.Offset(use); base == i.phi {
-			offset := e.Int(k - step)
-			e.Values[use].Args = [2]ssa.ID{i.next, offset}
-			e.Touch()
-			continue
-		}
-		old := e.Compute(use, ssa.Add, i.next, e.Int(-step))
+	// rebase makes a use of the variable plus k one of its next value.
+	rebase := func(use, v ssa.ID, k int32) {
+		same := e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux))
 		operands := e.Operands(&e.Values[use])
-		for k := range operands {
-			if operands[k] == i.phi {
-				operands[k] = old
+		for n := range operands {
+			if operands[n] == v {
+				operands[n] = same
+			}
+		}
+	}
+	for _, use := range users.of(i.phi) {
+		base, k := f.Offset(use)
+		if base != i.phi && isLate(use) {
+			rebase(use, i.phi, 0)
+		} else if base == i.phi && isLate(use) {
+			e.Replace(use, e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux)))
+		} else if base == i.phi && use != i.next && isOffset(f, users, use) {
+			// An offset is added where it is used, which may be late.
+			for _, access := range users.of(use) {
+				if isLate(access) {
+					rebase(access, use, k)
+				}
 			}
 		}
 	}

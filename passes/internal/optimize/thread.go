@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/ir"
 )
 
 // maxThreaded is the most steps that a join may have, if it is to be copied for a predecessor.
@@ -15,7 +16,11 @@ const maxThreaded = 6
 //	(block a [] (jump yes))
 //
 // That is how an inlined predicate becomes plain control flow. A header is left alone, lest its loop get two ways in.
-func threadJumps(e *ssa.Editor) {
+func threadJumps(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
+	return local(nil, findTexts(p).thread)(c, p)
+}
+
+func (t texts) thread(e *ssa.Editor) {
 	f := e.Original
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		block, exit := &f.Blocks[b], f.Exit(b)
@@ -23,7 +28,7 @@ func threadJumps(e *ssa.Editor) {
 			continue
 		}
 		for _, pred := range block.Preds {
-			if holds, known := outcome(f, pred, &f.Values[exit]); known {
+			if holds, known := t.outcome(f, pred, &f.Values[exit]); known {
 				clone := e.Clone(b, b)
 				e.Redirect(pred, 0, clone)
 				e.Decide(clone, holds)
@@ -35,17 +40,19 @@ func threadJumps(e *ssa.Editor) {
 }
 
 // outcome says which way a join's branch goes when control comes from pred.
-func outcome(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) (holds, known bool) {
-	k, known := evaluateFrom(f, pred, branch.Test, branch)
+func (t texts) outcome(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) (holds, known bool) {
+	k, known := t.evaluateFrom(f, pred, branch.Test, branch)
 	return k != 0, known
 }
 
-func evaluateFrom(f *ssa.Func, pred ssa.BlockID, op ssa.Op, v *ssa.Value) (int32, bool) {
+func (t texts) evaluateFrom(f *ssa.Func, pred ssa.BlockID, op ssa.Op, v *ssa.Value) (int32, bool) {
 	var operands [2]int32
 	for i, id := range v.Args {
 		operand, known := &f.Values[id], false
 		if operand.Block == v.Block && operand.Op.IsOperator() {
-			operands[i], known = evaluateFrom(f, pred, operand.Op, operand)
+			operands[i], known = t.evaluateFrom(f, pred, operand.Op, operand)
+		} else if operand.Block == v.Block && operand.Op == ssa.Load {
+			operands[i], known = t.read(f, &ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{seenFrom(f, pred, operand.Args[0])}})
 		} else {
 			operands[i], known = f.Constant(seenFrom(f, pred, id))
 		}

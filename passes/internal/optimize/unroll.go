@@ -21,9 +21,11 @@ type flattener struct{ *ssa.Editor }
 // constantTurns counts a loop's turns. It gives 0 if they are many, or not known.
 func constantTurns(f *ssa.Func, loop ssa.Loop) int {
 	c, ok := findCounter(f, loop)
-	i, firstIsConstant := f.Constant(c.first)
-	bound, boundIsConstant := f.Constant(c.test.right)
-	for turns := 1; ok && firstIsConstant && boundIsConstant && turns <= maxFlatTurns; turns, i = turns+1, i+c.step {
+	from, i := f.Offset(c.first)
+	to, bound := f.Offset(c.test.right)
+	// Only equality is the same whatever is added to both sides.
+	ok = ok && from == to && (from == ssa.None || c.test.op == ssa.Ne)
+	for turns := 1; ok && turns <= maxFlatTurns; turns, i = turns+1, i+c.step {
 		if !compare(c.test.op, i+c.lead, bound) {
 			return turns
 		}
@@ -69,6 +71,10 @@ func (u *unroller) growth(f *ssa.Func, loop ssa.Loop) int {
 	}
 	// A loop with a way out may well take it soon, and one that still checks its counter is a slow version.
 	if u.Original = f; loopSize(f, loop) > maxUnrolled || !hasOneExit(f, loop) || len(u.linearChecks(loop)) > 0 {
+		return 0
+	}
+	// Strings are mostly too short to gain.
+	if loopHas(f, loop, func(v *ssa.Value) bool { return v.Op == ssa.LoadByte }) {
 		return 0
 	}
 	return unrollFactor * loopSize(f, loop)
