@@ -23,6 +23,7 @@ func numbered(count int, text string) string {
 var limits = []struct {
 	name, source string
 	want         toolchain.Outcome
+	slow         bool // left to -exhaustive
 	// shows is something in the assembly at -O0, by target, without which the program has missed its point.
 	shows map[string]string
 }{
@@ -38,6 +39,7 @@ var limits = []struct {
 	},
 	{
 		name: "stack-overflow-in-the-library",
+		slow: true,
 		source: "let var s := getchar()\n  function down(n: int): int = if size(concat(s, substring(s, 0, n))) = 0 then 0 else down(n) / size(s)\n" +
 			"in print(\"kept\"); printi(down(ord(s) - 1)) end",
 		want: toolchain.Outcome{Stdout: "kept", Stderr: "test.tig:2:3: runtime error: stack overflow\n", Exit: 120},
@@ -58,6 +60,7 @@ var limits = []struct {
 	},
 	{
 		name: "long-branches",
+		slow: true,
 		source: "let var n := ord(getchar()) var s := 0 in for i := 0 to n do if i = n then (" +
 			numbered(12000, "s := s + # / n; ") + "printi(s)) end",
 		want:  toolchain.Outcome{Stdout: fmt.Sprint(12000 * 11999 / 2)},
@@ -87,6 +90,9 @@ func TestLimitsOfLinux(t *testing.T) {
 	for _, target := range []string{"mips-linux", "riscv32-linux"} {
 		for _, level := range levels {
 			for _, test := range limits {
+				if test.slow && !*exhaustive {
+					continue
+				}
 				how := setting{Target: target, Opt: level}
 				t.Run(how.String()+"/"+test.name, func(t *testing.T) {
 					t.Parallel()

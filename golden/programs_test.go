@@ -123,10 +123,9 @@ const quickSpimSteps = 100_000
 // TestOutsideTools runs each target's output under tools that share nothing with nano.
 func TestOutsideTools(t *testing.T) {
 	quick, full := plan{plain: small}, everywhere(0, allTargets...)
-	for _, target := range allTargets {
-		quick[setting{Target: target, Opt: 2}] = own
-	}
+	quick[setting{Target: "llvm", Opt: 2}] = []suite{examples} // clang is slow
 	for _, target := range allocatingTargets {
+		quick[setting{Target: target, Opt: 2}] = own
 		full[setting{Target: target, Opt: 2, Registers: 4}] = own
 	}
 	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {

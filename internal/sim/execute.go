@@ -20,7 +20,7 @@ loop:
 	for ; fuel > 0; fuel-- {
 		in := &code[pc]
 		s := r[in.s]
-		switch op := in.op; {
+		switch op := in.op; { //nolint:staticcheck // with a tag it would be a jump table
 		case op == opSum:
 			r[in.d] = s + r[in.t] + in.imm
 		case op == opLw:
