@@ -57,10 +57,16 @@ func TestSnapshots(t *testing.T) {
 			dir := filepath.Join(snapshotDir, s.folder)
 			files := goldie.New(t, goldie.WithFixtureDir(dir), goldie.WithNameSuffix(".txt"))
 			stale, _ := filepath.Glob(filepath.Join(dir, "*.txt"))
+			previous := ""
 			for _, r := range s.takes(everyResult(t, s.how, program.Program)) {
 				text := r.Text()
 				if !s.withLibrary {
 					text = withoutLibrary(text)
+				}
+				if text == previous {
+					text = "(no change)\n"
+				} else {
+					previous = text
 				}
 				if files.Assert(t, r.Stage.Name, []byte(text)); t.Failed() {
 					t.Fatalf("%s is the first pass that differs; if it is right, run go test ./golden -run Snapshot -update", r.Stage.Name)
