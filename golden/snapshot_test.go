@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/aymanbagabas/go-udiff"
 	"github.com/sebdah/goldie/v2"
 
 	"github.com/nano/nano/driver"
@@ -80,6 +81,30 @@ func TestSnapshots(t *testing.T) {
 					t.Error(err)
 				}
 			}
+		})
+	}
+}
+
+// TestSnapshotsOfOnePass is for the passes that find no work in the programs above.
+// passes/PASS.tig gives one some, and PASS.diff is what it then changes at -O2.
+func TestSnapshotsOfOnePass(t *testing.T) {
+	t.Parallel()
+	dir := filepath.Join(snapshotDir, "passes")
+	paths, _ := filepath.Glob(filepath.Join(dir, "*.tig"))
+	for _, path := range paths {
+		pass := strings.TrimSuffix(filepath.Base(path), ".tig")
+		t.Run(pass, func(t *testing.T) {
+			program, _ := readSample(os.DirFS(dir), filepath.Base(path))
+			results := everyResult(t, optimized, program.Program)
+			i := slices.IndexFunc(results, func(r driver.Result) bool { return r.Stage.Name == pass })
+			if i < 0 {
+				t.Fatalf("%s is named after no pass", path)
+			}
+			diff := udiff.Unified("before", "after", withoutLibrary(results[i-1].Text()), withoutLibrary(results[i].Text()))
+			if diff == "" {
+				t.Fatalf("%s gives the pass nothing to do", path)
+			}
+			goldie.New(t, goldie.WithFixtureDir(dir), goldie.WithNameSuffix(".diff")).Assert(t, pass, []byte(diff))
 		})
 	}
 }
