@@ -1,7 +1,13 @@
 package driver_test
 
 import (
+	"context"
 	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,7 +21,7 @@ import (
 const seedProgram = `let type r = {f: int} type a = array of r var x := a [2] of nil
 	function g(n: int): int = if n > 0 then x[n].f + g(n - 1) else size("s") in for i := 0 to 1 do printi(g(i) / 2) end`
 
-func load(f *testing.F, pipeline string) *driver.Pipeline {
+func load(f testing.TB, pipeline string) *driver.Pipeline {
 	p, err := passes.Load(pipeline, driver.Options{Opt: 2})
 	if err != nil {
 		f.Fatal(err)
@@ -48,39 +54,90 @@ func FuzzSource(f *testing.F) {
 	})
 }
 
-// FuzzDump resumes from whatever reads as a dump of a program, and runs it. It may be refused, but nothing may crash.
-func FuzzDump(f *testing.F) {
-	p := load(f, "tiger")
-	var stages []string
+// sample is a dump of seedProgram.
+type sample struct {
+	after string
+	text  []byte
+}
+
+// samples gives a text and a JSON dump in each of a program's dialects.
+func samples(t testing.TB, p *driver.Pipeline) (list []sample) {
 	seen := map[*ir.Dialect]bool{}
-	_, err := p.Compile(f.Context(), "a.tig", []byte(seedProgram), driver.Job{Observe: func(r driver.Result) error {
-		if !r.Stage.Fixed && !seen[r.Dialect()] {
-			for _, format := range []ir.Format{ir.Text, ir.JSON} {
-				text, _ := r.Dump(format)
-				f.Add(uint8(len(stages)), text)
+	_, err := p.Compile(t.Context(), "a.tig", []byte(seedProgram), driver.Job{Observe: func(r driver.Result) error {
+		for _, format := range []ir.Format{ir.Text, ir.JSON} {
+			if text, _ := r.Dump(format); !r.Stage.Fixed && !seen[r.Dialect()] {
+				list = append(list, sample{r.Stage.Name, text})
 			}
-			stages, seen[r.Dialect()] = append(stages, r.Stage.Name), true
 		}
+		seen[r.Dialect()] = true
 		return nil
 	}})
 	if err != nil {
-		f.Fatal(err)
+		t.Fatal(err)
 	}
-	f.Fuzz(func(t *testing.T, stage uint8, text []byte) {
-		file, err := diag.Decode("dump", text)
-		if err != nil {
-			return
+	return list
+}
+
+// resume runs and compiles whatever reads as a dump. It may be refused, but nothing may crash or be blamed.
+func resume(ctx context.Context, p *driver.Pipeline, after string, text []byte) error {
+	file, err := diag.Decode("dump", text)
+	if err != nil {
+		return nil
+	}
+	start, err := p.Read(ctx, file, after)
+	if err == nil {
+		_, stopped := start.Run(&ir.Process{MaxSteps: 2000, MaxMemory: 1 << 20})
+		if crash, ok := errors.AsType[*ir.Panic](stopped); ok {
+			return fmt.Errorf("running it: %w\n%s", crash, crash.Stack)
 		}
-		start, err := p.Read(t.Context(), file, stages[int(stage)%len(stages)])
-		if err == nil {
-			_, stopped := start.Run(&ir.Process{MaxSteps: 2000, MaxMemory: 1 << 20})
-			if crash, ok := errors.AsType[*ir.Panic](stopped); ok {
-				t.Fatal(crash, crash.Stack)
-			}
-			_, err = p.Continue(start, driver.Job{})
-		}
-		if err != nil && len(diag.All(err)) == 0 {
+		_, err = p.Continue(start, driver.Job{Verify: true})
+	}
+	if len(diag.All(err)) > 0 {
+		return nil
+	}
+	return err
+}
+
+func FuzzDump(f *testing.F) {
+	p := load(f, "tiger")
+	seeds := samples(f, p)
+	for i, s := range seeds {
+		f.Add(uint8(i), s.text)
+	}
+	f.Fuzz(func(t *testing.T, seed uint8, text []byte) {
+		if err := resume(t.Context(), p, seeds[int(seed)%len(seeds)].after, text); err != nil {
 			t.Fatal(err)
 		}
 	})
+}
+
+var edits = flag.Int("edits", 30, "how many edited copies of each dump to try")
+
+// TestEditedDumps changes words and lines, as a person does. That gets past the readers far more often than changing bytes.
+func TestEditedDumps(t *testing.T) {
+	p, word := load(t, "tiger"), regexp.MustCompile(`[\w$%.-]+`)
+	for i, s := range samples(t, p) {
+		random := rand.New(rand.NewPCG(1, uint64(i)))
+		text := string(s.text)
+		words, lines := word.FindAllStringIndex(text, -1), strings.SplitAfter(text, "\n")
+		count := *edits
+		if text[0] == '{' {
+			count /= 10 // JSON is slow to read, and its values meet the same checks
+		}
+		for range count {
+			var edited string
+			switch at, from := words[random.IntN(len(words))], words[random.IntN(len(words))]; random.IntN(4) {
+			case 0:
+				edited = text[:at[0]] + []string{"0", "-1", "3", "70000", "2147483647", "-2147483648"}[random.IntN(6)] + text[at[1]:]
+			case 1:
+				n := random.IntN(len(lines))
+				edited = strings.Join(slices.Replace(slices.Clone(lines), n, n+random.IntN(2), lines[random.IntN(len(lines)):][:random.IntN(2)]...), "")
+			default:
+				edited = text[:at[0]] + text[from[0]:from[1]] + text[at[1]:]
+			}
+			if err := resume(t.Context(), p, s.after, []byte(edited)); err != nil {
+				t.Errorf("after %s: %v\n%s", s.after, err, blame.Diff("dump", "edited", text, edited))
+			}
+		}
+	}
 }
