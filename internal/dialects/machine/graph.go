@@ -34,16 +34,36 @@ func (g *Graph) IsInMemory(r Reg) bool { return int(r) < len(g.InMemory) && g.In
 
 // Edges collects the edges of a graph, in any order and with repeats. It can be used again.
 type Edges struct {
+	// The pairs are in chunks, which never move. Those after the one in hand are spare.
+	chunks           [][][2]Reg
 	pairs            [][2]Reg
+	full             int
 	starts, unsorted []int32
 	ends, last       []int32
 }
 
+const chunkSize = 1 << 11
+
 // Add adds an edge between two different virtual registers.
-func (e *Edges) Add(a, b Reg) { e.pairs = append(e.pairs, [2]Reg{a, b}) }
+func (e *Edges) Add(a, b Reg) {
+	if len(e.pairs) == cap(e.pairs) {
+		e.nextChunk()
+	}
+	e.pairs = append(e.pairs, [2]Reg{a, b})
+}
+
+func (e *Edges) nextChunk() {
+	if e.pairs != nil {
+		e.full++
+	}
+	if e.full == len(e.chunks) {
+		e.chunks = append(e.chunks, make([][2]Reg, chunkSize))
+	}
+	e.pairs = e.chunks[e.full][:0]
+}
 
 // Reset forgets the edges.
-func (e *Edges) Reset() { e.pairs = e.pairs[:0] }
+func (e *Edges) Reset() { e.pairs, e.full = nil, 0 }
 
 // MoveTo gives the edges to a graph whose Forbidden has its full length. Two bucket
 // sorts put each list in order and drop the repeats, with no table of pairs.
@@ -73,21 +93,33 @@ func (e *Edges) MoveTo(g *Graph) {
 
 // bucket lists each edge under both its ends.
 func (e *Edges) bucket(size int) {
-	e.starts, e.unsorted = Zeroed(e.starts, size+1), slices.Grow(e.unsorted[:0], 2*len(e.pairs))[:2*len(e.pairs)]
-	for _, pair := range e.pairs {
-		e.starts[pair[0]]++
-		e.starts[pair[1]]++
+	count, chunks := 2*(e.full*chunkSize+len(e.pairs)), append(e.chunks[:e.full:e.full], e.pairs)
+	starts, unsorted := Zeroed(e.starts, size+1), slices.Grow(e.unsorted[:0], count)[:count]
+	for _, chunk := range chunks {
+		for _, pair := range chunk {
+			starts[pair[0]]++
+			starts[pair[1]]++
+		}
 	}
 	for r := range size {
-		e.starts[r+1] += e.starts[r]
+		starts[r+1] += starts[r]
 	}
-	for _, pair := range e.pairs {
-		a, b := pair[0], pair[1]
-		e.starts[a]--
-		e.starts[b]--
-		e.unsorted[e.starts[a]], e.unsorted[e.starts[b]] = b, a
+	for _, chunk := range chunks {
+		for _, pair := range chunk {
+			a, b := pair[0], pair[1]
+			starts[a]--
+			starts[b]--
+			unsorted[starts[a]], unsorted[starts[b]] = b, a
+		}
 	}
+	e.starts, e.unsorted = starts, unsorted
 }
 
 // Zeroed gives a slice of zeros, in the room of an old one if that is enough.
-func Zeroed[T any](scratch []T, size int) []T { return append(scratch[:0], make([]T, size)...) }
+func Zeroed[T any](scratch []T, size int) []T {
+	if cap(scratch) < size { // fresh memory is zero already, and costs nothing until it is touched
+		return make([]T, size, max(size, 2*cap(scratch)))
+	}
+	clear(scratch[:size])
+	return scratch[:size]
+}

@@ -9,7 +9,6 @@
 package machine
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -115,9 +114,15 @@ type Tile struct {
 // Size counts the instructions.
 func (p *Program) Size() (size int) {
 	for _, f := range p.Functions {
-		for _, b := range f.Blocks {
-			size += len(b.Code)
-		}
+		size += f.Size()
+	}
+	return size
+}
+
+// Size counts the instructions.
+func (f *Function) Size() (size int) {
+	for i := range f.Blocks {
+		size += len(f.Blocks[i].Code)
 	}
 	return size
 }
@@ -241,42 +246,6 @@ func Transform[Scratch any](c *ir.Context, p *Program, stage Stage, change func(
 	})
 }
 
-// Writer collects a function's blocks. It can be used again, and the zero Writer is ready.
-type Writer struct {
-	// Code is what has been added since Blocks was last called.
-	Code   []Instr
-	labels []ir.Name
-	starts []int
-}
-
-// Begin starts a block.
-func (w *Writer) Begin(label ir.Name) {
-	w.labels, w.starts = append(w.labels, label), append(w.starts, len(w.Code))
-}
-
-// Add appends an instruction to the block.
-func (w *Writer) Add(in Instr) { w.Code = append(w.Code, in) }
-
-// AddSequence appends the target's instructions for a step, whose variables have their values.
-func (w *Writer) AddSequence(t *target.Target, step target.Step, values *target.Values, span ir.Span) {
-	lines, err := t.Choose(step, values)
-	values.Err = cmp.Or(values.Err, err)
-	for i := range lines {
-		args, _ := values.Fill(&lines[i])
-		w.Add(Instr{Op: lines[i].Op, Args: args, Span: span})
-	}
-}
-
-// Blocks gives the blocks, with all their code in one allocation, and empties the writer.
-func (w *Writer) Blocks() []Block {
-	code, blocks := slices.Clone(w.Code), make([]Block, len(w.labels))
-	for i, end := len(blocks)-1, len(code); i >= 0; i, end = i-1, w.starts[i] {
-		blocks[i] = Block{w.labels[i], code[w.starts[i]:end:end]}
-	}
-	w.Code, w.labels, w.starts = w.Code[:0], w.labels[:0], w.starts[:0]
-	return blocks
-}
-
 // Virtuals lists the virtual registers that a function's code names, in ascending order.
 func (p *Program) Virtuals(f *Function) (virtuals []Reg) {
 	for _, block := range f.Blocks {
@@ -290,18 +259,4 @@ func (p *Program) Virtuals(f *Function) (virtuals []Reg) {
 	}
 	slices.Sort(virtuals)
 	return slices.Compact(virtuals)
-}
-
-// CloneBlocks copies blocks and their code.
-func CloneBlocks(blocks []Block) []Block {
-	size := 0
-	for _, block := range blocks {
-		size += len(block.Code)
-	}
-	code, clones := make([]Instr, 0, size), make([]Block, len(blocks))
-	for i, block := range blocks {
-		code = append(code, block.Code...)
-		clones[i] = Block{block.Label, slices.Clip(code[len(code)-len(block.Code):])}
-	}
-	return clones
 }

@@ -29,6 +29,9 @@ func emit(c *ir.Context, p *machine.Program) (*asm.Text, error) {
 	return &asm.Text{File: diag.NewFile("<assembly>", text), Marks: marks}, err
 }
 
+// Functions are written one after another into slabs, with room for so many instructions of about so many bytes.
+const maxSlab, bytesPerInstruction = 1 << 12, 48
+
 // piece is the assembly of one function.
 type piece struct {
 	text  []byte
@@ -36,16 +39,18 @@ type piece struct {
 }
 
 func assemblyOf(c *ir.Context, p *machine.Program, marked bool) (string, []machine.Mark, error) {
-	labels := symbolLabels(p)
+	labels, size := symbolLabels(p), p.Size()
 	pieces, workers := make([]piece, len(p.Functions)), make([]emitter, c.Workers())
 	for i := range workers {
 		workers[i] = emitter{Program: p, labels: labels, source: c.Source, marked: marked, calls: make([]bool, len(p.Target.System))}
 	}
 	err := c.Each(len(pieces), func(worker, i int) error {
 		e := &workers[worker]
-		e.out, e.marks = e.out[:0], nil
+		if e.out, e.marks = e.out[len(e.out):], nil; cap(e.out) < bytesPerInstruction*p.Functions[i].Size() {
+			e.out = make([]byte, 0, bytesPerInstruction*max(p.Functions[i].Size(), min(size, maxSlab)))
+		}
 		e.writeFunction(i)
-		pieces[i] = piece{text: slices.Clone(e.out), marks: e.marks}
+		pieces[i] = piece{text: e.out, marks: e.marks}
 		return e.values.Err
 	})
 	if main := slices.Index(labels, entryPoint); 0 < main && main < len(pieces) { // some simulators start at the top

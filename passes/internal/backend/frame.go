@@ -25,6 +25,7 @@ func frame(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	return machine.Transform(c, p, machine.Framed, func(fr *framer, f *machine.Function) error {
 		fr.Program, fr.values.Slots = p, machine.Zeroed(fr.values.Slots, target.SlotCallee+1)
 		fr.layOut(f)
+		fr.Reserve(len(f.Blocks), f.Size()+(fr.saved.Count()+1)*(fr.exits+maxPrologues)+f.Size()/8)
 		wraps := c.Opt > 0 && fr.size > 0 && fr.wrap(f, slow)
 		for b, block := range f.Blocks {
 			fr.Begin(block.Label)
@@ -50,6 +51,7 @@ type framer struct {
 	// The frame: its size, where its parts start, and the registers that it keeps.
 	size, slotsAt, savedAt int32
 	saved                  target.RegSet
+	exits                  int // returns and tail calls
 
 	outline machine.Outline
 	framed  []bool // by block
@@ -62,7 +64,8 @@ const word = target.WordSize
 // layOut sizes the frame. A function saves what it writes and may not clobber, unless it never returns.
 func (fr *framer) layOut(f *machine.Function) {
 	var written target.RegSet
-	slots, arguments, returns, calls := int32(0), int32(f.Params), false, false
+	slots, arguments, calls := int32(0), int32(f.Params), false
+	fr.exits = 0
 	for _, block := range f.Blocks {
 		for i := range block.Code {
 			in := &block.Code[i]
@@ -75,13 +78,13 @@ func (fr *framer) layOut(f *machine.Function) {
 			case target.Reload:
 				slots = max(slots, in.Args[1]+1)
 			case target.TailCall:
-				arguments, returns = max(arguments, in.Args[1]), true
+				arguments, fr.exits = max(arguments, in.Args[1]), fr.exits+1
 			case target.Return:
-				returns = true
+				fr.exits++
 			}
 		}
 	}
-	if fr.saved = written & fr.Target.General &^ f.Clobbers; !returns {
+	if fr.saved = written & fr.Target.General &^ f.Clobbers; fr.exits == 0 {
 		fr.saved = 0
 	}
 	fr.slotsAt = (f.Frame + word - 1) &^ (word - 1)

@@ -101,6 +101,8 @@ func (rules *peepholes) apply(c *ir.Context, p *machine.Program) (*machine.Progr
 	return machine.Transform(c, p, machine.Framed, func(w *window, f *machine.Function) error {
 		w.peepholes, w.monitor, w.values.Slots = rules, c.Monitor, machine.Zeroed(w.values.Slots, rules.slots)
 		w.findTargets(p, f)
+		w.Reserve(len(f.Blocks), f.Size())
+		w.fired = false
 		for b, block := range f.Blocks {
 			if b > 0 && !w.isTarget[b] && w.skip(p, f, b) {
 				w.Begin(block.Label)
@@ -114,7 +116,11 @@ func (rules *peepholes) apply(c *ir.Context, p *machine.Program) (*machine.Progr
 				}
 			}
 		}
-		f.Blocks = w.Blocks()
+		if w.fired {
+			f.Blocks = w.Blocks()
+		} else {
+			w.Discard()
+		}
 		return w.values.Err
 	})
 }
@@ -125,6 +131,7 @@ type window struct {
 	monitor ir.Monitor
 	machine.Writer
 	blockStart int
+	fired      bool // in this function
 	values     target.Values
 	pending    []machine.Instr // what goes to the output next, last first
 	isTarget   []bool          // by block: whether a branch or a jump names it
@@ -237,7 +244,7 @@ func (w *window) bind(line *target.Line, in *machine.Instr) bool {
 
 func (w *window) fire(rule *peepholeRule) {
 	span := w.Code[len(w.Code)-1].Span
-	w.Code = w.Code[:len(w.Code)-len(rule.match)]
+	w.Code, w.fired = w.Code[:len(w.Code)-len(rule.match)], true
 	for i := range slices.Backward(rule.emit) {
 		args, _ := w.values.Fill(&rule.emit[i])
 		w.pending = append(w.pending, machine.Instr{Op: rule.emit[i].Op, Rule: rule.ID, Args: args, Span: span})

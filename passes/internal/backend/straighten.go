@@ -66,7 +66,7 @@ type part struct {
 }
 
 func (s *straightener) read(f *machine.Function) {
-	s.parts = s.parts[:0]
+	s.parts = slices.Grow(s.parts[:0], len(f.Blocks)+maxReturnsMade)
 	for b, block := range f.Blocks {
 		ending := s.Ending(block.Code)
 		p := part{label: block.Label, body: block.Code[:ending], yes: machine.NoBlock, next: int32(b + 1)}
@@ -204,6 +204,11 @@ func (s *straightener) arrange() {
 
 func (s *straightener) write(f *machine.Function) []machine.Block {
 	s.arrange()
+	size := 0
+	for _, b := range s.order {
+		size += s.parts[b].size() + 2
+	}
+	s.Reserve(len(s.order), size)
 	lastLabel := int32(0)
 	for _, block := range f.Blocks {
 		lastLabel = max(lastLabel, block.Label.ID)

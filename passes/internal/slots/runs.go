@@ -32,11 +32,7 @@ const nowhere = -1
 
 // cut splits a function into runs, and links them.
 func (fl *filler) cut(f *machine.Function) {
-	size := 0
-	for _, block := range f.Blocks {
-		size += len(block.Code)
-	}
-	fl.function, fl.code, fl.runs, fl.firstRun = f, slices.Grow(fl.code[:0], size), fl.runs[:0], fl.firstRun[:0]
+	fl.function, fl.code, fl.runs, fl.firstRun = f, slices.Grow(fl.code[:0], f.Size()), slices.Grow(fl.runs[:0], 2*len(f.Blocks)), fl.firstRun[:0]
 	for _, block := range f.Blocks {
 		fl.firstRun, fl.code = append(fl.firstRun, int32(len(fl.runs))), append(fl.code, block.Code...)
 		fl.cutBlock(fl.code[len(fl.code)-len(block.Code):])
@@ -126,6 +122,7 @@ func (fl *filler) join() []machine.Block {
 			blocks++
 		}
 	}
+	fl.Reserve(int(blocks), len(fl.code)+len(fl.runs))
 	for i, b := 0, 0; i < len(fl.runs); i++ {
 		r := &fl.runs[i]
 		if b < len(fl.firstRun) && fl.firstRun[b] == int32(i) {

@@ -77,7 +77,7 @@ func (a *allocator) keepHandOvers(p *machine.Program, f *machine.Function, graph
 func (a *allocator) place(p *machine.Program, f *machine.Function) []machine.Block {
 	blocks := f.Blocks
 	if len(a.carried) == 0 { // the code is still the input's
-		blocks = machine.CloneBlocks(blocks)
+		blocks = a.writer.Clone(f)
 	}
 	for _, block := range blocks {
 		for i := range block.Code {

@@ -58,6 +58,14 @@ func (s *spiller) takeUncoloured(c *coalescer, costs *costs) (some bool) {
 
 // rewrite takes what is gone out of a function's code. A constant is made again where it is read.
 func (s *spiller) rewrite(p *machine.Program, f *machine.Function, costs *costs) {
+	size := f.Size()
+	for r, gone := range s.gone {
+		if gone {
+			size += int(costs.temps[r].reads + costs.temps[r].writes)
+		}
+	}
+	s.writer.Reserve(len(f.Blocks), size)
+	s.carried = slices.Grow(s.carried, size-f.Size())
 	for _, block := range f.Blocks {
 		s.writer.Begin(block.Label)
 		for i := range block.Code {

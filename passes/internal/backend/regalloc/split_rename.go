@@ -12,6 +12,7 @@ import (
 // renamer gives each part of a range a virtual register of its own, and puts the saves and loads in.
 // A name starts wherever the value comes into a register, and names that meet at a block are joined.
 type renamer struct {
+	draft   machine.Writer
 	blocks  []machine.Block // a copy of the function's, whose operands are renamed in place
 	inserts []insert
 
@@ -39,7 +40,7 @@ type namedStep struct {
 const handOver = set + 1
 
 func (s *splitter) startRenaming() {
-	s.blocks, s.inserts, s.f.Temps = machine.CloneBlocks(s.f.Blocks), s.inserts[:0], slices.Clip(s.f.Temps)
+	s.blocks, s.inserts, s.f.Temps = s.draft.Clone(s.f), s.inserts[:0], slices.Clip(s.f.Temps)
 }
 
 func (s *splitter) newName() int32 {
@@ -164,6 +165,7 @@ func (s *splitter) finishRenaming() {
 		return
 	}
 	inserts := s.inserts
+	s.Reserve(len(s.blocks), s.f.Size()+len(inserts))
 	for b, block := range s.blocks {
 		s.Begin(block.Label)
 		done := int32(0)

@@ -90,8 +90,10 @@ func (s *selector) note(err error) {
 }
 
 func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
-	source, locals := cfg.AsFunction(n), int(n.MaxID(ir.OpLocal))+1
-	s.function, s.temps, s.blockOf = f, machine.Zeroed(s.temps, locals), machine.Zeroed(s.blockOf, locals)
+	source := cfg.AsFunction(n)
+	highest, forms := survey(n)
+	s.function, s.temps, s.blockOf = f, machine.Zeroed(s.temps, highest+1+forms/2)[:highest+1], machine.Zeroed(s.blockOf, highest+1)
+	s.Reserve(len(source.Blocks())+1, forms*3/4)
 	first := int32(0)
 	if isReentered(source.Blocks()) { // the parameters must be taken only once
 		s.Begin(ir.Name{Symbol: ir.Intern("start"), ID: s.fresh() - machine.FirstVirtual})
@@ -113,6 +115,19 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	}
 	f.Blocks, f.Temps = s.Blocks(), append(f.Temps, s.temps...)
 	return s.values.Err
+}
+
+// survey gives the highest number of a local under a node, and counts the forms.
+func survey(n *ir.Node) (highest, forms int) {
+	for _, kid := range n.Kids {
+		if kid.Op == ir.OpLocal {
+			highest = max(highest, int(kid.Int))
+		} else if len(kid.Kids) > 0 {
+			h, f := survey(kid)
+			highest, forms = max(highest, h), forms+f
+		}
+	}
+	return highest, forms + 1
 }
 
 // isReentered tells whether anything jumps to the first block.
