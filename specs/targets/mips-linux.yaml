@@ -20,7 +20,7 @@ operands:
   offset: unsigned 12
   width: unsigned 5
 
-remove: ['li {d}, {word}', 'la {d}, {symbol}', div-by-constant, rem-by-constant]
+remove: ['li {d}, {word}', 'la {d}, {symbol}', small-constant, div-by-constant, rem-by-constant]
 
 instructions:
   'nop': (seq)
@@ -91,7 +91,8 @@ instructions:
     {means: (if (uge s i) (goto to)), delayed: false, assembly: 'tgeiu {s}, {i}; fault {handler}, {line}, {column}'}
 
 tiles:
-  - {name: unsigned-constant, match: (const k), when: 'k > 32767', cost: 1, emit: 'ori {dst}, $zero, {k}'}
+  - {name: signed-constant, match: (const k), cost: 1, emit: 'li {dst}, {k}'}
+  - {name: unsigned-constant, match: (const k), cost: 1, emit: 'ori {dst}, $zero, {k}'}
   - {name: high-constant, match: (const k), when: 'k != 0 && bitAnd(k, 65535) == 0', cost: 1, emit: 'lui {dst}, {shr(k, 16)}'}
   - {name: constant, match: (const k), cost: 2, emit: ['lui {dst}, {shr(k, 16)}', 'ori {dst}, {dst}, {bitAnd(k, 65535)}']}
 

@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -15,7 +16,11 @@ const (
 
 func (e *emitter) writeData() {
 	if len(e.Data) > 0 {
-		e.out = append(e.out, '\n')
+		size := 0
+		for _, d := range e.Data {
+			size += 2*bytesPerInstruction + len(d.Text)*5/4
+		}
+		e.out = append(slices.Grow(e.out, size), '\n')
 		e.part(target.DataPart)
 	}
 	for i, d := range e.Data {

@@ -1,8 +1,6 @@
 package backend
 
 import (
-	"slices"
-
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
@@ -32,8 +30,9 @@ func frame(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 			if fr.isFramed, fr.isDoomed = !wraps || fr.framed[b], block.IsDoomed(); !wraps && b == 0 || wraps && fr.outline.Enters(fr.framed, int32(b)) {
 				fr.prologue()
 			}
+			tail := tailArguments(block.Code)
 			for i := range block.Code {
-				fr.expand(block.Code[i:])
+				fr.expand(block.Code[i], i >= tail)
 			}
 		}
 		f.Blocks, f.Temps = fr.Blocks(), nil
@@ -171,9 +170,8 @@ func (fr *framer) transfer(step target.Step) {
 	}
 }
 
-// expand puts out the first instruction of some code.
-func (fr *framer) expand(code []machine.Instr) {
-	in := code[0]
+// expand puts out an instruction. inTail says that the next call is a tail call.
+func (fr *framer) expand(in machine.Instr, inTail bool) {
 	for i, operand := range fr.Target.Instructions[in.Op].Operands {
 		if operand.Kind == target.Register {
 			in.Args[i], in.At[i] = int32(in.At[i]), 0
@@ -191,7 +189,11 @@ func (fr *framer) expand(code []machine.Instr) {
 	case target.Parameter:
 		fr.access(target.LoadSlot, a, fr.size-word*(b+1))
 	case target.Argument:
-		fr.access(target.StoreSlot, b, fr.calleeTop(code)-word*(a+1))
+		calleeTop := int32(0)
+		if inTail {
+			calleeTop = fr.size
+		}
+		fr.access(target.StoreSlot, b, calleeTop-word*(a+1))
 	case target.Call:
 		fr.call(a)
 	case target.TailCall:
@@ -209,13 +211,15 @@ func (fr *framer) expand(code []machine.Instr) {
 	}
 }
 
-// calleeTop is where the frame of the next callee will end: at the stack pointer, or for a tail call where this one ends.
-func (fr *framer) calleeTop(code []machine.Instr) int32 {
-	i := slices.IndexFunc(code, func(in machine.Instr) bool { return in.Op == target.Call || in.Op == target.TailCall })
-	if i >= 0 && code[i].Op == target.TailCall {
-		return fr.size
+// tailArguments gives the index from which a block's code prepares a tail call, or else its length.
+func tailArguments(code []machine.Instr) int {
+	start := len(code)
+	if start > 0 && code[start-1].Op == target.TailCall {
+		for start > 0 && code[start-1].Op != target.Call {
+			start--
+		}
 	}
-	return 0
+	return start
 }
 
 func (fr *framer) access(step target.Step, r machine.Reg, offset int32) {
