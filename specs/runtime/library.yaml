@@ -39,12 +39,13 @@ routines:
     params: [size, line, column]
     body: |
       (move block (load heap-next (address rt.heap_next)))
+      (store heap-next (address rt.heap_next) (add block size))
       (if (ugt (add block size) (load heap-end (address rt.heap_end)))
         [(move block (call rt.grow [size line column]))])
-      (store heap-next (address rt.heap_next) (add block size))
       (return block)
 
-  # Gives where a block of the size can start. No block is over 1 GiB, so no sum overflows.
+  # The last block has overrun the heap. If new memory does not join on, the block moves there.
+  # No block is over 1 GiB, so no sum overflows.
   rt.grow:
     params: [size, line, column]
     body: |
@@ -54,7 +55,8 @@ routines:
       (if (eq start -1) [(do-call rt.no_memory [line column]) (unreachable)])
       (move end (load heap-end (address rt.heap_end)))
       (store heap-end (address rt.heap_end) (add start more))
-      (if (eq start end) [(return (load heap-next (address rt.heap_next)))])
+      (if (eq start end) [(return (sub (load heap-next (address rt.heap_next)) size))])
+      (store heap-next (address rt.heap_next) (add start size))
       (return start)
 
   # The count is not negative. From 2^28 on, the size in bytes would overflow.
@@ -153,35 +155,47 @@ routines:
       (if (ult from end) [(jump word)])
       (leave)
 
-  # The odd bytes at the end go first, and then whole words.
+  # The odd bytes at the end go first, and then whole words. When b is a short literal, all but its tests folds away.
   rt.strings_differ:
     params: [a, b]
     body: |
-      (move size (load length a))
-      (if (ne size (load length b)) [(return 1)])
-      (while (ne (and size 3) 0) [
-        (if (ne (load-byte bytes (add (add a size) 3)) (load-byte bytes (add (add b size) 3))) [(return 1)])
-        (move size (sub size 1))])
-      (move end (add a size))
-      (while (ne a end) [
-        (if (ne (load bytes (add a 4)) (load bytes (add b 4))) [(return 1)])
-        (move a (add a 4))
-        (move b (add b 4))])
+      (move size (load length b))
+      (if (ne size (load length a)) [(return 1)])
+      (if (ne (and size 1) 0) [
+        (if (ne (load-byte bytes (add (add a size) 3)) (load-byte bytes (add (add b size) 3))) [(return 1)])])
+      (move words (and size -4))
+      (if (ne (and size 2) 0) [
+        (if (ne (load-byte bytes (add (add a words) 4)) (load-byte bytes (add (add b words) 4))) [(return 1)])
+        (if (ne (load-byte bytes (add (add a words) 5)) (load-byte bytes (add (add b words) 5))) [(return 1)])])
+      (if (eq words 0) [(return 0)])
+      (move end (add a words))
+      (label word)
+      (if (ne (load bytes (add a 4)) (load bytes (add b 4))) [(return 1)])
+      (move a (add a 4))
+      (move b (add b 4))
+      (if (ne a end) [(jump word)])
       (return 0)
 
-  # Negative, zero or positive, as a sorts before, with or after b.
+  # Negative, zero or positive, as a sorts before, with or after b. The first bytes mostly decide.
   rt.compare_strings:
     params: [a, b]
     body: |
-      (move longer (sub (load length a) (load length b)))
-      (move end (add a (load length a)))
-      (if (gt longer 0) [(move end (sub end longer))])
-      (while (ne a end) [
-        (move difference (sub (load-byte bytes (add a 4)) (load-byte bytes (add b 4))))
-        (if (ne difference 0) [(return difference)])
+      (move size_a (load length a))
+      (move size_b (load length b))
+      (if (eq size_a 0) [(jump lengths)])
+      (if (eq size_b 0) [(jump lengths)])
+      (move difference (sub (load-byte bytes (add a 4)) (load-byte bytes (add b 4))))
+      (if (ne difference 0) [(return difference)])
+      (move shorter size_b)
+      (if (lt size_a size_b) [(move shorter size_a)])
+      (move last (add a (sub shorter 1)))
+      (while (ne a last) [
+        (move difference (sub (load-byte bytes (add a 5)) (load-byte bytes (add b 5))))
         (move a (add a 1))
-        (move b (add b 1))])
-      (return longer)
+        (move b (add b 1))
+        (if (ne difference 0) [(return difference)])])
+      (label lengths)
+      (return (sub size_a size_b))
 
   # ---- Integers.
 

@@ -20,7 +20,9 @@ operands:
   offset: unsigned 12
   width: unsigned 5
 
-remove: ['li {d}, {word}', 'la {d}, {symbol}', small-constant, div-by-constant, rem-by-constant]
+# These are macros, or are there for SPIM's div.
+remove: ['li {d}, {word}', 'la {d}, {symbol}', 'lw {d}, {symbol}', 'sw {t}, {symbol}', small-constant, load-datum, store-datum,
+         div-by-constant, rem-by-constant]
 
 instructions:
   'nop': (seq)

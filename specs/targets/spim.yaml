@@ -69,6 +69,8 @@ instructions:
   'lbu {d}, {i}({s})': (set d (load-byte (add s i)))
   'sw {t}, {i}({s})': (store (add s i) t)
   'sb {t}, {i}({s})': (store-byte (add s i) t)
+  'lw {d}, {symbol}': {means: (set d (load symbol)), size: 2}
+  'sw {t}, {symbol}': {means: (store symbol t), size: 2}
 
   # SPIM's branches reach a quarter as far as the architecture's.
   'beq {s}, {t}, {to}': {means: (if (eq s t) (goto to)), opposite: bne, reach: 8000}
@@ -124,10 +126,12 @@ tiles:
   # Memory.
   - {name: load, match: (load _ a), cost: 1, emit: 'lw {dst}, 0({a})'}
   - {name: load-with-offset, match: (load _ (add a (const k))), cost: 1, emit: 'lw {dst}, {k}({a})'}
+  - {name: load-datum, match: (load _ (address x)), cost: 2, emit: 'lw {dst}, {x}'}
   - {name: load-byte, match: (load-byte _ a), cost: 1, emit: 'lbu {dst}, 0({a})'}
   - {name: load-byte-with-offset, match: (load-byte _ (add a (const k))), cost: 1, emit: 'lbu {dst}, {k}({a})'}
   - {name: store, match: (store _ a v), cost: 1, emit: 'sw {v}, 0({a})'}
   - {name: store-with-offset, match: (store _ (add a (const k)) v), cost: 1, emit: 'sw {v}, {k}({a})'}
+  - {name: store-datum, match: (store _ (address x) v), cost: 2, emit: 'sw {v}, {x}'}
   - {name: store-byte, match: (store-byte _ a v), cost: 1, emit: 'sb {v}, 0({a})'}
   - {name: store-byte-with-offset, match: (store-byte _ (add a (const k)) v), cost: 1, emit: 'sb {v}, {k}({a})'}
 

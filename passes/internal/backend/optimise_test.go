@@ -15,6 +15,9 @@ func TestCopyReturns(t *testing.T) {
 			"COPY %a.4, $a0; bgtz %a.4, out.3; on.2:; li %a.4, 1; out.3:; COPY $v0, %a.4; RETURN 1",
 			"COPY %a.4, $a0; bgtz %a.4, out.3; on.2:; li %a.4, 1; COPY $v0, %a.4; RETURN 1; out.3:; COPY $v0, %a.4; RETURN 1"},
 		{"an empty loop stays", "loop.2:; JUMP loop.2", "loop.2:; JUMP loop.2"},
+		{"a branch into a loop gets a block on the way",
+			"COPY %a.4, $a0; bgtz %a.4, loop.3; out.2:; RETURN 0; loop.3:; CALL @main, 0; JUMP loop.3",
+			"COPY %a.4, $a0; bgtz %a.4, loop.4; out.2:; RETURN 0; loop.4:; loop.3:; CALL @main, 0; JUMP loop.3"},
 	})
 }
 
@@ -40,7 +43,7 @@ func TestSplitRanges(t *testing.T) {
 			"COPY %a.2, $a0; sw %a.2, 0($sp); " + arguments + call + "; lw %a.3, 0($sp); addu $v0, $v0, %a.3; RETURN 1"},
 		{"a constant is made again",
 			"li %a.2, 7; " + arguments + call + "; addu $v0, $v0, %a.2; RETURN 1",
-			"li %a.2, 7; " + arguments + call + "; li %a.3, 7; addu $v0, $v0, %a.3; RETURN 1"},
+			arguments + call + "; li %a.3, 7; addu $v0, $v0, %a.3; RETURN 1"},
 		{"one that a loop of calls uses is kept, from where the frame starts",
 			"COPY %n.6, $a0; blez %n.6, none.5; on.2:; li %x.7, 0; loop.3:; " + arguments + call + "; addiu %n.6, %n.6, -1; bgtz %n.6, loop.3; out.4:; RETURN 0; none.5:; RETURN 0",
 			"COPY %n.6, $a0; blez %n.6, none.5; on.2:; COPY %n.8, %n.6; li %x.7, 0; loop.3:; " + arguments + call + "; addiu %n.8, %n.8, -1; bgtz %n.8, loop.3; out.4:; RETURN 0; none.5:; RETURN 0"},

@@ -33,6 +33,7 @@ func TestSelect(t *testing.T) {
 		{spim, "(store r (temp a.2) (const 0))", "sw $zero, 0(%a.2)"},
 		{spim, "(move a.2 (mul (temp b.3) (const 8)))", "sll %a.2, %b.3, 3"},
 		{spim, "(check (ult (temp a.2) (temp b.3)) (fault bad 3 7))", "sltu %t.4, %a.2, %b.3; beq %t.4, $zero, !bad:3:7"},
+		{optimised, "(store r (temp a.2) (const 1)) (store r (temp b.3) (const 1))", "li %t.4, 1; sw %t.4, 0(%a.2); sw %t.4, 0(%b.3)"},
 		{linux, "(check (ult (temp a.2) (temp b.3)) (fault bad 3 7))", "tgeu %a.2, %b.3, !bad:3:7"},
 		{linux, "(move a.2 (load r (address near)))", "lw %a.2, %gp_rel(@near)($gp)"},
 		{linux, "(move a.2 (address far))", "lui %a.2, %hi(@far); addiu %a.2, %a.2, %lo(@far)"},

@@ -16,7 +16,8 @@ import (
 //
 // An edge goes past blocks that are empty, as those of coalesced copies are. A jump to a short block becomes,
 // if that returns or the jump is in a loop, a copy of that block. Before allocation every edge to a short return
-// gets its own copy, so that a path with no call shares no epilogue with those that have one.
+// gets its own copy, so that a path with no call shares no epilogue with those that have one, and a
+// branch into a loop goes by way of an empty block, where a frame can be made or a value loaded just once.
 func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	if p.Delayed {
 		return nil, errors.New("it must come before the delay slots are filled")
@@ -26,7 +27,10 @@ func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 		s.outline.Draw(p, f, nil)
 		s.read(f)
 		s.bypass()
-		s.copyTails()
+		if s.copyTails(); p.Stage != machine.Framed {
+			s.addPreheaders()
+		}
+		s.count()
 		f.Blocks = s.write(f)
 		return s.values.Err
 	})
@@ -58,11 +62,11 @@ type part struct {
 	branch     *machine.Instr
 	// yes is where the branch goes, and next where control goes otherwise. Either may be NoBlock.
 	yes, next int32
-	// follower is a part that was made to come just after this one, or 0.
-	follower  int32
-	entrances int32
-	index     int32 // among the blocks of the result
-	bypassed  bool
+	// follower is a part that was made to come just after this one, and leader one to come just before it. Either may be 0.
+	follower, leader int32
+	entrances        int32
+	index            int32 // among the blocks of the result
+	bypassed         bool
 }
 
 func (s *straightener) read(f *machine.Function) {
@@ -153,7 +157,6 @@ func (s *straightener) copyTails() {
 		}
 		after = b
 	}
-	s.count()
 }
 
 func (p *part) size() int { return len(p.body) + len(p.tail) }
@@ -177,7 +180,7 @@ func (s *straightener) calls(p *part) bool {
 func (s *straightener) clone(b int32) int32 {
 	s.parts[b].entrances--
 	copied := s.parts[b]
-	copied.label.ID, copied.follower, copied.entrances = 0, 0, 1
+	copied.follower, copied.leader, copied.entrances = 0, 0, 1
 	s.parts = append(s.parts, copied)
 	return int32(len(s.parts) - 1)
 }
@@ -188,7 +191,38 @@ func (s *straightener) append(b, next int32) {
 	from.entrances--
 }
 
-// arrange keeps the blocks in their order, with each follower after its leader and other new blocks last.
+// addPreheaders puts a block in front of each loop that a branch enters, unless the block there is the loop's own.
+func (s *straightener) addPreheaders() {
+	before := int32(0)
+	for b := range int32(len(s.outline.Blocks)) {
+		if s.parts[b].entrances == 0 {
+			continue
+		}
+		if s.outline.Blocks[b].Heads && (s.parts[before].next != b || !s.outline.GoesBack(before, b)) {
+			s.addPreheader(b)
+		}
+		before = b
+	}
+}
+
+func (s *straightener) addPreheader(header int32) {
+	entries := slices.DeleteFunc(slices.Collect(s.outline.Predecessors(header)), func(from int32) bool { return s.outline.GoesBack(from, header) })
+	if !slices.ContainsFunc(entries, func(from int32) bool { return s.parts[from].branch != nil }) {
+		return
+	}
+	preheader := int32(len(s.parts))
+	for _, from := range entries {
+		for _, edge := range [...]*int32{&s.parts[from].yes, &s.parts[from].next} {
+			if *edge == header {
+				*edge = preheader
+			}
+		}
+	}
+	s.parts[header].leader = preheader
+	s.parts = append(s.parts, part{label: s.parts[header].label, yes: machine.NoBlock, next: header})
+}
+
+// arrange keeps the blocks in their order, with new ones last unless they have a place.
 func (s *straightener) arrange() {
 	s.order = s.order[:0]
 	place := func(b int32) {
@@ -196,7 +230,9 @@ func (s *straightener) arrange() {
 			p.index, p.entrances, s.order = int32(len(s.order)), 0, append(s.order, b)
 		}
 	}
+	place(0)
 	for b := range int32(len(s.parts)) {
+		place(s.parts[b].leader)
 		place(b)
 		place(s.parts[b].follower)
 	}

@@ -28,6 +28,8 @@ type renamer struct {
 type insert struct {
 	block, index int32
 	machine.Instr
+	// deletes says that it is no instruction, and takes away the one that it goes before.
+	deletes bool
 }
 
 type namedStep struct {
@@ -120,6 +122,8 @@ func (s *splitter) apply(lr liveRange) {
 	}
 	for _, at := range s.steps {
 		switch r := register(at.name); {
+		case at.step == set && constant != nil && !s.isRead(at.name):
+			s.inserts = append(s.inserts, insert{block: at.block, index: at.index, deletes: true})
 		case at.step == use || at.step == set:
 			s.replace(at, lr.r, r)
 		case at.step == handOver:
@@ -130,6 +134,12 @@ func (s *splitter) apply(lr liveRange) {
 			s.access(at, r, offset)
 		}
 	}
+}
+
+func (s *splitter) isRead(name int32) bool {
+	return slices.ContainsFunc(s.steps, func(at namedStep) bool {
+		return at.step == use && s.root(at.name) == s.root(name) || at.step == handOver && s.root(at.from) == s.root(name)
+	})
 }
 
 func (s *splitter) replace(at namedStep, old, r reg) {
@@ -156,7 +166,7 @@ func (s *splitter) access(at namedStep, r reg, offset int32) {
 }
 
 func (s *splitter) insert(at namedStep, in machine.Instr) {
-	s.inserts = append(s.inserts, insert{at.block, at.index, in})
+	s.inserts = append(s.inserts, insert{at.block, at.index, in, false})
 }
 
 func (s *splitter) finishRenaming() {
@@ -170,7 +180,12 @@ func (s *splitter) finishRenaming() {
 		s.Begin(block.Label)
 		done := int32(0)
 		for ; len(inserts) > 0 && inserts[0].block == int32(b); inserts = inserts[1:] {
-			s.Code, done = append(append(s.Code, block.Code[done:inserts[0].index]...), inserts[0].Instr), inserts[0].index
+			next := max(done, inserts[0].index)
+			if s.Code, done = append(s.Code, block.Code[done:next]...), next; inserts[0].deletes {
+				done++
+			} else {
+				s.Add(inserts[0].Instr)
+			}
 		}
 		s.Code = append(s.Code, block.Code[done:]...)
 	}

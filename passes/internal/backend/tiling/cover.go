@@ -31,7 +31,32 @@ func (s *selector) cover(index int32, dst machine.Reg) machine.Reg {
 	if c.tile.is != target.NoRegister {
 		return s.copy(dst, c.tile.is, c.node.Span)
 	}
+	if c.node.Op == tree.OpConst && dst == anywhere && s.context.Opt > 0 {
+		return s.shareConstant(c)
+	}
 	return s.lay(c, dst)
+}
+
+// constant is one that is in a register.
+type constant struct {
+	value    int32
+	register machine.Reg
+}
+
+// maxShared is how many constants are remembered, each of which holds a register for longer.
+const maxShared = 4
+
+// shareConstant uses a register again that was given the constant lately, in this block and with no call since.
+func (s *selector) shareConstant(c *choice) machine.Reg {
+	value := tree.AsConst(c.node).Value()
+	if i := slices.IndexFunc(s.constants, func(known constant) bool { return known.value == value }); i >= 0 {
+		return s.constants[i].register
+	}
+	if len(s.constants) == maxShared {
+		s.constants = slices.Delete(s.constants, 0, 1)
+	}
+	s.constants = append(s.constants, constant{value, s.lay(c, anywhere)})
+	return s.constants[len(s.constants)-1].register
 }
 
 // lay emits the subtrees under a tile, and then the tile.

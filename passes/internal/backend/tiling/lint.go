@@ -34,6 +34,7 @@ type linter struct{ *selector }
 // chooseFor starts a function with a sample as its only statement, and gives the choice for that.
 func (l *linter) chooseFor(s sample) int32 {
 	l.function, l.temps, l.choices = &machine.Function{}, machine.Zeroed(l.temps, len(s.temps)+1), l.choices[:0]
+	l.constants = nil
 	switch s.tree.Op {
 	case tree.OpBranch:
 		return l.chooseBranch(s.tree)

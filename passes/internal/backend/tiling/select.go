@@ -69,6 +69,8 @@ type selector struct {
 	temps   []ir.Symbol
 	blockOf []int32 // by the number of a label
 
+	constants []constant
+
 	choices []choice // of the statement in hand
 	// destinations are where its branch goes if the test holds and if it does not, or its check if it fails.
 	destinations [2]int32
@@ -105,6 +107,7 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	}
 	for i, n := range source.Blocks() {
 		block := cfg.AsBlock(n)
+		s.constants = s.constants[:0]
 		if s.Begin(block.Label()); i == 0 && first == 0 {
 			s.receive(source.Params())
 		}
@@ -211,6 +214,7 @@ func (s *selector) call(op target.Opcode, n *ir.Node, callee ir.Name, args []*ir
 		s.cover(s.choose(arg), s.Arguments[i])
 	}
 	s.emit(op, n.Span, s.symbol(callee), int32(len(args)))
+	s.constants = s.constants[:0]
 }
 
 func (s *selector) emit(op target.Opcode, span ir.Span, operands ...int32) {
