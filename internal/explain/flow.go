@@ -19,7 +19,7 @@ func (r *run) treeViews(s *step) []*view {
 		return nil
 	}
 	return []*view{r.flowView(s, func(section *section) (flowchart.Chart, [][]origin) {
-		function := cfg.AsFunction(section.node)
+		function := cfg.AsFunction(section.node())
 		origins := make([][]origin, len(function.Blocks()))
 		for b, block := range function.Blocks() {
 			for _, statement := range drawing.Statements(cfg.AsBlock(block)) {

@@ -13,7 +13,7 @@ import (
 
 func setsView(g *grammar.Grammar) *view {
 	sets, t := grammar.Analyze(g), tableModel{Head: []string{"nonterminal", "nullable", "FIRST", "FOLLOW"}}
-	spell := func(set grammar.Set) string { return strings.Join(g.NamesOf(set.Symbols()), "  ") }
+	spell := func(set grammar.Set) string { return strings.Join(g.NamesOf(set.Symbols()), " ") }
 	for _, a := range g.Nonterminals() {
 		nullable := ""
 		if sets.IsNullable(a) {

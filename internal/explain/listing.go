@@ -14,6 +14,7 @@ import (
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
+	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // treeWidth is narrower than a dump, so that two passes fit beside the source.
@@ -51,8 +52,8 @@ type section struct {
 	span       ir.Span
 	// nested marks a function of a dialect in which two may have the same name.
 	nested bool
-	// node is the function, in a dialect that is written as a tree.
-	node     *ir.Node
+	// node gives the function, in a dialect that is written as a tree.
+	node     func() *ir.Node
 	function *function
 }
 
@@ -64,7 +65,7 @@ func listingOf(r driver.Result) *listing {
 			return treeListing(s, value.Root)
 		}
 	case *ssa.Program:
-		return treeListing(ssa.Shape(), ssa.ToTree(value))
+		return ssaListing(value)
 	case *tokens.Stream:
 		return tokensListing(r.Text(), value)
 	case *machine.Program:
@@ -122,7 +123,20 @@ func treeListing(s *shape.Shape, root *ir.Node) *listing {
 		n := form.Node
 		l.marks[i] = mark{form.Start, form.End, n.Span, n.Rule}
 		if s.Sort(s.Unit).Has(n.Op) || nested && n.Op == core.OpFunction {
-			l.sections = append(l.sections, &section{start: form.Start, end: form.End, name: n.Subject().Name(), span: n.Span, nested: nested, node: n})
+			l.sections = append(l.sections, &section{start: form.Start, end: form.End, name: n.Subject().Name(), span: n.Span, nested: nested, node: func() *ir.Node { return n }})
+		}
+	}
+	return l
+}
+
+// ssaListing lets go of the written form, since dozens of passes each make one anew and few functions are drawn.
+func ssaListing(p *ssa.Program) *listing {
+	l := treeListing(ssa.Shape(), ssa.ToTree(p))
+	for i, s := range l.sections {
+		s.node = func() *ir.Node {
+			alone := *p
+			alone.Funcs = p.Funcs[i : i+1]
+			return tree.AsProgram(ssa.ToTree(&alone)).Functions()[0]
 		}
 	}
 	return l

@@ -26,7 +26,7 @@ func (r *run) tilesView(s *step, p *machine.Program) *view {
 		}
 		f.Caption = "The cheapest cover of each statement. Temporaries, moves and calls need no tile."
 		t := tiler{run: r, code: c, cover: c.function.Cover, laid: map[emitter][]*tile{}}
-		for _, block := range cfg.AsFunction(source.node).Blocks() {
+		for _, block := range cfg.AsFunction(source.node()).Blocks() {
 			for _, statement := range drawing.Statements(cfg.AsBlock(block)) {
 				if tiled := t.statement(statement); len(tiled.Tiles) > 0 {
 					f.Tilings = append(f.Tilings, tiled)
