@@ -10,6 +10,9 @@ import (
 // MaxID bounds the number of a name, since passes index slices by it.
 const MaxID = 1 << 24
 
+// MaxSpace bounds the bytes of one zeroed datum, well within what every assembler takes.
+const MaxSpace = 1 << 24
+
 // Check verifies that a tree has only the dialect's forms, each in a place
 // that allows it, and that no two locals of a unit share a number.
 func (s *Shape) Check(c *ir.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }

@@ -3,6 +3,7 @@ package invariant
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
@@ -73,8 +74,8 @@ func symbolsAreDefined(c *ir.Context, root *ir.Node) (err error) {
 		}
 	}
 	for _, n := range tree.AsProgram(root).Data() {
-		if define(n, isDatum); n.Op == tree.OpSpace && tree.AsSpace(n).Size() < 0 {
-			err = cmp.Or(err, c.Broken(n.Span, "%s has a negative size", n.Subject()))
+		if define(n, isDatum); n.Op == tree.OpSpace && uint32(tree.AsSpace(n).Size()) > shape.MaxSpace {
+			err = cmp.Or(err, c.Broken(n.Span, "the size of %s must be from 0 to %d", n.Subject(), shape.MaxSpace))
 		}
 	}
 	use := func(n *ir.Node, want int) {

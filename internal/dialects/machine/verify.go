@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
@@ -78,8 +79,8 @@ func (p *Program) checkSymbols() *flaw {
 		if table[name] != symbol {
 			return &flaw{at, name.String() + " is defined twice"}
 		}
-		if at.datum != none && p.Data[at.datum].Size < 0 {
-			return &flaw{at, name.String() + " has a negative size"}
+		if at.datum != none && uint32(p.Data[at.datum].Size) > shape.MaxSpace {
+			return &flaw{at, fmt.Sprintf("the size of %s must be from 0 to %d", name, shape.MaxSpace)}
 		}
 	}
 	if main, ok := table[ir.NameOf(EntryPoint)]; !ok || p.Function(main) == nil {
