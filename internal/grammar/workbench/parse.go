@@ -61,6 +61,9 @@ func Parse(g *grammar.Grammar, o Options) (Report, error) {
 		return refuse(err)
 	case parser == nil:
 		derivations, err = r.parseAll(written, sentence)
+		if o.Steps && len(derivations) > 0 {
+			r.Trace = replay(written, derivations[0], sentence)
+		}
 	default:
 		derivations = r.parse(parser, append(sentence, grammar.End), o)
 	}
@@ -175,6 +178,25 @@ func trace(p grammar.Parser, tokens []grammar.Symbol) (moves []move) {
 		}
 		moves = append(moves, m)
 	}
+	return moves
+}
+
+// replay gives the moves by which a bottom-up parser that always guessed right would find a derivation.
+func replay(g *grammar.Grammar, d grammar.Derivation, sentence []grammar.Symbol) (moves []move) {
+	var stack []grammar.Symbol
+	input := append(slices.Clone(sentence), grammar.End)
+	record := func(action string) { moves = append(moves, move{g.Text(stack), g.Text(input), action}) }
+	for _, step := range d {
+		if step == grammar.Token {
+			record("shift")
+			stack, input = append(stack, input[0]), input[1:]
+		} else {
+			rule := &g.Rules[step]
+			record("reduce " + g.RuleText(rule))
+			stack = append(stack[:len(stack)-len(rule.Right)], rule.Left)
+		}
+	}
+	record("accept")
 	return moves
 }
 

@@ -67,6 +67,9 @@ type Options struct {
 
 // Load reads a grammar in any of its notations, which it tells by name or by content.
 func Load(file *diag.File) (*grammar.Grammar, error) {
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, file.Errorf(diag.Span{}, diag.Spec, "the file is empty")
+	}
 	switch notationOf(file) {
 	case dumpNotation:
 		g, err := grammars.Dialect.Read(&ir.Context{}, file)
