@@ -81,12 +81,12 @@ func (p *Pipeline) declare(d *shape.Declaration, hooks shape.Hooks) error {
 // chooseDialects takes the pass's dialects, or the entry's. A pass that names
 // its own accepts only dialects derived from those.
 func (s *Stage) chooseDialects() error {
-	e, pass := s.entry, s.Pass
-	if pass.Out == "" && (!e.Out.Given() || e.In == nil) {
-		return e.Name.Errorf("use: %s needs the keys in and out, which name its dialects", pass.Name)
+	e, kind := s.entry, s.Pass
+	if kind.Out == "" && (!e.Out.Given() || e.In == nil) {
+		return e.Name.Errorf("use: %s needs the keys in and out, which name its dialects", kind.Name)
 	}
-	if pass.Out != "" && e.In != nil && len(e.In) != len(pass.In) {
-		return e.Name.Errorf("pass %s takes %s", pass.Name, diag.Count(len(pass.In), "dialect"))
+	if kind.Out != "" && e.In != nil && len(e.In) != len(kind.In) {
+		return e.Name.Errorf("pass %s takes %s", kind.Name, diag.Count(len(kind.In), "dialect"))
 	}
 	choose := func(given spec.Text, own string) (*ir.Dialect, error) {
 		if !given.Given() {
@@ -94,12 +94,12 @@ func (s *Stage) chooseDialects() error {
 		}
 		d, err := s.pipeline.findDialect(given)
 		if err == nil && own != "" && !within(d, own, false) {
-			err = given.Errorf("pass %s works with dialect %s here, and %s is not derived from it", pass.Name, own, d.Name())
+			err = given.Errorf("pass %s works with dialect %s here, and %s is not derived from it", kind.Name, own, d.Name())
 		}
 		return d, err
 	}
-	count := max(len(e.In), len(pass.In))
-	given, own := append(slices.Clip(e.In), make([]spec.Text, count)...), append(slices.Clip(pass.In), make([]string, count)...)
+	count := max(len(e.In), len(kind.In))
+	given, own := append(slices.Clip(e.In), make([]spec.Text, count)...), append(slices.Clip(kind.In), make([]string, count)...)
 	for i := range count {
 		d, err := choose(given[i], own[i])
 		if err != nil {
@@ -108,7 +108,7 @@ func (s *Stage) chooseDialects() error {
 		s.In = append(s.In, d)
 	}
 	var err error
-	s.Out, err = choose(e.Out, pass.Out)
+	s.Out, err = choose(e.Out, kind.Out)
 	return err
 }
 
