@@ -27,7 +27,7 @@ rules:
   # This multiplier wraps to a negative word, 2^32 too low, so x is added back.
   - name: divide-by-large-product
     match: '(div x (const d))'
-    when: 'd > 2'
+    when: 'd > 2 && magic(d) > 2147483647'
     to: '(sub (sar (add (mulh x (const {magic(d)})) x) (const {magicShift(d)})) (sar x (const 31)))'
 
   # -2147483648 has no negation.

@@ -3,6 +3,7 @@ package optimize
 import (
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/dialects/ssa"
@@ -18,6 +19,7 @@ import (
 type algebra struct {
 	*rewrite.Rules
 	byOp [ssa.Ops][]candidate
+	lint func() error // once, though many passes share the rules
 }
 
 // candidate is a rule, and the operations that each of its root's operands may be: a bit for each.
@@ -33,7 +35,11 @@ func loadAlgebra(s *driver.Setup) (*algebra, error) {
 		if err != nil {
 			return nil, err
 		}
-		return indexRules(rules)
+		a, err := indexRules(rules)
+		if err == nil {
+			a.lint = sync.OnceValue(func() error { return lint.Rules(s.Settings, rules) })
+		}
+		return a, err
 	}
 	if s.Dialect("cfg") == nil {
 		return nil, s.Entry().Errorf("pass %s needs the dialect cfg, in whose forms its rules are written", s.Name)
@@ -49,7 +55,7 @@ func lintAlgebra(s *driver.Setup) error {
 	if err != nil {
 		return err
 	}
-	return lint.Rules(s.Settings, a.Rules)
+	return a.lint()
 }
 
 func indexRules(rules *rewrite.Rules) (*algebra, error) {
