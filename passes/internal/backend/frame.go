@@ -23,7 +23,7 @@ func frame(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	return machine.Transform(c, p, machine.Framed, func(fr *framer, f *machine.Function) error {
 		fr.Program, fr.values.Slots = p, machine.Zeroed(fr.values.Slots, target.SlotCallee+1)
 		fr.layOut(f)
-		fr.Reserve(len(f.Blocks), f.Size()+(fr.saved.Count()+1)*(fr.exits+maxPrologues)+f.Size()/8)
+		fr.Reserve(len(f.Blocks), f.Size()+(fr.saved.Count()+1)*fr.exits+maxPrologues+f.Size()/8)
 		wraps := c.Opt > 0 && fr.size > 0 && fr.wrap(f, slow)
 		for b, block := range f.Blocks {
 			fr.Begin(block.Label)
@@ -101,8 +101,8 @@ func (fr *framer) writes(in *machine.Instr) target.RegSet {
 	return written
 }
 
-// maxPrologues bounds the copies of the prologue in one function.
-const maxPrologues = 4
+// maxPrologues bounds the instructions in all the copies of one function's prologue.
+const maxPrologues = 48
 
 // wrap finds the blocks that need the frame, and tells whether to leave the others without.
 func (fr *framer) wrap(f *machine.Function, slow []bool) bool {
@@ -126,7 +126,7 @@ func (fr *framer) wrap(f *machine.Function, slow []bool) bool {
 			prologues++
 		}
 	}
-	return prologues <= maxPrologues
+	return prologues*(1+fr.saved.Count()) <= maxPrologues
 }
 
 func (fr *framer) prologue() {

@@ -166,10 +166,10 @@ func (s *straightener) isSharedReturn(b int32, limit int) bool {
 	return p.next == machine.NoBlock && p.size() <= limit && (p.entrances > 1 || s.Stage == machine.Framed) && !s.calls(p)
 }
 
-// isShortTurn tells whether a block is short and goes on to others.
+// isShortTurn tells whether a block is short and ends in a branch or a jump, which in a copy does the work of the jump to it too.
 func (s *straightener) isShortTurn(b int32) bool {
 	p := &s.parts[b]
-	return p.size() <= shortTurn && !s.calls(p) && p.next != machine.NoBlock
+	return p.size() <= shortTurn && !s.calls(p) && p.next != machine.NoBlock && (p.branch != nil || p.next != b+1)
 }
 
 func (s *straightener) calls(p *part) bool {

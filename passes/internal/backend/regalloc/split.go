@@ -2,6 +2,7 @@ package regalloc
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/machine"
@@ -28,8 +29,12 @@ func SplitRanges(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	})
 }
 
-// maxSplitWork bounds the ranges of a function times its blocks, and the values that outlive its calls.
-const maxSplitWork = 1 << 19
+// A function is left to colouring if its ranges times its blocks, or the values that outlive its calls, come to more than
+// maxSplitWork, or if more than maxCrowd values for each register are live at once: most of those must be spilled anyway.
+const (
+	maxSplitWork = 1 << 19
+	maxCrowd     = 4
+)
 
 // splitter is one worker's state.
 type splitter struct {
@@ -82,10 +87,15 @@ type liveRange struct {
 }
 
 func (s *splitter) split() {
-	s.costs.measure(s.Program, s.f)
-	if !s.gather() || len(s.ranges) == 0 || len(s.ranges)*len(s.f.Blocks) > maxSplitWork {
+	s.costs.Draw(s.Program, s.f, s.costs.slow)
+	if !s.gather() {
 		return
 	}
+	s.costs.count(s.Program, s.f)
+	if s.pick(); len(s.ranges) == 0 || len(s.ranges)*len(s.f.Blocks) > maxSplitWork {
+		return
+	}
+	s.stops = machine.Zeroed(s.stops, len(s.f.Blocks))
 	s.framed = s.costs.findFramed(s.Program, s.f, s.framed)
 	s.decide()
 	s.startRenaming()
@@ -96,9 +106,9 @@ func (s *splitter) split() {
 	s.finishRenaming()
 }
 
-// gather lists each register's events, and picks the ranges: those that outlive a call, or are set in several places.
+// gather lists each register's events.
 func (s *splitter) gather() (affordable bool) {
-	s.events, s.calls, s.ranges, s.first = s.events[:0], s.calls[:0], s.ranges[:0], machine.Zeroed(s.first, registerCount(s.f))
+	s.events, s.calls, s.first = s.events[:0], s.calls[:0], machine.Zeroed(s.first, registerCount(s.f))
 	note := func(r reg, kind eventKind) {
 		e := event{kind, s.live.block, s.live.index, int32(len(s.calls) - 1), s.first[r]}
 		if latest := e.next - 1; latest >= 0 && s.events[latest].block == e.block && s.events[latest].index == e.index {
@@ -109,18 +119,15 @@ func (s *splitter) gather() (affordable bool) {
 		}
 	}
 	outliving := 0
-	affordable = s.live.walk(s.Program, s.f, func(in *machine.Instr, kind *target.Instruction) bool {
-		if in.Op == target.Call && !s.costs.Blocks[s.live.block].Rare {
-			s.calls = append(s.calls, s.describeCall(s.f.Blocks[s.live.block].Code[:s.live.index+1]))
-			for _, r := range s.live.virtual {
-				note(r, outlived)
-			}
-		} else if in.Op == target.Call {
-			for _, r := range s.live.virtual {
-				note(r, bypassed)
-			}
-		}
+	return s.live.walk(s.Program, s.f, func(in *machine.Instr, kind *target.Instruction) bool {
 		if in.Op == target.Call {
+			how := bypassed
+			if !s.costs.Blocks[s.live.block].Rare {
+				how, s.calls = outlived, append(s.calls, s.describeCall(s.f.Blocks[s.live.block].Code[:s.live.index+1]))
+			}
+			for _, r := range s.live.virtual {
+				note(r, how)
+			}
 			outliving += len(s.live.virtual)
 		}
 		for _, operand := range kind.Reads {
@@ -129,9 +136,14 @@ func (s *splitter) gather() (affordable bool) {
 		for _, operand := range kind.Writes {
 			note(in.Args[operand], written)
 		}
-		return outliving <= maxSplitWork
+		return outliving <= maxSplitWork && len(s.live.virtual) <= maxCrowd*s.Target.General.Count()
 	})
-	for r := firstVirtual; int(r) < len(s.first) && affordable; r++ {
+}
+
+// pick takes the ranges that outlive a call, or are set in several places.
+func (s *splitter) pick() {
+	s.ranges = s.ranges[:0]
+	for r := firstVirtual; int(r) < len(s.first); r++ {
 		var kinds eventKind
 		for e := range s.eventsOf(r) {
 			kinds |= e.kind
@@ -140,7 +152,6 @@ func (s *splitter) gather() (affordable bool) {
 			s.ranges = append(s.ranges, liveRange{r: r, outlivesCall: kinds&outlived != 0})
 		}
 	}
-	return affordable
 }
 
 // describeCall is given the code of a block up to and with a call.
@@ -159,7 +170,8 @@ func (s *splitter) describeCall(code []machine.Instr) call {
 func (s *splitter) decide() {
 	for i := range s.ranges {
 		if lr := &s.ranges[i]; lr.outlivesCall {
-			lr.gain = s.route(lr.r, true) - s.copyCost(lr.r)
+			s.route(lr.r, true)
+			lr.gain = s.routeCost() - s.copyCost(lr.r)
 		}
 	}
 	slices.SortStableFunc(s.ranges, func(a, b liveRange) int { return cmp.Compare(b.gain, a.gain) })
@@ -213,7 +225,7 @@ func (s *splitter) priceOfSaving() (price float32) {
 	return price
 }
 
-func (s *splitter) eventsOf(r reg) func(func(*event) bool) {
+func (s *splitter) eventsOf(r reg) iter.Seq[*event] {
 	return func(yield func(*event) bool) {
 		for i := s.first[r]; i != 0 && yield(&s.events[i-1]); i = s.events[i-1].next {
 		}

@@ -61,12 +61,12 @@ func (s *splitter) root(name int32) int32 {
 // rename carries out the route that has just been planned.
 func (s *splitter) rename(lr liveRange) {
 	s.parents, s.steps = append(s.parents[:0], 0), s.steps[:0]
-	for _, b := range s.costs.Order {
+	for _, b := range s.visited {
 		if s.stops[b].entry&inRegister != 0 {
 			s.stops[b].name = s.newName()
 		}
 	}
-	for _, b := range s.costs.Order {
+	for _, b := range s.visited {
 		name := s.stops[b].name
 		handOverAt := func(index int32) {
 			from := name

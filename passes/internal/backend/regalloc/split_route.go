@@ -1,11 +1,17 @@
 package regalloc
 
-import "github.com/nano/nano/internal/dialects/machine"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/machine"
+)
 
 // router finds where one range's value is at the start of each block, and so where it must be saved and loaded.
 // Any choice is right, since each block ends by putting the value where its successors expect it. It tries for a cheap one.
 type router struct {
 	stops []stop // by block
+	// visited lists, in the outline's order, the blocks where the value is live or is set.
+	visited []int32
 	// isSaved says that calls take the value out of its register, and isConstant that it can be made again instead of loaded.
 	isSaved, isConstant bool
 }
@@ -14,6 +20,7 @@ type router struct {
 type stop struct {
 	first       int32 // one more than the index of its first event here
 	entry, exit where
+	isLive      bool // at its start
 	// wanted says that some path from the block's start reads the value before any call.
 	wanted bool
 	// looped holds, for the header of a loop, the kinds of event in that loop.
@@ -39,9 +46,10 @@ const (
 	set
 )
 
-// route plans a range, and gives the cost of its saves and loads.
-func (s *splitter) route(r reg, isSaved bool) (cost float32) {
-	s.stops, s.isSaved, s.isConstant = machine.Zeroed(s.stops, len(s.f.Blocks)), isSaved, s.costs.temps[r].constant != nil
+// route plans a range.
+func (s *splitter) route(r reg, isSaved bool) {
+	clear(s.stops)
+	s.visited, s.isSaved, s.isConstant = s.visited[:0], isSaved, s.costs.temps[r].constant != nil
 	for i := s.first[r]; i != 0; i = s.events[i-1].next {
 		e := &s.events[i-1]
 		if here := &s.stops[e.block]; here.first == 0 {
@@ -51,16 +59,26 @@ func (s *splitter) route(r reg, isSaved bool) (cost float32) {
 			s.noteInLoops(e)
 		}
 	}
+	for _, b := range s.costs.Order {
+		here := &s.stops[b]
+		if here.isLive = s.f.Live.In[b].Has(r - firstVirtual); here.isLive || here.first != 0 {
+			s.visited = append(s.visited, b)
+		}
+	}
 	if isSaved {
 		s.spreadWanted()
 	}
-	for _, b := range s.costs.Order {
-		if s.f.Live.In[b].Has(r - firstVirtual) {
+	for _, b := range s.visited {
+		if s.stops[b].isLive {
 			s.stops[b].entry = s.expect(b)
 		}
 		s.stops[b].exit = s.through(b, func(step, int32) {})
 	}
-	for _, b := range s.costs.Order {
+}
+
+// routeCost weighs the saves and loads of the route that has just been planned.
+func (s *splitter) routeCost() (cost float32) {
+	for _, b := range s.visited {
 		s.follow(b, func(what step, _ int32) {
 			if what == save || what == load {
 				cost += s.costs.Blocks[b].Weight
@@ -83,8 +101,8 @@ func (s *splitter) noteInLoops(e *event) {
 // spreadWanted sweeps twice, which takes a want once round a loop. It only guides choices, so it need not be exact.
 func (s *splitter) spreadWanted() {
 	for range 2 {
-		for i := len(s.costs.Order) - 1; i >= 0; i-- {
-			if b := s.costs.Order[i]; s.stops[b].first == 0 {
+		for _, b := range slices.Backward(s.visited) {
+			if s.stops[b].first == 0 {
 				for _, next := range s.costs.Successors(b) {
 					s.stops[b].wanted = s.stops[b].wanted || s.stops[next].wanted
 				}
@@ -172,9 +190,6 @@ func (s *splitter) through(b int32, do func(step, int32)) where {
 
 // follow does all the steps in a block, with those that its successors need.
 func (s *splitter) follow(b int32, do func(step, int32)) {
-	if s.stops[b].exit == 0 {
-		return
-	}
 	var missing where
 	for _, next := range s.costs.Successors(b) {
 		missing |= s.stops[next].entry &^ s.stops[b].exit
