@@ -99,5 +99,4 @@ passes:
   - frame
   - peephole
   - {name: straighten, when: 'opt >= 1'}
-  - {name: late-peephole, use: peephole, when: 'opt >= 1'}
   - emit

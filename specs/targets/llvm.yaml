@@ -9,7 +9,7 @@ runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml]
 
 # LLVM selects the instructions and allocates the registers.
 edit:
-  - remove: [select, copy-returns, early-liveness, narrow-clobbers, split-ranges, liveness, interference, color, frame, peephole, straighten, late-peephole]
+  - remove: [select, copy-returns, early-liveness, narrow-clobbers, split-ranges, liveness, interference, color, frame, peephole, straighten]
   - {replace: emit, with: {name: emit, use: emit-llvm}}
 
 families:

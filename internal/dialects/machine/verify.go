@@ -257,14 +257,14 @@ func (v *verifier) checkFixed(in *Instr, known *target.RegSet) *flaw {
 	return nil
 }
 
-// checkFlow wants a block to end with at most a branch to another and then a jump, a return or the like.
+// checkFlow wants a block to end with a branch to another, a jump, or both, or else with a return or the like.
 func (v *verifier) checkFlow(code []Instr) *flaw {
 	branched, ended := false, false
 	for i := 0; i < len(code); i++ {
 		in, kind := &code[i], v.Target.Instructions[code[i].Op]
 		toBlock := (kind.Flow == target.Branches || kind.Flow == target.Jumps) && in.Args[kind.Destination] >= 0
 		switch v.here.instr = i; {
-		case ended || branched && kind.Flow < target.Jumps:
+		case ended || branched && (kind.Flow != target.Jumps || !toBlock):
 			return v.flaw("this comes after the end of its block")
 		case toBlock && in.Args[kind.Destination] == 0 && v.Stage != Framed:
 			return v.flaw("nothing may jump to the first block, which takes the parameters")

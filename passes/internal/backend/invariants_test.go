@@ -45,6 +45,7 @@ func TestMachineInvariants(t *testing.T) {
 		{"teq $a0, $zero, !g.2:1:1*; RETURN 0", "a fault's handler is a function of a line and a column"},
 		{"RETURN 0; RETURN 0*", "after the end of its block"},
 		{"bgtz $a0, next.2; li %a.3, 1*; next.2:; RETURN 0", "after the end of its block"},
+		{"bgtz $a0, next.2; RETURN 0*; next.2:; RETURN 0", "after the end of its block"},
 		{"JUMP start.1*", "nothing may jump to the first block"},
 		{"li %a.2, 1", "control falls off the end"},
 		{"next.2:; next.2:*; RETURN 0", "two blocks have the label next.2"},

@@ -77,19 +77,16 @@ func TestShrinkWrapping(t *testing.T) {
 }
 
 func TestStraighten(t *testing.T) {
-	checkChanges(t, optimised, "peephole", "late-peephole", []change{
+	checkChanges(t, optimised, "peephole", "straighten", []change{
 		{"a branch over a jump is turned round",
 			"loop.2:; addiu $a0, $a0, -1; blez $a0, out.4; back.3:; j loop.2; out.4:; jr $ra",
 			"loop.2:; addiu $a0, $a0, -1; bgtz $a0, loop.2; out.4:; jr $ra"},
 		{"a jump to an epilogue is the epilogue",
 			"blez $a0, no.3; yes.2:; li $v0, 1; j out.4; no.3:; li $v0, 2; out.4:; addiu $sp, $sp, 8; jr $ra",
 			"blez $a0, no.3; yes.2:; li $v0, 1; addiu $sp, $sp, 8; jr $ra; no.3:; li $v0, 2; out.4:; addiu $sp, $sp, 8; jr $ra"},
-		{"a branch over a copy is a conditional move",
-			"bne $a0, $zero, no.3; yes.2:; move $v0, $a1; j out.4; no.3:; out.4:; jal @main; jr $ra",
-			"movz $v0, $a1, $a0; yes.2:; out.4:; jal @main; jr $ra"},
-		{"unless something else goes to the copy",
-			"bne $a0, $zero, out.3; yes.2:; move $v0, $a1; out.3:; jal @main; bgtz $v0, yes.2; end.4:; jr $ra",
-			"bne $a0, $zero, out.3; yes.2:; move $v0, $a1; out.3:; jal @main; bgtz $v0, yes.2; end.4:; jr $ra"},
+		{"an edge goes past an empty block",
+			"bne $a0, $zero, no.3; yes.2:; jal @main; j out.4; no.3:; out.4:; jal @main; jr $ra",
+			"bne $a0, $zero, out.4; yes.2:; jal @main; out.4:; jal @main; jr $ra"},
 	})
 }
 

@@ -14,7 +14,7 @@ import (
 var Passes = []driver.Pass{
 	{Name: "select", In: []string{"cfg"}, Out: "machine", Prepare: prepareSelect, Lint: lintSelect,
 		Summary: "Cover each tree with the target's cheapest tiles"},
-	{Name: "copy-returns", In: []string{"machine"}, Out: "machine", Prepare: driver.Plain(straighten),
+	{Name: "copy-returns", In: []string{"machine"}, Out: "machine", Prepare: driver.Plain(copyReturns),
 		Summary: "Give each path to a short return its own copy, and each loop one way in"},
 	{Name: "liveness", In: []string{"machine"}, Out: "live", Prepare: prepareLiveness,
 		Summary: "Find the registers whose values are still wanted around each block"},

@@ -117,7 +117,12 @@ func TestFrame(t *testing.T) {
 func TestPeephole(t *testing.T) {
 	checkChanges(t, spim, "frame", "peephole", []change{
 		{"what a rule emits is looked at again", "sw $t0, 4($sp); lw $t0, 4($sp); jr $ra", "sw $t0, 4($sp); jr $ra"},
-		{"no rule looks across a label", "sw $t0, 4($sp); next.2:; lw $t0, 4($sp); jr $ra", "sw $t0, 4($sp); next.2:; lw $t0, 4($sp); jr $ra"},
+		{"a branch over a copy is a conditional move",
+			"bne $a0, $zero, out.3; yes.2:; move $v0, $a1; out.3:; jr $ra", "movz $v0, $a1, $a0; yes.2:; out.3:; jr $ra"},
+		{"unless something else goes to the copy",
+			"bne $a0, $zero, out.3; yes.2:; move $v0, $a1; out.3:; bgtz $v0, yes.2; end.4:; jr $ra",
+			"bne $a0, $zero, out.3; yes.2:; move $v0, $a1; out.3:; bgtz $v0, yes.2; end.4:; jr $ra"},
+		{"no other rule looks across a label", "sw $t0, 4($sp); next.2:; lw $t0, 4($sp); jr $ra", "sw $t0, 4($sp); next.2:; lw $t0, 4($sp); jr $ra"},
 	})
 	p := load(t, driver.Options{Target: extending(t, "spim", "peepholes: [{name: turn, match: 'addu {a}, {b}, {c}', emit: 'addu {a}, {c}, {b}'}]")})
 	_, err := p.Compile(t.Context(), "p.tig", []byte(program), driver.Job{})

@@ -9,40 +9,39 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// straighten, from machine to machine or from framed to framed, takes jumps out.
+// straighten, from framed to framed, takes jumps out.
 //
-//	li %r, 1; JUMP done   ...   done: COPY $v0, %r; RETURN 1
-//	li %r, 1; COPY $v0, %r; RETURN 1
+//	li $v0, 1; j done   ...   done: addiu $sp, $sp, 8; jr $ra
+//	li $v0, 1; addiu $sp, $sp, 8; jr $ra
 //
-// An edge goes past blocks that are empty, as those of coalesced copies are. A jump to a short block becomes,
-// if that returns or the jump is in a loop, a copy of that block. Before allocation every edge to a short return
-// gets its own copy, so that a path with no call shares no epilogue with those that have one, and a
-// branch into a loop goes by way of an empty block, where a frame can be made or a value loaded just once.
+// An edge goes past blocks that are empty, as those of coalesced copies are. A jump
+// to a short block becomes a copy of that block, if it returns or the jump is in a loop.
 func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	if p.Delayed {
 		return nil, errors.New("it must come before the delay slots are filled")
 	}
+	return reroute(c, p, (*straightener).replaceJumps)
+}
+
+// The longest blocks that take the place of a jump, in instructions.
+const (
+	shortEpilogue = 12
+	shortTurn     = 7
+)
+
+// reroute lets change work on the edges of each function, once they go past empty blocks.
+func reroute(c *ir.Context, p *machine.Program, change func(*straightener)) (*machine.Program, error) {
 	return machine.Transform(c, p, p.Stage, func(s *straightener, f *machine.Function) error {
 		s.Program = p
 		s.outline.Draw(p, f, nil)
 		s.read(f)
 		s.bypass()
-		if s.copyTails(); p.Stage != machine.Framed {
-			s.addPreheaders()
-		}
+		change(s)
 		s.count()
 		f.Blocks = s.write(f)
 		return s.values.Err
 	})
 }
-
-// Limits on copying, in instructions.
-const (
-	shortReturn    = 4
-	shortEpilogue  = 12
-	shortTurn      = 7
-	maxReturnsMade = 8 // in one function, since each will have an epilogue
-)
 
 // straightener is one worker's state.
 type straightener struct {
@@ -78,23 +77,14 @@ func (s *straightener) read(f *machine.Function) {
 			p.next = machine.NoBlock
 		}
 		for i := ending; i < len(block.Code); i++ {
-			in, kind := &block.Code[i], s.Target.Instructions[block.Code[i].Op]
-			if kind.Flow == target.Branches {
+			if in, kind := &block.Code[i], s.Target.Instructions[block.Code[i].Op]; kind.Flow == target.Branches {
 				p.branch, p.yes = in, in.Args[kind.Destination]
-			} else if kind.Flow == target.Jumps && len(kind.Writes) == 0 && in.Args[kind.Destination] >= 0 {
+			} else {
 				p.next = in.Args[kind.Destination]
-			} else { // a branch and then a return: a block of its own says the same
-				p.next, p.follower = int32(len(f.Blocks)+len(s.stack)), int32(len(f.Blocks)+len(s.stack))
-				s.stack = append(s.stack, int32(b))
 			}
 		}
 		s.parts = append(s.parts, p)
 	}
-	for _, b := range s.stack {
-		code := f.Blocks[b].Code
-		s.parts = append(s.parts, part{label: ir.Name{Symbol: f.Blocks[b].Label.Symbol}, body: code[len(code)-1:], yes: machine.NoBlock, next: machine.NoBlock})
-	}
-	s.stack = s.stack[:0]
 }
 
 func (s *straightener) bypass() {
@@ -132,28 +122,17 @@ func (s *straightener) count() {
 	}
 }
 
-// copyTails goes from the last block to the first, so that what is copied has had its own tail put on.
-func (s *straightener) copyTails() {
-	made, after := 0, int32(machine.NoBlock)
+// replaceJumps goes from the last block to the first, so that what is copied has had its own tail put on.
+func (s *straightener) replaceJumps() {
+	after := int32(machine.NoBlock)
 	for b := int32(len(s.parts)) - 1; b >= 0; b-- {
-		if s.parts[b].entrances == 0 {
+		p := &s.parts[b]
+		if p.entrances == 0 {
 			continue
 		}
-		if early := s.Stage != machine.Framed; early && s.parts[b].branch != nil {
-			if made < maxReturnsMade && s.isSharedReturn(s.parts[b].yes, shortReturn) {
-				s.parts[b].yes, made = s.clone(s.parts[b].yes), made+1
-			}
-			if made < maxReturnsMade && s.isSharedReturn(s.parts[b].next, shortReturn) && s.parts[b].follower == 0 {
-				copied := s.clone(s.parts[b].next)
-				s.parts[b].next, s.parts[b].follower, made = copied, copied, made+1
-			}
-		} else if next := s.parts[b].next; s.parts[b].branch == nil && next != machine.NoBlock && next != b {
-			if early && made < maxReturnsMade && s.isSharedReturn(next, shortReturn) {
-				s.append(b, next)
-				made++
-			} else if !early && next != after && (s.isSharedReturn(next, shortEpilogue) || s.isShortTurn(next) && int(b) < len(s.outline.Blocks) && s.outline.InLoop(b)) {
-				s.append(b, next)
-			}
+		jumps := p.branch == nil && p.next != machine.NoBlock && p.next != after && p.next != b
+		if jumps && (s.isShortEnd(p.next, shortEpilogue) || s.isShortTurn(p.next) && s.outline.InLoop(b)) {
+			s.append(b, p.next)
 		}
 		after = b
 	}
@@ -161,9 +140,10 @@ func (s *straightener) copyTails() {
 
 func (p *part) size() int { return len(p.body) + len(p.tail) }
 
-func (s *straightener) isSharedReturn(b int32, limit int) bool {
+// isShortEnd tells whether a block leaves the function within some instructions.
+func (s *straightener) isShortEnd(b int32, limit int) bool {
 	p := &s.parts[b]
-	return p.next == machine.NoBlock && p.size() <= limit && (p.entrances > 1 || s.Stage == machine.Framed) && !s.calls(p)
+	return p.next == machine.NoBlock && p.size() <= limit && !s.calls(p)
 }
 
 // isShortTurn tells whether a block is short and ends in a branch or a jump, which in a copy does the work of the jump to it too.
@@ -177,49 +157,10 @@ func (s *straightener) calls(p *part) bool {
 	return slices.ContainsFunc(p.body, isCall) || slices.ContainsFunc(p.tail, isCall)
 }
 
-func (s *straightener) clone(b int32) int32 {
-	s.parts[b].entrances--
-	copied := s.parts[b]
-	copied.follower, copied.leader, copied.entrances = 0, 0, 1
-	s.parts = append(s.parts, copied)
-	return int32(len(s.parts) - 1)
-}
-
 func (s *straightener) append(b, next int32) {
 	p, from := &s.parts[b], &s.parts[next]
 	p.tail, p.branch, p.yes, p.next = slices.Concat(from.body, from.tail), from.branch, from.yes, from.next
 	from.entrances--
-}
-
-// addPreheaders puts a block in front of each loop that a branch enters, unless the block there is the loop's own.
-func (s *straightener) addPreheaders() {
-	before := int32(0)
-	for b := range int32(len(s.outline.Blocks)) {
-		if s.parts[b].entrances == 0 {
-			continue
-		}
-		if s.outline.Blocks[b].Heads && (s.parts[before].next != b || !s.outline.GoesBack(before, b)) {
-			s.addPreheader(b)
-		}
-		before = b
-	}
-}
-
-func (s *straightener) addPreheader(header int32) {
-	entries := slices.DeleteFunc(slices.Collect(s.outline.Predecessors(header)), func(from int32) bool { return s.outline.GoesBack(from, header) })
-	if !slices.ContainsFunc(entries, func(from int32) bool { return s.parts[from].branch != nil }) {
-		return
-	}
-	preheader := int32(len(s.parts))
-	for _, from := range entries {
-		for _, edge := range [...]*int32{&s.parts[from].yes, &s.parts[from].next} {
-			if *edge == header {
-				*edge = preheader
-			}
-		}
-	}
-	s.parts[header].leader = preheader
-	s.parts = append(s.parts, part{label: s.parts[header].label, yes: machine.NoBlock, next: header})
 }
 
 // arrange keeps the blocks in their order, with new ones last unless they have a place.
