@@ -22,11 +22,11 @@ var (
 type plan map[setting][]suite
 
 // everywhere is the plan of an exhaustive run.
-func everywhere(registers int, targets ...string) plan {
+func everywhere(suites []suite, registers int, targets ...string) plan {
 	p := plan{}
 	for _, target := range targets {
 		for level := range 3 {
-			p[setting{Target: target, Opt: level, Registers: registers}] = allSuites
+			p[setting{Target: target, Opt: level, Registers: registers}] = suites
 		}
 	}
 	return p
@@ -75,7 +75,10 @@ func TestRejected(t *testing.T) {
 // TestBlame verifies each pass's result and runs it, down to the simulator.
 func TestBlame(t *testing.T) {
 	quick := plan{plain: small, optimized: small, {Target: "mips-linux", Opt: 2}: own}
-	follow(t, quick, everywhere(0, allTargets...), compiles, func(t *testing.T, how setting, s sample) {
+	// The benchmarks take millions of steps, which is too many to interpret after every pass in every setting.
+	full := everywhere(small, 0, allTargets...)
+	full[plain] = allSuites
+	follow(t, quick, full, compiles, func(t *testing.T, how setting, s sample) {
 		if !s.runs {
 			s.compile(t, how)
 			return
@@ -109,8 +112,8 @@ func TestSimulator(t *testing.T) {
 		{Target: "spim", Registers: 4}:         allSuites,
 		{Target: "spim", Opt: 2, Registers: 4}: allSuites,
 	}
-	full := everywhere(4, "spim")
-	maps.Copy(full, everywhere(7, "spim"))
+	full := everywhere(allSuites, 4, "spim")
+	maps.Copy(full, everywhere(allSuites, 7, "spim"))
 	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
 		outcome, _, err := s.Interpret(s.compile(t, how))
 		s.check(t, outcome, err)
@@ -122,7 +125,7 @@ const quickSpimSteps = 100_000
 
 // TestOutsideTools runs each target's output under tools that share nothing with nano.
 func TestOutsideTools(t *testing.T) {
-	quick, full := plan{plain: small}, everywhere(0, allTargets...)
+	quick, full := plan{plain: small}, everywhere(allSuites, 0, allTargets...)
 	quick[setting{Target: "llvm", Opt: 2}] = []suite{examples} // clang is slow
 	for _, target := range allocatingTargets {
 		quick[setting{Target: target, Opt: 2}] = own
