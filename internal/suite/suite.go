@@ -19,8 +19,8 @@ import (
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/ir"
 	"github.com/nano/nano/internal/outfile"
+	"github.com/nano/nano/ir"
 )
 
 // Test is one program and the files beside it.
