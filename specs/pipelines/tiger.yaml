@@ -50,7 +50,6 @@ passes:
 
   # The optimiser.
   - {name: to-ssa, when: 'opt >= 1'}
-  - {name: simplify, when: 'opt >= 1'}
   - {name: loop-recursion, when: 'opt >= 1'}
   - {name: inline, when: 'opt >= 1'}
   - {name: number-values, when: 'opt >= 1'}
@@ -59,12 +58,13 @@ passes:
   - {name: inline-2, use: inline, when: 'opt >= 2'}
   - {name: unfold-recursion, when: 'opt >= 2'}
   - {name: form-checks, when: 'opt >= 1'}
+  - {name: flatten-loops, when: 'opt >= 2'}
   - {name: number-values-1, use: number-values, when: 'opt >= 2'}
   - {name: propagate-constants, when: 'opt >= 1'}
   - {name: tidy-blocks, when: 'opt >= 1'}
   - {name: thread-jumps, when: 'opt >= 2'}
   - {name: rotate-loops, when: 'opt >= 2'}
-  - {name: flatten-loops, when: 'opt >= 2'}
+  - {name: flatten-loops-2, use: flatten-loops, when: 'opt >= 2'}
   - {name: hoist-invariants, when: 'opt >= 2'}
   - {name: peel-loops, when: 'opt >= 2'}
   - {name: number-values-2, use: number-values, when: 'opt >= 2'}
@@ -73,15 +73,16 @@ passes:
   - {name: forward-loads, spec: ../rules/available-places.yaml, when: 'opt >= 2'}
   - {name: hoist-invariants-2, use: hoist-invariants, when: 'opt >= 2'}
   - {name: version-loops, when: 'opt >= 2'}
+  - {name: search-cases, when: 'opt >= 2'}
   - {name: expand-division, use: simplify, spec: ../rules/division.yaml, when: 'opt >= 2'}
-  - {name: number-values-3, use: number-values, when: 'opt >= 2'}
   - {name: prove-ranges-2, use: prove-ranges, when: 'opt >= 2'}
   - {name: reduce-strength, when: 'opt >= 2'}
   - {name: unroll-loops, when: 'opt >= 2'}
-  - {name: number-values-4, use: number-values, when: 'opt >= 2'}
+  - {name: number-values-3, use: number-values, when: 'opt >= 2'}
   - {name: drop-dead-stores, spec: ../rules/live-places.yaml, when: 'opt >= 1'}
   - {name: tidy-blocks-2, use: tidy-blocks, when: 'opt >= 2'}
   - {name: mark-tail-calls, when: 'opt >= 1'}
+  - {name: sink-values, when: 'opt >= 2'}
   - {name: reuse-steps, when: 'opt >= 2'}
   - {name: hoist-constants, when: 'opt >= 2'}
   - {name: from-ssa, when: 'opt >= 1'}

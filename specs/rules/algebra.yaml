@@ -73,6 +73,11 @@ rules:
     match: '(equality (rem x (const k)) (const 0))'
     when: 'isPowerOfTwo(k)'
     to: '(equality (and x (const {k - 1})) (const 0))'
+  # A positive remainder needs a positive dividend, so the mask keeps the sign.
+  - name: remainder-is-positive
+    match: '(equality (rem x (const k)) (const j))'
+    when: 'k > 0 && isPowerOfTwo(k) && j > 0'
+    to: '(equality (and x (const {k - 1 - 2147483648})) (const j))'
 
   # ---- Tests. Only equality survives moving a term across, as the others see the sum wrap.
   - {name: difference-is-zero, match: '(equality (sub x y) (const 0))', to: '(equality x y)'}

@@ -11,6 +11,9 @@ type Editor struct {
 	// Original is the function as it was opened.
 	Original *Func
 
+	// Table is for the pass's own use. It is here so that its memory serves the next pass too.
+	Table Table
+
 	notes  []note // by value
 	leaves Table
 	// What Finish will have to do.
@@ -107,7 +110,7 @@ func (e *Editor) List(operands ...ID) [2]ID {
 func (e *Editor) Leaf(op Op, aux int32) ID {
 	if !e.hasLeaves {
 		e.hasLeaves = true
-		e.leaves.Reset(32)
+		e.leaves.Reset(32 + len(e.Original.Values)/16)
 		for v := e.Original.Params + 1; v < len(e.Original.Values) && e.Original.Values[v].Op.IsLeaf(); v++ {
 			*e.leaves.At(Key{Op: e.Original.Values[v].Op, Aux: e.Original.Values[v].Aux}) = ID(v)
 		}
@@ -287,4 +290,9 @@ type scratch struct {
 	rank, counts                  []int32
 	order, preds, preorder        []BlockID
 	spare                         []Block
+	variables                     []variable
+	definitions                   []definition
+	shadowed                      []shadowed
+	frontiers                     [][]BlockID
+	phis                          [][]ID
 }

@@ -6,8 +6,7 @@ import "slices"
 // two definitions meet, and each use then takes the nearest definition that dominates it.
 func (e *Editor) rename() {
 	e.placePhis(e.findVariables())
-	type shadowed struct{ variable, value ID }
-	var undo []shadowed
+	undo := e.shadowed[:0]
 	e.current = Zeroed(e.current, len(e.Values))
 	e.Walk(func(b BlockID) int {
 		mark := len(undo)
@@ -30,7 +29,11 @@ func (e *Editor) rename() {
 		}
 		undo = undo[:mark]
 	})
+	e.shadowed = undo
 }
+
+// shadowed is the value that a variable had before a definition.
+type shadowed struct{ variable, value ID }
 
 // definedBy gives the value that a definition gives its variable.
 func (e *Editor) definedBy(v ID) ID {
@@ -62,7 +65,7 @@ type definition struct {
 }
 
 func (e *Editor) findVariables() ([]variable, []definition) {
-	variables, definitions := make([]variable, 1, 64), make([]definition, 1, 128)
+	variables, definitions := append(e.variables[:0], variable{}), append(e.definitions[:0], definition{})
 	e.numbers = Zeroed(e.numbers, len(e.Values))
 	mention := func(id ID, b BlockID) (x *variable, assignedHere bool) {
 		if e.numbers[id] == 0 {
@@ -87,15 +90,16 @@ func (e *Editor) findVariables() ([]variable, []definition) {
 			}
 		}
 	}
+	e.variables, e.definitions = variables, definitions
 	return variables, definitions
 }
 
 // placePhis follows dominance frontiers from each variable's definitions. It stays below the
 // block that dominates all mentions, since the variable is dead there.
 func (e *Editor) placePhis(variables []variable, definitions []definition) {
-	frontiers := e.frontiers()
-	placed := make([]ID, len(e.Blocks)) // the last variable to get a phi there
-	phis := make([][]ID, len(e.Blocks))
+	e.findFrontiers()
+	e.work, e.phis = Zeroed(e.work, len(e.Blocks)), emptied(e.phis, len(e.Blocks))
+	frontiers, phis, placed := e.frontiers, e.phis, e.work // placed has the last variable to get a phi in each block
 	var work []BlockID
 	for _, x := range variables {
 		if !x.crosses || x.latest == 0 || definitions[x.latest].previous == 0 && e.Values[x.id].Op != Variable {
@@ -140,12 +144,10 @@ func (e *Editor) addPhis(b BlockID, variables []ID) {
 	block.Code = slices.Clip(e.codes[start:])
 }
 
-// frontiers gives, for each block, the joins where its dominance ends.
-func (e *Editor) frontiers() [][]BlockID {
-	frontiers, room := make([][]BlockID, len(e.Blocks)), make([]BlockID, len(e.Blocks))
-	for b := range frontiers {
-		frontiers[b] = room[b : b : b+1]
-	}
+// findFrontiers lists, for each block, the joins where its dominance ends.
+func (e *Editor) findFrontiers() {
+	e.frontiers = emptied(e.frontiers, len(e.Blocks))
+	frontiers := e.frontiers
 	for b := range e.Blocks {
 		for _, p := range e.Blocks[b].Preds {
 			for ; p != e.Blocks[b].Dom; p = e.Blocks[p].Dom {
@@ -156,5 +158,13 @@ func (e *Editor) frontiers() [][]BlockID {
 			}
 		}
 	}
-	return frontiers
+}
+
+// emptied gives n empty lists, which keep what room they had.
+func emptied[T any](lists [][]T, n int) [][]T {
+	lists = slices.Grow(lists[:0], n)[:n]
+	for i := range lists {
+		lists[i] = lists[i][:0]
+	}
+	return lists
 }

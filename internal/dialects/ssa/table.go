@@ -11,6 +11,7 @@ type Key struct {
 type Table struct {
 	slots []slot // a power of two of them, at most half in use
 	count int
+	spare []slot // what it last grew out of
 }
 
 type slot struct {
@@ -48,7 +49,7 @@ func (t *Table) At(key Key) *ID {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = nil
+	t.slots, t.spare = t.spare, old
 	t.Reset(len(old))
 	for _, s := range old {
 		if s.key.Op != Removed {

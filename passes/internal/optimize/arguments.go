@@ -48,7 +48,8 @@ type parameter struct {
 
 func (p parameter) isNeedless() bool { return p.varies && !p.used || !p.varies && p.always != leaf{} }
 
-// findArguments describes the parameters of each function but the roots and the handlers, whose callers are out of sight.
+// findArguments describes the parameters of each function. It leaves out the roots and the handlers,
+// whose callers are out of sight, and what never returns, which may yet become a handler.
 func findArguments(g *callGraph) [][]parameter {
 	params := make([][]parameter, len(g.Funcs))
 	for i, f := range g.Funcs {
@@ -72,7 +73,7 @@ func findArguments(g *callGraph) [][]parameter {
 		}
 	}
 	for i, f := range g.Funcs {
-		if isRoot(g.Program, f) {
+		if isRoot(g.Program, f) || !returns(f) {
 			params[i] = nil
 		}
 		for _, handler := range g.handlers[i] {

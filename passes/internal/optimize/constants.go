@@ -43,12 +43,14 @@ type propagation struct {
 	users   users
 	cells   []cell
 	reached []bool // by block
+	visited []bool // by value
 	work    []ssa.ID
 }
 
 func (p *propagation) solve() {
 	p.users.find(&p.Func)
 	p.cells, p.reached = ssa.Zeroed(p.cells, len(p.Values)), ssa.Zeroed(p.reached, len(p.Blocks))
+	p.visited = ssa.Zeroed(p.visited, len(p.Values))
 	for v := range p.Blocks[0].Code[0] {
 		if p.cells[v].level = varying; p.Values[v].Op == ssa.Const {
 			p.cells[v] = cell{constant, p.Values[v].Aux}
@@ -73,6 +75,7 @@ func (p *propagation) reach(b ssa.BlockID) {
 
 func (p *propagation) visit(v ssa.ID) {
 	value := &p.Values[v]
+	p.visited[v] = true
 	switch succs := p.Blocks[value.Block].Succs; {
 	case value.Op.IsOperator():
 		p.raise(v, p.evaluate(value.Op, value))
@@ -108,10 +111,10 @@ func (p *propagation) evaluate(op ssa.Op, v *ssa.Value) cell {
 
 func (p *propagation) raise(v ssa.ID, to cell) {
 	old := p.cells[v]
-	// The first time, the users are still to come.
-	if p.cells[v] = old.meet(to); p.cells[v] != old && old.level != unseen {
+	if p.cells[v] = old.meet(to); p.cells[v] != old {
 		for _, user := range p.users.of(v) {
-			if p.reached[p.Values[user].Block] {
+			// Any other has its turn to come, after all its operands.
+			if p.visited[user] {
 				p.work = append(p.work, user)
 			}
 		}

@@ -132,30 +132,27 @@ func (x *effects) ofCall(v *ssa.Value) effect {
 // isConstant is true of the regions in which what was once loaded never changes.
 func (x *effects) isConstant(region int32) bool { return region == x.length || region == x.bytes }
 
-// isStream is true of the regions that system calls read and write.
-func (x *effects) isStream(region int32) bool { return region == x.bytes || region == x.buffer }
-
 // inFrame tells whether an address is plainly in the function's own frame.
 func inFrame(f *ssa.Func, address ssa.ID) bool {
 	base, _ := f.Offset(address)
 	return f.Values[base].Op == ssa.Frame
 }
 
+// frameEscapes tells whether a function does more with its frame's address than load and store there.
+func frameEscapes(f *ssa.Func) bool {
+	for v := range ssa.ID(len(f.Values)) {
+		for i, operand := range f.Operands(&f.Values[v]) {
+			if inFrame(f, operand) && !inFrame(f, v) && (!f.Values[v].Op.IsAccess() || i > 0) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // isSlot tells whether an address is that of a static or in the frame, and so is always good to read.
 func isSlot(f *ssa.Func, address ssa.ID) bool {
 	return f.Values[address].Op == ssa.Address || inFrame(f, address)
-}
-
-// apart tells whether the words at two addresses are sure not to overlap.
-func apart(f *ssa.Func, a, b ssa.ID) bool {
-	baseA, offsetA := f.Offset(a)
-	baseB, offsetB := f.Offset(b)
-	if baseA == baseB {
-		return offsetA-offsetB >= wordSize || offsetB-offsetA >= wordSize
-	}
-	// No caller can have had the address of this frame.
-	opA, opB := f.Values[baseA].Op, f.Values[baseB].Op
-	return opA == ssa.Frame && opB == ssa.Param || opA == ssa.Param && opB == ssa.Frame
 }
 
 const wordSize = 4

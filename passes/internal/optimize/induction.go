@@ -146,12 +146,23 @@ func (ch *chains) strideOf(v ssa.ID) ssa.ID {
 	return ch.before(value.Op, ch.strideOf(left), right)
 }
 
-// before computes an operator in the preheader, or folds it.
+// before computes an operator in the preheader, in a form that prove-ranges can read.
 func (ch *chains) before(op ssa.Op, left, right ssa.ID) ssa.ID {
 	a, leftIsConstant := ch.Constant(left)
-	if b, ok := ch.Constant(right); ok && leftIsConstant {
+	b, rightIsConstant := ch.Constant(right)
+	base, offset := ch.Offset(left)
+	switch {
+	case leftIsConstant && rightIsConstant:
 		k, _ := fold(op, a, b)
 		return ch.Int(k)
+	case leftIsConstant && op.Commutes():
+		return ch.before(op, right, left)
+	case rightIsConstant && op == ssa.Sub:
+		return ch.before(ssa.Add, left, ch.Int(-b))
+	case rightIsConstant && op == ssa.Add && base != left:
+		return ch.before(op, base, ch.Int(offset+b))
+	case rightIsConstant && (op == ssa.Add && b == 0 || op == ssa.Mul && b == 1):
+		return left
 	}
 	return ch.Compute(ch.Exit(ch.loop.Preheader), op, left, right)
 }

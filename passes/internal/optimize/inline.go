@@ -21,6 +21,7 @@ const (
 	// The program may grow by baseGrowth, and by a share of its size.
 	baseGrowth  = 3000
 	growthShare = 4
+	mergeBudget = 4000
 )
 
 // inline, from ssa to ssa, puts the bodies of small functions, and of those called
@@ -42,8 +43,10 @@ func inline(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 
 type inlining struct {
 	*callGraph
-	plans  []inlinePlan
-	budget int
+	plans []inlinePlan
+	// budget is for copies. merges is for functions that are called once, outside any loop:
+	// they gain little, and large functions take longer to compile.
+	budget, merges int
 }
 
 type inlinePlan struct {
@@ -67,7 +70,7 @@ func (in *inlining) choose(caller *ssa.Func, call ssa.ID, _ int) *ssa.Func {
 }
 
 func planInlining(g *callGraph) *inlining {
-	in := &inlining{g, make([]inlinePlan, len(g.Funcs)), baseGrowth + g.Size()/growthShare}
+	in := &inlining{g, make([]inlinePlan, len(g.Funcs)), baseGrowth + g.Size()/growthShare, mergeBudget}
 	for i, reached := range g.reached() {
 		if !reached {
 			continue
@@ -108,6 +111,8 @@ func (in *inlining) plan(i int) {
 			plan.sites, plan.size = append(plan.sites, v), plan.size+callee.size-1
 			if callee.calls--; callee.original > 1 {
 				in.budget -= max(in.sizeAt(f, call)-tinySize, 0)
+			} else {
+				in.merges -= callee.size
 			}
 		}
 	}
@@ -125,7 +130,7 @@ func (in *inlining) isWorthIt(f *ssa.Func, call *ssa.Value) bool {
 	case in.isCold(call) || !returns(f) && !isRoot(in.Program, f) || caller.size+callee.size > maxCallerSize:
 		return false
 	case callee.original == 1:
-		return true
+		return depth > 0 || callee.size <= max(smallSize, in.merges)
 	}
 	size := in.sizeAt(f, call)
 	if depth > 0 || caller.recursive {

@@ -112,39 +112,25 @@ func (l *leaver) block(b ssa.BlockID) *ir.Node {
 	return cfg.NewBlock(&l.Builder, l.Label(b), l.steps, l.Statement(exit))
 }
 
-// move copies one temporary to another.
-type move struct{ to, from ir.Name }
-
 // setPhis moves a jump's operands to the phis as if all at once: a temporary is set only
 // when no other move needs it, and a cycle goes through a new one.
 func (l *leaver) setPhis(jump *ssa.Value, phis []ssa.ID) {
-	operands, moves := l.Func.Operands(jump), l.moves[:0]
+	operands, b := l.Func.Operands(jump), l.For(jump)
+	moves := l.moves[:0]
 	for i, v := range operands {
-		if m := (move{l.Temps[phis[i]], l.Temps[v]}); m.from.ID != 0 && m.from != m.to {
+		if m := (move{to: l.Temps[phis[i]], from: l.Temps[v]}); m.from.ID != 0 && m.from != m.to {
 			moves = append(moves, m)
 		}
 	}
-	b := l.For(jump)
-	emit := func(m move) { l.steps = append(l.steps, tree.NewMove(b, m.to, tree.NewTemp(b, m.from))) }
-	for len(moves) > 0 {
-		ready := slices.IndexFunc(moves, func(m move) bool {
-			return !slices.ContainsFunc(moves, func(other move) bool { return other.from == m.to })
-		})
-		if ready < 0 {
-			saved := move{l.NewTemp(0), moves[0].from}
-			emit(saved)
-			moves[0].from = saved.to
-			continue
-		}
-		emit(moves[ready])
-		moves = slices.Delete(moves, ready, ready+1)
-	}
+	l.moves = moves
+	orderMoves(moves, func() ir.Name { return l.NewTemp(0) }, func(to, from ir.Name) {
+		l.steps = append(l.steps, tree.NewMove(b, to, tree.NewTemp(b, from)))
+	})
 	for i, v := range operands {
 		if l.Temps[v].ID == 0 {
 			l.steps = append(l.steps, tree.NewMove(b, l.Temps[phis[i]], l.Operand(jump, v)))
 		}
 	}
-	l.moves = moves
 }
 
 // layOut orders the blocks, with the cold ones last. One is cold if it follows a branch and
@@ -154,8 +140,7 @@ func layOut(g *callGraph, f *ssa.Func) []ssa.BlockID {
 	var last []ssa.BlockID
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		block := &f.Blocks[b]
-		cold[b] = cold[block.Dom] || len(block.Preds) == 1 && f.Values[f.Exit(b)].Op != ssa.Branch && block.Depth == f.Blocks[block.Dom].Depth &&
-			slices.ContainsFunc(block.Code, func(v ssa.ID) bool { return f.Values[v].Op.IsCall() && g.isCold(&f.Values[v]) })
+		cold[b] = cold[block.Dom] || len(block.Preds) == 1 && block.Depth == f.Blocks[block.Dom].Depth && g.isColdBlock(f, b)
 		if cold[b] {
 			last = append(last, b)
 		} else {

@@ -142,7 +142,7 @@ func (m *memory) find(access ssa.ID) ssa.ID {
 		case found.Aux != want.Aux:
 		case found.Args[0] == want.Args[0] && loadOf(found.Op) == loadOf(want.Op):
 			return v
-		case found.Op.IsStore() && !apart(&m.Func, found.Args[0], want.Args[0]):
+		case found.Op.IsStore() && mayOverlap(&m.Func, placeOf(&m.Func, found), placeOf(&m.Func, want)):
 			return ssa.None
 		}
 	}

@@ -25,13 +25,12 @@ type numbering struct {
 	*rewriter
 	memory memory
 	texts  texts
-	// table has the latest value for each computation. It need not forget any: in a walk of the
-	// dominator tree, one that does not dominate the block at hand will dominate no later one.
-	table ssa.Table
 }
 
+// run keeps in the table the latest value for each computation. It need not forget any: in a walk
+// of the dominator tree, one that does not dominate the block at hand will dominate no later one.
 func (n *numbering) run() {
-	n.table.Reset(n.Size() * 2 / 3)
+	n.Table.Reset(n.Size() * 2 / 3)
 	n.memory.start()
 	n.Walk(func(b ssa.BlockID) int {
 		mark := n.memory.enter(b)
@@ -50,7 +49,7 @@ func (n *numbering) visit(v ssa.ID) {
 	case value.Op.IsLoad():
 		n.load(v)
 	case value.Op.IsStore() && n.memory.isConstant(value.Aux):
-		*n.table.At(constantKey(value)) = v
+		*n.Table.At(constantKey(value)) = v
 	case value.Op.IsStore():
 		if same := n.memory.find(v); same != ssa.None && content(n.Editor, same) == value.Args[1] {
 			n.Remove(v)
@@ -79,7 +78,7 @@ func (n *numbering) number(v ssa.ID) ssa.ID {
 }
 
 func (n *numbering) first(key ssa.Key, v ssa.ID) ssa.ID {
-	latest := n.table.At(key)
+	latest := n.Table.At(key)
 	if *latest == ssa.None || !n.Dominates(n.Values[*latest].Block, n.Values[v].Block) {
 		*latest = v
 	}

@@ -22,6 +22,8 @@ var Passes = []driver.Pass{
 	plain("propagate-constants", scratched(nil, propagateConstants), "Find what is constant on every path that can run"),
 	plain("tidy-blocks", scratched(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
 	plain("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
+	plain("search-cases", local(nil, searchCases), "Turn a long chain of comparisons with constants into a binary search"),
+	plain("sink-values", scratched(nil, sinkValues), "Move an operator into the one arm that needs it"),
 	plain("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
 
 	overPlaces("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),

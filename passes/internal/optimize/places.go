@@ -12,13 +12,30 @@ import (
 // maxPlaces is how many places of one function a dataflow problem follows.
 const maxPlaces = 64
 
-// place is a word of memory, known by the value that is its address.
+// place is a word of memory, at a constant offset from some value.
 type place struct {
-	region  int32
-	address ssa.ID
+	region int32
+	base   ssa.ID
+	offset int32
 }
 
-func placeOf(access *ssa.Value) place { return place{access.Aux, access.Args[0]} }
+func placeOf(f *ssa.Func, access *ssa.Value) place {
+	base, offset := f.Offset(access.Args[0])
+	return place{access.Aux, base, offset}
+}
+
+// mayOverlap is false of places that are sure to have no byte in common.
+func mayOverlap(f *ssa.Func, a, b place) bool {
+	if a.region != b.region {
+		return false
+	}
+	if distance := a.offset - b.offset; a.base == b.base {
+		return -wordSize < distance && distance < wordSize
+	}
+	// No caller can have had the address of this frame.
+	opA, opB := f.Values[a.base].Op, f.Values[b.base].Op
+	return (opA != ssa.Frame || opB != ssa.Param) && (opA != ssa.Param || opB != ssa.Frame)
+}
 
 // The properties of a step, which are sets of places.
 const (
@@ -37,7 +54,8 @@ type places struct {
 	problem *dataflow.Problem
 	solver  dataflow.Solver
 	list    []place
-	counts  ssa.Table
+	// private says that no callee can have the address of the frame.
+	private bool
 	facts   []int32
 }
 
@@ -63,16 +81,17 @@ func overPlaces(name string, run func(*places), summary string) driver.Pass {
 // choose lists the places of the word accesses that wanted accepts. It is told the access of the place before, if any.
 func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	f := p.Original
-	p.list = p.list[:0]
-	p.counts.Reset(0)
+	p.list, p.private = p.list[:0], f.Frame > 0 && !frameEscapes(f)
+	p.Table.Reset(len(f.Values) / 8)
 	for v := range ssa.ID(len(f.Values)) {
 		access := &p.Values[v]
 		if access.Op != ssa.Load && access.Op != ssa.Store || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
 			continue
 		}
-		latest := p.counts.At(constantKey(access))
-		if wanted(access, *latest) && !slices.Contains(p.list, placeOf(access)) {
-			p.list = append(p.list, placeOf(access))
+		at := placeOf(f, access)
+		latest := p.Table.At(ssa.Key{Op: ssa.Load, Args: [2]ssa.ID{at.base, ssa.ID(at.offset)}, Aux: at.region})
+		if wanted(access, *latest) && !slices.Contains(p.list, at) {
+			p.list = append(p.list, at)
 		}
 		*latest = v
 	}
@@ -98,7 +117,7 @@ func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
 				step = len(code) - 1 - step
 			}
 			if value := &f.Values[code[step]]; value.Op == ssa.Load || value.Op == ssa.Store {
-				if i := slices.Index(p.list, placeOf(value)); i >= 0 {
+				if i := slices.Index(p.list, placeOf(f, value)); i >= 0 {
 					do(code[step], i, holding>>i&1 != 0)
 				}
 			}
@@ -146,18 +165,20 @@ func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32
 func (p placeFlow) has(v ssa.ID, property int, at place) bool {
 	f := p.Original
 	value := &f.Values[v]
-	overlaps := func() bool { return value.Aux == at.region && !apart(f, value.Args[0], at.address) }
+	overlaps := func() bool { return mayOverlap(f, placeOf(f, value), at) }
 	switch op := value.Op; {
 	case property == loads:
-		return op == ssa.Load && placeOf(value) == at
+		return op == ssa.Load && placeOf(f, value) == at
 	case property == stores:
-		return op == ssa.Store && placeOf(value) == at
+		return op == ssa.Store && placeOf(f, value) == at
+	case (op == ssa.Call || op == ssa.Check) && p.private && inFrame(f, at.base):
+		return false
 	case property == mayWrite:
 		return op.IsStore() && overlaps() || op.IsCall() && p.ofCall(value).writes.Has(at.region)
-	case v == at.address:
+	case v == at.base:
 		return true // in the turn before, the address was that of some other word
 	case op == ssa.Return || op == ssa.Leave || op == ssa.TailCall:
-		return !inFrame(f, at.address)
+		return !inFrame(f, at.base)
 	case op == ssa.Call || op == ssa.Check:
 		return p.ofCall(value).reads.Has(at.region)
 	default:

@@ -46,8 +46,11 @@ func (p *promoter) run() {
 		p.taken = slices.DeleteFunc(p.taken, func(t takenPlace) bool { return !t.loop.Has(loop.Header) })
 		p.tried = p.tried[:0]
 		for v, value := range valuesIn(f, loop) {
-			at := placeOf(value)
-			if value.Op != ssa.Store || p.isConstant(at.region) || !isInvariant(f, loop, at.address) || len(p.tried) == maxPromoted ||
+			if value.Op != ssa.Store {
+				continue
+			}
+			at := placeOf(f, value)
+			if p.isConstant(at.region) || !isInvariant(f, loop, value.Args[0]) || len(p.tried) == maxPromoted ||
 				slices.Contains(p.tried, at) || slices.ContainsFunc(p.taken, func(t takenPlace) bool { return t.place == at }) {
 				continue
 			}
@@ -68,7 +71,7 @@ func (p *promoter) isReadable(loop ssa.Loop, at place) bool {
 		v++
 	}
 	for range 4 * lookBack {
-		if f.Values[v].Op.IsAccess() && placeOf(&f.Values[v]) == at {
+		if f.Values[v].Op.IsAccess() && placeOf(f, &f.Values[v]) == at {
 			return true
 		}
 		if v--; v < f.Blocks[b].Code[0] {
@@ -76,7 +79,7 @@ func (p *promoter) isReadable(loop ssa.Loop, at place) bool {
 			v = f.Exit(b)
 		}
 	}
-	return isSlot(f, at.address)
+	return isSlot(f, at.base) && (at.offset == 0 || inFrame(f, at.base))
 }
 
 // pays weighs the accesses that would go against those that would come. Nothing else in the loop may overlap the place.
@@ -91,9 +94,9 @@ func (p *promoter) pays(loop ssa.Loop, at place) bool {
 			effect := p.ofCall(value)
 			gain -= weight * float32(truth(effect.touches(at.region))+truth(effect.writes.Has(at.region)))
 		case !value.Op.IsAccess() || value.Aux != at.region:
-		case value.Args[0] == at.address && loadOf(value.Op) == ssa.Load:
+		case placeOf(f, value) == at && loadOf(value.Op) == ssa.Load:
 			gain += weight
-		case !apart(f, value.Args[0], at.address):
+		case mayOverlap(f, placeOf(f, value), at):
 			return false
 		}
 	}
@@ -102,12 +105,13 @@ func (p *promoter) pays(loop ssa.Loop, at place) bool {
 
 func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 	f := p.Original
-	at, variable := placeOf(&f.Values[someStore]), p.NewVariable(0)
+	at, variable := placeOf(f, &f.Values[someStore]), p.NewVariable(0)
+	address := f.Values[someStore].Args[0]
 	load := func(before ssa.ID) {
-		p.Assign(before, variable, p.Insert(before, ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{at.address}, Aux: at.region, Span: f.Values[before].Span}))
+		p.Assign(before, variable, p.Insert(before, ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{address}, Aux: at.region, Span: f.Values[before].Span}))
 	}
 	store := func(before ssa.ID) {
-		p.Insert(before, ssa.Value{Op: ssa.Store, Args: [2]ssa.ID{at.address, variable}, Aux: at.region, Span: f.Values[someStore].Span})
+		p.Insert(before, ssa.Value{Op: ssa.Store, Args: [2]ssa.ID{address, variable}, Aux: at.region, Span: f.Values[someStore].Span})
 	}
 	load(f.Exit(loop.Preheader))
 	for v, value := range valuesIn(f, loop) {
@@ -116,7 +120,7 @@ func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 			if store(v); p.ofCall(value).writes.Has(at.region) {
 				load(v + 1)
 			}
-		case !value.Op.IsAccess() || placeOf(value) != at:
+		case !value.Op.IsAccess() || placeOf(f, value) != at:
 		case value.Op == ssa.Load:
 			p.Read(v, variable)
 		default:

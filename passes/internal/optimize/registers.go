@@ -9,13 +9,13 @@ import (
 const maxKept = 8
 
 // hoistConstants, from ssa to ssa, loads before a loop the constants and addresses that its instructions
-// cannot hold. Any pass that simplifies would no longer see them, so this one comes last.
+// cannot hold, and only once those that are soon needed again. Any pass that simplifies would no longer see them, so this one comes last.
 //
 //	(block loop [... (move t.6 (mul (temp h.5) (const 1103515245))) ...
 //	(move t.4 (const 1103515245)) (jump loop) (block loop [... (move t.6 (mul (temp h.5) (temp t.4))) ...
 func hoistConstants(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 	x := findEffects(p)
-	return eachFunc(c, p, hasLoops, func(e *ssa.Editor) edit { return (&keeper{Editor: e, effects: x}).run })
+	return eachFunc(c, p, nil, func(e *ssa.Editor) edit { return (&keeper{Editor: e, effects: x}).run })
 }
 
 type keeper struct {
@@ -37,6 +37,42 @@ func (k *keeper) run() {
 	for loop := range f.Loops() {
 		k.keep(loop)
 	}
+	k.share()
+}
+
+// maxSharedOver is over how many values a constant is kept for its next use.
+const maxSharedOver = 32
+
+// share loads a leaf once for uses that are close together, with no call or edge of a loop between.
+func (k *keeper) share() {
+	f := k.Original
+	latest, start := ssa.Zeroed(k.leaves, len(k.copies)), ssa.None // by leaf, its last use
+	for v := f.Blocks[0].Code[0]; int(v) < len(f.Values); v++ {
+		for i, operand := range f.Values[v].Args {
+			if !takesLeaves(f.Values[v].Op) || k.Values[v].Args[i] != operand || !needsRegister(f, &f.Values[v], i, &f.Values[operand]) {
+				continue
+			}
+			before := latest[operand]
+			if latest[operand] = v; before <= start || v-before > maxSharedOver || !f.Dominates(f.Values[before].Block, f.Values[v].Block) {
+				k.copies[operand] = ssa.None
+				continue
+			}
+			if k.copies[operand] == ssa.None {
+				k.copies[operand] = k.Insert(before, ssa.Value{Op: ssa.Copy, Args: [2]ssa.ID{operand}, Span: f.Values[before].Span})
+				redirectUse(k.Editor, before, operand, k.copies[operand])
+			}
+			k.Values[v].Args[i] = k.copies[operand]
+		}
+		if value := &f.Values[v]; value.Op == ssa.Call || value.Op == ssa.Jump && f.Blocks[f.Blocks[value.Block].Succs[0]].End != 0 {
+			start = v
+		}
+	}
+	k.leaves = latest
+}
+
+// takesLeaves is true of what is better off with a leaf in a register. A call or a jump would have to move it.
+func takesLeaves(op ssa.Op) bool {
+	return op.IsOperator() || op.IsStore() || op == ssa.Check || op == ssa.Branch
 }
 
 func (k *keeper) keep(loop ssa.Loop) {
@@ -66,7 +102,7 @@ func (k *keeper) keep(loop ssa.Loop) {
 // eachLoad gives the operands in a loop's own blocks that are leaves, and have to be loaded into registers.
 func (k *keeper) eachLoad(loop ssa.Loop, do func(value *ssa.Value, operand *ssa.ID)) {
 	for v, original := range ownValues(k.Original, loop) {
-		if op := original.Op; !op.IsOperator() && !op.IsStore() && op != ssa.Check && op != ssa.Branch {
+		if !takesLeaves(original.Op) {
 			continue
 		}
 		for i, operand := range original.Args {

@@ -19,12 +19,24 @@ func reuseSteps(e *ssa.Editor) edit {
 		users.find(f)
 		for loop := range f.Loops() {
 			for _, phi := range f.Phis(loop.Header) {
-				if i, ok := inductionOf(f, loop, phi); ok && f.Values[i.stride].Op == ssa.Const {
-					reuseStep(e, loop, i, &users)
+				if next := stepOf(f, &users, phi); next != ssa.None {
+					reuseStep(e, loop, induction{phi: phi, next: next, stride: f.Values[next].Args[1]}, &users)
 				}
 			}
 		}
 	}
+}
+
+// stepOf gives the first sum of a phi and a constant that a jump carries on, or None.
+func stepOf(f *ssa.Func, users *users, phi ssa.ID) ssa.ID {
+	for _, use := range users.of(phi) {
+		if base, _ := f.Offset(use); base == phi && slices.ContainsFunc(users.of(use), func(v ssa.ID) bool {
+			return f.Values[v].Op == ssa.Jump && f.Blocks[f.Values[v].Block].Loop == f.Values[phi].Block
+		}) {
+			return use
+		}
+	}
+	return ssa.None
 }
 
 func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, users *users) {
@@ -36,17 +48,12 @@ func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, users *users) {
 		return base == i.phi || !loop.Has(value.Block) || value.Op.IsAccess() && value.Args[1] != v
 	}
 	if slices.ContainsFunc(users.of(i.phi), func(use ssa.ID) bool { return isLate(use) && !isFree(use, i.phi) }) {
+		stepAgain(e, loop, i, users.of(i.phi))
 		return
 	}
 	// rebase makes a use of the variable plus k one of its next value.
 	rebase := func(use, v ssa.ID, k int32) {
-		same := e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux))
-		operands := e.Operands(&e.Values[use])
-		for n := range operands {
-			if operands[n] == v {
-				operands[n] = same
-			}
-		}
+		redirectUse(e, use, v, e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux)))
 	}
 	for _, use := range users.of(i.phi) {
 		base, k := f.Offset(use)
@@ -61,6 +68,28 @@ func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, users *users) {
 					rebase(access, use, k)
 				}
 			}
+		}
+	}
+}
+
+// stepAgain repeats a step at the bottom test, after the variable's last use. That is cheaper than a move and a jump.
+func stepAgain(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
+	f := e.Original
+	t, ok := findBottomTest(f, loop)
+	if !ok || f.Incoming(i.phi, loop.Latch) != i.next || uses[len(uses)-1] >= f.Exit(t.block) {
+		return
+	}
+	next := e.Compute(f.Exit(t.block), ssa.Add, i.phi, i.stride)
+	redirectUse(e, f.Exit(t.block), i.next, next)
+	redirectUse(e, f.Exit(loop.Latch), i.next, next)
+}
+
+// redirectUse makes one value use another in place of a third.
+func redirectUse(e *ssa.Editor, use, from, to ssa.ID) {
+	operands := e.Operands(&e.Values[use])
+	for n := range operands {
+		if operands[n] == from {
+			operands[n] = to
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"slices"
+
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/ir"
 )
@@ -31,8 +33,9 @@ type reducer struct {
 	weights weights
 	users   users
 	// spans has, by header, how far a counter that meets its bound may travel, plus 1.
-	spans []int64
-	roots []root
+	spans  []int64
+	roots  []root
+	isRoot []bool // by value
 }
 
 // root is a linear value that something else than a linear value uses.
@@ -44,7 +47,7 @@ type root struct {
 
 func (r *reducer) run() {
 	f := r.Original
-	r.spans = ssa.Zeroed(r.spans, len(f.Blocks))
+	r.spans, r.isRoot = ssa.Zeroed(r.spans, len(f.Blocks)), ssa.Zeroed(r.isRoot, len(f.Values))
 	r.ranges.walk()
 	r.weights.weigh(r.graph, f)
 	r.users.find(f)
@@ -69,34 +72,35 @@ func (r *reducer) reduce(loop ssa.Loop) {
 		stepAt = f.Exit(t.block)
 		r.emptyLatch(stepAt)
 	}
-	c, _ := findCounter(f, loop)
-	counted := r.spans[loop.Header] > 0 && r.Values[r.Find(c.next)].Block != loop.Latch
-	heir := ssa.None
-	if r.findRoots(stepAt, counted); counted {
-		heir = r.findHeir(c)
-	}
-	tested, end := c.next, ssa.None
-	if counted {
-		end = r.before(ssa.Add, c.test.right, r.Int(c.pastBound()+c.step))
+	if c, _ := findCounter(f, loop); r.spans[loop.Header] > 0 && r.Values[r.Find(c.next)].Block != loop.Latch {
+		r.findRoots(stepAt)
+		r.replaceTest(c, stepAt)
+	} else {
+		r.findRoots(ssa.None)
 	}
 	added := 0
 	for _, root := range r.roots {
-		if heir != ssa.None && r.of(root.value).phi == c.phi || root.gain > 1 && added < maxReduced {
-			if added++; root.value == heir {
-				end = r.valueAt(heir, end)
-				tested = r.addVariable(heir, stepAt)
-			} else {
-				r.addVariable(root.value, stepAt)
-			}
+		if root.gain > 1 && added < maxReduced && r.Values[root.value].Op != ssa.Removed {
+			r.addVariable(root.value, stepAt)
+			added++
 		}
 	}
-	if counted {
-		branch := &r.Values[stepAt]
-		if branch.Test, branch.Args = ssa.Ne, [2]ssa.ID{tested, end}; f.Blocks[c.test.block].Succs[0] == c.test.out {
-			branch.Test = ssa.Eq
+}
+
+// replaceTest ends a loop when the next value of its counter, or of the counter's heir, equals the one after the last.
+func (r *reducer) replaceTest(c counter, test ssa.ID) {
+	tested, end := c.next, r.before(ssa.Add, c.test.right, r.Int(c.pastBound()+c.step))
+	if heir, others := r.findHeirs(c); heir != ssa.None {
+		tested, end = r.addVariable(heir, test), r.valueAt(heir, end)
+		for _, v := range others {
+			r.addVariable(v, test)
 		}
-		r.Touch()
 	}
+	branch := &r.Values[test]
+	if branch.Test, branch.Args = ssa.Ne, [2]ssa.ID{tested, end}; r.Blocks[c.test.block].Succs[0] == c.test.out {
+		branch.Test = ssa.Eq
+	}
+	r.Touch()
 }
 
 // emptyLatch moves the latch's sums up, where they will be done once too often.
@@ -108,38 +112,42 @@ func (r *reducer) emptyLatch(before ssa.ID) {
 }
 
 // findRoots lists the roots. A constant that is added last is left to be, as it is often a free offset.
-func (r *reducer) findRoots(stepAt ssa.ID, counted bool) {
+// going is the test that will be replaced, or None.
+func (r *reducer) findRoots(going ssa.ID) {
 	f := r.Original
+	for user, value := range ownValues(f, r.loop) {
+		if r.of(user).phi != ssa.None || user == going {
+			continue
+		}
+		for i, v := range f.Operands(value) {
+			if user != f.Exit(r.loop.Latch) || r.of(v).phi != f.Blocks[r.loop.Header].Code[i] {
+				r.need(v)
+			}
+		}
+	}
+	isElsewhere := func(user ssa.ID) bool { return f.Blocks[f.Values[user].Block].Loop != r.loop.Header }
+	for v := range ownValues(f, r.loop) {
+		if r.of(v).phi != ssa.None && slices.ContainsFunc(r.users.of(v), isElsewhere) {
+			r.need(v)
+		}
+	}
 	r.roots = r.roots[:0]
 	for v, value := range ownValues(f, r.loop) {
-		if base, _ := f.Offset(v); base == v && r.of(v).phi != ssa.None && r.isNeeded(v, stepAt, counted) {
+		if r.isRoot[v] {
 			r.roots = append(r.roots, root{v, float32(r.savings(v)) * r.weights[value.Block] / r.weights[r.loop.Header]})
 		}
 	}
 }
 
-// isNeeded tells whether v, or v plus a constant, has a use that is neither linear, nor its own step, nor the test that will go.
-func (r *reducer) isNeeded(v, test ssa.ID, counted bool) bool {
-	f := r.Original
-	for _, user := range r.users.of(v) {
-		base, _ := f.Offset(user)
-		switch {
-		case user == test && counted:
-		case user == f.Exit(r.loop.Latch) && v == r.induction(v).next && occurrences(f.Operands(&f.Values[user]), v) == 1:
-		case r.of(user).phi == ssa.None, base == v && r.isNeeded(user, test, counted):
-			return true
-		}
+func (r *reducer) need(v ssa.ID) {
+	if r.of(v).phi == ssa.None {
+		return
 	}
-	return false
-}
-
-func occurrences(values []ssa.ID, v ssa.ID) (count int) {
-	for _, other := range values {
-		if other == v {
-			count++
-		}
+	if base, _ := r.Original.Offset(v); base != v {
+		r.need(base)
+	} else {
+		r.isRoot[v] = true
 	}
-	return count
 }
 
 // savings counts the operators that go with v: those down to the induction variable, or to another root.
@@ -150,30 +158,30 @@ func (r *reducer) savings(v ssa.ID) int {
 	}
 	count := 1
 	for _, operand := range f.Values[v].Args {
-		if r.of(operand).phi != ssa.None && !r.isNeeded(operand, ssa.None, false) {
+		if r.of(operand).phi != ssa.None && !r.isRoot[operand] {
 			count += r.savings(operand)
 		}
 	}
 	return count
 }
 
-// findHeir gives a root that can end the loop in the counter's place, if it pays to do without the counter.
-func (r *reducer) findHeir(c counter) (heir ssa.ID) {
-	gain, count := float32(1), 0
+// findHeirs gives the counter's roots, if it pays to do without the counter and one of them can end the loop.
+func (r *reducer) findHeirs(c counter) (heir ssa.ID, others []ssa.ID) {
+	gain := float32(1)
 	for _, root := range r.roots {
-		if r.of(root.value).phi != c.phi {
-			continue
-		} else if root.value == c.phi {
-			return ssa.None
-		}
-		if gain, count = gain+root.gain-1, count+1; heir == ssa.None && r.neverRepeats(root.value) {
-			heir = root.value
+		if r.of(root.value).phi == c.phi {
+			gain, others = gain+root.gain-1, append(others, root.value)
 		}
 	}
-	if gain <= 0 || count > maxReduced {
-		return ssa.None
+	if gain <= 0 || len(others) > maxReduced || r.isRoot[c.phi] {
+		return ssa.None, nil
 	}
-	return heir
+	for i, v := range others {
+		if r.neverRepeats(v) {
+			return v, slices.Delete(others, i, i+1)
+		}
+	}
+	return ssa.None, nil
 }
 
 // neverRepeats tells whether a root has a different value in each turn.
@@ -185,7 +193,7 @@ func (r *reducer) neverRepeats(v ssa.ID) bool {
 		return ok && size != 0
 	}
 	// To come round, an address that each turn reads or writes would have to pass nil.
-	return size <= wordSize && hasOneExit(f, r.loop) &&
+	return size <= wordSize && loopSize(f, r.loop) <= maxVersioned && hasOneExit(f, r.loop) &&
 		!loopHas(f, r.loop, func(value *ssa.Value) bool { return value.Op == ssa.Check || value.Op == ssa.Call }) &&
 		loopHas(f, r.loop, func(access *ssa.Value) bool {
 			if !access.Op.IsAccess() {

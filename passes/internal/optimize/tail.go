@@ -35,9 +35,12 @@ func tailCalls(f *ssa.Func) (calls []ssa.ID) {
 	return slices.DeleteFunc(calls, passesFrame(f))
 }
 
+// maxJoins is how many empty blocks may stand between a last call and its return. tidy-blocks merges them.
+const maxJoins = 32
+
 // isReturned tells whether nothing happens after a block but that v, or no value, is returned.
 func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
-	for {
+	for range maxJoins {
 		exit, next := &f.Values[f.Exit(b)], f.Blocks[b].Succs[0]
 		if exit.Op != ssa.Jump {
 			return exit.Op == ssa.Leave || exit.Op == ssa.Return && exit.Args[0] == v
@@ -50,6 +53,7 @@ func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
 		}
 		b = next
 	}
+	return false
 }
 
 // passesFrame makes a test of whether a call may be given an address in the function's frame.

@@ -8,7 +8,7 @@ import (
 // Limits on unfolding recursion. Sizes count values.
 const (
 	maxUnfolds  = 3
-	maxUnfolded = 160
+	maxUnfolded = 200
 	// The program may grow by unfoldGrowth.
 	unfoldGrowth = 1500
 )
@@ -26,7 +26,7 @@ func unfoldRecursion(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 				calls++
 			}
 		}
-		if calls == 0 || f.Frame > 0 {
+		if calls == 0 {
 			continue
 		}
 		size := f.Size()
