@@ -115,10 +115,13 @@ func (f *File) checkNames() error {
 }
 
 func distinct[T any](items []T, name func(T) spec.Text, what string) error {
-	for i, item := range items {
-		if first := find(items[:i], name, name(item).Value); first >= 0 {
-			return name(item).Errorf("two %s are named %s", what, name(item).Value).Also(name(items[first]).Span(), "the first is here")
+	seen := make(map[string]int, len(items))
+	for i := range items {
+		own := name(items[i])
+		if first, ok := seen[own.Value]; ok {
+			return own.Errorf("two %s are named %s", what, own.Value).Also(name(items[first]).Span(), "the first is here")
 		}
+		seen[own.Value] = i
 	}
 	return nil
 }

@@ -39,9 +39,10 @@ func Tokens(line string) []Token {
 
 func wordLength(text string) (n int) {
 	for n < len(text) && strings.IndexByte(punctuation+" \t", text[n]) < 0 {
-		if text[n] == '{' {
+		switch text[n] {
+		case '{':
 			n += max(strings.IndexByte(text[n:], '}'), 0)
-		} else if text[n] == '"' {
+		case '"':
 			quoted, _ := strconv.QuotedPrefix(text[n:])
 			n += max(len(quoted)-1, 0)
 		}

@@ -16,7 +16,8 @@ registers:
   arguments: [$a0, $a1, $a2, $a3, $t0, $t1, $t2, $t3, $t4, $t5, $t6, $t7, $t8, $t9]
 
 operands:
-  near: near 60000 # $gp reaches 64 KiB, less the start-up code's own data and the widest offset
+  # The assembler keeps a datum's place in its section, with any offset, in 16 signed bits.
+  near: near 28000
   offset: unsigned 12
   width: unsigned 5
 

@@ -49,7 +49,7 @@ func TestMachineInvariants(t *testing.T) {
 		{"JUMP start.1*", "nothing may jump to the first block"},
 		{"li %a.2, 1", "control falls off the end"},
 		{"next.2:; next.2:*; RETURN 0", "two blocks have the label next.2"},
-		{"lw %a.2, %gp_rel(@g.2)($gp)*; RETURN 0", "g.2 is not within the first 60000 bytes"},
+		{"lw %a.2, %gp_rel(@g.2)($gp)*; RETURN 0", "g.2 is not within the first 28000 bytes"},
 	})
 }
 

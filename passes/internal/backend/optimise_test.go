@@ -56,6 +56,14 @@ func TestSplitRanges(t *testing.T) {
 	})
 }
 
+func TestNothingIsSavedBeyondTheReachOfOneInstruction(t *testing.T) {
+	const body = "COPY %a.2, $a0; CALL @main, 0; addu $v0, $v0, %a.2; RETURN 1"
+	text := strings.Replace(function(body), "frame 0", "frame 40000", 1)
+	if got := bodyOf(between(t, optimised, "select", "split-ranges", text)); got != body {
+		t.Errorf("got %s\nwant %s", got, body)
+	}
+}
+
 func TestShrinkWrapping(t *testing.T) {
 	const prologue, epilogue = "addiu $sp, $sp, -4; sw $ra, 0($sp); ", "; lw $ra, 0($sp); addiu $sp, $sp, 4"
 	checkChanges(t, optimised, "color", "frame", []change{

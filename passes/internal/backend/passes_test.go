@@ -1,11 +1,14 @@
 package backend_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/testenv"
+	"github.com/nano/nano/internal/toolchain"
 )
 
 var (
@@ -142,5 +145,27 @@ func TestEmitEscapesNothing(t *testing.T) {
 	got := between(t, spim, "peephole", "emit", others+`text add "a\\b\xe9"`).Text()
 	if want := "add.0:\n\t.word 4\n\t.ascii \"a\"\n\t.byte 92\n\t.ascii \"b\"\n\t.byte -23\n"; !strings.HasSuffix(got, want) {
 		t.Errorf("got %s\nwant it to end with %s", got, want)
+	}
+}
+
+// Only the assembler and the linker can say how far near is.
+func TestDataOnBothSidesOfNear(t *testing.T) {
+	tools := toolchain.Targets["mips-linux"]
+	for _, tool := range tools.Tools() {
+		testenv.Tool(t, tool)
+	}
+	var steps []string
+	want := ""
+	for i := range 70 {
+		text := fmt.Sprintf("%1000d", i)
+		steps, want = append(steps, `print("`+text+`")`), want+text
+	}
+	result, err := load(t, linux).Compile(t.Context(), "p.tig", []byte("("+strings.Join(steps, "; ")+")"), driver.Job{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := tools.Run(result.Text(), "")
+	if err = cmp.Or(err, got.Compare(toolchain.Outcome{Stdout: want})); err != nil {
+		t.Errorf("%.500s", err)
 	}
 }

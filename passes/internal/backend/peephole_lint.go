@@ -39,9 +39,10 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 	for range peepholeTrials {
 		w.values.Slots = machine.Zeroed(w.values.Slots, rules.slots)
 		for slot, v := range rule.variables {
-			if v.Kind == target.Register {
+			switch v.Kind {
+			case target.Register:
 				w.values.Slots[slot] = registers[random.IntN(len(registers))]
-			} else if v.Kind == target.Integer {
+			case target.Integer:
 				w.values.Slots[slot] = integers[random.IntN(1+random.IntN(len(integers)))]
 			}
 		}

@@ -40,19 +40,19 @@ func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
 	graph, temps := f.Graph, f.Temps
 	a.costs.measure(p, f)
 	a.spiller.start(f)
-	spilled := a.spiller.takeEach(graph.InMemory, &a.costs)
+	spilled := a.takeEach(graph.InMemory, &a.costs)
 	for {
 		if spilled {
-			a.spiller.rewrite(p, f, &a.costs)
+			a.rewrite(p, f, &a.costs)
 			a.costs.count(p, f)
 			graph = a.build(p, f, a.gone, math.MaxInt)
 		}
 		a.keepHandOvers(p, f, graph)
-		a.coalescer.run(p.Target, graph, &a.costs, a.firstCarrier)
+		a.run(p.Target, graph, &a.costs, a.firstCarrier)
 		if a.assign(f.Clobbers) {
 			break
 		}
-		if spilled = a.spiller.takeUncoloured(&a.coalescer, &a.costs); !spilled {
+		if spilled = a.takeUncoloured(&a.coalescer, &a.costs); !spilled {
 			return p.Target.File.Errorf("the target has too few registers for %s: an instruction's operands and a call's arguments must fit together", f.Name)
 		}
 	}

@@ -100,6 +100,7 @@ func (s *splitter) split() {
 	s.decide()
 	s.startRenaming()
 	for _, lr := range s.ranges {
+		lr.saved = lr.saved && s.hasRoomInFrame()
 		s.route(lr.r, lr.saved)
 		s.rename(lr)
 	}

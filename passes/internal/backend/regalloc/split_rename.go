@@ -107,7 +107,7 @@ func (s *splitter) updates(in *machine.Instr) bool {
 
 func (s *splitter) apply(lr liveRange) {
 	s.registers = machine.Zeroed(s.registers, len(s.parents))
-	unused, constant, offset := lr.r, s.costs.temps[lr.r].constant, (s.f.Frame+target.WordSize-1)&^(target.WordSize-1)
+	unused, constant, offset := lr.r, s.costs.temps[lr.r].constant, s.nextOffset()
 	register := func(name int32) reg {
 		r := &s.registers[s.root(name)]
 		if *r == 0 && unused != 0 {
@@ -155,8 +155,21 @@ func (s *splitter) replace(at namedStep, old, r reg) {
 	}
 }
 
-func (s *splitter) access(at namedStep, r reg, offset int32) {
+func (s *splitter) nextOffset() int32 {
+	return (s.f.Frame + target.WordSize - 1) &^ (target.WordSize - 1)
+}
+
+// hasRoomInFrame tells whether one instruction reaches the next word of the frame. A longer
+// sequence keeps an address in a reserved register, which spill code in the midst of it would spoil.
+func (s *splitter) hasRoomInFrame() bool {
 	s.values.Slots = machine.Zeroed(s.values.Slots, target.SlotCallee+1)
+	s.values.Slots[target.SlotOffset] = s.nextOffset()
+	loads, _ := s.Target.Choose(target.LoadSlot, &s.values)
+	stores, _ := s.Target.Choose(target.StoreSlot, &s.values)
+	return len(loads) == 1 && len(stores) == 1
+}
+
+func (s *splitter) access(at namedStep, r reg, offset int32) {
 	s.values.Slots[target.SlotDst], s.values.Slots[target.SlotSrc], s.values.Slots[target.SlotOffset] = r, r, offset
 	s.AddSequence(s.Target, [...]target.Step{save: target.StoreSlot, load: target.LoadSlot}[at.step], &s.values, ir.Span{})
 	for _, in := range s.Code {
