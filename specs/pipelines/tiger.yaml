@@ -48,40 +48,50 @@ passes:
   - {name: canonicalize, spec: ../rules/canonicalize.yaml}
   - blocks
 
-  # The optimiser.
+  # The optimiser. First it works across functions, so that the rest see whole loops.
   - {name: to-ssa, when: 'opt >= 1'}
   - {name: loop-recursion, when: 'opt >= 1'}
   - {name: inline, when: 'opt >= 1'}
   - {name: number-values, when: 'opt >= 1'}
   - {name: propagate-statics, when: 'opt >= 2'}
   - {name: trim-arguments, when: 'opt >= 2'}
+  # Functions are now smaller than they looked, and mutual recursion may have become direct.
   - {name: inline-2, use: inline, when: 'opt >= 2'}
+  - {name: loop-recursion-2, use: loop-recursion, when: 'opt >= 2'}
   - {name: unfold-recursion, when: 'opt >= 2'}
   - {name: form-checks, when: 'opt >= 1'}
+
+  # It clears up after the inlining. A for loop has its test at the bottom already.
   - {name: flatten-loops, when: 'opt >= 2'}
-  - {name: number-values-1, use: number-values, when: 'opt >= 2'}
+  - {name: number-values-2, use: number-values, when: 'opt >= 2'}
   - {name: propagate-constants, when: 'opt >= 1'}
   - {name: tidy-blocks, when: 'opt >= 1'}
   - {name: thread-jumps, when: 'opt >= 2'}
+
+  # It takes checks and memory out of loops.
   - {name: rotate-loops, when: 'opt >= 2'}
   - {name: flatten-loops-2, use: flatten-loops, when: 'opt >= 2'}
   - {name: hoist-invariants, when: 'opt >= 2'}
   - {name: peel-loops, when: 'opt >= 2'}
-  - {name: number-values-2, use: number-values, when: 'opt >= 2'}
+  - {name: number-values-3, use: number-values, when: 'opt >= 2'}
   - {name: prove-ranges, when: 'opt >= 1'}
   - {name: promote-places, when: 'opt >= 2'}
   - {name: forward-loads, spec: ../rules/available-places.yaml, when: 'opt >= 2'}
   - {name: hoist-invariants-2, use: hoist-invariants, when: 'opt >= 2'}
   - {name: version-loops, when: 'opt >= 2'}
+
+  # It trades operations for cheaper ones, which the passes above could no longer read.
   - {name: search-cases, when: 'opt >= 2'}
   - {name: expand-division, use: simplify, spec: ../rules/division.yaml, when: 'opt >= 2'}
   - {name: prove-ranges-2, use: prove-ranges, when: 'opt >= 2'}
   - {name: reduce-strength, when: 'opt >= 2'}
   - {name: unroll-loops, when: 'opt >= 2'}
-  - {name: number-values-3, use: number-values, when: 'opt >= 2'}
+  - {name: number-values-4, use: number-values, when: 'opt >= 2'}
   - {name: drop-dead-stores, spec: ../rules/live-places.yaml, when: 'opt >= 1'}
   - {name: tidy-blocks-2, use: tidy-blocks, when: 'opt >= 2'}
   - {name: mark-tail-calls, when: 'opt >= 1'}
+
+  # Last it arranges values for the registers, which number-values would undo.
   - {name: sink-values, when: 'opt >= 2'}
   - {name: reuse-steps, when: 'opt >= 2'}
   - {name: hoist-constants, when: 'opt >= 2'}
