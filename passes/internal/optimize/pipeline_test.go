@@ -62,7 +62,7 @@ func TestFaultyRulesAreNamed(t *testing.T) {
 	t.Parallel()
 	program := crosscheck.Program{Name: "test.tig", Source: "printi((ord(getchar()) - 100) / 2)", Input: "a"}
 	for rule, want := range map[string]string{
-		`{name: halve, match: '(div x (const 2))', to: '(sar x (const 1))'}`:    "rule halve",
+		`{name: halve, match: '(div x (const 2))', to: '(sar x (const 1))'}`:    "the rule to blame is halve",
 		`{name: again, match: '(div x y)', to: '(div x (add y (const 0)))'}`:    "never settle",
 		`{name: memory, match: '(add (load r x) y)', to: '(add y (load r x))'}`: "over ssa, a pattern is an operator",
 	} {

@@ -48,7 +48,8 @@ func (t texts) outcome(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) (holds,
 func (t texts) evaluateFrom(f *ssa.Func, pred ssa.BlockID, op ssa.Op, v *ssa.Value) (int32, bool) {
 	var operands [2]int32
 	for i, id := range v.Args {
-		operand, known := &f.Values[id], false
+		var known bool
+		operand := &f.Values[id]
 		if operand.Block == v.Block && operand.Op.IsOperator() {
 			operands[i], known = t.evaluateFrom(f, pred, operand.Op, operand)
 		} else if operand.Block == v.Block && operand.Op == ssa.Load {

@@ -50,9 +50,10 @@ func (vr *versioner) copy(loop ssa.Loop) {
 	checks := vr.linearChecks(loop)
 	slow, _ := cloneLoop(vr.Editor, loop)
 	var conditions []condition
-	if c.test.op == ssa.Le {
+	switch c.test.op { // every word passes these, so the loop would not end
+	case ssa.Le:
 		conditions = append(conditions, condition{ssa.Ne, c.test.right, vr.Int(math.MaxInt32)})
-	} else if c.test.op == ssa.Ge {
+	case ssa.Ge:
 		conditions = append(conditions, condition{ssa.Ne, c.test.right, vr.Int(math.MinInt32)})
 	}
 	last := vr.before(ssa.Add, c.test.right, vr.Int(c.pastBound()))
