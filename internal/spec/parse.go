@@ -78,7 +78,8 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 		return file.Errorf(diag.Span{}, diag.Spec, "%v", err)
 	}
 	line, _ := strconv.Atoi(parts[1])
-	line = max(line, 1)
+	// YAML also counts separators such as U+2028, and so can name a line past the last.
+	line = min(max(line, 1), strings.Count(file.Text, "\n")+1)
 	indent := func(line int) string {
 		text := file.Line(line)
 		return text[:len(text)-len(strings.TrimLeft(text, " \t\u00a0"))]
