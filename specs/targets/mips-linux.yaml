@@ -149,6 +149,17 @@ sequences:
   adjust: ['addiu $sp, $sp, {offset}', 'adjust_far {offset}']
   delay: ['nop']
 
+peepholes:
+  # One division gives both the quotient and the remainder.
+  - name: quotient-then-remainder
+    match: ['div {a}, {b}', 'mflo {q}', 'div {a}, {b}', 'mfhi {r}']
+    when: 'q != a && q != b'
+    emit: ['div {a}, {b}', 'mflo {q}', 'mfhi {r}']
+  - name: remainder-then-quotient
+    match: ['div {a}, {b}', 'mfhi {r}', 'div {a}, {b}', 'mflo {q}']
+    when: 'r != a && r != b'
+    emit: ['div {a}, {b}', 'mfhi {r}', 'mflo {q}']
+
 assembly:
   start: |
     # $ mipsel-linux-gnu-gcc -march=mips32r2 -mno-abicalls -fno-pic -nostdlib -static FILE -o program

@@ -64,6 +64,14 @@ func TestNothingIsSavedBeyondTheReachOfOneInstruction(t *testing.T) {
 	}
 }
 
+func TestAnEarlyValueStaysOutOfCalleeSavedRegisters(t *testing.T) {
+	checkChanges(t, optimised, "split-ranges", "color", []change{
+		{"though it is copied into one that outlives a call",
+			"addiu %a.4, $a0, 1; blez %a.4, out.3; on.2:; COPY %b.5, %a.4; CALL @main, 0; COPY $v0, %b.5; RETURN 1; out.3:; RETURN 0",
+			"addiu $t4<a.4>, $a0, 1; blez $t4<a.4>, out.3; on.2:; COPY $s0<b.5>, $t4<a.4>; CALL @main, 0; COPY $v0, $s0<b.5>; RETURN 1; out.3:; RETURN 0"},
+	})
+}
+
 func TestShrinkWrapping(t *testing.T) {
 	const prologue, epilogue = "addiu $sp, $sp, -4; sw $ra, 0($sp); ", "; lw $ra, 0($sp); addiu $sp, $sp, 4"
 	checkChanges(t, optimised, "color", "frame", []change{
@@ -89,6 +97,9 @@ func TestStraighten(t *testing.T) {
 		{"a branch over a jump is turned round",
 			"loop.2:; addiu $a0, $a0, -1; blez $a0, out.4; back.3:; j loop.2; out.4:; jr $ra",
 			"loop.2:; addiu $a0, $a0, -1; bgtz $a0, loop.2; out.4:; jr $ra"},
+		{"copies for the next time round go above the loop",
+			"li $v0, 0; loop.2:; addiu $a1, $a0, -1; blez $a0, out.4; back.3:; move $a0, $a1; j loop.2; out.4:; jr $ra",
+			"li $v0, 0; j loop.2; back.3:; move $a0, $a1; loop.2:; addiu $a1, $a0, -1; bgtz $a0, back.3; out.4:; jr $ra"},
 		{"a jump to an epilogue is the epilogue",
 			"blez $a0, no.3; yes.2:; li $v0, 1; j out.4; no.3:; li $v0, 2; out.4:; addiu $sp, $sp, 8; jr $ra",
 			"blez $a0, no.3; yes.2:; li $v0, 1; addiu $sp, $sp, 8; jr $ra; no.3:; li $v0, 2; out.4:; addiu $sp, $sp, 8; jr $ra"},

@@ -16,11 +16,15 @@ import (
 //
 // An edge goes past blocks that are empty, as those of coalesced copies are. A jump
 // to a short block becomes a copy of that block, if it returns or the jump is in a loop.
+// What stands between a loop's last test and its jump back goes above the loop, and falls into it.
 func straighten(c *ir.Context, p *machine.Program) (*machine.Program, error) {
 	if p.Delayed {
 		return nil, errors.New("it must come before the delay slots are filled")
 	}
-	return reroute(c, p, (*straightener).replaceJumps)
+	return reroute(c, p, func(s *straightener) {
+		s.liftLatches()
+		s.replaceJumps()
+	})
 }
 
 // The longest blocks that take the place of a jump, in instructions.
@@ -122,12 +126,28 @@ func (s *straightener) count() {
 	}
 }
 
+// liftLatches finds each block that a branch out of a loop skips, and that then only jumps back.
+func (s *straightener) liftLatches() {
+	before := &s.parts[0]
+	for b := int32(1); int(b) < len(s.parts); b++ {
+		p := &s.parts[b]
+		if p.entrances == 0 {
+			continue
+		}
+		isLatch := p.branch == nil && p.next > 0 && p.next < b && s.outline.GoesBack(b, p.next) && p.size() <= shortTurn
+		if isLatch && p.entrances == 1 && before.branch != nil && before.next == b && s.weight(before.yes) < s.weight(b) && s.parts[p.next].leader == 0 {
+			s.parts[p.next].leader = b
+		}
+		before = p
+	}
+}
+
 // replaceJumps goes from the last block to the first, so that what is copied has had its own tail put on.
 func (s *straightener) replaceJumps() {
 	after := int32(machine.NoBlock)
 	for b := int32(len(s.parts)) - 1; b >= 0; b-- {
 		p := &s.parts[b]
-		if p.entrances == 0 {
+		if p.entrances == 0 || p.next != machine.NoBlock && s.parts[p.next].leader == b && b != 0 {
 			continue
 		}
 		jumps := p.branch == nil && p.next != machine.NoBlock && p.next != after && p.next != b

@@ -16,9 +16,11 @@ import (
 type coalescer struct {
 	graph       *machine.Graph
 	allocatable target.RegSet
-	k           int32
-	nodes       []node
-	moves       []move
+	// free is the registers that can be used without being saved.
+	free  target.RegSet
+	k     int32
+	nodes []node
+	moves []move
 
 	simplifiable, freezable []reg
 	spillable               candidates
@@ -30,6 +32,7 @@ type coalescer struct {
 
 type node struct {
 	state nodeState
+	early bool // see markEarly
 	// degree counts the neighbours that are still in the graph, and the forbidden colours.
 	degree    int32
 	forbidden target.RegSet
@@ -61,7 +64,6 @@ func (n *node) inGraph() bool { return n.state >= simple }
 type move struct {
 	ends   [2]reg
 	weight float32
-	block  int32
 	state  moveState
 }
 
@@ -107,7 +109,7 @@ func (c *coalescer) start(t *target.Target, graph *machine.Graph, costs *costs, 
 	c.nodes, c.stack, c.blocked, c.stamp = slices.Grow(c.nodes[:0], len(costs.temps))[:len(costs.temps)], c.stack[:0], 0, 0
 	for r := range reg(len(c.nodes)) {
 		n := &c.nodes[r]
-		*n = node{cost: costs.temps[r].cost, colour: target.NoRegister, moves: n.moves[:0], gained: n.gained[:0]}
+		*n = node{early: costs.temps[r].early, cost: costs.temps[r].cost, colour: target.NoRegister, moves: n.moves[:0], gained: n.gained[:0]}
 		if !isVirtual(r) {
 			n.state, n.colour = precoloured, r
 		} else if r >= unspillable {

@@ -47,9 +47,12 @@ func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
 			a.costs.count(p, f)
 			graph = a.build(p, f, a.gone, math.MaxInt)
 		}
-		a.keepHandOvers(p, f, graph)
+		a.free = f.Clobbers & p.Target.Allocatable
+		if a.wraps {
+			a.markEarly(p, f)
+		}
 		a.run(p.Target, graph, &a.costs, a.firstCarrier)
-		if a.assign(f.Clobbers) {
+		if a.assign() {
 			break
 		}
 		if spilled = a.takeUncoloured(&a.coalescer, &a.costs); !spilled {
@@ -60,17 +63,20 @@ func (a *allocator) allocate(p *machine.Program, f *machine.Function) error {
 	return nil
 }
 
-// keepHandOvers gives up the copies, at the start of the part of a function that has a frame, into values that outlive calls.
-// Coalesced, such a value would be in a callee-saved register on the paths that could do without a frame.
-func (a *allocator) keepHandOvers(p *machine.Program, f *machine.Function, graph *machine.Graph) {
-	if !a.wraps {
+// markEarly finds the registers that are set on paths that could do without a frame.
+// They must not be drawn into a callee-saved register, which would bring the frame there.
+func (a *allocator) markEarly(p *machine.Program, f *machine.Function) {
+	a.framed = a.costs.findFramed(p, f, a.framed)
+	if !slices.ContainsFunc(a.costs.Order, func(b int32) bool { return !a.framed[b] && len(a.costs.Successors(b)) == 0 && !f.Blocks[b].IsDoomed() }) {
 		return
 	}
-	a.framed = a.costs.findFramed(p, f, a.framed)
-	needsSaving := func(r reg) bool { return isVirtual(r) && f.Clobbers&p.Target.Allocatable&^graph.Forbidden[r] == 0 }
-	a.costs.moves = slices.DeleteFunc(a.costs.moves, func(m move) bool {
-		return m.block != 0 && a.costs.Enters(a.framed, m.block) && needsSaving(m.ends[0]) && isVirtual(m.ends[1]) && !needsSaving(m.ends[1])
-	})
+	for b, block := range f.Blocks {
+		for i := 0; i < len(block.Code) && !a.framed[b]; i++ {
+			for _, operand := range p.Target.Instructions[block.Code[i].Op].Writes {
+				a.costs.temps[block.Code[i].Args[operand]].early = true
+			}
+		}
+	}
 }
 
 // place writes the colours into the code, and gives each operand back the name that it came with.
@@ -99,10 +105,9 @@ func (a *allocator) place(p *machine.Program, f *machine.Function) []machine.Blo
 	return blocks
 }
 
-// assign pops the stack, and gives each node a colour that its neighbours lack. It tells
-// whether all found one. free is the registers that can be used without being saved.
-func (c *coalescer) assign(free target.RegSet) (complete bool) {
-	complete = true
+// assign pops the stack, and gives each node a colour that its neighbours lack. It tells whether all found one.
+func (c *coalescer) assign() (complete bool) {
+	cheap, complete := c.free, true // a callee-saved register costs no more once it is in use
 	for i := len(c.stack) - 1; i >= 0; i-- {
 		r := c.stack[i]
 		n := &c.nodes[r]
@@ -116,8 +121,11 @@ func (c *coalescer) assign(free target.RegSet) (complete bool) {
 			complete = false
 			continue
 		}
-		n.colour = prefer(c.suggested(r, allowed), free).First()
-		free |= 1 << n.colour
+		if n.early {
+			allowed = prefer(allowed, c.free)
+		}
+		n.colour = prefer(c.suggested(r, allowed), cheap).First()
+		cheap |= 1 << n.colour
 	}
 	return complete
 }

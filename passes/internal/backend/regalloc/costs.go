@@ -20,6 +20,7 @@ type usage struct {
 	lastWrite, lastRead int32
 	// constant is the only instruction that sets it, if that can be done again anywhere.
 	constant *machine.Instr
+	early    bool // see markEarly
 }
 
 // useless is the cost of a spill that would free no register.
@@ -52,7 +53,7 @@ func (c *costs) count(p *machine.Program, f *machine.Function) {
 				}
 			}
 			if in.Op == target.Copy {
-				c.moves = append(c.moves, move{ends: [2]reg{in.Args[0], in.Args[1]}, weight: weight, block: int32(b)})
+				c.moves = append(c.moves, move{ends: [2]reg{in.Args[0], in.Args[1]}, weight: weight})
 			}
 		}
 		clock++

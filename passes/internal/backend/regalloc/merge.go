@@ -13,7 +13,7 @@ func (c *coalescer) coalesce(m int32) {
 		u, v = v, u
 	}
 	switch {
-	case u == v || !isVirtual(v) || c.interfere(u, v) || !isVirtual(u) && !c.allocatable.Has(u):
+	case u == v || !isVirtual(v) || c.interfere(u, v) || !isVirtual(u) && !c.allocatable.Has(u) || c.wouldSaveEarly(u, v):
 		c.close(m)
 		c.file(u)
 		c.file(v)
@@ -25,6 +25,13 @@ func (c *coalescer) coalesce(m int32) {
 		c.moves[m].state = waiting
 		c.blocked++
 	}
+}
+
+// wouldSaveEarly tells whether merging would take the last free register from an early node.
+func (c *coalescer) wouldSaveEarly(u, v reg) bool {
+	a, b := &c.nodes[u], &c.nodes[v]
+	spoils := func(n *node) bool { return n.early && c.free&^n.forbidden != 0 }
+	return isVirtual(u) && c.free&^a.forbidden&^b.forbidden == 0 && (spoils(a) || spoils(b))
 }
 
 func (c *coalescer) listed(r reg) int { return len(c.graph.Neighbours(r)) + len(c.nodes[r].gained) }
@@ -84,6 +91,7 @@ func (c *coalescer) merge(u, v reg) {
 		into.degree += int32((from.forbidden &^ into.forbidden).Count())
 		into.forbidden |= from.forbidden
 		into.moves, into.open = append(into.moves, from.moves...), into.open+from.open
+		into.early = into.early || from.early
 		into.cost = mergedCost(into.cost, from.cost)
 	}
 	for _, neighbours := range c.neighbours(v) {
