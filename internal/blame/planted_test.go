@@ -85,6 +85,10 @@ var faults = []fault{
 	canonical("save-address", "[(move t address) s (storing", "[s (move t address) (storing"),
 	{pass: "translate", file: "runtime/library.yaml", old: "(store-byte buffer at 45)", new: "(store-byte buffer at 43)"},
 
+	edited("number-values", "ssa", "s/4242/4243/").with(driver.Options{Opt: 1}),
+	{pass: "number-values", rule: "subtract-constant", file: "rules/algebra.yaml",
+		old: "(add x (const {-k}))", new: "(add x (const {k}))", options: driver.Options{Opt: 2}},
+
 	tile("select", "sub", "emit: 'subu {dst}, {a}, {b}'", "emit: 'subu {dst}, {b}, {a}'"),
 	tile("select", "le-immediate", "emit: 'slti {dst}, {a}, {k + 1}'", "emit: 'slti {dst}, {a}, {k}'"),
 	tile("select", "mul-by-shift", "{log2(k)}", "{log2(k) - 1}"),
@@ -96,6 +100,7 @@ var faults = []fault{
 	edited("typecheck", "typed", "s/4242/4243/"),
 	edited("traces", "cfg", "s/4242/4243/"),
 	edited("select", "machine", "s/4242/4243/"),
+	edited("interference", "graph", `/%b\.[0-9]+ interferes/s/ %c\.[0-9]+//; /%c\.[0-9]+ interferes/s/ %b\.[0-9]+//`), // one lost edge
 	edited("color", "allocated", "s/4242/4243/"),
 	edited("frame", "framed", "s/4242/4243/"),
 	edited("emit", "asm", "s/4242/4243/"),
