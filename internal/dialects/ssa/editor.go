@@ -69,7 +69,7 @@ func (e *Editor) Touch() { e.changed = true }
 
 // New makes a value that is in no block yet.
 func (e *Editor) New(v Value) ID {
-	e.Values, e.notes = append(e.Values, v), append(e.notes, note{})
+	e.Values, e.notes = append(roomy(e.Values), v), append(roomy(e.notes), note{})
 	return ID(len(e.Values) - 1)
 }
 
@@ -95,7 +95,7 @@ func (e *Editor) Append(b BlockID, v Value) ID {
 	if len(code) > 0 && (len(e.codes) == 0 || &code[len(code)-1] != &e.codes[len(e.codes)-1]) {
 		e.codes = append(e.codes, code...)
 	}
-	e.codes, e.changed = append(e.codes, id), true
+	e.codes, e.changed = append(roomy(e.codes), id), true
 	e.Blocks[b].Code = e.codes[len(e.codes)-len(code)-1:]
 	return id
 }
@@ -176,7 +176,7 @@ func (e *Editor) Refresh(v ID) *Value {
 
 // NewBlock makes an empty block.
 func (e *Editor) NewBlock(name Symbol) BlockID {
-	e.Blocks, e.changed, e.reshaped = append(e.Blocks, Block{Name: name}), true, true
+	e.Blocks, e.changed, e.reshaped = append(roomy(e.Blocks), Block{Name: name}), true, true
 	return BlockID(len(e.Blocks) - 1)
 }
 

@@ -95,6 +95,9 @@ func (op Op) HasEffect() bool { return op >= Store }
 // IsExit is true of what ends a block.
 func (op Op) IsExit() bool { return op >= Jump }
 
+// IsReturn is true of the exits by which a function's caller gets control back.
+func (op Op) IsReturn() bool { return op == Return || op == Leave || op == TailCall }
+
 // HasResult is true of what can be an operand.
 func (op Op) HasResult() bool { return op != Removed && !op.HasEffect() || op == Call }
 

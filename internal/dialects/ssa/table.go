@@ -66,3 +66,11 @@ func Zeroed[T any](s []T, n int) []T {
 	clear(s[:n])
 	return s[:n]
 }
+
+// roomy doubles a full slice. append would add a quarter to a large one, and so copy it many times more.
+func roomy[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+16), s...)
+}

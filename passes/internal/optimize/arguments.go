@@ -73,7 +73,7 @@ func findArguments(g *callGraph) [][]parameter {
 		}
 	}
 	for i, f := range g.Funcs {
-		if isRoot(g.Program, f) || !returns(f) {
+		if isRoot(g.Program, f) || !g.returns[i] {
 			params[i] = nil
 		}
 		for _, handler := range g.handlers[i] {

@@ -56,14 +56,21 @@ type callGraph struct {
 	handlers graph
 	// waits marks the functions that make a system call themselves.
 	waits []bool
+	// returns marks those that may come back to their callers.
+	returns []bool
 }
 
 func newCallGraph(p *ssa.Program) *callGraph {
 	n := len(p.Funcs)
-	g := &callGraph{p, p.Index(), make(graph, n), make(graph, n), make([]bool, n)}
+	g := &callGraph{p, p.Index(), make(graph, n), make(graph, n), make([]bool, n), make([]bool, n)}
 	for i, f := range p.Funcs {
 		for v := range f.Values {
-			switch value := &f.Values[v]; {
+			value := &f.Values[v]
+			if value.Op < ssa.Call {
+				continue
+			}
+			g.returns[i] = g.returns[i] || value.Op.IsReturn()
+			switch {
 			case value.Op == ssa.Check:
 				if handler := g.index[p.Faults[value.Aux].Handler]; !slices.Contains(g.handlers[i], handler) {
 					g.handlers[i] = append(g.handlers[i], handler)

@@ -18,12 +18,12 @@ func formChecks(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 		arm   int
 		fault int32
 	}
-	extended, index, sites := *p, p.Index(), map[*ssa.Func][]site{}
+	extended, g, sites := *p, newCallGraph(p), map[*ssa.Func][]site{}
 	extended.Faults = slices.Clip(p.Faults)
 	for _, f := range p.Funcs {
 		for b := range ssa.BlockID(len(f.Blocks)) {
 			for arm, s := range f.Succs(b) {
-				if fault, ok := faultAt(f, s); ok && len(f.Succs(b)) == 2 && index[fault.Handler] >= 0 && !returns(p.Funcs[index[fault.Handler]]) {
+				if fault, ok := faultAt(f, s); ok && len(f.Succs(b)) == 2 && g.index[fault.Handler] >= 0 && !g.returns[g.index[fault.Handler]] {
 					sites[f], extended.Faults = append(sites[f], site{b, arm, int32(len(extended.Faults))}), append(extended.Faults, fault)
 					break
 				}

@@ -25,7 +25,7 @@ type effects struct {
 	system effect
 	// sizedBy has, for a function that makes an array, the parameter that is its length.
 	sizedBy []ssa.ID
-	// atFault is what the handlers of checks read, and anywhere what any function does.
+	// atFault is what the handlers of checks read, and anywhere what any function does, in its own frame too.
 	atFault, anywhere dataflow.Set
 	// These regions have a meaning of their own, and are -1 in a program that lacks them.
 	length, bytes, buffer int32
@@ -44,7 +44,19 @@ func findEffects(p *ssa.Program) *effects {
 	if x.bytes >= 0 {
 		x.system.reads = x.system.reads.With(x.bytes)
 	}
-	calls := make(graph, len(p.Funcs))
+	x.summarise()
+	x.addInterrupts()
+	for _, handlers := range x.handlers {
+		for _, handler := range handlers {
+			x.atFault = x.atFault.Union(x.of[handler].reads)
+		}
+	}
+	return x
+}
+
+// summarise goes up the call graph.
+func (x *effects) summarise() {
+	calls := make(graph, len(x.Funcs))
 	for i := range calls {
 		calls[i] = append(slices.Clip(x.callees[i]), x.handlers[i]...)
 	}
@@ -57,18 +69,23 @@ func findEffects(p *ssa.Program) *effects {
 			}
 		}
 		for _, i := range component {
-			if x.of[i] = all; !returns(p.Funcs[i]) {
+			if x.of[i] = all; !x.returns[i] {
 				x.of[i].writes = dataflow.Set{}
 			}
 		}
 		x.anywhere = x.anywhere.Union(all.reads)
 	}
-	for _, handlers := range x.handlers {
-		for _, handler := range handlers {
-			x.atFault = x.atFault.Union(x.of[handler].reads)
+}
+
+// addInterrupts lets each function read what the routines on.* do: any call may overflow the stack, and so start one.
+func (x *effects) addInterrupts() {
+	for root, f := range x.Funcs {
+		if isRoot(x.Program, f) && x.Names[f.Name] != mainName {
+			for i := range x.of {
+				x.of[i].reads = x.of[i].reads.Union(x.of[root].reads)
+			}
 		}
 	}
-	return x
 }
 
 func (x *effects) own(i int) (own effect) {
@@ -78,12 +95,16 @@ func (x *effects) own(i int) (own effect) {
 	f := x.Funcs[i]
 	for v := range f.Values {
 		switch value := &f.Values[v]; {
-		case !value.Op.IsAccess() || f.Frame > 0 && inFrame(f, value.Args[0]):
+		case !value.Op.IsAccess():
+		case f.Frame > 0 && inFrame(f, value.Args[0]):
+			if value.Op.IsLoad() {
+				x.anywhere = x.anywhere.With(value.Aux)
+			}
 		case value.Op.IsLoad():
 			own.reads = own.reads.With(value.Aux)
 		default:
 			own.writes = own.writes.With(value.Aux)
-			if value.Aux == x.length && f.Values[value.Args[1]].Op == ssa.Param && isSureResult(f, value) {
+			if value.Aux == x.length && f.Size() <= loopedSize && f.Values[value.Args[1]].Op == ssa.Param && isSureResult(f, value) {
 				x.sizedBy[i] = value.Args[1]
 			}
 		}
@@ -95,7 +116,7 @@ func (x *effects) own(i int) (own effect) {
 func isSureResult(f *ssa.Func, store *ssa.Value) bool {
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		exit := &f.Values[f.Exit(b)]
-		if exit.Op >= ssa.Return && exit.Op != ssa.Unreachable && (exit.Op != ssa.Return || exit.Args[0] != store.Args[0] || !f.Dominates(store.Block, b)) {
+		if exit.Op.IsReturn() && (exit.Op != ssa.Return || exit.Args[0] != store.Args[0] || !f.Dominates(store.Block, b)) {
 			return false
 		}
 	}
@@ -108,15 +129,6 @@ func (x *effects) lengthOfResult(f *ssa.Func, call *ssa.Value) ssa.ID {
 		return ssa.None
 	}
 	return f.Operands(call)[x.sizedBy[x.index[call.Aux]]-1]
-}
-
-func returns(f *ssa.Func) bool {
-	for b := range f.Blocks {
-		if op := f.Values[f.Exit(ssa.BlockID(b))].Op; op == ssa.Return || op == ssa.Leave || op == ssa.TailCall {
-			return true
-		}
-	}
-	return false
 }
 
 // ofCall gives the effect of a call or a check.

@@ -123,11 +123,11 @@ func (in *inlining) isWorthIt(f *ssa.Func, call *ssa.Value) bool {
 	caller, g := in.of(f), in.Funcs[in.index[call.Aux]]
 	callee, depth := in.of(g), f.Blocks[call.Block].Depth
 	switch {
-	case !callee.done || callee.breaksCycle || !returns(g):
+	case !callee.done || callee.breaksCycle || !in.returns[in.index[g.Name]]:
 		return false
 	case callee.size <= tinySize:
 		return true
-	case in.isCold(call) || !returns(f) && !isRoot(in.Program, f) || caller.size+callee.size > maxCallerSize:
+	case in.isCold(call) || !in.returns[in.index[f.Name]] && !isRoot(in.Program, f) || caller.size+callee.size > maxCallerSize:
 		return false
 	case callee.original == 1:
 		return depth > 0 || callee.size <= max(smallSize, in.merges)

@@ -9,6 +9,8 @@ import (
 
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
+	"github.com/nano/nano/internal/testenv"
+	"github.com/nano/nano/internal/toolchain"
 	"github.com/nano/nano/passes"
 )
 
@@ -88,5 +90,27 @@ func TestGrowthIsBounded(t *testing.T) {
 	size := func(pass string) int { return results[pass].Value.Size() }
 	if before, after := size("to-ssa"), size("hoist-constants"); after > before*3/2+10_000 {
 		t.Errorf("%d values became %d", before, after)
+	}
+}
+
+// On Linux a stack overflow flushes the output, so its size has to be in memory at any call.
+func TestOutputIsStoredBeforeACall(t *testing.T) {
+	t.Parallel()
+	p, err := passes.Load("tiger", driver.Options{Opt: 2, Target: "mips-linux"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	program := crosscheck.Program{Name: "test.tig", Source: `let function down(n: int): int = if n = 0 then 0 else n - down(n + 1)
+		in for i := -5 to 1 do (print("a"); if down(i) = 12345 then break; print("b")) end`}
+	r, err := program.Compile(t.Context(), p, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tools := toolchain.Targets["mips-linux"]
+	for _, tool := range tools.Tools() {
+		testenv.Tool(t, tool)
+	}
+	if got, err := tools.Run(r.Text(), ""); err != nil || got.Stdout != "ababababababa" || !strings.Contains(got.Stderr, "stack overflow") {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }

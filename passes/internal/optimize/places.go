@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/nano/nano/driver"
@@ -57,6 +58,11 @@ type places struct {
 	// private says that no callee can have the address of the frame.
 	private bool
 	facts   []int32
+
+	isBase []bool // by value
+	// These have a bit for each place.
+	inRegion    []uint64
+	readAtFault uint64
 }
 
 // overPlaces makes a pass that solves the problem of its entry's spec.
@@ -81,6 +87,9 @@ func overPlaces(name string, run func(*places), summary string) driver.Pass {
 // choose lists the places of the word accesses that wanted accepts. It is told the access of the place before, if any.
 func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	f := p.Original
+	for _, at := range p.list {
+		p.inRegion[at.region] = 0
+	}
 	p.list, p.private = p.list[:0], f.Frame > 0 && !frameEscapes(f)
 	p.Table.Reset(len(f.Values) / 8)
 	for v := range ssa.ID(len(f.Values)) {
@@ -103,20 +112,22 @@ func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
 	if len(p.list) == 0 {
 		return
 	}
+	p.index()
 	f, solution := p.Original, p.solver.Solve(p.problem, placeFlow{p})
 	for b := range f.Blocks {
 		arriving, code, holding := solution.In[b], f.Blocks[b].Code, uint64(0)
 		if p.problem.Backward {
 			arriving = solution.Out[b]
 		}
-		for i := range p.list {
-			holding |= uint64(truth(arriving.Has(int32(i)))) << i
+		p.facts = arriving.AppendMissing(p.facts[:0], dataflow.Set{})
+		for _, fact := range p.facts {
+			holding |= 1 << fact
 		}
 		for step := range code {
 			if p.problem.Backward {
 				step = len(code) - 1 - step
 			}
-			if value := &f.Values[code[step]]; value.Op == ssa.Load || value.Op == ssa.Store {
+			if value := &f.Values[code[step]]; (value.Op == ssa.Load || value.Op == ssa.Store) && p.inRegion[value.Aux] != 0 {
 				if i := slices.Index(p.list, placeOf(f, value)); i >= 0 {
 					do(code[step], i, holding>>i&1 != 0)
 				}
@@ -151,15 +162,38 @@ func (p placeFlow) AppendSuccessors(blocks []int32, block int) []int32 {
 
 func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32 {
 	v := p.Original.Blocks[block].Code[step]
-	if op := p.Original.Values[v].Op; !op.IsAccess() && !op.HasEffect() && (property != mayRead || p.Original.Blocks[block].Loop == 0) {
-		return facts
-	}
-	for i, at := range p.list {
-		if p.has(v, property, at) {
+	for mask := p.near(v); mask != 0; mask &= mask - 1 {
+		if i := bits.TrailingZeros64(mask); p.has(v, property, p.list[i]) {
 			facts = append(facts, int32(i))
 		}
 	}
 	return facts
+}
+
+// near rules out quickly the places that a step can have nothing to do with.
+func (p placeFlow) near(v ssa.ID) (mask uint64) {
+	switch value := &p.Original.Values[v]; {
+	case p.isBase[v] || value.Op == ssa.Call || value.Op.IsReturn():
+		return 1<<len(p.list) - 1
+	case value.Op.IsAccess():
+		return p.inRegion[value.Aux]
+	case value.Op == ssa.Check:
+		return p.readAtFault
+	}
+	return 0
+}
+
+// index prepares for near.
+func (p *places) index() {
+	if p.inRegion == nil {
+		p.inRegion = make([]uint64, len(p.Regions))
+	}
+	p.isBase, p.readAtFault = ssa.Zeroed(p.isBase, len(p.Original.Values)), 0
+	for i, at := range p.list {
+		p.isBase[at.base] = true
+		p.inRegion[at.region] |= 1 << i
+		p.readAtFault |= uint64(truth(p.atFault.Has(at.region))) << i
+	}
 }
 
 func (p placeFlow) has(v ssa.ID, property int, at place) bool {
@@ -177,7 +211,7 @@ func (p placeFlow) has(v ssa.ID, property int, at place) bool {
 		return op.IsStore() && overlaps() || op.IsCall() && p.ofCall(value).writes.Has(at.region)
 	case v == at.base:
 		return true // in the turn before, the address was that of some other word
-	case op == ssa.Return || op == ssa.Leave || op == ssa.TailCall:
+	case op.IsReturn():
 		return !inFrame(f, at.base)
 	case op == ssa.Call || op == ssa.Check:
 		return p.ofCall(value).reads.Has(at.region)

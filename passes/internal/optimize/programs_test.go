@@ -59,6 +59,9 @@ var programs = []struct {
 	{"a small loop is unrolled", `var b := ints[x * 3] of 0 in for i := 0 to x * 3 - 1 do b[i] := y; printi(b[y])`, "unroll-loops", `store ints`, 5},
 	{"a short loop is written out", `in for i := 0 to 2 do y := y * y + i; printi(y)`, "flatten-loops", `\(mul `, 4},
 
+	{"a store counts if only the frame's owner reads it", `function f(n: int): int = let var last := 0 function g(k: int) = if k > 0 then (g(k - 1); last := k; g(k - 2))
+		in if n > 0 then (g(n); f(n - 1) - last) else 0 end in printi(f(x))`, "lift-lambdas", `\(in-frame\)`, 1},
+
 	// A phi once got its first value after its users had been visited, and they were not told.
 	{"constants reach users that come round again", `var z := 0 in while 1 do (let var w := 0 in while w <> 6 & (ints[0] of 0) <> ints[4] of 0 do
 		(let var v := x + 1 in while v do (z := 0; v := 0) end; w := w + 3) end; if x <> 99 then break; z := 1); printi(z)`, "propagate-constants", `\(ne \(temp w\.\d+\) \(const 6`, 1},

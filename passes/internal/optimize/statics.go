@@ -80,7 +80,7 @@ func findSettled(x *effects) []settled {
 				if length := x.lengthOfResult(main, value); length != ssa.None {
 					lengths[v] = leafOf(&main.Values[length])
 				}
-			case value.Op != ssa.Store || value.Block != b.first:
+			case value.Op != ssa.Store || value.Block != b.first || value.Aux == x.buffer:
 			case value.Aux == x.length:
 				lengths[value.Args[0]] = leafOf(&main.Values[value.Args[1]])
 			case stores[value.Aux] == 1 && main.Values[value.Args[0]].Op == ssa.Address && !read.Has(value.Aux):

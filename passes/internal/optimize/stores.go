@@ -9,14 +9,9 @@ import "github.com/nano/nano/internal/dialects/ssa"
 //
 // A frame that so loses its last use goes too.
 func dropDeadStores(p *places) {
-	f, read := p.Original, p.anywhere
-	for v := range f.Values {
-		if value := &f.Values[v]; f.Frame > 0 && value.Op.IsLoad() {
-			read = read.With(value.Aux)
-		}
-	}
+	f := p.Original
 	for v := range ssa.ID(len(f.Values)) {
-		if value := &f.Values[v]; value.Op.IsStore() && !read.Has(value.Aux) {
+		if value := &f.Values[v]; value.Op.IsStore() && !p.anywhere.Has(value.Aux) {
 			p.Remove(v)
 		}
 	}
