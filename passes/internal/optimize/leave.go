@@ -70,7 +70,7 @@ func (l *leaver) growTrees() {
 		if l.inTree[v] || f.Values[v].Op == ssa.Jump {
 			v--
 		} else {
-			v = l.absorb(v, v-1)
+			v = l.absorb(v, v-1, 0)
 		}
 	}
 }
@@ -83,8 +83,14 @@ func isOffset(f *ssa.Func, users *users, sum ssa.ID) bool {
 	})
 }
 
+// maxTreeDepth cuts a long chain of values into statements, since later passes walk trees by recursion.
+const maxTreeDepth = 200
+
 // absorb takes into v's tree the operands that stand just before it, from next down. It gives the first value left.
-func (l *leaver) absorb(v, next ssa.ID) ssa.ID {
+func (l *leaver) absorb(v, next ssa.ID, depth int) ssa.ID {
+	if depth == maxTreeDepth {
+		return next
+	}
 	f := l.Func
 	for _, operand := range slices.Backward(f.Operands(&f.Values[v])) {
 		for next > operand && l.inTree[next] {
@@ -92,7 +98,7 @@ func (l *leaver) absorb(v, next ssa.ID) ssa.ID {
 		}
 		if op := f.Values[operand].Op; operand == next && len(l.users.of(operand)) == 1 && (op.IsOperator() || op.IsLoad()) {
 			l.inTree[operand] = true
-			next = l.absorb(operand, next-1)
+			next = l.absorb(operand, next-1, depth+1)
 		}
 	}
 	return next
