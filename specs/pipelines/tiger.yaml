@@ -75,6 +75,7 @@ passes:
   - {name: peel-loops, when: 'opt >= 2'}
   - {name: number-values-3, use: number-values, when: 'opt >= 2'}
   - {name: prove-ranges, when: 'opt >= 1'}
+  - {name: inline-guards, when: 'opt >= 2'}
   - {name: promote-places, when: 'opt >= 2'}
   - {name: forward-loads, spec: ../rules/available-places.yaml, when: 'opt >= 2'}
   - {name: hoist-invariants-2, use: hoist-invariants, when: 'opt >= 2'}

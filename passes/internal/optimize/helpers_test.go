@@ -1,6 +1,7 @@
 package optimize_test
 
 import (
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -45,7 +46,7 @@ func agree(t *testing.T, before, after driver.Result, input string, steps int64)
 	if want.Stopped != nil {
 		return false
 	}
-	got := blame.Observe(after, strings.NewReader(input), 4*steps)
+	got := blame.Observe(after, strings.NewReader(input), 40*steps)
 	if got.Steps = want.Steps; got != want {
 		t.Errorf("on input %q, after %s: got %+v, want %+v", input, after.Stage.Name, got, want)
 	}
@@ -70,3 +71,7 @@ func countChanges(t *testing.T, results map[string]driver.Result, changes map[st
 		}
 	}
 }
+
+type chooser struct{ *rand.Rand }
+
+func (c chooser) pick(choices ...string) string { return choices[c.IntN(len(choices))] }

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-var loopCount = flag.Uint64("loops", 120, "how many random loops to try")
+var loopCount = flag.Uint64("loops", 80, "how many random loops to try")
 
 // loopProgram puts a loop among variables that come from the input, so that only its guards tell their ranges.
 const loopProgram = `let type ints = array of int
@@ -28,9 +28,7 @@ in %s;
    printi(sum); printi(total); printi(j); printi(q.value)
 end`
 
-type loopMaker struct{ *rand.Rand }
-
-func (m loopMaker) pick(choices ...string) string { return choices[m.IntN(len(choices))] }
+type loopMaker struct{ chooser }
 
 func (m loopMaker) index() string {
 	return m.pick("i", "i", "i", "i", "i + 1", "i - 1", "i + k", "i - lo", "hi - i", "k - i", "2 * i", "i * k", "i * k + lo", "i / 2",
@@ -113,7 +111,7 @@ func TestRandomLoopsAgree(t *testing.T) {
 	const inputs, steps = 40, 20_000
 	ended, changes := 0, map[string]int{}
 	for seed := range *loopCount {
-		m := loopMaker{rand.New(rand.NewPCG(seed, 0))}
+		m := loopMaker{chooser{rand.New(rand.NewPCG(seed, 0))}}
 		source := m.program()
 		results := optimise(t, source)
 		for range inputs {

@@ -34,7 +34,8 @@ var Passes = []driver.Pass{
 	plain("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),
 	plain("trim-arguments", trimArguments, "Take away a parameter that is unused, or always the same constant"),
 	plain("unfold-recursion", unfoldRecursion, "Inline a small function into itself"),
-	plain("loop-recursion", local(callsItself, loopRecursion), "Turn a function's last call of itself into a jump"),
+	plain("inline-guards", inlineGuards, "Test for a recursive function's base case before calling it"),
+	plain("loop-recursion", loopRecursion, "Turn a function's last call of itself into a jump"),
 	plain("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
 
 	plain("rotate-loops", local(hasLoops, rotateLoops), "Move a loop's test to its bottom"),

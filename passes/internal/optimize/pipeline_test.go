@@ -100,7 +100,7 @@ func TestOutputIsStoredBeforeACall(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	program := crosscheck.Program{Name: "test.tig", Source: `let function down(n: int): int = if n = 0 then 0 else n - down(n + 1)
+	program := crosscheck.Program{Name: "test.tig", Source: `let function down(n: int): int = if n = 0 then 0 else (n < down(n + 1))
 		in for i := -5 to 1 do (print("a"); if down(i) = 12345 then break; print("b")) end`}
 	r, err := program.Compile(t.Context(), p, nil)
 	if err != nil {

@@ -27,13 +27,19 @@ var programs = []struct {
 		`function f(n: int): int = let function g() = n := n + 1 in if n > 0 then (g(); f(n - 2) + n) else 0 end in printi(f(x))`, "from-ssa", `\(frame\)`, 0},
 
 	{"a product of calls becomes a loop", `function f(n: int): int = if n < 2 then 1 else n * f(n - 1) in printi(f(x))`, "from-ssa", `f\.\d+`, 0},
-	{"a difference of calls does not", `function f(n: int): int = if n < 2 then 1 else n - f(n - 1) in printi(f(x))`, "loop-recursion", `call \S+ f\.`, 2},
-	{"a constant argument goes", `function f(n: int, k: int): int = if n < 1 then k else n - f(n - 1, k) in printi(f(x, 9))`, "trim-arguments", `\[n\.\d+\]`, 1},
-	{"arguments that change places stay", `function f(n: int, j: int, k: int): int = if n < 1 then j else n - f(n - 1, k, j) in printi(f(x, 8, 9))`,
+	{"so does any chain of sums and products", `function f(n: int): int = if n < 2 then n + 8 else if n = 4 then f(n - 1) else if n = 6 then f(n - 2) * 4 - n
+		else 7 - (n + 3 * f(n - 1)) in printi(f(x))`, "from-ssa", `f\.\d+`, 0},
+	{"and one through a mutual call", `function f(n: int): int = if n < 1 then 1 else 1 - g(n - 1) function g(n: int): int = if n < 1 then 0 else f(n - 1) * 3 + n
+		in printi(f(x))`, "loop-recursion-2", `call \S+ [fg]\.`, 1},
+	{"a call whose result is used twice does not", `function f(n: int): int = if n < 2 then 2 else let var r := f(n - 1) in r * r + 1 end in printi(f(x))`, "loop-recursion", `call \S+ f\.`, 2},
+	{"a constant argument goes", `function f(n: int, k: int): int = if n < 1 then k else 99 / (f(n - 1, k) + n) in printi(f(x, 9))`, "trim-arguments", `\[n\.\d+\]`, 1},
+	{"arguments that change places stay", `function f(n: int, j: int, k: int): int = if n < 1 then j else 99 / (f(n - 1, k, j) + n) in printi(f(x, 8, 9))`,
 		"trim-arguments", `\[n\.\d+ j\.\d+ k\.\d+\]`, 1},
-	{"a static that is set once is constant", `var k := 6 * 7 function f(n: int): int = if n < 1 then k else n - f(n - 1) in printi(f(x))`, "propagate-statics", `load k\.`, 0},
-	{"one that is set twice is not", `var k := 42 function f(n: int): int = if n < 1 then k else n - f(n - 1) in printi(f(x)); k := 1; printi(f(y))`,
+	{"a static that is set once is constant", `var k := 6 * 7 function f(n: int): int = if n < 1 then k else 99 / (f(n - 1) + n) in printi(f(x))`, "propagate-statics", `load k\.`, 0},
+	{"one that is set twice is not", `var k := 42 function f(n: int): int = if n < 1 then k else 99 / (f(n - 1) + n) in printi(f(x)); k := 1; printi(f(y))`,
 		"propagate-statics", `load k\.`, 1},
+	{"a base case is tested by the callers", `function f(n: int) = if n > 0 then for i := 1 to y do (f(n - 3); printi(n * i)) in f(x); f(y)`,
+		"inline-guards", `function f\..*\n.*\n?.*\(branch \(gt \(temp n`, 0},
 	{"the library's fault becomes a check", `in for i := x to y do print(chr(i * 40))`, "form-checks", `fault rt.bad_chr`, 1},
 
 	{"fields do not overlap elements", `in p.value := x; a[y] := 1; printi(p.value)`, "number-values", `load cell/value`, 0},

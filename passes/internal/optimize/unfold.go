@@ -22,7 +22,7 @@ func unfoldRecursion(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 	for _, f := range p.Funcs {
 		calls := 0
 		for v := range f.Values {
-			if value := &f.Values[v]; value.Op == ssa.Call && ssa.Symbol(value.Aux) == f.Name {
+			if isSelfCall(f, &f.Values[v]) {
 				calls++
 			}
 		}
@@ -37,7 +37,7 @@ func unfoldRecursion(c *ir.Context, p *ssa.Program) (*ssa.Program, error) {
 	}
 	return eachFunc(c, p, func(f *ssa.Func) bool { return depths[f] > 0 }, func(e *ssa.Editor) edit {
 		return (&expander{e, func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
-			if ssa.Symbol(f.Values[call].Aux) == f.Name && depth < depths[f] {
+			if isSelfCall(f, &f.Values[call]) && depth < depths[f] {
 				return f
 			}
 			return nil
