@@ -3,8 +3,8 @@ package nano
 import (
 	"errors"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
 )
 
 // Diagnostic is a mistake in a program, a dump or a spec.

@@ -5,7 +5,7 @@
 // A pass works on the trees of package ir, through the accessors under ir/dialects.
 package nano
 
-import "github.com/nano/nano/cmd"
+import "github.com/nano/nano/internal/cli"
 
 // Main runs nano's command line, with the passes registered so far, and exits.
-func Main() { cmd.Main() }
+func Main() { cli.Main() }

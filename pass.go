@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 // Pass is a pass over a tree-shaped dialect: ast, core, bound, typed, tree, canon, cfg, or one that a pipeline declares.
@@ -37,9 +38,9 @@ func (p Pass) prepare(s *driver.Setup) (driver.Step, error) {
 	if s.In[0].Forms() == nil || s.Out.Forms() == nil {
 		return nil, s.Entry().Errorf("pass %s is written in Go, so both its dialects must be trees", s.Name)
 	}
-	return driver.Unary(func(c *ir.Context, program *ir.Tree) (*ir.Tree, error) {
+	return driver.Unary(func(c *pass.Context, program *pass.Tree) (*pass.Tree, error) {
 		root, err := p.Run(&Context{Context: c.Context, Opt: c.Opt, Target: c.Target, source: c.Source}, program.Root)
-		return &ir.Tree{Root: root}, err
+		return &pass.Tree{Root: root}, err
 	}), nil
 }
 

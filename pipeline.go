@@ -4,10 +4,11 @@ import (
 	"context"
 	"io"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 // Options shape a pipeline as it is loaded. The zero Options are those of the command line with no flags.
@@ -89,14 +90,14 @@ func (r *Result) Pass() string { return r.result.Stage.Name }
 func (r *Result) Dialect() string { return r.result.Dialect().Name() }
 
 // Text gives the text dump, which after the last pass is the assembly.
-func (r *Result) Text() ([]byte, error) { return r.result.Dump(ir.Text) }
+func (r *Result) Text() ([]byte, error) { return r.result.Dump(pass.Text) }
 
 // JSON gives the JSON dump.
-func (r *Result) JSON() ([]byte, error) { return r.result.Dump(ir.JSON) }
+func (r *Result) JSON() ([]byte, error) { return r.result.Dump(pass.JSON) }
 
 // Tree gives the root of a result in a tree-shaped dialect, and nil for any other. It must not be changed.
 func (r *Result) Tree() *ir.Node {
-	if tree, ok := r.result.Value.(*ir.Tree); ok {
+	if tree, ok := r.result.Value.(*pass.Tree); ok {
 		return tree.Root
 	}
 	return nil
@@ -116,5 +117,5 @@ type Process struct {
 // A fault that the program reports itself, such as a bad index, is status 120 and no error.
 // An error says that the result cannot run, or that it ran out of steps or of stack.
 func (r *Result) Run(p Process) (status int, err error) {
-	return r.result.Run(&ir.Process{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, MaxSteps: p.MaxSteps, MaxMemory: p.MaxMemory})
+	return r.result.Run(&pass.Process{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, MaxSteps: p.MaxSteps, MaxMemory: p.MaxMemory})
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/testenv"
-	"github.com/nano/nano/passes"
 )
 
 var quickAllocations = []string{"queens.tig", "register-pressure.tig", "many-arguments.tig"}

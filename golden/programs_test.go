@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/internal/toolchain"
 )

@@ -7,10 +7,10 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
 	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 )
 
 // quickResumes has, between them, checks with positions, odd bytes, static links and spills.
@@ -30,7 +30,7 @@ func TestResume(t *testing.T) {
 		results := everyResult(t, how, s.Program)
 		want := results[len(results)-1].Text()
 		for _, r := range results[:len(results)-1] {
-			for _, format := range []ir.Format{ir.Text, ir.JSON} {
+			for _, format := range []pass.Format{pass.Text, pass.JSON} {
 				if r.Stage.Fixed {
 					continue
 				}
@@ -55,7 +55,7 @@ func everyResult(t *testing.T, how setting, p crosscheck.Program) []driver.Resul
 	return results
 }
 
-func resume(t *testing.T, p *driver.Pipeline, r driver.Result, format ir.Format) string {
+func resume(t *testing.T, p *driver.Pipeline, r driver.Result, format pass.Format) string {
 	t.Helper()
 	must := func(err error) {
 		t.Helper()

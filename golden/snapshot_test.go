@@ -12,7 +12,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 	"github.com/sebdah/goldie/v2"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
 )
 
 const snapshotDir = "testdata/snapshots"

@@ -14,13 +14,13 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/internal/toolchain"
-	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 var exhaustive = flag.Bool("exhaustive", false, "run every program at every level and on every target, which takes minutes")
@@ -163,7 +163,7 @@ func (s sample) check(t *testing.T, got toolchain.Outcome, err error) {
 		t.Fatal(err)
 	}
 	want := s.want
-	if want.Exit == ir.FaultStatus {
+	if want.Exit == pass.FaultStatus {
 		want.Stderr = fmt.Sprintf("%s:%d:COLUMN: runtime error: WHAT\n", s.Name, s.line)
 		if m := faultMessage.FindStringSubmatch(got.Stderr); m != nil && m[1] == s.Name && (s.line == 0 || m[2] == strconv.Itoa(s.line)) {
 			want.Stderr = got.Stderr

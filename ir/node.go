@@ -1,5 +1,4 @@
-// Package ir holds what passes hand to each other: values, the dialects that
-// type them, and the one node type that all tree-shaped dialects share.
+// Package ir holds the one node type that all tree-shaped dialects share.
 //
 // Reach a node's parts through the accessors under ir/dialects.
 package ir
@@ -18,9 +17,6 @@ import (
 // Span is a range of bytes in the source.
 type Span = diag.Span
 
-// MaxDepth is how deep a tree the parser may build.
-const MaxDepth = 250_000
-
 // Node is a form such as (add a b), a list, or an atom. Nodes never change
 // once built, so a pass shares the subtrees that it leaves alone.
 type Node struct {
@@ -35,6 +31,9 @@ type Node struct {
 	// Kids are a form's fields, or a list's items.
 	Kids []*Node
 }
+
+// RuleID tells which of a pipeline's rules built a node. 0 is none, and the order means nothing.
+type RuleID uint16
 
 // Symbol is an interned string: comparing two is comparing two pointers. The zero Symbol is "".
 type Symbol struct{ handle unique.Handle[string] }
@@ -142,19 +141,4 @@ func (n *Node) AppendTo(out []byte, limit int) []byte {
 		out = kid.AppendTo(out, limit)
 	}
 	return append(out, closer...)
-}
-
-// Tree is a value of a tree-shaped dialect.
-type Tree struct{ Root *Node }
-
-// Size counts the forms.
-func (t *Tree) Size() int {
-	size := 0
-	t.Root.Walk(func(n *Node) bool {
-		if n.Op != OpList {
-			size++
-		}
-		return true
-	})
-	return size
 }

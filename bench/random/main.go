@@ -24,11 +24,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/crosscheck"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/toolchain"
-	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 var (
@@ -103,7 +103,7 @@ func tryAll(where string, try func(crosscheck.Program) (toolchain.Outcome, error
 				failed.Add(1)
 				return save(program, err)
 			}
-			if agreed.Add(1); outcome.Exit == ir.FaultStatus {
+			if agreed.Add(1); outcome.Exit == pass.FaultStatus {
 				faulted.Add(1)
 			}
 			return nil

@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/nano/nano/driver"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 )
 
 // MaxOutput is how many bytes a program may write before it counts as never ending.
@@ -27,7 +27,7 @@ type Behaviour struct {
 // Observe runs a program for at most some steps.
 func Observe(program driver.Result, stdin io.Reader, steps int64) Behaviour {
 	var stdout, stderr limited
-	process := &ir.Process{Stdin: stdin, Stdout: &stdout, Stderr: &stderr, MaxSteps: steps}
+	process := &pass.Process{Stdin: stdin, Stdout: &stdout, Stderr: &stderr, MaxSteps: steps}
 	status, err := program.Run(process)
 	return Behaviour{stdout.String(), stderr.String(), status, err, process.Steps}
 }
@@ -44,7 +44,7 @@ func (l *limited) Write(p []byte) (int, error) {
 func (l *limited) WriteString(text string) (int, error) { return l.Write([]byte(text)) }
 
 func (b Behaviour) endless() bool {
-	return errors.Is(b.Stopped, ir.ErrSteps) || errors.Is(b.Stopped, errOutput)
+	return errors.Is(b.Stopped, pass.ErrSteps) || errors.Is(b.Stopped, errOutput)
 }
 
 // keeps tells whether b is right for a program that should behave as want.

@@ -4,18 +4,19 @@ import (
 	"math"
 	"sort"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
 // ration is a monitor that lets only the first few rules fire.
 type ration struct {
 	allowed, fired int
-	last           *ir.Rule
+	last           *pass.Rule
 	at             ir.Span
 }
 
-func (r *ration) Fire(rule *ir.Rule, at ir.Span) bool {
+func (r *ration) Fire(rule *pass.Rule, at ir.Span) bool {
 	if r.fired == r.allowed {
 		return false
 	}
@@ -23,8 +24,8 @@ func (r *ration) Fire(rule *ir.Rule, at ir.Span) bool {
 	return true
 }
 
-func (*ration) Watches(*ir.Rule) bool          { return false }
-func (*ration) Miss(*ir.Rule, ir.Span, string) {}
+func (*ration) Watches(*pass.Rule) bool          { return false }
+func (*ration) Miss(*pass.Rule, ir.Span, string) {}
 
 // FindRule bisects the firings of the guilty pass for one before which the program is right and
 // after which it is wrong. It finds none if the pass has no rules, or is wrong even without them.
@@ -52,7 +53,7 @@ func (v *Verdict) FindRule() {
 // attempt runs the guilty pass with only some firings.
 func (v *Verdict) attempt(allowed int) (driver.Result, *ration, error) {
 	monitor := &ration{allowed: allowed}
-	job := driver.Job{StopAfter: v.Stage.Name, Monitor: func(*driver.Stage) ir.Monitor { return monitor }}
+	job := driver.Job{StopAfter: v.Stage.Name, Monitor: func(*driver.Stage) pass.Monitor { return monitor }}
 	result, err := v.search.pipeline.Continue(v.search.Last, job)
 	return result, monitor, err
 }

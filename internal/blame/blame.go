@@ -9,8 +9,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -50,7 +51,7 @@ type Verdict struct {
 	Broken    *driver.PassError
 	Want, Got Behaviour
 	// Rule and At are set once FindRule has found the firing. Before and After then differ by it alone.
-	Rule *ir.Rule
+	Rule *pass.Rule
 	At   ir.Span
 
 	witness string // where Want was seen
@@ -81,7 +82,7 @@ var errFound = errors.New("a pass is to blame")
 // Run examines the passes that follow a result. An error is about the program, not about a pass.
 func Run(p *driver.Pipeline, start driver.Result, options Options) (Report, error) {
 	options.MaxSteps = cmp.Or(options.MaxSteps, DefaultSteps)
-	s := &search{Options: options, Report: Report{Last: start}, pipeline: p, stopped: Behaviour{Stopped: ir.ErrCannotRun}}
+	s := &search{Options: options, Report: Report{Last: start}, pipeline: p, stopped: Behaviour{Stopped: pass.ErrCannotRun}}
 	var err error
 	if start.Stage != nil {
 		err = s.examine(start)
@@ -121,10 +122,10 @@ func (s *search) examine(r driver.Result) error {
 	switch got := verdict.Got; {
 	case r.Context.Err() != nil:
 		return r.Context.Err()
-	case errors.Is(got.Stopped, ir.ErrCannotRun):
+	case errors.Is(got.Stopped, pass.ErrCannotRun):
 	case s.witness == "" && got.endless():
 		return &Endless{got}
-	case s.witness == "" && errors.Is(got.Stopped, ir.ErrStack):
+	case s.witness == "" && errors.Is(got.Stopped, pass.ErrStack):
 		s.stopped = got // a later form may need less stack
 	case s.witness == "" && s.Expect != nil && got.Stdout != *s.Expect:
 		verdict.Want, verdict.witness = Behaviour{Stdout: *s.Expect, Status: got.Status}, "expected"

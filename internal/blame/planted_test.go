@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/testenv"
-	"github.com/nano/nano/passes"
 	"github.com/nano/nano/specs"
 )
 

@@ -7,6 +7,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -45,7 +46,7 @@ func (v *Verdict) String() string {
 		culprit = v.Rule.Name
 	}
 	var diff string
-	_ = ir.Catch(func() error { // an invalid result may not even print
+	_ = pass.Catch(func() error { // an invalid result may not even print
 		diff = Diff("before "+culprit, "after "+culprit, v.Before.Text(), v.After.Text())
 		return nil
 	})

@@ -7,9 +7,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/toolchain"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/randprog"
 	"github.com/nano/nano/internal/toolchain"
 )

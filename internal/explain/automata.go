@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/diagram"
 	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/lexicon"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // maxWholeMode is the most states of a mode that is also shown with all its rules together.
@@ -21,7 +21,7 @@ const maxWholeMode = 40
 // tokenAutomata runs the scanner's own passes again, on a lexicon in which each rule
 // is a mode to itself. Cutting one token out of the whole automaton would not do:
 // there, the states of an identifier hold every prefix of every keyword.
-func (r *run) tokenAutomata() map[*driver.Stage]ir.Value {
+func (r *run) tokenAutomata() map[*driver.Stage]pass.Value {
 	rules, first := earliest[*lexicon.Lexicon](r)
 	var last *step
 	for _, s := range r.steps {
@@ -29,7 +29,7 @@ func (r *run) tokenAutomata() map[*driver.Stage]ir.Value {
 			last = s
 		}
 	}
-	values := map[*driver.Stage]ir.Value{}
+	values := map[*driver.Stage]pass.Value{}
 	if first == nil || last == nil || !last.Stage.Fixed {
 		return values
 	}
@@ -63,7 +63,7 @@ func apart(l *lexicon.Lexicon) *lexicon.Lexicon {
 }
 
 // automataOf gives a scanner's automata as graphs, or nothing for any other value.
-func automataOf(value ir.Value) (*lexicon.Lexicon, []*automata.NFA) {
+func automataOf(value pass.Value) (*lexicon.Lexicon, []*automata.NFA) {
 	switch scanner := value.(type) {
 	case *lexer.NFAs:
 		return scanner.Lexicon, scanner.Automata
@@ -77,7 +77,7 @@ func automataOf(value ir.Value) (*lexicon.Lexicon, []*automata.NFA) {
 	return nil, nil
 }
 
-func (r *run) automatonViews(s *step, perToken ir.Value) []*view {
+func (r *run) automatonViews(s *step, perToken pass.Value) []*view {
 	v := &view{Name: "automaton", Title: "Automata"}
 	rules, graphs := automataOf(perToken)
 	for m, graph := range graphs {

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
-	"github.com/nano/nano/ir"
 )
 
 // describe gives the data that the page needs at once, and packs the rest into chunks.
@@ -71,31 +71,31 @@ func pipelineName(file string) string {
 // describePass relies on the steps being the first of the stages, in order.
 func (r *run) describePass(i int, chunks *chunks) passModel {
 	stage := r.pipeline.Stages[i]
-	pass := passModel{
+	model := passModel{
 		Name: stage.Name, Summary: stage.Pass.Summary, In: []string{}, Out: stage.Out.Name(), Fixed: stage.Fixed,
 		Listing: none, Input: none, Views: []*view{},
 	}
 	for _, d := range stage.In {
-		pass.In = append(pass.In, d.Name())
+		model.In = append(model.In, d.Name())
 	}
 	if i >= len(r.steps) {
 		if stage == r.failed {
-			pass.Input = slices.Index(r.steps, r.inputOf(stage))
+			model.Input = slices.Index(r.steps, r.inputOf(stage))
 		}
-		return pass
+		return model
 	}
 	s := r.steps[i]
-	pass.Micros, pass.Input, pass.Changed = s.Time.Microseconds(), slices.Index(r.steps, s.input), s.changed
-	_ = ir.Catch(func() error { pass.Size = s.Value.Size(); return nil }) // a broken value may have no size
-	pass.Listing = chunks.add(func() any { return s.listing.model(r.origins) })
+	model.Micros, model.Input, model.Changed = s.Time.Microseconds(), slices.Index(r.steps, s.input), s.changed
+	_ = pass.Catch(func() error { model.Size = s.Value.Size(); return nil }) // a broken value may have no size
+	model.Listing = chunks.add(func() any { return s.listing.model(r.origins) })
 	for _, v := range s.views {
 		v.Figures = chunks.add(func() any { return append([]*figure{}, v.figures...) })
-		pass.Views = append(pass.Views, v)
+		model.Views = append(model.Views, v)
 	}
-	return pass
+	return model
 }
 
-func describeDialect(d *ir.Dialect) dialectModel {
+func describeDialect(d *pass.Dialect) dialectModel {
 	model := dialectModel{Summary: d.Summary(), Renumbers: d == ssa.Dialect}
 	if s := shapeOf(d); s != nil {
 		model.Forms = map[string][2]string{}

@@ -10,8 +10,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -63,7 +64,7 @@ func Write(ctx context.Context, p *driver.Pipeline, source *diag.File, options O
 type run struct {
 	pipeline *driver.Pipeline
 	// context has the source that spans point into.
-	context *ir.Context
+	context *pass.Context
 	origins *origins
 	steps   []*step
 	// failure is what stopped the run, in the stage failed.
@@ -120,7 +121,7 @@ func (r *run) inputOf(stage *driver.Stage) *step {
 // each works on the steps in parallel. A value that failed verification may make its printer panic, and goes without.
 func (r *run) each(do func(*step)) {
 	err := r.context.Each(len(r.steps), func(_, i int) error {
-		err := ir.Catch(func() error { do(r.steps[i]); return nil })
+		err := pass.Catch(func() error { do(r.steps[i]); return nil })
 		if r.steps[i].Stage == r.failed {
 			return nil
 		}
@@ -138,7 +139,7 @@ func (r *run) findChanges() {
 }
 
 // earliest finds the first value of a Go type.
-func earliest[T ir.Value](r *run) (value T, at *step) {
+func earliest[T pass.Value](r *run) (value T, at *step) {
 	for _, s := range r.steps {
 		if value, ok := s.Value.(T); ok {
 			return value, s

@@ -18,12 +18,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/graphviz"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 // sum has a loop, a call, a rule of desugar, and characters of two, three and four bytes before them all.
@@ -277,8 +278,8 @@ func TestAProgramWithAnErrorHasItsPage(t *testing.T) {
 
 func init() {
 	register := func(name string, f func(*ir.Node) *ir.Node) {
-		passes.Register(driver.Pass{Name: name, In: []string{"cfg"}, Out: "cfg", Prepare: driver.Plain(func(_ *ir.Context, t *ir.Tree) (*ir.Tree, error) {
-			return &ir.Tree{Root: f(t.Root)}, nil
+		passes.Register(driver.Pass{Name: name, In: []string{"cfg"}, Out: "cfg", Prepare: driver.Plain(func(_ *pass.Context, t *pass.Tree) (*pass.Tree, error) {
+			return &pass.Tree{Root: f(t.Root)}, nil
 		})})
 	}
 	register("idle", func(root *ir.Node) *ir.Node { return root })

@@ -12,7 +12,7 @@ import (
 	"github.com/nano/nano/internal/dialects/table"
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/graphviz"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // Limits on pictures. Past them a picture is too dense to read, or dot takes more than a moment.
@@ -40,7 +40,7 @@ func (r *run) illustrate() error {
 			s.views = []*view{setsView(value)}
 		case *table.Table:
 			s.views = []*view{tableView(value), setsView(value.Parser().Grammar())}
-		case *ir.Tree, *ssa.Program:
+		case *pass.Tree, *ssa.Program:
 			s.views = r.treeViews(s)
 		case *machine.Program:
 			s.views = r.machineViews(s, value)

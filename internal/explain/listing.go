@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/dialects/asm"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/dialects/marked"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -60,7 +61,7 @@ type section struct {
 // listingOf prints a value. A dialect that is not known here gets its plain text.
 func listingOf(r driver.Result) *listing {
 	switch value := r.Value.(type) {
-	case *ir.Tree:
+	case *pass.Tree:
 		if s := shape.Of(r.Dialect()); s != nil {
 			return treeListing(s, value.Root)
 		}
@@ -82,7 +83,7 @@ func listingOf(r driver.Result) *listing {
 }
 
 // shapeOf gives the forms of a dialect that is written as a tree, or nil.
-func shapeOf(d *ir.Dialect) *shape.Shape {
+func shapeOf(d *pass.Dialect) *shape.Shape {
 	if d == ssa.Dialect {
 		return ssa.Shape()
 	}

@@ -3,9 +3,10 @@ package explain
 import (
 	"slices"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/flowchart"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -88,7 +89,7 @@ func (r *run) machineChart(c code) (flowchart.Chart, [][]origin) {
 }
 
 // recordCovers gives instruction selection a monitor, since only then does it keep the tiles that it chose.
-func recordCovers(stage *driver.Stage) ir.Monitor {
+func recordCovers(stage *driver.Stage) pass.Monitor {
 	if stage.Out.Name() == machine.Selected.String() {
 		return bystander{}
 	}
@@ -98,6 +99,6 @@ func recordCovers(stage *driver.Stage) ir.Monitor {
 // bystander is a monitor that lets every rule fire.
 type bystander struct{}
 
-func (bystander) Fire(*ir.Rule, ir.Span) bool    { return true }
-func (bystander) Watches(*ir.Rule) bool          { return false }
-func (bystander) Miss(*ir.Rule, ir.Span, string) {}
+func (bystander) Fire(*pass.Rule, ir.Span) bool    { return true }
+func (bystander) Watches(*pass.Rule) bool          { return false }
+func (bystander) Miss(*pass.Rule, ir.Span, string) {}

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/randprog"
 )
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -14,13 +15,13 @@ type origins struct {
 	size    int32
 	offsets offsets
 	// rules are in the order of their places, since their IDs differ from run to run.
-	rules   []*ir.Rule
+	rules   []*pass.Rule
 	indexOf []int32 // by RuleID
 }
 
-func newOrigins(c *ir.Context) *origins {
+func newOrigins(c *pass.Context) *origins {
 	o := &origins{size: int32(len(c.Source.Text)), offsets: offsetsOf(c.Source.Text), rules: slices.Clone(c.Rules())}
-	slices.SortFunc(o.rules, func(a, b *ir.Rule) int { return cmp.Compare(a.String(), b.String()) })
+	slices.SortFunc(o.rules, func(a, b *pass.Rule) int { return cmp.Compare(a.String(), b.String()) })
 	o.indexOf = slices.Repeat([]int32{none}, len(o.rules)+1)
 	for i, rule := range o.rules {
 		o.indexOf[rule.ID] = int32(i)
@@ -50,7 +51,7 @@ func (o *origins) describeRules() []ruleModel {
 }
 
 // yamlOf gives a rule as it is written, with the comment just above it, less their indentation.
-func yamlOf(rule *ir.Rule) string {
+func yamlOf(rule *pass.Rule) string {
 	lines := strings.Split(rule.Place.Source(), "\n")
 	for above := rule.Place.Line() - 1; above > 0; above-- {
 		line := rule.Place.File.Line(above)

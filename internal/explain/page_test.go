@@ -13,7 +13,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/ir"
 )

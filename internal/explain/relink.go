@@ -7,16 +7,17 @@ import (
 	"github.com/aymanbagabas/go-udiff/lcs"
 
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
 
 // relink gives another program's answer the origins that its dump could not carry, by comparing it with what
 // that program was given. The answer has only just been read, so nothing shares it, and later passes inherit them.
-func relink(answer, given ir.Value) {
+func relink(answer, given pass.Value) {
 	switch answer := answer.(type) {
-	case *ir.Tree:
-		if given, ok := given.(*ir.Tree); ok {
+	case *pass.Tree:
+		if given, ok := given.(*pass.Tree); ok {
 			relinkForm(answer.Root, given.Root)
 		}
 	case *machine.Program:

@@ -6,9 +6,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -21,7 +22,7 @@ func (r *run) sourceListing() *listing {
 			l.marks = append(l.marks, mark{start: int(span.Start), end: int(span.End), span: span})
 		}
 	}
-	if tree, at := earliest[*ir.Tree](r); at != nil && at.Stage != r.failed {
+	if tree, at := earliest[*pass.Tree](r); at != nil && at.Stage != r.failed {
 		tree.Root.Walk(func(n *ir.Node) bool {
 			if n.Op != ir.OpList {
 				add(n.Span)

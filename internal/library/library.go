@@ -2,8 +2,8 @@
 package library
 
 import (
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
-	"github.com/nano/nano/ir"
 )
 
 // Library is the format of the pipeline's shared spec "library".
@@ -13,11 +13,11 @@ type Library struct {
 }
 
 // Of gives a pipeline's library. One that names none has an empty library.
-func Of(settings *ir.Settings) (*Library, error) {
+func Of(settings *pass.Settings) (*Library, error) {
 	if _, ok := settings.Specs["library"]; !ok {
 		return &Library{}, nil
 	}
-	return ir.Shared(settings, "library", func(reference spec.Text) (*Library, error) {
+	return pass.Shared(settings, "library", func(reference spec.Text) (*Library, error) {
 		library, err := spec.Load[Library](reference)
 		if err != nil {
 			return nil, err

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/dialects/interpret"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -23,7 +24,7 @@ const randomTrials = 3000
 
 // testIntegers fires a rule on trees of known value, and compares the value of what it gives.
 // It passes over a rule that has any form but constants, operators and if.
-func testIntegers(c *ir.Context, rules *rewrite.Rules, rule *rewrite.Rule) error {
+func testIntegers(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error {
 	for t := range trials(rules, rule) {
 		before := t.evaluate(t.tree)
 		if before == unknown {
@@ -46,7 +47,7 @@ func testIntegers(c *ir.Context, rules *rewrite.Rules, rule *rewrite.Rule) error
 }
 
 // firstThatFires gives a tree on which the rule fires, if trials can make one.
-func firstThatFires(c *ir.Context, rules *rewrite.Rules, rule *rewrite.Rule) *ir.Node {
+func firstThatFires(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) *ir.Node {
 	for t := range trials(rules, rule) {
 		if result, _ := rules.Fire(c, rule, t.tree); result != nil {
 			return t.tree

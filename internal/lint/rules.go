@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/spec"
@@ -15,8 +16,8 @@ import (
 
 // Rules reports each rule that an earlier one hides, each example that does
 // not come true, and each rule over integers that changes a value.
-func Rules(settings *ir.Settings, rules *rewrite.Rules) error {
-	c := &ir.Context{Context: context.Background(), Settings: settings}
+func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
+	c := &pass.Context{Context: context.Background(), Settings: settings}
 	var findings diag.List
 	for i, rule := range rules.All {
 		findings = append(findings, diag.All(hidden(rule, rules.All[:i]))...)
@@ -30,8 +31,8 @@ func Rules(settings *ir.Settings, rules *rewrite.Rules) error {
 
 // Pass reports what Rules does, and what matters when the rules are a whole
 // pass: a form that must go and that no rule removes, and rules that never settle.
-func Pass(settings *ir.Settings, rules *rewrite.Rules, entry spec.Place) error {
-	c := &ir.Context{Context: context.Background(), Settings: settings}
+func Pass(settings *pass.Settings, rules *rewrite.Rules, entry spec.Place) error {
+	c := &pass.Context{Context: context.Background(), Settings: settings}
 	findings := diag.All(Rules(settings, rules))
 	in, out := rules.Shapes[0], rules.Shapes[len(rules.Shapes)-1]
 	for form := range in.Forms() {
@@ -114,7 +115,7 @@ func covers(general, special *rewrite.Pattern, bound map[int]string) bool {
 	return sameHead && slices.EqualFunc(general.Kids, special.Kids, func(g, s *rewrite.Pattern) bool { return covers(g, s, bound) })
 }
 
-func runExample(c *ir.Context, rules *rewrite.Rules, rule *rewrite.Rule, example rewrite.Example) error {
+func runExample(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule, example rewrite.Example) error {
 	written, err := term.ParseSpec(example.From)
 	if err != nil {
 		return err

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/driver"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
 	"github.com/nano/nano/internal/randprog"
-	"github.com/nano/nano/ir"
-	"github.com/nano/nano/passes"
 )
 
 func TestSeedDecidesTheProgram(t *testing.T) {
@@ -32,11 +32,11 @@ func TestProgramsAreValidAndEnd(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		var output strings.Builder
-		status, err := typed.Run(&ir.Process{Stdin: strings.NewReader(program.Input), Stdout: &output, Stderr: &output, MaxSteps: 200_000})
+		status, err := typed.Run(&pass.Process{Stdin: strings.NewReader(program.Input), Stdout: &output, Stderr: &output, MaxSteps: 200_000})
 		if err != nil || status != 0 && !program.MayFault || output.Len() == 0 && !program.MayFault {
 			t.Fatalf("seed %d: status %d, error %v, output %q", seed, status, err, output.String())
 		}
-		if status == ir.FaultStatus {
+		if status == pass.FaultStatus {
 			faults++
 			messages += output.String()
 		}

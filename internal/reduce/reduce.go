@@ -8,10 +8,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/table"
 	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/grammar"
 )
 

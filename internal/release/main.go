@@ -29,7 +29,7 @@ import (
 const allPlatforms = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
 
 // versionVariable is what nano --version prints.
-const versionVariable = "github.com/nano/nano/cmd.release"
+const versionVariable = "github.com/nano/nano/internal/cli.release"
 
 func main() {
 	log.SetFlags(0)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/formula"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 )
@@ -20,7 +21,7 @@ const (
 // Apply rewrites a tree from the leaves up. At each form the first rule that
 // fits fires, and what it builds is rewritten in turn, until no rule fits
 // anywhere. The units of the dialect, such as functions, go in parallel.
-func (r *Rules) Apply(c *ir.Context, root *ir.Node) (*ir.Node, error) {
+func (r *Rules) Apply(c *pass.Context, root *ir.Node) (*ir.Node, error) {
 	unit := r.Shapes[0].Sort(r.Shapes[0].Unit)
 	var units []*ir.Node
 	root.Walk(func(n *ir.Node) bool {
@@ -51,7 +52,7 @@ func (r *Rules) Apply(c *ir.Context, root *ir.Node) (*ir.Node, error) {
 }
 
 // Fire applies one rule once, at the root. It gives nil if the rule does not fit.
-func (r *Rules) Fire(c *ir.Context, rule *Rule, n *ir.Node) (*ir.Node, error) {
+func (r *Rules) Fire(c *pass.Context, rule *Rule, n *ir.Node) (*ir.Node, error) {
 	w := new(rewriter).start(&Rules{Language: r.Language}, c, n)
 	if !w.fits(rule, n) {
 		return nil, w.err
@@ -61,7 +62,7 @@ func (r *Rules) Fire(c *ir.Context, rule *Rule, n *ir.Node) (*ir.Node, error) {
 
 type rewriter struct {
 	*Rules
-	context *ir.Context
+	context *pass.Context
 	builder ir.Builder
 	machine formula.Machine
 
@@ -74,7 +75,7 @@ type rewriter struct {
 	err      error
 }
 
-func (w *rewriter) start(r *Rules, c *ir.Context, unit *ir.Node) *rewriter {
+func (w *rewriter) start(r *Rules, c *pass.Context, unit *ir.Node) *rewriter {
 	w.Rules, w.context, w.unit, w.lastID, w.work = r, c, unit, map[ir.Op]int32{}, 0
 	return w
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/spec"
@@ -30,7 +31,7 @@ func apply(t testing.TB, rules, input string) (*ir.Node, *ir.Node, error) {
 	if err := os.WriteFile(path, []byte("rules:\n"+rules), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	c := &ir.Context{Context: context.Background(), Settings: &ir.Settings{}}
+	c := &pass.Context{Context: context.Background(), Settings: &pass.Settings{}}
 	loaded, err := rewrite.Load(c.Settings, spec.Text{Value: path}, []*shape.Shape{tree})
 	if err != nil {
 		return before, nil, err

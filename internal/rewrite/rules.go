@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/formula"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
@@ -36,7 +37,7 @@ type Example struct {
 
 // Rule is a compiled rule.
 type Rule struct {
-	*ir.Rule
+	*pass.Rule
 	Spec      *RuleSpec
 	Variables []Variable
 	Pattern   *Pattern
@@ -52,7 +53,7 @@ type Rules struct {
 }
 
 // Load compiles a file of rules, and checks each against the dialects.
-func Load(settings *ir.Settings, reference spec.Text, shapes []*shape.Shape, functions ...formula.Function) (*Rules, error) {
+func Load(settings *pass.Settings, reference spec.Text, shapes []*shape.Shape, functions ...formula.Function) (*Rules, error) {
 	file, err := spec.Load[File](reference)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -15,10 +16,10 @@ const MaxSpace = 1 << 24
 
 // Check verifies that a tree has only the dialect's forms, each in a place
 // that allows it, and that no two locals of a unit share a number.
-func (s *Shape) Check(c *ir.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }
+func (s *Shape) Check(c *pass.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }
 
 // CheckAs is Check for a part of a value.
-func (s *Shape) CheckAs(c *ir.Context, root *ir.Node, sort string) error {
+func (s *Shape) CheckAs(c *pass.Context, root *ir.Node, sort string) error {
 	k := &checker{Shape: s, context: c, unit: s.Sort(s.Unit), locals: map[int32]ir.Symbol{}, sorts: map[string]*Sort{}}
 	for _, sort := range s.Sorts {
 		k.sorts[sort.Name] = sort
@@ -28,7 +29,7 @@ func (s *Shape) CheckAs(c *ir.Context, root *ir.Node, sort string) error {
 
 type checker struct {
 	*Shape
-	context *ir.Context
+	context *pass.Context
 	sorts   map[string]*Sort
 	unit    *Sort
 	locals  map[int32]ir.Symbol
@@ -111,7 +112,7 @@ func describe(t Type) string {
 // Excerpt prints the start of a tree, for a message.
 func Excerpt(n *ir.Node) (text string) {
 	const width = 70
-	if err := ir.Catch(func() error { text = string(n.AppendTo(nil, width)); return nil }); err != nil {
+	if err := pass.Catch(func() error { text = string(n.AppendTo(nil, width)); return nil }); err != nil {
 		return fmt.Sprintf("(%s …)", n.Op) // it has a missing kid
 	}
 	if runes := []rune(text); len(runes) > width {

@@ -11,26 +11,27 @@ import (
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/graphviz"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/term"
 	"github.com/nano/nano/ir"
 )
 
 // Invariant checks something that a tree's shape cannot say. It may rely on the shape.
-type Invariant func(*ir.Context, *ir.Node) error
+type Invariant func(*pass.Context, *ir.Node) error
 
-// Interpreter runs a tree. On a form that it does not know it gives ir.ErrCannotRun.
-type Interpreter func(*ir.Context, *ir.Tree, *ir.Process) (status int, err error)
+// Interpreter runs a tree. On a form that it does not know it gives pass.ErrCannotRun.
+type Interpreter func(*pass.Context, *pass.Tree, *pass.Process) (status int, err error)
 
 // Hooks are the Go functions that a declaration may name.
 type Hooks struct {
 	Invariants   map[string]Invariant
 	Interpreters map[string]Interpreter
 	// Drawings replace the picture of the bare tree, by dialect.
-	Drawings map[string]func(*ir.Context, *bytes.Buffer, *ir.Tree)
+	Drawings map[string]func(*pass.Context, *bytes.Buffer, *pass.Tree)
 }
 
 // Dialect derives a dialect from its shape.
-func (s *Shape) Dialect(hooks Hooks) (*ir.Dialect, error) {
+func (s *Shape) Dialect(hooks Hooks) (*pass.Dialect, error) {
 	invariants := []Invariant{s.Check}
 	for _, name := range s.Invariants {
 		if hooks.Invariants[name.Value] == nil {
@@ -43,7 +44,7 @@ func (s *Shape) Dialect(hooks Hooks) (*ir.Dialect, error) {
 		known := append(slices.Sorted(maps.Keys(hooks.Interpreters)), "none")
 		return nil, s.Interpreter.Errorf("the interpreter must be %s", diag.Join(known, "or"))
 	}
-	verify := func(c *ir.Context, t *ir.Tree) error {
+	verify := func(c *pass.Context, t *pass.Tree) error {
 		for _, invariant := range invariants {
 			if err := invariant(c, t.Root); err != nil {
 				return err
@@ -55,18 +56,18 @@ func (s *Shape) Dialect(hooks Hooks) (*ir.Dialect, error) {
 	if draw == nil {
 		draw = drawTree
 	}
-	return ir.Define(ir.Definition[*ir.Tree]{
+	return pass.Define(pass.Definition[*pass.Tree]{
 		Name: s.Name, Summary: s.Summary, Describe: s.reference, Forms: s, Verify: verify, Run: run, Dot: draw,
-		Print: func(c *ir.Context, out *bytes.Buffer, t *ir.Tree) { s.Print(out, t.Root, c.Source) },
-		Read: func(c *ir.Context, d *ir.Dump) (*ir.Tree, error) {
+		Print: func(c *pass.Context, out *bytes.Buffer, t *pass.Tree) { s.Print(out, t.Root, c.Source) },
+		Read: func(c *pass.Context, d *pass.Dump) (*pass.Tree, error) {
 			t, err := term.Parse(d.File.Text, d.Start)
 			if err != nil {
 				return nil, d.Errorf(err.Start, err.End, "%s", err.Message)
 			}
 			return s.read(c, d, t, verify)
 		},
-		ToJSON: func(c *ir.Context, t *ir.Tree) any { return s.JSON(t.Root, c.Source) },
-		FromJSON: func(c *ir.Context, d *ir.Dump) (*ir.Tree, error) {
+		ToJSON: func(c *pass.Context, t *pass.Tree) any { return s.JSON(t.Root, c.Source) },
+		FromJSON: func(c *pass.Context, d *pass.Dump) (*pass.Tree, error) {
 			t, err := jsonReader{s, dump.NewJSONReader(d.File, d.Start, d.End)}.term(0)
 			if err != nil {
 				return nil, err
@@ -110,7 +111,7 @@ func (s *Shape) reference() string {
 const maxUpright = 60
 
 // drawTree gives each form a box that holds its atoms too.
-func drawTree(_ *ir.Context, out *bytes.Buffer, t *ir.Tree) {
+func drawTree(_ *pass.Context, out *bytes.Buffer, t *pass.Tree) {
 	out.WriteString("digraph tree {\n  ordering=out\n  node [shape=box, style=rounded, fontname=monospace]\n")
 	if t.Size() > maxUpright {
 		out.WriteString("  rankdir=LR nodesep=0.08 ranksep=0.25 node [height=0.3]\n")

@@ -2,6 +2,7 @@ package shape
 
 import (
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/term"
 	"github.com/nano/nano/ir"
 )
@@ -90,7 +91,7 @@ func numberLocals(unit *ir.Node) {
 }
 
 // read builds and verifies a dump's tree, then points its spans at the source.
-func (s *Shape) read(c *ir.Context, d *ir.Dump, t *term.Term, verify func(*ir.Context, *ir.Tree) error) (*ir.Tree, error) {
+func (s *Shape) read(c *pass.Context, d *pass.Dump, t *term.Term, verify func(*pass.Context, *pass.Tree) error) (*pass.Tree, error) {
 	r := &reader{Shape: s, positions: map[*ir.Node]diag.Position{}}
 	root, problem := r.build(t, Type{Name: s.Root})
 	if problem != nil {
@@ -98,7 +99,7 @@ func (s *Shape) read(c *ir.Context, d *ir.Dump, t *term.Term, verify func(*ir.Co
 	}
 	inDump := *c
 	inDump.Source = d.File
-	tree := &ir.Tree{Root: root}
+	tree := &pass.Tree{Root: root}
 	if err := verify(&inDump, tree); err != nil {
 		for _, e := range diag.All(err) {
 			e.Class = diag.Dump

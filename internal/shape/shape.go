@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 )
@@ -90,12 +91,12 @@ func (t Type) String() string {
 }
 
 // Of gives the declaration of a dialect, or nil if it is not tree-shaped.
-func Of(d *ir.Dialect) *Shape {
+func Of(d *pass.Dialect) *Shape {
 	s, _ := d.Forms().(*Shape)
 	return s
 }
 
-// Extends implements ir.Forms.
+// Extends implements pass.Forms.
 func (s *Shape) Extends(ancestor string, strictly bool) bool {
 	if s.Parent == nil || strictly && s.adds {
 		return false

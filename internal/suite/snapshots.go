@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
+	"github.com/nano/nano/internal/driver"
 )
 
 const snapshotExtension = ".txt"

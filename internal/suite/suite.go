@@ -16,11 +16,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/blame"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
 	"github.com/nano/nano/internal/outfile"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // Test is one program and the files beside it.
@@ -117,8 +117,8 @@ func (t *Test) accepted(runnable []driver.Result) error {
 	}
 	input, _ := os.ReadFile(t.beside(".in")) // without one, the input is empty
 	// The assembly of some targets has no simulator; then the form before it is run.
-	got := blame.Behaviour{Stopped: ir.ErrCannotRun}
-	for i := len(runnable) - 1; i >= 0 && errors.Is(got.Stopped, ir.ErrCannotRun); i-- {
+	got := blame.Behaviour{Stopped: pass.ErrCannotRun}
+	for i := len(runnable) - 1; i >= 0 && errors.Is(got.Stopped, pass.ErrCannotRun); i-- {
 		got = blame.Observe(runnable[i], bytes.NewReader(input), t.MaxSteps)
 	}
 	if got.Stopped != nil {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
-	"github.com/nano/nano/ir"
 )
 
 // WordSize is the size of a register, a slot and an argument, in bytes.
@@ -105,8 +105,8 @@ var Parts = [...][]string{
 }
 
 // Of gives the target of a pipeline, which is loaded once.
-func Of(s *ir.Settings) (*Target, error) {
-	return ir.Shared(s, "target", func(reference spec.Text) (*Target, error) { return load(reference, s.Registers) })
+func Of(s *pass.Settings) (*Target, error) {
+	return pass.Shared(s, "target", func(reference spec.Text) (*Target, error) { return load(reference, s.Registers) })
 }
 
 // load reads a target's spec. Unless it is 0, registers is how many the allocator may use.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/sim"
 	"github.com/nano/nano/internal/target"
-	"github.com/nano/nano/ir"
 )
 
 // Text is a file of assembly.
@@ -28,15 +28,15 @@ func (t *Text) Size() int { return strings.Count(t.Text, "\n") }
 const SitePrefix = "at "
 
 // Dialect is the dialect asm.
-var Dialect = ir.Define(ir.Definition[*Text]{
+var Dialect = pass.Define(pass.Definition[*Text]{
 	Name:    "asm",
 	Summary: "The text that the target's assembler takes.",
 	Bare:    true,
 	Verify:  verify,
-	Print:   func(_ *ir.Context, out *bytes.Buffer, t *Text) { out.WriteString(t.Text) },
-	Read:    func(c *ir.Context, d *ir.Dump) (*Text, error) { return &Text{File: d.File}, nil },
-	ToJSON:  func(_ *ir.Context, t *Text) any { return strings.Split(t.Text, "\n") },
-	FromJSON: func(_ *ir.Context, d *ir.Dump) (*Text, error) {
+	Print:   func(_ *pass.Context, out *bytes.Buffer, t *Text) { out.WriteString(t.Text) },
+	Read:    func(c *pass.Context, d *pass.Dump) (*Text, error) { return &Text{File: d.File}, nil },
+	ToJSON:  func(_ *pass.Context, t *Text) any { return strings.Split(t.Text, "\n") },
+	FromJSON: func(_ *pass.Context, d *pass.Dump) (*Text, error) {
 		var lines []string
 		err := d.DecodeJSON(&lines)
 		return &Text{File: diag.NewFile(d.File.Name, strings.Join(lines, "\n"))}, err
@@ -44,27 +44,27 @@ var Dialect = ir.Define(ir.Definition[*Text]{
 	Run: run,
 })
 
-// assemble gives ir.ErrCannotRun for a target whose assembly the simulator does not take.
-func assemble(c *ir.Context, t *Text) (*sim.Program, error) {
+// assemble gives pass.ErrCannotRun for a target whose assembly the simulator does not take.
+func assemble(c *pass.Context, t *Text) (*sim.Program, error) {
 	machine, err := target.Of(c.Settings)
 	if err != nil {
 		return nil, err
 	}
 	if !machine.Simulated {
-		return nil, ir.ErrCannotRun
+		return nil, pass.ErrCannotRun
 	}
 	return sim.Assemble(t.File)
 }
 
 // verify wants the text to assemble, where there is an assembler to ask.
-func verify(c *ir.Context, t *Text) error {
-	if _, err := assemble(c, t); !errors.Is(err, ir.ErrCannotRun) {
+func verify(c *pass.Context, t *Text) error {
+	if _, err := assemble(c, t); !errors.Is(err, pass.ErrCannotRun) {
 		return err
 	}
 	return nil
 }
 
-func run(c *ir.Context, t *Text, p *ir.Process) (int, error) {
+func run(c *pass.Context, t *Text, p *pass.Process) (int, error) {
 	program, err := assemble(c, t)
 	if err != nil {
 		return 0, err
@@ -73,7 +73,7 @@ func run(c *ir.Context, t *Text, p *ir.Process) (int, error) {
 }
 
 // Simulate runs a file in SPIM's syntax. It needs no pipeline, and so starts at once.
-func Simulate(file *diag.File, p *ir.Process) (int, error) {
+func Simulate(file *diag.File, p *pass.Process) (int, error) {
 	program, err := sim.Assemble(file)
 	if err != nil {
 		return 0, err
@@ -81,7 +81,7 @@ func Simulate(file *diag.File, p *ir.Process) (int, error) {
 	return (&Text{File: file}).simulate(program, p)
 }
 
-func (t *Text) simulate(program *sim.Program, p *ir.Process) (int, error) {
+func (t *Text) simulate(program *sim.Program, p *pass.Process) (int, error) {
 	result, err := program.Run(sim.Options{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps})
 	p.Steps = result.Steps
 	fault, ok := errors.AsType[*sim.Fault](err)
@@ -91,11 +91,11 @@ func (t *Text) simulate(program *sim.Program, p *ir.Process) (int, error) {
 	where := t.Where(t.SpanAt(diag.Position{Line: fault.Line, Column: 1}))
 	switch fault.Kind {
 	case sim.StepLimit:
-		return 0, ir.ErrSteps
+		return 0, pass.ErrSteps
 	case sim.StackExhausted:
-		return 0, &ir.Fault{Where: t.siteBefore(fault.Line, where), Cause: ir.ErrStack}
+		return 0, &pass.Fault{Where: t.siteBefore(fault.Line, where), Cause: pass.ErrStack}
 	default:
-		return 0, &ir.Fault{Where: where, Cause: errors.New(fault.Message)}
+		return 0, &pass.Fault{Where: where, Cause: errors.New(fault.Message)}
 	}
 }
 

@@ -8,15 +8,16 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/flowchart"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // Drawings are the hooks, by dialect.
-var Drawings = map[string]func(*ir.Context, *bytes.Buffer, *ir.Tree){"cfg": drawCFG}
+var Drawings = map[string]func(*pass.Context, *bytes.Buffer, *pass.Tree){"cfg": drawCFG}
 
-func drawCFG(_ *ir.Context, out *bytes.Buffer, t *ir.Tree) {
+func drawCFG(_ *pass.Context, out *bytes.Buffer, t *pass.Tree) {
 	var charts []flowchart.Chart
 	for _, function := range tree.AsProgram(t.Root).Functions() {
 		charts = append(charts, Chart(cfg.AsFunction(function)))

@@ -7,17 +7,17 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/grammar"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // Dialect is the dialect grammar.
-var Dialect = ir.Define(ir.Definition[*grammar.Grammar]{
+var Dialect = pass.Define(pass.Definition[*grammar.Grammar]{
 	Name:     "grammar",
 	Summary:  "A context-free grammar, with a marker wherever one of the rules as written is complete.",
 	Describe: func() string { return Layout },
-	Verify:   func(_ *ir.Context, g *grammar.Grammar) error { return Verify(g) },
-	Print:    func(_ *ir.Context, out *bytes.Buffer, g *grammar.Grammar) { out.WriteString(g.String()) },
-	Read: func(_ *ir.Context, d *ir.Dump) (*grammar.Grammar, error) {
+	Verify:   func(_ *pass.Context, g *grammar.Grammar) error { return Verify(g) },
+	Print:    func(_ *pass.Context, out *bytes.Buffer, g *grammar.Grammar) { out.WriteString(g.String()) },
+	Read: func(_ *pass.Context, d *pass.Dump) (*grammar.Grammar, error) {
 		lines, err := grammar.Lines(d.File, d.Start, d.End)
 		if err != nil {
 			return nil, Classed(err, diag.Dump)
@@ -25,8 +25,8 @@ var Dialect = ir.Define(ir.Definition[*grammar.Grammar]{
 		g, err := grammar.ReadLines(d.File, lines)
 		return g, Classed(err, diag.Dump)
 	},
-	ToJSON: func(_ *ir.Context, g *grammar.Grammar) any { return ToJSON(g) },
-	FromJSON: func(_ *ir.Context, d *ir.Dump) (*grammar.Grammar, error) {
+	ToJSON: func(_ *pass.Context, g *grammar.Grammar) any { return ToJSON(g) },
+	FromJSON: func(_ *pass.Context, d *pass.Dump) (*grammar.Grammar, error) {
 		var j JSON
 		if err := d.DecodeJSON(&j); err != nil {
 			return nil, err

@@ -8,8 +8,8 @@ import (
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/term"
-	"github.com/nano/nano/ir"
 )
 
 // JSON is the JSON form of a grammar.
@@ -87,7 +87,7 @@ type Places map[string]diag.Span
 func (p Places) At(path string, index int) diag.Span { return p[fmt.Sprint(path, "/", index)] }
 
 // PlacesIn finds the places of a dump that has been decoded, and so is well formed.
-func PlacesIn(d *ir.Dump) Places {
+func PlacesIn(d *pass.Dump) Places {
 	places, reader := make(Places), dump.NewJSONReader(d.File, d.Start, d.End)
 	var visit func(path string)
 	visit = func(path string) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -12,7 +13,7 @@ import (
 
 // Core runs a program of the dialect core or bound. It ignores the program's types, and
 // stops with an error at a value of the wrong kind.
-func Core(c *ir.Context, t *ir.Tree, p *ir.Process) (int, error) {
+func Core(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 	return world.Run(c, p, func(w *world.World) {
 		m := &coreMachine{World: w, context: c}
 		m.evaluate(core.AsProgram(t.Root).Body(), scope{})
@@ -21,7 +22,7 @@ func Core(c *ir.Context, t *ir.Tree, p *ir.Process) (int, error) {
 
 // Typed runs a program of the dialect typed. It holds the program to what it says about
 // where variables live, so a wrong escape analysis shows here and not in translation.
-func Typed(c *ir.Context, t *ir.Tree, p *ir.Process) (int, error) {
+func Typed(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 	return world.Run(c, p, func(w *world.World) {
 		m := &coreMachine{World: w, context: c, typed: true, statics: map[ir.Name]*value{}}
 		m.evaluate(typed.AsProgram(t.Root).Body(), scope{})
@@ -31,7 +32,7 @@ func Typed(c *ir.Context, t *ir.Tree, p *ir.Process) (int, error) {
 // coreMachine is a running program of variables, records and arrays.
 type coreMachine struct {
 	*world.World
-	context *ir.Context
+	context *pass.Context
 	typed   bool               // some forms have more fields in typed than in core
 	statics map[ir.Name]*value // the one instance of each in-static variable
 	// loops counts the loop bodies that the running function is in.
@@ -111,7 +112,7 @@ func (m *coreMachine) operation(n *ir.Node, s scope) int32 {
 		return truth(m.compare(n, s))
 	}
 	if !core.IsArithmetic(n.Op) {
-		m.Stop(ir.ErrCannotRun)
+		m.Stop(pass.ErrCannotRun)
 	}
 	left := m.expect(intKind, core.AsArithmetic(n).Left(), s)
 	right := m.expect(intKind, core.AsArithmetic(n).Right(), s)
@@ -201,7 +202,7 @@ func (m *coreMachine) place(n *ir.Node, s scope) *value {
 	case n.Op == core.OpVar:
 		return m.variable(n, s)
 	case n.Op != core.OpField:
-		m.Stop(ir.ErrCannotRun)
+		m.Stop(pass.ErrCannotRun)
 	case m.typed:
 		return m.field(n, typed.AsField(n).Record(), typed.AsField(n).Name(), s)
 	}
@@ -211,12 +212,12 @@ func (m *coreMachine) place(n *ir.Node, s scope) *value {
 // fault ends the run as the run-time library would.
 func (m *coreMachine) fault(n *ir.Node, what string) {
 	m.Complain(m.context.Source.Where(n.Span) + ": runtime error: " + what + "\n")
-	m.Exit(ir.FaultStatus)
+	m.Exit(pass.FaultStatus)
 }
 
 // broken ends the run of a program that is not well scoped or well typed.
 func (m *coreMachine) broken(n *ir.Node, format string, args ...any) {
-	m.Stop(&ir.Fault{Where: m.context.Source.Where(n.Span), Cause: fmt.Errorf(format, args...)})
+	m.Stop(&pass.Fault{Where: m.context.Source.Where(n.Span), Cause: fmt.Errorf(format, args...)})
 }
 
 func (m *coreMachine) wrongKind(n *ir.Node, found, wanted kind) {

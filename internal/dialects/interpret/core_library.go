@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -52,7 +53,7 @@ func (m *coreMachine) primitive(n *ir.Node, operation string, args []value) valu
 	case "compare-strings":
 		return integer(int32(strings.Compare(c.text(0), c.text(1))))
 	default:
-		m.Stop(ir.ErrCannotRun)
+		m.Stop(pass.ErrCannotRun)
 	}
 	return value{}
 }

@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"github.com/nano/nano/internal/library"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -55,7 +56,7 @@ func (m *coreMachine) declareAll(declarations []*ir.Node, s scope) scope {
 		case n.Op == core.OpFunctions:
 			s = m.declareGroup(core.AsFunctions(n).Members(), s)
 		case n.Op != core.OpTypes:
-			m.Stop(ir.ErrCannotRun)
+			m.Stop(pass.ErrCannotRun)
 		}
 	}
 	return s

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // The end-to-end tests run whole Tiger programs on these interpreters. The cases here are
@@ -29,7 +29,7 @@ func TestCorePrograms(t *testing.T) {
 		{"(primitive chr chr [])", "=> test:2:1: found no value where an integer should be"},
 		{"(primitive launch launch [])", "=> there is no interpreter for this"},
 	} {
-		process := ir.Process{Stdin: strings.NewReader(" \n-12 4294967297xy"), MaxSteps: 1e6, MaxMemory: 1000}
+		process := pass.Process{Stdin: strings.NewReader(" \n-12 4294967297xy"), MaxSteps: 1e6, MaxMemory: 1000}
 		if got := behaviour(t, "core", "(program\n"+c.body+")", process); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.body, got, c.want)
 		}
@@ -49,7 +49,7 @@ func TestTypedHoldsVariablesToTheirHomes(t *testing.T) {
 		{"in-frame", "closed", "no static link leads to the frame that holds n.2"},
 		{"in-register", "linked", "n.2 is in a register of another function"},
 	} {
-		if got := behaviour(t, "typed", fmt.Sprintf(program, c.home, c.link), ir.Process{}); !strings.HasSuffix(got, c.want) {
+		if got := behaviour(t, "typed", fmt.Sprintf(program, c.home, c.link), pass.Process{}); !strings.HasSuffix(got, c.want) {
 			t.Errorf("%s and %s: got %q, want %q", c.home, c.link, got, c.want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -79,7 +80,7 @@ func (m *coreMachine) allocate(n *ir.Node, size int64) {
 
 func (m *coreMachine) spendHostBytes(size int64) {
 	if m.hostBytes += size; m.hostBytes > maxHostBytes {
-		m.Stop(fmt.Errorf("%w: the program allocates too much", ir.ErrCannotRun))
+		m.Stop(fmt.Errorf("%w: the program allocates too much", pass.ErrCannotRun))
 	}
 }
 

@@ -6,10 +6,11 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 )
@@ -21,20 +22,20 @@ var dialects = sync.OnceValues(func() (*driver.Pipeline, error) {
 		Hooks:  shape.Hooks{Interpreters: interpret.Interpreters, Invariants: map[string]shape.Invariant{}},
 	}
 	for name := range invariant.Invariants {
-		registry.Hooks.Invariants[name] = func(*ir.Context, *ir.Node) error { return nil }
+		registry.Hooks.Invariants[name] = func(*pass.Context, *ir.Node) error { return nil }
 	}
 	return registry.Load("testdata/dialects.yaml", driver.Options{})
 })
 
 // behaviour runs a program, and gives what it wrote to either stream, then how it ended.
-func behaviour(t *testing.T, dialect, program string, process ir.Process) string {
+func behaviour(t *testing.T, dialect, program string, process pass.Process) string {
 	t.Helper()
 	p, err := dialects()
 	if err != nil {
 		t.Fatal(err)
 	}
 	file := diag.NewFile("test", program)
-	c := &ir.Context{Context: t.Context(), Settings: p.Settings, Source: file}
+	c := &pass.Context{Context: t.Context(), Settings: p.Settings, Source: file}
 	value, err := p.Dialect(dialect).Read(c, file)
 	if err != nil {
 		t.Fatalf("%s\n%v", program, err)

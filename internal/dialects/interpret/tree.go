@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
@@ -9,7 +10,7 @@ import (
 )
 
 // Tree runs a program of the dialect tree, canon or cfg, or any mixture of their forms.
-func Tree(c *ir.Context, t *ir.Tree, p *ir.Process) (int, error) {
+func Tree(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 	return world.Run(c, p, func(w *world.World) {
 		m := loadTree(w, tree.AsProgram(t.Root))
 		m.call(ir.NameOf("main"), nil)
@@ -76,7 +77,7 @@ func loadTree(w *world.World, program tree.Program) *treeMachine {
 		case tree.OpSpace:
 			m.addresses[tree.AsSpace(n).Label()] = m.memory.Space(tree.AsSpace(n).Size())
 		default:
-			w.Stop(ir.ErrCannotRun)
+			w.Stop(pass.ErrCannotRun)
 		}
 	}
 	return m
@@ -135,7 +136,7 @@ func (m *treeMachine) activate(r *routine, args []int32) *activation {
 	levels, callerFrame := 2+r.locals/localsPerLevel, m.stack
 	m.Descend(levels)
 	if m.stack -= (r.Frame() + 3) &^ 3; m.stack < world.StackTop-world.StackSize {
-		m.Stop(ir.ErrStack)
+		m.Stop(pass.ErrStack)
 	}
 	a := &activation{treeMachine: m, routine: r, temps: make([]word, r.locals), frame: m.stack}
 	for i, param := range r.Params() {
@@ -207,7 +208,7 @@ func (a *activation) execute(n *ir.Node) {
 	case tree.OpUnreachable:
 		a.Broken("%s reaches (unreachable)", a.routine.Name())
 	default:
-		a.Stop(ir.ErrCannotRun)
+		a.Stop(pass.ErrCannotRun)
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // treeProgram has a main with the given statements, and a few functions for them to call.
@@ -38,7 +38,7 @@ func TestTreeOperators(t *testing.T) {
 		{"ult", -1, 0, 0}, {"ule", 0, 0, 1}, {"ugt", -1, 0, 1}, {"uge", 0, -1, 0},
 	} {
 		test := fmt.Sprintf("(eq (%s (const %d) (const %d)) (const %d))", c.op, c.a, c.b, c.want)
-		if got := behaviour(t, "tree", treeProgram(exitWith(test)), ir.Process{}); got != "=> 1" {
+		if got := behaviour(t, "tree", treeProgram(exitWith(test)), pass.Process{}); got != "=> 1" {
 			t.Errorf("%s gave %s", test, got)
 		}
 	}
@@ -80,7 +80,7 @@ func TestTreePrograms(t *testing.T) {
 		{"endless recursion", "(do-call endless [])", "=> stack overflow"},
 		{"large frames", "(do-call greedy [])", "=> stack overflow"},
 	} {
-		process := ir.Process{Stdin: strings.NewReader("input"), MaxSteps: 1e6, MaxMemory: 1000}
+		process := pass.Process{Stdin: strings.NewReader("input"), MaxSteps: 1e6, MaxMemory: 1000}
 		if got := behaviour(t, "tree", treeProgram(c.statements), process); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
 		}
@@ -95,7 +95,7 @@ func TestTailCallsTakeNoStack(t *testing.T) {
 			(block entry.2 [] (branch (eq (temp n.1) (const 42)) done.4 again.3))
 			(block again.3 [] (tail-call count [(sub (temp n.1) (const 1))]))
 			(block done.4 [] (return (temp n.1)))])] [])`
-	if got := behaviour(t, "cfg", program, ir.Process{}); got != "=> 42" {
+	if got := behaviour(t, "cfg", program, pass.Process{}); got != "=> 42" {
 		t.Errorf("got %q", got)
 	}
 }

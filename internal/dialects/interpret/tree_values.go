@@ -1,6 +1,7 @@
 package interpret
 
 import (
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
@@ -82,7 +83,7 @@ func (a *activation) operation(n *ir.Node) word {
 		return word{truth(holds(n.Op, a.value(comparison.Left()), a.value(comparison.Right()))), true}
 	}
 	if !tree.IsArithmetic(n.Op) {
-		a.Stop(ir.ErrCannotRun)
+		a.Stop(pass.ErrCannotRun)
 	}
 	left, right := a.value(tree.AsArithmetic(n).Left()), a.value(tree.AsArithmetic(n).Right())
 	result, ok := compute(n.Op, left, right)

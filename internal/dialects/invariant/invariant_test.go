@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/passes"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/passes"
 )
 
 func inMain(body string) string { return "(program [(function main (at 1 1) [] 0 [" + body + "])] [])" }

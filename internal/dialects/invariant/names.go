@@ -3,6 +3,7 @@ package invariant
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -12,7 +13,7 @@ import (
 
 // namesAreBound checks that each declaration has a number of its own, and
 // that each use names a declaration of the right kind that is in scope.
-func namesAreBound(c *ir.Context, root *ir.Node) error {
+func namesAreBound(c *pass.Context, root *ir.Node) error {
 	s := &scopes{context: c, declared: map[int32]declaration{}}
 	s.visit(root)
 	return s.err
@@ -25,7 +26,7 @@ type declaration struct {
 }
 
 type scopes struct {
-	context  *ir.Context
+	context  *pass.Context
 	declared map[int32]declaration
 	open     []int32
 	err      error
@@ -90,7 +91,7 @@ func (s *scopes) use(n *ir.Node, kind string) {
 }
 
 // breaksAreInLoops checks that each break is in the body of a loop of its own function.
-func breaksAreInLoops(c *ir.Context, root *ir.Node) error {
+func breaksAreInLoops(c *pass.Context, root *ir.Node) error {
 	var check func(n *ir.Node, inLoop bool) error
 	check = func(n *ir.Node, inLoop bool) error {
 		switch {

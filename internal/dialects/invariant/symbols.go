@@ -3,6 +3,7 @@ package invariant
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
@@ -14,7 +15,7 @@ import (
 
 // labelsAreDefined checks that each jump and branch goes to a label that its
 // function defines exactly once, and that no label is also a temporary.
-func labelsAreDefined(c *ir.Context, root *ir.Node) (err error) {
+func labelsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 	for _, function := range tree.AsProgram(root).Functions() {
 		defined := map[ir.Name]bool{}
 		require := func(holds bool, at *ir.Node, format string, label ir.Name) {
@@ -55,7 +56,7 @@ var systemCalls = map[string]int{"sys.read": 3, "sys.write": 3, "sys.grow": 1, "
 
 // symbolsAreDefined checks that there is a main, that functions and data have
 // names of their own, and that each use fits its definition.
-func symbolsAreDefined(c *ir.Context, root *ir.Node) (err error) {
+func symbolsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 	const isDatum = -1
 	params := map[ir.Name]int{}
 	for name, count := range systemCalls {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -14,7 +15,7 @@ import (
 // typesAgree checks that the types written in a typed program are those that
 // its parts have, and that no function uses another's register variable.
 // It relies on names being bound. Types are compared as they are written.
-func typesAgree(c *ir.Context, root *ir.Node) error {
+func typesAgree(c *pass.Context, root *ir.Node) error {
 	k := &typing{context: c, declarations: map[ir.Name]*ir.Node{}, owners: map[ir.Name]*ir.Node{}}
 	root.Walk(func(n *ir.Node) bool {
 		if n.Op == core.OpType || n.Op == typed.OpFunction {
@@ -37,7 +38,7 @@ var (
 )
 
 type typing struct {
-	context *ir.Context
+	context *pass.Context
 	b       ir.Builder
 	// declarations gives the definition of a type or a function, and the type of a variable.
 	declarations map[ir.Name]*ir.Node

@@ -7,8 +7,8 @@ import (
 	"github.com/nano/nano/internal/diagram"
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/regex"
-	"github.com/nano/nano/ir"
 )
 
 // A document is a value of any of the three dialects as it is written down.
@@ -39,7 +39,7 @@ func (d *document) errorf(path, format string, args ...any) error {
 	return d.file.Errorf(d.locate(path), diag.Dump, format, args...)
 }
 
-func parseJSON(source *ir.Dump) (*document, error) {
+func parseJSON(source *pass.Dump) (*document, error) {
 	d := &document{file: source.File}
 	d.locate = func(path string) diag.Span { return dump.Locate(source.File, source.Start, source.End, path) }
 	return d, source.DecodeJSON(d)

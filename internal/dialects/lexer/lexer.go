@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/diagram"
 	"github.com/nano/nano/internal/lexicon"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // Scanner is a lexicon with an automaton for each of its modes, whose
@@ -35,7 +35,7 @@ func (s *Scanner[A]) Size() int {
 }
 
 // Regex is the dialect regex.
-var Regex = define(ir.Definition[*lexicon.Lexicon]{
+var Regex = define(pass.Definition[*lexicon.Lexicon]{
 	Name:     "regex",
 	Summary:  "The rules of a scanner, by mode: each a regex with its definitions written out, and its actions.",
 	Describe: func() string { return modeLayout + "  rule NAME /REGEX/ ACTION...\n" + actionLayout },
@@ -44,23 +44,23 @@ var Regex = define(ir.Definition[*lexicon.Lexicon]{
 }, regexDocument, (*document).patterns)
 
 // NFA is the dialect nfa.
-var NFA = define(ir.Definition[*NFAs]{
+var NFA = define(pass.Definition[*NFAs]{
 	Name:     "nfa",
 	Summary:  "A nondeterministic automaton for each mode of a scanner, whose accepting states name rules.",
 	Describe: func() string { return automatonLayout + "A label is a character, a class or ε.\n" },
 	Verify:   verifyNFAs,
-	Dot:      func(_ *ir.Context, out *bytes.Buffer, s *NFAs) { nfaDocument(s).draw(out) },
+	Dot:      func(_ *pass.Context, out *bytes.Buffer, s *NFAs) { nfaDocument(s).draw(out) },
 }, nfaDocument, func(d *document) (*NFAs, error) { return readScanner(d, diagram.Diagram.NFA) })
 
 // DFA is the dialect dfa.
-var DFA = define(ir.Definition[*DFAs]{
+var DFA = define(pass.Definition[*DFAs]{
 	Name:    "dfa",
 	Summary: "A deterministic automaton for each mode of a scanner, whose accepting states name rules.",
 	Describe: func() string {
 		return automatonLayout + "A mode starts at its first state. The labels out of a state share no character.\n"
 	},
 	Verify: verifyDFAs,
-	Dot:    func(_ *ir.Context, out *bytes.Buffer, s *DFAs) { dfaDocument(s).draw(out) },
+	Dot:    func(_ *pass.Context, out *bytes.Buffer, s *DFAs) { dfaDocument(s).draw(out) },
 }, dfaDocument, func(d *document) (*DFAs, error) { return readScanner(d, diagram.Diagram.DFA) })
 
 const (
@@ -70,9 +70,9 @@ const (
 )
 
 // define completes a dialect whose text and JSON forms both go by way of a document.
-func define[T ir.Value](d ir.Definition[T], write func(T) *document, read func(*document) (T, error)) *ir.Dialect {
-	via := func(parse func(*ir.Dump) (*document, error)) func(*ir.Context, *ir.Dump) (T, error) {
-		return func(_ *ir.Context, dump *ir.Dump) (value T, err error) {
+func define[T pass.Value](d pass.Definition[T], write func(T) *document, read func(*document) (T, error)) *pass.Dialect {
+	via := func(parse func(*pass.Dump) (*document, error)) func(*pass.Context, *pass.Dump) (T, error) {
+		return func(_ *pass.Context, dump *pass.Dump) (value T, err error) {
 			doc, err := parse(dump)
 			if err != nil {
 				return value, err
@@ -80,13 +80,13 @@ func define[T ir.Value](d ir.Definition[T], write func(T) *document, read func(*
 			return read(doc)
 		}
 	}
-	d.Print = func(_ *ir.Context, out *bytes.Buffer, value T) { write(value).print(out) }
-	d.ToJSON = func(_ *ir.Context, value T) any { return write(value) }
+	d.Print = func(_ *pass.Context, out *bytes.Buffer, value T) { write(value).print(out) }
+	d.ToJSON = func(_ *pass.Context, value T) any { return write(value) }
 	d.Read, d.FromJSON = via(parseText), via(parseJSON)
-	return ir.Define(d)
+	return pass.Define(d)
 }
 
-func drawPatterns(_ *ir.Context, out *bytes.Buffer, l *lexicon.Lexicon) {
+func drawPatterns(_ *pass.Context, out *bytes.Buffer, l *lexicon.Lexicon) {
 	diagram.Draw(out, func(p *diagram.Picture) {
 		p.LeftToRight()
 		for _, mode := range l.Modes {

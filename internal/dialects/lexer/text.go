@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/internal/diagram"
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/lexicon"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // An action is one of a rule's keys that has a value, which all but pop do.
@@ -58,7 +58,7 @@ func (r ruleEntry) print(out *bytes.Buffer) {
 	out.WriteByte('\n')
 }
 
-func parseText(source *ir.Dump) (*document, error) {
+func parseText(source *pass.Dump) (*document, error) {
 	places := map[string]diag.Span{modePath(0): diag.SpanOf(source.Start, source.Start)}
 	d := &document{file: source.File, locate: func(path string) diag.Span { return places[path] }}
 	for offset, text := range source.Lines() {
@@ -141,7 +141,7 @@ func ReadAutomaton(file *diag.File, mode string) (diagram.Diagram, error) {
 	if envelope.JSON {
 		parse = parseJSON
 	}
-	d, err := parse(&ir.Dump{File: file, Start: envelope.Start, End: envelope.End})
+	d, err := parse(&pass.Dump{File: file, Start: envelope.Start, End: envelope.End})
 	if err != nil {
 		return nil, err
 	}

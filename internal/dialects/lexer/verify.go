@@ -6,10 +6,11 @@ import (
 
 	"github.com/nano/nano/internal/automata"
 	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
-func verifyLexicon(c *ir.Context, l *lexicon.Lexicon) error {
+func verifyLexicon(c *pass.Context, l *lexicon.Lexicon) error {
 	if len(l.Modes) == 0 {
 		return c.Broken(ir.Span{}, "there is no mode")
 	}
@@ -24,7 +25,7 @@ func verifyLexicon(c *ir.Context, l *lexicon.Lexicon) error {
 	return c.Broken(ir.Span{}, "rule %s of mode %s: %s", mode.Rules[flaw.Rule].Name, mode.Name, flaw.Message)
 }
 
-func verifyPatterns(c *ir.Context, l *lexicon.Lexicon) error {
+func verifyPatterns(c *pass.Context, l *lexicon.Lexicon) error {
 	for _, mode := range l.Modes {
 		if r := slices.Index(mode.Patterns(), nil); r >= 0 {
 			return c.Broken(ir.Span{}, "rule %s of mode %s has no regex", mode.Rules[r].Name, mode.Name)
@@ -33,11 +34,11 @@ func verifyPatterns(c *ir.Context, l *lexicon.Lexicon) error {
 	return verifyLexicon(c, l)
 }
 
-func verifyNFAs(c *ir.Context, s *NFAs) error { return verifyScanner(c, s, checkNFA) }
+func verifyNFAs(c *pass.Context, s *NFAs) error { return verifyScanner(c, s, checkNFA) }
 
-func verifyDFAs(c *ir.Context, s *DFAs) error { return verifyScanner(c, s, checkDFA) }
+func verifyDFAs(c *pass.Context, s *DFAs) error { return verifyScanner(c, s, checkDFA) }
 
-func verifyScanner[A interface{ Len() int }](c *ir.Context, s *Scanner[A], check func(A, int) error) error {
+func verifyScanner[A interface{ Len() int }](c *pass.Context, s *Scanner[A], check func(A, int) error) error {
 	if len(s.Automata) != len(s.Lexicon.Modes) {
 		return c.Broken(ir.Span{}, "there are %d automata for %d modes", len(s.Automata), len(s.Lexicon.Modes))
 	}

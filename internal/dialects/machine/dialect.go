@@ -3,7 +3,7 @@ package machine
 import (
 	"bytes"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 var stages = [...]struct{ name, summary, example, invariants string }{
@@ -36,19 +36,19 @@ func (s Stage) describe() string {
 func (s Stage) String() string { return stages[s].name }
 
 // Dialects gives the five dialects.
-func Dialects() (dialects []*ir.Dialect) {
+func Dialects() (dialects []*pass.Dialect) {
 	for stage := range Stage(len(stages)) {
-		dialects = append(dialects, ir.Define(ir.Definition[*Program]{
+		dialects = append(dialects, pass.Define(pass.Definition[*Program]{
 			Name:     stage.String(),
 			Summary:  stages[stage].summary,
-			Print:    func(_ *ir.Context, out *bytes.Buffer, p *Program) { p.print(out, func(Mark) {}) },
+			Print:    func(_ *pass.Context, out *bytes.Buffer, p *Program) { p.print(out, func(Mark) {}) },
 			Describe: stage.describe,
-			Verify:   func(c *ir.Context, p *Program) error { return p.verify(c, stage) },
-			Read:     func(c *ir.Context, d *ir.Dump) (*Program, error) { return read(c, d, stage, false) },
-			ToJSON:   func(_ *ir.Context, p *Program) any { return p.document() },
-			FromJSON: func(c *ir.Context, d *ir.Dump) (*Program, error) { return read(c, d, stage, true) },
-			Dot:      func(_ *ir.Context, out *bytes.Buffer, p *Program) { p.dot(out) },
-			Run:      func(c *ir.Context, p *Program, process *ir.Process) (int, error) { return p.run(c, process) },
+			Verify:   func(c *pass.Context, p *Program) error { return p.verify(c, stage) },
+			Read:     func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, stage, false) },
+			ToJSON:   func(_ *pass.Context, p *Program) any { return p.document() },
+			FromJSON: func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, stage, true) },
+			Dot:      func(_ *pass.Context, out *bytes.Buffer, p *Program) { p.dot(out) },
+			Run:      func(c *pass.Context, p *Program, process *pass.Process) (int, error) { return p.run(c, process) },
 		}))
 	}
 	return dialects

@@ -14,6 +14,7 @@ import (
 
 	"github.com/nano/nano/internal/dataflow"
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
@@ -236,7 +237,7 @@ func (p *Program) Ending(code []Instr) int {
 
 // Transform gives a program of another stage, whose functions are copies that change has
 // worked on. They go in parallel, and each worker has a scratch value of its own.
-func Transform[Scratch any](c *ir.Context, p *Program, stage Stage, change func(*Scratch, *Function) error) (*Program, error) {
+func Transform[Scratch any](c *pass.Context, p *Program, stage Stage, change func(*Scratch, *Function) error) (*Program, error) {
 	result := *p
 	result.Stage, result.Functions = stage, make([]*Function, len(p.Functions))
 	copies, scratch := make([]Function, len(p.Functions)), make([]Scratch, c.Workers())

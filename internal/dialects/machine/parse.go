@@ -7,9 +7,9 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/internal/term"
-	"github.com/nano/nano/ir"
 )
 
 // parser reads the text form into a document, a line at a time.
@@ -20,7 +20,7 @@ type parser struct {
 	at diag.Span // of the line
 }
 
-func parse(t *target.Target, d *ir.Dump) (*document, error) {
+func parse(t *target.Target, d *pass.Dump) (*document, error) {
 	p := &parser{target: t}
 	for offset, text := range d.Lines() {
 		p.Line, p.at = dump.NewLine(d.File, offset, text), diag.SpanOf(offset, offset+len(text))

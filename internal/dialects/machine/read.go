@@ -9,6 +9,7 @@ import (
 	"github.com/nano/nano/internal/dataflow"
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
@@ -17,7 +18,7 @@ import (
 // reader builds a program from a document. It keeps the first mistake.
 type reader struct {
 	*Program
-	dump    *ir.Dump
+	dump    *pass.Dump
 	doc     *document
 	symbols map[ir.Name]int32
 	opcodes map[string]target.Opcode
@@ -35,7 +36,7 @@ const none = -1
 var nowhere = location{none, none, none, none, none}
 
 // read builds and verifies, so that a broken invariant too is reported at its place in the dump.
-func read(c *ir.Context, d *ir.Dump, stage Stage, isJSON bool) (*Program, error) {
+func read(c *pass.Context, d *pass.Dump, stage Stage, isJSON bool) (*Program, error) {
 	t, err := target.Of(c.Settings)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
@@ -11,7 +12,7 @@ import (
 // Until code is framed, each call has its own virtual registers, slots and frame, and the interpreter gives
 // back the registers that the callee may not clobber. Framed code must see to all that itself.
 // In every dialect a call leaves rubbish in the registers that it may clobber.
-func (p *Program) run(c *ir.Context, process *ir.Process) (int, error) {
+func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
 	return world.Run(c, process, func(w *world.World) {
 		m := &interpreter{Program: p, world: w, memory: w.NewMemory(), addresses: make([]int32, p.Symbols())}
 		m.Memory, m.Registers[p.Target.Stack] = m.memory, world.StackTop

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
@@ -23,7 +24,7 @@ type flaw struct {
 	message string
 }
 
-func (p *Program) verify(c *ir.Context, stage Stage) error {
+func (p *Program) verify(c *pass.Context, stage Stage) error {
 	if p.Stage != stage {
 		return c.Broken(ir.Span{}, "this is %s, not %s", p.Stage, stage)
 	}
@@ -42,7 +43,7 @@ func (p *Program) verify(c *ir.Context, stage Stage) error {
 	if found.instr != none {
 		in := &f.Blocks[found.block].Code[found.instr]
 		span = in.Span
-		_ = ir.Catch(func() error { // an instruction may be too broken to print
+		_ = pass.Catch(func() error { // an instruction may be too broken to print
 			where += ", at " + p.Listing(f, in)
 			return nil
 		})
@@ -51,7 +52,7 @@ func (p *Program) verify(c *ir.Context, stage Stage) error {
 }
 
 // findFlaw gives the first invariant of its dialect that the program breaks, or nil.
-func (p *Program) findFlaw(c *ir.Context) *flaw {
+func (p *Program) findFlaw(c *pass.Context) *flaw {
 	if found := p.checkSymbols(); found != nil {
 		return found
 	}

@@ -1,11 +1,14 @@
 // Package marked lets a value that is only text say where the parts of that text came from.
 package marked
 
-import "github.com/nano/nano/ir"
+import (
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
 
 // Text is a value that nano explain can link to the source.
 type Text interface {
-	ir.Value
+	pass.Value
 	// Marks may be in any order. It is called seldom, so it may do its pass's work again.
 	Marks() []Mark
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
@@ -12,10 +13,10 @@ import (
 )
 
 // FromCFG puts a program of the dialect cfg in single assignment form.
-func FromCFG(c *ir.Context, root *ir.Node) (*Program, error) { return build(c, root, false) }
+func FromCFG(c *pass.Context, root *ir.Node) (*Program, error) { return build(c, root, false) }
 
 // build makes the dense form of a tree: of cfg, or with single of ssa as it is written.
-func build(c *ir.Context, root *ir.Node, single bool) (*Program, error) {
+func build(c *pass.Context, root *ir.Node, single bool) (*Program, error) {
 	functions := tree.AsProgram(root).Functions()
 	p := &Program{Funcs: make([]*Func, len(functions)), Data: tree.AsProgram(root).Data()}
 	shared := &numbering{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
@@ -42,7 +43,7 @@ type numbering struct {
 // builder makes one function at a time.
 type builder struct {
 	Editor
-	c              *ir.Context
+	c              *pass.Context
 	shared         *numbering
 	names, regions map[ir.Name]int32 // what it has learnt of the shared ones
 	single         bool

@@ -7,23 +7,24 @@ import (
 
 	"github.com/nano/nano/internal/dialects/drawing"
 	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 )
 
 // Dialect is ssa. It is printed and read as a tree, which looks like cfg with phis.
-var Dialect = ir.Define(ir.Definition[*Program]{
+var Dialect = pass.Define(pass.Definition[*Program]{
 	Name:     "ssa",
 	Summary:  "Basic blocks in which each temporary is set once, before its every use, and each loop has one way in.",
 	Describe: func() string { return written().Describe() },
 	Verify:   verify,
-	Print:    func(c *ir.Context, out *bytes.Buffer, p *Program) { Shape().Print(out, ToTree(p), c.Source) },
+	Print:    func(c *pass.Context, out *bytes.Buffer, p *Program) { Shape().Print(out, ToTree(p), c.Source) },
 	Read:     read,
-	ToJSON:   func(c *ir.Context, p *Program) any { return Shape().JSON(ToTree(p), c.Source) },
+	ToJSON:   func(c *pass.Context, p *Program) any { return Shape().JSON(ToTree(p), c.Source) },
 	FromJSON: read,
-	Dot: func(c *ir.Context, out *bytes.Buffer, p *Program) {
-		drawing.Drawings["cfg"](c, out, &ir.Tree{Root: ToTree(p)})
+	Dot: func(c *pass.Context, out *bytes.Buffer, p *Program) {
+		drawing.Drawings["cfg"](c, out, &pass.Tree{Root: ToTree(p)})
 	},
 	Run: run,
 })
@@ -32,7 +33,7 @@ var Dialect = ir.Define(ir.Definition[*Program]{
 func Shape() *shape.Shape { return shape.Of(written()) }
 
 // written is the written form as a dialect of its own. It is declared only if a dump is wanted.
-var written = sync.OnceValue(func() *ir.Dialect {
+var written = sync.OnceValue(func() *pass.Dialect {
 	var s *shape.Shape
 	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
 		s = must(shape.Declare(must(spec.Load[shape.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
@@ -40,7 +41,7 @@ var written = sync.OnceValue(func() *ir.Dialect {
 	s.Interpreter, s.Invariants = spec.Text{}, []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
 	return must(s.Dialect(shape.Hooks{Invariants: map[string]shape.Invariant{
 		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
-		"assignments-are-single": func(c *ir.Context, root *ir.Node) error {
+		"assignments-are-single": func(c *pass.Context, root *ir.Node) error {
 			p, err := build(c, root, true)
 			if err != nil {
 				return err
@@ -58,12 +59,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func read(c *ir.Context, d *ir.Dump) (*Program, error) {
+func read(c *pass.Context, d *pass.Dump) (*Program, error) {
 	t, err := written().Read(c, d.File)
 	if err != nil {
 		return nil, err
 	}
-	return build(c, t.(*ir.Tree).Root, true)
+	return build(c, t.(*pass.Tree).Root, true)
 }
 
 // IsSystemCall tells whether a callee is one that the target supplies.

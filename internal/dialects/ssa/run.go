@@ -3,12 +3,13 @@ package ssa
 import (
 	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // run is the dialect's interpreter.
-func run(c *ir.Context, p *Program, process *ir.Process) (int, error) {
+func run(c *pass.Context, p *Program, process *pass.Process) (int, error) {
 	return world.Run(c, process, func(w *world.World) {
 		m := &machine{World: w, Program: p, memory: w.NewMemory(), index: p.Index(), stack: world.StackTop}
 		m.loadData()
@@ -55,7 +56,7 @@ func (m *machine) call(callee Symbol, args []int32) int32 {
 		levels := 2 + len(f.Values)/valuesPerLevel
 		m.Descend(levels)
 		if m.stack -= f.Frame; m.stack < world.StackTop-world.StackSize {
-			m.Stop(ir.ErrStack)
+			m.Stop(pass.ErrStack)
 		}
 		a := activation{m, f, make([]int32, len(f.Values))}
 		exit := a.run(args)

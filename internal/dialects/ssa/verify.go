@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // verify checks that each block is phis, steps and one exit; that edges and phis agree; that every
 // use is dominated by its definition; and that every call has a callee. It takes nothing from
 // the Editor on trust: the dominators that it relies on are checked against the edges.
-func verify(c *ir.Context, p *Program) error {
+func verify(c *pass.Context, p *Program) error {
 	index := p.Index()
 	return c.Each(len(p.Funcs), func(_, i int) error {
 		f := p.Funcs[i]

@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/grammar/ll"
 	"github.com/nano/nano/internal/grammar/lr"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // listing is a table with names for its symbols. It is the JSON form, and the text form is made of it.
@@ -88,7 +88,7 @@ func entriesOf(g *grammar.Grammar, row []lr.Action) []entry {
 	return entries
 }
 
-func readJSON(_ *ir.Context, d *ir.Dump) (*Table, error) {
+func readJSON(_ *pass.Context, d *pass.Dump) (*Table, error) {
 	var l listing
 	if err := d.DecodeJSON(&l); err != nil {
 		return nil, err

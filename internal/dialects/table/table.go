@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/grammar/ll"
 	"github.com/nano/nano/internal/grammar/lr"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // Table is a parse table of one of the two kinds.
@@ -35,17 +35,17 @@ func (t *Table) Size() int {
 }
 
 // Dialect is the dialect table.
-var Dialect = ir.Define(ir.Definition[*Table]{
+var Dialect = pass.Define(pass.Definition[*Table]{
 	Name:     "table",
 	Summary:  "An LL(1) or LR parse table, with the grammar that it was made from.",
 	Describe: func() string { return layout },
 	Verify:   verify,
-	Print:    func(_ *ir.Context, out *bytes.Buffer, t *Table) { printText(out, t) },
-	Read: func(_ *ir.Context, d *ir.Dump) (*Table, error) {
+	Print:    func(_ *pass.Context, out *bytes.Buffer, t *Table) { printText(out, t) },
+	Read: func(_ *pass.Context, d *pass.Dump) (*Table, error) {
 		t, err := readText(d)
 		return t, grammars.Classed(err, diag.Dump)
 	},
-	ToJSON:   func(_ *ir.Context, t *Table) any { return listingOf(t) },
+	ToJSON:   func(_ *pass.Context, t *Table) any { return listingOf(t) },
 	FromJSON: readJSON,
 })
 
@@ -60,7 +60,7 @@ invariant LL: no left recursion; a cell holds a rule that predicts its token, if
 invariant LR: no cycle; a reduction finds its right side on the stack, and a goto below it
 `
 
-func verify(_ *ir.Context, t *Table) error {
+func verify(_ *pass.Context, t *Table) error {
 	if err := grammars.Verify(t.Parser().Grammar().Marked()); err != nil {
 		return err
 	}

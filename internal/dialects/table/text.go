@@ -8,7 +8,7 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/grammar"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 func printText(out *bytes.Buffer, t *Table) {
@@ -50,7 +50,7 @@ func printStates(out *bytes.Buffer, states [][]entry) {
 	}
 }
 
-func readText(d *ir.Dump) (*Table, error) {
+func readText(d *pass.Dump) (*Table, error) {
 	lines, err := grammar.Lines(d.File, d.Start, d.End)
 	if err != nil {
 		return nil, err

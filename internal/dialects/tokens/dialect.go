@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/term"
 	"github.com/nano/nano/ir"
 )
 
 // Dialect is the dialect tokens.
-var Dialect = ir.Define(ir.Definition[*Stream]{
+var Dialect = pass.Define(pass.Definition[*Stream]{
 	Name:    "tokens",
 	Summary: "A program's tokens with their positions and values, and the kinds that they may have.",
 	Describe: func() string {
@@ -28,7 +29,7 @@ var Dialect = ir.Define(ir.Definition[*Stream]{
 // carriesNames are what dumps call each Carries.
 var carriesNames = []string{Nothing: "nothing", Name: "name", Int: "integer", Text: "text"}
 
-func verify(c *ir.Context, s *Stream) error {
+func verify(c *pass.Context, s *Stream) error {
 	b := newBuilder(c)
 	for _, kind := range s.Kinds {
 		if int(kind.Carries) >= len(carriesNames) {
@@ -56,12 +57,12 @@ func verify(c *ir.Context, s *Stream) error {
 // A builder makes a stream from a dump. Its errors have no place; the reader gives them one.
 type builder struct {
 	Stream
-	context *ir.Context
+	context *pass.Context
 	kinds   map[string]int32
 	symbols map[string]int32
 }
 
-func newBuilder(c *ir.Context) *builder {
+func newBuilder(c *pass.Context) *builder {
 	return &builder{context: c, kinds: map[string]int32{}, symbols: map[string]int32{}}
 }
 
@@ -108,4 +109,4 @@ func (b *builder) symbol(text string) int32 {
 	return b.symbols[text]
 }
 
-func position(c *ir.Context, span ir.Span) string { return c.Source.Position(span.Start).String() }
+func position(c *pass.Context, span ir.Span) string { return c.Source.Position(span.Start).String() }

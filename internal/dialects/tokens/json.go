@@ -6,7 +6,7 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 type streamJSON struct {
@@ -30,7 +30,7 @@ type tokenJSON struct {
 	Text    *string `json:"text,omitempty"`
 }
 
-func toJSON(c *ir.Context, s *Stream) any {
+func toJSON(c *pass.Context, s *Stream) any {
 	out := streamJSON{Tokens: make([]tokenJSON, len(s.Tokens)), End: position(c, s.End)}
 	for _, k := range s.Kinds {
 		out.Kinds = append(out.Kinds, kindJSON{k.Name, carriesNames[k.Carries], k.Shown})
@@ -50,7 +50,7 @@ func toJSON(c *ir.Context, s *Stream) any {
 	return out
 }
 
-func fromJSON(c *ir.Context, source *ir.Dump) (*Stream, error) {
+func fromJSON(c *pass.Context, source *pass.Dump) (*Stream, error) {
 	var in streamJSON
 	err := source.DecodeJSON(&in)
 	if err != nil {

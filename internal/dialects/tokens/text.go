@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // literalsWidth is where a line of literals is broken.
@@ -16,7 +16,7 @@ const literalsWidth = 90
 
 func shownAsLiteral(name string) string { return "'" + name + "'" }
 
-func printText(c *ir.Context, out *bytes.Buffer, s *Stream) {
+func printText(c *pass.Context, out *bytes.Buffer, s *Stream) {
 	printKinds(out, s.Kinds)
 	out.WriteByte('\n')
 	for _, t := range s.Tokens {
@@ -52,7 +52,7 @@ func printKinds(out *bytes.Buffer, kinds []Kind) {
 	}
 }
 
-func readText(c *ir.Context, source *ir.Dump) (*Stream, error) {
+func readText(c *pass.Context, source *pass.Dump) (*Stream, error) {
 	b, ended := newBuilder(c), false
 	for offset, text := range source.Lines() {
 		line := dump.NewLine(source.File, offset, text)

@@ -3,7 +3,7 @@ package world
 import (
 	"encoding/binary"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // The data and then the heap grow up from dataBase, and the stack down from StackTop.
@@ -68,7 +68,7 @@ func (m *Memory) at(address int32, size uint32) []byte {
 	case stackBottom <= a && a < StackTop:
 		pages, number = &m.high, (StackTop-1-a)/pageSize
 	case stackBottom-StackSize <= a && a < stackBottom:
-		m.w.Stop(ir.ErrStack)
+		m.w.Stop(pass.ErrStack)
 	default:
 		m.w.Broken("there is no memory at address 0x%08x", a)
 	}

@@ -13,7 +13,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/nano/nano/ir"
+	"github.com/nano/nano/internal/pass"
 )
 
 // MaxDepth is how deeply an interpreter may recurse, counting both the program's calls and
@@ -25,8 +25,8 @@ const interruptPeriod = 1 << 16
 
 // World is the surroundings of one run.
 type World struct {
-	context *ir.Context
-	process *ir.Process
+	context *pass.Context
+	process *pass.Process
 	stdin   *bufio.Reader
 	stdout  *bufio.Writer
 	steps   int64
@@ -42,13 +42,13 @@ type ending struct {
 }
 
 // Run calls interpret in a new world, and gives the exit status, which is 0 if it returns.
-func Run(c *ir.Context, p *ir.Process, interpret func(*World)) (status int, err error) {
+func Run(c *pass.Context, p *pass.Process, interpret func(*World)) (status int, err error) {
 	w := &World{
 		context: c,
 		process: p,
 		stdin:   bufio.NewReader(cmp.Or[io.Reader](p.Stdin, strings.NewReader(""))),
 		stdout:  bufio.NewWriter(cmp.Or(p.Stdout, io.Discard)),
-		heap:    cmp.Or(p.MaxMemory, ir.DefaultMemory),
+		heap:    cmp.Or(p.MaxMemory, pass.DefaultMemory),
 	}
 	defer func() {
 		cause := recover()
@@ -88,7 +88,7 @@ func (w *World) checkBudget() {
 	w.pause = w.steps + interruptPeriod
 	if limit := w.process.MaxSteps; limit > 0 {
 		if w.steps >= limit {
-			w.Stop(ir.ErrSteps)
+			w.Stop(pass.ErrSteps)
 		}
 		w.pause = min(w.pause, limit)
 	}
@@ -100,7 +100,7 @@ func (w *World) checkBudget() {
 // Descend counts levels of recursion against MaxDepth, until Ascend gives them back.
 func (w *World) Descend(levels int) {
 	if w.depth += levels; w.depth > MaxDepth {
-		panic(ending{err: ir.ErrStack})
+		panic(ending{err: pass.ErrStack})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -17,7 +18,7 @@ type Tokens interface {
 
 // Build runs the actions over a derivation. A form gets the span of its rule's
 // text; one inside another gets that of the $n in it, if it has any.
-// If the tree would be deeper than ir.MaxDepth, Build returns nil and the token where it gets so.
+// If the tree would be deeper than pass.MaxDepth, Build returns nil and the token where it gets so.
 func (a *Actions) Build(d grammar.Derivation, tokens Tokens) (root *ir.Node, tooDeepAt int) {
 	b := builder{tokens: tokens, links: make([]link, 1)}
 	var stack []value
@@ -33,7 +34,7 @@ func (a *Actions) Build(d grammar.Derivation, tokens Tokens) (root *ir.Node, too
 		if t := a.templates[step]; t != nil {
 			result = b.build(t)
 		}
-		if result.depth > ir.MaxDepth {
+		if result.depth > pass.MaxDepth {
 			return nil, int(max(b.read-1, 0))
 		}
 		result.from = b.start(0)

@@ -18,8 +18,8 @@ import (
 	"github.com/nano/nano/internal/dump"
 	"github.com/nano/nano/internal/grammar"
 	"github.com/nano/nano/internal/grammar/yacc"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
-	"github.com/nano/nano/ir"
 )
 
 // Report is the answer to one question.
@@ -72,7 +72,7 @@ func Load(file *diag.File) (*grammar.Grammar, error) {
 	}
 	switch notationOf(file) {
 	case dumpNotation:
-		g, err := grammars.Dialect.Read(&ir.Context{}, file)
+		g, err := grammars.Dialect.Read(&pass.Context{}, file)
 		if err != nil {
 			return nil, grammars.Classed(err, diag.Spec)
 		}

@@ -1,0 +1,69 @@
+package pass
+
+import (
+	"fmt"
+	"reflect"
+	"sync"
+
+	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/ir"
+)
+
+// Settings is what all the passes and dialects of one loaded pipeline share.
+type Settings struct {
+	// Opt is the level of optimisation, from 0 to 2.
+	Opt int
+	// Target is the name of the target.
+	Target string
+	// Registers limits the allocator to that many registers, unless it is 0.
+	Registers int
+	// Specs names the files that several passes read: the pipeline's specs key, and "target".
+	Specs map[string]spec.Text
+
+	shared sync.Map // sharedKey → func() (T, error)
+	lock   sync.Mutex
+	rules  []*Rule
+}
+
+type sharedKey struct {
+	name   string
+	result reflect.Type
+}
+
+// Shared loads one of the settings' specs, once for each result type however many passes ask.
+func Shared[T any](s *Settings, name string, load func(reference spec.Text) (T, error)) (T, error) {
+	once, _ := s.shared.LoadOrStore(sharedKey{name, reflect.TypeFor[T]()}, sync.OnceValues(func() (T, error) {
+		reference, ok := s.Specs[name]
+		if !ok {
+			var none T
+			return none, reference.Errorf("the pipeline needs a %s under its key specs", name)
+		}
+		return load(reference)
+	}))
+	return once.(func() (T, error))()
+}
+
+// Rule is the identity of a rewrite rule or a tile.
+type Rule struct {
+	ID    ir.RuleID
+	Name  string
+	Place spec.Place
+}
+
+func (r *Rule) String() string { return fmt.Sprintf("%s (%s)", r.Name, r.Place.Where()) }
+
+// NewRule records a rule, so that what it builds can be traced back to it.
+func (s *Settings) NewRule(name string, place spec.Place) *Rule {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	rule := &Rule{ID: ir.RuleID(len(s.rules) + 1), Name: name, Place: place}
+	s.rules = append(s.rules, rule)
+	return rule
+}
+
+// Rules lists the recorded rules. The one with some ID stands at ID-1.
+func (s *Settings) Rules() []*Rule {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return s.rules
+}

@@ -1,0 +1,34 @@
+package lex
+
+import (
+	"github.com/nano/nano/internal/automata"
+	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/pass"
+)
+
+// followpos: regex → dfa, in place of thompson and subset.
+//
+//	(a₁|b₂)*a₃#₄  ⇒  {1,2,3} -a→ {1,2,3,4}, ...
+//
+// A state is the set of leaves of the regex that could match next, so no NFA
+// and no ε-closure is needed.
+var followposPass = driver.Pass{
+	Name:    "followpos",
+	Summary: "Build a DFA for each mode, by followpos",
+	In:      []string{"regex"},
+	Out:     "dfa",
+	Prepare: driver.Plain(followpos),
+}
+
+func followpos(_ *pass.Context, l *lexicon.Lexicon) (*lexer.DFAs, error) {
+	return eachMode(l, func(m int) (*automata.DFA, error) {
+		positions, err := automata.Followpos(nil, l.Modes[m].Patterns()...)
+		if err != nil {
+			return nil, err
+		}
+		d, _, err := positions.DFA()
+		return d, err
+	})
+}

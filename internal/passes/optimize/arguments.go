@@ -1,0 +1,84 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/pass"
+)
+
+// trimArguments, from ssa to ssa, takes away a parameter that is not used, or is the same constant in every call.
+//
+//	function power(x, e, m) = ... power(y, f, m) ... in power(a, b, 10007)
+//	function power(x, e) = ... power(y, f) ... in power(a, b)
+func trimArguments(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+	g := newCallGraph(p)
+	params := findArguments(g)
+	isTrimmed := func(callee int32) bool {
+		return g.index[callee] >= 0 && slices.ContainsFunc(params[g.index[callee]], parameter.isNeedless)
+	}
+	return local(nil, func(e *ssa.Editor) {
+		for v := range e.Values {
+			if call := &e.Values[v]; call.Op.IsCall() && isTrimmed(call.Aux) {
+				start := ssa.ID(len(e.Lists))
+				for i, operand := range e.Operands(call) {
+					if !params[g.index[call.Aux]][i].isNeedless() {
+						e.List(operand)
+					}
+				}
+				call.Args = [2]ssa.ID{start, ssa.ID(len(e.Lists))}
+				e.Touch()
+			}
+		}
+		for i, param := range params[g.index[e.Name]] {
+			if param.isNeedless() && param.varies {
+				e.DropParam(ssa.ID(i+1), e.Int(0))
+			} else if param.isNeedless() {
+				e.DropParam(ssa.ID(i+1), e.Leaf(param.always.op, param.always.aux))
+			}
+		}
+	})(c, p)
+}
+
+// parameter is what the calls of a function, and its body, say of one.
+type parameter struct {
+	always       leaf
+	varies, used bool
+}
+
+func (p parameter) isNeedless() bool { return p.varies && !p.used || !p.varies && p.always != leaf{} }
+
+// findArguments describes the parameters of each function. It leaves out the roots and the handlers,
+// whose callers are out of sight, and what never returns, which may yet become a handler.
+func findArguments(g *callGraph) [][]parameter {
+	params := make([][]parameter, len(g.Funcs))
+	for i, f := range g.Funcs {
+		params[i] = make([]parameter, f.Params)
+	}
+	for i, f := range g.Funcs {
+		for v := range f.Values {
+			value := &f.Values[v]
+			for k, operand := range f.Operands(value) {
+				if value.Op.IsCall() && ssa.Symbol(value.Aux) == f.Name && operand == ssa.ID(k+1) {
+					continue // it only hands the parameter on to itself
+				}
+				if f.Values[operand].Op == ssa.Param {
+					params[i][operand-1].used = true
+				}
+				if value.Op.IsCall() && g.index[value.Aux] >= 0 {
+					param, given := &params[g.index[value.Aux]][k], leafOf(&f.Values[operand])
+					param.varies, param.always = param.varies || given == leaf{} || param.always != leaf{} && param.always != given, given
+				}
+			}
+		}
+	}
+	for i, f := range g.Funcs {
+		if isRoot(g.Program, f) || !g.returns[i] {
+			params[i] = nil
+		}
+		for _, handler := range g.handlers[i] {
+			params[handler] = nil
+		}
+	}
+	return params
+}

@@ -1,0 +1,129 @@
+package optimize
+
+import (
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/pass"
+)
+
+// numberValues, from ssa to ssa, computes nothing twice: an operator, a load or a check goes if
+// an equal one dominates it, and a load takes the value that a store left.
+//
+//	(store p/x (temp p.1) (temp a.2)) (move t.3 (load p/x (temp p.1))) (move t.4 (sub (temp t.3) (temp a.2)))
+//	(store p/x (temp p.1) (temp a.2))
+//
+// It simplifies as it goes, since each of the two makes work for the other.
+func numberValues(c *pass.Context, rules *algebra, p *ssa.Program) (*ssa.Program, error) {
+	x, texts := findEffects(p), findTexts(p)
+	return eachRewriter(c, rules, p, func(r *rewriter) edit {
+		n := &numbering{rewriter: r, memory: memory{Editor: r.Editor, effects: x}, texts: texts}
+		r.known = n.number
+		return n.run
+	})
+}
+
+type numbering struct {
+	*rewriter
+	memory memory
+	texts  texts
+}
+
+// run keeps in the table the latest value for each computation. It need not forget any: in a walk
+// of the dominator tree, one that does not dominate the block at hand will dominate no later one.
+func (n *numbering) run() {
+	n.Table.Reset(n.Size() * 2 / 3)
+	n.memory.start()
+	n.Walk(func(b ssa.BlockID) int {
+		mark := n.memory.enter(b)
+		for _, v := range n.Blocks[b].Code {
+			n.simplify(v)
+			n.visit(v)
+		}
+		return mark
+	}, n.memory.undo)
+}
+
+func (n *numbering) visit(v ssa.ID) {
+	switch value := &n.Values[v]; {
+	case value.Op.IsOperator() || value.Op == ssa.Check:
+		n.reuse(v, n.number(v))
+	case value.Op.IsLoad():
+		n.load(v)
+	case value.Op.IsStore() && n.memory.isConstant(value.Aux):
+		*n.Table.At(constantKey(value)) = v
+	case value.Op.IsStore():
+		if same := n.memory.find(v); same != ssa.None && content(n.Editor, same) == value.Args[1] {
+			n.Remove(v)
+		} else {
+			n.memory.record(v)
+		}
+	case value.Op == ssa.Call:
+		n.memory.call(value)
+	}
+}
+
+func (n *numbering) reuse(v, earlier ssa.ID) {
+	if earlier != v {
+		n.Replace(v, earlier)
+	}
+}
+
+// number gives the first of the operators or checks that are equal to v and dominate it.
+func (n *numbering) number(v ssa.ID) ssa.ID {
+	value := &n.Values[v]
+	key := ssa.Key{Op: value.Op, Args: value.Args, Aux: int32(value.Test)}
+	if value.Op.Commutes() && key.Args[0] > key.Args[1] {
+		key.Args = [2]ssa.ID{key.Args[1], key.Args[0]}
+	}
+	return n.first(key, v)
+}
+
+func (n *numbering) first(key ssa.Key, v ssa.ID) ssa.ID {
+	latest := n.Table.At(key)
+	if *latest == ssa.None || !n.Dominates(n.Values[*latest].Block, n.Values[v].Block) {
+		*latest = v
+	}
+	return *latest
+}
+
+func (n *numbering) load(v ssa.ID) {
+	var same ssa.ID
+	if value := &n.Values[v]; !n.memory.isConstant(value.Aux) {
+		if same = n.memory.find(v); same == ssa.None {
+			n.memory.record(v)
+			return
+		}
+	} else if k, ok := n.texts.read(&n.Func, value); ok {
+		same = n.Int(k)
+	} else if length := n.memory.lengthOfResult(&n.Func, &n.Values[value.Args[0]]); length != ssa.None && value.Aux == n.memory.length {
+		n.reuse(v, length)
+		return
+	} else {
+		same = n.first(constantKey(value), v)
+	}
+	if n.Values[same].Op == ssa.StoreByte {
+		n.reuse(v, n.make(term{ssa.And, [2]ssa.ID{content(n.Editor, same), n.Int(0xff)}}, 0))
+	} else {
+		n.reuse(v, content(n.Editor, same))
+	}
+}
+
+// constantKey is the same for the loads and the stores of one place.
+func constantKey(access *ssa.Value) ssa.Key {
+	return ssa.Key{Op: loadOf(access.Op), Args: [2]ssa.ID{access.Args[0]}, Aux: access.Aux}
+}
+
+// loadOf gives the load of the same width as an access.
+func loadOf(access ssa.Op) ssa.Op {
+	if access == ssa.Load || access == ssa.Store {
+		return ssa.Load
+	}
+	return ssa.LoadByte
+}
+
+// content gives what a store writes, or else the value itself.
+func content(e *ssa.Editor, v ssa.ID) ssa.ID {
+	if value := &e.Values[v]; value.Op.IsStore() {
+		return value.Args[1]
+	}
+	return v
+}

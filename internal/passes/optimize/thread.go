@@ -1,0 +1,81 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/pass"
+)
+
+// maxThreaded is the most steps that a join may have, if it is to be copied for a predecessor.
+const maxThreaded = 6
+
+// threadJumps, from ssa to ssa, gives a predecessor its own copy of a small join, if it settles the join's branch.
+//
+//	(block a [] (jump j)) (block j [(phi r.5 [(from a (const 1)) ...])] (branch (ne (temp r.5) (const 0)) yes no))
+//	(block a [] (jump yes))
+//
+// That is how an inlined predicate becomes plain control flow. A header is left alone, lest its loop get two ways in.
+func threadJumps(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+	return local(nil, findTexts(p).thread)(c, p)
+}
+
+func (t texts) thread(e *ssa.Editor) {
+	f := e.Original
+	for b := range ssa.BlockID(len(f.Blocks)) {
+		block, exit := &f.Blocks[b], f.Exit(b)
+		if len(block.Preds) < 2 || block.End != 0 || f.Values[exit].Op != ssa.Branch || exit-firstStep(f, b) > maxThreaded {
+			continue
+		}
+		for _, pred := range block.Preds {
+			if holds, known := t.outcome(f, pred, &f.Values[exit]); known {
+				clone := e.Clone(b, b)
+				e.Redirect(pred, 0, clone)
+				e.Decide(clone, holds)
+			} else if bringsComparison(f, pred, &f.Values[exit]) {
+				e.Redirect(pred, 0, e.Clone(b, b))
+			}
+		}
+	}
+}
+
+// outcome says which way a join's branch goes when control comes from pred.
+func (t texts) outcome(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) (holds, known bool) {
+	k, known := t.evaluateFrom(f, pred, branch.Test, branch)
+	return k != 0, known
+}
+
+func (t texts) evaluateFrom(f *ssa.Func, pred ssa.BlockID, op ssa.Op, v *ssa.Value) (int32, bool) {
+	var operands [2]int32
+	for i, id := range v.Args {
+		var known bool
+		operand := &f.Values[id]
+		if operand.Block == v.Block && operand.Op.IsOperator() {
+			operands[i], known = t.evaluateFrom(f, pred, operand.Op, operand)
+		} else if operand.Block == v.Block && operand.Op == ssa.Load {
+			operands[i], known = t.read(f, &ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{seenFrom(f, pred, operand.Args[0])}})
+		} else {
+			operands[i], known = f.Constant(seenFrom(f, pred, id))
+		}
+		if !known {
+			return 0, false
+		}
+	}
+	return fold(op, operands[0], operands[1])
+}
+
+// seenFrom gives what a value is when control has just come from pred.
+func seenFrom(f *ssa.Func, pred ssa.BlockID, v ssa.ID) ssa.ID {
+	if value := &f.Values[v]; value.Op == ssa.Phi && value.Block == f.Blocks[pred].Succs[0] {
+		return f.Incoming(v, pred)
+	}
+	return v
+}
+
+// bringsComparison tells whether the branch would test a comparison that pred has just made, as it then can directly.
+func bringsComparison(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) bool {
+	return slices.ContainsFunc(branch.Args[:], func(v ssa.ID) bool {
+		brought := &f.Values[seenFrom(f, pred, v)]
+		return brought.Op.IsComparison() && brought.Block == pred
+	})
+}
