@@ -107,7 +107,7 @@ func TestEveryDialectRuns(t *testing.T) {
 func TestSimulator(t *testing.T) {
 	quick := plan{
 		plain:                                  {bench},
-		optimized:                              {bench},
+		optimized:                              {bench, twins},
 		{Target: "spim", Opt: 1}:               allSuites,
 		{Target: "spim", Registers: 4}:         allSuites,
 		{Target: "spim", Opt: 2, Registers: 4}: allSuites,

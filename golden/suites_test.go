@@ -73,10 +73,11 @@ var (
 	examples = suite{"examples", func(t testing.TB) string { return testenv.Root(t, "examples") }, 5}
 	corpus   = suite{"corpus", func(t testing.TB) string { return testenv.Shared(t, "corpus") }, 226}
 	bench    = suite{"bench", func(t testing.TB) string { return testenv.Shared(t, "bench") }, 10}
+	twins    = suite{"twins", func(t testing.TB) string { return testenv.Root(t, "bench", "quality", "twins") }, 9}
 
 	own       = []suite{language, faults, pitfalls, pictured, examples}
 	small     = slices.Concat(own, []suite{corpus})
-	allSuites = slices.Concat(small, []suite{bench})
+	allSuites = slices.Concat(small, []suite{bench, twins})
 )
 
 // sample is a program and what it must do.

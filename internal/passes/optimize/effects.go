@@ -168,3 +168,40 @@ func isSlot(f *ssa.Func, address ssa.ID) bool {
 }
 
 const wordSize = 4
+
+// loopEffect is what a loop does, with those in it.
+type loopEffect struct {
+	writes dataflow.Set
+	calls  bool // cold ones aside
+}
+
+// ofLoops summarises each loop, by header.
+func (x *effects) ofLoops(f *ssa.Func, loops []loopEffect) []loopEffect {
+	loops = ssa.Zeroed(loops, len(f.Blocks))
+	for b := ssa.BlockID(len(f.Blocks) - 1); b > 0; b-- {
+		if f.Blocks[b].Loop == 0 {
+			continue
+		}
+		loop := &loops[f.Blocks[b].Loop]
+		for v, end := f.Range(b, b); v < end; v++ {
+			if value := &f.Values[v]; value.Op.IsStore() {
+				loop.writes = loop.writes.With(value.Aux)
+			} else if value.Op == ssa.Call {
+				loop.writes, loop.calls = loop.writes.Union(x.ofCall(value).writes), loop.calls || x.isHotCall(value)
+			}
+		}
+		if f.Blocks[b].End != 0 {
+			outer := &loops[outerLoop(f, b)]
+			outer.writes, outer.calls = outer.writes.Union(loop.writes), outer.calls || loop.calls
+		}
+	}
+	return loops
+}
+
+// keepingCost is what it costs, each time that a loop is entered, to have one more value in a register through it.
+func (l loopEffect) keepingCost() float32 {
+	if l.calls {
+		return 3 // the register has to be saved and restored
+	}
+	return 1
+}

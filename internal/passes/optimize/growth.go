@@ -97,3 +97,13 @@ func fork(e *ssa.Editor, preheader ssa.BlockID, conditions []condition, yes, no 
 		at = next
 	}
 }
+
+// cloneTurns copies some turns of a loop without its bottom test, and gives the first. The last goes on to next.
+func cloneTurns(e *ssa.Editor, loop ssa.Loop, t bottomTest, turns int, next ssa.BlockID) ssa.BlockID {
+	for range turns {
+		header, shift := cloneTurn(e, loop, next)
+		e.SetJump(t.block+shift, loop.Latch+shift)
+		next = header
+	}
+	return next
+}

@@ -2,59 +2,11 @@ package optimize
 
 import "github.com/nano/nano/internal/dialects/ssa"
 
-// Limits on unrolling. Sizes count values.
+// A loop is unrolled by unrollFactor, if it has at most maxUnrolled values.
 const (
-	// A loop is flattened if it has at most maxFlatTurns, which come to at most maxFlatSize.
-	maxFlatTurns = 16
-	maxFlatSize  = 320
-	// Any other is unrolled by unrollFactor, if it is no larger than maxUnrolled.
 	unrollFactor = 4
 	maxUnrolled  = 32
 )
-
-// flattener, from ssa to ssa, writes out each turn of a short loop whose bounds are constant.
-//
-//	for i := 0 to 2 do a[i] := 0
-//	a[0] := 0; a[1] := 0; a[2] := 0
-type flattener struct{ *ssa.Editor }
-
-// constantTurns counts a loop's turns. It gives 0 if they are many, or not known.
-func constantTurns(f *ssa.Func, loop ssa.Loop) int {
-	c, ok := findCounter(f, loop)
-	from, i := f.Offset(c.first)
-	to, bound := f.Offset(c.test.right)
-	// Only equality is the same whatever is added to both sides.
-	ok = ok && from == to && (from == ssa.None || c.test.op == ssa.Ne)
-	for turns := 1; ok && turns <= maxFlatTurns; turns, i = turns+1, i+c.step {
-		if !compare(c.test.op, i+c.lead, bound) {
-			return turns
-		}
-	}
-	return 0
-}
-
-func (flattener) growth(f *ssa.Func, loop ssa.Loop) int {
-	if size := constantTurns(f, loop) * loopSize(f, loop); size <= maxFlatSize {
-		return size
-	}
-	return 0
-}
-
-func (fl flattener) copy(loop ssa.Loop) {
-	t, _ := findBottomTest(fl.Original, loop)
-	fl.Redirect(loop.Preheader, 0, cloneTurns(fl.Editor, loop, t, constantTurns(fl.Original, loop)-1, loop.Header))
-	fl.SetJump(t.block, t.out)
-}
-
-// cloneTurns copies some turns of a loop without its bottom test, and gives the first. The last goes on to next.
-func cloneTurns(e *ssa.Editor, loop ssa.Loop, t bottomTest, turns int, next ssa.BlockID) ssa.BlockID {
-	for range turns {
-		header, shift := cloneTurn(e, loop, next)
-		e.SetJump(t.block+shift, loop.Latch+shift)
-		next = header
-	}
-	return next
-}
 
 // unroller, from ssa to ssa, does several turns of a small counted loop for one test and one step of each pointer.
 //

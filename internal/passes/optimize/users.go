@@ -1,0 +1,30 @@
+package optimize
+
+import "github.com/nano/nano/internal/dialects/ssa"
+
+// users lists, for each value, the values that use it, in order.
+type users struct {
+	starts []int32
+	items  []ssa.ID
+}
+
+func (u *users) find(f *ssa.Func) {
+	u.starts = ssa.Zeroed(u.starts, len(f.Values)+1)
+	for v := range f.Values {
+		for _, operand := range f.Operands(&f.Values[v]) {
+			u.starts[operand]++
+		}
+	}
+	for v := range f.Values {
+		u.starts[v+1] += u.starts[v]
+	}
+	u.items = ssa.Zeroed(u.items, int(u.starts[len(f.Values)]))
+	for v := len(f.Values) - 1; v > 0; v-- {
+		for _, operand := range f.Operands(&f.Values[v]) {
+			u.starts[operand]--
+			u.items[u.starts[operand]] = ssa.ID(v)
+		}
+	}
+}
+
+func (u *users) of(v ssa.ID) []ssa.ID { return u.items[u.starts[v]:u.starts[v+1]] }
