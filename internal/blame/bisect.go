@@ -30,7 +30,7 @@ func (*ration) Miss(*pass.Rule, ir.Span, string) {}
 // FindRule bisects the firings of the guilty pass for one before which the program is right and
 // after which it is wrong. It finds none if the pass has no rules, or is wrong even without them.
 func (v *Verdict) FindRule() {
-	if v.Stage.Pass.Foreign || v.Stage.Fixed || v.search.witness == "" && v.Broken == nil {
+	if v.Stage.Pass.Foreign || v.Stage.Fixed || v.search.witness == "" && v.Broken == nil && !v.ahead {
 		return
 	}
 	_, all, _ := v.attempt(math.MaxInt)
@@ -62,6 +62,9 @@ func (v *Verdict) attempt(allowed int) (driver.Result, *ration, error) {
 func (v *Verdict) acceptable(result driver.Result) bool {
 	if v.Broken != nil {
 		return result.Verify() == nil
+	}
+	if v.ahead {
+		return v.search.runAhead(result).keeps(v.Want)
 	}
 	got := Observe(result, v.search.Stdin.Rewound(), v.search.budget())
 	return got.keeps(v.Want)

@@ -47,6 +47,8 @@ type Verdict struct {
 	Stage *driver.Stage
 	// Before is the pass's input. After is its result, unless it gave none.
 	Before, After driver.Result
+	// Unseen lists the earlier passes whose results could not run, so that the fault may be theirs.
+	Unseen []string
 	// Broken is set if the pass crashed or gave an invalid result. Otherwise Got differs from Want.
 	Broken    *driver.PassError
 	Want, Got Behaviour
@@ -55,6 +57,7 @@ type Verdict struct {
 	At   ir.Span
 
 	witness string // where Want was seen
+	ahead   bool   // Want and Got are those of the first later form that runs
 	search  *search
 }
 
@@ -64,6 +67,9 @@ type Endless struct{ Behaviour }
 func (e *Endless) Error() string {
 	if e.endless() {
 		return fmt.Sprintf("the program did not end in %d steps, so it may never end, and no pass is to blame", e.Steps)
+	}
+	if errors.Is(e.Stopped, pass.ErrStack) {
+		return fmt.Sprintf("the program overflows the stack (%v), so its recursion may never end, and no pass is to blame", e.Stopped)
 	}
 	return fmt.Sprintf("the program came to no end after any pass (%v), so no pass is to blame", e.Stopped)
 }
@@ -75,6 +81,7 @@ type search struct {
 	witness  string // the latest pass after which the program did as agreed
 	steps    int64  // that it took then
 	stopped  Behaviour
+	unseen   []string // the passes since then that changed the program, and whose results could not run
 }
 
 var errFound = errors.New("a pass is to blame")
@@ -122,24 +129,34 @@ func (s *search) examine(r driver.Result) error {
 	switch got := verdict.Got; {
 	case r.Context.Err() != nil:
 		return r.Context.Err()
+	case errors.Is(got.Stopped, pass.ErrCannotRun) && s.witness == "" && r.Dialect() == s.Last.Dialect():
+		s.tryWithout(verdict)
 	case errors.Is(got.Stopped, pass.ErrCannotRun):
+		s.unseen = append(s.unseen, r.Stage.Name)
 	case s.witness == "" && got.endless():
 		return &Endless{got}
 	case s.witness == "" && errors.Is(got.Stopped, pass.ErrStack):
-		s.stopped = got // a later form may need less stack
+		// A later form may need less stack, but none less than the last.
+		if !errors.Is(s.stopped.Stopped, pass.ErrStack) && !s.endsAtLast(r) {
+			return &Endless{got}
+		}
+		s.stopped = got
 	case s.witness == "" && s.Expect != nil && got.Stdout != *s.Expect:
 		verdict.Want, verdict.witness = Behaviour{Stdout: *s.Expect, Status: got.Status}, "expected"
 		s.Verdict = verdict
 	case s.witness == "" && got.Stopped == nil:
-		s.Agreed, s.witness, s.steps = got, r.Stage.Name, got.Steps
+		s.Agreed, s.witness, s.steps, s.unseen = got, r.Stage.Name, got.Steps, nil
 	case s.witness == "":
 		return fmt.Errorf("the program goes wrong as it is given, after pass %s: %w", r.Stage.Name, got.Stopped)
 	case got.keeps(s.Agreed):
-		s.witness, s.steps = r.Stage.Name, got.Steps
+		s.witness, s.steps, s.unseen = r.Stage.Name, got.Steps, nil
 	default:
 		s.Verdict = verdict
 	}
 	if s.Verdict != nil {
+		if !verdict.ahead {
+			verdict.Unseen = s.unseen
+		}
 		return errFound
 	}
 	s.Last = r

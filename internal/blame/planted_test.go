@@ -71,6 +71,7 @@ func (f fault) with(options driver.Options) fault {
 }
 
 var faults = []fault{
+	inserted("parse", "ast", "(sub a (int 1))", "(add a (int 0))"),
 	inserted("desugar", "core", "(sub (int 0) x)", "x"),
 	inserted("resolve", "bound", "(gt a b)", "(lt a b)"),
 	inserted("escape", "typed", "(index t a (int 6))", "(index t a (int 5))"),
@@ -96,6 +97,9 @@ var faults = []fault{
 	tile("frame", "", "- 'sw {src}, {offset}($sp)'", "- 'sw {src}, {offset + 4}($sp)'"),
 	tile("emit", "", ".word {length}", ".word 0"),
 
+	edited("ll-table", "source", "s/4242/4243/"),
+	edited("tokenize", "tokens", "s/4242/4243/"),
+	edited("parse", "ast", "s/4242/4243/"),
 	edited("desugar", "core", "s/4242/4243/"),
 	edited("typecheck", "typed", "s/4242/4243/"),
 	edited("traces", "cfg", "s/4242/4243/"),
@@ -196,7 +200,7 @@ func TestProgramsWithNoEndBlameNoPass(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, program := range []string{"while 1 do ()", `while 1 do print("again")`} {
+	for _, program := range []string{"while 1 do ()", `while 1 do print("again")`, "let function f(): int = 1 + f() in f() end"} {
 		report, err := run(t, p, program)
 		if _, ok := errors.AsType[*blame.Endless](err); !ok || report.Verdict != nil {
 			t.Errorf("%s: got %v, %v", program, err, report.Verdict)

@@ -26,6 +26,9 @@ func (v *Verdict) Summary() string {
 		fmt.Fprintf(&out, "  %-*s %s\n", width, labels[0], v.Want.describe(v.Got))
 		fmt.Fprintf(&out, "  %-*s %s\n", width, labels[1], v.Got.describe(v.Want))
 	}
+	if len(v.Unseen) > 0 {
+		fmt.Fprintf(&out, "the fault may instead be in %s, after which the program cannot run\n", diag.Join(v.Unseen, "or"))
+	}
 	if v.Rule != nil {
 		place := "in the run-time library"
 		if v.At != (ir.Span{}) {

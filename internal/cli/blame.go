@@ -17,8 +17,8 @@ type blameFlags struct {
 	maxSteps int64
 }
 
-func addBlameFlags(c *cobra.Command) *blameFlags {
-	f := &blameFlags{pipelineFlags: addPipelineFlags(c)}
+func (a *app) addBlameFlags(c *cobra.Command) *blameFlags {
+	f := &blameFlags{pipelineFlags: a.addPipelineFlags(c)}
 	c.Flags().Int64Var(&f.maxSteps, "max-steps", blame.DefaultSteps, "take a program that runs for `N` steps to be endless")
 	return f
 }
@@ -32,7 +32,7 @@ func (a *app) blameCommand() *cobra.Command {
 		Example: a.examples("nano blame queens.tig -p mine.yaml", "nano blame sort.tig -O2 -o sort.html < sort.in"),
 		Args:    arguments(1, 1, "one FILE"),
 	}
-	flags := addBlameFlags(c)
+	flags := a.addBlameFlags(c)
 	startAfter := c.Flags().String("start-after", "", "FILE is a dump made with --stop-after `PASS`")
 	expect := c.Flags().String("expect", "", "the program should print what is in `FILE`; this catches a wrong desugaring too")
 	output := c.Flags().StringP("output", "o", "", "also write the page of explain to `FILE`, opened at the pass to blame")
@@ -40,7 +40,7 @@ func (a *app) blameCommand() *cobra.Command {
 		if *output == "-" {
 			return usagef("standard output is for the report; name a file for the page")
 		}
-		if err := flags.spareInputs(args[0], *output); err != nil {
+		if err := spare(*output, args[0], *expect); err != nil {
 			return err
 		}
 		options := blame.Options{Stdin: blame.NewTape(a.stdin), MaxSteps: flags.maxSteps}

@@ -18,7 +18,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Example: a.examples("nano check *.tig", "nano check queens.tig --format json"),
 		Args:    arguments(1, math.MaxInt, "at least one FILE"),
 	}
-	flags := addPipelineFlags(c)
+	flags := a.addPipelineFlags(c)
 	format := c.Flags().String("format", "text", "text, or json for editors, as the `FORMAT` of the errors")
 	verify := c.Flags().Bool("verify", false, "check the result of every pass against its dialect")
 	c.RunE = func(c *cobra.Command, paths []string) error {

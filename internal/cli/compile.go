@@ -21,7 +21,7 @@ func (a *app) compileCommand() *cobra.Command {
 			"nano queens.tig --dump changed --dump-dir dumps --verify",
 		),
 	}
-	pipeline, watch := addPipelineFlags(c), addWatchFlags(c)
+	pipeline, watch := a.addPipelineFlags(c), addWatchFlags(c)
 	output := c.Flags().StringP("output", "o", "", "write to `FILE` in place of standard output")
 	stopAfter := c.Flags().String("stop-after", "", "give the dump after `PASS` in place of the assembly")
 	c.Args = func(c *cobra.Command, args []string) error {
@@ -35,7 +35,7 @@ func (a *app) compileCommand() *cobra.Command {
 		return arguments(1, 1, "one FILE")(c, args)
 	}
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if err := pipeline.spareInputs(args[0], *output); err != nil {
+		if err := spare(*output, args[0]); err != nil {
 			return err
 		}
 		p, start, err := a.open(pipeline, args[0], watch.startAfter)

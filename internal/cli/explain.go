@@ -26,7 +26,7 @@ func (a *app) explainCommand() *cobra.Command {
 		Args: arguments(1, 1, "one FILE"),
 	}
 	var options explain.Options
-	pipeline := addPipelineFlags(c)
+	pipeline := a.addPipelineFlags(c)
 	output := c.Flags().StringP("output", "o", "", "write the page to `FILE`, or to standard output for -")
 	c.Flags().StringVar(&options.Function, "function", "", "narrow the page to the function `NAME`")
 	c.Flags().StringVar(&options.Open, "open", "", "open the page at `PASS` (default: the last, or the one that failed)")
@@ -34,7 +34,7 @@ func (a *app) explainCommand() *cobra.Command {
 		if *output == "" {
 			return usagef("name the page to write, as in -o page.html")
 		}
-		if err := pipeline.spareInputs(args[0], *output); err != nil {
+		if err := spare(*output, args[0]); err != nil {
 			return err
 		}
 		source, err := a.readFile(args[0])

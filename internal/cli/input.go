@@ -27,13 +27,14 @@ type pipelineKey struct {
 	options driver.Options
 }
 
-func addPipelineFlags(c *cobra.Command) *pipelineFlags {
+func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
 	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*driver.Pipeline{}}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
 	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
 	c.Flags().IntVar(&f.Registers, "registers", 0, "allocate with only `N` registers")
 	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs as passes")
+	a.choosers = append(a.choosers, f)
 	return f
 }
 

@@ -18,7 +18,7 @@ func (a *app) lintCommand() *cobra.Command {
 		Example: a.examples("nano lint -p mine.yaml", "nano lint --target riscv32-linux"),
 		Args:    arguments(0, 1, "at most one PIPELINE"),
 	}
-	flags := addPipelineFlags(c)
+	flags := a.addPipelineFlags(c)
 	c.RunE = func(c *cobra.Command, args []string) error {
 		if len(args) > 0 {
 			flags.pipeline = args[0]

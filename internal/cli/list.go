@@ -18,7 +18,7 @@ func (a *app) passesCommand() *cobra.Command {
 		Example: a.examples("nano passes", "nano passes -O2 --target mips-linux", "nano passes -p mine.yaml"),
 		Args:    arguments(0, 0, "no arguments"),
 	}
-	flags := addPipelineFlags(c)
+	flags := a.addPipelineFlags(c)
 	c.RunE = func(*cobra.Command, []string) error {
 		flags.AllowExec = true // nothing runs
 		p, err := flags.load("")
@@ -48,7 +48,7 @@ func (a *app) dialectsCommand() *cobra.Command {
 		Example: a.examples("nano dialects", "nano dialects canon"),
 		Args:    arguments(0, 1, "at most one NAME"),
 	}
-	flags := addPipelineFlags(c)
+	flags := a.addPipelineFlags(c)
 	c.RunE = func(_ *cobra.Command, args []string) error {
 		flags.AllowExec = true // nothing runs
 		p, err := flags.load("")

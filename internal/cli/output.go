@@ -4,6 +4,7 @@ import (
 	"os"
 
 	"github.com/nano/nano/internal/outfile"
+	"github.com/nano/nano/internal/spec"
 )
 
 // write writes to a file, whole or not at all, or to standard output if no file is named.
@@ -12,16 +13,19 @@ func (a *app) write(path string, data []byte) error {
 		_, err := a.stdout.Write(data)
 		return err
 	}
+	if err := spare(path, spec.OnDisk()...); err != nil {
+		return err
+	}
 	return outfile.Write(path, data)
 }
 
-// spareInputs refuses an output that is, under whatever name, the program, the pipeline or the target.
-func (f *pipelineFlags) spareInputs(program, output string) error {
+// spare refuses an output that is, under whatever name, one of the inputs.
+func spare(output string, inputs ...string) error {
 	written, err := os.Stat(output)
 	if err != nil || !written.Mode().IsRegular() {
 		return nil
 	}
-	for _, input := range []string{program, f.pipeline, f.Target} {
+	for _, input := range inputs {
 		read, err := os.Stat(input)
 		if input == "-" {
 			read, err = os.Stdin.Stat()

@@ -110,9 +110,9 @@ edit: [{insert: {name: slow, use: exec, command: [sh, -c, 'echo $$ > pid; exec s
 
 func TestOutputNeverOverwritesAnInput(t *testing.T) {
 	t.Parallel()
-	dir := folder(t, "a.tig", "printi(1)", "p.yaml", "extends: tiger")
+	dir := folder(t, "a.tig", "printi(1)", "p.yaml", "extends: tiger", "child.yaml", "extends: p.yaml")
 	for _, script := range []string{
-		"nano - -o a.tig < a.tig", "ln -s a.tig link.s; nano a.tig -o link.s", "nano a.tig -p p.yaml -o p.yaml",
+		"nano - -o a.tig < a.tig", "ln -s a.tig link.s; nano a.tig -o link.s", "nano a.tig -p child.yaml -o p.yaml",
 		"nano explain a.tig -o a.tig", "nano blame a.tig -o a.tig", "nano reduce a.tig -o a.tig",
 	} {
 		if output, err := shell(t, dir, script).CombinedOutput(); err == nil || !bytes.Contains(output, []byte("would overwrite the input")) {

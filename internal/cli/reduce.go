@@ -20,10 +20,10 @@ func (a *app) reduceCommand() *cobra.Command {
 		Example: a.examples("nano reduce big.tig -p mine.yaml -o small.tig"),
 		Args:    arguments(1, 1, "one FILE"),
 	}
-	flags := addBlameFlags(c)
+	flags := a.addBlameFlags(c)
 	output := c.Flags().StringP("output", "o", "", "write to `FILE` in place of standard output")
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if err := flags.spareInputs(args[0], *output); err != nil {
+		if err := spare(*output, args[0]); err != nil {
 			return err
 		}
 		p, start, err := a.open(flags.pipelineFlags, args[0], "")

@@ -17,12 +17,14 @@ type app struct {
 	name           string
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	// choosers are the pipeline flags of each command that has them.
+	choosers []*pipelineFlags
 }
 
 // Main runs the command line, and exits.
 func Main() {
 	tuneRuntime()
-	a := &app{strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), os.Stdin, os.Stdout, os.Stderr}
+	a := &app{strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), os.Stdin, os.Stdout, os.Stderr, nil}
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
 
@@ -46,6 +48,9 @@ func (a *app) rootCommand() *cobra.Command {
 		a.passesCommand(), a.dialectsCommand(), a.initCommand(),
 		a.regexCommand(), a.grammarCommand(), a.explainCommand(),
 	)
+	for _, flags := range a.choosers {
+		flags.completeFlags()
+	}
 	root.SetFlagErrorFunc(flagError)
 	return root
 }

@@ -33,7 +33,7 @@ func (a *app) runCommand() *cobra.Command {
 		),
 		Args: arguments(1, 1, "one FILE"),
 	}
-	pipeline, watch := addPipelineFlags(c), addWatchFlags(c)
+	pipeline, watch := a.addPipelineFlags(c), addWatchFlags(c)
 	stopAfter := c.Flags().String("stop-after", "", "run the program as it is after `PASS`")
 	steps := c.Flags().Int64("max-steps", 0, "stop the program after `N` steps (default: no limit)")
 	memory := c.Flags().Int64("max-memory", pass.DefaultMemory>>20, "give the program a heap of `MIB` mebibytes")

@@ -26,7 +26,7 @@ func (a *app) testCommand() *cobra.Command {
 		Example: a.examples("nano test tests --update -p mine.yaml", "nano test tests -p mine.yaml"),
 		Args:    arguments(1, 1, "one DIR"),
 	}
-	flags := addPipelineFlags(c)
+	flags := a.addPipelineFlags(c)
 	update := c.Flags().Bool("update", false, "write the snapshots and the expected output anew")
 	steps := c.Flags().Int64("max-steps", 10*blame.DefaultSteps, "fail a program that takes more than `N` steps")
 	c.RunE = func(c *cobra.Command, args []string) error {
@@ -48,7 +48,7 @@ func (a *app) testCommand() *cobra.Command {
 			return cmp.Or(c.Context().Err(), a.print(diag.Printable(report)))
 		}
 		// A change to the tokens or the grammar shows here first, once for all the programs.
-		fixed := &suite.Test{Path: filepath.Join(args[0], "pipeline.snap"), Pipeline: tests[0].Pipeline}
+		fixed := &suite.Test{Path: filepath.Join(args[0], "_pipeline.snap"), Pipeline: tests[0].Pipeline}
 		if err := run(fixed, fixed.RunFixed); err != nil {
 			return err
 		}

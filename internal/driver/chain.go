@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,7 +51,7 @@ func (p *Pipeline) gap(r *Registry, s *Stage, wanted *pass.Dialect, previous *St
 			giver, given, missing = "pass "+earlier.Name+" before it gives", earlier.Out.Name(), path
 		}
 	}
-	err := s.Entry().Errorf("the pipeline does not chain: pass %s takes %s, but %s %s", s.Name, wanted.Name(), giver, given)
+	err := cmp.Or(s.entry.disturbed, s.entry.Name).Errorf("the pipeline does not chain: pass %s takes %s, but %s %s", s.Name, wanted.Name(), giver, given)
 	if missing != nil {
 		return err.Hint("these passes would bridge them: " + strings.Join(missing, ", "))
 	}

@@ -35,6 +35,9 @@ type entry struct {
 	Out     spec.Text                 `spec:"out" doc:"The dialect that it gives."`
 	When    spec.Text                 `spec:"when" doc:"A condition on opt, target and registers."`
 	Options spec.Node                 `spec:",rest"`
+
+	// disturbed is the latest edit that changed what comes just before the entry.
+	disturbed spec.Text
 }
 
 var entryKeys = []string{"name", "use", "spec", "in", "out", "when"}
@@ -70,6 +73,12 @@ func builtinPipelines() (names, paths []string) {
 		names, paths = append(names, path.Base(path.Dir(file))), append(paths, spec.BuiltinPrefix+file)
 	}
 	return names, paths
+}
+
+// BuiltinPipelines names the pipelines that need no file.
+func BuiltinPipelines() []string {
+	names, _ := builtinPipelines()
+	return names
 }
 
 // PipelineFor names the built-in pipeline for a program, by its file's extension.
@@ -203,6 +212,9 @@ func (f *pipelineFile) splice(name spec.Text, from, to int, entries []*entry) er
 	i := slices.Index(names, name.Value)
 	if i < 0 {
 		return name.Errorf("the pipeline has no pass %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names)))
+	}
+	if i+to < len(f.Passes) {
+		f.Passes[i+to].disturbed = name
 	}
 	f.Passes = slices.Replace(f.Passes, i+from, i+to, entries...)
 	return nil

@@ -43,6 +43,8 @@ type Pipeline struct {
 	Stages   []*Stage
 	Dialects []*pass.Dialect
 	Settings *pass.Settings
+	// Targets names those that it could have been loaded for.
+	Targets []string
 
 	extensions []string
 	skipped    []*entry // by their conditions
@@ -71,7 +73,7 @@ func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Pipeline{Path: file.File.Name, extensions: file.Extensions}
+	p := &Pipeline{Path: file.File.Name, Targets: file.Targets.Keys(), extensions: file.Extensions}
 	if p.Settings, err = file.settings(options); err != nil {
 		return nil, err
 	}
@@ -205,6 +207,10 @@ func (p *Pipeline) prepare() error {
 			})
 			if err == nil && !s.tookOptions {
 				err = s.entry.Options.RefuseKeys(entryKeys)
+			}
+			if err == nil && !s.tookSpec && s.entry.Spec.Given() {
+				err = s.entry.Spec.Errorf("pass %s has no spec of its own", s.Pass.Name).
+					Hint("what drives it, if anything, is in the target's spec or under the pipeline's key specs")
 			}
 			return s.blame(err)
 		}

@@ -37,13 +37,15 @@ type Setup struct {
 	entry       *entry
 	pipeline    *Pipeline
 	tookOptions bool
+	tookSpec    bool
 }
 
 // Entry is where the entry stands in its pipeline file.
 func (s *Setup) Entry() spec.Place { return s.entry.Name.Place }
 
-// Spec is the entry's reference to its spec, which must be there.
+// Spec is the entry's reference to its spec, which must be there. If a pass does not call it, the key spec is an error.
 func (s *Setup) Spec() (spec.Text, error) {
+	s.tookSpec = true
 	if !s.entry.Spec.Given() {
 		return spec.Text{}, s.Entry().Errorf("pass %s needs the key spec, with the path of its YAML file", s.Name)
 	}

@@ -60,8 +60,20 @@ func (h Header) Line() string {
 
 // Is tells a dump with a header from a program's source.
 func Is(file *diag.File) bool {
-	text := strings.TrimLeft(file.Text, blank)
+	text := pastComments(file.Text)
 	return strings.HasPrefix(text, mark) || isJSON(text) && strings.Contains(text, `"nano"`) && strings.Contains(text, `"dialect"`)
+}
+
+// pastComments drops the notes that someone may have written above the header.
+func pastComments(text string) string {
+	for {
+		text = strings.TrimLeft(text, blank)
+		version, _ := strings.CutPrefix(text, mark)
+		if !strings.HasPrefix(text, ";") || version != "" && '0' <= version[0] && version[0] <= '9' {
+			return text
+		}
+		_, text, _ = strings.Cut(text, "\n")
+	}
 }
 
 func isJSON(text string) bool {
@@ -84,7 +96,7 @@ func Open(file *diag.File) (Envelope, error) {
 
 func openText(file *diag.File) (Envelope, error) {
 	e := Envelope{End: len(file.Text)}
-	text := strings.TrimLeft(file.Text, blank)
+	text := pastComments(file.Text)
 	if !strings.HasPrefix(text, mark) {
 		return e, nil
 	}

@@ -68,7 +68,9 @@ func (t *tiler) statement(n *ir.Node) tiling {
 		if k := t.Nodes[i].Tile; k != none && (i == 0 || t.Nodes[t.Nodes[i].Parent].Tile != k) {
 			from := emitter{placed[k].Rule, placed[k].Nodes[0].Span}
 			drawn := &tile{At: t.origins.of(from.span, from.rule), Cost: placed[k].Cost}
-			numbers[k], t.Tiles, t.laid[from] = len(t.Tiles), append(t.Tiles, drawn), append(t.laid[from], drawn)
+			if numbers[k], t.Tiles = len(t.Tiles), append(t.Tiles, drawn); !placed[k].Reused {
+				t.laid[from] = append(t.laid[from], drawn)
+			}
 		}
 	}
 	for i, node := range t.Nodes {

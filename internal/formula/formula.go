@@ -166,12 +166,38 @@ func (n *namer) Visit(node *ast.Node) {
 		n.resolve(node.Value, node.Location())
 	case *ast.BuiltinNode:
 		n.resolve(node.Name, node.Location())
+	case *ast.CallNode:
+		n.vet(node, node.Arguments...)
 	case *ast.BinaryNode:
+		n.vet(node.Left, node.Right)
+		n.vet(node.Right, node.Left)
 		if node.Operator == "/" || node.Operator == "^" || node.Operator == "**" {
 			n.fail(node.Location(), node.Operator+" would give a float; use quot, bitXor or shl")
 		}
 	case *ast.FloatNode:
 		n.fail(node.Location(), "there are only integers here")
+	}
+}
+
+// vet shows the literal strings among some operands to the function that call calls, if it is a call and that asks to see them.
+func (n *namer) vet(call ast.Node, operands ...ast.Node) {
+	c, ok := call.(*ast.CallNode)
+	if !ok {
+		return
+	}
+	i := slices.IndexFunc(n.functions, func(f Function) bool { return f.vet != nil && f.Name == c.Callee.String() })
+	if i < 0 {
+		return
+	}
+	for _, operand := range operands {
+		switch operand := operand.(type) {
+		case *ast.ArrayNode:
+			n.vet(call, operand.Nodes...)
+		case *ast.StringNode:
+			if err := n.functions[i].vet(operand.Value); err != nil {
+				n.fail(operand.Location(), err.Error())
+			}
+		}
 	}
 }
 

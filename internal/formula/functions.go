@@ -10,22 +10,29 @@ type Function struct {
 	Name      string
 	call      func(...any) (any, error)
 	signature any
+	vet       func(text string) error
+}
+
+// Vetting makes a formula check, as it compiles, each literal string that it gives to the function or compares its result with.
+func (f Function) Vetting(vet func(text string) error) Function {
+	f.vet = vet
+	return f
 }
 
 // Func1 wraps a function of one argument.
 func Func1[A, R any](name string, f func(A) R) Function {
-	return Function{name, func(args ...any) (any, error) { return f(args[0].(A)), nil }, new(func(A) R)}
+	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A)), nil }, signature: new(func(A) R)}
 }
 
 // Func2 wraps a function of two arguments.
 func Func2[A, B, R any](name string, f func(A, B) R) Function {
-	return Function{name, func(args ...any) (any, error) { return f(args[0].(A), args[1].(B)), nil }, new(func(A, B) R)}
+	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A), args[1].(B)), nil }, signature: new(func(A, B) R)}
 }
 
 // Func3 wraps a function of three arguments.
 func Func3[A, B, C, R any](name string, f func(A, B, C) R) Function {
 	call := func(args ...any) (any, error) { return f(args[0].(A), args[1].(B), args[2].(C)), nil }
-	return Function{name, call, new(func(A, B, C) R)}
+	return Function{Name: name, call: call, signature: new(func(A, B, C) R)}
 }
 
 // word lifts an operation on 32-bit words to expr's 64-bit integers.
@@ -35,12 +42,12 @@ func word(name string, f func(a, b int32) int32) Function {
 
 func division(name string, f func(a, b int32) int32) Function {
 	divide := word(name, f)
-	return Function{name, func(args ...any) (any, error) {
+	return Function{Name: name, signature: divide.signature, call: func(args ...any) (any, error) {
 		if int32(args[1].(int)) == 0 {
 			return nil, errors.New("division by zero; rule it out in the guard")
 		}
 		return divide.call(args...)
-	}, divide.signature}
+	}}
 }
 
 // standard is what every formula may call. + - * work on 64 bits, so a

@@ -1,4 +1,4 @@
-// Package library reads the names that a language gives its programs before they declare any.
+// Package library reads the names that a language gives its programs before they declare any, and their types.
 package library
 
 import (

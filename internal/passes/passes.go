@@ -41,6 +41,13 @@ func Register(pass driver.Pass) {
 	registry.Passes = append(slices.Clip(registry.Passes), pass)
 }
 
+// Registered lists the passes that pipelines can name.
+func Registered() []driver.Pass {
+	lock.Lock()
+	defer lock.Unlock()
+	return registry.Passes
+}
+
 // Load loads a pipeline, by its built-in name or its path.
 func Load(nameOrPath string, options driver.Options) (*driver.Pipeline, error) {
 	lock.Lock()

@@ -8,7 +8,6 @@ import (
 	"github.com/nano/nano/internal/lexicon"
 	"github.com/nano/nano/internal/library"
 	"github.com/nano/nano/internal/passes/foreign"
-	"github.com/nano/nano/internal/passes/front"
 	"github.com/nano/nano/internal/passes/llvm"
 	"github.com/nano/nano/internal/passes/lower"
 	"github.com/nano/nano/internal/rewrite"
@@ -35,7 +34,7 @@ func TestSchema(t *testing.T) {
 		"library":      spec.SchemaOf[library.Library]("The names that a language's programs start with"),
 		"dialect":      spec.SchemaOf[shape.Declaration]("A tree-shaped dialect"),
 		"rules":        spec.SchemaOf[rewrite.File]("Rewrite rules"),
-		"signatures":   spec.SchemaOf[front.SignatureFile]("The types of operators and operations"),
+		"signatures":   spec.SchemaOf[library.Signatures]("The types of operators and operations"),
 		"runtime":      spec.SchemaOf[lower.RuntimeFile]("A part of the run-time library"),
 		"dataflow":     spec.SchemaOf[dataflow.File]("A dataflow problem"),
 		"target":       withEdits(spec.SchemaOf[target.File]("A target machine")),

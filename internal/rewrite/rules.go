@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/nano/nano/internal/diag"
@@ -58,7 +59,7 @@ func Load(settings *pass.Settings, reference spec.Text, shapes []*shape.Shape, f
 	if err != nil {
 		return nil, err
 	}
-	rules := &Rules{Language: &Language{shapes, file.Families, slices.Concat(functions, treeFunctions)}}
+	rules := &Rules{Language: &Language{shapes, file.Families, slices.Concat(functions, treeFunctions(shapes))}}
 	var errs diag.List
 	names := map[string]spec.Text{}
 	for i := range file.Rules {
@@ -117,19 +118,34 @@ func (r *Rules) For(op ir.Op) []*Rule {
 }
 
 // treeFunctions are what the formulas of every rewrite rule may call, beside the standard ones.
-var treeFunctions = []formula.Function{
-	formula.Func1("form", func(n *ir.Node) string { return n.Op.String() }),
-	formula.Func1("length", func(list *ir.Node) int { return len(list.Kids) }),
-	formula.Func2("same", (*ir.Node).Equal),
-	formula.Func2("names", namesIn),
-	formula.Func2("holds", func(n *ir.Node, form string) bool {
-		found, op := false, ir.OpNamed(form)
-		n.Walk(func(n *ir.Node) bool {
-			found = found || n.Op == op
-			return !found
-		})
-		return found
-	}),
+func treeFunctions(shapes []*shape.Shape) []formula.Function {
+	isForm := func(name string) error {
+		var known []string
+		for _, s := range shapes {
+			for form := range s.Forms() {
+				if known = append(known, form.Name); form.Name == name {
+					return nil
+				}
+			}
+		}
+		return fmt.Errorf("there is no form %s in dialect %s%s", name, shapes[0].Name, diag.DidYouMean(name, slices.Values(known)))
+	}
+	return []formula.Function{
+		formula.Func1("form", func(n *ir.Node) string { return n.Op.String() }).Vetting(isForm),
+		formula.Func1("length", func(list *ir.Node) int { return len(list.Kids) }),
+		formula.Func2("same", (*ir.Node).Equal),
+		formula.Func2("names", namesIn).Vetting(isForm),
+		formula.Func2("holds", holds).Vetting(isForm),
+	}
+}
+
+func holds(root *ir.Node, form string) bool {
+	found, op := false, ir.OpNamed(form)
+	root.Walk(func(n *ir.Node) bool {
+		found = found || n.Op == op
+		return !found
+	})
+	return found
 }
 
 // namesIn lists the name in each form of one kind under root, once each, in the order they first stand.

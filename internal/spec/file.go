@@ -40,7 +40,18 @@ func (f *File) Builtin() bool { return strings.HasPrefix(f.Name, BuiltinPrefix) 
 // Decode decodes the whole file into the struct that into points to.
 func (f *File) Decode(into any) error { return f.Root.Decode(into) }
 
-var builtins sync.Map // path → func() (*File, error)
+var (
+	builtins sync.Map // path → func() (*File, error)
+	onDisk   sync.Map // the set of other paths that have been opened
+)
+
+// OnDisk gives the path of each spec that has been read from disk, so that no output takes its place.
+func OnDisk() (paths []string) {
+	for path := range onDisk.Range {
+		paths = append(paths, path.(string))
+	}
+	return paths
+}
 
 // Open reads and parses a file on disk, or an embedded one if name starts with BuiltinPrefix.
 func Open(name string) (*File, error) {
@@ -53,6 +64,7 @@ func Open(name string) (*File, error) {
 			}
 			return nil, err
 		}
+		onDisk.Store(name, true)
 		return Parse(file)
 	}
 	open, _ := builtins.LoadOrStore(name, sync.OnceValues(func() (*File, error) {

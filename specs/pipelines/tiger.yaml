@@ -14,6 +14,7 @@ dialects:
 # What several passes read.
 specs:
   library: ../languages/tiger/library.yaml
+  signatures: ../rules/signatures.yaml
   algebra: ../rules/algebra.yaml
 
 target: spim
@@ -39,7 +40,7 @@ passes:
   - parse
   - {name: desugar, spec: ../languages/tiger/desugar.yaml}
   - resolve
-  - {name: typecheck, spec: ../rules/signatures.yaml}
+  - typecheck
   - escape
   - {name: lift-lambdas, when: 'opt >= 1'}
 

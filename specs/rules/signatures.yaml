@@ -33,3 +33,5 @@ operations:
   concat: {takes: [string, string], gives: string}
   not: {takes: [int], gives: int}
   exit: {takes: [int], gives: unit}
+  strings-differ: {takes: [string, string], gives: int}
+  compare-strings: {takes: [string, string], gives: int}

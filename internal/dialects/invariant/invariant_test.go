@@ -37,6 +37,9 @@ var cases = []struct{ after, dump, want string }{
 	{"typecheck", inTyped("(index a.9 «(array a.9 (int 1) (int 0))|(nil)» (int 0))"), "(named a.9) is wanted"},
 	{"typecheck", inTyped("(record r.8 [«(init f (int 1))|»])"), "does not fit the type r.8"},
 	{"typecheck", inTyped("(let [(functions [(function f.1 (linked) [] (unit-type) (seq []))])] (call f.1 [«|(int 1)»]))"), "has 0 parameters"},
+	{"typecheck", inTyped(`(library print (unit-type) [«(string "a")|(int 1)»])`), "(string-type) is wanted"},
+	{"typecheck", inTyped("(library print-int (unit-type) [(int 1)«| (int 2)»])"), "takes 1 argument"},
+	{"typecheck", inTyped("(library «flush|flash» (unit-type) [])"), "has no operation flash"},
 	{"escape", inTyped("(let [(variable x.1 (int-type) («in-frame|in-register») (int 1)) (functions [(function f.2 (linked) [] (int-type) (var x.1))])] (nil))"),
 		"in a register of another function"},
 

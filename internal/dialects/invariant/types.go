@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
@@ -16,7 +18,11 @@ import (
 // its parts have, and that no function uses another's register variable.
 // It relies on names being bound. Types are compared as they are written.
 func typesAgree(c *pass.Context, root *ir.Node) error {
-	k := &typing{context: c, declarations: map[ir.Name]*ir.Node{}, owners: map[ir.Name]*ir.Node{}}
+	signatures, err := library.SignaturesOf(c.Settings)
+	if err != nil {
+		return err
+	}
+	k := &typing{context: c, signatures: signatures, declarations: map[ir.Name]*ir.Node{}, owners: map[ir.Name]*ir.Node{}}
 	root.Walk(func(n *ir.Node) bool {
 		if n.Op == core.OpType || n.Op == typed.OpFunction {
 			k.declarations[n.Subject().Name()] = n
@@ -38,8 +44,9 @@ var (
 )
 
 type typing struct {
-	context *pass.Context
-	b       ir.Builder
+	context    *pass.Context
+	signatures *library.Signatures
+	b          ir.Builder
 	// declarations gives the definition of a type or a function, and the type of a variable.
 	declarations map[ir.Name]*ir.Node
 	owners       map[ir.Name]*ir.Node // of the variables in registers; nil stands for the main program
@@ -92,10 +99,7 @@ func (k *typing) typeOf(n *ir.Node) *ir.Node {
 	case core.OpCall:
 		return k.call(n)
 	case typed.OpLibrary:
-		for _, arg := range typed.AsLibrary(n).Args() {
-			k.typeOf(arg)
-		}
-		return typed.AsLibrary(n).Result()
+		return k.operation(n)
 	case core.OpSeq:
 		last := unitType
 		for _, step := range core.AsSeq(n).Steps() {
@@ -169,6 +173,23 @@ func (k *typing) call(n *ir.Node) *ir.Node {
 		k.want(args[i], typed.AsParam(param).Type())
 	}
 	return callee.Result()
+}
+
+var basicTypes = map[string]*ir.Node{"int": intType, "string": stringType, "unit": unitType}
+
+func (k *typing) operation(n *ir.Node) *ir.Node {
+	e := typed.AsLibrary(n)
+	switch f, ok := k.signatures.Operations.Get(e.Operation().String()); {
+	case !ok:
+		return k.fail(n, "the run-time library has no operation %s", e.Operation())
+	case len(e.Args()) != len(f.Takes) || !e.Result().Equal(basicTypes[f.Gives.Value]):
+		return k.fail(n, "the operation takes %s and gives %s", diag.Count(len(f.Takes), "argument"), f.Gives.Value)
+	default:
+		for i, arg := range e.Args() {
+			k.want(arg, basicTypes[f.Takes[i].Value])
+		}
+		return e.Result()
+	}
 }
 
 // data types the forms that name a record or an array type.

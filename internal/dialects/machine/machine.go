@@ -110,6 +110,8 @@ type Tile struct {
 	Nodes []*ir.Node
 	Rule  ir.RuleID
 	Cost  int
+	// Reused marks a constant that a register held already, so that the tile emitted nothing.
+	Reused bool
 }
 
 // Size counts the instructions.

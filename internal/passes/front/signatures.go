@@ -5,23 +5,11 @@ import (
 
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/library"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 )
-
-// SignatureFile is the format of typecheck's spec.
-type SignatureFile struct {
-	Operators []struct {
-		Forms    []spec.Text `spec:"forms,required" doc:"Arithmetic and comparison forms of core."`
-		Operands spec.Text   `spec:"operands,required" doc:"int, string or reference."`
-		By       spec.Text   `spec:"by" doc:"An operation whose result is compared with 0, in place of the operands with each other."`
-	} `spec:"operators,required" doc:"The types that each operator takes."`
-	Operations spec.Map[struct {
-		Takes []spec.Text `spec:"takes,required" doc:"The parameters' types: int or string."`
-		Gives spec.Text   `spec:"gives,required" doc:"int, string or unit."`
-	}] `spec:"operations,required" doc:"The type of each operation of the run-time library."`
-}
 
 type signatures struct {
 	operators  map[ir.Op][]overload
@@ -40,8 +28,12 @@ type signature struct {
 	declared *ir.Node // nil for an operation
 }
 
-func loadSignatures(reference spec.Text, names *library.Library) (*signatures, error) {
-	file, err := spec.Load[SignatureFile](reference)
+func loadSignatures(settings *pass.Settings) (*signatures, error) {
+	names, err := library.Of(settings)
+	if err != nil {
+		return nil, err
+	}
+	file, err := library.SignaturesOf(settings)
 	if err != nil {
 		return nil, err
 	}
@@ -74,11 +66,17 @@ func loadSignatures(reference spec.Text, names *library.Library) (*signatures, e
 		}
 		s.operations[ir.NameOf(operation.Key.Value)] = f
 	}
-	for _, f := range names.Functions {
-		if name := f.Value.Value; s.operations[ir.NameOf(name)] == nil {
-			guess := diag.DidYouMean(name, slices.Values(file.Operations.Keys()))
-			errs = append(errs, f.Value.Errorf("%s has no operation %s%s", reference.Path(), name, guess))
+	needOperation := func(name spec.Text) {
+		if name.Given() && s.operations[ir.NameOf(name.Value)] == nil {
+			guess := diag.DidYouMean(name.Value, slices.Values(file.Operations.Keys()))
+			errs = append(errs, name.Errorf("%s has no operation %s%s", settings.Specs["signatures"].Path(), name.Value, guess))
 		}
+	}
+	for _, f := range names.Functions {
+		needOperation(f.Value)
+	}
+	for _, operator := range file.Operators {
+		needOperation(operator.By)
 	}
 	return s, errs.Err()
 }

@@ -3,7 +3,6 @@ package front
 import (
 	"github.com/nano/nano/internal/diag"
 	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -23,15 +22,7 @@ func typecheck(c *pass.Context, signatures *signatures, program *pass.Tree) (*pa
 }
 
 func prepareTypecheck(s *driver.Setup) (driver.Step, error) {
-	reference, err := s.Spec()
-	if err != nil {
-		return nil, err
-	}
-	names, err := library.Of(s.Settings)
-	if err != nil {
-		return nil, err
-	}
-	signatures, err := loadSignatures(reference, names)
+	signatures, err := loadSignatures(s.Settings)
 	return driver.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) { return typecheck(c, signatures, t) }), err
 }
 

@@ -50,6 +50,9 @@ const maxShared = 4
 func (s *selector) shareConstant(c *choice) machine.Reg {
 	value := tree.AsConst(c.node).Value()
 	if i := slices.IndexFunc(s.constants, func(known constant) bool { return known.value == value }); i >= 0 {
+		if cover := s.function.Cover; cover != nil {
+			cover[len(cover)-1].Reused, cover[len(cover)-1].Cost = true, 0
+		}
 		return s.constants[i].register
 	}
 	if len(s.constants) == maxShared {
