@@ -1,0 +1,105 @@
+package golden
+
+import (
+	"archive/zip"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/nano/nano/internal/crosscheck"
+	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/passes"
+)
+
+// TestVersion1 opens files as users stored them in format version 1. They are
+// in an archive so that no sweep through the tree can bring them up to date.
+//
+//	specs/      a whole copy of the built-in specs
+//	own/        pipelines that extend a built-in one
+//	answer.*    a program in each language, which prints 42
+//	dumps/      answer.tig in each dialect, as text and as JSON
+func TestVersion1(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	archive, err := zip.OpenReader(filepath.Join("testdata", "version1.zip"))
+	if err == nil {
+		err = errors.Join(os.CopyFS(dir, archive), archive.Close())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	compile := func(pipeline, program string, how setting) {
+		t.Run(pipeline+"/"+how.String(), func(t *testing.T) {
+			p, err := passes.Load(filepath.Join(dir, pipeline), driver.Options(how))
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantAnswer(t, p, p.Start(t.Context(), readStored(t, filepath.Join(dir, program))))
+		})
+	}
+	for _, target := range allTargets {
+		compile("specs/pipelines/tiger.yaml", "answer.tig", setting{Target: target, Opt: 2})
+	}
+	compile("specs/languages/while", "answer.while", plain)
+	compile("specs/languages/fun", "answer.fun", optimized)
+	compile("own/rewrite", "answer.tig", plain)
+	compile("own/dialect", "answer.tig", optimized)
+
+	dumps, _ := filepath.Glob(filepath.Join(dir, "dumps", "*"))
+	if len(dumps) < 40 {
+		t.Errorf("there are only %d dumps", len(dumps))
+	}
+	for _, path := range dumps {
+		t.Run("dumps/"+filepath.Base(path), func(t *testing.T) { resumeStored(t, readStored(t, path)) })
+	}
+}
+
+func readStored(t *testing.T, path string) *diag.File {
+	file, err := diag.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+func resumeStored(t *testing.T, file *diag.File) {
+	header, err := dump.Open(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := setting{Target: header.Target, Opt: header.Opt}.pipeline(t)
+	start, err := p.Read(t.Context(), file, header.After)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !start.Stage.Fixed {
+		wantAnswer(t, p, start)
+	} else if start.Value.Size() == 0 { // it holds no program
+		t.Error("it reads as empty")
+	}
+}
+
+// wantAnswer compiles to the end, and runs the last form that can run.
+func wantAnswer(t *testing.T, p *driver.Pipeline, start driver.Result) {
+	results := []driver.Result{start}
+	if _, err := p.Continue(start, driver.Job{Verify: true, Observe: func(r driver.Result) error {
+		results = append(results, r)
+		return nil
+	}}); err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range slices.Backward(results) {
+		if got, _, err := (crosscheck.Program{}).Interpret(r); !errors.Is(err, pass.ErrCannotRun) {
+			if err != nil || got.Stdout != "42" {
+				t.Errorf("got %+v, %v", got, err)
+			}
+			return
+		}
+	}
+	t.Error("no form of it runs")
+}
