@@ -51,6 +51,7 @@ passes:
 
   # The optimiser. First it works across functions, so that the rest see whole loops.
   - {name: to-ssa, when: 'opt >= 1'}
+  - {name: inline-guards, when: 'opt >= 2'}
   - {name: loop-recursion, when: 'opt >= 1'}
   - {name: inline, when: 'opt >= 1'}
   - {name: number-values, when: 'opt >= 1'}
@@ -76,7 +77,6 @@ passes:
   - {name: peel-loops, when: 'opt >= 2'}
   - {name: number-values-3, use: number-values, when: 'opt >= 2'}
   - {name: prove-ranges, when: 'opt >= 1'}
-  - {name: inline-guards, when: 'opt >= 2'}
   - {name: promote-places, when: 'opt >= 2'}
   - {name: forward-loads, spec: ../rules/available-places.yaml, when: 'opt >= 2'}
   - {name: hoist-invariants-2, use: hoist-invariants, when: 'opt >= 2'}
@@ -96,6 +96,7 @@ passes:
   # Last it arranges values for the registers, which number-values would undo.
   - {name: sink-values, when: 'opt >= 2'}
   - {name: reuse-steps, when: 'opt >= 2'}
+  - {name: branch-on-sign, when: 'opt >= 2'}
   - {name: hoist-constants, when: 'opt >= 2'}
   - {name: from-ssa, when: 'opt >= 1'}
 

@@ -9,7 +9,7 @@ import (
 
 // A guard with its base case may have maxGuard values, and the program may grow by guardGrowth.
 const (
-	maxGuard    = 12
+	maxGuard    = 16
 	guardGrowth = 1500
 )
 
@@ -27,13 +27,15 @@ func inlineGuards(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 			calls[callee]++
 		}
 	}
-	guards, budget, e := make([]*ssa.Func, len(p.Funcs)), guardGrowth, new(ssa.Editor)
+	guards, budget := make([]*ssa.Func, len(p.Funcs)), guardGrowth
+	r := &ranges{facts: facts{Editor: new(ssa.Editor)}, length: regionNamed(p, "length")}
+	r.atValue = r.prove
 	funcs := slices.Clone(p.Funcs)
 	for i, f := range p.Funcs {
-		if !slices.Contains(g.callees[i], i) || f.Line == 0 || isRoot(p, f) || !g.returns[i] {
+		if !slices.Contains(g.callees[i], i) || f.Line == 0 || f.Frame > 0 || isRoot(p, f) || !g.returns[i] {
 			continue
 		}
-		if guard, rest := splitGuard(e, f); guard != nil && branchesOut(g, rest) && calls[i]*guard.Size() <= budget {
+		if guard, rest := splitGuard(r, f); guard != nil && branchesOut(g, rest) && calls[i]*guard.Size() <= budget {
 			guards[i], funcs[i], budget = guard, rest, budget-calls[i]*guard.Size()
 		}
 	}
@@ -70,34 +72,52 @@ func hasTailCall(f *ssa.Func) bool {
 	return slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return v.Op == ssa.TailCall })
 }
 
-// splitGuard parts a function at its first branch, into a small guard that calls it and the rest, or gives nil.
-// The rest repeats what it needs of the entry, so that must hold only operators.
-func splitGuard(e *ssa.Editor, f *ssa.Func) (guard, rest *ssa.Func) {
-	if f.Values[f.Exit(0)].Op != ssa.Branch || f.Frame > 0 || lastEffect(f, 0) >= f.Blocks[0].Code[0] {
+// splitGuard parts a function into a small guard that calls it, and the rest, or gives nil. The guard
+// has as many of the first branches as it can. The rest repeats what it needs of them, so they hold only operators.
+func splitGuard(r *ranges, f *ssa.Func) (guard, rest *ssa.Func) {
+	// The rest will no longer show what the guard's tests prove.
+	r.Open(f)
+	r.walk()
+	f = r.Finish()
+	cut := ssa.BlockID(0)
+	for f.Values[f.Exit(cut)].Op == ssa.Branch && lastEffect(f, cut) < f.Blocks[cut].Code[0] {
+		arm := slices.IndexFunc(f.Succs(cut), func(arm ssa.BlockID) bool { return guardBefore(r.Editor, f, arm) != nil })
+		if arm < 0 {
+			break
+		}
+		cut = f.Blocks[cut].Succs[arm]
+	}
+	if cut == 0 {
 		return nil, nil
 	}
-	for arm := range 2 {
-		e.Open(f)
-		params := make([]ssa.ID, f.Params)
-		for i := range params {
-			params[i] = ssa.ID(i + 1)
-		}
-		b, span := e.NewBlock(0), f.Values[f.Exit(0)].Span
-		call := e.Append(b, ssa.Value{Op: ssa.Call, Args: e.List(params...), Aux: int32(f.Name), Span: span})
-		if slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return v.Op == ssa.Return }) {
-			e.Append(b, ssa.Value{Op: ssa.Return, Args: [2]ssa.ID{call}, Span: span})
-		} else {
-			e.Append(b, ssa.Value{Op: ssa.Leave, Span: span})
-		}
-		e.Redirect(0, arm, b)
-		if guard = e.Finish(); guard.Size() > maxGuard || countCalls(guard) > 1 {
-			continue
-		}
-		e.Open(f)
-		e.Decide(0, arm == 0)
-		return guard, e.Finish()
+	guard = guardBefore(r.Editor, f, cut)
+	r.Open(f)
+	for ; cut != 0; cut = f.Blocks[cut].Dom {
+		r.SetJump(f.Blocks[cut].Dom, cut)
 	}
-	return nil, nil
+	return guard, r.Finish()
+}
+
+// guardBefore gives a function with a call of itself in place of one arm, if that leaves it small and with no other call.
+func guardBefore(e *ssa.Editor, f *ssa.Func, arm ssa.BlockID) *ssa.Func {
+	e.Open(f)
+	params := make([]ssa.ID, f.Params)
+	for i := range params {
+		params[i] = ssa.ID(i + 1)
+	}
+	from := f.Blocks[arm].Dom
+	b, span := e.NewBlock(0), f.Values[f.Exit(from)].Span
+	call := e.Append(b, ssa.Value{Op: ssa.Call, Args: e.List(params...), Aux: int32(f.Name), Span: span})
+	if slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return v.Op == ssa.Return }) {
+		e.Append(b, ssa.Value{Op: ssa.Return, Args: [2]ssa.ID{call}, Span: span})
+	} else {
+		e.Append(b, ssa.Value{Op: ssa.Leave, Span: span})
+	}
+	e.Redirect(from, slices.Index(f.Succs(from), arm), b)
+	if guard := e.Finish(); guard.Size() <= maxGuard && countCalls(guard) == 1 {
+		return guard
+	}
+	return nil
 }
 
 func countCalls(f *ssa.Func) (count int) {

@@ -46,6 +46,7 @@ var Passes = []driver.Pass{
 	plain("version-loops", copyLoops(newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
 	plain("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
 	plain("unroll-loops", copyLoops(newUnroller), "Do four turns of a small loop for one test"),
+	plain("branch-on-sign", local(hasLoops, branchOnSign), "Round a loop's division by a power of two with a branch"),
 	plain("reuse-steps", scratched(hasLoops, reuseSteps), "Let an induction variable and its next value share a register"),
 	plain("hoist-constants", hoistConstants, "Load before a loop the constants that its instructions cannot hold"),
 }

@@ -21,6 +21,8 @@ func reuseSteps(e *ssa.Editor) edit {
 			for _, phi := range f.Phis(loop.Header) {
 				if next := stepOf(f, &users, phi); next != ssa.None {
 					reuseStep(e, loop, induction{phi: phi, next: next, stride: f.Values[next].Args[1]}, &users)
+				} else {
+					delayStep(e, loop, phi, &users)
 				}
 			}
 		}
@@ -82,6 +84,17 @@ func stepAgain(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
 	next := e.Compute(f.Exit(t.block), ssa.Add, i.phi, i.stride)
 	redirectUse(e, f.Exit(t.block), i.next, next)
 	redirectUse(e, f.Exit(loop.Latch), i.next, next)
+}
+
+// delayStep computes a phi's next value last, if the phi is still in use after it and nothing else needs it.
+func delayStep(e *ssa.Editor, loop ssa.Loop, phi ssa.ID, users *users) {
+	f := e.Original
+	next, uses := f.Incoming(phi, loop.Latch), users.of(phi)
+	t, ok := findBottomTest(f, loop)
+	if ok && e.Values[next].Op.IsOperator() && f.Values[next].Block == t.block && len(users.of(next)) == 1 &&
+		next < uses[len(uses)-1] && uses[len(uses)-1] < f.Exit(t.block) {
+		e.Move(next, f.Exit(t.block))
+	}
 }
 
 // redirectUse makes one value use another in place of a third.

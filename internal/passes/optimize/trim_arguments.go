@@ -55,21 +55,27 @@ func findArguments(g *callGraph) [][]parameter {
 	for i, f := range g.Funcs {
 		params[i] = make([]parameter, f.Params)
 	}
-	for i, f := range g.Funcs {
+	for _, f := range g.Funcs {
 		for v := range f.Values {
-			value := &f.Values[v]
-			for k, operand := range f.Operands(value) {
-				if value.Op.IsCall() && ssa.Symbol(value.Aux) == f.Name && operand == ssa.ID(k+1) {
-					continue // it only hands the parameter on to itself
-				}
-				if f.Values[operand].Op == ssa.Param {
-					params[i][operand-1].used = true
-				}
-				if value.Op.IsCall() && g.index[value.Aux] >= 0 {
-					param, given := &params[g.index[value.Aux]][k], leafOf(&f.Values[operand])
+			call := &f.Values[v]
+			if !call.Op.IsCall() || g.index[call.Aux] < 0 {
+				continue
+			}
+			for k, operand := range f.Operands(call) {
+				// A function that hands a parameter on to itself changes nothing.
+				if ssa.Symbol(call.Aux) != f.Name || operand != ssa.ID(k+1) {
+					param, given := &params[g.index[call.Aux]][k], leafOf(&f.Values[operand])
 					param.varies, param.always = param.varies || given == leaf{} || param.always != leaf{} && param.always != given, given
 				}
 			}
+		}
+	}
+	var needed []bool
+	for i, f := range g.Funcs {
+		needed = ssa.Zeroed(needed, len(f.Values))
+		markNeeded(f, needed)
+		for k := range params[i] {
+			params[i][k].used = needed[k+1]
 		}
 	}
 	for i, f := range g.Funcs {
@@ -81,4 +87,40 @@ func findArguments(g *callGraph) [][]parameter {
 		}
 	}
 	return params
+}
+
+// markNeeded marks what a function's effects depend on. An argument of a call of itself is needed only if its parameter is.
+func markNeeded(f *ssa.Func, needed []bool) {
+	var work, selfCalls []ssa.ID
+	need := func(values ...ssa.ID) {
+		for _, v := range values {
+			if !needed[v] {
+				needed[v], work = true, append(work, v)
+			}
+		}
+	}
+	for v := range ssa.ID(len(f.Values)) {
+		if value := &f.Values[v]; isSelfCall(f, value) {
+			selfCalls = append(selfCalls, v)
+		} else if value.Op.HasEffect() && value.Op != ssa.Jump {
+			need(f.Operands(value)...)
+		}
+	}
+	for len(work) > 0 {
+		v := work[len(work)-1]
+		work = work[:len(work)-1]
+		switch value := &f.Values[v]; value.Op {
+		case ssa.Param:
+			for _, call := range selfCalls {
+				need(f.Operands(&f.Values[call])[v-1])
+			}
+		case ssa.Phi:
+			for _, pred := range f.Blocks[value.Block].Preds {
+				need(f.Incoming(v, pred))
+			}
+		case ssa.Call:
+		default:
+			need(f.Operands(value)...)
+		}
+	}
 }

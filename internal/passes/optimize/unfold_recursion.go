@@ -7,7 +7,7 @@ import (
 
 // Limits on unfolding recursion. Sizes count values.
 const (
-	maxUnfolds  = 3
+	maxUnfolds  = 7
 	maxUnfolded = 200
 	// The program may grow by unfoldGrowth.
 	unfoldGrowth = 1500
