@@ -37,7 +37,7 @@ func ExamplePipeline_Compile() {
 	}
 	fmt.Println(desugared.Dialect(), desugared.Tree())
 
-	dump, err := desugared.JSON()
+	dump, err := desugared.Text()
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package nano_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/nano/nano"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/core"
 )
 
 func init() {
@@ -20,6 +22,26 @@ func init() {
 		return new(ir.Builder).Form(n.Op, n), nil
 	}})
 	nano.Register(nano.Pass{Name: "test-dense", In: "machine", Run: func(_ *nano.Context, n *ir.Node) (*ir.Node, error) { return n, nil }})
+}
+
+func TestAPassSeesItsRun(t *testing.T) {
+	var seen string
+	nano.Register(nano.Pass{Name: fmt.Sprintf("test-looks-%p", t), In: "core", Run: func(c *nano.Context, n *ir.Node) (*ir.Node, error) {
+		line, column := c.Position(core.AsProgram(n).Body())
+		seen = fmt.Sprintf("%d:%d for %s at -O%d", line, column, c.Target, c.Opt)
+		return n, nil
+	}})
+	p, err := loadWith(t, fmt.Sprintf("test-looks-%p", t), "desugar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := p.Compile(t.Context(), "a.tig", []byte("\n  7"), nano.Job{StopAfter: "resolve"})
+	if err != nil || seen != "2:3 for spim at -O0" {
+		t.Fatal(seen, err)
+	}
+	if dump, err := result.JSON(); err != nil || !json.Valid(dump) {
+		t.Errorf("%s, %v", dump, err)
+	}
 }
 
 func loadWith(t *testing.T, pass, after string) (*nano.Pipeline, error) {

@@ -49,7 +49,7 @@ func (b *Builder) Blank(op Op, size int) *Node {
 // Form makes a form from a copy of kids.
 func (b *Builder) Form(op Op, kids ...*Node) *Node {
 	n := b.Blank(op, len(kids))
-	for i, kid := range kids {
+	for i, kid := range kids { //nolint:staticcheck // for so few, copy is slower
 		n.Kids[i] = kid
 	}
 	return n

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/internal/passes"
+	"github.com/nano/nano/internal/testenv"
 	"github.com/nano/nano/specs"
 )
 

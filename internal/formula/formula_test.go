@@ -47,7 +47,7 @@ func TestMistakes(t *testing.T) {
 		"a + b":            "must be true or false, but is an integer",
 		"a / 2 == 1":       "use quot",
 		"a ^ 2 == 1":       "would give a float",
-		"nmae == ''":       "did you mean name?",
+		"naem == ''":       "did you mean name?",
 		"now() == 1":       "now is neither",
 		"a > 0 ? true : 1": "must be true or false",
 		"name < 1":         "mismatched types",

@@ -29,12 +29,6 @@ func Func2[A, B, R any](name string, f func(A, B) R) Function {
 	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A), args[1].(B)), nil }, signature: new(func(A, B) R)}
 }
 
-// Func3 wraps a function of three arguments.
-func Func3[A, B, C, R any](name string, f func(A, B, C) R) Function {
-	call := func(args ...any) (any, error) { return f(args[0].(A), args[1].(B), args[2].(C)), nil }
-	return Function{Name: name, call: call, signature: new(func(A, B, C) R)}
-}
-
 // word lifts an operation on 32-bit words to expr's 64-bit integers.
 func word(name string, f func(a, b int32) int32) Function {
 	return Func2(name, func(a, b int) int { return int(f(int32(a), int32(b))) })

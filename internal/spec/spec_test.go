@@ -55,7 +55,7 @@ func TestWhatYAMLLetsThroughIsRefused(t *testing.T) {
 		"skip: yes":                 "expected true or false",
 		"cost: 1\ncost: 2":          "2:1: error: the key cost is given twice",
 		"cots: 1":                   "1:1: error: unknown key cots; did you mean cost?",
-		"inner: {nmae: a}":          "1:9: error: unknown key nmae; did you mean name?",
+		"inner: {naem: a}":          "1:9: error: unknown key naem; did you mean name?",
 		"inner: {}":                 "1:8: error: the key name is missing",
 		"cost: 1\n---\ncost: 2":     "a second starts here",
 		"names: &a [*a]":            "stands inside the value that it names",

@@ -1,6 +1,6 @@
 module example.com/mynano
 
-go 1.26.8
+go 1.26.0
 
 require github.com/nano/nano v0.0.0
 

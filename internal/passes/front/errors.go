@@ -13,12 +13,19 @@ type mistakes struct {
 	list   diag.List
 }
 
-func (m *mistakes) errorf(at *ir.Node, class diag.Class, format string, args ...any) *diag.Error {
+// mistake is an error that has been recorded, and can still be given notes.
+type mistake struct{ recorded *diag.Error }
+
+func (m mistake) also(at ir.Span, message string) { _ = m.recorded.Also(at, message) }
+
+func (m mistake) hint(message string) { _ = m.recorded.Hint(message) }
+
+func (m *mistakes) errorf(at *ir.Node, class diag.Class, format string, args ...any) mistake {
 	e := m.source.Errorf(at.Span, class, format, args...)
 	if !m.full() {
 		m.list = append(m.list, e)
 	}
-	return e
+	return mistake{e}
 }
 
 // nameIn is where an error about a form's name should point. A name that a pass made up has no place of its own.

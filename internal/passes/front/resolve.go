@@ -119,7 +119,7 @@ func (r *resolver) refuseRepeats(what string, declarations []*ir.Node) {
 	for _, declaration := range declarations {
 		written := declaration.Subject()
 		if earlier, ok := first[written.Name()]; ok {
-			r.errorf(nameIn(declaration), diag.Scope, "the %s %s is declared twice", what, written.Symbol).Also(earlier.Span, "the first is here")
+			r.errorf(nameIn(declaration), diag.Scope, "the %s %s is declared twice", what, written.Symbol).also(earlier.Span, "the first is here")
 		} else {
 			first[written.Name()] = nameIn(declaration)
 		}
@@ -169,7 +169,7 @@ func (r *resolver) value(use *ir.Node, name ir.Name, called bool) *binding {
 	if found.callable != called {
 		e := r.errorf(nameIn(use), diag.Type, "%s is a %s, not a %s", name.Symbol, valueKind(found.callable), valueKind(called))
 		if found.declared != nil {
-			e.Also(found.declared.Span, "it is declared here")
+			e.also(found.declared.Span, "it is declared here")
 		}
 	}
 	return found

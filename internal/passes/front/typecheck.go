@@ -101,10 +101,10 @@ func (k *checker) want(n *ir.Node, want *dataType, role string) *ir.Node {
 	return checked
 }
 
-func (k *checker) mismatch(n *ir.Node, want, found *dataType, role string) *diag.Error {
+func (k *checker) mismatch(n *ir.Node, want, found *dataType, role string) mistake {
 	e := k.errorf(valueOf(n), diag.Type, "expected %s %s, but found %s", want, role, found)
 	if want.String() == found.String() {
-		e.Hint("two declarations make two types, even with the same name and parts")
+		e.hint("two declarations make two types, even with the same name and parts")
 	}
 	return e
 }
@@ -131,7 +131,7 @@ func (k *checker) conditional(n *ir.Node) (*ir.Node, *dataType) {
 	otherwise, elseType := k.check(e.Else())
 	t := join(thenType, elseType)
 	if t == nil {
-		k.mismatch(e.Else(), thenType, elseType, "as in the other branch").Also(valueOf(e.Then()).Span, "the other branch is here")
+		k.mismatch(e.Else(), thenType, elseType, "as in the other branch").also(valueOf(e.Then()).Span, "the other branch is here")
 		t = brokenType
 	}
 	return typed.NewIf(k.b.From(n), t.spell(&k.b), test, then, otherwise), t

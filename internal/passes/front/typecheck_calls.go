@@ -36,7 +36,7 @@ func (k *checker) function(n *ir.Node) *ir.Node {
 	if !found.fits(s.result) {
 		e := k.mismatch(f.Body(), s.result, found, "as the result of "+f.Name().Symbol.String())
 		if s.result == unitType {
-			e.Hint("a function that gives a value must declare its type")
+			e.hint("a function that gives a value must declare its type")
 		}
 	}
 	b := k.b.From(n)
@@ -65,7 +65,7 @@ func (k *checker) arguments(call *ir.Node, callee ir.Name, s *signature, args []
 	if !counted {
 		e := k.errorf(call, diag.Type, "%s takes %s, but is given %d", callee.Symbol, diag.Count(len(s.params), "argument"), len(args))
 		if s.declared != nil {
-			e.Also(s.declared.Span, "it is declared here")
+			e.also(s.declared.Span, "it is declared here")
 		}
 	}
 	checked := make([]*ir.Node, len(args))
@@ -93,7 +93,7 @@ func (k *checker) operator(n *ir.Node) *ir.Node {
 	case t == nil && len(overloads) == 1:
 		k.mismatch(e.Right(), leftType, rightType, "as this operand")
 	case t == nil:
-		k.mismatch(e.Right(), leftType, rightType, "to compare with").Also(e.Left().Span, "the other side is here")
+		k.mismatch(e.Right(), leftType, rightType, "to compare with").also(e.Left().Span, "the other side is here")
 	case t == nilType:
 		k.fail(n, "nil cannot be compared with nil, as neither says which record type is meant")
 	case overloads[overloadFor(t)].by != ir.Name{}:

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -151,10 +153,8 @@ func negation(comparison ir.Op) ir.Op {
 	for _, pair := range [...][2]ir.Op{
 		{tree.OpEq, tree.OpNe}, {tree.OpLt, tree.OpGe}, {tree.OpLe, tree.OpGt}, {tree.OpUlt, tree.OpUge}, {tree.OpUle, tree.OpUgt},
 	} {
-		if comparison == pair[0] {
-			return pair[1]
-		} else if comparison == pair[1] {
-			return pair[0]
+		if i := slices.Index(pair[:], comparison); i >= 0 {
+			return pair[1-i]
 		}
 	}
 	panic("not a comparison: " + comparison.String())
