@@ -33,7 +33,7 @@ func (a *app) checkCommand() *cobra.Command {
 				return err // it would be the same for every file
 			}
 			if status = max(status, statusOf(list)); *format == "text" {
-				a.say("%s", list.Render(a.style()))
+				a.show(list)
 			}
 			for _, e := range list[:min(len(list), diag.MaxErrors)] {
 				found = append(found, toJSON(e, path))

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -95,6 +96,9 @@ func (a *app) open(f *pipelineFlags, path, after string) (*driver.Pipeline, driv
 	if extension := strings.ToLower(filepath.Ext(path)); !isDump && (extension == ".s" || extension == ".asm") {
 		after = p.Stages[len(p.Stages)-1].Name
 	} else if !isDump {
+		if f.pipeline == "" && extension != "" && !p.Claims(path) {
+			a.ifRejected = fmt.Sprintf("note: no built-in language has the ending %s, so this was read as Tiger; -p names another pipeline\n", diag.Printable(extension))
+		}
 		return p, p.Start(f.command.Context(), file), nil
 	} else if after == "" {
 		return nil, driver.Result{}, usagef("%s does not say which pass it was made after; name it with --start-after", file.Name)

@@ -78,8 +78,16 @@ func (a *app) report(c *cobra.Command, err error) int {
 		}
 		return statusUsage
 	}
-	a.say("%s", list.Render(a.style()))
+	a.show(list)
 	return statusOf(list)
+}
+
+func (a *app) show(list diag.List) {
+	a.say("%s", list.Render(a.style()))
+	if len(list) > 0 && (list[0].Class == diag.Lex || list[0].Class == diag.Syntax) {
+		a.say("%s", a.ifRejected)
+	}
+	a.ifRejected = ""
 }
 
 func statusOf(list diag.List) int {

@@ -19,12 +19,14 @@ type app struct {
 	stdout, stderr io.Writer
 	// choosers are the pipeline flags of each command that has them.
 	choosers []*pipelineFlags
+	// ifRejected is advice to add to the errors in a program's spelling or syntax.
+	ifRejected string
 }
 
 // Main runs the command line, and exits.
 func Main() {
 	tuneRuntime()
-	a := &app{strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), os.Stdin, os.Stdout, os.Stderr, nil}
+	a := &app{name: strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
 

@@ -35,29 +35,40 @@ func quote(text, lineEnd string) string {
 }
 
 // SVG lays out graphs, all in one call, and gives an <svg> element for each.
-func SVG(ctx context.Context, graphs ...string) ([]string, error) {
+// Some releases of dot crash late in a long batch, so after a crash it goes on from the first graph that is missing.
+func SVG(ctx context.Context, graphs ...string) (pictures []string, err error) {
 	path, err := exec.LookPath("dot")
 	if err != nil {
 		return nil, ErrMissing
 	}
 	ctx, cancel := context.WithTimeout(ctx, TimeLimit)
 	defer cancel()
+	for len(pictures) < len(graphs) {
+		drawn, err := layOut(ctx, path, graphs[len(pictures):])
+		switch pictures = append(pictures, drawn...); {
+		case errors.Is(ctx.Err(), context.DeadlineExceeded):
+			return nil, fmt.Errorf("the graph is too large: dot did not finish in %v", TimeLimit)
+		case err != nil && len(drawn) == 0:
+			return nil, err
+		case err == nil && len(pictures) != len(graphs):
+			return nil, fmt.Errorf("dot drew %d of %d graphs", len(pictures), len(graphs))
+		}
+	}
+	return pictures, nil
+}
+
+// layOut gives the pictures that dot finished, even if it then crashed.
+func layOut(ctx context.Context, path string, graphs []string) (pictures []string, err error) {
 	var stdout, stderr bytes.Buffer
 	dot := exec.CommandContext(ctx, path, "-Tsvg")
 	dot.Stdin, dot.Stdout, dot.Stderr = strings.NewReader(strings.Join(graphs, "\n")), &stdout, &stderr
-	if err := dot.Run(); errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return nil, fmt.Errorf("the graph is too large: dot did not finish in %v", TimeLimit)
-	} else if err != nil {
-		return nil, fmt.Errorf("dot failed: %w: %s", err, strings.TrimSpace(stderr.String()))
+	if err = dot.Run(); err != nil {
+		err = fmt.Errorf("dot failed: %w: %s", err, strings.TrimSpace(stderr.String()))
 	}
-	var pictures []string
 	for _, document := range strings.SplitAfter(stdout.String(), "</svg>") {
-		if start := strings.Index(document, "<svg"); start >= 0 {
+		if start := strings.Index(document, "<svg"); start >= 0 && strings.HasSuffix(document, "</svg>") {
 			pictures = append(pictures, document[start:]+"\n")
 		}
 	}
-	if len(pictures) != len(graphs) {
-		return nil, fmt.Errorf("dot drew %d of %d graphs", len(pictures), len(graphs))
-	}
-	return pictures, nil
+	return pictures, err
 }

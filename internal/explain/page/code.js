@@ -89,6 +89,8 @@ export class CodeView {
   #selected = new Map();
   /** The row that the keys move from. */
   #cursor = -1;
+  /** Whether the view has yet to be shown. */
+  #fresh = true;
   #rows;
   #sheets;
   #observer;
@@ -120,8 +122,14 @@ export class CodeView {
     const picked = this.#rows.findIndex((row) => this.#pickedIn(row).length > 0);
     if (picked >= 0) this.#cursor = picked;
     else if (!shows(this.#rows[this.#cursor])) this.#cursor = this.#rows.findIndex(shows);
-    if (reveal) this.reveal(this.#cursor);
+    if (reveal) this.reveal(this.#cursor < 0 && this.#fresh ? this.#firstOfProgram() : this.#cursor);
+    this.#fresh = false;
     this.#paint();
+  }
+
+  /** Gives the first row that came from the source, as assembly may open with pages of start-up code. */
+  #firstOfProgram() {
+    return this.#rows.findIndex(({ listing, end }) => listing.marks[0]?.start < end);
   }
 
   /** @param {number} index of a row, or -1 */
