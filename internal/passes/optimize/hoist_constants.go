@@ -6,7 +6,7 @@ import (
 )
 
 // maxKept is how many constants may be kept in registers through one loop.
-const maxKept = 8
+const maxKept = 12
 
 // hoistConstants, from ssa to ssa, loads before a loop the constants and addresses that its instructions
 // cannot hold, and only once those that are soon needed again. Any pass that simplifies would no longer see them, so this one comes last.

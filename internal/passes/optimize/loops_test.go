@@ -51,7 +51,8 @@ func (m loopMaker) statement(depth int) string {
 	case choice < 4 && depth < 3:
 		return "(if " + m.test() + " then " + m.statement(depth+1) + m.pick("", " else "+m.statement(depth+1)) + ")"
 	case choice < 7:
-		return m.pick("break", "printi(i)", "note(i)", "j := j + 1", "j := j + 1", "j := j - 1", "j := j + k", "p := q.next")
+		return m.pick("break", "printi(i)", "note(i)", "j := j + 1", "j := j + 1", "j := j - 1", "j := j + k", "p := q.next",
+			"j := j / 2", "j := j * 3 + 1", "j := j + 3 - (j + 3) / 4 * 4", "j := j / 4 - lo")
 	}
 	element := m.pick("a", "b") + "[" + m.index() + "] := "
 	return m.pick(element, element, element, "sum := sum * 3 + ", "sum := sum + ", "total := total + ", "p.value := 1 + ", "q.value := ") + m.value()

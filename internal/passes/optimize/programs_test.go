@@ -59,6 +59,9 @@ var programs = []struct {
 	{"one step further has", `var b := ints[x] of 0 in for i := 0 to x do (b[i] := i; printi(i))`, "from-ssa", `rt.bad_index`, 1},
 	{"a sum may wrap", `var k := x + 2147483640 in if k + 3 > k then print("more")`, "from-ssa", `string\.\d+ "more"`, 1},
 	{"a dividend that is not negative is shifted", `in if x >= 0 then printi(x / 8)`, "prove-ranges", `\(div `, 0},
+	{"a variable that is only halved stays so", `in if x >= 0 then while x <> 1 & y > -9 do (printi(x); x := x / 4; y := y - 1)`, "prove-ranges", `\(div `, 0},
+	{"and one that goes round a remainder", `var w := 3 in for i := 1 to x do (w := w + 5 - (w + 5) / 8 * 8; printi(w))`, "prove-ranges", `\(rem `, 0},
+	{"one that may wrap does not", `var w := 3 in for i := 1 to x do (w := w / 2 + 2000000000; printi(w))`, "prove-ranges", `\(div `, 1},
 	{"a long chain of cases is searched", `in printi(if x = 0 then 3 else if x = 1 then 1 else if x = 2 then 4 else if x = 1 then 0 else if x = 9 then 5 else
 		if x = 5 then 9 else if x = -49 then 2 else if x = 7 then 6 else if x = 3 then 8 else 7)`, "search-cases", `branch \(lt \(temp x`, 3},
 

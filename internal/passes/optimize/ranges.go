@@ -115,6 +115,9 @@ func (r *ranges) define(v ssa.ID, value *ssa.Value) {
 // enterLoop learns what holds of a header's phis, by induction on the turns.
 func (r *ranges) enterLoop(loop ssa.Loop) {
 	f := r.Original
+	for _, phi := range f.Phis(loop.Header) {
+		r.assumeClosed(loop, phi)
+	}
 	if t, ok := findBottomTest(f, loop); ok {
 		r.assumeTest(loop, t)
 	}
@@ -124,6 +127,52 @@ func (r *ranges) enterLoop(loop ssa.Loop) {
 	if r.atLoop != nil {
 		r.atLoop(loop)
 	}
+}
+
+// assumeClosed learns of an interval that holds a phi's first value, and that a turn cannot take it out of.
+func (r *ranges) assumeClosed(loop ssa.Loop, phi ssa.ID) {
+	first := r.rangeOf(r.Find(r.Original.Incoming(phi, loop.Preheader)))
+	if first == anyWord {
+		return
+	}
+	afterTurn := func(now interval) interval {
+		r.steps = maxProofSteps
+		return first.union(r.foresee(loop, r.Original.Incoming(phi, loop.Latch), phi, now))
+	}
+	closed := afterTurn(anyWord)
+	if guess := closed.within(nonNegative); first.lo >= 0 {
+		if next := afterTurn(guess); next.union(guess) == guess {
+			closed = next
+		}
+	}
+	r.narrow(phi, closed)
+}
+
+// foresee bounds a value that a loop is yet to compute, by its operators alone, if one phi lies in an interval.
+func (r *ranges) foresee(loop ssa.Loop, v, phi ssa.ID, now interval) interval {
+	f := r.Original
+	r.steps--
+	switch value := &f.Values[v]; {
+	case v == phi:
+		return now
+	case isInvariant(f, loop, v):
+		return r.rangeOf(r.Find(v))
+	case r.steps < 0:
+	case value.Op.IsComparison():
+		return interval{0, 1}
+	case value.Op.IsOperator():
+		return intervalOf(value.Op, r.foresee(loop, value.Args[0], phi, now), r.foresee(loop, value.Args[1], phi, now))
+	case value.Op == ssa.LoadByte:
+		return anyByte
+	case value.Op == ssa.Phi && f.Blocks[value.Block].End == 0 && len(f.Blocks[value.Block].Preds) <= r.steps:
+		preds := f.Blocks[value.Block].Preds
+		all := r.foresee(loop, f.Incoming(v, preds[0]), phi, now)
+		for _, pred := range preds[1:] {
+			all = all.union(r.foresee(loop, f.Incoming(v, pred), phi, now))
+		}
+		return all
+	}
+	return anyWord
 }
 
 // assumeTest learns of the phis what the bottom test says of their next values, if it is so of their first.

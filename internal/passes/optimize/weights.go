@@ -49,6 +49,12 @@ func (g *callGraph) share(f *ssa.Func, b, arm, other ssa.BlockID) float32 {
 	case leaves(arm) || leaves(other):
 		return 1
 	case cold == otherIsCold:
+		// A value is seldom one given constant, unless that is 0, which stands for false too.
+		if c, ok := caseAt(f, b); ok && c.constant != 0 && arm == c.yes {
+			return 0.25
+		} else if ok && c.constant != 0 {
+			return 0.75
+		}
 		return 0.5
 	case cold:
 		return coldShare
