@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,8 +28,8 @@ func TestDocs(t *testing.T) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
-			if os.IsNotExist(err) {
-				t.Skip()
+			if err != nil {
+				t.Fatal(err)
 			}
 			dir := t.TempDir()
 			for _, folder := range []string{"examples", "specs"} {
@@ -88,4 +90,30 @@ func runStep(t *testing.T, dir, command, want string) string {
 	}
 	t.Errorf("$ %s\n%s", command, udiff.Unified("page", "output", want, got))
 	return want
+}
+
+var (
+	link    = regexp.MustCompile(`\]\(([^):]*?)(?:#([^)]*))?\)`)
+	heading = regexp.MustCompile(`(?m)^#+ (.*)`)
+	inline  = regexp.MustCompile("`[^`\n]*`")
+	notSlug = regexp.MustCompile(`[^\pL\pN_ -]`)
+)
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob(testenv.Root(t, "docs", "*.md"))
+	prose := func(page string) string {
+		text, _ := os.ReadFile(page)
+		return fence.ReplaceAllString(string(text), "")
+	}
+	for _, page := range append(pages, testenv.Root(t, "README.md")) {
+		for _, l := range link.FindAllStringSubmatch(inline.ReplaceAllString(prose(page), ""), -1) {
+			target, anchor := filepath.Join(filepath.Dir(page), cmp.Or(l[1], filepath.Base(page))), l[2]
+			_, err := os.Stat(target)
+			if err != nil || anchor != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(prose(target), -1), func(h []string) bool {
+				return strings.ReplaceAll(notSlug.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == anchor
+			}) {
+				t.Errorf("%s: %s leads nowhere", filepath.Base(page), l[0])
+			}
+		}
+	}
 }
