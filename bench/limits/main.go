@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/bench/internal/measure"
@@ -22,7 +24,17 @@ var (
 
 const memoryCap = 12 << 30
 
-func main() { measure.Main(compare) }
+func main() {
+	// A child's peak memory starts from its parent's, so another process writes the programs.
+	if len(os.Args) == 4 && os.Args[1] == "write" {
+		shape := extreme.Shapes[slices.IndexFunc(extreme.Shapes, func(s extreme.Shape) bool { return s.Name == os.Args[2] })]
+		size, _ := strconv.Atoi(os.Args[3])
+		source, _ := shape.Program(size)
+		fmt.Print(source)
+		return
+	}
+	measure.Main(compare)
+}
 
 func compare(b measure.Bench) error {
 	fmt.Printf("%-24s %9s %8s %9s %12s %14s\n", "shape", "size", "CPU ms", "peak MiB", "CPU at x10", "memory at x10")
@@ -48,9 +60,8 @@ func compare(b measure.Bench) error {
 }
 
 func compile(b measure.Bench, shape extreme.Shape, size int) (measure.Usage, error) {
-	source, _ := shape.Program(size)
 	path := filepath.Join(b.Scratch, "extreme.tig")
-	if err := os.WriteFile(path, []byte(source), 0o644); err != nil {
+	if _, err := measure.Run("", "sh", "-c", `"$@" > "$0"`, path, os.Args[0], "write", shape.Name, strconv.Itoa(size)); err != nil {
 		return measure.Usage{}, err
 	}
 	return measure.Run("", measure.Capped(memoryCap, b.Nano, "-O"+*level, path, "-o", os.DevNull)...)

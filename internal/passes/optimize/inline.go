@@ -129,6 +129,8 @@ func (in *inlining) isWorthIt(f *ssa.Func, call *ssa.Value) bool {
 		return true
 	case in.isCold(call) || !in.returns[in.index[f.Name]] && !isRoot(in.Program, f) || caller.size+callee.size > maxCallerSize:
 		return false
+	case caller.recursive && !callee.recursive && depth == 0 && callee.size > loopedSize:
+		return false // its spills would be in every frame of the recursion
 	case callee.original == 1:
 		return depth > 0 || callee.size <= max(smallSize, in.merges)
 	}

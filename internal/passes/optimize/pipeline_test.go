@@ -114,3 +114,14 @@ func TestOutputIsStoredBeforeACall(t *testing.T) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
+
+// Its spills would be in every frame, and a deep recursion that fits at -O0 would overflow.
+func TestALargeFunctionStaysOutOfARecursion(t *testing.T) {
+	t.Parallel()
+	results := optimise(t, "let function report() = ("+strings.Repeat("printi(ord(getchar()) * 3);", 40)+`())
+		function down(n: int): int = if n = 0 then (report(); 0) else down(n - 1) / 2 + 1
+		in printi(down(ord(getchar()))) end`)
+	if text := results["from-ssa"].Text(); !strings.Contains(text, "(function report.") {
+		t.Errorf("report was inlined:\n%.2000s", text)
+	}
+}
