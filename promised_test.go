@@ -35,7 +35,7 @@ func TestPromisedGoNames(t *testing.T) {
 			t.Errorf("an internal type shows through: %s", name)
 		}
 	}
-	testenv.Promised(t, "testdata/promised.txt", names, *update)
+	testenv.Promised(t, "testdata/promised.list", names, *update)
 }
 
 func publicPackages(t *testing.T) (public []*types.Package) {

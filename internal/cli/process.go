@@ -6,6 +6,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"syscall"
 	"time"
 
@@ -17,18 +18,24 @@ func tuneRuntime() {
 	// Passes recurse as deep as trees nest, and pass.MaxDepth bounds that.
 	debug.SetMaxStack(2<<30 - 1)
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		putOffCollecting()
+		putOffCollecting(0)
 	}
 }
 
-// firstCollection is how large the heap grows before any garbage is collected. Most compiles end sooner.
-const firstCollection = 80 << 20
+// leastHeap is how large the heap may always grow before garbage is collected. Most compiles end sooner.
+const leastHeap = 80 << 20
 
-func putOffCollecting() {
-	const usualFirstCollection, usualPercent = 4 << 20, 100 // Go scales the one by the other
-	debug.SetGCPercent(usualPercent * (firstCollection / usualFirstCollection))
-	// This object dies in the first collection. From then on memory matters as much as time.
-	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
+// putOffCollecting sets how far the heap grows before the next collection, and does so again after each.
+// Go has no such floor, only a percentage, by which it scales what is alive and its own floor of 4 MiB.
+func putOffCollecting(alive uint64) {
+	const usualFloor, usualPercent = 4 << 20, 100
+	debug.SetGCPercent(max(usualPercent, int(usualPercent*leastHeap/max(alive, usualFloor))-usualPercent))
+	// This object dies in the next collection.
+	runtime.AddCleanup(new(*int), func(name string) {
+		sample := []metrics.Sample{{Name: name}}
+		metrics.Read(sample)
+		putOffCollecting(sample[0].Value.Uint64())
+	}, "/gc/heap/live:bytes")
 }
 
 // interruptGrace is how long passes get to end their child processes after Ctrl-C.

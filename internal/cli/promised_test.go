@@ -49,7 +49,7 @@ func TestPromisedNames(t *testing.T) {
 		}
 		return nil
 	})
-	testenv.Promised(t, "testdata/promised.txt", names, *update)
+	testenv.Promised(t, "testdata/promised.list", names, *update)
 }
 
 func TestEveryCommandHasExamples(t *testing.T) {
