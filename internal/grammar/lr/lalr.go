@@ -1,9 +1,9 @@
 package lr
 
 import (
-	"math"
 	"slices"
 
+	"github.com/nano/nano/internal/digraph"
 	"github.com/nano/nano/internal/grammar"
 )
 
@@ -91,32 +91,16 @@ func (l *lalr) lookBack(follow []grammar.Set) {
 // propagate adds to each set all those that it reaches along the edges. It is the
 // paper's Digraph: one depth-first search, in which a cycle's members get one value.
 func propagate(sets []grammar.Set, edges [][]int32) {
-	const finished = math.MaxInt
-	low := make([]int, len(sets)) // the least depth on the stack that a node reaches; 0 if unvisited
-	var stack []int32
-	var visit func(x int32)
-	visit = func(x int32) {
-		stack = append(stack, x)
-		depth := len(stack)
-		low[x] = depth
-		for _, y := range edges[x] {
-			if low[y] == 0 {
-				visit(y)
+	digraph.Components(edges, func(component []int32) {
+		shared := sets[component[0]]
+		for _, x := range component {
+			// In a cycle each member is some edge's end, so the members' own sets come in too.
+			for _, y := range edges[x] {
+				shared.AddAll(sets[y])
 			}
-			low[x] = min(low[x], low[y])
-			sets[x].AddAll(sets[y])
 		}
-		if low[x] == depth {
-			for _, y := range stack[depth-1:] {
-				low[y] = finished
-				copy(sets[y], sets[x])
-			}
-			stack = stack[:depth-1]
+		for _, x := range component[1:] {
+			copy(sets[x], shared)
 		}
-	}
-	for x := range int32(len(sets)) {
-		if low[x] == 0 {
-			visit(x)
-		}
-	}
+	})
 }

@@ -5,40 +5,16 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/digraph"
 	"github.com/nano/nano/ir"
 )
 
 // graph gives the nodes that each node leads to.
 type graph [][]int
 
-// components gives the strongly connected components, each after those that it leads to (Tarjan, 1972).
+// components gives the strongly connected components, each after those that it leads to.
 func (g graph) components() (components [][]int) {
-	const done = int(^uint(0) >> 1)
-	low := make([]int, len(g)) // the lowest place in stack that a node reaches, from 1
-	var stack []int
-	var visit func(n int)
-	visit = func(n int) {
-		stack = append(stack, n)
-		place := len(stack)
-		low[n] = place
-		for _, next := range g[n] {
-			if low[next] == 0 {
-				visit(next)
-			}
-			low[n] = min(low[n], low[next])
-		}
-		if low[n] == place {
-			components, stack = append(components, slices.Clone(stack[place-1:])), stack[:place-1]
-			for _, member := range components[len(components)-1] {
-				low[member] = done
-			}
-		}
-	}
-	for n := range g {
-		if low[n] == 0 {
-			visit(n)
-		}
-	}
+	digraph.Components(g, func(component []int) { components = append(components, slices.Clone(component)) })
 	return components
 }
 
