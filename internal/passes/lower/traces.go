@@ -1,8 +1,7 @@
 package lower
 
 import (
-	"slices"
-
+	"github.com/nano/nano/internal/dialects/comparison"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -141,21 +140,10 @@ func (g *flow) facing(b *ir.Builder, i, next int) *ir.Node {
 	case yes == next:
 		test := tree.AsBranch(exit).Test()
 		operands := tree.AsComparison(test)
-		opposite := tree.NewComparison(b.From(test), negation(test.Op), operands.Left(), operands.Right())
+		opposite := tree.NewComparison(b.From(test), comparison.Opposite(test.Op), operands.Left(), operands.Right())
 		exit = tree.NewBranch(b.From(exit), opposite, g.label(no), g.label(yes))
 	default:
 		exit = tree.NewBranch(b, tree.AsBranch(exit).Test(), g.label(yes), g.label(no))
 	}
 	return cfg.NewBlock(b, block.Label(), block.Steps(), exit)
-}
-
-func negation(comparison ir.Op) ir.Op {
-	for _, pair := range [...][2]ir.Op{
-		{tree.OpEq, tree.OpNe}, {tree.OpLt, tree.OpGe}, {tree.OpLe, tree.OpGt}, {tree.OpUlt, tree.OpUge}, {tree.OpUle, tree.OpUgt},
-	} {
-		if i := slices.Index(pair[:], comparison); i >= 0 {
-			return pair[1-i]
-		}
-	}
-	panic("not a comparison: " + comparison.String())
 }

@@ -2,8 +2,8 @@ package tiling
 
 import (
 	"math"
-	"slices"
 
+	"github.com/nano/nano/internal/dialects/comparison"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -36,7 +36,7 @@ func (s *selector) choose(n *ir.Node) int32 {
 func (s *selector) chooseTest(n *ir.Node) (test, opposite int32) {
 	test = s.choose(n)
 	operands := tree.AsComparison(n)
-	negation := tree.NewComparison(s.builder.From(n), negate(n.Op), operands.Left(), operands.Right())
+	negation := tree.NewComparison(s.builder.From(n), comparison.Opposite(n.Op), operands.Left(), operands.Right())
 	opposite = s.add(choice{node: negation, kids: s.choices[test].kids, opposite: test})
 	s.choices[test].opposite = opposite
 	return test, opposite
@@ -151,10 +151,3 @@ func (s *selector) reportMisses(c *choice) {
 		s.context.Monitor.Miss(t.Rule, c.node.Span, why)
 	}
 }
-
-// comparisons has each beside its opposite.
-var comparisons = [...]ir.Op{
-	tree.OpEq, tree.OpNe, tree.OpLt, tree.OpGe, tree.OpLe, tree.OpGt, tree.OpUlt, tree.OpUge, tree.OpUle, tree.OpUgt,
-}
-
-func negate(comparison ir.Op) ir.Op { return comparisons[slices.Index(comparisons[:], comparison)^1] }

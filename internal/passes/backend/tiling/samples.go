@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/nano/nano/internal/dialects/comparison"
 	"github.com/nano/nano/internal/lint"
 	"github.com/nano/nano/internal/rewrite"
 	"github.com/nano/nano/internal/shape"
@@ -115,7 +116,7 @@ func (s *sampler) anything(t shape.Type) *ir.Node {
 	case t.Name == "exp":
 		return tree.NewTemp(&s.builder, s.newTemp())
 	case t.Name == "test":
-		return s.form(pick(s, comparisons[:]...))
+		return s.form(pick(s, comparison.All[:]...))
 	case t.Name == "fault":
 		return tree.NewFault(&s.builder, nearDatum, 1, 1)
 	case atom == ir.OpInt:
