@@ -61,7 +61,7 @@ func compare(b measure.Bench) error {
 
 func compile(b measure.Bench, shape extreme.Shape, size int) (measure.Usage, error) {
 	path := filepath.Join(b.Scratch, "extreme.tig")
-	if _, err := measure.Run("", "sh", "-c", `"$@" > "$0"`, path, os.Args[0], "write", shape.Name, strconv.Itoa(size)); err != nil {
+	if err := measure.RunInto(path, os.Args[0], "write", shape.Name, strconv.Itoa(size)); err != nil {
 		return measure.Usage{}, err
 	}
 	return measure.Run("", measure.Capped(memoryCap, b.Nano, "-O"+*level, path, "-o", os.DevNull)...)

@@ -117,9 +117,8 @@ func (p program) source(b measure.Bench, language, extension string) (string, er
 	if p.lines == 0 {
 		return filepath.Join(b.Programs, p.shape+extension), nil
 	}
-	// The text goes straight to its file: on Linux a child's peak memory starts from its parent's.
 	path := filepath.Join(b.Scratch, "big"+extension)
-	_, err := measure.Run("", "sh", "-c", `"$@" > "$0"`, path, "python3", filepath.Join(b.Programs, "biggen"),
+	err := measure.RunInto(path, "python3", filepath.Join(b.Programs, "biggen"),
 		"--lines", strconv.Itoa(p.lines), "--shape", p.shape, "--lang", language)
 	return path, err
 }

@@ -75,6 +75,13 @@ func Capped(bytes int64, args ...string) []string {
 	return append([]string{"sh", "-c", `ulimit -v "$0" && exec "$@"`, strconv.FormatInt(bytes>>10, 10)}, args...)
 }
 
+// RunInto sends a command's output straight to a file. It must not pass through the
+// benchmark: on Linux a child's peak memory starts from its parent's.
+func RunInto(path string, args ...string) error {
+	_, err := Run("", append([]string{"sh", "-c", `"$@" > "$0"`, path}, args...)...)
+	return err
+}
+
 // Best runs the commands in turn, for so many rounds, and gives each one's quickest run.
 // Taking turns spreads a change in the machine's load over them all.
 func Best(rounds int, stdin string, commands ...[]string) ([]Usage, error) {

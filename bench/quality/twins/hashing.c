@@ -1,23 +1,10 @@
 /* The twin of hashing.tig. */
-#include "rt.h"
+#include "twins.h"
 
 ARRAY(ints, int)
 typedef struct entry { int key, count; struct entry *next; } *entry;
 ARRAY(buckets, entry)
 typedef struct table { buckets slots; int width, used; } *table;
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
-
-static int state = 1;
-static int below(int n) {
-  state = state * 1664525 + 1013904223;
-  int x = state / 256 + 8388608;
-  return x - DIV(x, n) * n;
-}
 
 static int mod(int a, int b) { return a - DIV(a, b) * b; }
 static int hash(int key, int width) { return mod(key * 31 + key / 16, width); }

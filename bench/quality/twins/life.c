@@ -1,22 +1,9 @@
 /* The twin of life.tig. */
-#include "rt.h"
+#include "twins.h"
 
 ARRAY(row, int)
 ARRAY(world, row)
 enum { SIDE = 32 };
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
-
-static int state = 1;
-static int below(int n) {
-  state = state * 1664525 + 1013904223;
-  int x = state / 256 + 8388608;
-  return x - DIV(x, n) * n;
-}
 
 static world empty(void) {
   world w = new_world(SIDE, new_row(0, 0));

@@ -1,20 +1,7 @@
 /* The twin of lists.tig. */
-#include "rt.h"
+#include "twins.h"
 
 typedef struct list { int head; struct list *tail; } *list;
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
-
-static int state = 1;
-static int below(int n) {
-  state = state * 1664525 + 1013904223;
-  int x = state / 256 + 8388608;
-  return x - DIV(x, n) * n;
-}
 
 static list cons(int head, list tail) { return NEW(list, head, tail); }
 

@@ -1,22 +1,9 @@
 /* The twin of machine.tig. */
-#include "rt.h"
+#include "twins.h"
 
 ARRAY(ints, int)
 typedef struct instruction { int op, a, b; } *instruction;
 ARRAY(program, instruction)
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
-
-static int state = 1;
-static int below(int n) {
-  state = state * 1664525 + 1013904223;
-  int x = state / 256 + 8388608;
-  return x - DIV(x, n) * n;
-}
 
 static int run(program code, int length, ints r) {
   int pc = 0, flag = 0, total = 0;

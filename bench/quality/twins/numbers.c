@@ -1,14 +1,8 @@
 /* The twin of numbers.tig. */
-#include "rt.h"
+#include "twins.h"
 
 ARRAY(ints, int)
 enum { base = 10000 };
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
 
 static int mod(int a, int b) { return a - DIV(a, b) * b; }
 static int gcd(int a, int b) { return b == 0 ? a : gcd(b, mod(a, b)); }

@@ -1,13 +1,7 @@
 /* The twin of search.tig. */
-#include "rt.h"
+#include "twins.h"
 
 ARRAY(ints, int)
-
-static int readint(void) {
-  int n = 0, c = ord(getchar());
-  while (c >= '0' && c <= '9') { n = n * 10 + c - '0'; c = ord(getchar()); }
-  return n;
-}
 
 static int side, goal, n, count, trail;
 static ints board, across, down, p;
