@@ -83,7 +83,7 @@ func ExampleRegister() {
 		})
 		return program, err
 	}})
-	pipeline, err := nano.Load("testdata/refuse-zero.yaml", nano.Options{})
+	pipeline, err := nano.Load("driver/testdata/refuse-zero.yaml", nano.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -8,15 +8,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/passes"
-	"github.com/nano/nano/internal/testenv"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 var quickAllocations = []string{"queens.tig", "register-pressure.tig", "many-arguments.tig"}
 
 // pythonAllocator loads a copy of the example, with one piece of its script replaced.
-func pythonAllocator(t *testing.T, how setting, right, wrong string) *driver.Pipeline {
+func pythonAllocator(t *testing.T, how setting, right, wrong string) *bridge.Pipeline {
 	t.Helper()
 	testenv.Tool(t, "python3")
 	dir := t.TempDir()
@@ -32,7 +33,7 @@ func pythonAllocator(t *testing.T, how setting, right, wrong string) *driver.Pip
 		t.Fatal(err)
 	}
 	how.AllowExec = true
-	p, err := passes.Load(filepath.Join(dir, "pipeline.yaml"), driver.Options(how))
+	p, err := builtin.Load(filepath.Join(dir, "pipeline.yaml"), bridge.Options(how))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,8 +65,8 @@ func TestPythonAllocatorIsChecked(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			p := pythonAllocator(t, setting{Registers: 4}, mistake.right, mistake.wrong)
-			_, err := p.Compile(t.Context(), queens.Name, []byte(queens.Source), driver.Job{})
-			broken, ok := errors.AsType[*driver.PassError](err)
+			_, err := p.Compile(t.Context(), queens.Name, []byte(queens.Source), bridge.Job{})
+			broken, ok := errors.AsType[*pass.Error](err)
 			if !ok || broken.Pass != "python-color" || !strings.Contains(err.Error(), " is read ") {
 				t.Errorf("got %v, want the allocation checker to blame python-color", err)
 			}

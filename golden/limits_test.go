@@ -3,8 +3,8 @@ package golden
 import (
 	"testing"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/extreme"
+	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/extreme"
 )
 
 // TestExtremeShapes runs programs that are very large in one way: at a tenth of their size, or with -exhaustive in full.

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/toolchain"
+	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/toolchain"
 )
 
 // numbered repeats a text, with # standing for 0, 1, 2 and so on.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/testenv"
-	"github.com/nano/nano/internal/toolchain"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/dev/toolchain"
 )
 
 var (
@@ -94,7 +94,7 @@ func TestEveryDialectRuns(t *testing.T) {
 	program := crosscheck.Program{Name: "test.tig", Source: "for i := 1 to ord(getchar()) do printi(i)", Input: "\x03"}
 	for _, how := range []setting{plain, optimized} {
 		results := everyResult(t, how, program)
-		first := slices.IndexFunc(results, func(r driver.Result) bool { return r.Dialect().Name() == "core" })
+		first := slices.IndexFunc(results, func(r bridge.Result) bool { return r.Dialect().Name() == "core" })
 		for _, r := range results[first:] {
 			if outcome, _, err := program.Interpret(r); err != nil || outcome != (toolchain.Outcome{Stdout: "123"}) {
 				t.Errorf("%s, after %s: %+v, %v", how, r.Stage.Name, outcome, err)
@@ -166,7 +166,7 @@ func TestRandomPrograms(t *testing.T) {
 		})
 	}
 	eachSeed(t, "across", 9000, 2, func(t *testing.T, program crosscheck.Program) error {
-		var pipelines []*driver.Pipeline
+		var pipelines []*bridge.Pipeline
 		for _, target := range allTargets {
 			toolsOf(t, target)
 			pipelines = append(pipelines, setting{Target: target, Opt: 2}.pipeline(t))

@@ -7,9 +7,9 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/crosscheck"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -42,10 +42,10 @@ func TestResume(t *testing.T) {
 	})
 }
 
-func everyResult(t *testing.T, how setting, p crosscheck.Program) []driver.Result {
+func everyResult(t *testing.T, how setting, p crosscheck.Program) []bridge.Result {
 	t.Helper()
-	var results []driver.Result
-	_, err := p.Compile(t.Context(), how.pipeline(t), func(r driver.Result) error {
+	var results []bridge.Result
+	_, err := p.Compile(t.Context(), how.pipeline(t), func(r bridge.Result) error {
 		results = append(results, r)
 		return nil
 	})
@@ -55,7 +55,7 @@ func everyResult(t *testing.T, how setting, p crosscheck.Program) []driver.Resul
 	return results
 }
 
-func resume(t *testing.T, p *driver.Pipeline, r driver.Result, format pass.Format) string {
+func resume(t *testing.T, p *bridge.Pipeline, r bridge.Result, format pass.Format) string {
 	t.Helper()
 	must := func(err error) {
 		t.Helper()
@@ -73,7 +73,7 @@ func resume(t *testing.T, p *driver.Pipeline, r driver.Result, format pass.Forma
 		t.Fatalf("the %s after %s changes when read back:\n%.2000s", format, r.Stage.Name,
 			udiff.Unified("written", "read back", string(dump), string(again)))
 	}
-	last, err := p.Continue(read, driver.Job{})
+	last, err := p.Continue(read, bridge.Job{})
 	must(err)
 	return last.Text()
 }

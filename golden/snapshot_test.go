@@ -12,7 +12,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 	"github.com/sebdah/goldie/v2"
 
-	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/bridge"
 )
 
 const snapshotDir = "testdata/snapshots"
@@ -22,7 +22,7 @@ type series struct {
 	folder, program string
 	how             setting
 	// takes picks the passes, so that no dump is kept twice.
-	takes func([]driver.Result) []driver.Result
+	takes func([]bridge.Result) []bridge.Result
 	// withLibrary keeps the run-time library's routines, which are much the same in every program.
 	withLibrary bool
 }
@@ -38,14 +38,14 @@ var allSeries = []series{
 }
 
 // from takes a pass and all that follow it.
-func from(pass string) func([]driver.Result) []driver.Result {
-	return func(results []driver.Result) []driver.Result {
-		return results[slices.IndexFunc(results, func(r driver.Result) bool { return r.Stage.Name == pass }):]
+func from(pass string) func([]bridge.Result) []bridge.Result {
+	return func(results []bridge.Result) []bridge.Result {
+		return results[slices.IndexFunc(results, func(r bridge.Result) bool { return r.Stage.Name == pass }):]
 	}
 }
 
-func independent(results []driver.Result) []driver.Result {
-	return slices.DeleteFunc(results, func(r driver.Result) bool { return !r.Stage.Fixed })
+func independent(results []bridge.Result) []bridge.Result {
+	return slices.DeleteFunc(results, func(r bridge.Result) bool { return !r.Stage.Fixed })
 }
 
 // TestSnapshots compares each pass's result with its file; with -update, it writes the files.
@@ -96,7 +96,7 @@ func TestSnapshotsOfOnePass(t *testing.T) {
 		t.Run(pass, func(t *testing.T) {
 			program, _ := readSample(os.DirFS(dir), filepath.Base(path))
 			results := everyResult(t, optimized, program.Program)
-			i := slices.IndexFunc(results, func(r driver.Result) bool { return r.Stage.Name == pass })
+			i := slices.IndexFunc(results, func(r bridge.Result) bool { return r.Stage.Name == pass })
 			if i < 0 {
 				t.Fatalf("%s is named after no pass", path)
 			}

@@ -14,13 +14,13 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/dev/toolchain"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/passes"
-	"github.com/nano/nano/internal/testenv"
-	"github.com/nano/nano/internal/toolchain"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 var exhaustive = flag.Bool("exhaustive", false, "run every program at every level and on every target, which takes minutes")
@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 }
 
 // setting is a way to compile.
-type setting driver.Options
+type setting bridge.Options
 
 func (s setting) String() string {
 	name := fmt.Sprintf("%s-O%d", s.Target, s.Opt)
@@ -44,12 +44,12 @@ func (s setting) String() string {
 var pipelines sync.Map // setting → func() (*driver.Pipeline, error)
 
 // pipeline loads each setting's pipeline once for all the tests.
-func (s setting) pipeline(t *testing.T) *driver.Pipeline {
+func (s setting) pipeline(t *testing.T) *bridge.Pipeline {
 	t.Helper()
-	load, _ := pipelines.LoadOrStore(s, sync.OnceValues(func() (*driver.Pipeline, error) {
-		return passes.Load("tiger", driver.Options(s))
+	load, _ := pipelines.LoadOrStore(s, sync.OnceValues(func() (*bridge.Pipeline, error) {
+		return builtin.Load("tiger", bridge.Options(s))
 	}))
-	p, err := load.(func() (*driver.Pipeline, error))()
+	p, err := load.(func() (*bridge.Pipeline, error))()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -175,7 +175,7 @@ func (s sample) check(t *testing.T, got toolchain.Outcome, err error) {
 	}
 }
 
-func (s sample) compile(t *testing.T, how setting) driver.Result {
+func (s sample) compile(t *testing.T, how setting) bridge.Result {
 	t.Helper()
 	result, err := s.Compile(t.Context(), how.pipeline(t), nil)
 	if err != nil {

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/crosscheck"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/passes"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 // TestVersion1 opens files as users stored them in format version 1. They are
@@ -35,7 +35,7 @@ func TestVersion1(t *testing.T) {
 	}
 	compile := func(pipeline, program string, how setting) {
 		t.Run(pipeline+"/"+how.String(), func(t *testing.T) {
-			p, err := passes.Load(filepath.Join(dir, pipeline), driver.Options(how))
+			p, err := builtin.Load(filepath.Join(dir, pipeline), bridge.Options(how))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -85,9 +85,9 @@ func resumeStored(t *testing.T, file *diag.File) {
 }
 
 // wantAnswer compiles to the end, and runs the last form that can run.
-func wantAnswer(t *testing.T, p *driver.Pipeline, start driver.Result) {
-	results := []driver.Result{start}
-	if _, err := p.Continue(start, driver.Job{Verify: true, Observe: func(r driver.Result) error {
+func wantAnswer(t *testing.T, p *bridge.Pipeline, start bridge.Result) {
+	results := []bridge.Result{start}
+	if _, err := p.Continue(start, bridge.Job{Verify: true, Observe: func(r bridge.Result) error {
 		results = append(results, r)
 		return nil
 	}}); err != nil {

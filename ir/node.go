@@ -3,15 +3,15 @@
 // Reach a node's parts through the accessors under ir/dialects.
 package ir
 
-//go:generate go run ../internal/shape/gen
+//go:generate go run ../internal/model/treedialect/gen
 
 import (
 	"slices"
 	"strconv"
 	"unique"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/term"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
 )
 
 // Span is a range of bytes in the source.
@@ -63,11 +63,11 @@ type Name struct {
 
 // NameOf reads a name as it is printed.
 func NameOf(text string) Name {
-	spelling, id := term.SplitName(text)
+	spelling, id := sexpr.SplitName(text)
 	return Name{Intern(spelling), id}
 }
 
-func (n Name) String() string { return string(term.AppendName(nil, n.Symbol.String(), n.ID)) }
+func (n Name) String() string { return string(sexpr.AppendName(nil, n.Symbol.String(), n.ID)) }
 
 // Name is the name that an OpName or OpLocal atom holds.
 func (n *Node) Name() Name { return Name{n.Symbol, n.Int} }
@@ -122,9 +122,9 @@ func (n *Node) AppendTo(out []byte, limit int) []byte {
 	case OpInt:
 		return strconv.AppendInt(out, int64(n.Int), 10)
 	case OpText:
-		return term.AppendText(out, n.Symbol.String())
+		return sexpr.AppendText(out, n.Symbol.String())
 	case OpName, OpLocal:
-		return term.AppendName(out, n.Symbol.String(), n.Int)
+		return sexpr.AppendName(out, n.Symbol.String(), n.Int)
 	}
 	opener, closer := "[", "]"
 	if n.Op != OpList {

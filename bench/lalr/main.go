@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/nano/nano/bench/internal/measure"
-	"github.com/nano/nano/internal/grammar/bison"
+	"github.com/nano/nano/internal/dev/bison"
 )
 
 func main() { measure.Main(run) }

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/bench/internal/measure"
-	"github.com/nano/nano/internal/extreme"
+	"github.com/nano/nano/internal/dev/extreme"
 )
 
 var (

@@ -24,11 +24,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/nano/nano/internal/crosscheck"
-	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/toolchain"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/passes"
-	"github.com/nano/nano/internal/toolchain"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 var (
@@ -67,9 +67,9 @@ func run() error {
 	if *target == "all" || *across {
 		targets = slices.Sorted(maps.Keys(toolchain.Targets))
 	}
-	var pipelines []*driver.Pipeline
+	var pipelines []*bridge.Pipeline
 	for _, target := range targets {
-		p, err := passes.Load(*pipeline, driver.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec})
+		p, err := builtin.Load(*pipeline, bridge.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec})
 		if err != nil {
 			return err
 		}

@@ -15,12 +15,12 @@ import (
 	"time"
 
 	"github.com/nano/nano/bench/internal/measure"
-	"github.com/nano/nano/internal/automata"
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/tokens"
-	"github.com/nano/nano/internal/lexicon"
-	"github.com/nano/nano/internal/scan"
-	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/internal/engine/scan"
+	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
 // Many short rounds give each scanner a chance of one that nothing interrupts.
@@ -39,7 +39,7 @@ func compare(b measure.Bench) error {
 	if err != nil {
 		return err
 	}
-	l, err := lexicon.Load(spec.Text{Value: "nano:languages/tiger/tokens.yaml"})
+	l, err := tokenspec.Load(spec.Text{Value: "nano:languages/tiger/tokens.yaml"})
 	if err != nil {
 		return err
 	}

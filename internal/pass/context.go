@@ -5,11 +5,10 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
 )
 
 // Context is what a pass or a dialect may know about the run that it is part of.
@@ -81,22 +80,4 @@ func (c *Context) Broken(at diag.Span, format string, args ...any) error {
 		return &diag.Error{Class: diag.Invariant, Message: fmt.Sprintf(format, args...)}
 	}
 	return c.Source.Errorf(at, diag.Invariant, format, args...)
-}
-
-// Panic is a panic that was caught.
-type Panic struct {
-	Message string
-	Stack   string
-}
-
-func (p *Panic) Error() string { return p.Message }
-
-// Catch calls f, and returns a *Panic if it panics.
-func Catch(f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = &Panic{fmt.Sprint(cause), string(debug.Stack())}
-		}
-	}()
-	return f()
 }

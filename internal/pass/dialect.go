@@ -75,6 +75,16 @@ func Define[T Value](d Definition[T]) *Dialect {
 	}}
 }
 
+// FindDialect gives the dialect of a name, or nil.
+func FindDialect(dialects []*Dialect, name string) *Dialect {
+	for _, d := range dialects {
+		if d.Name() == name {
+			return d
+		}
+	}
+	return nil
+}
+
 // Name is what pipelines call the dialect.
 func (d *Dialect) Name() string { return d.def.Name }
 

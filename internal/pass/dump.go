@@ -9,8 +9,8 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
 )
 
 // Format is a way to write a value down.

@@ -5,7 +5,7 @@ import (
 	"io"
 )
 
-// Process is the world of a running program.
+// Process is the streams and the limits of a running program.
 type Process struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer

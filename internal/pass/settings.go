@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"sync"
 
-	"github.com/nano/nano/internal/spec"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/ir"
 )
 

@@ -23,13 +23,13 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/nano/nano/internal/outfile"
+	"github.com/nano/nano/internal/base/atomicfile"
 )
 
 const allPlatforms = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
 
 // versionVariable is what nano --version prints.
-const versionVariable = "github.com/nano/nano/internal/cli.release"
+const versionVariable = "github.com/nano/nano/internal/tools/cli.release"
 
 func main() {
 	log.SetFlags(0)
@@ -56,13 +56,13 @@ func release(version, folder string, platforms []string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		if err := outfile.Write(filepath.Join(folder, name), archive); err != nil {
+		if err := atomicfile.Write(filepath.Join(folder, name), archive); err != nil {
 			return err
 		}
 		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
 		fmt.Println(filepath.Join(folder, name))
 	}
-	return outfile.Write(filepath.Join(folder, "SHA256SUMS"), sums.Bytes())
+	return atomicfile.Write(filepath.Join(folder, "SHA256SUMS"), sums.Bytes())
 }
 
 // build gives the name and the bytes of one platform's archive.

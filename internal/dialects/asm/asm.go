@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/dialects/sim"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/sim"
-	"github.com/nano/nano/internal/target"
 )
 
 // Text is a file of assembly.

@@ -1,13 +1,13 @@
 // Package grammar is the dialect of grammars whose actions ride along as markers.
-// Its values are those of the engine, internal/grammar.
+// Its values are those of the engine, internal/syntax/grammar.
 package grammar
 
 import (
 	"bytes"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/grammar"
 )
 
 // Dialect is the dialect grammar.

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/term"
+	"github.com/nano/nano/internal/syntax/grammar"
 )
 
 // JSON is the JSON form of a grammar.
@@ -70,7 +70,7 @@ func draftRules(file *diag.File, rules []RuleJSON, places Places, path string) (
 		at := places.At(path, i)
 		draft := grammar.DraftRule{Left: r.Left, Right: r.Right, Span: at, Attributes: grammar.Attributes{Name: r.Name, Prec: r.Prec, Greedy: r.Greedy}}
 		if r.Action != "" {
-			var err *term.Error
+			var err *sexpr.Error
 			if draft.Action, err = grammar.ActionAt(r.Action, at); err != nil {
 				return nil, file.Errorf(at, diag.Dump, "in this rule's action, %s", err.Message)
 			}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/dialects/interpret/host"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -14,7 +14,7 @@ import (
 // Core runs a program of the dialect core or bound. It ignores the program's types, and
 // stops with an error at a value of the wrong kind.
 func Core(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
-	return world.Run(c, p, func(w *world.World) {
+	return host.Run(c, p, func(w *host.World) {
 		m := &coreMachine{World: w, context: c}
 		m.evaluate(core.AsProgram(t.Root).Body(), scope{})
 	})
@@ -23,7 +23,7 @@ func Core(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 // Typed runs a program of the dialect typed. It holds the program to what it says about
 // where variables live, so a wrong escape analysis shows here and not in translation.
 func Typed(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
-	return world.Run(c, p, func(w *world.World) {
+	return host.Run(c, p, func(w *host.World) {
 		m := &coreMachine{World: w, context: c, typed: true, statics: map[ir.Name]*value{}}
 		m.evaluate(typed.AsProgram(t.Root).Body(), scope{})
 	})
@@ -31,7 +31,7 @@ func Typed(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 
 // coreMachine is a running program of variables, records and arrays.
 type coreMachine struct {
-	*world.World
+	*host.World
 	context *pass.Context
 	typed   bool               // some forms have more fields in typed than in core
 	statics map[ir.Name]*value // the one instance of each in-static variable

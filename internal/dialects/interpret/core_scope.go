@@ -1,7 +1,7 @@
 package interpret
 
 import (
-	"github.com/nano/nano/internal/library"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"

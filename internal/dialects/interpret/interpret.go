@@ -4,7 +4,7 @@
 // would hide itself.
 package interpret
 
-import "github.com/nano/nano/internal/shape"
+import "github.com/nano/nano/internal/model/treedialect"
 
 // Interpreters holds what a declaration may name under its key interpreter.
-var Interpreters = map[string]shape.Interpreter{"core": Core, "typed": Typed, "tree": Tree}
+var Interpreters = map[string]treedialect.Interpreter{"core": Core, "typed": Typed, "tree": Tree}

@@ -6,25 +6,27 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nano/nano/internal/diag"
+	_ "github.com/nano/nano/driver"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/dialects/invariant"
-	"github.com/nano/nano/internal/driver"
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 )
 
 // dialects have their invariants switched off, so that broken programs reach the interpreters.
-var dialects = sync.OnceValues(func() (*driver.Pipeline, error) {
-	registry := driver.Registry{
-		Passes: []driver.Pass{{Name: "nothing", Prepare: func(*driver.Setup) (driver.Step, error) { return nil, nil }}},
-		Hooks:  shape.Hooks{Interpreters: interpret.Interpreters, Invariants: map[string]shape.Invariant{}},
+var dialects = sync.OnceValues(func() (*bridge.Pipeline, error) {
+	registry := bridge.Catalogue{
+		Passes: []pass.Pass{{Name: "nothing", Prepare: func(*pass.Setup) (pass.Step, error) { return nil, nil }}},
+		Hooks:  treedialect.Hooks{Interpreters: interpret.Interpreters, Invariants: map[string]treedialect.Invariant{}},
 	}
 	for name := range invariant.Invariants {
 		registry.Hooks.Invariants[name] = func(*pass.Context, *ir.Node) error { return nil }
 	}
-	return registry.Load("testdata/dialects.yaml", driver.Options{})
+	return bridge.NewRegistry(registry).Load("testdata/dialects.yaml", bridge.Options{})
 })
 
 // behaviour runs a program, and gives what it wrote to either stream, then how it ended.

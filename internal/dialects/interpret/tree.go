@@ -1,7 +1,7 @@
 package interpret
 
 import (
-	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/dialects/interpret/host"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
@@ -11,7 +11,7 @@ import (
 
 // Tree runs a program of the dialect tree, canon or cfg, or any mixture of their forms.
 func Tree(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
-	return world.Run(c, p, func(w *world.World) {
+	return host.Run(c, p, func(w *host.World) {
 		m := loadTree(w, tree.AsProgram(t.Root))
 		m.call(ir.NameOf("main"), nil)
 		w.Broken("main returned")
@@ -20,8 +20,8 @@ func Tree(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 
 // treeMachine is a running program of words and memory.
 type treeMachine struct {
-	*world.World
-	memory    *world.Memory
+	*host.World
+	memory    *host.Memory
 	routines  map[ir.Name]*routine
 	addresses map[ir.Name]int32
 	effects   map[*ir.Node]*listing // of each eseq that has run
@@ -62,9 +62,9 @@ type activation struct {
 	result word
 }
 
-func loadTree(w *world.World, program tree.Program) *treeMachine {
+func loadTree(w *host.World, program tree.Program) *treeMachine {
 	m := &treeMachine{
-		World: w, memory: w.NewMemory(), stack: world.StackTop,
+		World: w, memory: w.NewMemory(), stack: host.StackTop,
 		routines: map[ir.Name]*routine{}, addresses: map[ir.Name]int32{}, effects: map[*ir.Node]*listing{},
 	}
 	for _, n := range program.Functions() {
@@ -135,7 +135,7 @@ func (m *treeMachine) activate(r *routine, args []int32) *activation {
 	}
 	levels, callerFrame := 2+r.locals/localsPerLevel, m.stack
 	m.Descend(levels)
-	if m.stack -= (r.Frame() + 3) &^ 3; m.stack < world.StackTop-world.StackSize {
+	if m.stack -= (r.Frame() + 3) &^ 3; m.stack < host.StackTop-host.StackSize {
 		m.Stop(pass.ErrStack)
 	}
 	a := &activation{treeMachine: m, routine: r, temps: make([]word, r.locals), frame: m.stack}

@@ -2,10 +2,10 @@
 // The checks share no logic with the passes that must keep them.
 package invariant
 
-import "github.com/nano/nano/internal/shape"
+import "github.com/nano/nano/internal/model/treedialect"
 
 // Invariants holds what a declaration may name under its key invariants.
-var Invariants = map[string]shape.Invariant{
+var Invariants = map[string]treedialect.Invariant{
 	"names-are-bound":     namesAreBound,
 	"breaks-are-in-loops": breaksAreInLoops,
 	"types-agree":         typesAgree,

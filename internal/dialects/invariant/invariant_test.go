@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/driver"
-	"github.com/nano/nano/internal/passes"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 func inMain(body string) string { return "(program [(function main (at 1 1) [] 0 [" + body + "])] [])" }
@@ -62,7 +62,7 @@ var cases = []struct{ after, dump, want string }{
 }
 
 func TestEachInvariantCatchesItsBreach(t *testing.T) {
-	p, err := passes.Load("tiger", driver.Options{})
+	p, err := builtin.Load("tiger", bridge.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

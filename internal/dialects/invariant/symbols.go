@@ -3,8 +3,8 @@ package invariant
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
@@ -75,8 +75,8 @@ func symbolsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 		}
 	}
 	for _, n := range tree.AsProgram(root).Data() {
-		if define(n, isDatum); n.Op == tree.OpSpace && uint32(tree.AsSpace(n).Size()) > shape.MaxSpace {
-			err = cmp.Or(err, c.Broken(n.Span, "the size of %s must be from 0 to %d", n.Subject(), shape.MaxSpace))
+		if define(n, isDatum); n.Op == tree.OpSpace && uint32(tree.AsSpace(n).Size()) > treedialect.MaxSpace {
+			err = cmp.Or(err, c.Broken(n.Span, "the size of %s must be from 0 to %d", n.Subject(), treedialect.MaxSpace))
 		}
 	}
 	use := func(n *ir.Node, want int) {

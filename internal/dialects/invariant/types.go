@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/library"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -56,7 +56,7 @@ type typing struct {
 
 func (k *typing) fail(n *ir.Node, format string, args ...any) *ir.Node {
 	if k.err == nil {
-		k.err = k.context.Broken(n.Span, "in %s: "+format, append([]any{shape.Excerpt(n)}, args...)...)
+		k.err = k.context.Broken(n.Span, "in %s: "+format, append([]any{treedialect.Excerpt(n)}, args...)...)
 	}
 	return unitType
 }
@@ -220,5 +220,5 @@ func (k *typing) data(n *ir.Node) *ir.Node {
 			return own
 		}
 	}
-	return k.fail(n, "this does not fit the type %s, which is %s", name, shape.Excerpt(meaning))
+	return k.fail(n, "this does not fit the type %s, which is %s", name, treedialect.Excerpt(meaning))
 }

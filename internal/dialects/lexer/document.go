@@ -3,12 +3,12 @@ package lexer
 import (
 	"fmt"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/diagram"
-	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/regex"
+	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/regex"
+	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
 // A document is a value of any of the three dialects as it is written down.
@@ -28,7 +28,7 @@ type modeEntry struct {
 }
 
 type ruleEntry struct {
-	lexicon.Rule
+	tokenspec.Rule
 	Match string `json:"match,omitempty"`
 }
 
@@ -45,7 +45,7 @@ func parseJSON(source *pass.Dump) (*document, error) {
 	return d, source.DecodeJSON(d)
 }
 
-func newDocument(l *lexicon.Lexicon) *document {
+func newDocument(l *tokenspec.Lexicon) *document {
 	d := &document{Modes: make([]modeEntry, len(l.Modes))}
 	for m, mode := range l.Modes {
 		d.Modes[m] = modeEntry{Name: mode.Name, Unclosed: mode.Unclosed}
@@ -56,7 +56,7 @@ func newDocument(l *lexicon.Lexicon) *document {
 	return d
 }
 
-func regexDocument(l *lexicon.Lexicon) *document {
+func regexDocument(l *tokenspec.Lexicon) *document {
 	d := newDocument(l)
 	for _, mode := range d.Modes {
 		for r, rule := range mode.Rules {
@@ -83,13 +83,13 @@ func dfaDocument(s *DFAs) *document {
 }
 
 // lexicon returns the modes and the rules, without their patterns.
-func (d *document) lexicon() (*lexicon.Lexicon, error) {
+func (d *document) lexicon() (*tokenspec.Lexicon, error) {
 	if len(d.Modes) == 0 {
 		return nil, d.errorf(modePath(0), "a scanner needs at least one mode")
 	}
-	l := &lexicon.Lexicon{}
+	l := &tokenspec.Lexicon{}
 	for _, entry := range d.Modes {
-		mode := lexicon.Mode{Name: entry.Name, Unclosed: entry.Unclosed}
+		mode := tokenspec.Mode{Name: entry.Name, Unclosed: entry.Unclosed}
 		for _, rule := range entry.Rules {
 			mode.Rules = append(mode.Rules, rule.Rule)
 		}
@@ -106,7 +106,7 @@ func (d *document) lexicon() (*lexicon.Lexicon, error) {
 }
 
 // patterns returns the value of the dialect regex.
-func (d *document) patterns() (*lexicon.Lexicon, error) {
+func (d *document) patterns() (*tokenspec.Lexicon, error) {
 	l, err := d.lexicon()
 	if err != nil {
 		return nil, err

@@ -6,16 +6,16 @@ package lexer
 import (
 	"bytes"
 
-	"github.com/nano/nano/internal/automata"
-	"github.com/nano/nano/internal/diagram"
-	"github.com/nano/nano/internal/lexicon"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
 // Scanner is a lexicon with an automaton for each of its modes, whose
 // accepting states give the index of a rule in that mode.
 type Scanner[A interface{ Len() int }] struct {
-	Lexicon  *lexicon.Lexicon
+	Lexicon  *tokenspec.Lexicon
 	Automata []A
 }
 
@@ -35,7 +35,7 @@ func (s *Scanner[A]) Size() int {
 }
 
 // Regex is the dialect regex.
-var Regex = define(pass.Definition[*lexicon.Lexicon]{
+var Regex = define(pass.Definition[*tokenspec.Lexicon]{
 	Name:     "regex",
 	Summary:  "The rules of a scanner, by mode: each a regex with its definitions written out, and its actions.",
 	Describe: func() string { return modeLayout + "  rule NAME /REGEX/ ACTION...\n" + actionLayout },
@@ -86,7 +86,7 @@ func define[T pass.Value](d pass.Definition[T], write func(T) *document, read fu
 	return pass.Define(d)
 }
 
-func drawPatterns(_ *pass.Context, out *bytes.Buffer, l *lexicon.Lexicon) {
+func drawPatterns(_ *pass.Context, out *bytes.Buffer, l *tokenspec.Lexicon) {
 	diagram.Draw(out, func(p *diagram.Picture) {
 		p.LeftToRight()
 		for _, mode := range l.Modes {

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/diagram"
-	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/internal/lexicon"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
 // An action is one of a rule's keys that has a value, which all but pop do.
@@ -18,7 +18,7 @@ type action struct {
 	value *string
 }
 
-func actionsOf(a *lexicon.Actions) []action {
+func actionsOf(a *tokenspec.Actions) []action {
 	return []action{
 		{"token", &a.Token}, {"value", &a.Value}, {"show", &a.Show}, {"push", &a.Push},
 		{"append", &a.Append}, {"insert", &a.Insert}, {"error", &a.Error},
@@ -82,7 +82,7 @@ func (d *document) readLine(line *dump.Line) string {
 		return modePath(len(d.Modes) - 1)
 	}
 	if len(d.Modes) == 0 {
-		d.Modes = []modeEntry{{Name: lexicon.MainMode}}
+		d.Modes = []modeEntry{{Name: tokenspec.MainMode}}
 	}
 	m := len(d.Modes) - 1
 	mode := &d.Modes[m]

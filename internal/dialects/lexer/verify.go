@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nano/nano/internal/automata"
-	"github.com/nano/nano/internal/lexicon"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/tokenspec"
 	"github.com/nano/nano/ir"
 )
 
-func verifyLexicon(c *pass.Context, l *lexicon.Lexicon) error {
+func verifyLexicon(c *pass.Context, l *tokenspec.Lexicon) error {
 	if len(l.Modes) == 0 {
 		return c.Broken(ir.Span{}, "there is no mode")
 	}
@@ -25,7 +25,7 @@ func verifyLexicon(c *pass.Context, l *lexicon.Lexicon) error {
 	return c.Broken(ir.Span{}, "rule %s of mode %s: %s", mode.Rules[flaw.Rule].Name, mode.Name, flaw.Message)
 }
 
-func verifyPatterns(c *pass.Context, l *lexicon.Lexicon) error {
+func verifyPatterns(c *pass.Context, l *tokenspec.Lexicon) error {
 	for _, mode := range l.Modes {
 		if r := slices.Index(mode.Patterns(), nil); r >= 0 {
 			return c.Broken(ir.Span{}, "rule %s of mode %s has no regex", mode.Rules[r].Name, mode.Name)

@@ -2,7 +2,7 @@ package machine
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret"
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // Memory is what loads and stores reach.

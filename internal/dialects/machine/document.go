@@ -1,9 +1,9 @@
 package machine
 
 import (
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // document is the JSON form. The text form is read into one too, so that one builder serves both.

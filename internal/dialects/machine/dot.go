@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/flowchart"
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/base/flowchart"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // Chart gives a function's control-flow graph.

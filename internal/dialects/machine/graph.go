@@ -3,7 +3,7 @@ package machine
 import (
 	"slices"
 
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // Graph says which virtual registers cannot share a register. Its slices are indexed by Reg.

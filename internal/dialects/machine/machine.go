@@ -12,10 +12,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/nano/nano/internal/dataflow"
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
 

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // How often control is taken to go somewhere.

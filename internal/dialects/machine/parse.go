@@ -5,11 +5,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/target"
-	"github.com/nano/nano/internal/term"
 )
 
 // parser reads the text form into a document, a line at a time.
@@ -53,7 +53,7 @@ func (p *parser) heading() functionDoc {
 	f := functionDoc{Name: p.name(), at: p.at}
 	if p.Accept("at") {
 		word := p.Word("a position")
-		site, ok := term.ParsePosition(word)
+		site, ok := sexpr.ParsePosition(word)
 		if f.Line, f.Column = site.Line, site.Column; !ok && word != "0:0" {
 			p.Failf("expected LINE:COLUMN")
 		}

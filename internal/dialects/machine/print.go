@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/dataflow"
+	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/ir"
 )
 

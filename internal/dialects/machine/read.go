@@ -6,12 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/dataflow"
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
-	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
 
@@ -103,8 +103,8 @@ func (d *document) find(l location) (diag.Span, string) {
 
 func (r *reader) name(word string) ir.Name {
 	name, ok := unspell(word)
-	if !ok || name.ID > shape.MaxID {
-		r.fail(word, "expected a name such as x.3, with a number up to %d", shape.MaxID)
+	if !ok || name.ID > treedialect.MaxID {
+		r.fail(word, "expected a name such as x.3, with a number up to %d", treedialect.MaxID)
 		return ir.Name{}
 	}
 	return name

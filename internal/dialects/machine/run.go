@@ -1,9 +1,9 @@
 package machine
 
 import (
-	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/dialects/interpret/host"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
 
@@ -13,9 +13,9 @@ import (
 // back the registers that the callee may not clobber. Framed code must see to all that itself.
 // In every dialect a call leaves rubbish in the registers that it may clobber.
 func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
-	return world.Run(c, process, func(w *world.World) {
+	return host.Run(c, process, func(w *host.World) {
 		m := &interpreter{Program: p, world: w, memory: w.NewMemory(), addresses: make([]int32, p.Symbols())}
-		m.Memory, m.Registers[p.Target.Stack] = m.memory, world.StackTop
+		m.Memory, m.Registers[p.Target.Stack] = m.memory, host.StackTop
 		for i, d := range p.Data {
 			if d.IsText {
 				m.addresses[len(p.Functions)+i] = m.memory.Text(d.Text)
@@ -36,8 +36,8 @@ const rubbish = -0x21524111
 type interpreter struct {
 	*Program
 	Core
-	world     *world.World
-	memory    *world.Memory
+	world     *host.World
+	memory    *host.Memory
 	addresses []int32 // by symbol
 
 	activation

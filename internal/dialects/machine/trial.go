@@ -3,7 +3,7 @@ package machine
 import (
 	"maps"
 
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // Trial runs a few instructions with no program around them, which is how lint tests tiles and peephole rules.

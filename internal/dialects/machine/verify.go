@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/target"
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
-	"github.com/nano/nano/internal/target"
 	"github.com/nano/nano/ir"
 )
 
@@ -80,8 +80,8 @@ func (p *Program) checkSymbols() *flaw {
 		if table[name] != symbol {
 			return &flaw{at, name.String() + " is defined twice"}
 		}
-		if at.datum != none && uint32(p.Data[at.datum].Size) > shape.MaxSpace {
-			return &flaw{at, fmt.Sprintf("the size of %s must be from 0 to %d", name, shape.MaxSpace)}
+		if at.datum != none && uint32(p.Data[at.datum].Size) > treedialect.MaxSpace {
+			return &flaw{at, fmt.Sprintf("the size of %s must be from 0 to %d", name, treedialect.MaxSpace)}
 		}
 	}
 	if main, ok := table[ir.NameOf(EntryPoint)]; !ok || p.Function(main) == nil {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/nano/nano/internal/dataflow"
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // An allocation is right if each operand that is read finds, in its register, the value that

@@ -1,8 +1,8 @@
 package machine
 
 import (
-	"github.com/nano/nano/internal/dataflow"
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // checkLiveness wants the live sets to be a safe solution: all that is live into a block is live out of those

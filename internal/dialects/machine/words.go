@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/nano/nano/internal/target"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 )
 

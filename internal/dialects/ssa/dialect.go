@@ -5,11 +5,11 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/drawing"
 	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/shape"
-	"github.com/nano/nano/internal/spec"
 	"github.com/nano/nano/ir"
 )
 
@@ -30,16 +30,16 @@ var Dialect = pass.Define(pass.Definition[*Program]{
 })
 
 // Shape gives the declaration of the written form.
-func Shape() *shape.Shape { return shape.Of(written()) }
+func Shape() *treedialect.Shape { return treedialect.Of(written()) }
 
 // written is the written form as a dialect of its own. It is declared only if a dump is wanted.
 var written = sync.OnceValue(func() *pass.Dialect {
-	var s *shape.Shape
+	var s *treedialect.Shape
 	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
-		s = must(shape.Declare(must(spec.Load[shape.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
+		s = must(treedialect.Declare(must(spec.Load[treedialect.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
 	}
 	s.Interpreter, s.Invariants = spec.Text{}, []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
-	return must(s.Dialect(shape.Hooks{Invariants: map[string]shape.Invariant{
+	return must(s.Dialect(treedialect.Hooks{Invariants: map[string]treedialect.Invariant{
 		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
 		"assignments-are-single": func(c *pass.Context, root *ir.Node) error {
 			p, err := build(c, root, true)

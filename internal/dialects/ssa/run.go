@@ -2,7 +2,7 @@ package ssa
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret"
-	"github.com/nano/nano/internal/dialects/world"
+	"github.com/nano/nano/internal/dialects/interpret/host"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -10,8 +10,8 @@ import (
 
 // run is the dialect's interpreter.
 func run(c *pass.Context, p *Program, process *pass.Process) (int, error) {
-	return world.Run(c, process, func(w *world.World) {
-		m := &machine{World: w, Program: p, memory: w.NewMemory(), index: p.Index(), stack: world.StackTop}
+	return host.Run(c, process, func(w *host.World) {
+		m := &machine{World: w, Program: p, memory: w.NewMemory(), index: p.Index(), stack: host.StackTop}
 		m.loadData()
 		for _, f := range p.Funcs {
 			if p.Names[f.Name] == ir.NameOf("main") {
@@ -24,9 +24,9 @@ func run(c *pass.Context, p *Program, process *pass.Process) (int, error) {
 
 // machine is a running program.
 type machine struct {
-	*world.World
+	*host.World
 	*Program
-	memory    *world.Memory
+	memory    *host.Memory
 	index     []int
 	addresses []int32 // by Symbol
 	stack     int32   // the address of the newest frame
@@ -55,7 +55,7 @@ func (m *machine) call(callee Symbol, args []int32) int32 {
 		f := m.Funcs[m.index[callee]]
 		levels := 2 + len(f.Values)/valuesPerLevel
 		m.Descend(levels)
-		if m.stack -= f.Frame; m.stack < world.StackTop-world.StackSize {
+		if m.stack -= f.Frame; m.stack < host.StackTop-host.StackSize {
 			m.Stop(pass.ErrStack)
 		}
 		a := activation{m, f, make([]int32, len(f.Values))}

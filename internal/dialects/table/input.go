@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/dialects/tokens"
-	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/ir"
 )
 

@@ -4,12 +4,12 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
 	grammars "github.com/nano/nano/internal/dialects/grammar"
-	"github.com/nano/nano/internal/grammar"
-	"github.com/nano/nano/internal/grammar/ll"
-	"github.com/nano/nano/internal/grammar/lr"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/grammar"
+	"github.com/nano/nano/internal/syntax/grammar/ll"
+	"github.com/nano/nano/internal/syntax/grammar/lr"
 )
 
 // listing is a table with names for its symbols. It is the JSON form, and the text form is made of it.

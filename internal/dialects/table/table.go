@@ -4,12 +4,12 @@ package table
 import (
 	"bytes"
 
-	"github.com/nano/nano/internal/diag"
+	"github.com/nano/nano/internal/base/diag"
 	grammars "github.com/nano/nano/internal/dialects/grammar"
-	"github.com/nano/nano/internal/grammar"
-	"github.com/nano/nano/internal/grammar/ll"
-	"github.com/nano/nano/internal/grammar/lr"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/grammar"
+	"github.com/nano/nano/internal/syntax/grammar/ll"
+	"github.com/nano/nano/internal/syntax/grammar/lr"
 )
 
 // Table is a parse table of one of the two kinds.

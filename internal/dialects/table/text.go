@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/grammar"
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/grammar"
 )
 
 func printText(out *bytes.Buffer, t *Table) {

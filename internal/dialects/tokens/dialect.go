@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/term"
 	"github.com/nano/nano/ir"
 )
 
@@ -94,7 +94,7 @@ func (b *builder) addToken(kind, at string) (*Token, Carries, error) {
 }
 
 func (b *builder) span(at string) (ir.Span, error) {
-	position, ok := term.ParsePosition(at)
+	position, ok := sexpr.ParsePosition(at)
 	if !ok {
 		return ir.Span{}, fmt.Errorf("expected a position, LINE:COL, but found %q", at)
 	}

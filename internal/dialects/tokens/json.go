@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/nano/nano/internal/diag"
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/pass"
 )
 

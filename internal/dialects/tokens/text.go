@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/nano/nano/internal/dump"
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/pass"
 )
 

@@ -1,0 +1,102 @@
+package driver
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nano/nano/internal/base/spec"
+)
+
+// pipelineFile is the format of a pipeline.
+type pipelineFile struct {
+	spec.Place
+	Extends    spec.Text           `spec:"extends" doc:"A built-in pipeline's name, or a path relative to this file."`
+	Extensions []string            `spec:"extensions" doc:"The endings of its programs' file names, such as .tig."`
+	Dialects   []spec.Text         `spec:"dialects" doc:"Files that declare dialects. One replaces an inherited dialect of its name."`
+	Specs      spec.Map[spec.Text] `spec:"specs" doc:"Files that several passes read, such as library."`
+	Target     spec.Text           `spec:"target" doc:"The target to use when none is asked for."`
+	Targets    spec.Map[spec.Text] `spec:"targets" doc:"The file of each target, by name."`
+	Passes     []*entry            `spec:"passes" doc:"The passes, in order."`
+	Edit       []edit              `spec:"edit" doc:"Changes to the inherited passes, made in order."`
+}
+
+type entry struct {
+	Name    spec.Text                 `spec:"name,required,short" doc:"What flags and messages call this pass."`
+	Use     spec.Text                 `spec:"use" doc:"The registered pass to run. It defaults to the name."`
+	Spec    spec.Text                 `spec:"spec" doc:"The pass's YAML file."`
+	In      spec.OneOrMore[spec.Text] `spec:"in" doc:"The dialects that it takes."`
+	Out     spec.Text                 `spec:"out" doc:"The dialect that it gives."`
+	When    spec.Text                 `spec:"when" doc:"A condition on opt, target and registers."`
+	Options spec.Node                 `spec:",rest"`
+
+	// editBefore is the latest edit that changed what comes just before the entry. A gap in the chain is reported there.
+	editBefore spec.Text
+}
+
+var entryKeys = []string{"name", "use", "spec", "in", "out", "when"}
+
+// targetFile is the part of a target's spec that concerns the driver: a target may bring passes of its own.
+type targetFile struct {
+	Extends spec.Text `spec:"extends"`
+	Edit    []edit    `spec:"edit"`
+	Rest    spec.Node `spec:",rest"`
+}
+
+// readPipeline gives a pipeline with all that it inherits merged in, and its edits made.
+func readPipeline(reference spec.Text, children []string) (*pipelineFile, error) {
+	reference, err := locate(reference)
+	if err != nil {
+		return nil, err
+	}
+	children, err = reference.Descend(children)
+	if err != nil {
+		return nil, err
+	}
+	file, err := spec.Load[pipelineFile](reference)
+	if err != nil {
+		return nil, err
+	}
+	if file.Extends.Given() {
+		parent, err := readPipeline(file.Extends, children)
+		if err != nil {
+			return nil, err
+		}
+		file.inherit(parent)
+	}
+	if len(file.Passes) == 0 {
+		return nil, file.Errorf("a pipeline needs the key passes, or extends")
+	}
+	return file, file.apply(file.Edit)
+}
+
+// inherit puts the file's own specs and targets first, where a look-up finds them.
+func (f *pipelineFile) inherit(parent *pipelineFile) {
+	f.Dialects = slices.Concat(parent.Dialects, f.Dialects)
+	f.Specs = slices.Concat(f.Specs, parent.Specs)
+	f.Targets = slices.Concat(f.Targets, parent.Targets)
+	f.Target = cmp.Or(f.Target, parent.Target)
+	if f.Extensions == nil {
+		f.Extensions = parent.Extensions
+	}
+	if f.Passes == nil {
+		f.Passes = parent.Passes
+	}
+}
+
+// applyTarget makes the edits of a target, after those of the targets that it extends.
+func (f *pipelineFile) applyTarget(reference spec.Text, children []string) error {
+	children, err := reference.Descend(children)
+	if err != nil {
+		return err
+	}
+	target, err := spec.Load[targetFile](reference)
+	if err != nil {
+		return err
+	}
+	if target.Extends.Given() {
+		if err := f.applyTarget(target.Extends, children); err != nil {
+			return err
+		}
+	}
+	return f.apply(target.Edit)
+}

@@ -1,0 +1,220 @@
+package driver
+
+import (
+	"cmp"
+	"errors"
+	"regexp"
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/pass"
+)
+
+// pipeline is a loaded pipeline, with what only the driver needs to know of it.
+type pipeline struct {
+	*bridge.Pipeline
+	catalogue bridge.Catalogue
+	// stages has an element for each of Stages.
+	stages []*stage
+}
+
+// stage is one pass of a loaded pipeline.
+type stage struct {
+	*bridge.Stage
+	entry *entry
+	step  pass.Step
+	// sources has, for each input, the fixed stage that gives it, or nil for the program.
+	sources []*stage
+
+	// A fixed stage runs once, and keeps what it gave.
+	once   sync.Once
+	result bridge.Result
+	err    error
+}
+
+// load reads a pipeline, by its built-in name or its path, with every spec that it needs.
+func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
+	if options.Opt < 0 || options.Opt > 2 || options.Registers < 0 {
+		return nil, errors.New("the level of optimisation goes from 0 to 2, and the number of registers cannot be negative")
+	}
+	file, err := readPipeline(spec.Text{Value: nameOrPath}, nil)
+	if err != nil {
+		return nil, err
+	}
+	settings, err := file.settings(options)
+	if err != nil {
+		return nil, err
+	}
+	p := &pipeline{catalogue: catalogue}
+	p.Pipeline = &bridge.Pipeline{
+		Runner:     p,
+		Path:       file.File.Name,
+		Settings:   settings,
+		Targets:    file.Targets.Keys(),
+		Extensions: file.Extensions,
+		Skipped:    map[string]string{},
+	}
+	declareDialects := func() error { return p.declareDialects(file.Dialects) }
+	applyTarget := func() error {
+		target, ok := settings.Specs["target"]
+		if !ok {
+			return nil
+		}
+		return file.applyTarget(target, nil)
+	}
+	if err := concurrently(declareDialects, applyTarget); err != nil {
+		return nil, err
+	}
+	if err := p.chooseStages(file.Passes, options); err != nil {
+		return nil, err
+	}
+	if err := p.chain(); err != nil {
+		return nil, err
+	}
+	return p.Pipeline, p.prepare()
+}
+
+// concurrently runs all the tasks, and gives the error of the first in order that has one.
+func concurrently(tasks ...func() error) error {
+	errs := make([]error, len(tasks))
+	var group sync.WaitGroup
+	for i, task := range tasks {
+		group.Go(func() { errs[i] = task() })
+	}
+	group.Wait()
+	return cmp.Or(errs...)
+}
+
+// settings gathers what all the passes share: the options, the target, and the specs that several read.
+func (f *pipelineFile) settings(options bridge.Options) (*pass.Settings, error) {
+	s := &pass.Settings{Opt: options.Opt, Registers: options.Registers, Specs: map[string]spec.Text{}}
+	for _, shared := range slices.Backward(f.Specs) {
+		s.Specs[shared.Key.Value] = shared.Value
+	}
+	asked := f.Target
+	if options.Target != "" {
+		asked = spec.Text{Value: options.Target}
+	}
+	s.Target = asked.Value
+	if s.Target == "" {
+		return s, nil
+	}
+	reference, listed := f.Targets.Get(s.Target)
+	if !listed && !looksLikePath(s.Target) {
+		names := f.Targets.Keys()
+		return nil, asked.Errorf("unknown target %s; the targets are %s%s",
+			s.Target, diag.Join(names, "and"), diag.DidYouMean(s.Target, slices.Values(names)))
+	}
+	s.Specs["target"] = cmp.Or(reference, asked)
+	return s, nil
+}
+
+// A name becomes part of a file's name, and of a list with commas.
+var passName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\w[\w.+-]*$`) })
+
+// chooseStages makes a stage of each entry whose condition holds.
+func (p *pipeline) chooseStages(entries []*entry, options bridge.Options) error {
+	conditions := conditions{settings: p.Settings, known: map[string]bool{}}
+	for _, e := range entries {
+		name := e.Name.Value
+		if !passName().MatchString(name) || name == "all" || name == "changed" {
+			return e.Name.Errorf("a pass's name has only letters, digits and _ . + -, and is neither all nor changed")
+		}
+		wanted, err := conditions.hold(e.When)
+		if err != nil {
+			return err
+		}
+		if !wanted {
+			p.Skipped[name] = e.When.Value
+			continue
+		}
+		if err := p.addStage(e, options); err != nil {
+			return err
+		}
+	}
+	if len(p.stages) == 0 {
+		return entries[0].Name.Errorf("the conditions leave no pass to run")
+	}
+	return nil
+}
+
+func (p *pipeline) addStage(e *entry, options bridge.Options) error {
+	name := e.Name.Value
+	use := cmp.Or(e.Use, e.Name)
+	if slices.ContainsFunc(p.stages, func(s *stage) bool { return s.Name == name }) {
+		return e.Name.Errorf("two passes are named %s; give this one another name, and use: %s", name, use.Value)
+	}
+	registered, err := p.findPass(use)
+	if err != nil {
+		return err
+	}
+	setup := &pass.Setup{
+		Settings:  p.Settings,
+		Name:      name,
+		AllowExec: options.AllowExec,
+		Written:   pass.Entry{Place: e.Name.Place, Spec: e.Spec, Options: e.Options},
+		Dialects:  p.Dialects,
+	}
+	s := &stage{Stage: &bridge.Stage{Setup: setup, Pass: registered}, entry: e}
+	p.stages = append(p.stages, s)
+	p.Stages = append(p.Stages, s.Stage)
+	return p.chooseDialects(s)
+}
+
+func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {
+	var names []string
+	for i, registered := range p.catalogue.Passes {
+		if registered.Name == name.Value {
+			return &p.catalogue.Passes[i], nil
+		}
+		names = append(names, registered.Name)
+	}
+	return nil, name.Errorf("no pass is registered as %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names))).
+		Hint("a pass of your own says what it runs with use: rewrite or use: exec")
+}
+
+// conditions evaluates the when of entries. Many share one text, which is compiled once.
+type conditions struct {
+	settings *pass.Settings
+	machine  formula.Machine
+	known    map[string]bool
+}
+
+func (c *conditions) hold(when spec.Text) (bool, error) {
+	if !when.Given() {
+		return true, nil
+	}
+	if holds, ok := c.known[when.Value]; ok {
+		return holds, nil
+	}
+	variables := []formula.Variable{formula.Var[int]("opt"), formula.Var[string]("target"), formula.Var[int]("registers")}
+	condition, err := formula.New[bool](when, variables)
+	if err != nil {
+		return false, err
+	}
+	holds, err := condition.Eval(&c.machine, formula.Values{c.settings.Opt, c.settings.Target, c.settings.Registers})
+	c.known[when.Value] = holds
+	return holds, err
+}
+
+// prepare loads the specs of all the stages, so that every mistake in them is known before anything runs.
+func (p *pipeline) prepare() error {
+	tasks := make([]func() error, len(p.stages))
+	for i, s := range p.stages {
+		tasks[i] = func() error { return pass.Attribute(s.Name, pass.Catch(s.prepare)) }
+	}
+	return concurrently(tasks...)
+}
+
+func (s *stage) prepare() error {
+	step, err := s.Pass.Prepare(s.Setup)
+	if err != nil {
+		return err
+	}
+	s.step = step
+	return s.RefuseUnread(s.Pass.Name, entryKeys)
+}

@@ -1,0 +1,121 @@
+// Package spec is the one loader of YAML. It keeps the position of every
+// value, and refuses what yaml.v3 would let through with another meaning.
+//
+// A spec's format is a Go struct whose fields have tags such as
+//
+//	Match Text `spec:"match,required" doc:"The pattern."`
+//
+// See Node.Decode for the types that a field may have.
+package spec
+
+import (
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/specs"
+)
+
+// Version is the newest format that this release reads, for specs and dumps alike.
+const Version = 1
+
+// BuiltinPrefix starts the path of an embedded spec.
+const BuiltinPrefix = "nano:"
+
+// File is a parsed spec.
+type File struct {
+	*diag.File
+	// Root is the file's mapping, less its version key.
+	Root Node
+}
+
+// Builtin tells whether the file is embedded. Tests vouch for those, so
+// checks that cost start-up time may be put off.
+func (f *File) Builtin() bool { return strings.HasPrefix(f.Name, BuiltinPrefix) }
+
+// Decode decodes the whole file into the struct that into points to.
+func (f *File) Decode(into any) error { return f.Root.Decode(into) }
+
+var (
+	builtins sync.Map // path → func() (*File, error)
+	onDisk   sync.Map // the set of other paths that have been opened
+)
+
+// OnDisk gives the path of each spec that has been read from disk, so that no output takes its place.
+func OnDisk() (paths []string) {
+	for path := range onDisk.Range {
+		paths = append(paths, path.(string))
+	}
+	return paths
+}
+
+// Open reads and parses a file on disk, or an embedded one if name starts with BuiltinPrefix.
+func Open(name string) (*File, error) {
+	embedded, ok := strings.CutPrefix(name, BuiltinPrefix)
+	if !ok {
+		file, err := diag.ReadFile(name)
+		if err != nil {
+			for _, e := range diag.All(err) {
+				e.Class = diag.Spec
+			}
+			return nil, err
+		}
+		onDisk.Store(name, true)
+		return Parse(file)
+	}
+	open, _ := builtins.LoadOrStore(name, sync.OnceValues(func() (*File, error) {
+		data, err := fs.ReadFile(specs.FS, embedded)
+		if err != nil {
+			return nil, &diag.Error{Class: diag.Spec, Message: "there is no built-in spec " + name}
+		}
+		return Parse(diag.NewFile(name, string(data)))
+	}))
+	return open.(func() (*File, error))()
+}
+
+// Path resolves a reference to another file against the folder of the file that holds it.
+func (t Text) Path() string {
+	reference := strings.ReplaceAll(t.Value, `\`, "/")
+	if strings.HasPrefix(reference, BuiltinPrefix) || filepath.IsAbs(reference) || t.File == nil {
+		return reference
+	}
+	if embedded, ok := strings.CutPrefix(t.File.Name, BuiltinPrefix); ok {
+		return BuiltinPrefix + path.Join(path.Dir(embedded), reference)
+	}
+	return filepath.Join(filepath.Dir(t.File.Name), reference)
+}
+
+// Open opens the file that t refers to. If it cannot be read, the error points at t.
+func (t Text) Open() (*File, error) {
+	file, err := Open(t.Path())
+	if list := diag.All(err); len(list) == 1 && list[0].File == nil {
+		return nil, t.Errorf("%s", list[0].Message)
+	}
+	return file, err
+}
+
+// Load opens the file that a reference names and decodes it.
+func Load[T any](reference Text) (*T, error) {
+	file, err := reference.Open()
+	if err != nil {
+		return nil, err
+	}
+	value := new(T)
+	return value, file.Decode(value)
+}
+
+// MaxExtends is how long a chain of files that extend each other may be.
+const MaxExtends = 64
+
+// Descend adds the file that t refers to to a chain of files that extend each other, and refuses a cycle.
+func (t Text) Descend(chain []string) ([]string, error) {
+	name := filepath.Clean(t.Path())
+	if slices.Contains(chain, name) || len(chain) == MaxExtends {
+		return nil, t.Errorf("extends goes round in a cycle: %s → %s", strings.Join(chain, " → "), name)
+	}
+	return append(slices.Clip(chain), name), nil
+}

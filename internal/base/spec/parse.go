@@ -1,0 +1,180 @@
+package spec
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/nano/nano/internal/base/diag"
+)
+
+// MaxValues is how many values a spec may hold once its aliases are expanded.
+const MaxValues = 1_000_000
+
+// Parse parses one YAML document and checks its version.
+func Parse(source *diag.File) (*File, error) {
+	// YAML forbids form feeds, which editors put between pages. A space keeps the offsets.
+	text := strings.ReplaceAll(source.Text, "\f", " ")
+	file := &File{File: source}
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	var document, second yaml.Node
+	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+		return nil, source.Errorf(diag.Span{}, diag.Spec, "the file is empty")
+	} else if err != nil {
+		return nil, syntaxError(source, err)
+	}
+	if err := decoder.Decode(&second); err == nil && len(second.Content) > 0 && second.Content[0].Tag != "!!null" {
+		return nil, Node{Place{file, &second}}.Errorf("a spec is one YAML document, and a second starts here")
+	} else if err != nil && !errors.Is(err, io.EOF) {
+		return nil, syntaxError(source, err)
+	}
+	file.Root = Node{Place{file, document.Content[0]}}
+	if _, err := (&vetter{file: file, sizes: map[*yaml.Node]int{}}).vet(document.Content[0]); err != nil {
+		return nil, err
+	}
+	return file, file.takeVersion()
+}
+
+func (f *File) takeVersion() error {
+	root := f.Root.yaml
+	if root.Kind != yaml.MappingNode {
+		return f.Root.mismatch("keys and values, starting with version: 1")
+	}
+	for i := 0; i < len(root.Content); i += 2 {
+		if root.Content[i].Value != "version" {
+			continue
+		}
+		var version int
+		value := f.Root.child(root.Content[i+1])
+		if err := value.Decode(&version); err != nil {
+			return err
+		}
+		if version < 1 || version > Version {
+			return value.Errorf("%s", UnknownVersion(version))
+		}
+		root.Content = append(root.Content[:i:i], root.Content[i+2:]...)
+		break
+	}
+	return nil
+}
+
+// UnknownVersion words the refusal of a format that this release does not read.
+func UnknownVersion(version int) string {
+	message := "format version " + strconv.Itoa(version)
+	if version < 1 {
+		return message + " does not exist; the first is 1"
+	}
+	return message + " needs a newer nano; this one reads up to version " + strconv.Itoa(Version)
+}
+
+// syntaxError places a message of yaml.v3, which has no column and may name an earlier line.
+func syntaxError(file *diag.File, err error) *diag.Error {
+	parts := regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`).FindStringSubmatch(err.Error())
+	if parts == nil {
+		return file.Errorf(diag.Span{}, diag.Spec, "%v", err)
+	}
+	line, _ := strconv.Atoi(parts[1])
+	// YAML also counts separators such as U+2028, and so can name a line past the last.
+	line = min(max(line, 1), strings.Count(file.Text, "\n")+1)
+	indent := func(line int) string {
+		text := file.Line(line)
+		return text[:len(text)-len(strings.TrimLeft(text, " \t\u00a0"))]
+	}
+	for _, near := range []int{line, line + 1} {
+		if i := strings.IndexAny(indent(near), "\t\u00a0"); i >= 0 {
+			return file.Errorf(file.SpanAt(diag.Position{Line: near, Column: i + 1}), diag.Spec,
+				"YAML is indented with plain spaces, and this is a tab or a no-break space")
+		}
+	}
+	// A key whose colon no plain space follows runs on into the next line, where the mistake then shows.
+	if i := strings.Index(file.Text, ":\u00a0"); i >= 0 && file.Position(int32(i)).Line <= line+1 {
+		return file.Errorf(diag.SpanOf(i+1, i+1), diag.Spec, "YAML needs a plain space after a colon, and this is a no-break space")
+	}
+	at := file.SpanAt(diag.Position{Line: line, Column: len(indent(line)) + 1})
+	return file.Errorf(at, diag.Spec, "this is not valid YAML: %s", parts[2]).
+		Hint("the mistake may be a little further down; a value with any of : # & * ! [ { in it needs quotes")
+}
+
+// vetter makes the checks that decoding into yaml.Node skips.
+type vetter struct {
+	file  *File
+	sizes map[*yaml.Node]int // of anchored nodes; absent while they are still open
+}
+
+func (v *vetter) vet(y *yaml.Node) (size int, err error) {
+	at := Place{v.file, y}
+	if y.Kind == yaml.AliasNode {
+		size, closed := v.sizes[y.Alias]
+		if !closed {
+			return 0, at.Errorf("the alias *%s stands inside the value that it names", y.Value)
+		}
+		return size, nil
+	}
+	if !v.file.Builtin() {
+		if err := vetSpelling(at); err != nil {
+			return 0, err
+		}
+	}
+	size = 1
+	for _, child := range y.Content {
+		n, err := v.vet(child)
+		if err != nil {
+			return 0, err
+		}
+		if size += n; size > MaxValues {
+			return 0, at.Errorf("with its aliases expanded this holds more than the limit of %d values", MaxValues)
+		}
+	}
+	if y.Anchor != "" {
+		v.sizes[y] = size
+	}
+	return size, vetKeys(at)
+}
+
+// vetSpelling catches unquoted text of which YAML would silently drop a part.
+func vetSpelling(at Place) error {
+	y := at.yaml
+	if y.Kind != yaml.ScalarNode && y.Style&yaml.TaggedStyle == 0 {
+		return nil
+	}
+	written := at.File.Text[min(at.start(), len(at.File.Text)):]
+	if y.Style&yaml.TaggedStyle != 0 || strings.HasPrefix(written, "!") {
+		return at.Errorf("YAML reads a leading ! as a tag and drops it; quote it")
+	}
+	if y.Style != 0 {
+		return nil
+	}
+	if comment, ok := strings.CutPrefix(written, y.Value+" #"); ok && comment != "" && comment[0] > ' ' {
+		return at.Errorf("YAML reads the # after this as a comment; quote it, or put a space after the #")
+	}
+	if strings.IndexAny(y.Value, "‘’“”") == 0 {
+		return at.Errorf("this starts with a curly quote, which YAML keeps as text; use ' or \"")
+	}
+	if strings.Contains(y.Value, "\u00a0") {
+		return at.Errorf("this holds a no-break space, which YAML keeps as text; use a plain space, or quote it")
+	}
+	return nil
+}
+
+func vetKeys(at Place) error {
+	if at.yaml.Kind != yaml.MappingNode {
+		return nil
+	}
+	seen := make(map[string]*yaml.Node, len(at.yaml.Content)/2)
+	for i := 0; i < len(at.yaml.Content); i += 2 {
+		key := at.yaml.Content[i]
+		if key.Kind != yaml.ScalarNode {
+			return Node{Place{at.File, key}}.mismatch("a key")
+		}
+		if first, ok := seen[key.Value]; ok {
+			return Place{at.File, key}.Errorf("the key %s is given twice", key.Value).
+				Also(Place{at.File, first}.Span(), "the first is here")
+		}
+		seen[key.Value] = key
+	}
+	return nil
+}

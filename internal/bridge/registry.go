@@ -1,0 +1,72 @@
+package bridge
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+)
+
+// Driver is set by package driver as the program starts, since this package cannot import it.
+var Driver struct {
+	// Load reads a pipeline, by its built-in name or its path, with every spec that it needs.
+	Load func(c Catalogue, nameOrPath string, options Options) (*Pipeline, error)
+	// Pipelines names the pipelines that need no file.
+	Pipelines func() []string
+	// PipelineFor names the built-in pipeline for a program, by its file's extension.
+	PipelineFor func(program string) string
+}
+
+// Options are the choices that shape a pipeline as it is loaded.
+type Options struct {
+	// Opt is the level of optimisation, from 0 to 2.
+	Opt int
+	// Target is one of the pipeline's targets, or the path of a target's spec. Empty means the pipeline's own choice.
+	Target string
+	// Registers limits the allocator to that many registers, unless it is 0.
+	Registers int
+	// AllowExec lets the pipeline run commands.
+	AllowExec bool
+}
+
+// Catalogue is the Go side of pipelines: what their entries and declarations may name.
+type Catalogue struct {
+	Passes []pass.Pass
+	// Dialects are those that Go defines. A pipeline declares the tree-shaped ones.
+	Dialects []*pass.Dialect
+	Hooks    treedialect.Hooks
+}
+
+// Registry is a Catalogue that may grow while pipelines load. Its fields
+// are hidden, so that the public driver.Registry, which has the same, shows none.
+type Registry struct {
+	lock      sync.Mutex
+	catalogue Catalogue
+}
+
+// NewRegistry makes a registry that starts with a catalogue.
+func NewRegistry(c Catalogue) *Registry { return &Registry{catalogue: c} }
+
+// Register adds a pass that pipelines can name with `use`. It panics if the name is taken.
+func (r *Registry) Register(added pass.Pass) {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	if slices.ContainsFunc(r.catalogue.Passes, func(p pass.Pass) bool { return p.Name == added.Name }) {
+		panic("passes: " + added.Name + " is registered twice")
+	}
+	// Clip makes append copy, so a pipeline that is loading keeps the list that it took.
+	r.catalogue.Passes = append(slices.Clip(r.catalogue.Passes), added)
+}
+
+// Catalogue gives what is registered now.
+func (r *Registry) Catalogue() Catalogue {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	return r.catalogue
+}
+
+// Load loads a pipeline, by its built-in name or its path.
+func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
+	return Driver.Load(r.Catalogue(), nameOrPath, options)
+}

@@ -1,0 +1,66 @@
+package crosscheck
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dev/randprog"
+	"github.com/nano/nano/internal/dev/toolchain"
+)
+
+// Random gives the random program of a seed.
+func Random(seed uint64) Program {
+	generated := randprog.Generate(seed)
+	return Program{Name: fmt.Sprintf("random-%d.tig", seed), Source: generated.Source, Input: generated.Input}
+}
+
+// Agree checks that the program does the same after every pass, and with outside also
+// under the tools of the pipeline's target. It gives what the program did.
+func (p Program) Agree(ctx context.Context, pipeline *bridge.Pipeline, outside bool) (toolchain.Outcome, error) {
+	last, agreed, err := p.Blame(ctx, pipeline)
+	if err != nil || !outside {
+		return agreed, err
+	}
+	return agreed, p.judge(last, agreed)
+}
+
+// AgreeAcross checks that the program does, under the tools of each pipeline's target, what
+// it does on the interpreter of core. It does not look between the passes.
+func (p Program) AgreeAcross(ctx context.Context, pipelines []*bridge.Pipeline) (toolchain.Outcome, error) {
+	core, err := pipelines[0].Compile(ctx, p.Name, []byte(p.Source), bridge.Job{StopAfter: "desugar"})
+	if err != nil {
+		return toolchain.Outcome{}, err
+	}
+	want, _, err := p.Interpret(core)
+	if err != nil {
+		return want, err
+	}
+	for _, pipeline := range pipelines {
+		output, err := pipeline.Compile(ctx, p.Name, []byte(p.Source), bridge.Job{})
+		if err != nil {
+			return want, fmt.Errorf("for %s: %w", pipeline.Settings.Target, err)
+		}
+		if err := p.judge(output, want); err != nil {
+			return want, err
+		}
+	}
+	return want, nil
+}
+
+// judge runs a pipeline's output under the tools of its target.
+func (p Program) judge(output bridge.Result, want toolchain.Outcome) error {
+	target := output.Context.Target
+	tools, ok := toolchain.Targets[target]
+	if !ok {
+		return fmt.Errorf("no tools are known for target %s", target)
+	}
+	outcome, err := tools.Run(output.Text(), p.Input)
+	if err == nil {
+		err = outcome.Compare(want)
+	}
+	if err != nil {
+		return fmt.Errorf("under the tools of %s: %w", target, err)
+	}
+	return nil
+}

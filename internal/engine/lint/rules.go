@@ -1,0 +1,141 @@
+// Package lint finds mistakes in rewrite rules that do not stop them from loading.
+package lint
+
+import (
+	"context"
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// Rules reports each rule that an earlier one hides, each example that does
+// not come true, and each rule over integers that changes a value.
+func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
+	c := &pass.Context{Context: context.Background(), Settings: settings}
+	var findings diag.List
+	for i, rule := range rules.All {
+		findings = append(findings, diag.All(hidden(rule, rules.All[:i]))...)
+		for _, example := range rule.Spec.Examples {
+			findings = append(findings, diag.All(runExample(c, rules, rule, example))...)
+		}
+		findings = append(findings, diag.All(testIntegers(c, rules, rule))...)
+	}
+	return findings.Err()
+}
+
+// Pass reports what Rules does, and what matters when the rules are a whole
+// pass: a form that must go and that no rule removes, and rules that never settle.
+func Pass(settings *pass.Settings, rules *rewrite.Rules, entry spec.Place) error {
+	c := &pass.Context{Context: context.Background(), Settings: settings}
+	findings := diag.All(Rules(settings, rules))
+	in, out := rules.Shapes[0], rules.Shapes[len(rules.Shapes)-1]
+	for form := range in.Forms() {
+		if out.Form(form.Op) == nil {
+			findings = append(findings, diag.All(removed(form, out, rules, entry))...)
+		}
+	}
+	for _, rule := range rules.All {
+		if sample := firstThatFires(c, rules, rule); sample != nil {
+			if _, err := rules.Apply(c, sample); err != nil {
+				return append(findings, diag.All(err)...).Err()
+			}
+		}
+	}
+	return findings.Err()
+}
+
+// removed wants a rule that takes the form whatever its parts, or several
+// that take some, or one that takes it as a part of another form.
+func removed(form *treedialect.Form, out *treedialect.Shape, rules *rewrite.Rules, entry spec.Place) error {
+	for _, rule := range rules.All {
+		if slices.Contains(rule.Spec.Removes, form.Name) || slices.ContainsFunc(rule.Pattern.Kids, func(p *rewrite.Pattern) bool { return mentions(p, form.Op) }) {
+			return nil
+		}
+	}
+	switch own := rules.For(form.Op); {
+	case len(own) == 0:
+		return entry.Errorf("dialect %s has no form %s, and no rule removes it", out.Name, form.Name)
+	case len(own) == 1 && (own[0].Guard != nil || slices.ContainsFunc(own[0].Pattern.Kids, refutable)):
+		return own[0].Spec.Name.Errorf("dialect %s has no form %s, and this rule, the only one for it, removes only some", out.Name, form.Name)
+	}
+	return nil
+}
+
+func mentions(p *rewrite.Pattern, op ir.Op) bool {
+	return slices.Contains(p.Heads(), op) || slices.ContainsFunc(p.Kids, func(kid *rewrite.Pattern) bool { return mentions(kid, op) })
+}
+
+// refutable is true of a pattern that some tree fails.
+func refutable(p *rewrite.Pattern) bool {
+	if p.Kind == rewrite.List && len(p.Kids) == 1 && p.Kids[0].Splice {
+		return false
+	}
+	return p.Kind != rewrite.Bind && p.Kind != rewrite.Wildcard
+}
+
+func hidden(rule *rewrite.Rule, earlier []*rewrite.Rule) error {
+	for _, first := range earlier {
+		sameGuard := first.Spec.When.Value == rule.Spec.When.Value && first.Pattern.Term.String() == rule.Pattern.Term.String()
+		if sameGuard || first.Guard == nil && covers(first.Pattern, rule.Pattern, map[int]string{}) {
+			return rule.Spec.Name.Errorf("rule %s can never fire, as rule %s hides it", rule.Name, first.Name).
+				Also(first.Spec.Match.Span(), "this comes first, and matches all that it matches")
+		}
+	}
+	return nil
+}
+
+// covers tells whether general is sure to match all that special does. bound holds what general's variables stand for.
+func covers(general, special *rewrite.Pattern, bound map[int]string) bool {
+	if general.Splice != special.Splice {
+		return false
+	}
+	switch general.Kind {
+	case rewrite.Wildcard:
+		return true
+	case rewrite.Bind:
+		bound[general.Slot] = special.Term.String()
+		return true
+	case rewrite.Bound:
+		return special.Kind != rewrite.Wildcard && bound[general.Slot] == special.Term.String()
+	case rewrite.Atom:
+		return special.Kind == rewrite.Atom && general.Atom.Equal(special.Atom)
+	case rewrite.List:
+		if !refutable(general) {
+			return true
+		}
+	}
+	missing := func(op ir.Op) bool { return !slices.Contains(general.Heads(), op) }
+	sameHead := general.Kind == rewrite.List && special.Kind == rewrite.List || len(special.Heads()) > 0 && !slices.ContainsFunc(special.Heads(), missing)
+	return sameHead && slices.EqualFunc(general.Kids, special.Kids, func(g, s *rewrite.Pattern) bool { return covers(g, s, bound) })
+}
+
+func runExample(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule, example rewrite.Example) error {
+	written, err := sexpr.ParseSpec(example.From)
+	if err != nil {
+		return err
+	}
+	from, problem := rules.Shapes[0].Build(written, treedialect.Type{})
+	if problem != nil {
+		return problem.In(example.From)
+	}
+	got, err := rules.Fire(c, rule, from)
+	switch {
+	case err != nil || got == nil && !example.To.Given():
+		return err
+	case got == nil:
+		return example.From.Errorf("rule %s does not fire on its example", rule.Name)
+	case !example.To.Given():
+		return example.From.Errorf("rule %s should not fire on this, but gives %s", rule.Name, got)
+	}
+	want, err := sexpr.ParseSpec(example.To)
+	if err == nil && want.String() != got.String() {
+		err = example.To.Errorf("rule %s gives %s for this example", rule.Name, got)
+	}
+	return err
+}

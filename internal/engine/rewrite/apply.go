@@ -1,0 +1,249 @@
+package rewrite
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// Limits that stop a set of rules that never settles.
+const (
+	// MaxChain is how many rules may fire in a row, each on what the one before built.
+	MaxChain = 100_000
+	// MaxWork is how many nodes and list items the rules may build for one function.
+	MaxWork = 60_000_000
+)
+
+// Apply rewrites a tree from the leaves up. At each form the first rule that
+// fits fires, and what it builds is rewritten in turn, until no rule fits
+// anywhere. The units of the dialect, such as functions, go in parallel.
+func (r *Rules) Apply(c *pass.Context, root *ir.Node) (*ir.Node, error) {
+	unit := r.Shapes[0].Sort(r.Shapes[0].Unit)
+	var units []*ir.Node
+	root.Walk(func(n *ir.Node) bool {
+		if unit.Has(n.Op) {
+			units = append(units, n)
+		}
+		return unit != nil && !unit.Has(n.Op)
+	})
+	workers := make([]rewriter, c.Workers())
+	err := c.Each(len(units), func(worker, i int) error {
+		w := workers[worker].start(r, c, units[i])
+		units[i] = w.normalize(units[i])
+		return w.err
+	})
+	if err != nil {
+		return nil, err
+	}
+	w := workers[0].start(r, c, root)
+	var around func(*ir.Node) *ir.Node
+	around = func(n *ir.Node) *ir.Node {
+		if unit.Has(n.Op) {
+			n, units = units[0], units[1:]
+			return n
+		}
+		return w.settle(w.builder.Map(n, around))
+	}
+	return around(root), w.err
+}
+
+// Fire applies one rule once, at the root. It gives nil if the rule does not fit.
+func (r *Rules) Fire(c *pass.Context, rule *Rule, n *ir.Node) (*ir.Node, error) {
+	w := new(rewriter).start(&Rules{Language: r.Language}, c, n)
+	if !w.fits(rule, n) {
+		return nil, w.err
+	}
+	return w.fire(rule, n), w.err
+}
+
+type rewriter struct {
+	*Rules
+	context *pass.Context
+	builder ir.Builder
+	machine formula.Machine
+
+	unit     *ir.Node
+	lastID   map[ir.Op]int32 // the highest number in use, once a fresh name was wanted
+	bindings Bindings        // of the rule being tried, or whose formula is running
+	stack    []*ir.Node      // the bindings of the rules in chain, then that of the one being tried
+	chain    []*Rule
+	work     int
+	err      error
+}
+
+func (w *rewriter) start(r *Rules, c *pass.Context, unit *ir.Node) *rewriter {
+	w.Rules, w.context, w.unit, w.lastID, w.work = r, c, unit, map[ir.Op]int32{}, 0
+	return w
+}
+
+func (w *rewriter) normalize(n *ir.Node) *ir.Node {
+	return w.settle(w.builder.Map(n, w.normalize))
+}
+
+// settle rewrites a form whose kids no rule fits.
+func (w *rewriter) settle(n *ir.Node) *ir.Node {
+	for _, rule := range w.For(n.Op) {
+		if w.fits(rule, n) {
+			if monitor := w.context.Monitor; monitor != nil && !monitor.Fire(rule.Rule, n.Span) {
+				return n
+			}
+			return w.fire(rule, n)
+		}
+	}
+	return n
+}
+
+func (w *rewriter) fits(rule *Rule, n *ir.Node) bool {
+	if w.err != nil {
+		return false
+	}
+	w.stack = slices.Grow(w.stack, len(rule.Variables))
+	w.bindings = w.stack[len(w.stack) : len(w.stack)+len(rule.Variables)]
+	matches := rule.Pattern.Match(n, w.bindings)
+	fits := matches
+	if matches && rule.Guard != nil {
+		fits, w.err = rule.Guard.Eval(&w.machine, &w.bindings)
+	}
+	if monitor := w.context.Monitor; !fits && monitor != nil && monitor.Watches(rule.Rule) {
+		if matches {
+			monitor.Miss(rule.Rule, n.Span, Refusal(rule.Guard, rule.Variables, w.bindings))
+		} else {
+			monitor.Miss(rule.Rule, n.Span, rule.Pattern.Mismatch(n, w.bindings))
+		}
+	}
+	return fits
+}
+
+// Refusal says that a guard was false, and for which values.
+func Refusal(guard *formula.Formula[bool], variables []Variable, b Bindings) string {
+	var values []string
+	for _, slot := range guard.Slots() {
+		values = append(values, variables[slot].Name+" = "+treedialect.Excerpt(b[slot]))
+	}
+	return "the guard " + guard.Text.Value + " is false with " + strings.Join(values, ", ")
+}
+
+func (w *rewriter) fire(rule *Rule, n *ir.Node) *ir.Node {
+	if w.chain = append(w.chain, rule); len(w.chain) > MaxChain || w.work > MaxWork {
+		w.err = neverSettles(w.chain)
+		return n
+	}
+	f := firing{rule, w.bindings, n.Span}
+	w.stack = w.stack[:len(w.stack)+len(rule.Variables)]
+	for slot := len(rule.Variables) - len(rule.Spec.Fresh); slot < len(rule.Variables); slot++ {
+		f.bindings[slot] = w.fresh(&f, rule.Variables[slot])
+	}
+	result := w.build(&f, rule.Result)
+	w.stack, w.chain = w.stack[:len(w.stack)-len(rule.Variables)], w.chain[:len(w.chain)-1]
+	return result
+}
+
+// firing is one use of a rule.
+type firing struct {
+	rule     *Rule
+	bindings Bindings
+	span     ir.Span
+}
+
+func (w *rewriter) builderFor(f *firing) *ir.Builder {
+	w.builder.At, w.builder.Rule = f.span, f.rule.ID
+	return &w.builder
+}
+
+func (w *rewriter) fresh(f *firing, v Variable) *ir.Node {
+	kind, _ := v.Type.Atom()
+	if _, known := w.lastID[kind]; !known {
+		w.lastID[kind] = w.unit.MaxID(kind)
+	}
+	w.lastID[kind]++
+	n := w.builderFor(f).Name(ir.Name{Symbol: v.symbol, ID: w.lastID[kind]})
+	n.Op = kind
+	return n
+}
+
+// build makes a result from the leaves up, and settles each form as it goes.
+func (w *rewriter) build(f *firing, p *Pattern) *ir.Node {
+	switch p.Kind {
+	case Bound:
+		return f.bindings[p.Slot]
+	case Atom:
+		return p.Atom
+	case Computed:
+		return w.compute(f, p)
+	case List:
+		return w.buildList(f, p)
+	}
+	op := p.Op
+	if p.Kind == Family {
+		op = f.bindings[p.Slot].Op
+	}
+	n := w.builderFor(f).Blank(op, len(p.Kids))
+	for i, kid := range p.Kids {
+		n.Kids[i] = w.build(f, kid)
+	}
+	w.work++
+	return w.settle(n)
+}
+
+func (w *rewriter) buildList(f *firing, p *Pattern) *ir.Node {
+	items := make([]*ir.Node, 0, 8)
+	for _, kid := range p.Kids {
+		if item := w.build(f, kid); kid.Splice {
+			items = append(items, item.Kids...)
+		} else {
+			items = append(items, item)
+		}
+	}
+	w.work += len(items)
+	return w.builderFor(f).List(items...)
+}
+
+func (w *rewriter) compute(f *firing, p *Pattern) (n *ir.Node) {
+	w.bindings = f.bindings
+	var err error
+	switch kind, _ := p.Type.Atom(); {
+	case p.Int != nil:
+		var value int
+		value, err = p.Int.Eval(&w.machine, &w.bindings)
+		n = w.builderFor(f).Int(int32(value))
+	case p.Text != nil:
+		var text string
+		text, err = p.Text.Eval(&w.machine, &w.bindings)
+		if n = w.builderFor(f).Text(ir.Intern(text)); kind != ir.OpText {
+			n = w.builder.Name(ir.NameOf(text))
+			n.Op = kind
+		}
+	default:
+		if n, err = p.Tree.Eval(&w.machine, &w.bindings); err != nil {
+			n = w.builder.List()
+		}
+	}
+	if w.err == nil {
+		w.err = err
+	}
+	return n
+}
+
+// neverSettles names the shortest cycle with which a chain of firings ends.
+func neverSettles(chain []*Rule) error {
+	period := 1
+	for tail := chain[len(chain)/2:]; period < len(tail) && !slices.Equal(tail[period:], tail[:len(tail)-period]); {
+		period++
+	}
+	cycle := chain[len(chain)-min(period, 12):]
+	first := 0
+	for i, rule := range cycle {
+		if rule.Place.Line() < cycle[first].Place.Line() {
+			first = i
+		}
+	}
+	var names []string
+	for _, rule := range slices.Concat(cycle[first:], cycle[:first+1]) {
+		names = append(names, rule.Name)
+	}
+	return cycle[first].Spec.Name.Errorf("these rules never settle: %s", strings.Join(names, " → "))
+}

@@ -1,0 +1,161 @@
+package rewrite
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// File is the format of a file of rewrite rules.
+type File struct {
+	Families spec.Map[[]string] `spec:"families" doc:"Names for sets of forms with the same fields, which one rule can match."`
+	Rules    []RuleSpec         `spec:"rules,required" doc:"The rules. Where several fit, the first wins."`
+}
+
+// RuleSpec is a rule as it is written.
+type RuleSpec struct {
+	spec.Place
+	Name     spec.Text                 `spec:"name,required" doc:"What traces and errors call the rule."`
+	Match    spec.Text                 `spec:"match,required" doc:"The pattern."`
+	When     spec.Text                 `spec:"when" doc:"A condition on the pattern's variables."`
+	Fresh    spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new names."`
+	To       spec.Text                 `spec:"to,required" doc:"The result."`
+	Removes  []string                  `spec:"removes" doc:"Forms that a computed part of the result gets rid of, for lint to know."`
+	Examples []Example                 `spec:"examples" doc:"Trees and what the rule makes of them, which lint runs."`
+}
+
+// Example is a tree, and what one firing of its rule makes of it.
+type Example struct {
+	From spec.Text `spec:"from,required" doc:"A tree."`
+	To   spec.Text `spec:"to" doc:"What the rule makes of it. Leave it out to say that the rule must not fire."`
+}
+
+// Rule is a compiled rule.
+type Rule struct {
+	*pass.Rule
+	Spec      *RuleSpec
+	Variables []Variable
+	Pattern   *Pattern
+	Guard     *formula.Formula[bool] // nil if there is none
+	Result    *Pattern
+}
+
+// Rules is a compiled file of rules, indexed by the form at the root of each pattern.
+type Rules struct {
+	*Language
+	All    []*Rule
+	byHead [][]*Rule
+}
+
+// Load compiles a file of rules, and checks each against the dialects.
+func Load(settings *pass.Settings, reference spec.Text, shapes []*treedialect.Shape, functions ...formula.Function) (*Rules, error) {
+	file, err := spec.Load[File](reference)
+	if err != nil {
+		return nil, err
+	}
+	rules := &Rules{Language: &Language{shapes, file.Families, slices.Concat(functions, treeFunctions(shapes))}}
+	var errs diag.List
+	names := map[string]spec.Text{}
+	for i := range file.Rules {
+		name := file.Rules[i].Name
+		if first, ok := names[name.Value]; ok {
+			errs = append(errs, name.Errorf("two rules are named %s", name.Value).Also(first.Span(), "the first is here"))
+		}
+		names[name.Value] = name
+		rule, err := rules.compile(&file.Rules[i])
+		if err != nil {
+			errs = append(errs, diag.All(err)...)
+			continue
+		}
+		rule.Rule = settings.NewRule(name.Value, rule.Spec.Place)
+		rules.add(rule)
+	}
+	return rules, errs.Err()
+}
+
+func (r *Rules) compile(written *RuleSpec) (rule *Rule, err error) {
+	scope := &Scope{Language: r.Language}
+	rule = &Rule{Spec: written}
+	if rule.Pattern, err = scope.Pattern(written.Match); err != nil {
+		return nil, err
+	}
+	if rule.Guard, err = scope.Guard(written.When); err != nil {
+		return nil, err
+	}
+	for _, name := range written.Fresh {
+		if scope.Slot(name.Value) != NoSlot {
+			return nil, name.Errorf("%s is bound already", name.Value)
+		}
+		scope.Variables = append(scope.Variables, Variable{Name: name.Value, Fresh: true, symbol: ir.Intern(name.Value)})
+	}
+	rule.Result, err = scope.Result(written.To)
+	rule.Variables = scope.Variables
+	return rule, err
+}
+
+func (r *Rules) add(rule *Rule) {
+	r.All = append(r.All, rule)
+	for _, op := range rule.Pattern.Heads() {
+		for int(op) >= len(r.byHead) {
+			r.byHead = append(r.byHead, nil)
+		}
+		r.byHead[op] = append(r.byHead[op], rule)
+	}
+}
+
+// For lists, in order, the rules whose pattern has a form at its root.
+func (r *Rules) For(op ir.Op) []*Rule {
+	if int(op) < len(r.byHead) {
+		return r.byHead[op]
+	}
+	return nil
+}
+
+// treeFunctions are what the formulas of every rewrite rule may call, beside the standard ones.
+func treeFunctions(shapes []*treedialect.Shape) []formula.Function {
+	isForm := func(name string) error {
+		var known []string
+		for _, s := range shapes {
+			for form := range s.Forms() {
+				if known = append(known, form.Name); form.Name == name {
+					return nil
+				}
+			}
+		}
+		return fmt.Errorf("there is no form %s in dialect %s%s", name, shapes[0].Name, diag.DidYouMean(name, slices.Values(known)))
+	}
+	return []formula.Function{
+		formula.Func1("form", func(n *ir.Node) string { return n.Op.String() }).Vetting(isForm),
+		formula.Func1("length", func(list *ir.Node) int { return len(list.Kids) }),
+		formula.Func2("same", (*ir.Node).Equal),
+		formula.Func2("names", namesIn).Vetting(isForm),
+		formula.Func2("holds", holds).Vetting(isForm),
+	}
+}
+
+func holds(root *ir.Node, form string) bool {
+	found, op := false, ir.OpNamed(form)
+	root.Walk(func(n *ir.Node) bool {
+		found = found || n.Op == op
+		return !found
+	})
+	return found
+}
+
+// namesIn lists the name in each form of one kind under root, once each, in the order they first stand.
+func namesIn(root *ir.Node, form string) *ir.Node {
+	list, op, seen := &ir.Node{Op: ir.OpList, Span: root.Span}, ir.OpNamed(form), map[ir.Name]bool{}
+	root.Walk(func(n *ir.Node) bool {
+		if name := n.Subject(); n.Op == op && name != n && !seen[name.Name()] {
+			seen[name.Name()], list.Kids = true, append(list.Kids, name)
+		}
+		return true
+	})
+	return list
+}

@@ -1,0 +1,295 @@
+package rewrite
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/ir"
+)
+
+// Variable is a variable of a rule.
+type Variable struct {
+	Name string
+	// Type is zero for a fresh name that no result has used yet.
+	Type treedialect.Type
+	// Fresh marks a name that the rule makes up each time it fires.
+	Fresh bool
+
+	symbol ir.Symbol // of a fresh name
+}
+
+// Language is what rules may speak of.
+type Language struct {
+	// Shapes are the dialects, input first. A form may be of any of them.
+	Shapes []*treedialect.Shape
+	// Families adds to the families of the dialects.
+	Families  spec.Map[[]string]
+	Functions []formula.Function
+}
+
+// Scope compiles the parts of one rule: its pattern first, and then what uses the pattern's variables.
+type Scope struct {
+	*Language
+	Variables []Variable // by slot
+
+	text   spec.Text
+	result bool
+}
+
+// Pattern compiles a pattern, which must be a form, and declares its variables.
+func (s *Scope) Pattern(text spec.Text) (*Pattern, error) {
+	p, err := s.compile(text, false, treedialect.Type{})
+	if err == nil && len(p.Heads()) == 0 {
+		return nil, text.Errorf("a pattern is a form, such as (add a b)")
+	}
+	return p, err
+}
+
+// Result compiles a tree to build.
+func (s *Scope) Result(text spec.Text) (*Pattern, error) {
+	return s.compile(text, true, treedialect.Type{})
+}
+
+// Guard compiles a condition. It gives nil if none was written.
+func (s *Scope) Guard(text spec.Text) (*formula.Formula[bool], error) {
+	if !text.Given() {
+		return nil, nil
+	}
+	return formula.New[bool](text, s.FormulaVariables(), s.Functions...)
+}
+
+// FormulaVariables gives the variables as formulas see them through Bindings.
+func (s *Scope) FormulaVariables() []formula.Variable {
+	variables := make([]formula.Variable, len(s.Variables))
+	for slot, v := range s.Variables {
+		switch op, isAtom := v.Type.Atom(); {
+		case v.Fresh: // it has no value until the result is built
+		case !isAtom:
+			variables[slot] = formula.Var[*ir.Node](v.Name)
+		case op == ir.OpInt:
+			variables[slot] = formula.Var[int](v.Name)
+		default:
+			variables[slot] = formula.Var[string](v.Name)
+		}
+	}
+	return variables
+}
+
+// Slot finds a variable, or gives NoSlot.
+func (s *Scope) Slot(name string) int {
+	return slices.IndexFunc(s.Variables, func(v Variable) bool { return v.Name == name })
+}
+
+func (s *Scope) declare(name string, t treedialect.Type) int {
+	s.Variables = append(s.Variables, Variable{Name: name, Type: t})
+	return len(s.Variables) - 1
+}
+
+func (s *Scope) compile(text spec.Text, result bool, want treedialect.Type) (*Pattern, error) {
+	t, err := sexpr.ParseSpec(text)
+	if err != nil {
+		return nil, err
+	}
+	s.text, s.result = text, result
+	return s.term(t, want, false)
+}
+
+func (s *Scope) errorf(t *sexpr.Term, format string, args ...any) error {
+	return t.Errorf(format, args...).In(s.text)
+}
+
+func (s *Scope) term(t *sexpr.Term, want treedialect.Type, inList bool) (p *Pattern, err error) {
+	if t.Splice {
+		if !inList || t.Kind != sexpr.Word && t.Kind != sexpr.Computed {
+			return nil, s.errorf(t, "only a variable in a list takes ..., as in [first rest...]")
+		}
+		want.List = true
+	}
+	p = &Pattern{Slot: NoSlot, Alias: NoSlot, Splice: t.Splice, Type: want, Term: t}
+	switch t.Kind {
+	case sexpr.Form:
+		err = s.form(p)
+	case sexpr.List:
+		err = s.list(p)
+	case sexpr.Word:
+		err = s.variable(p)
+	case sexpr.Computed:
+		err = s.computed(p)
+	default:
+		err = s.atom(p)
+	}
+	if err == nil && t.Alias != "" {
+		if s.result || s.Slot(t.Alias) != NoSlot {
+			return nil, s.errorf(t, "%s@ gives a new name to a part of a pattern, so it cannot stand here", t.Alias)
+		}
+		p.Alias = s.declare(t.Alias, want)
+	}
+	return p, err
+}
+
+func (s *Scope) form(p *Pattern) error {
+	t := p.Term
+	members := s.family(t.Text)
+	if members == nil {
+		members = []string{t.Text}
+	}
+	var form *treedialect.Form
+	for _, name := range members {
+		var err error
+		if form, err = s.lookup(name, t); err != nil {
+			return err
+		}
+		p.Ops = append(p.Ops, form.Op)
+	}
+	if !s.fits(treedialect.Type{Name: form.Sort}, p.Type) {
+		return s.errorf(t, "%s is wanted here, but %s is of sort %s", p.Type, t.Text, form.Sort)
+	}
+	switch p.Slot = s.Slot(t.Text); {
+	case s.family(t.Text) == nil:
+		p.Kind, p.Op, p.Ops, p.Slot = Form, form.Op, nil, NoSlot
+	case s.result == (p.Slot == NoSlot):
+		return s.errorf(t, "the family %s must stand once in the pattern; a result then builds the form that it matched", t.Text)
+	case s.result:
+		p.Kind = Family
+	default:
+		p.Kind, p.Slot = Family, s.declare(t.Text, treedialect.Type{Name: form.Sort})
+	}
+	return s.kids(p, func(i int) treedialect.Type { return form.Fields[i].Type })
+}
+
+func (s *Scope) family(name string) []string {
+	if members, ok := s.Families.Get(name); ok && len(members) > 0 {
+		return members
+	}
+	for _, dialect := range s.Shapes {
+		if members := dialect.Families[name]; len(members) > 0 {
+			return members
+		}
+	}
+	return nil
+}
+
+// lookup finds a form by its name and its number of fields. A result prefers the output dialect's.
+func (s *Scope) lookup(name string, t *sexpr.Term) (*treedialect.Form, error) {
+	var near *treedialect.Form
+	for i := range s.Shapes {
+		if s.result {
+			i = len(s.Shapes) - 1 - i
+		}
+		if form := s.Shapes[i].FormNamed(name); form != nil && len(form.Fields) == len(t.Items) {
+			return form, nil
+		} else if form != nil {
+			near = form
+		}
+	}
+	if near != nil {
+		return nil, s.errorf(t, "this has %s, but its form is %s", diag.Count(len(t.Items), "field"), near)
+	}
+	var dialects, known []string
+	for _, dialect := range s.Shapes {
+		dialects, known = append(dialects, dialect.Name), slices.AppendSeq(known, dialect.FormNames())
+	}
+	head := &sexpr.Term{Start: t.Start + 1, End: t.Start + 1 + len(t.Text)}
+	return nil, s.errorf(head, "there is no form %s in dialect %s%s",
+		name, strings.Join(slices.Compact(dialects), " or "), diag.DidYouMean(name, slices.Values(known)))
+}
+
+func (s *Scope) list(p *Pattern) error {
+	if p.Kind = List; !p.Type.List {
+		return s.errorf(p.Term, "a list cannot stand here")
+	}
+	return s.kids(p, func(int) treedialect.Type { return p.Type.Item() })
+}
+
+func (s *Scope) kids(p *Pattern, typeOf func(int) treedialect.Type) error {
+	p.Kids = make([]*Pattern, len(p.Term.Items))
+	for i, item := range p.Term.Items {
+		var err error
+		if p.Kids[i], err = s.term(item, typeOf(i), p.Kind == List); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Scope) variable(p *Pattern) error {
+	name := ir.Name{Symbol: ir.Intern(p.Term.Text), ID: p.Term.Int}.String()
+	p.Kind, p.Slot = Bound, s.Slot(name)
+	switch {
+	case name == "_" && !s.result:
+		p.Kind = Wildcard
+	case p.Slot == NoSlot && !s.result:
+		p.Kind, p.Slot = Bind, s.declare(name, p.Type)
+	case p.Slot == NoSlot:
+		var known []string
+		for _, v := range s.Variables {
+			known = append(known, v.Name)
+		}
+		return s.errorf(p.Term, "the variable %s is not bound by the pattern%s", name, diag.DidYouMean(name, slices.Values(known)))
+	case p.Splice && !s.result:
+		return s.errorf(p.Term, "%s is bound already, and a pattern cannot repeat a splice", name)
+	case s.Variables[p.Slot].Fresh && s.Variables[p.Slot].Type == treedialect.Type{}:
+		if op, _ := p.Type.Atom(); op != ir.OpName && op != ir.OpLocal {
+			return s.errorf(p.Term, "%s is a fresh name, but no name is wanted here", name)
+		}
+		s.Variables[p.Slot].Type = p.Type
+	case !s.fits(s.Variables[p.Slot].Type, p.Type):
+		return s.errorf(p.Term, "%s is wanted here, but %s stands for %s", p.Type, name, s.Variables[p.Slot].Type)
+	}
+	return nil
+}
+
+func (s *Scope) atom(p *Pattern) error {
+	op := map[sexpr.Kind]ir.Op{sexpr.Int: ir.OpInt, sexpr.Text: ir.OpText, sexpr.Name: ir.OpName}[p.Term.Kind]
+	if want, ok := p.Type.Atom(); !ok || want != op {
+		return s.errorf(p.Term, "%s is wanted here, not a bare %s", describe(p.Type), op)
+	}
+	p.Kind, p.Atom = Atom, &ir.Node{Op: op, Int: p.Term.Int, Symbol: ir.Intern(p.Term.Text)}
+	return nil
+}
+
+func describe(t treedialect.Type) string {
+	if t.Name == "" {
+		return "a form"
+	}
+	return t.String()
+}
+
+func (s *Scope) computed(p *Pattern) (err error) {
+	if !s.result {
+		return s.errorf(p.Term, "a pattern cannot compute; bind a variable here, and test it with when")
+	}
+	text, variables := s.text.Slice(p.Term.Start+1, p.Term.End-1), s.FormulaVariables()
+	p.Kind = Computed
+	switch op, isAtom := p.Type.Atom(); {
+	case !isAtom:
+		p.Tree, err = formula.New[*ir.Node](text, variables, s.Functions...)
+	case op == ir.OpInt:
+		p.Int, err = formula.New[int](text, variables, s.Functions...)
+	default:
+		p.Text, err = formula.New[string](text, variables, s.Functions...)
+	}
+	return err
+}
+
+// fits tells whether something of one type can ever stand where another is
+// wanted. It is lenient, since a tree is between two dialects while rules work on it.
+func (l *Language) fits(have, want treedialect.Type) bool {
+	if have == want || have.Name == "" || want.Name == "" {
+		return true
+	}
+	for _, dialect := range l.Shapes {
+		haveSort, wantSort := dialect.Sort(have.Name), dialect.Sort(want.Name)
+		for form := range dialect.Forms() {
+			if have.List == want.List && haveSort.Has(form.Op) && wantSort.Has(form.Op) {
+				return true
+			}
+		}
+	}
+	return false
+}

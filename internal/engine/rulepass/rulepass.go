@@ -1,0 +1,70 @@
+// Package rulepass makes passes out of files of rewrite rules.
+package rulepass
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/engine/lint"
+	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// New makes a pass that applies the rules of its entry's spec until none fits.
+func New(name, in, out, summary string) pass.Pass {
+	p := pass.Pass{Name: name, Out: out, Summary: summary, Prepare: prepare, Lint: lintRules}
+	if in != "" {
+		p.In = []string{in}
+	}
+	return p
+}
+
+func prepare(s *pass.Setup) (pass.Step, error) {
+	rules, err := load(s)
+	return pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
+		root, err := rules.Apply(c, t.Root)
+		// A language's author meets a missing rule long before thinking of lint or --verify.
+		if err == nil && s.Out.Name() == "core" {
+			err = findLeftover(c, root, treedialect.Of(s.Out))
+		}
+		return &pass.Tree{Root: root}, err
+	}), err
+}
+
+// findLeftover reports a form that the output dialect lacks, on which a later pass would trip.
+func findLeftover(c *pass.Context, n *ir.Node, out *treedialect.Shape) error {
+	for _, kid := range n.Kids {
+		if err := findLeftover(c, kid, out); err != nil {
+			return err
+		}
+	}
+	if n.Op > ir.OpList && out.Form(n.Op) == nil {
+		return c.Broken(n.Span, "no rule rewrites %s, and dialect %s has no such form", treedialect.Excerpt(n), out.Name)
+	}
+	return nil
+}
+
+func lintRules(s *pass.Setup) error {
+	rules, err := load(s)
+	if err != nil {
+		return err
+	}
+	return lint.Pass(s.Settings, rules, s.Entry())
+}
+
+func load(s *pass.Setup) (*rewrite.Rules, error) {
+	if len(s.In) != 1 || treedialect.Of(s.In[0]) == nil || treedialect.Of(s.Out) == nil {
+		return nil, s.Entry().Errorf("rewrite rules go from one tree-shaped dialect to another")
+	}
+	reference, err := s.Spec()
+	if err != nil {
+		return nil, err
+	}
+	var functions []formula.Function
+	if in := treedialect.Of(s.In[0]); in.Name == "tree" || in.Extends("tree", false) {
+		functions = treeFunctions
+	}
+	return rewrite.Load(s.Settings, reference, slices.Compact([]*treedialect.Shape{treedialect.Of(s.In[0]), treedialect.Of(s.Out)}), functions...)
+}

@@ -1,0 +1,193 @@
+package target
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+)
+
+// File is the format of a target's spec.
+type File struct {
+	spec.Place
+	Extends      spec.Text                 `spec:"extends" doc:"A target to start from, as a path relative to this file."`
+	Remove       []spec.Text               `spec:"remove" doc:"Inherited tiles and peephole rules to drop, by name, and instructions, by syntax."`
+	Runtime      []spec.Text               `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
+	Edit         spec.Node                 `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
+	Simulated    *bool                     `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
+	Registers    RegistersSpec             `spec:"registers" doc:"The registers, and the calling convention."`
+	Operands     spec.Map[spec.Text]       `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, label, symbol, near N, signed N or unsigned N."`
+	Instructions spec.Map[InstructionSpec] `spec:"instructions" doc:"Each instruction's syntax, and what it means."`
+	Tiles        []TileSpec                `spec:"tiles" doc:"How to cover trees with instructions. The cheapest cover wins, and then the earliest tile."`
+	Sequences    spec.Map[[]Lines]         `spec:"sequences" doc:"What the frame pass puts for each generic instruction: the first choice whose integers fit."`
+	Peepholes    []PeepholeSpec            `spec:"peepholes" doc:"Rewrites of neighbouring instructions. Where several fit, the first wins."`
+	Assembly     spec.Map[spec.Text]       `spec:"assembly" doc:"The text around the instructions: start-up, labels, faults and data."`
+	System       spec.Map[RoutineSpec]     `spec:"system" doc:"Routines in assembly, such as sys.write. Only those that a program calls are emitted."`
+}
+
+// Lines are instructions in assembly syntax, with {holes}.
+type Lines = spec.OneOrMore[spec.Text]
+
+// RegistersSpec is the key registers.
+type RegistersSpec struct {
+	Allocate    []spec.Text `spec:"allocate" doc:"The registers that hold temporaries, in order of preference."`
+	Reserved    []spec.Text `spec:"reserved" doc:"The other registers that instructions may name."`
+	CalleeSaved []spec.Text `spec:"callee-saved" doc:"Those that a function must leave as it found them."`
+	Arguments   []spec.Text `spec:"arguments" doc:"Where the first arguments go. The rest go just below the stack pointer."`
+	Result      spec.Text   `spec:"result" doc:"Where a function leaves its value."`
+	Stack       spec.Text   `spec:"stack" doc:"The stack pointer. The stack grows down."`
+	Link        spec.Text   `spec:"link" doc:"Where a call leaves the address to return to."`
+	Zero        spec.Text   `spec:"zero" doc:"The register that always reads as 0, if there is one."`
+}
+
+// InstructionSpec is an instruction as it is written.
+type InstructionSpec struct {
+	Means    spec.Text `spec:"means,required,short" doc:"What it does, as a tree."`
+	Assembly spec.Text `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault."`
+	Size     *int      `spec:"size" doc:"The most machine instructions that the assembler makes of it. The default is 1."`
+	Reach    int       `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
+	Opposite spec.Text `spec:"opposite" doc:"The branch with the same operands that is taken when this one is not."`
+	Far      spec.Text `spec:"far" doc:"What to emit for a jump whose label is out of reach."`
+	Likely   spec.Text `spec:"likely" doc:"The branch with the same operands and meaning whose delay slot runs only if it is taken."`
+	Delayed  *bool     `spec:"delayed" doc:"Whether it has a delay slot. The default is yes for all that can leave the straight line, if the target has the sequence delay."`
+}
+
+// TileSpec is a tile as it is written.
+type TileSpec struct {
+	spec.Place
+	Name   spec.Text                 `spec:"name,required" doc:"What traces and errors call the tile."`
+	Match  spec.Text                 `spec:"match,required" doc:"The pattern, over cfg."`
+	When   spec.Text                 `spec:"when" doc:"A condition on the pattern's variables, beyond that each integer fits its operand."`
+	Cost   spec.Text                 `spec:"cost" doc:"Its cost. The default is the size of its instructions."`
+	Fresh  spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new temporaries."`
+	Negate spec.Text                 `spec:"negate" doc:"A variable that stands for a comparison, whose register is to hold the opposite comparison."`
+	Emit   Lines                     `spec:"emit" doc:"Its instructions. Those of an expression leave the value in {dst}."`
+	Is     spec.Text                 `spec:"is" doc:"In place of emit, a reserved register that holds the value already."`
+}
+
+// PeepholeSpec is a peephole rule as it is written.
+type PeepholeSpec struct {
+	spec.Place
+	Name  spec.Text `spec:"name,required" doc:"What traces and errors call the rule."`
+	Match Lines     `spec:"match,required" doc:"Instructions that follow one another. A variable that stands twice matches equal operands."`
+	Until spec.Text `spec:"until" doc:"A label that stands just after the match. The first instruction is then a branch to it, and the rest are all that the branch skips."`
+	When  spec.Text `spec:"when" doc:"A condition on the variables. Registers are integers that can be compared."`
+	Emit  Lines     `spec:"emit,required" doc:"What takes their place."`
+}
+
+// RoutineSpec is a routine of the key system.
+type RoutineSpec struct {
+	Code     spec.Text   `spec:"code,required,short" doc:"Its assembly, up to and with the return."`
+	Clobbers []spec.Text `spec:"clobbers" doc:"The registers that it changes. The default is all that a function may."`
+}
+
+// readFile gives a spec with all that it inherits merged in.
+func readFile(reference spec.Text, children []string) (*File, error) {
+	children, err := reference.Descend(children)
+	if err != nil {
+		return nil, err
+	}
+	file, err := spec.Load[File](reference)
+	if err != nil {
+		return nil, err
+	}
+	parent := &File{}
+	if file.Extends.Given() {
+		if parent, err = readFile(file.Extends, children); err != nil {
+			return nil, err
+		}
+	}
+	if err := cmp.Or(file.checkNames(), parent.remove(file.Remove)); err != nil {
+		return nil, err
+	}
+	file.inherit(parent)
+	return file, nil
+}
+
+func (t TileSpec) name() spec.Text     { return t.Name }
+func (p PeepholeSpec) name() spec.Text { return p.Name }
+
+func key[T any](entry spec.Entry[T]) spec.Text { return entry.Key }
+
+func (f *File) checkNames() error {
+	return cmp.Or(distinct(f.Tiles, TileSpec.name, "tiles"), distinct(f.Peepholes, PeepholeSpec.name, "rules"))
+}
+
+func distinct[T any](items []T, name func(T) spec.Text, what string) error {
+	seen := make(map[string]int, len(items))
+	for i := range items {
+		own := name(items[i])
+		if first, ok := seen[own.Value]; ok {
+			return own.Errorf("two %s are named %s", what, own.Value).Also(name(items[first]).Span(), "the first is here")
+		}
+		seen[own.Value] = i
+	}
+	return nil
+}
+
+func find[T any](items []T, name func(T) spec.Text, wanted string) int {
+	return slices.IndexFunc(items, func(item T) bool { return name(item).Value == wanted })
+}
+
+func (f *File) remove(names []spec.Text) error {
+	for _, name := range names {
+		if i := find(f.Tiles, TileSpec.name, name.Value); i >= 0 {
+			f.Tiles = slices.Delete(f.Tiles, i, i+1)
+		} else if i := find(f.Peepholes, PeepholeSpec.name, name.Value); i >= 0 {
+			f.Peepholes = slices.Delete(f.Peepholes, i, i+1)
+		} else if i := find(f.Instructions, key, name.Value); i >= 0 {
+			f.Instructions = slices.Delete(f.Instructions, i, i+1)
+		} else {
+			known := f.Instructions.Keys()
+			for _, tile := range f.Tiles {
+				known = append(known, tile.Name.Value)
+			}
+			return name.Errorf("no tile, rule or instruction %s is inherited%s", name.Value, diag.DidYouMean(name.Value, slices.Values(known)))
+		}
+	}
+	return nil
+}
+
+func (f *File) inherit(parent *File) {
+	if f.Simulated == nil && f.Assembly == nil && f.System == nil {
+		f.Simulated = parent.Simulated
+	}
+	f.Operands = override(parent.Operands, f.Operands, key)
+	f.Instructions = override(parent.Instructions, f.Instructions, key)
+	f.Tiles = override(parent.Tiles, f.Tiles, TileSpec.name)
+	f.Sequences = override(parent.Sequences, f.Sequences, key)
+	f.Peepholes = override(parent.Peepholes, f.Peepholes, PeepholeSpec.name)
+	f.Assembly = override(parent.Assembly, f.Assembly, key)
+	f.System = override(parent.System, f.System, key)
+
+	own, inherited := &f.Registers, &parent.Registers
+	own.Result, own.Stack = cmp.Or(own.Result, inherited.Result), cmp.Or(own.Stack, inherited.Stack)
+	own.Link, own.Zero = cmp.Or(own.Link, inherited.Link), cmp.Or(own.Zero, inherited.Zero)
+	own.Allocate, own.Reserved = listOr(own.Allocate, inherited.Allocate), listOr(own.Reserved, inherited.Reserved)
+	own.CalleeSaved, own.Arguments = listOr(own.CalleeSaved, inherited.CalleeSaved), listOr(own.Arguments, inherited.Arguments)
+}
+
+func listOr(own, inherited []spec.Text) []spec.Text {
+	if own == nil {
+		return inherited
+	}
+	return own
+}
+
+// override puts each of a file's own items in the place of the inherited one of
+// its name. New items go in front, so that they win where the first wins.
+func override[T any](inherited, own []T, name func(T) spec.Text) []T {
+	if len(inherited) == 0 {
+		return own
+	}
+	var added []T
+	for _, item := range own {
+		if i := find(inherited, name, name(item).Value); i >= 0 {
+			inherited[i] = item
+		} else {
+			added = append(added, item)
+		}
+	}
+	return append(added, inherited...)
+}

@@ -1,0 +1,211 @@
+package target
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/base/spec"
+)
+
+// Opcode is an index in Target.Instructions.
+type Opcode uint16
+
+// MaxOperands is how many operands an instruction may have.
+const MaxOperands = 4
+
+// Args holds the operands of one instruction. What each means depends on its Kind.
+type Args = [MaxOperands]int32
+
+// Kind is a kind of operand.
+type Kind uint8
+
+// The kinds of operand.
+const (
+	Register Kind = iota
+	Integer
+	Label  // a block of the same function, or a fault
+	Symbol // a function or a datum
+)
+
+func (k Kind) String() string {
+	return [...]string{"a register", "an integer", "a label", "a symbol"}[k]
+}
+
+// OperandType says what may stand in one hole of an instruction's syntax.
+type OperandType struct {
+	Name string
+	Kind Kind
+	// Min and Max bound an Integer.
+	Min, Max int32
+	// Near, unless it is 0, keeps a Symbol to the data that end within so many bytes of the start of all data.
+	Near int
+}
+
+// Fits tells whether the operand can hold a value of its kind.
+func (o *OperandType) Fits(value int32) bool { return o.Min <= value && value <= o.Max }
+
+// Flow says where control goes after an instruction.
+type Flow uint8
+
+// The flows. From Jumps on, control never reaches the next instruction.
+const (
+	Continues Flow = iota
+	Calls
+	Branches
+	Jumps
+	Returns
+	TailCalls
+	Stops
+)
+
+// Instruction is one kind of instruction.
+type Instruction struct {
+	// Syntax is as in the spec: lw {d}, {i}({s}).
+	Syntax   string
+	Operands []OperandType
+	// Meaning is nil for the generic instructions that the dialects themselves define.
+	Meaning *Meaning
+
+	// Reads and Writes are indexes of register operands, and the sets are the registers that the meaning names.
+	Reads, Writes           []int
+	FixedReads, FixedWrites RegSet
+	Loads, Stores           bool
+	Flow                    Flow
+	// Destination is the index of the first operand that is a Label or a Symbol, or -1.
+	Destination int
+
+	// Size and Reach count machine instructions. A Reach of 0 is no limit.
+	Size, Reach int
+	// Opposite and Likely are Copy, which is no branch, if there is none.
+	Opposite, Likely Opcode
+	// Annuls says that its delay slot runs only if it is taken.
+	Delayed, Annuls bool
+	// Listing prints the syntax. Assembly and Far have the operands' holes and then those of ExtraHoles. Far may be nil.
+	Listing, Assembly, Far Template
+
+	tokens []Token
+}
+
+// The holes that an instruction's assembly has beyond its operands.
+const (
+	HoleHere = MaxOperands + iota
+	HoleHandler
+	HoleLine
+	HoleColumn
+)
+
+// Mnemonic is the first word of the syntax.
+func (in *Instruction) Mnemonic() string { return in.tokens[0].Text }
+
+func (l *loader) loadOperandTypes() (types []OperandType) {
+	for _, entry := range l.File.Operands {
+		o := unbounded(entry.Key.Value, Integer)
+		word, digits, _ := strings.Cut(entry.Value.Value, " ")
+		width, _ := strconv.Atoi(digits)
+		switch kind, plain := map[string]Kind{"register": Register, "label": Label, "symbol": Symbol}[entry.Value.Value]; {
+		case plain:
+			o.Kind = kind
+		case word == "near" && width > 0:
+			o.Kind, o.Near = Symbol, width
+		case word == "signed" && 1 <= width && width <= 32:
+			o.Min, o.Max = math.MinInt32>>(32-width), math.MaxInt32>>(32-width)
+		case word == "unsigned" && 1 <= width && width < 32:
+			o.Min, o.Max = 0, math.MaxInt32>>(31-width)
+		default:
+			l.note(entry.Value.Errorf("an operand is register, label, symbol, near N, signed N up to 32, or unsigned N up to 31"))
+		}
+		types = append(types, o)
+	}
+	return types
+}
+
+// declare adds an instruction that has only its syntax so far.
+func (l *loader) declare(syntax spec.Text, types []OperandType) *Instruction {
+	in := &Instruction{Syntax: syntax.Value, Size: 1, Destination: -1, tokens: Tokens(syntax.Value)}
+	if len(in.tokens) == 0 || in.tokens[0].isHole() || len(l.Instructions) == math.MaxUint16 {
+		l.note(syntax.Errorf("an instruction's syntax starts with its mnemonic"))
+		return in
+	}
+	var holes [HoleColumn + 1]string
+	for _, token := range in.tokens {
+		if !token.isHole() {
+			continue
+		}
+		i := slices.IndexFunc(types, func(o OperandType) bool { return o.Name == token.inside() })
+		if i < 0 || len(in.Operands) == MaxOperands || slices.Contains(holes[:], token.inside()) {
+			l.note(token.errorIn(syntax, "an instruction has up to %d different operands, each declared under the key operands", MaxOperands))
+			return in
+		}
+		if types[i].Kind >= Label && in.Destination < 0 {
+			in.Destination = len(in.Operands)
+		}
+		holes[len(in.Operands)], in.Operands = types[i].Name, append(in.Operands, types[i])
+	}
+	in.Listing = l.template(syntax, holes[:])
+	in.Assembly = in.Listing
+	l.byMnemonic[in.Mnemonic()] = append(l.byMnemonic[in.Mnemonic()], Opcode(len(l.Instructions)))
+	l.Instructions = append(l.Instructions, in)
+	return in
+}
+
+func (l *loader) loadInstructions() {
+	types, first := l.loadOperandTypes(), len(l.Instructions)
+	_, hasDelays := l.File.Sequences.Get(sequenceNames[Delay])
+	for _, entry := range l.File.Instructions {
+		in := l.declare(entry.Key, types)
+		l.loadMeaning(in, entry.Value.Means)
+		in.Delayed = hasDelays && in.Flow != Continues
+		l.describe(in, entry.Key, &entry.Value)
+	}
+	for i, entry := range l.File.Instructions {
+		in := l.Instructions[first+i]
+		if l.err == nil && entry.Value.Opposite.Given() {
+			in.Opposite = l.findBranch(in, entry.Value.Opposite)
+		}
+		if l.err == nil && entry.Value.Likely.Given() {
+			in.Likely = l.findBranch(in, entry.Value.Likely)
+			l.Instructions[in.Likely].Annuls = true
+		}
+	}
+}
+
+// describe sets what emit needs to know.
+func (l *loader) describe(in *Instruction, syntax spec.Text, written *InstructionSpec) {
+	holes := [...]string{HoleHere: "here", HoleHandler: "handler", HoleLine: "line", HoleColumn: "column"}
+	for i, operand := range in.Operands {
+		holes[i] = operand.Name
+		if operand.Kind == Register && !slices.Contains(in.Reads, i) && !slices.Contains(in.Writes, i) {
+			l.note(written.Means.Errorf("this neither reads nor sets the register %s", operand.Name))
+		}
+		if operand.Kind >= Label && i != in.Destination || operand.Kind == Label && in.Flow != Branches && in.Flow != Jumps {
+			l.note(syntax.Errorf("an instruction has at most one label or symbol, and a label only to go to"))
+		}
+	}
+	if written.Assembly.Given() {
+		in.Assembly = l.template(written.Assembly, holes[:])
+	}
+	if written.Far.Given() {
+		in.Far = l.template(written.Far, holes[:])
+	}
+	if written.Size != nil {
+		in.Size = *written.Size
+	}
+	if written.Delayed != nil {
+		in.Delayed = in.Delayed && *written.Delayed
+	}
+	if in.Reach = written.Reach; in.Reach != 0 && (in.Flow != Branches || !written.Opposite.Given()) && (in.Flow != Jumps || in.Far == nil) {
+		l.note(syntax.Errorf("only a branch with the key opposite, or a jump with the key far, can have a reach"))
+	}
+}
+
+func (l *loader) findBranch(in *Instruction, mnemonic spec.Text) Opcode {
+	for _, op := range l.byMnemonic[mnemonic.Value] {
+		if other := l.Instructions[op]; other.Flow == Branches && slices.Equal(other.Operands, in.Operands) {
+			return op
+		}
+	}
+	l.note(mnemonic.Errorf("there is no branch %s with the operands of %s", mnemonic.Value, in.Syntax))
+	return Copy
+}

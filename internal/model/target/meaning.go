@@ -1,0 +1,174 @@
+package target
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// Meaning is what an instruction does. One interpreter runs every target by it, and
+// it is the only source for what an instruction reads, writes and jumps to.
+type Meaning struct {
+	Form MeaningForm
+	// Op is the operator of an Operate.
+	Op ir.Op
+	// Value is a Constant's value, the index of an Operand, or a Fixed register.
+	Value int32
+	Kids  []*Meaning
+}
+
+// MeaningForm is a kind of Meaning.
+type MeaningForm uint8
+
+// The values, and then the effects.
+const (
+	Constant MeaningForm = iota // 12
+	Operand                     // s: a register's value, an integer, or a symbol's address
+	Fixed                       // $lo
+	Operate                     // (add a b), with any arithmetic or comparison of the dialect tree
+	Load                        // (load address)
+	LoadByte                    // (load-byte address)
+
+	Set       // (set register value)
+	Store     // (store address value)
+	StoreByte // (store-byte address value)
+	If        // (if value effect)
+	Sequence  // (seq effect...)
+	Goto      // (goto label), or (goto symbol) for a tail call
+	CallTo    // (call symbol), which sets the link register
+	ReturnTo  // (return address)
+)
+
+// meaningForms gives each form's fields: v is a value, e an effect, r a register to set, and t a label or a symbol.
+var meaningForms = []struct {
+	name   string
+	form   MeaningForm
+	fields string
+}{
+	{"load", Load, "v"}, {"load-byte", LoadByte, "v"},
+	{"set", Set, "rv"}, {"store", Store, "vv"}, {"store-byte", StoreByte, "vv"}, {"if", If, "ve"}, {"seq", Sequence, ""},
+	{"goto", Goto, "t"}, {"call", CallTo, "t"}, {"return", ReturnTo, "v"},
+}
+
+// meaningReader compiles a meaning, and notes in its instruction what it finds out.
+type meaningReader struct {
+	*loader
+	in          *Instruction
+	text        spec.Text
+	conditional bool
+}
+
+func (l *loader) loadMeaning(in *Instruction, text spec.Text) {
+	t, err := sexpr.ParseSpec(text)
+	if l.note(err); err == nil {
+		in.Meaning = (&meaningReader{loader: l, in: in, text: text}).read(t, 'e')
+	}
+}
+
+func (r *meaningReader) fail(t *sexpr.Term, format string, args ...any) *Meaning {
+	r.note(t.Errorf(format, args...).In(r.text))
+	return &Meaning{}
+}
+
+func (r *meaningReader) read(t *sexpr.Term, field byte) *Meaning {
+	switch {
+	case t.Kind == sexpr.Form && (field == 'e' || field == 'v'):
+		return r.form(t, field)
+	case t.Kind == sexpr.Word && field != 'e':
+		return r.word(t, field)
+	case t.Kind == sexpr.Int && field == 'v':
+		return &Meaning{Form: Constant, Value: t.Int}
+	}
+	return r.fail(t, "%s is wanted here", wantedBy(field))
+}
+
+func wantedBy(field byte) string {
+	return map[byte]string{'e': "an effect, such as (set d 0),", 'v': "a value", 'r': "a register", 't': "a label or a symbol"}[field]
+}
+
+func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
+	m, fields := &Meaning{Form: Operate}, "vv"
+	for _, known := range meaningForms {
+		if known.name == t.Text {
+			m.Form, fields = known.form, known.fields
+		}
+	}
+	if m.Form == Operate {
+		if m.Op = ir.OpNamed(t.Text); !tree.IsArithmetic(m.Op) && !tree.IsComparison(m.Op) {
+			return r.fail(t, "a meaning has no form %s", t.Text)
+		}
+	}
+	switch {
+	case (m.Form >= Set) != (field == 'e'):
+		return r.fail(t, "%s is wanted here", wantedBy(field))
+	case m.Form != Sequence && len(t.Items) != len(fields):
+		return r.fail(t, "%s takes %s", t.Text, diag.Count(len(fields), "field"))
+	}
+	outer := r.conditional
+	r.conditional = outer || m.Form == If
+	m.Kids = make([]*Meaning, len(t.Items))
+	for i, item := range t.Items {
+		if m.Form == Sequence {
+			m.Kids[i] = r.read(item, 'e')
+		} else {
+			m.Kids[i] = r.read(item, fields[i])
+		}
+	}
+	r.conditional = outer
+	r.classify(m, t)
+	return m
+}
+
+func (r *meaningReader) classify(m *Meaning, t *sexpr.Term) {
+	toLabel := (m.Form == Goto || m.Form == CallTo) && r.err == nil && r.in.Operands[m.Kids[0].Value].Kind == Label
+	switch {
+	case m.Form == Load || m.Form == LoadByte:
+		r.in.Loads = true
+	case m.Form == Store || m.Form == StoreByte:
+		r.in.Stores = true
+	case m.Form < Goto:
+	case r.in.Flow != Continues || m.Form == CallTo && toLabel || r.conditional && !toLabel:
+		r.fail(t, "an instruction has one way to leave the straight line: goto a label, or with no if, goto or call a symbol, or return")
+	case toLabel && r.conditional:
+		r.in.Flow = Branches
+	case toLabel:
+		r.in.Flow = Jumps
+	default:
+		r.in.Flow = [...]Flow{TailCalls, Calls, Returns}[m.Form-Goto]
+	}
+}
+
+func (r *meaningReader) word(t *sexpr.Term, field byte) *Meaning {
+	// What is set only under a condition may keep its value, so it is read too.
+	reads, writes := field == 'v' || field == 'r' && r.conditional, field == 'r'
+	name := t.String()
+	i := slices.IndexFunc(r.in.Operands, func(o OperandType) bool { return o.Name == name })
+	if i < 0 {
+		register := r.Register(name)
+		if register == NoRegister || field == 't' {
+			return r.fail(t, "%s is neither an operand of this instruction nor a register", name)
+		}
+		if reads {
+			r.in.FixedReads |= SetOf(register)
+		}
+		if writes {
+			r.in.FixedWrites |= SetOf(register)
+		}
+		return &Meaning{Form: Fixed, Value: register}
+	}
+	kind := r.in.Operands[i].Kind
+	if writes && kind != Register || field == 'v' && kind == Label || field == 't' && kind != Label && kind != Symbol {
+		return r.fail(t, "%s is wanted here, but %s is %s", wantedBy(field), name, kind)
+	}
+	if kind == Register && reads && !slices.Contains(r.in.Reads, i) {
+		r.in.Reads = append(r.in.Reads, i)
+	}
+	if writes && !slices.Contains(r.in.Writes, i) {
+		r.in.Writes = append(r.in.Writes, i)
+	}
+	return &Meaning{Form: Operand, Value: int32(i)}
+}

@@ -1,0 +1,173 @@
+package target
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+)
+
+// Reg numbers a register: the target's own below MaxRegisters, and virtual ones from there up.
+// It is the type of every operand, so it is no type of its own.
+type Reg = int32
+
+// Limits on the registers.
+const (
+	MaxRegisters = 64
+	// MinRegisters is the fewest with which any instruction can be given its operands.
+	MinRegisters = 4
+	// NoRegister stands for none.
+	NoRegister Reg = -1
+)
+
+// RegSet is a set of the target's own registers.
+type RegSet uint64
+
+// SetOf makes a set of some registers.
+func SetOf(registers ...Reg) (s RegSet) {
+	for _, r := range registers {
+		s |= 1 << r
+	}
+	return s
+}
+
+// Has tells whether r is in the set.
+func (s RegSet) Has(r Reg) bool { return s>>uint32(r)&1 != 0 }
+
+// Count is the size of the set.
+func (s RegSet) Count() int { return bits.OnesCount64(uint64(s)) }
+
+// First is the set's most preferred register. The set must not be empty.
+func (s RegSet) First() Reg { return Reg(bits.TrailingZeros64(uint64(s))) }
+
+// All gives the registers in order of preference.
+func (s RegSet) All() iter.Seq[Reg] {
+	return func(yield func(Reg) bool) {
+		for rest := s; rest != 0 && yield(rest.First()); rest &= rest - 1 {
+		}
+	}
+}
+
+// Registers are a target's registers and its calling convention. They are numbered in order of preference.
+type Registers struct {
+	Names []string
+	// General is every register that is not reserved, and Allocatable those that --registers leaves to the allocator.
+	General, Allocatable RegSet
+	// CallerSaved is what a function may change, unless it promises less.
+	CallerSaved RegSet
+	// Steady is the reserved registers that keep their value all through the body of a function.
+	Steady    RegSet
+	Arguments []Reg
+	// Zero may be NoRegister.
+	Result, Stack, Link, Zero Reg
+}
+
+// Register finds a register by its name, or gives NoRegister.
+func (r *Registers) Register(name string) Reg { return Reg(slices.Index(r.Names, name)) }
+
+// NamesOf lists the names of some registers.
+func (r *Registers) NamesOf(set RegSet) []string {
+	names := make([]string, 0, set.Count())
+	for register := range set.All() {
+		names = append(names, r.Names[register])
+	}
+	return names
+}
+
+// ArgumentSet is the registers that a call with that many arguments reads.
+func (r *Registers) ArgumentSet(count int) RegSet {
+	return SetOf(r.Arguments[:min(count, len(r.Arguments))]...)
+}
+
+// Lookup is Register for a name in a spec.
+func (r *Registers) Lookup(name spec.Text) (Reg, error) {
+	register := r.Register(name.Value)
+	if register == NoRegister {
+		return 0, name.Errorf("there is no register %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(r.Names)))
+	}
+	return register, nil
+}
+
+func (l *loader) register(name spec.Text) Reg {
+	register, err := l.Lookup(name)
+	l.note(err)
+	return register
+}
+
+func (l *loader) registerList(names []spec.Text) (registers []Reg) {
+	for _, name := range names {
+		if registers = append(registers, l.register(name)); slices.Index(registers, registers[len(registers)-1]) < len(registers)-1 {
+			l.note(name.Errorf("%s is listed twice", name.Value))
+		}
+	}
+	return registers
+}
+
+func (l *loader) loadRegisters(limit int) {
+	written := &l.File.Registers
+	if !written.Result.Given() || !written.Stack.Given() || !written.Link.Given() || len(written.Arguments) < minArguments {
+		l.note(l.File.Errorf("the key registers needs result, stack, link and at least %d arguments", minArguments))
+		return
+	}
+	l.nameRegisters(written)
+	l.Result, l.Stack, l.Link, l.Zero = l.register(written.Result), l.register(written.Stack), l.register(written.Link), NoRegister
+	if written.Zero.Given() {
+		l.Zero = l.register(written.Zero)
+	}
+	l.Arguments = l.registerList(written.Arguments)
+	saved := SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
+	l.Allocatable = 1<<len(written.Allocate) - 1
+	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result, l.Link)
+	l.Steady = SetOf(l.Stack) | 1<<uint32(l.Zero)
+	l.CallerSaved = l.General &^ saved
+	switch {
+	case l.err != nil:
+	case l.General.Has(l.Stack) || l.General.Has(l.Zero):
+		l.note(written.Stack.Errorf("the stack pointer and the zero register can have no other use"))
+	case saved&(SetOf(l.Arguments...)|SetOf(l.Result)) != 0:
+		l.note(written.Result.Errorf("arguments and the result cannot be in a callee-saved register or the link"))
+	case l.Allocatable.Count() < MinRegisters:
+		l.note(l.File.Errorf("the key registers needs at least %d under allocate", MinRegisters))
+	case limit != 0 && limit < MinRegisters:
+		l.note(spec.Place{}.Errorf("--registers must be at least %d", MinRegisters))
+	case limit != 0:
+		l.keepOnly(limit)
+	}
+}
+
+// minArguments is how many arguments a system routine may take, all of them in registers.
+const minArguments = 3
+
+// nameRegisters numbers the registers. One that the convention names need not be listed
+// again, so taking a register out of allocate is all that it takes to leave it unused.
+func (l *loader) nameRegisters(written *RegistersSpec) {
+	all := slices.Concat(written.Allocate, written.Reserved, written.CalleeSaved, written.Arguments,
+		[]spec.Text{written.Result, written.Stack, written.Link, written.Zero})
+	for i, name := range all {
+		switch known := l.Register(name.Value) != NoRegister; {
+		case known && i < len(written.Allocate)+len(written.Reserved):
+			l.note(name.Errorf("%s is listed twice", name.Value))
+		case known || !name.Given():
+		case len(l.Names) == MaxRegisters:
+			l.note(name.Errorf("a target has at most %d registers", MaxRegisters))
+		default:
+			l.Names = append(l.Names, name.Value)
+		}
+	}
+}
+
+// keepOnly leaves the allocator some registers, callee-saved and caller-saved in turn.
+// Arguments come last, so that some are free even when a call's arguments are all in place.
+func (r *Registers) keepOnly(limit int) {
+	saved, unsaved, kept := r.Allocatable&^r.CallerSaved, r.Allocatable&r.CallerSaved, RegSet(0)
+	for turn := 0; kept.Count() < limit && kept != r.Allocatable; turn++ {
+		choices := [...]RegSet{saved, unsaved}[turn%2] &^ kept
+		if others := choices &^ SetOf(r.Arguments...); others != 0 {
+			choices = others
+		}
+		kept |= choices & -choices
+	}
+	r.Allocatable = kept
+}

@@ -1,0 +1,156 @@
+package target
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+)
+
+// Token is a word, a {hole} or a mark of punctuation in a line of assembly.
+type Token struct {
+	Text  string
+	Start int
+}
+
+const punctuation = ",()[]+"
+
+// Tokens cuts a line up. Braces and quotes keep what is between them together.
+func Tokens(line string) []Token {
+	tokens := make([]Token, 0, 8)
+	for at := 0; at < len(line); {
+		start := at
+		switch c := line[at]; {
+		case c == ' ' || c == '\t':
+			at++
+			continue
+		case strings.IndexByte(punctuation, c) >= 0:
+			at++
+		default:
+			at += wordLength(line[at:])
+		}
+		tokens = append(tokens, Token{line[start:at], start})
+	}
+	return tokens
+}
+
+func wordLength(text string) (n int) {
+	for n < len(text) && strings.IndexByte(punctuation+" \t", text[n]) < 0 {
+		switch text[n] {
+		case '{':
+			n += max(strings.IndexByte(text[n:], '}'), 0)
+		case '"':
+			quoted, _ := strconv.QuotedPrefix(text[n:])
+			n += max(len(quoted)-1, 0)
+		}
+		n++
+	}
+	return n
+}
+
+func (t Token) isHole() bool   { return t.Text[0] == '{' && t.Text[len(t.Text)-1] == '}' }
+func (t Token) inside() string { return t.Text[1 : len(t.Text)-1] }
+
+func (t Token) errorIn(text spec.Text, format string, args ...any) error {
+	return text.ErrorAt(t.Start, t.Start+len(t.Text), format, args...)
+}
+
+// Recognise finds the instruction whose syntax a line has, and gives the line's operands.
+// Several may share a mnemonic; could tells them apart, by whether a word can be of a kind.
+// If none fits, it says why.
+func (t *Target) Recognise(line []Token, could func(word Token, kind Kind) bool) (op Opcode, operands [MaxOperands]Token, mistake string) {
+	if len(line) == 0 {
+		return 0, operands, "expected an instruction"
+	}
+	candidates := t.byMnemonic[line[0].Text]
+	for _, op := range candidates {
+		if t.Instructions[op].fits(line, could, &operands) {
+			return op, operands, ""
+		}
+	}
+	if len(candidates) == 0 {
+		mnemonics := slices.Values(slices.Sorted(maps.Keys(t.byMnemonic)))
+		return 0, operands, "the target has no instruction " + line[0].Text + diag.DidYouMean(line[0].Text, mnemonics)
+	}
+	var forms []string
+	for _, op := range candidates {
+		forms = append(forms, t.Instructions[op].signature())
+	}
+	return 0, operands, "expected " + strings.Join(forms, ", or ")
+}
+
+func (in *Instruction) fits(line []Token, could func(Token, Kind) bool, operands *[MaxOperands]Token) bool {
+	if len(line) != len(in.tokens) {
+		return false
+	}
+	count := 0
+	for i, token := range in.tokens {
+		if token.isHole() && could(line[i], in.Operands[count].Kind) {
+			operands[count], count = line[i], count+1
+		} else if token.isHole() || token.Text != line[i].Text {
+			return false
+		}
+	}
+	return true
+}
+
+// signature gives the syntax with each hole's kind: lw REGISTER, INTEGER(REGISTER).
+func (in *Instruction) signature() string {
+	return string(in.Listing.Append(nil, func(out []byte, hole int) []byte {
+		_, noun, _ := strings.Cut(in.Operands[hole].Kind.String(), " ")
+		return append(out, strings.ToUpper(noun)...)
+	}))
+}
+
+// Template is text with holes.
+type Template []piece
+
+type piece struct {
+	text string
+	hole int // the one that follows the text, or -1
+}
+
+// Append writes the text, and lets fill write what goes in each hole.
+func (t Template) Append(out []byte, fill func(out []byte, hole int) []byte) []byte {
+	for _, p := range t {
+		if out = append(out, p.text...); p.hole >= 0 {
+			out = fill(out, p.hole)
+		}
+	}
+	return out
+}
+
+// Has tells whether the text has a certain hole.
+func (t Template) Has(hole int) bool {
+	return slices.ContainsFunc(t, func(p piece) bool { return p.hole == hole })
+}
+
+// template compiles text whose holes have the given names. It drops the last line's end.
+func (l *loader) template(text spec.Text, holes []string) Template {
+	t, whole := make(Template, 0, MaxOperands+1), strings.TrimRight(text.Value, "\n")
+	for rest := whole; ; {
+		before, after, _ := strings.Cut(rest, "{")
+		name, after, found := strings.Cut(after, "}")
+		if !found {
+			return append(t, piece{rest, -1})
+		}
+		hole := slices.Index(holes, name)
+		if start := len(whole) - len(rest) + len(before); hole < 0 || name == "" {
+			known := slices.DeleteFunc(slices.Clone(holes), func(hole string) bool { return hole == "" })
+			l.note(text.ErrorAt(start, start+len(name)+2, "there is no {%s} here; the holes are [%s]", name, strings.Join(known, ", ")))
+		}
+		t, rest = append(t, piece{before, hole}), after
+	}
+}
+
+// Lines counts the lines of the text.
+func (t Template) Lines() int {
+	lines := min(len(t), 1)
+	for _, p := range t {
+		lines += strings.Count(p.text, "\n")
+	}
+	return lines
+}

@@ -1,0 +1,176 @@
+package treedialect
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/ir"
+)
+
+// Declaration is the format of a dialect's YAML file.
+type Declaration struct {
+	Dialect     spec.Text                     `spec:"dialect,required" doc:"The name that pipelines use."`
+	Summary     string                        `spec:"summary" doc:"What the dialect is for."`
+	Parent      spec.Text                     `spec:"parent" doc:"The dialect whose forms and settings this one starts from."`
+	Root        spec.Text                     `spec:"root" doc:"The sort of a whole value."`
+	Unit        spec.Text                     `spec:"unit" doc:"The sort of the subtrees that own their locals."`
+	Positions   *bool                         `spec:"positions" doc:"Whether dumps keep each form's place in the source."`
+	Lines       []string                      `spec:"lines" doc:"Sorts whose lists are printed an item to a line."`
+	Interpreter spec.Text                     `spec:"interpreter" doc:"core, typed, tree or none."`
+	Invariants  []spec.Text                   `spec:"invariants" doc:"Checks to make beyond the shape."`
+	Families    spec.Map[[]string]            `spec:"families" doc:"Names for sets of forms with the same fields."`
+	Minus       []spec.Text                   `spec:"minus" doc:"Forms of the parent to drop, or sorts to take out of other sorts."`
+	Plus        spec.Map[spec.Map[spec.Text]] `spec:"plus" doc:"By sort, new or changed forms and what each means."`
+}
+
+// Declare builds a shape from a declaration and the shape of its parent, which may be nil.
+func Declare(d *Declaration, parent *Shape) (*Shape, error) {
+	s := inherit(parent)
+	s.Name, s.Summary, s.adds = d.Dialect.Value, d.Summary, len(d.Plus) > 0
+	s.Root, s.Unit = cmp.Or(d.Root.Value, s.Root), cmp.Or(d.Unit.Value, s.Unit)
+	s.Interpreter = cmp.Or(d.Interpreter, s.Interpreter)
+	s.Invariants, s.lines = slices.Concat(s.Invariants, d.Invariants), slices.Concat(s.lines, d.Lines)
+	if d.Positions != nil {
+		s.Positions = *d.Positions
+	}
+	for _, family := range d.Families {
+		s.Families[family.Key.Value] = family.Value
+	}
+	for _, name := range d.Minus {
+		if !s.remove(name.Value) {
+			return nil, name.Errorf("the parent has no form %s%s", name.Value, diag.DidYouMean(name.Value, s.FormNames()))
+		}
+	}
+	for _, sort := range d.Plus {
+		if _, ok := atoms[sort.Key.Value]; ok {
+			return nil, sort.Key.Errorf("%s is a kind of atom, so it cannot be a sort", sort.Key.Value)
+		}
+		if s.Sort(sort.Key.Value) == nil {
+			s.Sorts = append(s.Sorts, &Sort{Name: sort.Key.Value})
+		}
+	}
+	for _, sort := range d.Plus {
+		for _, entry := range sort.Value {
+			if err := s.add(s.Sort(sort.Key.Value), entry.Key, entry.Value.Value); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if s.Sort(s.Root) == nil {
+		return nil, cmp.Or(d.Root, d.Dialect).Errorf("the key root must name one of the dialect's sorts")
+	}
+	if s.Unit != "" && s.Sort(s.Unit) == nil {
+		return nil, d.Unit.Errorf("the key unit must name one of the dialect's sorts")
+	}
+	s.index()
+	return s, nil
+}
+
+func inherit(parent *Shape) *Shape {
+	if parent == nil {
+		return &Shape{Families: map[string][]string{}, forms: map[string]*Form{}}
+	}
+	s := *parent
+	s.Parent, s.Families, s.forms, s.Sorts = parent, maps.Clone(s.Families), maps.Clone(s.forms), nil
+	for _, sort := range parent.Sorts {
+		s.Sorts = append(s.Sorts, &Sort{Name: sort.Name, Forms: slices.Clone(sort.Forms), Includes: slices.Clone(sort.Includes)})
+	}
+	return &s
+}
+
+// remove drops a form, or else takes a sort out of those that include it.
+func (s *Shape) remove(name string) bool {
+	if form := s.forms[name]; form != nil {
+		sort := s.Sort(form.Sort)
+		sort.Forms = slices.DeleteFunc(sort.Forms, func(f *Form) bool { return f == form })
+		delete(s.forms, name)
+		return true
+	}
+	for _, sort := range s.Sorts {
+		sort.Includes = slices.DeleteFunc(sort.Includes, func(i Inclusion) bool { return i.Sort == name })
+	}
+	return s.Sort(name) != nil
+}
+
+// add reads one key under a sort: another sort's name, or (head field:type ...).
+func (s *Shape) add(sort *Sort, key spec.Text, doc string) error {
+	if s.Sort(key.Value) != nil {
+		sort.Includes = append(sort.Includes, Inclusion{key.Value, doc})
+		return nil
+	}
+	words := strings.Fields(strings.TrimSuffix(strings.TrimPrefix(key.Value, "("), ")"))
+	if !strings.HasPrefix(key.Value, "(") || !strings.HasSuffix(key.Value, ")") || len(words) == 0 ||
+		strings.ContainsAny(words[0], `()[]{}";@:.`) {
+		return key.Errorf("expected a form such as '(add left:exp right:exp)', or the name of a sort")
+	}
+	fields, err := s.fields(key, words[1:])
+	if err != nil {
+		return err
+	}
+	names, family := s.Families[words[0]], words[0]
+	if names == nil {
+		names, family = words[:1], ""
+	}
+	for _, name := range names {
+		if old := s.forms[name]; old != nil && old.Dialect == s.Name {
+			return key.Errorf("the form %s is declared twice", name)
+		} else if old != nil {
+			s.remove(name)
+		}
+		form := &Form{Op: ir.OpNamed(name), Name: name, Fields: fields, Doc: doc, Sort: sort.Name, Family: family, Dialect: s.Name}
+		sort.Forms, s.forms[name] = append(sort.Forms, form), form
+	}
+	return nil
+}
+
+func (s *Shape) fields(key spec.Text, words []string) ([]Field, error) {
+	fields := make([]Field, len(words))
+	for i, word := range words {
+		fail := func(format string, args ...any) error {
+			start := strings.Index(key.Value, word)
+			return key.ErrorAt(start, start+len(word), format, args...)
+		}
+		name, typeName, _ := strings.Cut(word, ":")
+		t := Type{Name: strings.Trim(typeName, "[]"), List: strings.HasPrefix(typeName, "[")}
+		if name == "" || t.Name == "" || t.String() != typeName {
+			return nil, fail("a field is written name:type or name:[type]")
+		}
+		if _, ok := atoms[t.Name]; !ok && s.Sort(t.Name) == nil {
+			return nil, fail("%s is neither a sort nor int, text, name or local", t.Name)
+		}
+		if name == formKey || name == positionKey || slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name }) {
+			return nil, fail("the field name %s is taken", name)
+		}
+		fields[i] = Field{name, t}
+	}
+	return fields, nil
+}
+
+func (s *Shape) index() {
+	size := 0
+	for form := range s.Forms() {
+		size = max(size, int(form.Op)+1)
+	}
+	s.byOp = make([]*Form, size)
+	for form := range s.Forms() {
+		s.byOp[form.Op] = form
+	}
+	for _, sort := range s.Sorts {
+		sort.has = make([]bool, size)
+		members := []*Sort{sort}
+		for i := 0; i < len(members); i++ {
+			for _, form := range members[i].Forms {
+				sort.has[form.Op] = true
+			}
+			for _, included := range members[i].Includes {
+				if other := s.Sort(included.Sort); !slices.Contains(members, other) {
+					members = append(members, other)
+				}
+			}
+		}
+	}
+}

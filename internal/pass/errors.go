@@ -1,0 +1,57 @@
+package pass
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/nano/nano/internal/base/diag"
+)
+
+// Error says that a pass broke its contract: the fault is not the program's.
+type Error struct {
+	Pass string
+	// What completes the sentence that the pass's name begins.
+	What  string
+	Cause error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("pass %s %s: %v", e.Pass, e.What, e.Cause) }
+
+// Attribute wraps an internal error in an Error that names the pass.
+// An error about the program or a spec stays as it is.
+func Attribute(name string, err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	if _, attributed := errors.AsType[*Error](err); attributed {
+		return err
+	}
+	if _, crashed := errors.AsType[*Panic](err); crashed {
+		return &Error{name, "crashed", err}
+	}
+	diagnostics := diag.All(err)
+	if len(diagnostics) > 0 && diagnostics[0].Class != diag.Invariant {
+		return err
+	}
+	return &Error{name, "failed", err}
+}
+
+// Panic is a panic that was caught.
+type Panic struct {
+	Message string
+	Stack   string
+}
+
+func (p *Panic) Error() string { return p.Message }
+
+// Catch calls f, and returns a *Panic if it panics.
+func Catch(f func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &Panic{fmt.Sprint(cause), string(debug.Stack())}
+		}
+	}()
+	return f()
+}

@@ -1,8 +1,0 @@
-//go:build !unix
-
-package foreign
-
-import "os/exec"
-
-// isolate does nothing where there are no process groups: only the process itself is ended.
-func isolate(*exec.Cmd) (cleanUp func()) { return func() {} }

@@ -1,0 +1,124 @@
+package grammar
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+)
+
+// MaxSymbols bounds the terminals and nonterminals of a grammar, since sets and
+// tables grow with the square of their number. PostgreSQL's has about 1,300.
+const MaxSymbols = 10_000
+
+// Draft is a grammar as a reader finds it, with names for its symbols.
+type Draft struct {
+	File      *diag.File
+	Start     string // by default the first left side
+	StartSpan diag.Span
+	Rules     []DraftRule
+	Written   []DraftRule // if there are any, {name} in Rules is a marker
+	Levels    []Level
+	Words     []Word
+}
+
+// DraftRule is a rule of a Draft.
+type DraftRule struct {
+	Left  string
+	Right []string
+	Span  diag.Span
+	Attributes
+}
+
+// Build numbers the symbols in the order in which they appear. A name that is no
+// left side is a terminal. A rule that has no Prec gets the implied one.
+func (d *Draft) Build() (*Grammar, error) {
+	g := &Grammar{File: d.File, Levels: d.Levels, Words: d.Words}
+	if len(d.Rules) == 0 {
+		return nil, g.Errorf(diag.Span{}, "the grammar has no rules")
+	}
+	symbols, err := d.number(g)
+	if err != nil {
+		return nil, err
+	}
+	if g.Rules, err = numberRules(g, d.Rules, symbols); err != nil {
+		return nil, err
+	}
+	if g.Written, err = numberRules(g, d.Written, symbols); err != nil {
+		return nil, err
+	}
+	if g.Start = g.Rules[0].Left; d.Start != "" {
+		if g.Start = symbols[d.Start]; !g.IsNonterminal(g.Start) {
+			return nil, g.Errorf(d.StartSpan, "the start symbol %s has no rules%s", d.Start, diag.DidYouMean(d.Start, maps.Keys(symbols)))
+		}
+	}
+	precedence, written := NewPrecedence(g), g.AsWritten().Rules
+	for i := range written {
+		if written[i].Prec == "" {
+			written[i].Prec = precedence.Implied(&written[i])
+		}
+	}
+	return g, nil
+}
+
+// number fills in the names of g, and returns the symbol of each.
+func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
+	symbols, isLeft := make(map[string]Symbol), make(map[string]bool)
+	for i, r := range d.Written {
+		if _, repeated := symbols["{"+r.Name+"}"]; repeated {
+			return nil, g.Errorf(r.Span, "two rules are named %s", r.Name)
+		}
+		if r.Name == "" || slices.ContainsFunc(r.Right, looksLikeMarker) {
+			return nil, g.Errorf(r.Span, "a written rule has a name, and no markers")
+		}
+		symbols["{"+r.Name+"}"] = Marker(i)
+	}
+	add := func(name string) {
+		if _, known := symbols[name]; !known {
+			symbols[name], g.Names = Symbol(len(g.Names)), append(g.Names, name)
+		}
+	}
+	all := slices.Concat(d.Written, d.Rules)
+	for _, r := range all {
+		isLeft[r.Left] = true
+	}
+	add("$")
+	for _, r := range all {
+		for _, name := range r.Right {
+			if !isLeft[name] && (d.Written == nil || !looksLikeMarker(name)) {
+				add(name)
+			}
+		}
+	}
+	g.Terminals = len(g.Names)
+	for _, r := range all {
+		if add(r.Left); !g.IsNonterminal(symbols[r.Left]) {
+			return nil, g.Errorf(r.Span, "%s cannot have rules", r.Left)
+		}
+	}
+	if len(g.Names) > MaxSymbols || len(all) > MaxRules {
+		return nil, g.Errorf(all[len(all)-1].Span, "the grammar is larger than the limit of %d symbols and %d rules", MaxSymbols, MaxRules)
+	}
+	return symbols, nil
+}
+
+func looksLikeMarker(name string) bool {
+	return len(name) > len("{}") && strings.HasPrefix(name, "{") && strings.HasSuffix(name, "}")
+}
+
+func numberRules(g *Grammar, drafts []DraftRule, symbols map[string]Symbol) ([]Rule, error) {
+	rules := slices.Grow([]Rule(nil), len(drafts)) // nil if there are none
+	for _, r := range drafts {
+		right := make([]Symbol, len(r.Right))
+		for i, name := range r.Right {
+			x, known := symbols[name]
+			if !known {
+				return nil, g.Errorf(r.Span, "the marker %s names no written rule%s", name, diag.DidYouMean(name, maps.Keys(symbols)))
+			}
+			right[i] = x
+		}
+		rules = append(rules, Rule{symbols[r.Left], right, r.Span, r.Attributes})
+	}
+	return rules, nil
+}

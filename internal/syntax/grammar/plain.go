@@ -1,0 +1,143 @@
+package grammar
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
+)
+
+// ReadPlain reads a grammar in textbook notation: lines such as A -> a B | ε, with
+// spaces between the symbols. A line that starts with | continues the rule above.
+// Lines that start with %start, %left, %right, %nonassoc, %precedence, %word or
+// %rule say the rest of what a Grammar holds.
+func ReadPlain(file *diag.File) (*Grammar, error) {
+	lines, err := Lines(file, 0, len(file.Text))
+	if err != nil {
+		return nil, err
+	}
+	return ReadLines(file, lines)
+}
+
+// ReadLines is ReadPlain for some of the lines of a file.
+func ReadLines(file *diag.File, lines [][]Field) (*Grammar, error) {
+	r := plainReader{Draft: Draft{File: file}}
+	if err := r.lines(lines); err != nil {
+		return nil, err
+	}
+	for i, left := range r.lefts {
+		if len(left) > 1 {
+			return nil, r.errorf(left, "a context-free rule has one symbol on its left")
+		}
+		r.Rules[i].Left = left[0].Text
+	}
+	return r.Build()
+}
+
+type plainReader struct {
+	Draft
+	lefts [][]Field // of each rule: Chomsky's types 0 and 1 have several symbols there
+}
+
+func (r *plainReader) errorf(at []Field, format string, args ...any) error {
+	return r.File.Errorf(SpanOfFields(at), diag.Spec, format, args...)
+}
+
+func (r *plainReader) lines(lines [][]Field) error {
+	for _, line := range lines {
+		if err := r.line(line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *plainReader) line(line []Field) error {
+	head, rest := line[0], line[1:]
+	switch arrow := slices.IndexFunc(line, Field.isArrow); {
+	case head.Is("%start") && len(rest) == 1:
+		r.Start, r.StartSpan = rest[0].Text, rest[0].Span
+	case head.Is("%left", "%right", "%nonassoc", "%precedence") && len(rest) > 0:
+		r.Levels = append(r.Levels, Level{Assoc(head.Text[1:]), Texts(rest)})
+	case head.Is("%word") && len(rest) == 2:
+		r.Words = append(r.Words, Word{rest[0].Text, rest[1].Text})
+	case head.Is("%rule") && arrow == 3:
+		return r.writtenRule(line)
+	case head.Is("|") && len(r.lefts) > 0:
+		return r.alternatives(r.lefts[len(r.lefts)-1], line)
+	case head.IsDirective():
+		return r.errorf(line, "expected %%start A, %%left, %%right, %%nonassoc or %%precedence with names, %%word A \"words\", or %%rule NAME A -> α")
+	case arrow < 1:
+		return r.errorf(line, "expected a rule such as A -> a B | ε, with spaces around the arrow and the symbols")
+	default:
+		if err := r.checkNames(line[:arrow]); err != nil {
+			return err
+		}
+		return r.alternatives(line[:arrow], line[arrow:])
+	}
+	return nil
+}
+
+// alternatives reads fields that start with an arrow or a bar.
+func (r *plainReader) alternatives(left, fields []Field) error {
+	for len(fields) > 0 {
+		end := 1 + slices.IndexFunc(fields[1:], func(f Field) bool { return f.Is("|") })
+		if end == 0 {
+			end = len(fields)
+		}
+		rule, err := r.alternative(fields[:end])
+		if err != nil {
+			return err
+		}
+		r.Rules, r.lefts, fields = append(r.Rules, rule), append(r.lefts, left), fields[end:]
+	}
+	return nil
+}
+
+// alternative reads an arrow or a bar, a right side, and %greedy or %prec if there is one.
+func (r *plainReader) alternative(fields []Field) (DraftRule, error) {
+	var rule DraftRule
+	right := fields[1:]
+	if n := len(right); n > 0 && right[n-1].Is("%greedy") {
+		rule.Greedy, right = true, right[:n-1]
+	} else if n > 1 && right[n-2].Is("%prec") {
+		rule.Prec, right = right[n-1].Text, right[:n-2]
+	}
+	if len(right) == 0 {
+		return rule, r.errorf(fields[:1], "nothing follows %s; write ε for the empty string", fields[0].Text)
+	}
+	rule.Span = SpanOfFields(right)
+	if len(right) == 1 && right[0].isEmpty() {
+		return rule, nil
+	}
+	rule.Right = Texts(right)
+	return rule, r.checkNames(right)
+}
+
+func (r *plainReader) checkNames(fields []Field) error {
+	for i, f := range fields {
+		if !f.Quoted && isNotation(f.Text) {
+			return r.errorf(fields[i:i+1], "%s cannot stand here; if it is meant as a symbol, write %s", f.Text, Spell(f.Text))
+		}
+	}
+	return nil
+}
+
+// writtenRule reads %rule NAME A -> α, and => ACTION if there is one.
+func (r *plainReader) writtenRule(line []Field) error {
+	var action *sexpr.Term
+	if n := len(line); line[n-2].Is("=>") {
+		var err *sexpr.Error
+		if action, err = sexpr.Parse(r.File.Text[:line[n-1].Span.End], int(line[n-1].Span.Start)); err != nil {
+			return r.File.Errorf(diag.SpanOf(err.Start, err.End), diag.Spec, "%s", err.Message)
+		}
+		line = line[:n-2]
+	}
+	if len(line) < 4 {
+		return r.errorf(line, "expected %%rule NAME A -> α => ACTION")
+	}
+	rule, err := r.alternative(line[3:])
+	rule.Name, rule.Left, rule.Action = line[1].Text, line[2].Text, action
+	r.Written = append(r.Written, rule)
+	return err
+}

@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/builtin"
+)
+
+// pipelineFlags choose and shape a pipeline.
+type pipelineFlags struct {
+	command  *cobra.Command
+	pipeline string
+	bridge.Options
+	// loaded lets many files share a pipeline, and one run of its program-independent passes.
+	loaded map[pipelineKey]*bridge.Pipeline
+}
+
+type pipelineKey struct {
+	name    string
+	options bridge.Options
+}
+
+func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
+	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}}
+	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
+	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
+	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
+	c.Flags().IntVar(&f.Registers, "registers", 0, "allocate with only `N` registers")
+	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs as passes")
+	a.choosers = append(a.choosers, f)
+	return f
+}
+
+// pipelineFor names the pipeline for a program, or for none if its name is empty.
+func (f *pipelineFlags) pipelineFor(program string) string {
+	if f.pipeline != "" {
+		return f.pipeline
+	}
+	return builtin.PipelineFor(program)
+}
+
+func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
+	if f.Opt < 0 || f.Opt > 2 {
+		return nil, usagef("the levels are -O0, -O1 and -O2")
+	}
+	if f.Registers < 0 || f.Registers == 0 && f.command.Flags().Changed("registers") {
+		return nil, usagef("--registers needs a positive number")
+	}
+	key := pipelineKey{f.pipelineFor(program), f.Options}
+	if p := f.loaded[key]; p != nil {
+		return p, nil
+	}
+	p, err := builtin.Load(key.name, key.options)
+	if err == nil {
+		f.loaded[key] = p
+	}
+	return p, err
+}
+
+// readFile reads a named file, or standard input for -.
+func (a *app) readFile(path string) (*diag.File, error) {
+	if path == "-" {
+		return diag.Read("<stdin>", a.stdin)
+	}
+	return diag.ReadFile(path)
+}
+
+// open reads a program, a dump or assembly, and loads the pipeline that takes it further.
+// With after, the file is a dump made after that pass.
+func (a *app) open(f *pipelineFlags, path, after string) (*bridge.Pipeline, bridge.Result, error) {
+	file, err := a.readFile(path)
+	if err != nil {
+		return nil, bridge.Result{}, err
+	}
+	isDump := after != "" || dump.Is(file)
+	if isDump {
+		envelope, err := dump.Open(file)
+		if err != nil {
+			return nil, bridge.Result{}, err
+		}
+		f.adopt(envelope.Header)
+		path, after = cmp.Or(envelope.Source, path), cmp.Or(after, envelope.After)
+	}
+	p, err := f.load(path)
+	if err != nil {
+		return nil, bridge.Result{}, err
+	}
+	if extension := strings.ToLower(filepath.Ext(path)); !isDump && (extension == ".s" || extension == ".asm") {
+		after = p.Stages[len(p.Stages)-1].Name
+	} else if !isDump {
+		if f.pipeline == "" && extension != "" && !p.Claims(path) {
+			a.ifRejected = fmt.Sprintf("note: no built-in language has the ending %s, so this was read as Tiger; -p names another pipeline\n", diag.Printable(extension))
+		}
+		return p, p.Start(f.command.Context(), file), nil
+	} else if after == "" {
+		return nil, bridge.Result{}, usagef("%s does not say which pass it was made after; name it with --start-after", file.Name)
+	}
+	start, err := p.Read(f.command.Context(), file, after)
+	return p, start, err
+}
+
+// adopt goes on as the run that made a dump would have, but for the flags that were given.
+func (f *pipelineFlags) adopt(header dump.Header) {
+	if !f.command.Flags().Changed("opt") {
+		f.Opt = header.Opt
+	}
+	f.Target, f.Registers = cmp.Or(f.Target, header.Target), cmp.Or(f.Registers, header.Registers)
+}

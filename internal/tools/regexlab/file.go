@@ -1,0 +1,160 @@
+package regexlab
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/regex"
+	"github.com/nano/nano/internal/syntax/tokenspec"
+)
+
+// ReadAutomaton returns the language of the automaton in a file, whose content
+// tells its format. mode picks one out of a scanner's dump. If the file has an
+// alphabet and the lab has none, the lab takes it over.
+func (lab *Lab) ReadAutomaton(file *diag.File, mode string) (*Language, error) {
+	d, err := lab.readDiagram(file, mode)
+	if err != nil {
+		return nil, err
+	}
+	n, flaw := d.NFA(nil)
+	if flaw != nil { // only in JSON: the other readers have pointed to theirs
+		return nil, file.Errorf(dump.Locate(file, 0, len(file.Text), flaw.Path), diag.Dump, "%s", flaw.Message)
+	}
+	lab.keepToAlphabet(n)
+	return &Language{nfa: n, names: d.Names()}, nil
+}
+
+func (lab *Lab) readDiagram(file *diag.File, mode string) (diagram.Diagram, error) {
+	text := strings.TrimSpace(file.Text)
+	var report struct{ States diagram.Diagram }
+	switch {
+	case strings.HasPrefix(text, "<"):
+		return readJFLAP(file)
+	case dump.Is(file) || strings.HasPrefix(text, ";") || strings.HasPrefix(text, "state ") || strings.HasPrefix(text, "mode "):
+		return lexer.ReadAutomaton(file, mode)
+	case json.Unmarshal([]byte(text), &report) == nil && report.States != nil:
+		return report.States, nil
+	}
+	return lab.readYAML(file)
+}
+
+// keepToAlphabet makes negated classes range over the alphabet, as they do in a regex.
+func (lab *Lab) keepToAlphabet(n *automata.NFA) {
+	if lab.Alphabet == nil {
+		return
+	}
+	for s, edges := range n.Edges {
+		n.Edges[s] = nil
+		for _, e := range edges {
+			if e.On.Has(unicode.MaxRune) {
+				if e.On = lab.Alphabet.Minus(e.On.Complement()); len(e.On) == 0 {
+					continue
+				}
+			}
+			n.AddEdge(automata.State(s), e.On, e.To)
+		}
+	}
+}
+
+// automatonSpec is the YAML form of an automaton. Its states are those that it mentions.
+type automatonSpec struct {
+	Alphabet  spec.Text              `spec:"alphabet"`
+	Start     spec.OneOrMore[string] `spec:"start,required"`
+	Accepting spec.OneOrMore[string] `spec:"accepting,required"`
+	Edges     []spec.Node            `spec:"edges,required"`
+}
+
+func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
+	file, err := spec.Parse(source)
+	if err != nil {
+		return nil, err
+	}
+	var in automatonSpec
+	if err := file.Decode(&in); err != nil {
+		return nil, err
+	}
+	if len(in.Start) == 0 {
+		return nil, file.Root.Errorf("start names no state")
+	}
+	if in.Alphabet.Given() && lab.Alphabet == nil {
+		if lab.Alphabet, err = regex.ParseSet(in.Alphabet.Value); err != nil {
+			return nil, tokenspec.Placed(err, in.Alphabet)
+		}
+	}
+	var b sketch
+	for _, name := range in.Start {
+		b.state(name).Start = true
+	}
+	for _, name := range in.Accepting {
+		b.state(name).Accepting = true
+	}
+	for _, edge := range in.Edges {
+		if err := b.addYAMLEdge(edge); err != nil {
+			return nil, err
+		}
+	}
+	// Shorter names first, so that 10 comes after 9 and q10 after q9.
+	slices.SortFunc(b.Diagram, func(x, y diagram.State) int {
+		return cmp.Or(cmp.Compare(len(x.Name), len(y.Name)), cmp.Compare(x.Name, y.Name))
+	})
+	return b.Diagram, nil
+}
+
+func (b *sketch) addYAMLEdge(edge spec.Node) error {
+	var parts []spec.Text
+	if err := edge.Decode(&parts); err != nil {
+		return err
+	}
+	if len(parts) != 3 {
+		return edge.Errorf("an edge is [from, label, to]")
+	}
+	label := cmp.Or(parts[1].Value, diagram.Epsilon)
+	if _, err := regex.ParseLabel(label); err != nil {
+		return tokenspec.Placed(err, parts[1])
+	}
+	b.addEdge(parts[0].Value, label, parts[2].Value)
+	return nil
+}
+
+// A sketch is a diagram whose states come to be as they are mentioned.
+type sketch struct {
+	diagram.Diagram
+	index map[string]int
+}
+
+func (b *sketch) state(name string) *diagram.State {
+	if b.index == nil {
+		b.index = map[string]int{}
+	}
+	if _, known := b.index[name]; !known {
+		b.index[name] = len(b.Diagram)
+		b.Diagram = append(b.Diagram, diagram.State{Name: name})
+	}
+	return &b.Diagram[b.index[name]]
+}
+
+func (b *sketch) addEdge(from, label, to string) {
+	b.state(to)
+	s := b.state(from)
+	s.Edges = append(s.Edges, diagram.Edge{On: label, To: to})
+}
+
+// unusedName returns name, or else name with a number that no state has.
+func (b *sketch) unusedName(name string) string {
+	for n, base := len(b.Diagram), name; ; n++ {
+		if _, taken := b.index[name]; !taken {
+			return name
+		}
+		name = base + "." + strconv.Itoa(n)
+	}
+}

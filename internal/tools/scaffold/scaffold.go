@@ -1,0 +1,193 @@
+// Package scaffold makes the folders that nano init writes: pipeline.yaml and
+// the specs that it names, programs under tests/, and schemas for editors.
+package scaffold
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/nano/nano/examples"
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/schemas"
+	"github.com/nano/nano/specs"
+)
+
+//go:embed starter
+var starter embed.FS
+
+const (
+	pipelineName = "pipeline.yaml"
+	testsFolder  = "tests"
+	// basePipeline is what a folder's pipeline extends, and starterExtension what the starter's programs end in.
+	basePipeline, starterExtension = "tiger", ".toy"
+)
+
+// Folder holds the text of some files, by their paths with slashes.
+type Folder map[string][]byte
+
+// Starter is a small language to change into one's own.
+func Starter() Folder {
+	f := Folder{}
+	f.copy(starter, "starter", ".")
+	f.copy(starter, "starter/"+testsFolder, testsFolder)
+	return f.withSchemas()
+}
+
+// Language is a copy of a built-in language's own specs.
+func Language(name string) (Folder, error) {
+	var names []string
+	for _, entry := range entries(specs.FS, "languages") {
+		names = append(names, entry.Name())
+	}
+	if !slices.Contains(names, name) {
+		return nil, unknown("language", name, names)
+	}
+	f := Folder{}
+	if f.copy(specs.FS, "languages/"+name, "."); f[pipelineName] == nil {
+		// This language has a whole pipeline. The starter's will do, as the files have the same names.
+		extension := readPipeline(read(specs.FS, "pipelines/"+name+".yaml")).Extensions[0]
+		f[pipelineName] = []byte(strings.ReplaceAll(string(read(starter, "starter/"+pipelineName)), starterExtension, extension))
+	}
+	f.addExamples(name)
+	return f.withSchemas(), nil
+}
+
+// Pipeline is a copy of a built-in pipeline, and of every spec that it leads to.
+func Pipeline(name string) (Folder, error) {
+	original := "pipelines/" + name + ".yaml"
+	if read(specs.FS, original) == nil {
+		return Language(name) // any other pipeline is a language's
+	}
+	f := Folder{}
+	f.gather(original)
+	// It moves up a folder, and its paths with it.
+	f[pipelineName] = []byte(strings.ReplaceAll(string(f[original]), "../", ""))
+	delete(f, original)
+	f.addExamples(name)
+	return f.withSchemas(), nil
+}
+
+// Target is a copy of a built-in target and its run-time library, with a pipeline that uses it.
+func Target(name string) (Folder, error) {
+	targets := readPipeline(read(specs.FS, "pipelines/"+basePipeline+".yaml")).Targets
+	if targets[name] == "" {
+		return nil, unknown("target", name, slices.Sorted(maps.Keys(targets)))
+	}
+	f, file := Folder{}, path.Join("pipelines", targets[name])
+	f.gather(file)
+	f[pipelineName] = fmt.Appendf(nil, "# The built-in pipeline, with a target of its own.\nversion: 1\nextends: %s\ntarget: mine\ntargets: {mine: %s}\n",
+		basePipeline, file)
+	f.addExamples(basePipeline)
+	return f.withSchemas(), nil
+}
+
+func unknown(what, name string, known []string) error {
+	return fmt.Errorf("there is no built-in %s %s, only %s%s", what, name, diag.Join(known, "and"), diag.DidYouMean(name, slices.Values(known)))
+}
+
+// pipeline is what this package needs to know of one.
+type pipeline struct {
+	Extensions []string
+	Targets    map[string]string
+}
+
+func readPipeline(text []byte) (p pipeline) {
+	_ = yaml.Unmarshal(text, &p) // tests vouch for the built-in specs
+	return p
+}
+
+// read gives an embedded file, or nil.
+func read(from fs.FS, name string) []byte {
+	text, _ := fs.ReadFile(from, name)
+	return text
+}
+
+// entries lists an embedded folder, if it is there.
+func entries(from fs.FS, dir string) []fs.DirEntry {
+	list, _ := fs.ReadDir(from, dir)
+	return list
+}
+
+// copy takes the files of a folder, but not its folders.
+func (f Folder) copy(from fs.FS, dir, to string) {
+	for _, entry := range entries(from, dir) {
+		if !entry.IsDir() {
+			f[path.Join(to, entry.Name())] = read(from, path.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// gather takes a built-in spec and all that it refers to, each under its own path. The copies refer to each other.
+func (f Folder) gather(name string) {
+	text := read(specs.FS, name)
+	if text == nil || f[name] != nil {
+		return
+	}
+	f[name] = text
+	var follow func(*yaml.Node)
+	follow = func(n *yaml.Node) {
+		if builtin, ok := strings.CutPrefix(n.Value, spec.BuiltinPrefix); ok {
+			f[name] = bytes.ReplaceAll(f[name], []byte(n.Value), []byte(wayUp(name)+builtin))
+			f.gather(builtin)
+		} else if path.Ext(n.Value) == ".yaml" {
+			f.gather(path.Join(path.Dir(name), n.Value))
+		}
+		for _, child := range n.Content {
+			follow(child)
+		}
+	}
+	var document yaml.Node
+	_ = yaml.Unmarshal(text, &document)
+	follow(&document)
+}
+
+// addExamples takes a language's programs, and the files beside them that nano test reads.
+func (f Folder) addExamples(language string) {
+	dir := language
+	if language == basePipeline {
+		dir = "."
+	}
+	programs := readPipeline(f[pipelineName]).Extensions
+	if programs == nil {
+		programs = readPipeline(read(specs.FS, "pipelines/"+basePipeline+".yaml")).Extensions
+	}
+	for _, entry := range entries(examples.FS, dir) {
+		if extension := path.Ext(entry.Name()); slices.Contains(append(programs, ".in", ".out", ".exit", ".err"), extension) {
+			f[path.Join(testsFolder, entry.Name())] = read(examples.FS, path.Join(dir, entry.Name()))
+		}
+	}
+}
+
+// withSchemas adds the schemas, and to each spec the comment by which editors find its own.
+func (f Folder) withSchemas() Folder {
+	for name, text := range f {
+		if path.Ext(name) == ".yaml" {
+			f[name] = fmt.Appendf(nil, "# yaml-language-server: $schema=%sschemas/%s.json\n%s", wayUp(name), kindOf(name, text), text)
+		}
+	}
+	f.copy(schemas.FS, ".", "schemas")
+	return f
+}
+
+// wayUp is the path from a file's folder to the top.
+func wayUp(name string) string { return strings.Repeat("../", strings.Count(name, "/")) }
+
+// Sample names a program that runs to its end, and waits for no input.
+func (f Folder) Sample() string {
+	for _, name := range f.Names() {
+		stem := strings.TrimSuffix(name, path.Ext(name))
+		if name != stem+".out" && f[stem+".out"] != nil && f[stem+".in"] == nil && f[stem+".exit"] == nil {
+			return name
+		}
+	}
+	return ""
+}

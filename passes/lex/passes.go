@@ -1,0 +1,32 @@
+// Package lex holds the passes from a token spec to a stream of tokens.
+package lex
+
+import (
+	"github.com/nano/nano/internal/dialects/lexer"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/syntax/tokenspec"
+)
+
+func init() { pass.Phases["lex"] = pass.Phase{Passes: passes, Dialects: dialects} }
+
+var passes = []pass.Pass{
+	parseRegexPass, thompsonPass, subsetPass, minimizePass, tokenizePass,
+	// Other ways to the same DFA, which a pipeline may swap in.
+	followposPass, derivativesPass, tableFillingPass, doubleReversalPass,
+}
+
+var dialects = []*pass.Dialect{lexer.Regex, lexer.NFA, lexer.DFA, tokens.Dialect}
+
+// eachMode builds an automaton for each mode of l. The only way to fail is to
+// meet a limit, which is reported as a mistake in the token spec.
+func eachMode[A interface{ Len() int }](l *tokenspec.Lexicon, build func(mode int) (A, error)) (*lexer.Scanner[A], error) {
+	s := &lexer.Scanner[A]{Lexicon: l, Automata: make([]A, len(l.Modes))}
+	for m := range l.Modes {
+		var err error
+		if s.Automata[m], err = build(m); err != nil {
+			return nil, l.Modes[m].TooLarge(err)
+		}
+	}
+	return s, nil
+}

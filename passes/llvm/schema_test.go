@@ -1,0 +1,12 @@
+package llvm
+
+import (
+	"testing"
+
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/dev/spectest"
+)
+
+func TestSchema(t *testing.T) {
+	spectest.CheckSchema(t, "llvm-target", spectest.WithEdits(spec.SchemaOf[targetFile]("A target that goes through LLVM")))
+}

@@ -1,0 +1,157 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// What translate needs of the run-time library, beside a routine for each operation.
+var (
+	allocateRoutine = ir.NameOf("rt.allocate")
+	arrayRoutine    = ir.NameOf("rt.new_array")
+	exitRoutine     = ir.NameOf("rt.exit")
+	nilFault        = ir.NameOf("rt.nil_record")
+	indexFault      = ir.NameOf("rt.bad_index")
+	sizeFault       = ir.NameOf("rt.negative_size")
+	divisionFault   = ir.NameOf("rt.zero_divisor")
+	// sourceName is the one datum that the library needs of translate.
+	sourceName = ir.NameOf("rt.source")
+)
+
+// runtimeFile is the format of a part of the run-time library.
+type runtimeFile struct {
+	Routines spec.Map[routineSpec] `spec:"routines" doc:"Functions, by name."`
+	Texts    spec.Map[string]  `spec:"texts" doc:"Strings, by label."`
+	Spaces   spec.Map[int]     `spec:"spaces" doc:"Zeroed memory: its size in bytes, by label."`
+}
+
+// routineSpec is one function of the library.
+type routineSpec struct {
+	Params []string  `spec:"params" doc:"If the last two are line and column, translate passes the caller's position there."`
+	Body   spec.Text `spec:"body,required" doc:"Statements of the dialect tree, with some shorthand."`
+}
+
+// runtimeLibrary holds the library's routines and data. A routine is parsed when it is first linked.
+type runtimeLibrary struct {
+	routines map[ir.Name]routine
+	data     map[ir.Name]*ir.Node
+	// handlers are the routines named on.*, which the system starts, so that every program needs them.
+	handlers []ir.Name
+}
+
+type routine struct {
+	routineSpec
+	function func() (*ir.Node, error)
+}
+
+// loadRuntime reads the files that the target lists. A later one overrides an earlier one.
+func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
+	references, err := pass.Shared(s.Settings, "target", func(target spec.Text) ([]spec.Text, error) { return runtimeFiles(target, nil) })
+	if err != nil {
+		return nil, err
+	}
+	l := &runtimeLibrary{routines: map[ir.Name]routine{}, data: map[ir.Name]*ir.Node{}}
+	var b ir.Builder
+	for _, reference := range references {
+		file, err := spec.Load[runtimeFile](reference)
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range file.Routines {
+			name := ir.NameOf(r.Key.Value)
+			if strings.HasPrefix(r.Key.Value, "on.") {
+				l.handlers = append(l.handlers, name)
+			}
+			parse := sync.OnceValues(func() (*ir.Node, error) { return parseRoutine(treedialect.Of(s.Dialect("tree")), name, r.Value) })
+			if l.routines[name] = (routine{r.Value, parse}); !r.Key.File.Builtin() {
+				if _, err := parse(); err != nil {
+					return nil, err
+				}
+			}
+		}
+		for _, text := range file.Texts {
+			l.data[ir.NameOf(text.Key.Value)] = tree.NewText(&b, ir.NameOf(text.Key.Value), ir.Intern(text.Value))
+		}
+		for _, space := range file.Spaces {
+			l.data[ir.NameOf(space.Key.Value)] = tree.NewSpace(&b, ir.NameOf(space.Key.Value), int32(space.Value))
+		}
+	}
+	return l, nil
+}
+
+func runtimeFiles(reference spec.Text, children []string) ([]spec.Text, error) {
+	children, err := reference.Descend(children)
+	if err != nil {
+		return nil, err
+	}
+	target, err := spec.Load[struct {
+		spec.Place
+		Extends spec.Text   `spec:"extends"`
+		Runtime []spec.Text `spec:"runtime"`
+		Rest    spec.Node   `spec:",rest"`
+	}](reference)
+	switch {
+	case err != nil:
+		return nil, err
+	case target.Runtime != nil:
+		return target.Runtime, nil
+	case target.Extends.Given():
+		return runtimeFiles(target.Extends, children)
+	}
+	return nil, target.Errorf("a target needs the key runtime, which lists the files of its run-time library")
+}
+
+// routineFor names the routine of an operation: rt.print_int for print-int.
+func (l *runtimeLibrary) routineFor(operation ir.Name) ir.Name {
+	return ir.NameOf("rt." + strings.ReplaceAll(operation.String(), "-", "_"))
+}
+
+func (l *runtimeLibrary) wantsPosition(name ir.Name) bool {
+	params := l.routines[name].Params
+	return len(params) >= 2 && slices.Equal(params[len(params)-2:], []string{"line", "column"})
+}
+
+// link makes a program of some functions and data, and of just those parts of the library that their needs reach.
+func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, source string) (*ir.Node, error) {
+	var b ir.Builder
+	var err error
+	linked := map[ir.Symbol]bool{}
+	need := func(name ir.Name) {
+		// The target supplies the system calls.
+		if err != nil || linked[name.Symbol] || strings.HasPrefix(name.Symbol.String(), "sys.") {
+			return
+		}
+		linked[name.Symbol] = true
+		if r, ok := l.routines[name]; ok {
+			var function *ir.Node
+			function, err = r.function()
+			functions = append(functions, function)
+		} else if name == sourceName {
+			data = append(data, tree.NewText(&b, name, ir.Intern(source)))
+		} else if datum := l.data[name]; datum != nil {
+			data = append(data, datum)
+		} else {
+			err = spec.Place{}.Errorf("the target's run-time library has no %s", name)
+		}
+	}
+	own := len(functions)
+	for _, name := range slices.Concat(needs, l.handlers) {
+		need(name)
+	}
+	for i := own; i < len(functions) && err == nil; i++ {
+		functions[i].Walk(func(n *ir.Node) bool {
+			if tree.IsCalling(n.Op) || n.Op == tree.OpFault || n.Op == tree.OpAddress {
+				need(n.Subject().Name())
+			}
+			return true
+		})
+	}
+	return tree.NewProgram(&b, functions, data), err
+}

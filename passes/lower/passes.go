@@ -1,0 +1,34 @@
+// Package lower holds the passes from a well-typed program to basic blocks of words and memory.
+package lower
+
+import (
+	"github.com/nano/nano/internal/engine/rulepass"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+func init() { pass.Phases["lower"] = pass.Phase{Passes: passes} }
+
+var passes = []pass.Pass{
+	{Name: "translate", In: []string{"typed"}, Out: "tree", Prepare: prepareTranslate,
+		Summary: "Lay out frames and data, spell out checks and jumps, and link the library"},
+	rulepass.New("canonicalize", "tree", "canon", "Lift effects and calls out of expressions"),
+	{Name: "blocks", In: []string{"canon"}, Out: "cfg", Prepare: eachFunction(blocks),
+		Summary: "Cut each function into basic blocks"},
+	{Name: "traces", In: []string{"cfg"}, Out: "cfg", Prepare: eachFunction(traces),
+		Summary: "Order the blocks so that most jumps fall through"},
+}
+
+// eachFunction makes a pass of what it does to one function. The functions go in parallel.
+func eachFunction(change func(*ir.Builder, *ir.Node) *ir.Node) func(*pass.Setup) (pass.Step, error) {
+	return pass.NoSpec(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
+		program := tree.AsProgram(t.Root)
+		functions, builders := make([]*ir.Node, len(program.Functions())), make([]ir.Builder, c.Workers())
+		err := c.Each(len(functions), func(worker, i int) error {
+			functions[i] = change(&builders[worker], program.Functions()[i])
+			return nil
+		})
+		return &pass.Tree{Root: tree.NewProgram(builders[0].From(t.Root), functions, program.Data())}, err
+	})
+}

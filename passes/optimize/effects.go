@@ -1,0 +1,207 @@
+package optimize
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/ir"
+)
+
+// effect is the regions that some code may read and write, with all that it calls.
+type effect struct{ reads, writes dataflow.Set }
+
+func (e effect) touches(region int32) bool { return e.reads.Has(region) || e.writes.Has(region) }
+
+func (e *effect) add(other effect) {
+	e.reads, e.writes = e.reads.Union(other.reads), e.writes.Union(other.writes)
+}
+
+// effects summarises each function. What it does in its own frame is left out, and so is what
+// it writes if it never returns. A check counts as a call of its handler.
+type effects struct {
+	*callGraph
+	of     []effect
+	system effect
+	// sizedBy has, for a function that makes an array, the parameter that is its length.
+	sizedBy []ssa.ID
+	// atFault is what the handlers of checks read, and anywhere what any function does, in its own frame too.
+	atFault, anywhere dataflow.Set
+	// These regions have a meaning of their own, and are -1 in a program that lacks them.
+	length, bytes, buffer int32
+}
+
+func regionNamed(p *ssa.Program, name string) int32 {
+	return int32(slices.Index(p.Regions, ir.NameOf(name)))
+}
+
+func findEffects(p *ssa.Program) *effects {
+	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), sizedBy: make([]ssa.ID, len(p.Funcs))}
+	x.length, x.bytes, x.buffer = regionNamed(p, "length"), regionNamed(p, "bytes"), regionNamed(p, "buffer")
+	if x.buffer >= 0 {
+		x.system = effect{dataflow.SetOf(x.buffer), dataflow.SetOf(x.buffer)}
+	}
+	if x.bytes >= 0 {
+		x.system.reads = x.system.reads.With(x.bytes)
+	}
+	x.summarise()
+	x.addInterrupts()
+	for _, handlers := range x.handlers {
+		for _, handler := range handlers {
+			x.atFault = x.atFault.Union(x.of[handler].reads)
+		}
+	}
+	return x
+}
+
+// summarise goes up the call graph.
+func (x *effects) summarise() {
+	calls := make(graph, len(x.Funcs))
+	for i := range calls {
+		calls[i] = append(slices.Clip(x.callees[i]), x.handlers[i]...)
+	}
+	for _, component := range calls.components() {
+		var all effect
+		for _, i := range component {
+			all.add(x.own(i))
+			for _, callee := range calls[i] {
+				all.add(x.of[callee])
+			}
+		}
+		for _, i := range component {
+			if x.of[i] = all; !x.returns[i] {
+				x.of[i].writes = dataflow.Set{}
+			}
+		}
+		x.anywhere = x.anywhere.Union(all.reads)
+	}
+}
+
+// addInterrupts lets each function read what the routines on.* do: any call may overflow the stack, and so start one.
+func (x *effects) addInterrupts() {
+	for root, f := range x.Funcs {
+		if isRoot(x.Program, f) && x.Names[f.Name] != mainName {
+			for i := range x.of {
+				x.of[i].reads = x.of[i].reads.Union(x.of[root].reads)
+			}
+		}
+	}
+}
+
+func (x *effects) own(i int) (own effect) {
+	if x.waits[i] {
+		own = x.system
+	}
+	f := x.Funcs[i]
+	for v := range f.Values {
+		switch value := &f.Values[v]; {
+		case !value.Op.IsAccess():
+		case f.Frame > 0 && inFrame(f, value.Args[0]):
+			if value.Op.IsLoad() {
+				x.anywhere = x.anywhere.With(value.Aux)
+			}
+		case value.Op.IsLoad():
+			own.reads = own.reads.With(value.Aux)
+		default:
+			own.writes = own.writes.With(value.Aux)
+			if value.Aux == x.length && f.Size() <= loopedSize && f.Values[value.Args[1]].Op == ssa.Param && isSureResult(f, value) {
+				x.sizedBy[i] = value.Args[1]
+			}
+		}
+	}
+	return own
+}
+
+// isSureResult tells whether a function always returns the address of a store, after that store.
+func isSureResult(f *ssa.Func, store *ssa.Value) bool {
+	for b := range ssa.BlockID(len(f.Blocks)) {
+		exit := &f.Values[f.Exit(b)]
+		if exit.Op.IsReturn() && (exit.Op != ssa.Return || exit.Args[0] != store.Args[0] || !f.Dominates(store.Block, b)) {
+			return false
+		}
+	}
+	return true
+}
+
+// lengthOfResult gives the argument that is the length of what a call returns, or None.
+func (x *effects) lengthOfResult(f *ssa.Func, call *ssa.Value) ssa.ID {
+	if call.Op != ssa.Call || x.index[call.Aux] < 0 || x.sizedBy[x.index[call.Aux]] == ssa.None {
+		return ssa.None
+	}
+	return f.Operands(call)[x.sizedBy[x.index[call.Aux]]-1]
+}
+
+// ofCall gives the effect of a call or a check.
+func (x *effects) ofCall(v *ssa.Value) effect {
+	if v.Op == ssa.Check {
+		return x.of[x.index[x.Faults[v.Aux].Handler]]
+	} else if x.index[v.Aux] < 0 {
+		return x.system
+	}
+	return x.of[x.index[v.Aux]]
+}
+
+// isConstant is true of the regions in which what was once loaded never changes.
+func (x *effects) isConstant(region int32) bool { return region == x.length || region == x.bytes }
+
+// inFrame tells whether an address is plainly in the function's own frame.
+func inFrame(f *ssa.Func, address ssa.ID) bool {
+	base, _ := f.Offset(address)
+	return f.Values[base].Op == ssa.Frame
+}
+
+// frameEscapes tells whether a function does more with its frame's address than load and store there.
+func frameEscapes(f *ssa.Func) bool {
+	for v := range ssa.ID(len(f.Values)) {
+		for i, operand := range f.Operands(&f.Values[v]) {
+			if inFrame(f, operand) && !inFrame(f, v) && (!f.Values[v].Op.IsAccess() || i > 0) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isSlot tells whether an address is that of a static or in the frame, and so is always good to read.
+func isSlot(f *ssa.Func, address ssa.ID) bool {
+	return f.Values[address].Op == ssa.Address || inFrame(f, address)
+}
+
+const wordSize = 4
+
+// loopEffect is what a loop does, with those in it.
+type loopEffect struct {
+	writes dataflow.Set
+	calls  bool // cold ones aside
+}
+
+// ofLoops summarises each loop, by header.
+func (x *effects) ofLoops(f *ssa.Func, loops []loopEffect) []loopEffect {
+	loops = ssa.Zeroed(loops, len(f.Blocks))
+	for b := ssa.BlockID(len(f.Blocks) - 1); b > 0; b-- {
+		if f.Blocks[b].Loop == 0 {
+			continue
+		}
+		loop := &loops[f.Blocks[b].Loop]
+		for v, end := f.Range(b, b); v < end; v++ {
+			if value := &f.Values[v]; value.Op.IsStore() {
+				loop.writes = loop.writes.With(value.Aux)
+			} else if value.Op == ssa.Call {
+				loop.writes, loop.calls = loop.writes.Union(x.ofCall(value).writes), loop.calls || x.isHotCall(value)
+			}
+		}
+		if f.Blocks[b].End != 0 {
+			outer := &loops[outerLoop(f, b)]
+			outer.writes, outer.calls = outer.writes.Union(loop.writes), outer.calls || loop.calls
+		}
+	}
+	return loops
+}
+
+// keepingCost is what it costs, each time that a loop is entered, to have one more value in a register through it.
+func (l loopEffect) keepingCost() float32 {
+	if l.calls {
+		return 3 // the register has to be saved and restored
+	}
+	return 1
+}

@@ -1,0 +1,220 @@
+package optimize
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/pass"
+)
+
+// maxPlaces is how many places of one function a dataflow problem follows.
+const maxPlaces = 64
+
+// place is a word of memory, at a constant offset from some value.
+type place struct {
+	region int32
+	base   ssa.ID
+	offset int32
+}
+
+func placeOf(f *ssa.Func, access *ssa.Value) place {
+	base, offset := f.Offset(access.Args[0])
+	return place{access.Aux, base, offset}
+}
+
+// mayOverlap is false of places that are sure to have no byte in common.
+func mayOverlap(f *ssa.Func, a, b place) bool {
+	if a.region != b.region {
+		return false
+	}
+	if distance := a.offset - b.offset; a.base == b.base {
+		return -wordSize < distance && distance < wordSize
+	}
+	// No caller can have had the address of this frame.
+	opA, opB := f.Values[a.base].Op, f.Values[b.base].Op
+	return (opA != ssa.Frame || opB != ssa.Param) && (opA != ssa.Param || opB != ssa.Frame)
+}
+
+// The properties of a step, which are sets of places.
+const (
+	loads = iota
+	stores
+	mayRead
+	mayWrite
+)
+
+var placeProperties = []string{loads: "loads", stores: "stores", mayRead: "may-read", mayWrite: "may-write"}
+
+// places shows a function to the dataflow solver, with some of its places as the facts.
+type places struct {
+	*ssa.Editor
+	*effects
+	problem *dataflow.Problem
+	solver  dataflow.Solver
+	list    []place
+	// private says that no callee can have the address of the frame.
+	private bool
+	facts   []int32
+
+	isBase []bool // by value
+	// These have a bit for each place.
+	inRegion    []uint64
+	readAtFault uint64
+}
+
+// overPlaces makes a pass that solves the problem of its entry's spec.
+func overPlaces(name string, run func(*places), summary string) pass.Pass {
+	prepare := func(s *pass.Setup) (pass.Step, error) {
+		reference, err := s.Spec()
+		if err != nil {
+			return nil, err
+		}
+		problem, err := dataflow.Load(reference, placeProperties...)
+		return pass.Unary(func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+			x := findEffects(p)
+			return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
+				worker := &places{Editor: e, effects: x, problem: problem}
+				return func() { run(worker) }
+			})
+		}), err
+	}
+	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare}
+}
+
+// choose lists the places of the word accesses that wanted accepts. It is told the access of the place before, if any.
+func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
+	f := p.Original
+	for _, at := range p.list {
+		p.inRegion[at.region] = 0
+	}
+	p.list, p.private = p.list[:0], f.Frame > 0 && !frameEscapes(f)
+	p.Table.Reset(len(f.Values) / 8)
+	for v := range ssa.ID(len(f.Values)) {
+		access := &p.Values[v]
+		if access.Op != ssa.Load && access.Op != ssa.Store || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
+			continue
+		}
+		at := placeOf(f, access)
+		latest := p.Table.At(ssa.Key{Op: ssa.Load, Args: [2]ssa.ID{at.base, ssa.ID(at.offset)}, Aux: at.region})
+		if wanted(access, *latest) && !slices.Contains(p.list, at) {
+			p.list = append(p.list, at)
+		}
+		*latest = v
+	}
+}
+
+// each solves the problem, and then gives each access of a listed place in the order of
+// the flow, with whether the place is among the facts that reach it.
+func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
+	if len(p.list) == 0 {
+		return
+	}
+	p.index()
+	f, solution := p.Original, p.solver.Solve(p.problem, placeFlow{p})
+	for b := range f.Blocks {
+		arriving, code, holding := solution.In[b], f.Blocks[b].Code, uint64(0)
+		if p.problem.Backward {
+			arriving = solution.Out[b]
+		}
+		p.facts = arriving.AppendMissing(p.facts[:0], dataflow.Set{})
+		for _, fact := range p.facts {
+			holding |= 1 << fact
+		}
+		for step := range code {
+			if p.problem.Backward {
+				step = len(code) - 1 - step
+			}
+			if value := &f.Values[code[step]]; (value.Op == ssa.Load || value.Op == ssa.Store) && p.inRegion[value.Aux] != 0 {
+				if i := slices.Index(p.list, placeOf(f, value)); i >= 0 {
+					do(code[step], i, holding>>i&1 != 0)
+				}
+			}
+			holding = holding&^p.mask(b, step, p.problem.Kill) | p.mask(b, step, p.problem.Gen)
+		}
+	}
+}
+
+func (p *places) mask(block, step int, properties []int) (mask uint64) {
+	for _, property := range properties {
+		p.facts = placeFlow{p}.AppendFacts(p.facts[:0], block, step, property)
+		for _, fact := range p.facts {
+			mask |= 1 << fact
+		}
+	}
+	return mask
+}
+
+// placeFlow is the dataflow.Graph of the places.
+type placeFlow struct{ *places }
+
+func (p placeFlow) Size() (blocks, facts int) { return len(p.Original.Blocks), len(p.list) }
+func (p placeFlow) Steps(block int) int       { return len(p.Original.Blocks[block].Code) }
+
+func (p placeFlow) AppendSuccessors(blocks []int32, block int) []int32 {
+	for _, s := range p.Original.Succs(ssa.BlockID(block)) {
+		blocks = append(blocks, int32(s))
+	}
+	return blocks
+}
+
+func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32 {
+	v := p.Original.Blocks[block].Code[step]
+	for mask := p.near(v); mask != 0; mask &= mask - 1 {
+		if i := bits.TrailingZeros64(mask); p.has(v, property, p.list[i]) {
+			facts = append(facts, int32(i))
+		}
+	}
+	return facts
+}
+
+// near rules out quickly the places that a step can have nothing to do with.
+func (p placeFlow) near(v ssa.ID) (mask uint64) {
+	switch value := &p.Original.Values[v]; {
+	case p.isBase[v] || value.Op == ssa.Call || value.Op.IsReturn():
+		return 1<<len(p.list) - 1
+	case value.Op.IsAccess():
+		return p.inRegion[value.Aux]
+	case value.Op == ssa.Check:
+		return p.readAtFault
+	}
+	return 0
+}
+
+// index prepares for near.
+func (p *places) index() {
+	if p.inRegion == nil {
+		p.inRegion = make([]uint64, len(p.Regions))
+	}
+	p.isBase, p.readAtFault = ssa.Zeroed(p.isBase, len(p.Original.Values)), 0
+	for i, at := range p.list {
+		p.isBase[at.base] = true
+		p.inRegion[at.region] |= 1 << i
+		p.readAtFault |= uint64(truth(p.atFault.Has(at.region))) << i
+	}
+}
+
+func (p placeFlow) has(v ssa.ID, property int, at place) bool {
+	f := p.Original
+	value := &f.Values[v]
+	overlaps := func() bool { return mayOverlap(f, placeOf(f, value), at) }
+	switch op := value.Op; {
+	case property == loads:
+		return op == ssa.Load && placeOf(f, value) == at
+	case property == stores:
+		return op == ssa.Store && placeOf(f, value) == at
+	case (op == ssa.Call || op == ssa.Check) && p.private && inFrame(f, at.base):
+		return false
+	case property == mayWrite:
+		return op.IsStore() && overlaps() || op.IsCall() && p.ofCall(value).writes.Has(at.region)
+	case v == at.base:
+		return true // in the turn before, the address was that of some other word
+	case op.IsReturn():
+		return !inFrame(f, at.base)
+	case op == ssa.Call || op == ssa.Check:
+		return p.ofCall(value).reads.Has(at.region)
+	default:
+		return op.IsLoad() && overlaps()
+	}
+}

@@ -1,0 +1,217 @@
+package optimize
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// maxFirings is how many rules may fire for one value, before they are taken never to settle.
+const maxFirings = 1000
+
+// rewriter matches rules against values. A pattern sees through temporaries to what computed them.
+type rewriter struct {
+	*ssa.Editor
+	*algebra
+	context *pass.Context
+	// known, if set, gives a value that computes the same as a new one, which may be that one.
+	known func(ssa.ID) ssa.ID
+
+	machine  formula.Machine
+	at       ssa.ID    // the value being rewritten, before which new ones go
+	stack    []binding // of the rules that are firing
+	bindings bindings
+	firings  int
+	err      error
+}
+
+// term is an operator and its operands, which need not be a value.
+type term struct {
+	op   ssa.Op
+	args [2]ssa.ID
+}
+
+// binding is what a rule's variable stands for: a value, an integer, or a family's form.
+type binding struct {
+	term
+	value   ssa.ID
+	integer int32
+}
+
+// settle folds a term of constants, or fires the first rule that fits it. If neither happens it
+// gives None, and the term with any constant on the right, where the rules expect it.
+func (r *rewriter) settle(t term) (ssa.ID, term) {
+	a, leftIsConstant := r.Constant(t.args[0])
+	b, rightIsConstant := r.Constant(t.args[1])
+	swapped := [2]ssa.ID{t.args[1], t.args[0]}
+	switch {
+	case !leftIsConstant:
+	case rightIsConstant:
+		if k, ok := fold(t.op, a, b); ok {
+			return r.Int(k), t
+		}
+	case t.op.IsComparison():
+		t = term{t.op.Mirrored(), swapped}
+	case t.op.Commutes():
+		t.args = swapped
+	}
+	left, right := uint64(1)<<r.Values[t.args[0]].Op, uint64(1)<<r.Values[t.args[1]].Op
+	for i := range r.byOp[t.op] {
+		c := &r.byOp[t.op][i]
+		if (c.left&left != 0 && c.right&right != 0 || r.context.Monitor != nil) && r.fits(c.Rule, t) {
+			return r.fire(c.Rule), t
+		}
+	}
+	return ssa.None, t
+}
+
+func (r *rewriter) fits(rule *rewrite.Rule, t term) bool {
+	r.stack = slices.Grow(r.stack, len(rule.Variables))
+	r.bindings = bindings{r.Editor, r.stack[len(r.stack) : len(r.stack)+len(rule.Variables)]}
+	fits := r.err == nil && r.matchTerm(rule.Pattern, t)
+	if fits && rule.Guard != nil {
+		fits, r.err = rule.Guard.Eval(&r.machine, &r.bindings)
+	}
+	if monitor := r.context.Monitor; !fits && monitor != nil && monitor.Watches(rule.Rule) {
+		monitor.Miss(rule.Rule, r.Values[r.at].Span, whyNot(rule, r.bindings.tree(t, excerptDepth)))
+	}
+	return fits
+}
+
+func whyNot(rule *rewrite.Rule, n *ir.Node) string {
+	b := make(rewrite.Bindings, len(rule.Variables))
+	if rule.Pattern.Match(n, b) && rule.Guard != nil {
+		return rewrite.Refusal(rule.Guard, rule.Variables, b)
+	}
+	return rule.Pattern.Mismatch(n, b)
+}
+
+func (r *rewriter) matchTerm(p *rewrite.Pattern, t term) bool {
+	if !t.op.IsOperator() || p.Op != t.op.Form() && !slices.Contains(p.Ops, t.op.Form()) {
+		return false
+	}
+	if p.Kind == rewrite.Family {
+		r.bindings.slots[p.Slot] = binding{term: t}
+	}
+	return r.matchValue(p.Kids[0], t.args[0]) && r.matchValue(p.Kids[1], t.args[1])
+}
+
+func (r *rewriter) matchValue(p *rewrite.Pattern, v ssa.ID) bool {
+	value := &r.Values[v]
+	if p.Alias != rewrite.NoSlot {
+		r.bindings.slots[p.Alias] = binding{value: v}
+	}
+	switch {
+	case p.Kind == rewrite.Form && p.Op == tree.OpConst:
+		return value.Op == ssa.Const && r.matchAtom(p.Kids[0], binding{integer: value.Aux})
+	case p.Kind == rewrite.Form || p.Kind == rewrite.Family:
+		return r.matchTerm(p, term{value.Op, value.Args})
+	}
+	return r.matchAtom(p, binding{value: v})
+}
+
+func (r *rewriter) matchAtom(p *rewrite.Pattern, b binding) bool {
+	switch p.Kind {
+	case rewrite.Bind:
+		r.bindings.slots[p.Slot] = b
+	case rewrite.Bound:
+		return r.bindings.slots[p.Slot] == b
+	case rewrite.Atom:
+		return p.Atom.Int == b.integer
+	}
+	return true
+}
+
+func (r *rewriter) fire(rule *rewrite.Rule) ssa.ID {
+	if monitor := r.context.Monitor; monitor != nil && !monitor.Fire(rule.Rule, r.Values[r.at].Span) {
+		return ssa.None
+	}
+	if r.firings++; r.firings > maxFirings {
+		r.err = rule.Spec.Name.Errorf("these rules never settle: %s fires again and again", rule.Name)
+		return ssa.None
+	}
+	r.stack = r.stack[:len(r.stack)+len(rule.Variables)]
+	result := r.build(rule, rule.Result, r.bindings.slots)
+	r.stack = r.stack[:len(r.stack)-len(rule.Variables)]
+	return result
+}
+
+// build makes a result from the leaves up, and settles each operator as it goes.
+func (r *rewriter) build(rule *rewrite.Rule, p *rewrite.Pattern, slots []binding) ssa.ID {
+	op := ssa.OpOf(p.Op)
+	switch {
+	case p.Kind == rewrite.Bound && slots[p.Slot].value != ssa.None:
+		return slots[p.Slot].value
+	case p.Kind == rewrite.Bound:
+		return r.make(slots[p.Slot].term, rule.ID)
+	case p.Kind == rewrite.Family:
+		op = slots[p.Slot].op
+	case op == ssa.Const:
+		return r.Int(r.integer(p.Kids[0], slots))
+	}
+	return r.make(term{op, [2]ssa.ID{r.build(rule, p.Kids[0], slots), r.build(rule, p.Kids[1], slots)}}, rule.ID)
+}
+
+func (r *rewriter) integer(p *rewrite.Pattern, slots []binding) int32 {
+	switch p.Kind {
+	case rewrite.Atom:
+		return p.Atom.Int
+	case rewrite.Bound:
+		return slots[p.Slot].integer
+	}
+	r.bindings.slots = slots
+	k, err := p.Int.Eval(&r.machine, &r.bindings)
+	r.err = cmp.Or(r.err, err)
+	return int32(k)
+}
+
+// make gives a value for a term, as simple as the rules can get it.
+func (r *rewriter) make(t term, rule ir.RuleID) ssa.ID {
+	v, t := r.settle(t)
+	if v != ssa.None {
+		return v
+	}
+	v = r.Insert(r.at, ssa.Value{Op: t.op, Args: t.args, Rule: rule, Span: r.Values[r.at].Span})
+	if r.known != nil {
+		return r.known(v)
+	}
+	return v
+}
+
+// bindings shows a rule's variables to its formulas.
+type bindings struct {
+	editor *ssa.Editor
+	slots  []binding
+}
+
+// excerptDepth is how deep a tree a formula or a trace sees of a value.
+const excerptDepth = 4
+
+func (b *bindings) Int(slot int) int { return int(b.slots[slot].integer) }
+
+func (b *bindings) Value(slot int) any {
+	if v := b.slots[slot].value; v != ssa.None {
+		return b.valueTree(v, excerptDepth)
+	}
+	return b.tree(b.slots[slot].term, excerptDepth)
+}
+
+func (b *bindings) tree(t term, depth int) *ir.Node {
+	return tree.NewArithmetic(new(ir.Builder), t.op.Form(), b.valueTree(t.args[0], depth-1), b.valueTree(t.args[1], depth-1))
+}
+
+func (b *bindings) valueTree(v ssa.ID, depth int) *ir.Node {
+	switch value := &b.editor.Values[v]; {
+	case value.Op == ssa.Const:
+		return tree.NewConst(new(ir.Builder), value.Aux)
+	case value.Op.IsOperator() && depth > 0:
+		return b.tree(term{value.Op, value.Args}, depth)
+	}
+	return tree.NewTemp(new(ir.Builder), ir.Name{Symbol: ir.Intern("t"), ID: int32(v)})
+}

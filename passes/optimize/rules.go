@@ -1,0 +1,109 @@
+package optimize
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/engine/lint"
+	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// algebra is a file of rewrite rules over constants and operators, indexed for SSA values.
+type algebra struct {
+	*rewrite.Rules
+	byOp [ssa.Ops][]candidate
+	lint func() error // once, though many passes share the rules
+}
+
+// candidate is a rule, and the operations that each of its root's operands may be: a bit for each.
+type candidate struct {
+	*rewrite.Rule
+	left, right uint64
+}
+
+// loadAlgebra reads the entry's spec, or else the one that the pipeline names algebra.
+func loadAlgebra(s *pass.Setup) (*algebra, error) {
+	load := func(reference spec.Text) (*algebra, error) {
+		rules, err := rewrite.Load(s.Settings, reference, []*treedialect.Shape{treedialect.Of(s.Dialect("cfg"))}, divisionFunctions...)
+		if err != nil {
+			return nil, err
+		}
+		a, err := indexRules(rules)
+		if err == nil {
+			a.lint = sync.OnceValue(func() error { return lint.Rules(s.Settings, rules) })
+		}
+		return a, err
+	}
+	if s.Dialect("cfg") == nil {
+		return nil, s.Entry().Errorf("pass %s needs the dialect cfg, in whose forms its rules are written", s.Name)
+	}
+	if reference, err := s.Spec(); err == nil {
+		return load(reference)
+	}
+	return pass.Shared(s.Settings, "algebra", load)
+}
+
+func lintAlgebra(s *pass.Setup) error {
+	a, err := loadAlgebra(s)
+	if err != nil {
+		return err
+	}
+	return a.lint()
+}
+
+func indexRules(rules *rewrite.Rules) (*algebra, error) {
+	a := &algebra{Rules: rules}
+	for _, rule := range rules.All {
+		root := rule.Pattern
+		if !isAlgebra(root) || len(root.Kids) != 2 || root.Alias != rewrite.NoSlot {
+			return nil, rule.Spec.Match.Errorf("over ssa, a pattern is an operator on variables, constants and other operators")
+		}
+		if !isAlgebra(rule.Result) || len(rule.Spec.Fresh) > 0 {
+			return nil, rule.Spec.To.Errorf("over ssa, a result has only the pattern's variables, constants and operators")
+		}
+		for _, form := range root.Heads() {
+			op := ssa.OpOf(form)
+			a.byOp[op] = append(a.byOp[op], candidate{rule, possibleOps(root.Kids[0]), possibleOps(root.Kids[1])})
+		}
+	}
+	return a, nil
+}
+
+func isAlgebra(p *rewrite.Pattern) bool {
+	foreign := func(form ir.Op) bool { return ssa.OpOf(form) != ssa.Const && !ssa.OpOf(form).IsOperator() }
+	return p.Tree == nil && !slices.ContainsFunc(p.Heads(), foreign) &&
+		!slices.ContainsFunc(p.Kids, func(kid *rewrite.Pattern) bool { return !isAlgebra(kid) })
+}
+
+func possibleOps(p *rewrite.Pattern) (ops uint64) {
+	for _, form := range p.Heads() {
+		ops |= 1 << ssa.OpOf(form)
+	}
+	if ops == 0 {
+		return ^ops
+	}
+	return ops
+}
+
+// divisionFunctions give the numbers with which a multiplication divides by d, for d from 3 up
+// (Granlund and Montgomery, 1994). The multiplier is 2^(32+shift) / d, rounded up.
+var divisionFunctions = []formula.Function{
+	formula.Func1("magic", func(d int) int { return 1<<(32+magicShift(d))/max(d, 1) + 1 }),
+	formula.Func1("magicShift", magicShift),
+}
+
+// magicShift gives the least shift for which the multiplier's error cannot reach the quotient of any word.
+func magicShift(d int) int {
+	shift := 0
+	for shift < bits.Len(uint(max(d, 1)))-1 && d-1<<(32+shift)%d > 2<<shift {
+		shift++
+	}
+	return shift
+}
