@@ -13,7 +13,7 @@ import (
 // A short list of arguments is filled up, and the end of a long one goes through memory.
 
 // declareArguments makes room for the end of the longest list.
-func (t *target) declareArguments(functions []*ir.Node) string {
+func (t *llvmTarget) declareArguments(functions []*ir.Node) string {
 	most := 0
 	for _, f := range functions {
 		most = max(most, len(cfg.AsFunction(f).Params()))

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
 const (
-	wordSize = 4
 	// dataStart leaves a word of zeros at address 0: no datum is nil, and one that the program lacks reads as 0.
-	dataStart = wordSize
+	dataStart = target.WordSize
 	// maxData is the most that the data may take, in bytes. It is a quarter of the memory.
 	maxData = 1 << 29
 )
@@ -31,7 +31,7 @@ func layOut(data []*ir.Node) *layout {
 			value := tree.AsText(datum).Value().String()
 			arrayType, constant := byteArray(value)
 			l.types, l.texts = append(l.types, " i32, "+arrayType), append(l.texts, fmt.Sprintf("\n  i32 %d, %s", len(value), constant))
-			l.place(tree.AsText(datum).Label(), wordSize+len(value))
+			l.place(tree.AsText(datum).Label(), target.WordSize+len(value))
 		}
 	}
 	l.textsEnd = l.end
@@ -48,6 +48,6 @@ func (l *layout) place(label ir.Name, size int) {
 	l.end += wholeWords(size)
 }
 
-func wholeWords(size int) int { return (size + wordSize - 1) &^ (wordSize - 1) }
+func wholeWords(size int) int { return (size + target.WordSize - 1) &^ (target.WordSize - 1) }
 
 func structure(members []string) string { return "{" + strings.Join(members, ",") + " }" }

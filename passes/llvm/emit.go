@@ -27,7 +27,7 @@ var moduleHoles = []string{
 //	%v1 = load i32, i32* %x.2;  %v2 = add i32 %v1, 1;  store i32 %v2, i32* %x.2
 //
 // There are no costs, and temporaries stay in memory: LLVM builds SSA form and selects instructions for itself.
-func emit(c *pass.Context, t *target, input *pass.Tree) (passage, error) {
+func emit(c *pass.Context, t *llvmTarget, input *pass.Tree) (passage, error) {
 	program := tree.AsProgram(input.Root)
 	data := layOut(program.Data())
 	if data.end > maxData {
@@ -37,7 +37,7 @@ func emit(c *pass.Context, t *target, input *pass.Tree) (passage, error) {
 	writers := make([]writer, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
 		w := &writers[worker]
-		w.target, w.context, w.data, w.lastName = t, c, data, 0
+		w.llvmTarget, w.context, w.data, w.lastName = t, c, data, 0
 		functions[i] = w.writeFunction(program.Functions()[i])
 		return w.err
 	})
@@ -57,7 +57,7 @@ func emit(c *pass.Context, t *target, input *pass.Tree) (passage, error) {
 }
 
 func prepareEmit(s *pass.Setup) (pass.Step, error) {
-	t, err := pass.Shared(s.Settings, "target", func(reference spec.Text) (*target, error) {
+	t, err := pass.Shared(s.Settings, "target", func(reference spec.Text) (*llvmTarget, error) {
 		return loadTarget(s.Settings, reference, treedialect.Of(s.In[0]))
 	})
 	return pass.Unary(func(c *pass.Context, program *pass.Tree) (passage, error) { return emit(c, t, program) }), err
@@ -65,7 +65,7 @@ func prepareEmit(s *pass.Setup) (pass.Step, error) {
 
 // writer writes one function at a time.
 type writer struct {
-	*target
+	*llvmTarget
 	context *pass.Context
 	data    *layout
 	machine formula.Machine

@@ -50,8 +50,8 @@ type templateSpec struct {
 // maxArguments bounds the count of arguments that every function takes.
 const maxArguments = 64
 
-// target is a compiled targetFile.
-type target struct {
+// llvmTarget is a compiled targetFile.
+type llvmTarget struct {
 	spec.Place
 	templates                                            map[ir.Op][]*template // by the form at the root
 	widen, temporary, parameter, guard, function, module text
@@ -94,7 +94,7 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	return f, nil
 }
 
-func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect.Shape) (*target, error) {
+func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect.Shape) (*llvmTarget, error) {
 	f, err := readTarget(reference, nil)
 	if err != nil {
 		return nil, err
@@ -102,7 +102,7 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 	if f.Arguments == nil || f.Arguments.Count < 0 || f.Arguments.Count > maxArguments {
 		return nil, f.Errorf("this target needs the key arguments, with a count from 0 to %d", maxArguments)
 	}
-	t := &target{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
+	t := &llvmTarget{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
 	errs := t.parseTexts(f)
 	language := &rewrite.Language{Shapes: []*treedialect.Shape{input}, Families: f.Families}
 	for _, written := range f.Templates {
@@ -119,7 +119,7 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 	return t, errs.Err()
 }
 
-func (t *target) parseTexts(f *targetFile) (errs diag.List) {
+func (t *llvmTarget) parseTexts(f *targetFile) (errs diag.List) {
 	parse := func(key string, written spec.Text, holes ...string) text {
 		parsed, err := parseText(written, holes...)
 		if !written.Given() {

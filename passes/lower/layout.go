@@ -1,13 +1,12 @@
 package lower
 
 import (
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/tree"
 	"github.com/nano/nano/ir/dialects/typed"
 )
-
-const wordSize = 4
 
 // layout says where everything lives. It is settled first, so that the functions can be translated in parallel.
 type layout struct {
@@ -75,7 +74,7 @@ func (l *layout) placeFields(record ir.Name, members []*ir.Node) {
 	for i, member := range members {
 		field := core.AsMember(member).Name()
 		region := ir.Name{Symbol: ir.Intern(record.Symbol.String() + "/" + field.String()), ID: record.ID}
-		l.fields[fieldKey{record, field}] = slot{int32(i) * wordSize, region}
+		l.fields[fieldKey{record, field}] = slot{int32(i) * target.WordSize, region}
 	}
 }
 
@@ -103,11 +102,11 @@ func (l *layout) placeLevel(v *level) {
 		return true
 	})
 	if v.savesLink {
-		v.frameSize = wordSize
+		v.frameSize = target.WordSize
 	}
 	for _, captured := range v.inFrame {
 		captured.offset = v.frameSize
-		v.frameSize += wordSize
+		v.frameSize += target.WordSize
 	}
 }
 
@@ -120,6 +119,6 @@ func (l *layout) placeVariable(owner *level, name ir.Name, of, home *ir.Node) {
 	case v.home == typed.OpInFrame:
 		owner.inFrame = append(owner.inFrame, v)
 	case v.home == typed.OpInStatic:
-		l.data = append(l.data, tree.NewSpace(l.b.From(home), name, wordSize))
+		l.data = append(l.data, tree.NewSpace(l.b.From(home), name, target.WordSize))
 	}
 }

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"github.com/nano/nano/internal/engine/rulepass"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -90,10 +91,10 @@ func (t *translator) field(record *ir.Node, of, name ir.Name) place {
 
 func (t *translator) element(array, index *ir.Node) *ir.Node {
 	if index.Op == tree.OpConst {
-		return t.offset(array, (tree.AsConst(index).Value()+1)*wordSize)
+		return t.offset(array, (tree.AsConst(index).Value()+1)*target.WordSize)
 	}
 	scaled := tree.NewArithmetic(&t.b, tree.OpShl, index, t.constant(2))
-	return t.offset(tree.NewArithmetic(&t.b, tree.OpAdd, array, scaled), wordSize)
+	return t.offset(tree.NewArithmetic(&t.b, tree.OpAdd, array, scaled), target.WordSize)
 }
 
 func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
@@ -107,7 +108,7 @@ func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
 func (t *translator) record(n *ir.Node) *ir.Node {
 	e := core.AsRecord(n)
 	t.at(n)
-	size := t.constant(int32(max(len(e.Inits()), 1)) * wordSize)
+	size := t.constant(int32(max(len(e.Inits()), 1)) * target.WordSize)
 	record := t.save(objectTemp, t.callLibrary(n, tree.NewCall, allocateRoutine, size))
 	for _, init := range e.Inits() {
 		value := t.operand(core.AsInit(init).Value())
@@ -129,14 +130,14 @@ func (t *translator) array(n *ir.Node) *ir.Node {
 		return array // new memory is zero already
 	}
 	b, test, body, done := &t.b, t.fresh(testLabel), t.fresh(bodyLabel), t.fresh(doneLabel)
-	cursor := t.save(cursorTemp, t.offset(array, wordSize))
+	cursor := t.save(cursorTemp, t.offset(array, target.WordSize))
 	end := t.save(endTemp, t.element(array, size))
 	t.emit(
 		tree.NewLabel(b, test),
 		tree.NewBranch(b, tree.NewComparison(b, tree.OpNe, cursor, end), body, done),
 		tree.NewLabel(b, body),
 		tree.NewStoring(b, tree.OpStore, e.Type(), cursor, init),
-		tree.NewMove(b, tree.AsTemp(cursor).Name(), t.offset(cursor, wordSize)),
+		tree.NewMove(b, tree.AsTemp(cursor).Name(), t.offset(cursor, target.WordSize)),
 		tree.NewJump(b, test),
 		tree.NewLabel(b, done),
 	)

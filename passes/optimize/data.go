@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
@@ -30,7 +31,7 @@ func (t texts) read(f *ssa.Func, load *ssa.Value) (int32, bool) {
 		return 0, false
 	}
 	text := tree.AsText(t[f.Values[base].Aux]).Value().String()
-	if i := int(offset) - wordSize; load.Op == ssa.LoadByte && 0 <= i && i < len(text) {
+	if i := int(offset) - target.WordSize; load.Op == ssa.LoadByte && 0 <= i && i < len(text) {
 		return int32(text[i]), true
 	}
 	return int32(len(text)), load.Op == ssa.Load && offset == 0

@@ -167,8 +167,6 @@ func isSlot(f *ssa.Func, address ssa.ID) bool {
 	return f.Values[address].Op == ssa.Address || inFrame(f, address)
 }
 
-const wordSize = 4
-
 // loopEffect is what a loop does, with those in it.
 type loopEffect struct {
 	writes dataflow.Set

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -30,7 +31,7 @@ func mayOverlap(f *ssa.Func, a, b place) bool {
 		return false
 	}
 	if distance := a.offset - b.offset; a.base == b.base {
-		return -wordSize < distance && distance < wordSize
+		return -target.WordSize < distance && distance < target.WordSize
 	}
 	// No caller can have had the address of this frame.
 	opA, opB := f.Values[a.base].Op, f.Values[b.base].Op

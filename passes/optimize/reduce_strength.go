@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -193,7 +194,7 @@ func (r *reducer) neverRepeats(v ssa.ID) bool {
 		return ok && size != 0
 	}
 	// To come round, an address that each turn reads or writes would have to pass nil.
-	return size <= wordSize && loopSize(f, r.loop) <= maxVersioned && hasOneExit(f, r.loop) &&
+	return size <= target.WordSize && loopSize(f, r.loop) <= maxVersioned && hasOneExit(f, r.loop) &&
 		!loopHas(f, r.loop, func(value *ssa.Value) bool { return value.Op == ssa.Check || value.Op == ssa.Call }) &&
 		loopHas(f, r.loop, func(access *ssa.Value) bool {
 			if !access.Op.IsAccess() {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -77,14 +78,14 @@ func (c primitiveCall) substring(s string, first, count int64) value {
 		c.fault(c.node, "substring out of range")
 	}
 	if count > 1 {
-		c.allocate(c.node, wordBytes+count)
+		c.allocate(c.node, target.WordSize+count)
 	}
 	return text(s[first : first+count])
 }
 
 func (c primitiveCall) concat(a, b string) value {
 	if a != "" && b != "" {
-		c.allocate(c.node, wordBytes+int64(len(a)+len(b)))
+		c.allocate(c.node, target.WordSize+int64(len(a)+len(b)))
 	}
 	return text(a + b)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -61,7 +62,6 @@ func (m *coreMachine) set(array *object, index int32, v value) {
 }
 
 const (
-	wordBytes = 4
 	// maxArrayLength is the longest array whose size in bytes the run-time library can count.
 	maxArrayLength = 1<<28 - 1
 
@@ -90,7 +90,7 @@ func (m *coreMachine) newRecord(n *ir.Node, s scope) value {
 	for i, init := range inits {
 		fields[i] = m.evaluate(core.AsInit(init).Value(), s)
 	}
-	m.allocate(n, wordBytes*int64(max(1, len(fields))))
+	m.allocate(n, target.WordSize*int64(max(1, len(fields))))
 	m.spendHostBytes(objectBytes + valueBytes*int64(len(fields)))
 	return value{kind: recordKind, object: &object{items: fields, inits: inits}}
 }
@@ -104,7 +104,7 @@ func (m *coreMachine) newArray(n *ir.Node, s scope) value {
 	case length > maxArrayLength:
 		m.fault(n, "out of memory")
 	}
-	m.allocate(n, wordBytes*(1+int64(length)))
+	m.allocate(n, target.WordSize*(1+int64(length)))
 	m.spendHostBytes(objectBytes)
 	return value{kind: arrayKind, object: &object{length: length, initial: initial}}
 }
