@@ -8,21 +8,59 @@ import "github.com/nano/nano/ir"
 
 // The forms.
 const (
-	OpProgram    ir.Op = 5
-	OpLibrary    ir.Op = 49
-	OpIf         ir.Op = 24
-	OpField      ir.Op = 32
-	OpIndex      ir.Op = 33
-	OpVariable   ir.Op = 35
-	OpFunction   ir.Op = 39
-	OpNilType    ir.Op = 50
-	OpParam      ir.Op = 51
-	OpInRegister ir.Op = 52
-	OpInFrame    ir.Op = 53
-	OpInStatic   ir.Op = 54
-	OpLinked     ir.Op = 55
-	OpClosed     ir.Op = 56
+	OpProgram        ir.Op = 5
+	OpLibrary        ir.Op = 49
+	OpIf             ir.Op = 24
+	OpReturn         ir.Op = 50
+	OpContinue       ir.Op = 51
+	OpNilOf          ir.Op = 52
+	OpNonNil         ir.Op = 53
+	OpUpcast         ir.Op = 54
+	OpDowncast       ir.Op = 55
+	OpLength         ir.Op = 56
+	OpView           ir.Op = 57
+	OpFunctionValue  ir.Op = 58
+	OpCallValue      ir.Op = 59
+	OpField          ir.Op = 32
+	OpIndex          ir.Op = 33
+	OpUncheckedField ir.Op = 60
+	OpUncheckedIndex ir.Op = 61
+	OpVariable       ir.Op = 35
+	OpStackArray     ir.Op = 62
+	OpStaticArray    ir.Op = 63
+	OpFunction       ir.Op = 39
+	OpExtendedType   ir.Op = 64
+	OpNilType        ir.Op = 65
+	OpViewType       ir.Op = 66
+	OpFunctionType   ir.Op = 67
+	OpUninitialized  ir.Op = 68
+	OpZeroed         ir.Op = 69
+	OpEntry          ir.Op = 70
+	OpParam          ir.Op = 71
+	OpInRegister     ir.Op = 72
+	OpInFrame        ir.Op = 73
+	OpInStatic       ir.Op = 74
+	OpLinked         ir.Op = 75
+	OpClosed         ir.Op = 76
 )
+
+// IsCast tells whether a form is of the family cast.
+func IsCast(op ir.Op) bool {
+	switch op {
+	case OpUpcast, OpDowncast:
+		return true
+	}
+	return false
+}
+
+// IsFixedArray tells whether a form is of the family fixed-array.
+func IsFixedArray(op ir.Op) bool {
+	switch op {
+	case OpStackArray, OpStaticArray:
+		return true
+	}
+	return false
+}
 
 // Program is (program types:[definition] body:exp). Every record and array type, then the program. Aliases are gone.
 type Program struct{ n *ir.Node }
@@ -84,6 +122,133 @@ func NewIf(b *ir.Builder, type_ *ir.Node, test *ir.Node, then *ir.Node, else_ *i
 	return b.Form(OpIf, type_, test, then, else_)
 }
 
+// Return is (return value:exp). Leaves the function. It may stand where any type is wanted. With no value it is (return (seq [])).
+type Return struct{ n *ir.Node }
+
+// AsReturn views a node that has the form.
+func AsReturn(n *ir.Node) Return { return Return{n} }
+
+// Value is the field value.
+func (f Return) Value() *ir.Node { return f.n.Kids[0] }
+
+// NewReturn builds (return value:exp).
+func NewReturn(b *ir.Builder, value *ir.Node) *ir.Node { return b.Form(OpReturn, value) }
+
+// NewContinue builds (continue).
+func NewContinue(b *ir.Builder) *ir.Node { return b.Form(OpContinue) }
+
+// NilOf is (nil-of type:type). The nil of a record, array, view or function type.
+type NilOf struct{ n *ir.Node }
+
+// AsNilOf views a node that has the form.
+func AsNilOf(n *ir.Node) NilOf { return NilOf{n} }
+
+// Type is the field type.
+func (f NilOf) Type() *ir.Node { return f.n.Kids[0] }
+
+// NewNilOf builds (nil-of type:type).
+func NewNilOf(b *ir.Builder, type_ *ir.Node) *ir.Node { return b.Form(OpNilOf, type_) }
+
+// NonNil is (non-nil value:exp). The value. Faults if it is nil.
+type NonNil struct{ n *ir.Node }
+
+// AsNonNil views a node that has the form.
+func AsNonNil(n *ir.Node) NonNil { return NonNil{n} }
+
+// Value is the field value.
+func (f NonNil) Value() *ir.Node { return f.n.Kids[0] }
+
+// NewNonNil builds (non-nil value:exp).
+func NewNonNil(b *ir.Builder, value *ir.Node) *ir.Node { return b.Form(OpNonNil, value) }
+
+// Cast is (cast type:name value:exp). The same record, or nil, with another type. A downcast is not checked.
+type Cast struct{ n *ir.Node }
+
+// AsCast views a node that has the form.
+func AsCast(n *ir.Node) Cast { return Cast{n} }
+
+// Type is the field type.
+func (f Cast) Type() ir.Name { return f.n.Kids[0].Name() }
+
+// Value is the field value.
+func (f Cast) Value() *ir.Node { return f.n.Kids[1] }
+
+// NewCast builds (cast type:name value:exp).
+func NewCast(b *ir.Builder, op ir.Op, type_ ir.Name, value *ir.Node) *ir.Node {
+	return b.Form(op, b.Atom(ir.OpName, type_), value)
+}
+
+// Length is (length type:name array:exp). The number of elements in an array of the named type, which must not be nil.
+type Length struct{ n *ir.Node }
+
+// AsLength views a node that has the form.
+func AsLength(n *ir.Node) Length { return Length{n} }
+
+// Type is the field type.
+func (f Length) Type() ir.Name { return f.n.Kids[0].Name() }
+
+// Array is the field array.
+func (f Length) Array() *ir.Node { return f.n.Kids[1] }
+
+// NewLength builds (length type:name array:exp).
+func NewLength(b *ir.Builder, type_ ir.Name, array *ir.Node) *ir.Node {
+	return b.Form(OpLength, b.Atom(ir.OpName, type_), array)
+}
+
+// View is (view type:type array:exp start:exp). The elements from start on, of an array or a view of that type. Nothing is copied or checked.
+type View struct{ n *ir.Node }
+
+// AsView views a node that has the form.
+func AsView(n *ir.Node) View { return View{n} }
+
+// Type is the field type.
+func (f View) Type() *ir.Node { return f.n.Kids[0] }
+
+// Array is the field array.
+func (f View) Array() *ir.Node { return f.n.Kids[1] }
+
+// Start is the field start.
+func (f View) Start() *ir.Node { return f.n.Kids[2] }
+
+// NewView builds (view type:type array:exp start:exp).
+func NewView(b *ir.Builder, type_ *ir.Node, array *ir.Node, start *ir.Node) *ir.Node {
+	return b.Form(OpView, type_, array, start)
+}
+
+// FunctionValue is (function-value name:name). A closed function, as a value.
+type FunctionValue struct{ n *ir.Node }
+
+// AsFunctionValue views a node that has the form.
+func AsFunctionValue(n *ir.Node) FunctionValue { return FunctionValue{n} }
+
+// Name is the field name.
+func (f FunctionValue) Name() ir.Name { return f.n.Kids[0].Name() }
+
+// NewFunctionValue builds (function-value name:name).
+func NewFunctionValue(b *ir.Builder, name ir.Name) *ir.Node {
+	return b.Form(OpFunctionValue, b.Atom(ir.OpName, name))
+}
+
+// CallValue is (call-value type:type callee:exp args:[exp]). Evaluates a callee of that type, which must not be nil, then the arguments, and calls it.
+type CallValue struct{ n *ir.Node }
+
+// AsCallValue views a node that has the form.
+func AsCallValue(n *ir.Node) CallValue { return CallValue{n} }
+
+// Type is the field type.
+func (f CallValue) Type() *ir.Node { return f.n.Kids[0] }
+
+// Callee is the field callee.
+func (f CallValue) Callee() *ir.Node { return f.n.Kids[1] }
+
+// Args is the field args.
+func (f CallValue) Args() []*ir.Node { return f.n.Kids[2].Kids }
+
+// NewCallValue builds (call-value type:type callee:exp args:[exp]).
+func NewCallValue(b *ir.Builder, type_ *ir.Node, callee *ir.Node, args []*ir.Node) *ir.Node {
+	return b.Form(OpCallValue, type_, callee, b.List(args...))
+}
+
 // Field is (field type:name record:exp name:name). A field of a record of the named type.
 type Field struct{ n *ir.Node }
 
@@ -124,6 +289,46 @@ func NewIndex(b *ir.Builder, type_ ir.Name, array *ir.Node, index *ir.Node) *ir.
 	return b.Form(OpIndex, b.Atom(ir.OpName, type_), array, index)
 }
 
+// UncheckedField is (unchecked-field type:name record:exp name:name). A field of a record that must not be nil.
+type UncheckedField struct{ n *ir.Node }
+
+// AsUncheckedField views a node that has the form.
+func AsUncheckedField(n *ir.Node) UncheckedField { return UncheckedField{n} }
+
+// Type is the field type.
+func (f UncheckedField) Type() ir.Name { return f.n.Kids[0].Name() }
+
+// Record is the field record.
+func (f UncheckedField) Record() *ir.Node { return f.n.Kids[1] }
+
+// Name is the field name.
+func (f UncheckedField) Name() ir.Name { return f.n.Kids[2].Name() }
+
+// NewUncheckedField builds (unchecked-field type:name record:exp name:name).
+func NewUncheckedField(b *ir.Builder, type_ ir.Name, record *ir.Node, name ir.Name) *ir.Node {
+	return b.Form(OpUncheckedField, b.Atom(ir.OpName, type_), record, b.Atom(ir.OpName, name))
+}
+
+// UncheckedIndex is (unchecked-index type:type array:exp index:exp). An element of an array or a view of that type. The index must be in range.
+type UncheckedIndex struct{ n *ir.Node }
+
+// AsUncheckedIndex views a node that has the form.
+func AsUncheckedIndex(n *ir.Node) UncheckedIndex { return UncheckedIndex{n} }
+
+// Type is the field type.
+func (f UncheckedIndex) Type() *ir.Node { return f.n.Kids[0] }
+
+// Array is the field array.
+func (f UncheckedIndex) Array() *ir.Node { return f.n.Kids[1] }
+
+// Index is the field index.
+func (f UncheckedIndex) Index() *ir.Node { return f.n.Kids[2] }
+
+// NewUncheckedIndex builds (unchecked-index type:type array:exp index:exp).
+func NewUncheckedIndex(b *ir.Builder, type_ *ir.Node, array *ir.Node, index *ir.Node) *ir.Node {
+	return b.Form(OpUncheckedIndex, type_, array, index)
+}
+
 // Variable is (variable name:name type:type home:home init:exp). A variable.
 type Variable struct{ n *ir.Node }
 
@@ -145,6 +350,29 @@ func (f Variable) Init() *ir.Node { return f.n.Kids[3] }
 // NewVariable builds (variable name:name type:type home:home init:exp).
 func NewVariable(b *ir.Builder, name ir.Name, type_ *ir.Node, home *ir.Node, init *ir.Node) *ir.Node {
 	return b.Form(OpVariable, b.Atom(ir.OpName, name), type_, home, init)
+}
+
+// FixedArray is (fixed-array name:name element:type length:int contents:contents). Its name is a view of it, and cannot be assigned.
+type FixedArray struct{ n *ir.Node }
+
+// AsFixedArray views a node that has the form.
+func AsFixedArray(n *ir.Node) FixedArray { return FixedArray{n} }
+
+// Name is the field name.
+func (f FixedArray) Name() ir.Name { return f.n.Kids[0].Name() }
+
+// Element is the field element.
+func (f FixedArray) Element() *ir.Node { return f.n.Kids[1] }
+
+// Length is the field length.
+func (f FixedArray) Length() int32 { return f.n.Kids[2].Int }
+
+// Contents is the field contents.
+func (f FixedArray) Contents() *ir.Node { return f.n.Kids[3] }
+
+// NewFixedArray builds (fixed-array name:name element:type length:int contents:contents).
+func NewFixedArray(b *ir.Builder, op ir.Op, name ir.Name, element *ir.Node, length int32, contents *ir.Node) *ir.Node {
+	return b.Form(op, b.Atom(ir.OpName, name), element, b.Atom(ir.OpInt, ir.Name{ID: length}), contents)
 }
 
 // Function is (function name:name link:link params:[param] result:type body:exp). A function.
@@ -173,8 +401,88 @@ func NewFunction(b *ir.Builder, name ir.Name, link *ir.Node, params []*ir.Node, 
 	return b.Form(OpFunction, b.Atom(ir.OpName, name), link, b.List(params...), result, body)
 }
 
+// ExtendedType is (extended-type parent:name fields:[member]). Records with the fields of the parent, and then these. A field hides an inherited one of its name.
+type ExtendedType struct{ n *ir.Node }
+
+// AsExtendedType views a node that has the form.
+func AsExtendedType(n *ir.Node) ExtendedType { return ExtendedType{n} }
+
+// Parent is the field parent.
+func (f ExtendedType) Parent() ir.Name { return f.n.Kids[0].Name() }
+
+// Fields is the field fields.
+func (f ExtendedType) Fields() []*ir.Node { return f.n.Kids[1].Kids }
+
+// NewExtendedType builds (extended-type parent:name fields:[member]).
+func NewExtendedType(b *ir.Builder, parent ir.Name, fields []*ir.Node) *ir.Node {
+	return b.Form(OpExtendedType, b.Atom(ir.OpName, parent), b.List(fields...))
+}
+
 // NewNilType builds (nil-type).
 func NewNilType(b *ir.Builder) *ir.Node { return b.Form(OpNilType) }
+
+// ViewType is (view-type element:type). Views of part of an array. A view does not know its length.
+type ViewType struct{ n *ir.Node }
+
+// AsViewType views a node that has the form.
+func AsViewType(n *ir.Node) ViewType { return ViewType{n} }
+
+// Element is the field element.
+func (f ViewType) Element() *ir.Node { return f.n.Kids[0] }
+
+// NewViewType builds (view-type element:type).
+func NewViewType(b *ir.Builder, element *ir.Node) *ir.Node { return b.Form(OpViewType, element) }
+
+// FunctionType is (function-type params:[type] result:type). Function values.
+type FunctionType struct{ n *ir.Node }
+
+// AsFunctionType views a node that has the form.
+func AsFunctionType(n *ir.Node) FunctionType { return FunctionType{n} }
+
+// Params is the field params.
+func (f FunctionType) Params() []*ir.Node { return f.n.Kids[0].Kids }
+
+// Result is the field result.
+func (f FunctionType) Result() *ir.Node { return f.n.Kids[1] }
+
+// NewFunctionType builds (function-type params:[type] result:type).
+func NewFunctionType(b *ir.Builder, params []*ir.Node, result *ir.Node) *ir.Node {
+	return b.Form(OpFunctionType, b.List(params...), result)
+}
+
+// NewUninitialized builds (uninitialized).
+func NewUninitialized(b *ir.Builder) *ir.Node { return b.Form(OpUninitialized) }
+
+// Zeroed is (zeroed entries:[entry]). Each element is 0 or nil, but for the entries.
+type Zeroed struct{ n *ir.Node }
+
+// AsZeroed views a node that has the form.
+func AsZeroed(n *ir.Node) Zeroed { return Zeroed{n} }
+
+// Entries is the field entries.
+func (f Zeroed) Entries() []*ir.Node { return f.n.Kids[0].Kids }
+
+// NewZeroed builds (zeroed entries:[entry]).
+func NewZeroed(b *ir.Builder, entries []*ir.Node) *ir.Node {
+	return b.Form(OpZeroed, b.List(entries...))
+}
+
+// Entry is (entry index:int value:exp). One element. In a static array its value is a constant.
+type Entry struct{ n *ir.Node }
+
+// AsEntry views a node that has the form.
+func AsEntry(n *ir.Node) Entry { return Entry{n} }
+
+// Index is the field index.
+func (f Entry) Index() int32 { return f.n.Kids[0].Int }
+
+// Value is the field value.
+func (f Entry) Value() *ir.Node { return f.n.Kids[1] }
+
+// NewEntry builds (entry index:int value:exp).
+func NewEntry(b *ir.Builder, index int32, value *ir.Node) *ir.Node {
+	return b.Form(OpEntry, b.Atom(ir.OpInt, ir.Name{ID: index}), value)
+}
 
 // Param is (param name:name type:type home:home). A parameter.
 type Param struct{ n *ir.Node }
