@@ -74,6 +74,13 @@ func (c *Context) Each(n int, do func(worker, i int) error) error {
 	return nil
 }
 
+// Warn tells the user of something that does not stop the compile.
+func (c *Context) Warn(warning *diag.Error) {
+	if c.OnWarning != nil {
+		c.OnWarning(warning.AsWarning())
+	}
+}
+
 // Broken makes the error with which a verifier says that a value breaks its dialect's rules.
 func (c *Context) Broken(at diag.Span, format string, args ...any) error {
 	if c.Source == nil || at == (diag.Span{}) {

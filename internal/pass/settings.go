@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"sync"
 
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/ir"
 )
@@ -19,6 +20,8 @@ type Settings struct {
 	Registers int
 	// Specs names the files that several passes read: the pipeline's specs key, and "target".
 	Specs map[string]spec.Text
+	// OnWarning, if set, hears what passes warn of. It may be called from several goroutines.
+	OnWarning func(*diag.Error)
 
 	shared sync.Map // sharedKey → func() (T, error)
 	lock   sync.Mutex

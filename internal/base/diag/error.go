@@ -35,6 +35,8 @@ type Error struct {
 	Class   Class
 	Message string
 	Notes   []Note
+	// Warning marks one that stops nothing, and leaves the exit status alone.
+	Warning bool
 }
 
 // Note adds a hint, or a second place, to an Error.
@@ -61,12 +63,25 @@ func (e *Error) Hint(message string) *Error {
 	return e
 }
 
+// AsWarning makes e a warning, and returns it.
+func (e *Error) AsWarning() *Error {
+	e.Warning = true
+	return e
+}
+
+func (e *Error) severity() string {
+	if e.Warning {
+		return "warning"
+	}
+	return "error"
+}
+
 // Error gives the first line of the diagnostic.
 func (e *Error) Error() string {
 	if e.File == nil {
 		return e.Message
 	}
-	return fmt.Sprintf("%s: error: %s [%s]", e.File.Where(e.Span), e.Message, e.Class)
+	return fmt.Sprintf("%s: %s: %s [%s]", e.File.Where(e.Span), e.severity(), e.Message, e.Class)
 }
 
 // List is several errors.

@@ -18,10 +18,10 @@ const (
 )
 
 // Style is the terminal escapes around the parts of a diagnostic. The zero Style is plain.
-type Style struct{ place, alarm, note, reset string }
+type Style struct{ place, alarm, caution, note, reset string }
 
 // Colour is the style for a terminal.
-var Colour = Style{place: "\x1b[1m", alarm: "\x1b[1;31m", note: "\x1b[1;36m", reset: "\x1b[0m"}
+var Colour = Style{place: "\x1b[1m", alarm: "\x1b[1;31m", caution: "\x1b[1;35m", note: "\x1b[1;36m", reset: "\x1b[0m"}
 
 // Render gives each error with its source line and notes, up to MaxErrors of them.
 func (l List) Render(style Style) string {
@@ -31,7 +31,11 @@ func (l List) Render(style Style) string {
 		if e.File != nil {
 			message += " [" + string(e.Class) + "]"
 		}
-		style.remark(&out, Note{e.File, e.Span, message}, "error", style.alarm)
+		colour := style.alarm
+		if e.Warning {
+			colour = style.caution
+		}
+		style.remark(&out, Note{e.File, e.Span, message}, e.severity(), colour)
 		for _, note := range slices.Concat(e.Notes, e.pasted()) {
 			note.Message = Printable(note.Message)
 			style.remark(&out, note, "note", style.note)

@@ -21,6 +21,7 @@ type pipelineFlags struct {
 	bridge.Options
 	// loaded lets many files share a pipeline, and one run of its program-independent passes.
 	loaded map[pipelineKey]*bridge.Pipeline
+	warn   func(*diag.Error)
 }
 
 type pipelineKey struct {
@@ -29,7 +30,7 @@ type pipelineKey struct {
 }
 
 func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
-	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}}
+	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}, warn: a.warn}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
 	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
@@ -59,10 +60,12 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 		return p, nil
 	}
 	p, err := builtin.Load(key.name, key.options)
-	if err == nil {
-		f.loaded[key] = p
+	if err != nil {
+		return nil, err
 	}
-	return p, err
+	p.Settings.OnWarning = f.warn
+	f.loaded[key] = p
+	return p, nil
 }
 
 // readFile reads a named file, or standard input for -.

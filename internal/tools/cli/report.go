@@ -89,6 +89,13 @@ func (a *app) show(list diag.List) {
 	a.ifRejected = ""
 }
 
+// warn shows a warning, once: blame and explain run a pass many times.
+func (a *app) warn(warning *diag.Error) {
+	if _, shown := a.warned.LoadOrStore(warning.Error(), true); !shown {
+		a.say("%s", diag.List{warning.AsWarning()}.Render(a.style()))
+	}
+}
+
 func statusOf(list diag.List) int {
 	switch {
 	case len(list) == 0:

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 )
@@ -21,6 +22,8 @@ type app struct {
 	choosers []*pipelineFlags
 	// ifRejected is advice to add to the errors in a program's spelling or syntax.
 	ifRejected string
+	// warned holds the first line of each warning that has been shown.
+	warned sync.Map
 }
 
 // Main runs the command line, and exits.
