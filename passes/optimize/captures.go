@@ -6,89 +6,126 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// captures says which functions of a typed program use which variables in frames, and call which functions.
+// captures says which functions of a typed program use which captured variables, and call which functions.
 type captures struct {
-	closures  []*closure // main first
-	variables []*captured
-	calls     graph // between closures
-	lastName  int32
+	closures   []*closure // main first
+	variables  []*captured
+	calls      graph // between closures
+	lastNameID int32
 
-	closureOf  []*closure  // by the number of a name
+	closureOf  []*closure  // by the ID of a name
 	variableOf []*captured // likewise
 }
 
 // closure is a function, or the main program.
 type closure struct {
 	index int
-	// callers holds the function around it too, through whose frame its link leads.
-	callers           []*closure
-	reentrant, linked bool
-	// needs are the variables of other functions that it or its callees use, and gained its parameters for them.
-	needs  []*captured
-	gained []ir.Name
+	// depth counts the functions around it.
+	depth int
+	// callers includes the enclosing function, through whose frame the static link leads.
+	callers []*closure
+	// recursive says that it can be called again before it returns.
+	recursive bool
+	// linked says that it keeps its static link.
+	linked bool
+	// free has its free variables: those of enclosing functions that it or its callees use.
+	free []*captured
+	// lifted has the parameters that it gains.
+	lifted []liftedParam
 }
 
-// captured is a variable that starts out in a frame.
+// liftedParam is a parameter that stands for a free variable.
+type liftedParam struct {
+	name     ir.Name
+	variable *captured
+}
+
+// captured is a variable that escape analysis has put in a frame.
 type captured struct {
-	name            ir.Name
-	of              *ir.Node // its type
-	home            ir.Op
-	owner           *closure
-	users, neededBy []*closure
+	name ir.Name
+	typ  *ir.Node
+	// home is where it will live: in the frame, in a static or in a register.
+	home  ir.Op
+	owner *closure
+	// users are the functions that name it, and freeIn those that list it as free.
+	users, freeIn []*closure
+	assigned      bool
 	// pinned says that it has to stay in the frame.
-	assigned, pinned bool
+	pinned bool
 }
 
 func findCaptures(root *ir.Node) *captures {
-	names := root.MaxID(ir.OpName)
-	c := &captures{lastName: names, closureOf: make([]*closure, names+1), variableOf: make([]*captured, names+1)}
-	c.visit(root, c.closure(ir.Name{}))
+	lastID := root.MaxID(ir.OpName)
+	c := &captures{lastNameID: lastID, closureOf: make([]*closure, lastID+1), variableOf: make([]*captured, lastID+1)}
+	mainProgram := c.closure(ir.Name{})
+	c.visit(root, mainProgram)
 	return c
 }
 
+// variable gives the captured variable of a name, or nil.
 func (c *captures) variable(name ir.Name) *captured { return c.variableOf[name.ID] }
 
+// closure gives the closure of a function's name. A call may come before the declaration.
 func (c *captures) closure(name ir.Name) *closure {
 	if c.closureOf[name.ID] == nil {
-		c.closureOf[name.ID] = &closure{index: len(c.closures)}
-		c.closures, c.calls = append(c.closures, c.closureOf[name.ID]), append(c.calls, nil)
+		f := &closure{index: len(c.closures)}
+		c.closureOf[name.ID] = f
+		c.closures = append(c.closures, f)
+		c.calls = append(c.calls, nil)
 	}
 	return c.closureOf[name.ID]
 }
 
+// visit records what the function f, whose tree is root, declares, uses and calls.
 func (c *captures) visit(root *ir.Node, f *closure) {
 	root.Walk(func(n *ir.Node) bool {
 		switch n.Op {
 		case typed.OpFunction:
 			if n != root {
 				inner := c.closure(typed.AsFunction(n).Name())
+				inner.depth = f.depth + 1
 				inner.callers = append(inner.callers, f)
 				c.visit(n, inner)
 				return false
 			}
 		case typed.OpVariable:
-			c.declare(f, typed.AsVariable(n).Name(), typed.AsVariable(n).Type(), typed.AsVariable(n).Home())
+			d := typed.AsVariable(n)
+			c.declare(f, d.Name(), d.Type(), d.Home())
 		case typed.OpParam:
-			c.declare(f, typed.AsParam(n).Name(), typed.AsParam(n).Type(), typed.AsParam(n).Home())
+			d := typed.AsParam(n)
+			c.declare(f, d.Name(), d.Type(), d.Home())
 		case core.OpCall:
 			callee := c.closure(core.AsCall(n).Callee())
-			callee.callers, c.calls[f.index] = append(callee.callers, f), append(c.calls[f.index], callee.index)
+			callee.callers = append(callee.callers, f)
+			c.calls[f.index] = append(c.calls[f.index], callee.index)
 		case core.OpVar:
-			if v := c.variable(core.AsVar(n).Name()); v != nil {
+			v := c.variableAt(n)
+			if v != nil {
 				v.users = append(v.users, f)
 			}
 		case core.OpAssign:
-			if place := core.AsAssign(n).Place(); place.Op == core.OpVar && c.variable(core.AsVar(place).Name()) != nil {
-				c.variable(core.AsVar(place).Name()).assigned = true
+			v := c.variableAt(core.AsAssign(n).Place())
+			if v != nil {
+				v.assigned = true
 			}
 		}
 		return true
 	})
 }
 
-func (c *captures) declare(owner *closure, name ir.Name, of, home *ir.Node) {
-	if home.Op == typed.OpInFrame {
-		c.variableOf[name.ID] = &captured{name: name, of: of, home: home.Op, owner: owner}
-		c.variables = append(c.variables, c.variableOf[name.ID])
+// variableAt gives the captured variable that an expression names, or nil.
+func (c *captures) variableAt(n *ir.Node) *captured {
+	if n.Op != core.OpVar {
+		return nil
 	}
+	return c.variable(core.AsVar(n).Name())
+}
+
+func (c *captures) declare(owner *closure, name ir.Name, typ, home *ir.Node) {
+	if home.Op != typed.OpInFrame {
+		return
+	}
+	v := &captured{name: name, typ: typ, home: home.Op, owner: owner}
+	c.variableOf[name.ID] = v
+	c.variables = append(c.variables, v)
 }

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/nano/nano/internal/pass"
@@ -9,20 +10,22 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// maxLifted is how many parameters a function may gain.
+// maxLifted is how many parameters a function may gain. With more free variables, a static link is cheaper.
 const maxLifted = 4
 
-// liftLambdas, from typed to typed, does away with static links where it can. A captured variable
-// becomes static if its function cannot be entered again while it runs. If it can, a variable that
-// is never assigned is passed to the functions that need it. One that then needs no frame is closed.
+// liftLambdas, from typed to typed, removes static links where it can.
 //
 //	(variable n.1 (int-type) (in-frame) ...) (function f.2 (linked) ...)
 //	(variable n.1 (int-type) (in-static) ...) (function f.2 (closed) ...)
+//
+// A captured variable becomes a static if its function is not recursive. Otherwise, if it is never assigned,
+// it becomes a parameter of the functions in which it is free: that is lambda lifting.
+// A function that is left with no free variable in a frame is closed, and needs no static link.
 func liftLambdas(_ *pass.Context, program *pass.Tree) (*pass.Tree, error) {
 	l := &lifter{captures: findCaptures(program.Root)}
 	l.current = l.closures[0]
 	l.chooseStatics()
-	l.findNeeds()
+	l.findFreeVariables()
 	l.chooseParameters()
 	return &pass.Tree{Root: l.rewrite(program.Root)}, nil
 }
@@ -30,67 +33,97 @@ func liftLambdas(_ *pass.Context, program *pass.Tree) (*pass.Tree, error) {
 type lifter struct {
 	*captures
 	b       ir.Builder
-	current *closure
+	current *closure // the function being rewritten
 }
 
 func (l *lifter) chooseStatics() {
 	for _, component := range l.calls.components() {
 		for _, i := range component {
-			l.closures[i].reentrant = l.calls.isCycle(component)
+			l.closures[i].recursive = l.calls.isCycle(component)
 		}
 	}
 	for _, v := range l.variables {
-		if !v.owner.reentrant {
+		if !v.owner.recursive {
 			v.home = typed.OpInStatic
 		}
 	}
 }
 
-// findNeeds hands each variable in a frame from its users to their callers, as far as its owner.
-func (l *lifter) findNeeds() {
-	for _, v := range l.variables {
-		for work := slices.Clone(v.users); len(work) > 0 && v.home == typed.OpInFrame; {
-			f := work[len(work)-1]
-			work = work[:len(work)-1]
-			if f != v.owner && (len(f.needs) == 0 || f.needs[len(f.needs)-1] != v) {
-				f.needs, v.neededBy, work = append(f.needs, v), append(v.neededBy, f), append(work, f.callers...)
-			}
+// findFreeVariables lists each function's free variables, but no more than one beyond maxLifted, so that it takes
+// linear time. Outer variables go first: a full list then hides nothing from a caller whose own list has room.
+func (l *lifter) findFreeVariables() {
+	outerFirst := slices.Clone(l.variables)
+	slices.SortStableFunc(outerFirst, func(a, b *captured) int { return cmp.Compare(a.owner.depth, b.owner.depth) })
+	for _, v := range outerFirst {
+		if v.home == typed.OpInFrame {
+			v.markFree()
 		}
 	}
 }
 
-// chooseParameters passes variables only to functions that so lose their link, as the link would do as well.
-func (l *lifter) chooseParameters() {
-	var link func(f *closure)
-	pin := func(v *captured) {
-		if !v.pinned {
+// markFree makes a variable free in its users and in their callers, as far as its owner.
+func (v *captured) markFree() {
+	work := slices.Clone(v.users)
+	for len(work) > 0 {
+		f := work[len(work)-1]
+		work = work[:len(work)-1]
+		switch {
+		case f == v.owner || slices.Contains(f.free, v):
+		case f.hasTooManyFree():
 			v.pinned = true
-			for _, f := range v.neededBy {
-				link(f)
-			}
+		default:
+			f.free = append(f.free, v)
+			v.freeIn = append(v.freeIn, f)
+			work = append(work, f.callers...)
 		}
 	}
-	link = func(f *closure) {
-		if !f.linked {
-			f.linked = true
-			for _, v := range f.needs {
-				pin(v)
-			}
+}
+
+func (f *closure) hasTooManyFree() bool { return len(f.free) > maxLifted }
+
+// chooseParameters lifts every variable that need not stay in its frame.
+func (l *lifter) chooseParameters() {
+	for _, v := range l.variables {
+		if !v.canBeLifted() {
+			v.pin()
 		}
 	}
 	for _, v := range l.variables {
-		if v.assigned || v.of.Op == core.OpUnitType || v.of.Op == typed.OpNilType ||
-			slices.ContainsFunc(v.neededBy, func(f *closure) bool { return len(f.needs) > maxLifted }) {
-			pin(v)
+		if v.home != typed.OpInFrame || v.pinned {
+			continue
+		}
+		v.home = typed.OpInRegister
+		for _, f := range v.freeIn {
+			l.lastNameID++
+			name := ir.Name{Symbol: v.name.Symbol, ID: l.lastNameID}
+			f.lifted = append(f.lifted, liftedParam{name, v})
 		}
 	}
-	for _, v := range l.variables {
-		if v.home == typed.OpInFrame && !v.pinned {
-			v.home = typed.OpInRegister
-			for _, f := range v.neededBy {
-				l.lastName++
-				f.gained = append(f.gained, ir.Name{Symbol: v.name.Symbol, ID: l.lastName})
-			}
+}
+
+func (v *captured) canBeLifted() bool {
+	hasParamType := v.typ.Op != core.OpUnitType && v.typ.Op != typed.OpNilType
+	hasRoom := !slices.ContainsFunc(v.freeIn, (*closure).hasTooManyFree)
+	return hasParamType && hasRoom && !v.assigned && !v.pinned
+}
+
+// pin keeps a variable in its frame, so the functions in which it is free keep their static links.
+func (v *captured) pin() {
+	v.pinned = true
+	for _, f := range v.freeIn {
+		f.keepLink()
+	}
+}
+
+// keepLink also pins the function's other free variables: the link reaches them, so parameters would gain nothing.
+func (f *closure) keepLink() {
+	if f.linked {
+		return
+	}
+	f.linked = true
+	for _, v := range f.free {
+		if !v.pinned {
+			v.pin()
 		}
 	}
 }
@@ -99,50 +132,71 @@ func (l *lifter) rewrite(n *ir.Node) *ir.Node {
 	if n.Op == typed.OpFunction {
 		return l.function(n)
 	}
-	switch n = l.b.Map(n, l.rewrite); n.Op {
+	n = l.b.Map(n, l.rewrite)
+	switch n.Op {
 	case typed.OpVariable:
-		if d := typed.AsVariable(n); l.variable(d.Name()) != nil {
-			return typed.NewVariable(l.b.From(n), d.Name(), d.Type(), l.b.Form(l.variable(d.Name()).home), d.Init())
+		d := typed.AsVariable(n)
+		v := l.variable(d.Name())
+		if v != nil {
+			return typed.NewVariable(l.b.From(n), d.Name(), d.Type(), l.b.Form(v.home), d.Init())
 		}
 	case typed.OpParam:
-		if d := typed.AsParam(n); l.variable(d.Name()) != nil {
-			return typed.NewParam(l.b.From(n), d.Name(), d.Type(), l.b.Form(l.variable(d.Name()).home))
+		d := typed.AsParam(n)
+		v := l.variable(d.Name())
+		if v != nil {
+			return typed.NewParam(l.b.From(n), d.Name(), d.Type(), l.b.Form(v.home))
 		}
 	case core.OpVar:
-		if v := l.variable(core.AsVar(n).Name()); v != nil && v.home == typed.OpInRegister {
+		v := l.variableAt(n)
+		if v != nil && v.home == typed.OpInRegister {
 			return l.use(n, v)
 		}
 	case core.OpCall:
-		if callee := l.closure(core.AsCall(n).Callee()); len(callee.gained) > 0 {
-			args := slices.Clone(core.AsCall(n).Args())
-			for _, v := range callee.needs {
-				args = append(args, l.use(n, v))
-			}
-			return core.NewCall(l.b.From(n), core.AsCall(n).Callee(), args)
-		}
+		return l.call(n)
 	}
 	return n
 }
 
-// use reads a variable that is passed, by the name that it has in the current function.
-func (l *lifter) use(at *ir.Node, v *captured) *ir.Node {
-	if l.current == v.owner {
-		return core.NewVar(l.b.From(at), v.name)
+// call adds an argument for each parameter that the callee gains.
+func (l *lifter) call(n *ir.Node) *ir.Node {
+	call := core.AsCall(n)
+	callee := l.closure(call.Callee())
+	if len(callee.lifted) == 0 {
+		return n
 	}
-	return core.NewVar(l.b.From(at), l.current.gained[slices.Index(l.current.needs, v)])
+	args := slices.Clone(call.Args())
+	for _, param := range callee.lifted {
+		args = append(args, l.use(n, param.variable))
+	}
+	return core.NewCall(l.b.From(n), call.Callee(), args)
+}
+
+// use reads a lifted variable by the name that it has in the current function.
+func (l *lifter) use(at *ir.Node, v *captured) *ir.Node {
+	name := v.name
+	for _, param := range l.current.lifted {
+		if param.variable == v {
+			name = param.name
+		}
+	}
+	return core.NewVar(l.b.From(at), name)
 }
 
 func (l *lifter) function(n *ir.Node) *ir.Node {
 	outer := l.current
-	l.current = l.closure(typed.AsFunction(n).Name())
-	f, link := typed.AsFunction(l.b.Map(n, l.rewrite)), typed.OpClosed
-	if l.current.linked {
+	inner := l.closure(typed.AsFunction(n).Name())
+	l.current = inner
+	f := typed.AsFunction(l.b.Map(n, l.rewrite))
+	l.current = outer
+
+	b := l.b.From(n)
+	params := slices.Clone(f.Params())
+	for _, param := range inner.lifted {
+		params = append(params, typed.NewParam(b, param.name, param.variable.typ, typed.NewInRegister(b)))
+	}
+	link := typed.OpClosed
+	if inner.linked {
 		link = typed.OpLinked
 	}
-	params, b := slices.Clone(f.Params()), l.b.From(n)
-	for i, name := range l.current.gained {
-		params = append(params, typed.NewParam(b, name, l.current.needs[i].of, typed.NewInRegister(b)))
-	}
-	l.current = outer
 	return typed.NewFunction(b, f.Name(), b.Form(link), params, f.Result(), f.Body())
 }
