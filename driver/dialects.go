@@ -49,7 +49,7 @@ func (p *pipeline) declareDialects(files []spec.Text) error {
 }
 
 func (p *pipeline) declare(d *treedialect.Declaration) error {
-	var parent *treedialect.Shape
+	var parent *treedialect.Dialect
 	if d.Parent.Given() {
 		dialect, err := p.findDialect(d.Parent)
 		if err != nil {
@@ -64,7 +64,7 @@ func (p *pipeline) declare(d *treedialect.Declaration) error {
 	if err != nil {
 		return err
 	}
-	dialect, err := s.Dialect(p.catalogue.Hooks)
+	dialect, err := s.Define(p.catalogue.Hooks)
 	p.Dialects = append(p.Dialects, dialect)
 	return err
 }

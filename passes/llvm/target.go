@@ -94,7 +94,7 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	return f, nil
 }
 
-func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect.Shape) (*llvmTarget, error) {
+func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect.Dialect) (*llvmTarget, error) {
 	f, err := readTarget(reference, nil)
 	if err != nil {
 		return nil, err
@@ -104,7 +104,7 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 	}
 	t := &llvmTarget{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
 	errs := t.parseTexts(f)
-	language := &rewrite.Language{Shapes: []*treedialect.Shape{input}, Families: f.Families}
+	language := &rewrite.Language{Dialects: []*treedialect.Dialect{input}, Families: f.Families}
 	for _, written := range f.Templates {
 		compiled, err := written.compile(language)
 		if err != nil {

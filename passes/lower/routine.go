@@ -18,7 +18,7 @@ import (
 //	x, 4                       (temp x), (const 4), where an expression is wanted
 //	(if test [then] [else])    the else may be left out
 //	(while test [body])
-func parseRoutine(dialect *treedialect.Shape, name ir.Name, r routineSpec) (*ir.Node, error) {
+func parseRoutine(dialect *treedialect.Dialect, name ir.Name, r routineSpec) (*ir.Node, error) {
 	text := "[" + r.Body.Value + "\n]"
 	inBody := func(start, end int, message string) error {
 		return r.Body.ErrorAt(max(start-1, 0), max(end-1, 0), "%s", message)
@@ -32,7 +32,7 @@ func parseRoutine(dialect *treedialect.Shape, name ir.Name, r routineSpec) (*ir.
 		params.Items = append(params.Items, word(param))
 	}
 	zero := &sexpr.Term{Kind: sexpr.Int}
-	expander := &shorthand{Shape: dialect}
+	expander := &shorthand{Dialect: dialect}
 	written := form("function", word(name.String()), form("at", zero, zero), params, zero, expander.expand(body, treedialect.Type{Name: "stm"}))
 	function, problem := dialect.Build(written, treedialect.Type{Name: "function"})
 	if problem != nil {
@@ -56,7 +56,7 @@ func form(head string, items ...*sexpr.Term) *sexpr.Term {
 func word(text string) *sexpr.Term { return &sexpr.Term{Kind: sexpr.Word, Text: text} }
 
 type shorthand struct {
-	*treedialect.Shape
+	*treedialect.Dialect
 	labels int
 }
 

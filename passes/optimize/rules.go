@@ -31,7 +31,7 @@ type candidate struct {
 // loadAlgebra reads the entry's spec, or else the one that the pipeline names algebra.
 func loadAlgebra(s *pass.Setup) (*algebra, error) {
 	load := func(reference spec.Text) (*algebra, error) {
-		rules, err := rewrite.Load(s.Settings, reference, []*treedialect.Shape{treedialect.Of(s.Dialect("cfg"))}, divisionFunctions...)
+		rules, err := rewrite.Load(s.Settings, reference, []*treedialect.Dialect{treedialect.Of(s.Dialect("cfg"))}, divisionFunctions...)
 		if err != nil {
 			return nil, err
 		}

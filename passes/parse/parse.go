@@ -27,7 +27,7 @@ var parse = pass.Pass{
 	},
 }
 
-func parseTree(source *diag.File, stream *tokens.Stream, t *table.Table, dialect *treedialect.Shape) (*pass.Tree, error) {
+func parseTree(source *diag.File, stream *tokens.Stream, t *table.Table, dialect *treedialect.Dialect) (*pass.Tree, error) {
 	in, err := t.Bind(stream)
 	if err != nil {
 		return nil, err

@@ -61,7 +61,10 @@ func (h Header) Line() string {
 // Is tells a dump with a header from a program's source.
 func Is(file *diag.File) bool {
 	text := pastComments(file.Text)
-	return strings.HasPrefix(text, mark) || isJSON(text) && strings.Contains(text, `"nano"`) && strings.Contains(text, `"dialect"`)
+	if strings.HasPrefix(text, mark) {
+		return true
+	}
+	return isJSON(text) && strings.Contains(text, `"nano"`) && strings.Contains(text, `"dialect"`)
 }
 
 // pastComments drops the notes that someone may have written above the header.
@@ -69,7 +72,8 @@ func pastComments(text string) string {
 	for {
 		text = strings.TrimLeft(text, blank)
 		version, _ := strings.CutPrefix(text, mark)
-		if !strings.HasPrefix(text, ";") || version != "" && '0' <= version[0] && version[0] <= '9' {
+		isHeader := version != "" && '0' <= version[0] && version[0] <= '9'
+		if isHeader || !strings.HasPrefix(text, ";") {
 			return text
 		}
 		_, text, _ = strings.Cut(text, "\n")
@@ -88,7 +92,8 @@ func Open(file *diag.File) (Envelope, error) {
 		open = openJSON
 	}
 	e, err := open(file)
-	if err == nil && e.Header != (Header{}) && (e.Version < 1 || e.Version > spec.Version) {
+	knownVersion := 1 <= e.Version && e.Version <= spec.Version
+	if err == nil && e.Header != (Header{}) && !knownVersion {
 		err = file.Errorf(diag.Span{}, diag.Dump, "%s", spec.UnknownVersion(e.Version))
 	}
 	return e, err
@@ -104,7 +109,8 @@ func openText(file *diag.File) (Envelope, error) {
 	e.Start = len(file.Text) - len(body)
 	lineEnd := len(file.Text) - len(text) + len(line)
 	version, rest, _ := strings.Cut(line[len(mark):], " ")
-	if e.Version, _ = strconv.Atoi(version); e.Version != spec.Version {
+	e.Version, _ = strconv.Atoi(version)
+	if e.Version != spec.Version {
 		return e, file.Errorf(diag.Span{}, diag.Dump, "%s", spec.UnknownVersion(e.Version))
 	}
 	texts := map[string]*string{"dialect": &e.Dialect, "after": &e.After, "source": &e.Source, "target": &e.Target}
@@ -128,7 +134,8 @@ func openText(file *diag.File) (Envelope, error) {
 }
 
 func cutValue(text string) (value, rest string) {
-	if quoted, err := strconv.QuotedPrefix(text); err == nil && text[0] == '"' {
+	quoted, err := strconv.QuotedPrefix(text)
+	if err == nil && text[0] == '"' {
 		value, _ = strconv.Unquote(quoted)
 		return value, text[len(quoted):]
 	}

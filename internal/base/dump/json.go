@@ -47,7 +47,8 @@ func openJSON(file *diag.File) (Envelope, error) {
 		if err != nil {
 			return e, err
 		}
-		switch key, _ := token.(string); {
+		key, _ := token.(string)
+		switch {
 		case key == "value":
 			e.Start, e.End, err = r.skip()
 		case keys[key] != nil:
@@ -63,9 +64,11 @@ func openJSON(file *diag.File) (Envelope, error) {
 			return e, err
 		}
 	}
-	if _, at, err := r.Next(); err != nil {
+	_, at, err := r.Next()
+	if err != nil {
 		return e, err
-	} else if strings.TrimSpace(file.Text[at+1:]) != "" {
+	}
+	if strings.TrimSpace(file.Text[at+1:]) != "" {
 		return e, r.Errorf(at+1, "there is more text after the dump")
 	}
 	if e.End == 0 {
@@ -103,7 +106,8 @@ func (r *JSONReader) Next() (json.Token, int, error) {
 	token, err := r.decoder.Token()
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, at, r.Errorf(at, "the JSON ends too soon")
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, at, r.Errorf(at, "this is not valid JSON: %v", err)
 	}
 	return token, at, nil

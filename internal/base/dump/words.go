@@ -69,10 +69,12 @@ func (l *Line) Word(what string) string {
 // Accept reads the given bare word if it comes next.
 func (l *Line) Accept(word string) bool {
 	after, found := strings.CutPrefix(l.Rest, word)
-	if found = found && (after == "" || after[0] == ' ' || after[0] == '\t'); found {
-		l.Take(len(word))
+	endsThere := after == "" || after[0] == ' ' || after[0] == '\t'
+	if !found || !endsThere {
+		return false
 	}
-	return found
+	l.Take(len(word))
+	return true
 }
 
 // Failf records a mistake in what was read last, unless there has been one already.

@@ -127,7 +127,8 @@ func Wrap(line string) (rows []string) {
 				end, next = i, i+1
 			}
 		}
-		rows, rest = append(rows, string(rest[:end])), slices.Concat([]rune(indent), rest[next:])
+		rows = append(rows, string(rest[:end]))
+		rest = slices.Concat([]rune(indent), rest[next:])
 	}
 	return append(rows, string(rest))
 }

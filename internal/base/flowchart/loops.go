@@ -26,7 +26,12 @@ func (l Loops) descends(b, ancestor int) bool {
 // loops, and a loop with two entries goes by the one that the search meets first.
 func (c Chart) Loops() Loops {
 	n := len(c.Blocks)
-	l := Loops{make([]bool, n), slices.Repeat([]int{Outside}, n), make([]int, n), make([]int, n)}
+	l := Loops{
+		IsHeader: make([]bool, n),
+		Around:   slices.Repeat([]int{Outside}, n),
+		first:    make([]int, n),
+		last:     make([]int, n),
+	}
 	var preorder []int
 	predecessors := make([][]int, n)
 	var search func(b int)
@@ -34,7 +39,8 @@ func (c Chart) Loops() Loops {
 		preorder = append(preorder, b)
 		l.first[b] = len(preorder)
 		for _, edge := range c.Blocks[b].Edges {
-			if predecessors[edge.To] = append(predecessors[edge.To], b); l.first[edge.To] == 0 {
+			predecessors[edge.To] = append(predecessors[edge.To], b)
+			if l.first[edge.To] == 0 {
 				search(edge.To)
 			}
 		}
@@ -54,7 +60,8 @@ func (l Loops) gather(header int, predecessors [][]int) {
 	work := slices.Clone(predecessors[header])
 	for len(work) > 0 {
 		b := work[len(work)-1]
-		if work = work[:len(work)-1]; !l.descends(b, header) {
+		work = work[:len(work)-1]
+		if !l.descends(b, header) {
 			continue
 		}
 		l.IsHeader[header] = true
@@ -62,7 +69,8 @@ func (l Loops) gather(header int, predecessors [][]int) {
 			b = l.Around[b]
 		}
 		if b != header {
-			l.Around[b], work = header, append(work, predecessors[b]...)
+			l.Around[b] = header
+			work = append(work, predecessors[b]...)
 		}
 	}
 }

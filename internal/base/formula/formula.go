@@ -83,35 +83,44 @@ func (f *Formula[R]) Check() error {
 
 // Slots lists the variables that the formula uses.
 func (f *Formula[R]) Slots() (slots []int) {
-	if c, err := f.compiled(); err == nil {
-		for _, u := range c.uses {
-			slots = append(slots, u.slot)
-		}
+	c, err := f.compiled()
+	if err != nil {
+		return nil
+	}
+	for _, u := range c.uses {
+		slots = append(slots, u.slot)
 	}
 	return slots
 }
 
 func compile(text spec.Text, want reflect.Type, variables []Variable, functions []Function) (*compiled, error) {
 	source := strings.TrimSpace(text.Value)
-	if constant, err := strconv.Atoi(source); err == nil && want.Kind() == reflect.Int {
+	wantsInt := want.Kind() == reflect.Int
+	constant, err := strconv.Atoi(source)
+	if err == nil && wantsInt {
 		return &compiled{constant: constant}, nil
 	}
 	tree, err := parser.Parse(text.Value)
 	if err != nil {
 		return nil, place(text, err)
 	}
-	names := &namer{text: text, variables: variables, functions: slices.Concat(functions, standard), env: map[string]any{}}
-	if ast.Walk(&tree.Node, names); names.err != nil {
+	names := &resolver{text: text, variables: variables, functions: slices.Concat(functions, standard), env: map[string]any{}}
+	ast.Walk(&tree.Node, names)
+	if names.err != nil {
 		return nil, names.err
 	}
 	c := &compiled{uses: names.uses, onlyInts: !slices.ContainsFunc(names.uses, func(u use) bool { return !u.isInt })}
-	if len(c.uses) == 1 && c.uses[0].name == source && c.onlyInts && want.Kind() == reflect.Int {
+	loneVariable := len(c.uses) == 1 && c.uses[0].name == source
+	if loneVariable && c.onlyInts && wantsInt {
 		return c, nil
 	}
-	if c.program, err = expr.Compile(text.Value, append(names.options, expr.Env(names.env), expr.DisableAllBuiltins())...); err != nil {
+	options := append(names.options, expr.Env(names.env), expr.DisableAllBuiltins())
+	c.program, err = expr.Compile(text.Value, options...)
+	if err != nil {
 		return nil, place(text, err)
 	}
-	if found := c.program.Node().Type(); found != want {
+	found := c.program.Node().Type()
+	if found != want {
 		return nil, text.Errorf("this must be %s, but is %s", describe(want), describe(found))
 	}
 	return c, nil
@@ -148,8 +157,8 @@ func errorAt(text spec.Text, at file.Location, message string) error {
 	return text.ErrorAt(offset(at.From), offset(at.To), "%s", message)
 }
 
-// namer finds the variables and functions that a formula uses, and refuses the operators that give floats.
-type namer struct {
+// resolver finds the variables and functions that a formula uses, and refuses the operators that give floats.
+type resolver struct {
 	text      spec.Text
 	variables []Variable
 	functions []Function
@@ -160,7 +169,7 @@ type namer struct {
 	err     error
 }
 
-func (n *namer) Visit(node *ast.Node) {
+func (n *resolver) Visit(node *ast.Node) {
 	switch node := (*node).(type) {
 	case *ast.IdentifierNode:
 		n.resolve(node.Value, node.Location())
@@ -180,7 +189,7 @@ func (n *namer) Visit(node *ast.Node) {
 }
 
 // vet shows the literal strings among some operands to the function that call calls, if it is a call and that asks to see them.
-func (n *namer) vet(call ast.Node, operands ...ast.Node) {
+func (n *resolver) vet(call ast.Node, operands ...ast.Node) {
 	c, ok := call.(*ast.CallNode)
 	if !ok {
 		return
@@ -201,8 +210,9 @@ func (n *namer) vet(call ast.Node, operands ...ast.Node) {
 	}
 }
 
-func (n *namer) resolve(name string, at file.Location) {
-	if slot := slices.IndexFunc(n.variables, func(v Variable) bool { return v.Name == name }); slot >= 0 {
+func (n *resolver) resolve(name string, at file.Location) {
+	slot := slices.IndexFunc(n.variables, func(v Variable) bool { return v.Name == name })
+	if slot >= 0 {
 		if _, seen := n.env[name]; !seen {
 			n.env[name] = n.variables[slot].sample
 			_, isInt := n.env[name].(int)
@@ -212,7 +222,8 @@ func (n *namer) resolve(name string, at file.Location) {
 	}
 	var known []string
 	for _, f := range n.functions {
-		if known = append(known, f.Name); f.Name == name {
+		known = append(known, f.Name)
+		if f.Name == name {
 			n.options = append(n.options, expr.Function(name, f.call, f.signature))
 			return
 		}
@@ -223,7 +234,7 @@ func (n *namer) resolve(name string, at file.Location) {
 	n.fail(at, name+" is neither a bound variable nor a function"+diag.DidYouMean(name, slices.Values(known)))
 }
 
-func (n *namer) fail(at file.Location, message string) {
+func (n *resolver) fail(at file.Location, message string) {
 	if n.err == nil {
 		n.err = errorAt(n.text, at, message)
 	}

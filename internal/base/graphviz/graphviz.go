@@ -45,7 +45,8 @@ func SVG(ctx context.Context, graphs ...string) (pictures []string, err error) {
 	defer cancel()
 	for len(pictures) < len(graphs) {
 		drawn, err := layOut(ctx, path, graphs[len(pictures):])
-		switch pictures = append(pictures, drawn...); {
+		pictures = append(pictures, drawn...)
+		switch {
 		case errors.Is(ctx.Err(), context.DeadlineExceeded):
 			return nil, fmt.Errorf("the graph is too large: dot did not finish in %v", TimeLimit)
 		case err != nil && len(drawn) == 0:
@@ -61,12 +62,15 @@ func SVG(ctx context.Context, graphs ...string) (pictures []string, err error) {
 func layOut(ctx context.Context, path string, graphs []string) (pictures []string, err error) {
 	var stdout, stderr bytes.Buffer
 	dot := exec.CommandContext(ctx, path, "-Tsvg")
-	dot.Stdin, dot.Stdout, dot.Stderr = strings.NewReader(strings.Join(graphs, "\n")), &stdout, &stderr
-	if err = dot.Run(); err != nil {
+	dot.Stdin = strings.NewReader(strings.Join(graphs, "\n"))
+	dot.Stdout, dot.Stderr = &stdout, &stderr
+	err = dot.Run()
+	if err != nil {
 		err = fmt.Errorf("dot failed: %w: %s", err, strings.TrimSpace(stderr.String()))
 	}
 	for _, document := range strings.SplitAfter(stdout.String(), "</svg>") {
-		if start := strings.Index(document, "<svg"); start >= 0 && strings.HasSuffix(document, "</svg>") {
+		start := strings.Index(document, "<svg")
+		if start >= 0 && strings.HasSuffix(document, "</svg>") {
 			pictures = append(pictures, document[start:]+"\n")
 		}
 	}

@@ -76,7 +76,8 @@ func (p *parser) term(depth int) (*Term, *Error) {
 	}
 	t := &Term{Start: p.at}
 	var err *Error
-	switch rest := p.rest(); {
+	rest := p.rest()
+	switch {
 	case rest == "":
 		err = p.errorf(p.at, "expected a term, but the text ends")
 	case depth > MaxDepth:
@@ -84,7 +85,8 @@ func (p *parser) term(depth int) (*Term, *Error) {
 	case rest[0] == '(':
 		p.at++
 		p.line = append(p.line, t)
-		if t.Text = p.word(); t.Text == "" {
+		t.Text = p.word()
+		if t.Text == "" {
 			return nil, p.errorf(t.Start, "a form starts with its name, as in (add a b); a list is written [a b]")
 		}
 		err = p.items(t, ')', depth)
@@ -106,11 +108,7 @@ func (p *parser) term(depth int) (*Term, *Error) {
 	default:
 		word := p.word()
 		if strings.HasPrefix(p.rest(), "@(") || strings.HasPrefix(p.rest(), "@[") {
-			p.at++
-			if t, err = p.term(depth + 1); err == nil {
-				t.Alias = word
-			}
-			return t, err
+			return p.aliased(word, depth)
 		}
 		if word == "" {
 			return nil, p.errorf(p.at, "... must follow its term with no space")
@@ -119,10 +117,22 @@ func (p *parser) term(depth int) (*Term, *Error) {
 		t.Text, t.Int = SplitName(word)
 	}
 	t.End = p.at
-	if t.Splice = strings.HasPrefix(p.rest(), "..."); t.Splice {
+	t.Splice = strings.HasPrefix(p.rest(), "...")
+	if t.Splice {
 		p.at += len("...")
 	}
 	return t, err
+}
+
+// aliased reads what follows the x of x@(const k).
+func (p *parser) aliased(alias string, depth int) (*Term, *Error) {
+	p.at++
+	t, err := p.term(depth + 1)
+	if err != nil {
+		return nil, err
+	}
+	t.Alias = alias
+	return t, nil
 }
 
 func (p *parser) items(t *Term, closer byte, depth int) *Error {
@@ -130,7 +140,8 @@ func (p *parser) items(t *Term, closer byte, depth int) *Error {
 		if err := p.skip(); err != nil {
 			return err
 		}
-		switch rest := p.rest(); {
+		rest := p.rest()
+		switch {
 		case rest == "":
 			return &Error{t.Start, t.Start + 1, fmt.Sprintf("this %c is never closed", p.text[t.Start])}
 		case rest[0] == closer:
@@ -176,18 +187,20 @@ func (p *parser) name(t *Term) (err *Error) {
 	p.at++
 	t.Kind = Name
 	if !strings.HasPrefix(p.rest(), `"`) {
-		if t.Text, t.Int = SplitName(p.word()); t.Text == "" {
+		t.Text, t.Int = SplitName(p.word())
+		if t.Text == "" {
 			return p.errorf(t.Start, "expected a name after the colon")
 		}
 		return nil
 	}
-	if t.Text, err = p.quoted(); err != nil {
+	t.Text, err = p.quoted()
+	if err != nil {
 		return err
 	}
-	if suffix := p.word(); suffix != "" {
-		if _, t.Int = SplitName("_" + suffix); t.Int == 0 {
-			return p.errorf(t.Start, "only a dot and a number may follow a quoted name")
-		}
+	suffix := p.word()
+	_, t.Int = SplitName("_" + suffix)
+	if suffix != "" && t.Int == 0 {
+		return p.errorf(t.Start, "only a dot and a number may follow a quoted name")
 	}
 	return nil
 }
@@ -205,8 +218,10 @@ func (p *parser) computed(t *Term) *Error {
 func (p *parser) quoted() (string, *Error) {
 	start := p.at
 	var out []byte
-	for p.at++; p.at < len(p.text) && p.text[p.at] != '\n'; {
-		switch c := p.text[p.at]; c {
+	p.at++
+	for p.at < len(p.text) && p.text[p.at] != '\n' {
+		c := p.text[p.at]
+		switch c {
 		case '"':
 			p.at++
 			return string(out), nil
@@ -215,7 +230,8 @@ func (p *parser) quoted() (string, *Error) {
 			if err != nil || strings.IndexByte(`nt"\x`, p.text[p.at+1]) < 0 {
 				return "", p.errorf(p.at, `unknown escape; the escapes are \n, \t, \", \\ and \xHH`)
 			}
-			out, p.at = append(out, byte(value)), len(p.text)-len(tail)
+			out = append(out, byte(value))
+			p.at = len(p.text) - len(tail)
 		default:
 			out = append(out, c)
 			p.at++
@@ -248,7 +264,8 @@ func (p *parser) skip() *Error {
 }
 
 func (p *parser) margin() *Error {
-	for p.at++; p.at < len(p.text) && p.text[p.at] != '\n' && p.text[p.at] != ';'; {
+	p.at++
+	for p.at < len(p.text) && p.text[p.at] != '\n' && p.text[p.at] != ';' {
 		if p.text[p.at] == ' ' || p.text[p.at] == '\t' {
 			p.at++
 			continue
@@ -258,8 +275,10 @@ func (p *parser) margin() *Error {
 		if !ok {
 			return p.errorf(start, "after @ a line holds only positions, each LINE:COL")
 		}
-		if p.last = position; len(p.line) > 0 {
-			p.line[0].At, p.line = position, p.line[1:]
+		p.last = position
+		if len(p.line) > 0 {
+			p.line[0].At = position
+			p.line = p.line[1:]
 		}
 	}
 	return nil

@@ -98,7 +98,9 @@ func isPlain(text string) bool {
 		return false
 	}
 	for _, r := range text {
-		if r < utf8.RuneSelf && endsWord(byte(r)) || r == utf8.RuneError || r > '~' && !unicode.IsPrint(r) {
+		delimiter := r < utf8.RuneSelf && endsWord(byte(r))
+		unprintable := r == utf8.RuneError || r > '~' && !unicode.IsPrint(r)
+		if delimiter || unprintable {
 			return false
 		}
 	}
@@ -109,12 +111,16 @@ func isPlain(text string) bool {
 // SplitName parts try.5 into try and 5.
 func SplitName(word string) (text string, number int32) {
 	dot := strings.LastIndexByte(word, '.')
-	if dot > 0 && dot+1 < len(word) && '1' <= word[dot+1] && word[dot+1] <= '9' {
-		if n, err := strconv.ParseInt(word[dot+1:], 10, 32); err == nil {
-			return word[:dot], int32(n)
-		}
+	suffix := word[dot+1:]
+	numbered := dot > 0 && suffix != "" && '1' <= suffix[0] && suffix[0] <= '9'
+	if !numbered {
+		return word, 0
 	}
-	return word, 0
+	n, err := strconv.ParseInt(suffix, 10, 32)
+	if err != nil {
+		return word, 0
+	}
+	return word[:dot], int32(n)
 }
 
 // AppendText writes bytes in quotes, with \n, \t, \", \\ and \xHH for those that need them.

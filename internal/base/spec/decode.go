@@ -115,13 +115,15 @@ func (n Node) Decode(into any) error {
 	case *int:
 		return n.decodeInt(into)
 	case *bool:
-		if !n.IsText() || n.yaml.Value != "true" && n.yaml.Value != "false" {
+		isBool := n.IsText() && (n.yaml.Value == "true" || n.yaml.Value == "false")
+		if !isBool {
 			return n.mismatch("true or false")
 		}
 		*into = n.yaml.Value == "true"
 		return nil
 	}
-	switch v := reflect.ValueOf(into).Elem(); v.Kind() {
+	v := reflect.ValueOf(into).Elem()
+	switch v.Kind() {
 	case reflect.Pointer:
 		v.Set(reflect.New(v.Type().Elem()))
 		return n.Decode(v.Interface())
@@ -136,7 +138,8 @@ func (n Node) Decode(into any) error {
 func (n Node) decodeInt(into *int) error {
 	digits := strings.TrimPrefix(n.yaml.Value, "-")
 	value, err := strconv.ParseInt(n.yaml.Value, 0, 64)
-	if !n.IsText() || err != nil || len(digits) > 1 && digits[0] == '0' && digits[1] != 'x' {
+	leadingZero := len(digits) > 1 && digits[0] == '0' && digits[1] != 'x'
+	if !n.IsText() || err != nil || leadingZero {
 		return n.mismatch("a whole number with no leading zero")
 	}
 	*into = int(value)
@@ -162,7 +165,8 @@ func (n Node) decodeStruct(v reflect.Value) error {
 	for _, f := range fields.place {
 		v.Field(f.index).Set(reflect.ValueOf(n.Place))
 	}
-	if short := slices.IndexFunc(fields.keyed, func(f field) bool { return f.short }); short >= 0 && n.IsText() {
+	short := slices.IndexFunc(fields.keyed, func(f field) bool { return f.short })
+	if short >= 0 && n.IsText() {
 		return set(fields.keyed[short], n)
 	}
 	if !n.IsMap() {
@@ -171,7 +175,8 @@ func (n Node) decodeStruct(v reflect.Value) error {
 	var rest []*yaml.Node
 	given := make([]bool, len(fields.keyed))
 	for pair := range slices.Chunk(n.yaml.Content, 2) {
-		switch i := slices.Index(fields.keys, pair[0].Value); {
+		i := slices.Index(fields.keys, pair[0].Value)
+		switch {
 		case i >= 0:
 			given[i] = true
 			if err := set(fields.keyed[i], n.child(pair[1])); err != nil {
@@ -205,7 +210,8 @@ func (n Node) RefuseKeys(allowed []string) error {
 }
 
 func (n Node) unknownKey(known []string) error {
-	if guess := diag.DidYouMean(n.yaml.Value, slices.Values(known)); guess != "" {
+	guess := diag.DidYouMean(n.yaml.Value, slices.Values(known))
+	if guess != "" {
 		return n.Errorf("unknown key %s%s", n.yaml.Value, guess)
 	}
 	return n.Errorf("unknown key %s; the keys here are %s", n.yaml.Value, diag.Join(known, "and"))
@@ -255,7 +261,8 @@ func fieldsOf(t reflect.Type) *structFields {
 		case slices.Contains(tag[1:], "rest"):
 			fields.rest = append(fields.rest, f)
 		case tag[0] != "":
-			fields.keys, fields.keyed = append(fields.keys, tag[0]), append(fields.keyed, f)
+			fields.keys = append(fields.keys, tag[0])
+			fields.keyed = append(fields.keyed, f)
 		}
 	}
 	structCache.Store(t, fields)

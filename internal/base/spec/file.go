@@ -92,7 +92,8 @@ func (t Text) Path() string {
 // Open opens the file that t refers to. If it cannot be read, the error points at t.
 func (t Text) Open() (*File, error) {
 	file, err := Open(t.Path())
-	if list := diag.All(err); len(list) == 1 && list[0].File == nil {
+	list := diag.All(err)
+	if len(list) == 1 && list[0].File == nil {
 		return nil, t.Errorf("%s", list[0].Message)
 	}
 	return file, err

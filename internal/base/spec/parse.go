@@ -22,18 +22,24 @@ func Parse(source *diag.File) (*File, error) {
 	file := &File{File: source}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var document, second yaml.Node
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+	err := decoder.Decode(&document)
+	if errors.Is(err, io.EOF) {
 		return nil, source.Errorf(diag.Span{}, diag.Spec, "the file is empty")
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, syntaxError(source, err)
 	}
-	if err := decoder.Decode(&second); err == nil && len(second.Content) > 0 && second.Content[0].Tag != "!!null" {
-		return nil, Node{Place{file, &second}}.Errorf("a spec is one YAML document, and a second starts here")
-	} else if err != nil && !errors.Is(err, io.EOF) {
+	err = decoder.Decode(&second)
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, syntaxError(source, err)
+	}
+	hasSecond := err == nil && len(second.Content) > 0 && second.Content[0].Tag != "!!null"
+	if hasSecond {
+		return nil, Node{Place{file, &second}}.Errorf("a spec is one YAML document, and a second starts here")
 	}
 	file.Root = Node{Place{file, document.Content[0]}}
-	if _, err := (&vetter{file: file, sizes: map[*yaml.Node]int{}}).vet(document.Content[0]); err != nil {
+	v := &validator{file: file, sizes: map[*yaml.Node]int{}}
+	if _, err := v.validate(document.Content[0]); err != nil {
 		return nil, err
 	}
 	return file, file.takeVersion()
@@ -85,13 +91,15 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 		return text[:len(text)-len(strings.TrimLeft(text, " \t\u00a0"))]
 	}
 	for _, near := range []int{line, line + 1} {
-		if i := strings.IndexAny(indent(near), "\t\u00a0"); i >= 0 {
+		i := strings.IndexAny(indent(near), "\t\u00a0")
+		if i >= 0 {
 			return file.Errorf(file.SpanAt(diag.Position{Line: near, Column: i + 1}), diag.Spec,
 				"YAML is indented with plain spaces, and this is a tab or a no-break space")
 		}
 	}
 	// A key whose colon no plain space follows runs on into the next line, where the mistake then shows.
-	if i := strings.Index(file.Text, ":\u00a0"); i >= 0 && file.Position(int32(i)).Line <= line+1 {
+	i := strings.Index(file.Text, ":\u00a0")
+	if i >= 0 && file.Position(int32(i)).Line <= line+1 {
 		return file.Errorf(diag.SpanOf(i+1, i+1), diag.Spec, "YAML needs a plain space after a colon, and this is a no-break space")
 	}
 	at := file.SpanAt(diag.Position{Line: line, Column: len(indent(line)) + 1})
@@ -99,13 +107,13 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 		Hint("the mistake may be a little further down; a value with any of : # & * ! [ { in it needs quotes")
 }
 
-// vetter makes the checks that decoding into yaml.Node skips.
-type vetter struct {
+// validator makes the checks that decoding into yaml.Node skips.
+type validator struct {
 	file  *File
 	sizes map[*yaml.Node]int // of anchored nodes; absent while they are still open
 }
 
-func (v *vetter) vet(y *yaml.Node) (size int, err error) {
+func (v *validator) validate(y *yaml.Node) (size int, err error) {
 	at := Place{v.file, y}
 	if y.Kind == yaml.AliasNode {
 		size, closed := v.sizes[y.Alias]
@@ -115,28 +123,29 @@ func (v *vetter) vet(y *yaml.Node) (size int, err error) {
 		return size, nil
 	}
 	if !v.file.Builtin() {
-		if err := vetSpelling(at); err != nil {
+		if err := checkSpelling(at); err != nil {
 			return 0, err
 		}
 	}
 	size = 1
 	for _, child := range y.Content {
-		n, err := v.vet(child)
+		n, err := v.validate(child)
 		if err != nil {
 			return 0, err
 		}
-		if size += n; size > MaxValues {
+		size += n
+		if size > MaxValues {
 			return 0, at.Errorf("with its aliases expanded this holds more than the limit of %d values", MaxValues)
 		}
 	}
 	if y.Anchor != "" {
 		v.sizes[y] = size
 	}
-	return size, vetKeys(at)
+	return size, checkKeys(at)
 }
 
-// vetSpelling catches unquoted text of which YAML would silently drop a part.
-func vetSpelling(at Place) error {
+// checkSpelling catches unquoted text of which YAML would silently drop a part.
+func checkSpelling(at Place) error {
 	y := at.yaml
 	if y.Kind != yaml.ScalarNode && y.Style&yaml.TaggedStyle == 0 {
 		return nil
@@ -148,7 +157,8 @@ func vetSpelling(at Place) error {
 	if y.Style != 0 {
 		return nil
 	}
-	if comment, ok := strings.CutPrefix(written, y.Value+" #"); ok && comment != "" && comment[0] > ' ' {
+	comment, hasComment := strings.CutPrefix(written, y.Value+" #")
+	if hasComment && comment != "" && comment[0] > ' ' {
 		return at.Errorf("YAML reads the # after this as a comment; quote it, or put a space after the #")
 	}
 	if strings.IndexAny(y.Value, "‘’“”") == 0 {
@@ -160,7 +170,7 @@ func vetSpelling(at Place) error {
 	return nil
 }
 
-func vetKeys(at Place) error {
+func checkKeys(at Place) error {
 	if at.yaml.Kind != yaml.MappingNode {
 		return nil
 	}

@@ -94,8 +94,9 @@ func (p Place) start() int {
 
 // offsetOf finds a byte of a scalar's value in the file, by walking both past quotes, escapes and indentation.
 func (p Place) offsetOf(index int) int {
-	text, value, at := p.File.Text, p.yaml.Value, p.start()
-	switch style := p.yaml.Style; {
+	text, value, style := p.File.Text, p.yaml.Value, p.yaml.Style
+	at := p.start()
+	switch {
 	case style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
 		at++
 	case style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 && at < len(text):
@@ -109,12 +110,14 @@ func (p Place) offsetOf(index int) int {
 		if i >= index {
 			break
 		}
-		if text[at] == '\\' && p.yaml.Style&yaml.DoubleQuotedStyle != 0 ||
-			text[at] == '\'' && p.yaml.Style&yaml.SingleQuotedStyle != 0 {
+		backslashEscape := text[at] == '\\' && style&yaml.DoubleQuotedStyle != 0
+		doubledQuote := text[at] == '\'' && style&yaml.SingleQuotedStyle != 0
+		if backslashEscape || doubledQuote {
 			at++
 		}
-		if at++; i+1 == len(value) && value[i] == '\n' {
-			at--
+		finalNewline := i+1 == len(value) && value[i] == '\n'
+		if !finalNewline {
+			at++
 		}
 	}
 	return min(at, len(text))

@@ -30,16 +30,16 @@ var Dialect = pass.Define(pass.Definition[*Program]{
 })
 
 // Shape gives the declaration of the written form.
-func Shape() *treedialect.Shape { return treedialect.Of(written()) }
+func Shape() *treedialect.Dialect { return treedialect.Of(written()) }
 
 // written is the written form as a dialect of its own. It is declared only if a dump is wanted.
 var written = sync.OnceValue(func() *pass.Dialect {
-	var s *treedialect.Shape
+	var s *treedialect.Dialect
 	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
 		s = must(treedialect.Declare(must(spec.Load[treedialect.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
 	}
 	s.Interpreter, s.Invariants = spec.Text{}, []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
-	return must(s.Dialect(treedialect.Hooks{Invariants: map[string]treedialect.Invariant{
+	return must(s.Define(treedialect.Hooks{Invariants: map[string]treedialect.Invariant{
 		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
 		"assignments-are-single": func(c *pass.Context, root *ir.Node) error {
 			p, err := build(c, root, true)

@@ -45,7 +45,7 @@ const (
 //
 // The check goes from the top down. The start symbol must give the dialect's root,
 // and wherever $n stands for a nonterminal, all its rules must give what is wanted there.
-func Compile(g *grammar.Grammar, dialect *treedialect.Shape, atoms []ir.Op) (*Actions, error) {
+func Compile(g *grammar.Grammar, dialect *treedialect.Dialect, atoms []ir.Op) (*Actions, error) {
 	g = g.AsWritten()
 	c := compiler{Actions{g, make([]*template, len(g.Rules))}, dialect, atoms, make(map[demand]bool), nil}
 	c.demand(demand{g.Start, treedialect.Type{Name: dialect.Root}}, nil)
@@ -73,7 +73,7 @@ type use struct {
 
 type compiler struct {
 	Actions
-	dialect  *treedialect.Shape
+	dialect  *treedialect.Dialect
 	atoms    []ir.Op
 	demanded map[demand]bool
 	uses     []use // yet to be checked

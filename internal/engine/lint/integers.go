@@ -35,10 +35,12 @@ func testIntegers(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) err
 			return err
 		}
 		// In tree a check stands before each division, so a zero divisor never comes.
-		if result == nil || before == fault && t.constant == tree.OpConst {
+		impossible := before == fault && t.constant == tree.OpConst
+		if result == nil || impossible {
 			continue
 		}
-		if after := t.evaluate(result); after != unknown && after != before {
+		after := t.evaluate(result)
+		if after != unknown && after != before {
 			return rule.Spec.To.Errorf("rule %s is wrong: counterexample %s", rule.Name, t.describe()).
 				Hint(fmt.Sprintf("%s is %s, but %s is %s", t.tree, before, result, after))
 		}
@@ -49,7 +51,8 @@ func testIntegers(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) err
 // firstThatFires gives a tree on which the rule fires, if trials can make one.
 func firstThatFires(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) *ir.Node {
 	for t := range trials(rules, rule) {
-		if result, _ := rules.Fire(c, rule, t.tree); result != nil {
+		result, _ := rules.Fire(c, rule, t.tree)
+		if result != nil {
 			return t.tree
 		}
 	}
@@ -76,13 +79,14 @@ type trial struct {
 func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 	return func(yield func(*trial) bool) {
 		t := &trial{rule: rule, constant: tree.OpConst, variable: tree.OpTemp, random: rand.New(rand.NewPCG(1, 2))}
-		if rules.Shapes[0].Form(tree.OpConst) == nil {
+		if rules.Dialects[0].Form(tree.OpConst) == nil {
 			t.constant, t.variable = core.OpInt, core.OpVar
 		}
 		values := Boundaries(rule.Spec.When.Value + " " + rule.Spec.Match.Value)
 		try := func(first ...int32) bool {
 			t.choose = func() int32 {
-				switch next := len(t.values); {
+				next := len(t.values)
+				switch {
 				case next < len(first):
 					return first[next]
 				case t.random.IntN(2) == 0:
@@ -90,22 +94,29 @@ func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 				}
 				return t.random.Int32() << t.random.IntN(2) >> t.random.IntN(32)
 			}
-			t.bound, t.names, t.values = make(rewrite.Bindings, len(rule.Variables)), t.names[:0], t.values[:0]
+			t.bound = make(rewrite.Bindings, len(rule.Variables))
+			t.names, t.values = t.names[:0], t.values[:0]
 			t.tree = t.instance(rule.Pattern)
 			return t.tree != nil && yield(t)
 		}
 		t.opaque = true
 		for i, a := range values {
 			for _, b := range values[:i+1] {
-				if !try(a, b) || len(t.values) > 1 && !try(b, a) {
+				if !try(a, b) {
 					return
 				}
 				if len(t.values) < 2 {
-					break
+					break // b was not used
+				}
+				if !try(b, a) {
+					return
 				}
 			}
 		}
-		for i := 0; i < randomTrials && try(); i++ {
+		for i := range randomTrials {
+			if !try() {
+				return
+			}
 			t.opaque = i%2 == 0
 		}
 	}
@@ -146,12 +157,14 @@ func (t *trial) instance(p *rewrite.Pattern) *ir.Node {
 		return n
 	}
 	op := ir.OpList
-	if heads := p.Heads(); len(heads) > 0 {
+	heads := p.Heads()
+	if len(heads) > 0 {
 		op = heads[t.random.IntN(len(heads))]
 	}
 	n := t.b.Blank(op, len(p.Kids))
 	for i, kid := range p.Kids {
-		if n.Kids[i] = t.instance(kid); n.Kids[i] == nil {
+		n.Kids[i] = t.instance(kid)
+		if n.Kids[i] == nil {
 			return nil
 		}
 	}
@@ -164,11 +177,13 @@ func (t *trial) instance(p *rewrite.Pattern) *ir.Node {
 }
 
 func (t *trial) leaf(p *rewrite.Pattern) *ir.Node {
-	if p.Type.List || p.Type.Name != "int" && p.Type.Name != "exp" {
+	isInteger := p.Type.Name == "int" || p.Type.Name == "exp"
+	if p.Type.List || !isInteger {
 		return nil
 	}
 	value := t.choose()
-	t.names, t.values = append(t.names, p.Term.Text), append(t.values, value)
+	t.names = append(t.names, p.Term.Text)
+	t.values = append(t.values, value)
 	name := ir.Name{Symbol: ir.Intern(p.Term.Text), ID: int32(len(t.values))}
 	switch {
 	case p.Type.Name == "int":
@@ -204,23 +219,32 @@ func (o outcome) String() string {
 	return strconv.Itoa(int(o))
 }
 
+func (t *trial) isOperator(op ir.Op) bool {
+	if core.IsArithmetic(op) || core.IsComparison(op) {
+		return true
+	}
+	return t.constant == tree.OpConst && (tree.IsArithmetic(op) || tree.IsComparison(op))
+}
+
 func (t *trial) evaluate(n *ir.Node) outcome {
 	switch {
 	case n.Op == t.constant:
 		return outcome(tree.AsConst(n).Value())
 	case n.Op == t.variable:
-		if id := int(tree.AsTemp(n).Name().ID); id >= 1 && id <= len(t.values) {
+		id := int(tree.AsTemp(n).Name().ID)
+		if id >= 1 && id <= len(t.values) {
 			return outcome(t.values[id-1])
 		}
 	case n.Op == core.OpIf && len(n.Kids) == 3: // core's, and not typed's
-		switch test := t.evaluate(core.AsIf(n).Test()); test {
+		test := t.evaluate(core.AsIf(n).Test())
+		switch test {
 		case unknown, fault:
 			return test
 		case 0:
 			return t.evaluate(core.AsIf(n).Else())
 		}
 		return t.evaluate(core.AsIf(n).Then())
-	case core.IsArithmetic(n.Op) || core.IsComparison(n.Op) || t.constant == tree.OpConst && (tree.IsArithmetic(n.Op) || tree.IsComparison(n.Op)):
+	case t.isOperator(n.Op):
 		left, right := t.evaluate(tree.AsArithmetic(n).Left()), t.evaluate(tree.AsArithmetic(n).Right())
 		if max(left, right) >= fault {
 			return max(left, right)

@@ -30,21 +30,23 @@ func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
 }
 
 // Pass reports what Rules does, and what matters when the rules are a whole
-// pass: a form that must go and that no rule removes, and rules that never settle.
+// pass: a form that must go and that no rule removes, and rules that do not terminate.
 func Pass(settings *pass.Settings, rules *rewrite.Rules, entry spec.Place) error {
 	c := &pass.Context{Context: context.Background(), Settings: settings}
 	findings := diag.All(Rules(settings, rules))
-	in, out := rules.Shapes[0], rules.Shapes[len(rules.Shapes)-1]
+	in, out := rules.Dialects[0], rules.Dialects[len(rules.Dialects)-1]
 	for form := range in.Forms() {
 		if out.Form(form.Op) == nil {
 			findings = append(findings, diag.All(removed(form, out, rules, entry))...)
 		}
 	}
 	for _, rule := range rules.All {
-		if sample := firstThatFires(c, rules, rule); sample != nil {
-			if _, err := rules.Apply(c, sample); err != nil {
-				return append(findings, diag.All(err)...).Err()
-			}
+		sample := firstThatFires(c, rules, rule)
+		if sample == nil {
+			continue
+		}
+		if _, err := rules.Apply(c, sample); err != nil {
+			return append(findings, diag.All(err)...).Err()
 		}
 	}
 	return findings.Err()
@@ -52,13 +54,14 @@ func Pass(settings *pass.Settings, rules *rewrite.Rules, entry spec.Place) error
 
 // removed wants a rule that takes the form whatever its parts, or several
 // that take some, or one that takes it as a part of another form.
-func removed(form *treedialect.Form, out *treedialect.Shape, rules *rewrite.Rules, entry spec.Place) error {
+func removed(form *treedialect.Form, out *treedialect.Dialect, rules *rewrite.Rules, entry spec.Place) error {
 	for _, rule := range rules.All {
-		if slices.Contains(rule.Spec.Removes, form.Name) || slices.ContainsFunc(rule.Pattern.Kids, func(p *rewrite.Pattern) bool { return mentions(p, form.Op) }) {
+		if slices.Contains(rule.Spec.Removes, form.Name) || matchesInside(rule.Pattern, form.Op) {
 			return nil
 		}
 	}
-	switch own := rules.For(form.Op); {
+	own := rules.For(form.Op)
+	switch {
 	case len(own) == 0:
 		return entry.Errorf("dialect %s has no form %s, and no rule removes it", out.Name, form.Name)
 	case len(own) == 1 && (own[0].Guard != nil || slices.ContainsFunc(own[0].Pattern.Kids, refutable)):
@@ -67,8 +70,14 @@ func removed(form *treedialect.Form, out *treedialect.Shape, rules *rewrite.Rule
 	return nil
 }
 
-func mentions(p *rewrite.Pattern, op ir.Op) bool {
-	return slices.Contains(p.Heads(), op) || slices.ContainsFunc(p.Kids, func(kid *rewrite.Pattern) bool { return mentions(kid, op) })
+// matchesInside tells whether a form stands in a pattern, below its root.
+func matchesInside(p *rewrite.Pattern, op ir.Op) bool {
+	for _, kid := range p.Kids {
+		if slices.Contains(kid.Heads(), op) || matchesInside(kid, op) {
+			return true
+		}
+	}
+	return false
 }
 
 // refutable is true of a pattern that some tree fails.
@@ -81,8 +90,9 @@ func refutable(p *rewrite.Pattern) bool {
 
 func hidden(rule *rewrite.Rule, earlier []*rewrite.Rule) error {
 	for _, first := range earlier {
-		sameGuard := first.Spec.When.Value == rule.Spec.When.Value && first.Pattern.Term.String() == rule.Pattern.Term.String()
-		if sameGuard || first.Guard == nil && covers(first.Pattern, rule.Pattern, map[int]string{}) {
+		identical := first.Spec.When.Value == rule.Spec.When.Value && first.Pattern.Term.String() == rule.Pattern.Term.String()
+		subsumes := first.Guard == nil && covers(first.Pattern, rule.Pattern, map[int]string{})
+		if identical || subsumes {
 			return rule.Spec.Name.Errorf("rule %s can never fire, as rule %s hides it", rule.Name, first.Name).
 				Also(first.Spec.Match.Span(), "this comes first, and matches all that it matches")
 		}
@@ -111,8 +121,12 @@ func covers(general, special *rewrite.Pattern, bound map[int]string) bool {
 		}
 	}
 	missing := func(op ir.Op) bool { return !slices.Contains(general.Heads(), op) }
-	sameHead := general.Kind == rewrite.List && special.Kind == rewrite.List || len(special.Heads()) > 0 && !slices.ContainsFunc(special.Heads(), missing)
-	return sameHead && slices.EqualFunc(general.Kids, special.Kids, func(g, s *rewrite.Pattern) bool { return covers(g, s, bound) })
+	bothLists := general.Kind == rewrite.List && special.Kind == rewrite.List
+	coversHeads := len(special.Heads()) > 0 && !slices.ContainsFunc(special.Heads(), missing)
+	if !bothLists && !coversHeads {
+		return false
+	}
+	return slices.EqualFunc(general.Kids, special.Kids, func(g, s *rewrite.Pattern) bool { return covers(g, s, bound) })
 }
 
 func runExample(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule, example rewrite.Example) error {
@@ -120,14 +134,16 @@ func runExample(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule, examp
 	if err != nil {
 		return err
 	}
-	from, problem := rules.Shapes[0].Build(written, treedialect.Type{})
+	from, problem := rules.Dialects[0].Build(written, treedialect.Type{})
 	if problem != nil {
 		return problem.In(example.From)
 	}
 	got, err := rules.Fire(c, rule, from)
 	switch {
-	case err != nil || got == nil && !example.To.Given():
+	case err != nil:
 		return err
+	case got == nil && !example.To.Given():
+		return nil
 	case got == nil:
 		return example.From.Errorf("rule %s does not fire on its example", rule.Name)
 	case !example.To.Given():

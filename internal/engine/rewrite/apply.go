@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// Limits that stop a set of rules that never settles.
+// Limits that stop a set of rules that does not terminate.
 const (
 	// MaxChain is how many rules may fire in a row, each on what the one before built.
 	MaxChain = 100_000
@@ -22,7 +23,7 @@ const (
 // fits fires, and what it builds is rewritten in turn, until no rule fits
 // anywhere. The units of the dialect, such as functions, go in parallel.
 func (r *Rules) Apply(c *pass.Context, root *ir.Node) (*ir.Node, error) {
-	unit := r.Shapes[0].Sort(r.Shapes[0].Unit)
+	unit := r.Dialects[0].Sort(r.Dialects[0].Unit)
 	var units []*ir.Node
 	root.Walk(func(n *ir.Node) bool {
 		if unit.Has(n.Op) {
@@ -40,15 +41,17 @@ func (r *Rules) Apply(c *pass.Context, root *ir.Node) (*ir.Node, error) {
 		return nil, err
 	}
 	w := workers[0].start(r, c, root)
-	var around func(*ir.Node) *ir.Node
-	around = func(n *ir.Node) *ir.Node {
+	var normalizeRest func(*ir.Node) *ir.Node
+	normalizeRest = func(n *ir.Node) *ir.Node {
 		if unit.Has(n.Op) {
-			n, units = units[0], units[1:]
-			return n
+			normalized := units[0]
+			units = units[1:]
+			return normalized
 		}
-		return w.settle(w.builder.Map(n, around))
+		return w.rewriteRoot(w.builder.Map(n, normalizeRest))
 	}
-	return around(root), w.err
+	result := normalizeRest(root)
+	return result, w.err
 }
 
 // Fire applies one rule once, at the root. It gives nil if the rule does not fit.
@@ -57,7 +60,8 @@ func (r *Rules) Fire(c *pass.Context, rule *Rule, n *ir.Node) (*ir.Node, error) 
 	if !w.fits(rule, n) {
 		return nil, w.err
 	}
-	return w.fire(rule, n), w.err
+	result := w.fire(rule, n)
+	return result, w.err
 }
 
 type rewriter struct {
@@ -76,23 +80,30 @@ type rewriter struct {
 }
 
 func (w *rewriter) start(r *Rules, c *pass.Context, unit *ir.Node) *rewriter {
-	w.Rules, w.context, w.unit, w.lastID, w.work = r, c, unit, map[ir.Op]int32{}, 0
+	w.Rules = r
+	w.context = c
+	w.unit = unit
+	w.lastID = map[ir.Op]int32{}
+	w.work = 0
 	return w
 }
 
+// normalize gives the normal form of a tree: one in which no rule fits anywhere.
 func (w *rewriter) normalize(n *ir.Node) *ir.Node {
-	return w.settle(w.builder.Map(n, w.normalize))
+	return w.rewriteRoot(w.builder.Map(n, w.normalize))
 }
 
-// settle rewrites a form whose kids no rule fits.
-func (w *rewriter) settle(n *ir.Node) *ir.Node {
+// rewriteRoot normalizes a form whose kids are in normal form already.
+func (w *rewriter) rewriteRoot(n *ir.Node) *ir.Node {
+	monitor := w.context.Monitor
 	for _, rule := range w.For(n.Op) {
-		if w.fits(rule, n) {
-			if monitor := w.context.Monitor; monitor != nil && !monitor.Fire(rule.Rule, n.Span) {
-				return n
-			}
-			return w.fire(rule, n)
+		if !w.fits(rule, n) {
+			continue
 		}
+		if monitor != nil && !monitor.Fire(rule.Rule, n.Span) {
+			return n
+		}
+		return w.fire(rule, n)
 	}
 	return n
 }
@@ -108,7 +119,8 @@ func (w *rewriter) fits(rule *Rule, n *ir.Node) bool {
 	if matches && rule.Guard != nil {
 		fits, w.err = rule.Guard.Eval(&w.machine, &w.bindings)
 	}
-	if monitor := w.context.Monitor; !fits && monitor != nil && monitor.Watches(rule.Rule) {
+	monitor := w.context.Monitor
+	if !fits && monitor != nil && monitor.Watches(rule.Rule) {
 		if matches {
 			monitor.Miss(rule.Rule, n.Span, Refusal(rule.Guard, rule.Variables, w.bindings))
 		} else {
@@ -128,8 +140,9 @@ func Refusal(guard *formula.Formula[bool], variables []Variable, b Bindings) str
 }
 
 func (w *rewriter) fire(rule *Rule, n *ir.Node) *ir.Node {
-	if w.chain = append(w.chain, rule); len(w.chain) > MaxChain || w.work > MaxWork {
-		w.err = neverSettles(w.chain)
+	w.chain = append(w.chain, rule)
+	if len(w.chain) > MaxChain || w.work > MaxWork {
+		w.err = nonTermination(w.chain)
 		return n
 	}
 	f := firing{rule, w.bindings, n.Span}
@@ -138,7 +151,8 @@ func (w *rewriter) fire(rule *Rule, n *ir.Node) *ir.Node {
 		f.bindings[slot] = w.fresh(&f, rule.Variables[slot])
 	}
 	result := w.build(&f, rule.Result)
-	w.stack, w.chain = w.stack[:len(w.stack)-len(rule.Variables)], w.chain[:len(w.chain)-1]
+	w.stack = w.stack[:len(w.stack)-len(rule.Variables)]
+	w.chain = w.chain[:len(w.chain)-1]
 	return result
 }
 
@@ -165,7 +179,7 @@ func (w *rewriter) fresh(f *firing, v Variable) *ir.Node {
 	return n
 }
 
-// build makes a result from the leaves up, and settles each form as it goes.
+// build makes a result from the leaves up, and rewrites each form as it goes.
 func (w *rewriter) build(f *firing, p *Pattern) *ir.Node {
 	switch p.Kind {
 	case Bound:
@@ -186,13 +200,14 @@ func (w *rewriter) build(f *firing, p *Pattern) *ir.Node {
 		n.Kids[i] = w.build(f, kid)
 	}
 	w.work++
-	return w.settle(n)
+	return w.rewriteRoot(n)
 }
 
 func (w *rewriter) buildList(f *firing, p *Pattern) *ir.Node {
 	items := make([]*ir.Node, 0, 8)
 	for _, kid := range p.Kids {
-		if item := w.build(f, kid); kid.Splice {
+		item := w.build(f, kid)
+		if kid.Splice {
 			items = append(items, item.Kids...)
 		} else {
 			items = append(items, item)
@@ -202,39 +217,44 @@ func (w *rewriter) buildList(f *firing, p *Pattern) *ir.Node {
 	return w.builderFor(f).List(items...)
 }
 
-func (w *rewriter) compute(f *firing, p *Pattern) (n *ir.Node) {
+// compute builds the value of a formula. After an error it gives a stand-in, and no more rules fire.
+func (w *rewriter) compute(f *firing, p *Pattern) *ir.Node {
 	w.bindings = f.bindings
-	var err error
-	switch kind, _ := p.Type.Atom(); {
-	case p.Int != nil:
-		var value int
-		value, err = p.Int.Eval(&w.machine, &w.bindings)
-		n = w.builderFor(f).Int(int32(value))
-	case p.Text != nil:
-		var text string
-		text, err = p.Text.Eval(&w.machine, &w.bindings)
-		if n = w.builderFor(f).Text(ir.Intern(text)); kind != ir.OpText {
-			n = w.builder.Name(ir.NameOf(text))
-			n.Op = kind
-		}
-	default:
-		if n, err = p.Tree.Eval(&w.machine, &w.bindings); err != nil {
-			n = w.builder.List()
-		}
-	}
-	if w.err == nil {
-		w.err = err
+	n, err := w.evaluate(p, w.builderFor(f))
+	if err != nil {
+		w.err = cmp.Or(w.err, err)
+		return w.builder.List()
 	}
 	return n
 }
 
-// neverSettles names the shortest cycle with which a chain of firings ends.
-func neverSettles(chain []*Rule) error {
+func (w *rewriter) evaluate(p *Pattern, b *ir.Builder) (*ir.Node, error) {
+	if p.Tree != nil {
+		return p.Tree.Eval(&w.machine, &w.bindings)
+	}
+	if p.Int != nil {
+		value, err := p.Int.Eval(&w.machine, &w.bindings)
+		return b.Int(int32(value)), err
+	}
+	text, err := p.Text.Eval(&w.machine, &w.bindings)
+	kind, _ := p.Type.Atom()
+	if kind == ir.OpText {
+		return b.Text(ir.Intern(text)), err
+	}
+	n := b.Name(ir.NameOf(text))
+	n.Op = kind
+	return n, err
+}
+
+// nonTermination names the shortest cycle with which a chain of firings ends.
+func nonTermination(chain []*Rule) error {
+	const mostNames = 12
+	tail := chain[len(chain)/2:]
 	period := 1
-	for tail := chain[len(chain)/2:]; period < len(tail) && !slices.Equal(tail[period:], tail[:len(tail)-period]); {
+	for period < len(tail) && !slices.Equal(tail[period:], tail[:len(tail)-period]) {
 		period++
 	}
-	cycle := chain[len(chain)-min(period, 12):]
+	cycle := chain[len(chain)-min(period, mostNames):]
 	first := 0
 	for i, rule := range cycle {
 		if rule.Place.Line() < cycle[first].Place.Line() {

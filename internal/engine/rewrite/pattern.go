@@ -59,7 +59,8 @@ func (b *Bindings) Int(slot int) int { return int((*b)[slot].Int) }
 
 // Value implements formula.Bindings. A formula sees a name or a text as a string.
 func (b *Bindings) Value(slot int) any {
-	switch n := (*b)[slot]; n.Op {
+	n := (*b)[slot]
+	switch n.Op {
 	case ir.OpText:
 		return n.Symbol.String()
 	case ir.OpName, ir.OpLocal:
@@ -145,7 +146,8 @@ func matchItems(patterns []*Pattern, items []*ir.Node, b Bindings) bool {
 
 // Mismatch says why n does not fit the pattern, at the first place where it does not.
 func (p *Pattern) Mismatch(n *ir.Node, b Bindings) string {
-	if (p.Kind == Form || p.Kind == Family) && slices.Contains(p.Heads(), n.Op) && len(p.Kids) == len(n.Kids) {
+	headMatches := slices.Contains(p.Heads(), n.Op) && len(p.Kids) == len(n.Kids)
+	if headMatches {
 		for i, kid := range p.Kids {
 			if !kid.Match(n.Kids[i], b) {
 				return kid.Mismatch(n.Kids[i], b)

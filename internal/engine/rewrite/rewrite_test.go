@@ -32,7 +32,7 @@ func apply(t testing.TB, rules, input string) (*ir.Node, *ir.Node, error) {
 		t.Fatal(err)
 	}
 	c := &pass.Context{Context: context.Background(), Settings: &pass.Settings{}}
-	loaded, err := rewrite.Load(c.Settings, spec.Text{Value: path}, []*treedialect.Shape{tree})
+	loaded, err := rewrite.Load(c.Settings, spec.Text{Value: path}, []*treedialect.Dialect{tree})
 	if err != nil {
 		return before, nil, err
 	}

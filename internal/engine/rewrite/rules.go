@@ -54,12 +54,12 @@ type Rules struct {
 }
 
 // Load compiles a file of rules, and checks each against the dialects.
-func Load(settings *pass.Settings, reference spec.Text, shapes []*treedialect.Shape, functions ...formula.Function) (*Rules, error) {
+func Load(settings *pass.Settings, reference spec.Text, dialects []*treedialect.Dialect, functions ...formula.Function) (*Rules, error) {
 	file, err := spec.Load[File](reference)
 	if err != nil {
 		return nil, err
 	}
-	rules := &Rules{Language: &Language{shapes, file.Families, slices.Concat(functions, treeFunctions(shapes))}}
+	rules := &Rules{Language: &Language{dialects, file.Families, slices.Concat(functions, treeFunctions(dialects))}}
 	var errs diag.List
 	names := map[string]spec.Text{}
 	for i := range file.Rules {
@@ -79,13 +79,14 @@ func Load(settings *pass.Settings, reference spec.Text, shapes []*treedialect.Sh
 	return rules, errs.Err()
 }
 
-func (r *Rules) compile(written *RuleSpec) (rule *Rule, err error) {
+func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 	scope := &Scope{Language: r.Language}
-	rule = &Rule{Spec: written}
-	if rule.Pattern, err = scope.Pattern(written.Match); err != nil {
+	pattern, err := scope.Pattern(written.Match)
+	if err != nil {
 		return nil, err
 	}
-	if rule.Guard, err = scope.Guard(written.When); err != nil {
+	guard, err := scope.Guard(written.When)
+	if err != nil {
 		return nil, err
 	}
 	for _, name := range written.Fresh {
@@ -94,9 +95,11 @@ func (r *Rules) compile(written *RuleSpec) (rule *Rule, err error) {
 		}
 		scope.Variables = append(scope.Variables, Variable{Name: name.Value, Fresh: true, symbol: ir.Intern(name.Value)})
 	}
-	rule.Result, err = scope.Result(written.To)
-	rule.Variables = scope.Variables
-	return rule, err
+	result, err := scope.Result(written.To)
+	if err != nil {
+		return nil, err
+	}
+	return &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, Result: result}, nil
 }
 
 func (r *Rules) add(rule *Rule) {
@@ -118,17 +121,18 @@ func (r *Rules) For(op ir.Op) []*Rule {
 }
 
 // treeFunctions are what the formulas of every rewrite rule may call, beside the standard ones.
-func treeFunctions(shapes []*treedialect.Shape) []formula.Function {
+func treeFunctions(dialects []*treedialect.Dialect) []formula.Function {
 	isForm := func(name string) error {
 		var known []string
-		for _, s := range shapes {
+		for _, s := range dialects {
 			for form := range s.Forms() {
-				if known = append(known, form.Name); form.Name == name {
+				if form.Name == name {
 					return nil
 				}
+				known = append(known, form.Name)
 			}
 		}
-		return fmt.Errorf("there is no form %s in dialect %s%s", name, shapes[0].Name, diag.DidYouMean(name, slices.Values(known)))
+		return fmt.Errorf("there is no form %s in dialect %s%s", name, dialects[0].Name, diag.DidYouMean(name, slices.Values(known)))
 	}
 	return []formula.Function{
 		formula.Func1("form", func(n *ir.Node) string { return n.Op.String() }).Vetting(isForm),
@@ -140,7 +144,8 @@ func treeFunctions(shapes []*treedialect.Shape) []formula.Function {
 }
 
 func holds(root *ir.Node, form string) bool {
-	found, op := false, ir.OpNamed(form)
+	op := ir.OpNamed(form)
+	found := false
 	root.Walk(func(n *ir.Node) bool {
 		found = found || n.Op == op
 		return !found
@@ -150,10 +155,15 @@ func holds(root *ir.Node, form string) bool {
 
 // namesIn lists the name in each form of one kind under root, once each, in the order they first stand.
 func namesIn(root *ir.Node, form string) *ir.Node {
-	list, op, seen := &ir.Node{Op: ir.OpList, Span: root.Span}, ir.OpNamed(form), map[ir.Name]bool{}
+	op := ir.OpNamed(form)
+	list := &ir.Node{Op: ir.OpList, Span: root.Span}
+	seen := map[ir.Name]bool{}
 	root.Walk(func(n *ir.Node) bool {
-		if name := n.Subject(); n.Op == op && name != n && !seen[name.Name()] {
-			seen[name.Name()], list.Kids = true, append(list.Kids, name)
+		name := n.Subject()
+		hasName := name != n
+		if n.Op == op && hasName && !seen[name.Name()] {
+			seen[name.Name()] = true
+			list.Kids = append(list.Kids, name)
 		}
 		return true
 	})

@@ -25,8 +25,8 @@ type Variable struct {
 
 // Language is what rules may speak of.
 type Language struct {
-	// Shapes are the dialects, input first. A form may be of any of them.
-	Shapes []*treedialect.Shape
+	// Dialects lists the input first. A form may be of any of them.
+	Dialects []*treedialect.Dialect
 	// Families adds to the families of the dialects.
 	Families  spec.Map[[]string]
 	Functions []formula.Function
@@ -67,7 +67,8 @@ func (s *Scope) Guard(text spec.Text) (*formula.Formula[bool], error) {
 func (s *Scope) FormulaVariables() []formula.Variable {
 	variables := make([]formula.Variable, len(s.Variables))
 	for slot, v := range s.Variables {
-		switch op, isAtom := v.Type.Atom(); {
+		op, isAtom := v.Type.Atom()
+		switch {
 		case v.Fresh: // it has no value until the result is built
 		case !isAtom:
 			variables[slot] = formula.Var[*ir.Node](v.Name)
@@ -105,7 +106,8 @@ func (s *Scope) errorf(t *sexpr.Term, format string, args ...any) error {
 
 func (s *Scope) term(t *sexpr.Term, want treedialect.Type, inList bool) (p *Pattern, err error) {
 	if t.Splice {
-		if !inList || t.Kind != sexpr.Word && t.Kind != sexpr.Computed {
+		canSplice := t.Kind == sexpr.Word || t.Kind == sexpr.Computed
+		if !inList || !canSplice {
 			return nil, s.errorf(t, "only a variable in a list takes ..., as in [first rest...]")
 		}
 		want.List = true
@@ -135,40 +137,46 @@ func (s *Scope) term(t *sexpr.Term, want treedialect.Type, inList bool) (p *Patt
 func (s *Scope) form(p *Pattern) error {
 	t := p.Term
 	members := s.family(t.Text)
-	if members == nil {
+	isFamily := members != nil
+	if !isFamily {
 		members = []string{t.Text}
 	}
 	var form *treedialect.Form
 	for _, name := range members {
-		var err error
-		if form, err = s.lookup(name, t); err != nil {
+		member, err := s.lookup(name, t)
+		if err != nil {
 			return err
 		}
+		form = member
 		p.Ops = append(p.Ops, form.Op)
 	}
 	if !s.fits(treedialect.Type{Name: form.Sort}, p.Type) {
 		return s.errorf(t, "%s is wanted here, but %s is of sort %s", p.Type, t.Text, form.Sort)
 	}
-	switch p.Slot = s.Slot(t.Text); {
-	case s.family(t.Text) == nil:
-		p.Kind, p.Op, p.Ops, p.Slot = Form, form.Op, nil, NoSlot
-	case s.result == (p.Slot == NoSlot):
-		return s.errorf(t, "the family %s must stand once in the pattern; a result then builds the form that it matched", t.Text)
-	case s.result:
+	slot := s.Slot(t.Text)
+	matched := slot != NoSlot
+	switch {
+	case !isFamily:
+		p.Kind, p.Op, p.Ops = Form, form.Op, nil
+	case s.result && matched:
+		p.Kind, p.Slot = Family, slot
+	case !s.result && !matched:
 		p.Kind = Family
+		p.Slot = s.declare(t.Text, treedialect.Type{Name: form.Sort})
 	default:
-		p.Kind, p.Slot = Family, s.declare(t.Text, treedialect.Type{Name: form.Sort})
+		return s.errorf(t, "the family %s must stand once in the pattern; a result then builds the form that it matched", t.Text)
 	}
 	return s.kids(p, func(i int) treedialect.Type { return form.Fields[i].Type })
 }
 
 func (s *Scope) family(name string) []string {
-	if members, ok := s.Families.Get(name); ok && len(members) > 0 {
+	members, _ := s.Families.Get(name)
+	if len(members) > 0 {
 		return members
 	}
-	for _, dialect := range s.Shapes {
-		if members := dialect.Families[name]; len(members) > 0 {
-			return members
+	for _, dialect := range s.Dialects {
+		if len(dialect.Families[name]) > 0 {
+			return dialect.Families[name]
 		}
 	}
 	return nil
@@ -177,22 +185,26 @@ func (s *Scope) family(name string) []string {
 // lookup finds a form by its name and its number of fields. A result prefers the output dialect's.
 func (s *Scope) lookup(name string, t *sexpr.Term) (*treedialect.Form, error) {
 	var near *treedialect.Form
-	for i := range s.Shapes {
+	for i := range s.Dialects {
 		if s.result {
-			i = len(s.Shapes) - 1 - i
+			i = len(s.Dialects) - 1 - i
 		}
-		if form := s.Shapes[i].FormNamed(name); form != nil && len(form.Fields) == len(t.Items) {
+		form := s.Dialects[i].FormNamed(name)
+		if form == nil {
+			continue
+		}
+		if len(form.Fields) == len(t.Items) {
 			return form, nil
-		} else if form != nil {
-			near = form
 		}
+		near = form
 	}
 	if near != nil {
 		return nil, s.errorf(t, "this has %s, but its form is %s", diag.Count(len(t.Items), "field"), near)
 	}
 	var dialects, known []string
-	for _, dialect := range s.Shapes {
-		dialects, known = append(dialects, dialect.Name), slices.AppendSeq(known, dialect.FormNames())
+	for _, dialect := range s.Dialects {
+		dialects = append(dialects, dialect.Name)
+		known = slices.AppendSeq(known, dialect.FormNames())
 	}
 	head := &sexpr.Term{Start: t.Start + 1, End: t.Start + 1 + len(t.Text)}
 	return nil, s.errorf(head, "there is no form %s in dialect %s%s",
@@ -200,7 +212,8 @@ func (s *Scope) lookup(name string, t *sexpr.Term) (*treedialect.Form, error) {
 }
 
 func (s *Scope) list(p *Pattern) error {
-	if p.Kind = List; !p.Type.List {
+	p.Kind = List
+	if !p.Type.List {
 		return s.errorf(p.Term, "a list cannot stand here")
 	}
 	return s.kids(p, func(int) treedialect.Type { return p.Type.Item() })
@@ -209,10 +222,11 @@ func (s *Scope) list(p *Pattern) error {
 func (s *Scope) kids(p *Pattern, typeOf func(int) treedialect.Type) error {
 	p.Kids = make([]*Pattern, len(p.Term.Items))
 	for i, item := range p.Term.Items {
-		var err error
-		if p.Kids[i], err = s.term(item, typeOf(i), p.Kind == List); err != nil {
+		kid, err := s.term(item, typeOf(i), p.Kind == List)
+		if err != nil {
 			return err
 		}
+		p.Kids[i] = kid
 	}
 	return nil
 }
@@ -224,7 +238,8 @@ func (s *Scope) variable(p *Pattern) error {
 	case name == "_" && !s.result:
 		p.Kind = Wildcard
 	case p.Slot == NoSlot && !s.result:
-		p.Kind, p.Slot = Bind, s.declare(name, p.Type)
+		p.Kind = Bind
+		p.Slot = s.declare(name, p.Type)
 	case p.Slot == NoSlot:
 		var known []string
 		for _, v := range s.Variables {
@@ -234,7 +249,8 @@ func (s *Scope) variable(p *Pattern) error {
 	case p.Splice && !s.result:
 		return s.errorf(p.Term, "%s is bound already, and a pattern cannot repeat a splice", name)
 	case s.Variables[p.Slot].Fresh && s.Variables[p.Slot].Type == treedialect.Type{}:
-		if op, _ := p.Type.Atom(); op != ir.OpName && op != ir.OpLocal {
+		op, _ := p.Type.Atom()
+		if op != ir.OpName && op != ir.OpLocal {
 			return s.errorf(p.Term, "%s is a fresh name, but no name is wanted here", name)
 		}
 		s.Variables[p.Slot].Type = p.Type
@@ -246,7 +262,8 @@ func (s *Scope) variable(p *Pattern) error {
 
 func (s *Scope) atom(p *Pattern) error {
 	op := map[sexpr.Kind]ir.Op{sexpr.Int: ir.OpInt, sexpr.Text: ir.OpText, sexpr.Name: ir.OpName}[p.Term.Kind]
-	if want, ok := p.Type.Atom(); !ok || want != op {
+	want, wantsAtom := p.Type.Atom()
+	if !wantsAtom || want != op {
 		return s.errorf(p.Term, "%s is wanted here, not a bare %s", describe(p.Type), op)
 	}
 	p.Kind, p.Atom = Atom, &ir.Node{Op: op, Int: p.Term.Int, Symbol: ir.Intern(p.Term.Text)}
@@ -264,9 +281,11 @@ func (s *Scope) computed(p *Pattern) (err error) {
 	if !s.result {
 		return s.errorf(p.Term, "a pattern cannot compute; bind a variable here, and test it with when")
 	}
-	text, variables := s.text.Slice(p.Term.Start+1, p.Term.End-1), s.FormulaVariables()
+	text := s.text.Slice(p.Term.Start+1, p.Term.End-1)
+	variables := s.FormulaVariables()
 	p.Kind = Computed
-	switch op, isAtom := p.Type.Atom(); {
+	op, isAtom := p.Type.Atom()
+	switch {
 	case !isAtom:
 		p.Tree, err = formula.New[*ir.Node](text, variables, s.Functions...)
 	case op == ir.OpInt:
@@ -283,7 +302,7 @@ func (l *Language) fits(have, want treedialect.Type) bool {
 	if have == want || have.Name == "" || want.Name == "" {
 		return true
 	}
-	for _, dialect := range l.Shapes {
+	for _, dialect := range l.Dialects {
 		haveSort, wantSort := dialect.Sort(have.Name), dialect.Sort(want.Name)
 		for form := range dialect.Forms() {
 			if have.List == want.List && haveSort.Has(form.Op) && wantSort.Has(form.Op) {

@@ -19,53 +19,94 @@ var treeFunctions = []formula.Function{
 
 // pure tells whether evaluating an expression has no effect. A load has none, as its checks stand before it.
 func pure(e *ir.Node) bool {
-	return e.Op != tree.OpCall && e.Op != tree.OpEseq && !slices.ContainsFunc(e.Kids, func(kid *ir.Node) bool { return !pure(kid) })
+	if e.Op == tree.OpCall || e.Op == tree.OpEseq {
+		return false
+	}
+	for _, kid := range e.Kids {
+		if !pure(kid) {
+			return false
+		}
+	}
+	return true
 }
 
-// lookAt bounds the forms that Commutes reads, which keeps canonicalize linear.
+// maxForms bounds the forms that Commutes reads, which keeps canonicalize linear.
 // Giving up costs no more than a temporary.
-const lookAt = 100
+const maxForms = 100
 
 // Commutes tells whether the expression e is sure to have the same value
 // after the effects in the tree s as before them, and none of its own.
 func Commutes(s, e *ir.Node) bool {
-	r := reads{budget: lookAt}
-	return r.collect(e) && (r.count == 0 || r.survive(s))
+	r := reads{budget: maxForms}
+	if !r.collect(e) {
+		return false
+	}
+	return r.count == 0 || r.unchangedBy(s)
 }
 
 // reads is the temporaries and the loads that an expression depends on.
 type reads struct {
-	forms  [lookAt]*ir.Node
+	forms  [maxForms]*ir.Node
 	count  int
 	budget int
 }
 
+// collect adds what e reads. It fails if e has an effect, or is too large.
 func (r *reads) collect(e *ir.Node) bool {
-	if r.budget--; r.budget < 0 || e.Op == tree.OpCall || e.Op == tree.OpEseq {
+	r.budget--
+	if r.budget < 0 || e.Op == tree.OpCall || e.Op == tree.OpEseq {
 		return false
 	}
 	if e.Op == tree.OpTemp || tree.IsLoading(e.Op) {
 		r.forms[r.count] = e
 		r.count++
 	}
-	return !slices.ContainsFunc(e.Kids, func(kid *ir.Node) bool { return !kid.Op.IsAtom() && !r.collect(kid) })
+	for _, kid := range e.Kids {
+		if !kid.Op.IsAtom() && !r.collect(kid) {
+			return false
+		}
+	}
+	return true
 }
 
-func (r *reads) survive(s *ir.Node) bool {
-	if r.budget--; r.budget < 0 || slices.ContainsFunc(r.forms[:r.count], func(read *ir.Node) bool { return spoils(s, read) }) {
+// unchangedBy tells whether nothing in the tree s can change what was read.
+func (r *reads) unchangedBy(s *ir.Node) bool {
+	r.budget--
+	if r.budget < 0 {
 		return false
 	}
-	return !slices.ContainsFunc(s.Kids, func(kid *ir.Node) bool { return !kid.Op.IsAtom() && !r.survive(kid) })
+	for _, read := range r.forms[:r.count] {
+		if clobbers(s, read) {
+			return false
+		}
+	}
+	for _, kid := range s.Kids {
+		if !kid.Op.IsAtom() && !r.unchangedBy(kid) {
+			return false
+		}
+	}
+	return true
 }
 
-// spoils tells whether the form s itself, its parts aside, may change what a temporary or a load gives.
-func spoils(s, read *ir.Node) bool {
+// clobbers tells whether the form s itself, its parts aside, may change what a temporary or a load gives.
+func clobbers(s, read *ir.Node) bool {
 	if read.Op == tree.OpTemp {
-		name := tree.AsTemp(read).Name()
-		return s.Op == tree.OpMove && tree.AsMove(s).Target() == name || s.Op == canon.OpMoveCall && canon.AsMoveCall(s).Target() == name
+		return assigns(s, tree.AsTemp(read).Name())
 	}
-	return tree.IsCalling(s.Op) || s.Op == canon.OpMoveCall ||
-		tree.IsStoring(s.Op) && tree.AsStoring(s).Region() == tree.AsLoading(read).Region()
+	if tree.IsStoring(s.Op) {
+		return tree.AsStoring(s).Region() == tree.AsLoading(read).Region()
+	}
+	return tree.IsCalling(s.Op) || s.Op == canon.OpMoveCall
+}
+
+func assigns(s *ir.Node, temp ir.Name) bool {
+	switch s.Op {
+	case tree.OpMove:
+		return tree.AsMove(s).Target() == temp
+	case canon.OpMoveCall:
+		return canon.AsMoveCall(s).Target() == temp
+	}
+	return false
 }
 
 // nested tells whether a list of statements holds a seq.

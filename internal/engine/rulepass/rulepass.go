@@ -34,7 +34,7 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 }
 
 // findLeftover reports a form that the output dialect lacks, on which a later pass would trip.
-func findLeftover(c *pass.Context, n *ir.Node, out *treedialect.Shape) error {
+func findLeftover(c *pass.Context, n *ir.Node, out *treedialect.Dialect) error {
 	for _, kid := range n.Kids {
 		if err := findLeftover(c, kid, out); err != nil {
 			return err
@@ -55,16 +55,18 @@ func lintRules(s *pass.Setup) error {
 }
 
 func load(s *pass.Setup) (*rewrite.Rules, error) {
-	if len(s.In) != 1 || treedialect.Of(s.In[0]) == nil || treedialect.Of(s.Out) == nil {
+	if len(s.In) != 1 || s.In[0].Forms() == nil || s.Out.Forms() == nil {
 		return nil, s.Entry().Errorf("rewrite rules go from one tree-shaped dialect to another")
 	}
 	reference, err := s.Spec()
 	if err != nil {
 		return nil, err
 	}
+	in, out := treedialect.Of(s.In[0]), treedialect.Of(s.Out)
 	var functions []formula.Function
-	if in := treedialect.Of(s.In[0]); in.Name == "tree" || in.Extends("tree", false) {
+	if in.Name == "tree" || in.Extends("tree", false) {
 		functions = treeFunctions
 	}
-	return rewrite.Load(s.Settings, reference, slices.Compact([]*treedialect.Shape{treedialect.Of(s.In[0]), treedialect.Of(s.Out)}), functions...)
+	dialects := slices.Compact([]*treedialect.Dialect{in, out})
+	return rewrite.Load(s.Settings, reference, dialects, functions...)
 }

@@ -71,7 +71,7 @@ func (s Set) children() *[fanout]Set {
 	return s.kids
 }
 
-// share gives kids a home: none if they are empty, or else a or b if it holds the same.
+// share avoids allocating kids: it gives nil if they are empty, or else a or b if it holds the same.
 func share(kids [fanout]Set, a, b *[fanout]Set) *[fanout]Set {
 	switch {
 	case kids == noKids:

@@ -21,7 +21,7 @@ type Solution struct{ In, Out []Set }
 type Solver struct {
 	gen, kill, successors, predecessors table
 
-	settledIn []int32 // by fact, one more than the last block that generated or killed it
+	decidedIn []int32 // by fact, one more than the last block that generated or killed it
 	generated []bool  // by fact, whether it leaves any block
 	facts     []int32
 	order     []int32
@@ -50,14 +50,20 @@ func (s *Solver) Solve(p *Problem, g Graph) Solution {
 				continue
 			}
 			s.state[b].stale = false
-			if p.Backward || !p.Must || b != 0 {
+			// No fact holds on the way into the function, so none must hold at its entry.
+			startsEmpty := b == 0 && p.Must && !p.Backward
+			if !startsEmpty {
 				met, known := s.meet(p, sources.row(b), after)
-				if before[b] = met; !known {
+				before[b] = met
+				if !known {
 					continue
 				}
 			}
-			if result := s.transfer(b, before[b]); !s.state[b].solved || !result.Equal(after[b]) {
-				after[b], s.state[b].solved, changed = result, true, true
+			result := s.transfer(b, before[b])
+			if !s.state[b].solved || !result.Equal(after[b]) {
+				after[b] = result
+				s.state[b].solved = true
+				changed = true
 				for _, sink := range sinks.row(b) {
 					s.state[sink].stale = true
 				}
@@ -76,7 +82,8 @@ func (s *Solver) meet(p *Problem, sources []int32, after []Set) (met Set, known 
 		case p.Must && known:
 			met = met.Intersection(after[source])
 		default:
-			met, known = met.Union(after[source]), true
+			met = met.Union(after[source])
+			known = true
 		}
 	}
 	return met, known || !p.Must || len(sources) == 0
@@ -95,29 +102,32 @@ func (s *Solver) transfer(block int32, facts Set) Set {
 }
 
 // summarise finds what each whole block generates and kills. It goes against the flow,
-// so the first word on a fact is the one that counts.
+// so the first step that generates or kills a fact is the one that counts.
 func (s *Solver) summarise(p *Problem, g Graph, blocks, facts int) {
 	s.gen.reset()
 	s.kill.reset()
-	s.settledIn, s.generated = zeroed(s.settledIn, facts), zeroed(s.generated, facts)
+	s.decidedIn = zeroed(s.decidedIn, facts)
+	s.generated = zeroed(s.generated, facts)
 	for b := range blocks {
-		settle := func(step int, properties []int, into *table) {
+		record := func(step int, properties []int, into *table) {
 			for _, property := range properties {
 				s.facts = g.AppendFacts(s.facts[:0], b, step, property)
 				for _, fact := range s.facts {
-					if s.settledIn[fact] != int32(b+1) {
-						s.settledIn[fact], into.items = int32(b+1), append(into.items, fact)
+					if s.decidedIn[fact] != int32(b+1) {
+						s.decidedIn[fact] = int32(b + 1)
+						into.items = append(into.items, fact)
 					}
 				}
 			}
 		}
-		for i, steps := 0, g.Steps(b); i < steps; i++ {
+		steps := g.Steps(b)
+		for i := range steps {
 			step := i
 			if !p.Backward {
 				step = steps - 1 - i
 			}
-			settle(step, p.Gen, &s.gen)
-			settle(step, p.Kill, &s.kill)
+			record(step, p.Gen, &s.gen)
+			record(step, p.Kill, &s.kill)
 		}
 		s.gen.endRow()
 		s.kill.endRow()
@@ -135,7 +145,8 @@ func (s *Solver) link(g Graph, blocks int) {
 		s.successors.endRow()
 	}
 	s.predecessors.transpose(&s.successors)
-	s.order, s.state = s.order[:0], zeroed(s.state, blocks)
+	s.order = s.order[:0]
+	s.state = zeroed(s.state, blocks)
 	for b := range int32(blocks) {
 		s.visit(b)
 	}
@@ -160,7 +171,8 @@ func (t *table) row(i int32) []int32 { return t.items[t.starts[i]:t.starts[i+1]]
 
 // transpose makes row i list the rows of another table that hold i.
 func (t *table) transpose(from *table) {
-	t.starts, t.items = zeroed(t.starts, len(from.starts)), zeroed(t.items, len(from.items))
+	t.starts = zeroed(t.starts, len(from.starts))
+	t.items = zeroed(t.items, len(from.items))
 	for _, item := range from.items {
 		t.starts[item]++
 	}

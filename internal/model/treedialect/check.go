@@ -16,11 +16,11 @@ const MaxSpace = 1 << 24
 
 // Check verifies that a tree has only the dialect's forms, each in a place
 // that allows it, and that no two locals of a unit share a number.
-func (s *Shape) Check(c *pass.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }
+func (s *Dialect) Check(c *pass.Context, root *ir.Node) error { return s.CheckAs(c, root, s.Root) }
 
 // CheckAs is Check for a part of a value.
-func (s *Shape) CheckAs(c *pass.Context, root *ir.Node, sort string) error {
-	k := &checker{Shape: s, context: c, unit: s.Sort(s.Unit), locals: map[int32]ir.Symbol{}, sorts: map[string]*Sort{}}
+func (s *Dialect) CheckAs(c *pass.Context, root *ir.Node, sort string) error {
+	k := &checker{Dialect: s, context: c, unit: s.Sort(s.Unit), locals: map[int32]ir.Symbol{}, sorts: map[string]*Sort{}}
 	for _, sort := range s.Sorts {
 		k.sorts[sort.Name] = sort
 	}
@@ -28,7 +28,7 @@ func (s *Shape) CheckAs(c *pass.Context, root *ir.Node, sort string) error {
 }
 
 type checker struct {
-	*Shape
+	*Dialect
 	context *pass.Context
 	sorts   map[string]*Sort
 	unit    *Sort
@@ -73,17 +73,20 @@ func (k *checker) check(n *ir.Node, want Type, parent *ir.Node) error {
 }
 
 func (k *checker) checkAtom(n *ir.Node, want Type, parent *ir.Node) error {
-	if op, _ := want.Atom(); n.Op != op {
+	kind, _ := want.Atom()
+	if n.Op != kind {
 		return k.misplaced(n, want, parent)
 	}
 	if n.Op != ir.OpName && n.Op != ir.OpLocal {
 		return nil
 	}
-	if n.Int < 0 || n.Int > MaxID || n.Op == ir.OpLocal && n.Int == 0 {
+	unnumberedLocal := n.Op == ir.OpLocal && n.Int == 0
+	if n.Int < 0 || n.Int > MaxID || unnumberedLocal {
 		return k.context.Broken(n.Span, "the number of %s must be from 1 to %d", n, MaxID)
 	}
 	if n.Op == ir.OpLocal {
-		if other, ok := k.locals[n.Int]; ok && other != n.Symbol {
+		other, seen := k.locals[n.Int]
+		if seen && other != n.Symbol {
 			return k.context.Broken(n.Span, "the locals %s and %s have the same number", ir.Name{Symbol: other, ID: n.Int}, n)
 		}
 		k.locals[n.Int] = n.Symbol
@@ -112,10 +115,15 @@ func describe(t Type) string {
 // Excerpt prints the start of a tree, for a message.
 func Excerpt(n *ir.Node) (text string) {
 	const width = 70
-	if err := pass.Catch(func() error { text = string(n.AppendTo(nil, width)); return nil }); err != nil {
+	err := pass.Catch(func() error {
+		text = string(n.AppendTo(nil, width))
+		return nil
+	})
+	if err != nil {
 		return fmt.Sprintf("(%s …)", n.Op) // it has a missing kid
 	}
-	if runes := []rune(text); len(runes) > width {
+	runes := []rune(text)
+	if len(runes) > width {
 		return string(runes[:width]) + " …"
 	}
 	return text

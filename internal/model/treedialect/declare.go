@@ -27,24 +27,16 @@ type Declaration struct {
 	Plus        spec.Map[spec.Map[spec.Text]] `spec:"plus" doc:"By sort, new or changed forms and what each means."`
 }
 
-// Declare builds a shape from a declaration and the shape of its parent, which may be nil.
-func Declare(d *Declaration, parent *Shape) (*Shape, error) {
+// Declare builds a dialect from its declaration and its parent, which may be nil.
+func Declare(d *Declaration, parent *Dialect) (*Dialect, error) {
 	s := inherit(parent)
-	s.Name, s.Summary, s.adds = d.Dialect.Value, d.Summary, len(d.Plus) > 0
-	s.Root, s.Unit = cmp.Or(d.Root.Value, s.Root), cmp.Or(d.Unit.Value, s.Unit)
-	s.Interpreter = cmp.Or(d.Interpreter, s.Interpreter)
-	s.Invariants, s.lines = slices.Concat(s.Invariants, d.Invariants), slices.Concat(s.lines, d.Lines)
-	if d.Positions != nil {
-		s.Positions = *d.Positions
-	}
-	for _, family := range d.Families {
-		s.Families[family.Key.Value] = family.Value
-	}
+	s.applySettings(d)
 	for _, name := range d.Minus {
 		if !s.remove(name.Value) {
 			return nil, name.Errorf("the parent has no form %s%s", name.Value, diag.DidYouMean(name.Value, s.FormNames()))
 		}
 	}
+	// The sorts come first, since a form may mention one that is declared after it.
 	for _, sort := range d.Plus {
 		if _, ok := atoms[sort.Key.Value]; ok {
 			return nil, sort.Key.Errorf("%s is a kind of atom, so it cannot be a sort", sort.Key.Value)
@@ -70,12 +62,33 @@ func Declare(d *Declaration, parent *Shape) (*Shape, error) {
 	return s, nil
 }
 
-func inherit(parent *Shape) *Shape {
+// applySettings overrides what was inherited with all that the declaration says, but for its forms.
+func (s *Dialect) applySettings(d *Declaration) {
+	s.Name = d.Dialect.Value
+	s.Summary = d.Summary
+	s.addsForms = len(d.Plus) > 0
+	s.Root = cmp.Or(d.Root.Value, s.Root)
+	s.Unit = cmp.Or(d.Unit.Value, s.Unit)
+	s.Interpreter = cmp.Or(d.Interpreter, s.Interpreter)
+	s.Invariants = slices.Concat(s.Invariants, d.Invariants)
+	s.lines = slices.Concat(s.lines, d.Lines)
+	if d.Positions != nil {
+		s.Positions = *d.Positions
+	}
+	for _, family := range d.Families {
+		s.Families[family.Key.Value] = family.Value
+	}
+}
+
+func inherit(parent *Dialect) *Dialect {
 	if parent == nil {
-		return &Shape{Families: map[string][]string{}, forms: map[string]*Form{}}
+		return &Dialect{Families: map[string][]string{}, forms: map[string]*Form{}}
 	}
 	s := *parent
-	s.Parent, s.Families, s.forms, s.Sorts = parent, maps.Clone(s.Families), maps.Clone(s.forms), nil
+	s.Parent = parent
+	s.Families = maps.Clone(parent.Families)
+	s.forms = maps.Clone(parent.forms)
+	s.Sorts = nil
 	for _, sort := range parent.Sorts {
 		s.Sorts = append(s.Sorts, &Sort{Name: sort.Name, Forms: slices.Clone(sort.Forms), Includes: slices.Clone(sort.Includes)})
 	}
@@ -83,8 +96,8 @@ func inherit(parent *Shape) *Shape {
 }
 
 // remove drops a form, or else takes a sort out of those that include it.
-func (s *Shape) remove(name string) bool {
-	if form := s.forms[name]; form != nil {
+func (s *Dialect) remove(name string) bool {
+	if form, ok := s.forms[name]; ok {
 		sort := s.Sort(form.Sort)
 		sort.Forms = slices.DeleteFunc(sort.Forms, func(f *Form) bool { return f == form })
 		delete(s.forms, name)
@@ -97,14 +110,15 @@ func (s *Shape) remove(name string) bool {
 }
 
 // add reads one key under a sort: another sort's name, or (head field:type ...).
-func (s *Shape) add(sort *Sort, key spec.Text, doc string) error {
+func (s *Dialect) add(sort *Sort, key spec.Text, doc string) error {
 	if s.Sort(key.Value) != nil {
 		sort.Includes = append(sort.Includes, Inclusion{key.Value, doc})
 		return nil
 	}
 	words := strings.Fields(strings.TrimSuffix(strings.TrimPrefix(key.Value, "("), ")"))
-	if !strings.HasPrefix(key.Value, "(") || !strings.HasSuffix(key.Value, ")") || len(words) == 0 ||
-		strings.ContainsAny(words[0], `()[]{}";@:.`) {
+	parenthesised := strings.HasPrefix(key.Value, "(") && strings.HasSuffix(key.Value, ")")
+	hasName := len(words) > 0 && !strings.ContainsAny(words[0], `()[]{}";@:.`)
+	if !parenthesised || !hasName {
 		return key.Errorf("expected a form such as '(add left:exp right:exp)', or the name of a sort")
 	}
 	fields, err := s.fields(key, words[1:])
@@ -116,18 +130,20 @@ func (s *Shape) add(sort *Sort, key spec.Text, doc string) error {
 		names, family = words[:1], ""
 	}
 	for _, name := range names {
-		if old := s.forms[name]; old != nil && old.Dialect == s.Name {
-			return key.Errorf("the form %s is declared twice", name)
-		} else if old != nil {
+		if old, ok := s.forms[name]; ok {
+			if old.Dialect == s.Name {
+				return key.Errorf("the form %s is declared twice", name)
+			}
 			s.remove(name)
 		}
 		form := &Form{Op: ir.OpNamed(name), Name: name, Fields: fields, Doc: doc, Sort: sort.Name, Family: family, Dialect: s.Name}
-		sort.Forms, s.forms[name] = append(sort.Forms, form), form
+		sort.Forms = append(sort.Forms, form)
+		s.forms[name] = form
 	}
 	return nil
 }
 
-func (s *Shape) fields(key spec.Text, words []string) ([]Field, error) {
+func (s *Dialect) fields(key spec.Text, words []string) ([]Field, error) {
 	fields := make([]Field, len(words))
 	for i, word := range words {
 		fail := func(format string, args ...any) error {
@@ -139,10 +155,13 @@ func (s *Shape) fields(key spec.Text, words []string) ([]Field, error) {
 		if name == "" || t.Name == "" || t.String() != typeName {
 			return nil, fail("a field is written name:type or name:[type]")
 		}
-		if _, ok := atoms[t.Name]; !ok && s.Sort(t.Name) == nil {
+		_, isAtom := atoms[t.Name]
+		if !isAtom && s.Sort(t.Name) == nil {
 			return nil, fail("%s is neither a sort nor int, text, name or local", t.Name)
 		}
-		if name == formKey || name == positionKey || slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name }) {
+		reserved := name == formKey || name == positionKey
+		repeated := slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name })
+		if reserved || repeated {
 			return nil, fail("the field name %s is taken", name)
 		}
 		fields[i] = Field{name, t}
@@ -150,7 +169,8 @@ func (s *Shape) fields(key spec.Text, words []string) ([]Field, error) {
 	return fields, nil
 }
 
-func (s *Shape) index() {
+// index builds the tables that find a form, and a sort's members, by Op.
+func (s *Dialect) index() {
 	size := 0
 	for form := range s.Forms() {
 		size = max(size, int(form.Op)+1)
@@ -167,7 +187,8 @@ func (s *Shape) index() {
 				sort.has[form.Op] = true
 			}
 			for _, included := range members[i].Includes {
-				if other := s.Sort(included.Sort); !slices.Contains(members, other) {
+				other := s.Sort(included.Sort)
+				if !slices.Contains(members, other) {
 					members = append(members, other)
 				}
 			}

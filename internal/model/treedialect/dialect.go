@@ -1,143 +1,162 @@
+// Package treedialect turns the declaration of a tree-shaped dialect into its
+// checker, its printer, its readers and its reference page.
 package treedialect
 
 import (
-	"bytes"
-	"encoding/json"
-	"fmt"
-	"maps"
-	"slices"
-	"strings"
+	"iter"
 
-	"github.com/nano/nano/internal/base/diag"
-	"github.com/nano/nano/internal/base/dump"
-	"github.com/nano/nano/internal/base/graphviz"
-	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
-// Invariant checks something that a tree's shape cannot say. It may rely on the shape.
-type Invariant func(*pass.Context, *ir.Node) error
+// Dialect is a declared dialect, with all that it inherits.
+type Dialect struct {
+	Name, Summary string
+	Parent        *Dialect
+	// Root is the sort of a whole value.
+	Root string
+	// Unit is the sort of the subtrees that own their locals, and that passes may handle in parallel.
+	Unit string
+	// Positions says that dumps keep each form's place in the source.
+	Positions bool
+	// Interpreter and Invariants name Go functions.
+	Interpreter spec.Text
+	Invariants  []spec.Text
 
-// Interpreter runs a tree. On a form that it does not know it gives pass.ErrCannotRun.
-type Interpreter func(*pass.Context, *pass.Tree, *pass.Process) (status int, err error)
+	Sorts    []*Sort
+	Families map[string][]string
 
-// Hooks are the Go functions that a declaration may name.
-type Hooks struct {
-	Invariants   map[string]Invariant
-	Interpreters map[string]Interpreter
-	// Drawings replace the picture of the bare tree, by dialect.
-	Drawings map[string]func(*pass.Context, *bytes.Buffer, *pass.Tree)
+	lines     []string // sorts whose lists are printed an item to a line
+	addsForms bool     // whether it has a form that its parent lacks
+	byOp      []*Form
+	forms     map[string]*Form
 }
 
-// Dialect derives a dialect from its shape.
-func (s *Shape) Dialect(hooks Hooks) (*pass.Dialect, error) {
-	invariants := []Invariant{s.Check}
-	for _, name := range s.Invariants {
-		if hooks.Invariants[name.Value] == nil {
-			return nil, name.Errorf("unknown invariant %s%s", name.Value, diag.DidYouMean(name.Value, maps.Keys(hooks.Invariants)))
-		}
-		invariants = append(invariants, hooks.Invariants[name.Value])
-	}
-	run, ok := hooks.Interpreters[s.Interpreter.Value]
-	if !ok && s.Interpreter.Given() && s.Interpreter.Value != "none" {
-		known := append(slices.Sorted(maps.Keys(hooks.Interpreters)), "none")
-		return nil, s.Interpreter.Errorf("the interpreter must be %s", diag.Join(known, "or"))
-	}
-	verify := func(c *pass.Context, t *pass.Tree) error {
-		for _, invariant := range invariants {
-			if err := invariant(c, t.Root); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	draw := hooks.Drawings[s.Name]
-	if draw == nil {
-		draw = drawTree
-	}
-	return pass.Define(pass.Definition[*pass.Tree]{
-		Name: s.Name, Summary: s.Summary, Describe: s.reference, Forms: s, Verify: verify, Run: run, Dot: draw,
-		Print: func(c *pass.Context, out *bytes.Buffer, t *pass.Tree) { s.Print(out, t.Root, c.Source) },
-		Read: func(c *pass.Context, d *pass.Dump) (*pass.Tree, error) {
-			t, err := sexpr.Parse(d.File.Text, d.Start)
-			if err != nil {
-				return nil, d.Errorf(err.Start, err.End, "%s", err.Message)
-			}
-			return s.read(c, d, t, verify)
-		},
-		ToJSON: func(c *pass.Context, t *pass.Tree) any { return s.JSON(t.Root, c.Source) },
-		FromJSON: func(c *pass.Context, d *pass.Dump) (*pass.Tree, error) {
-			t, err := jsonReader{s, dump.NewJSONReader(d.File, d.Start, d.End)}.term(0)
-			if err != nil {
-				return nil, err
-			}
-			return s.read(c, d, t, verify)
-		},
-	}), nil
+// Sort is a class of forms, such as exp.
+type Sort struct {
+	Name string
+	// Forms are its own, and Includes the sorts whose forms count too.
+	Forms    []*Form
+	Includes []Inclusion
+
+	has []bool // by Op
 }
 
-// JSON gives a tree's JSON form.
-func (s *Shape) JSON(root *ir.Node, source *diag.File) json.RawMessage {
-	return s.appendJSON(nil, root, source)
+// Inclusion says that one sort's forms belong to another too.
+type Inclusion struct{ Sort, Doc string }
+
+// Form is one kind of node.
+type Form struct {
+	Op     ir.Op
+	Name   string
+	Fields []Field
+	Doc    string
+	Sort   string
+	// Family is the name under which it was declared with others, if it was.
+	Family string
+	// Dialect is the one that declared it.
+	Dialect string
 }
 
-// reference lists the sorts that a value can hold, with inherited forms written out.
-func (s *Shape) reference() string {
-	var out strings.Builder
-	for _, sort := range s.Sorts {
-		if len(sort.Forms)+len(sort.Includes) > 0 {
-			fmt.Fprintf(&out, "%s\n", sort.Name)
-		}
-		for _, included := range sort.Includes {
-			fmt.Fprintf(&out, "  any %s\n      %s\n", included.Sort, included.Doc)
-		}
-		var heads []string
-		for i, form := range sort.Forms {
-			heads = append(heads, form.Name)
-			if i+1 == len(sort.Forms) || form.Family == "" || sort.Forms[i+1].Family != form.Family {
-				fmt.Fprintf(&out, "  %s\n      %s\n", form.spelled(strings.Join(heads, "|")), form.Doc)
-				heads = nil
-			}
-		}
-	}
-	for _, invariant := range s.Invariants {
-		fmt.Fprintf(&out, "invariant %s\n", invariant.Value)
-	}
-	return out.String()
+// Field is one part of a form.
+type Field struct {
+	Name string
+	Type Type
 }
 
-// maxUpright is the size past which a tree is drawn on its side, where it grows down the page.
-const maxUpright = 60
+// Type is what may stand in a field: a kind of atom or a sort, or a list of either.
+type Type struct {
+	Name string
+	List bool
+}
 
-// drawTree gives each form a box that holds its atoms too.
-func drawTree(_ *pass.Context, out *bytes.Buffer, t *pass.Tree) {
-	out.WriteString("digraph tree {\n  ordering=out\n  node [shape=box, style=rounded, fontname=monospace]\n")
-	if t.Size() > maxUpright {
-		out.WriteString("  rankdir=LR nodesep=0.08 ranksep=0.25 node [height=0.3]\n")
+var atoms = map[string]ir.Op{"int": ir.OpInt, "text": ir.OpText, "name": ir.OpName, "local": ir.OpLocal}
+
+// Atom gives the kind of atom that t is, if it is one.
+func (t Type) Atom() (ir.Op, bool) {
+	op, ok := atoms[t.Name]
+	return op, ok && !t.List
+}
+
+// Item is the type of a list's items.
+func (t Type) Item() Type { return Type{Name: t.Name} }
+
+func (t Type) String() string {
+	if t.List {
+		return "[" + t.Name + "]"
 	}
-	count := 0
-	var draw func(n *ir.Node) int
-	draw = func(n *ir.Node) int {
-		id, label := count, n.Op.String()
-		count++
-		var parts func(*ir.Node)
-		parts = func(of *ir.Node) {
-			for _, kid := range of.Kids {
-				switch {
-				case kid.Op.IsAtom():
-					label += " " + Excerpt(kid)
-				case kid.Op == ir.OpList:
-					parts(kid)
-				default:
-					fmt.Fprintf(out, "  n%d -> n%d\n", id, draw(kid))
+	return t.Name
+}
+
+// Of gives the declaration of a dialect, or nil if it is not tree-shaped.
+func Of(d *pass.Dialect) *Dialect {
+	s, _ := d.Forms().(*Dialect)
+	return s
+}
+
+// Extends implements pass.Forms.
+func (s *Dialect) Extends(ancestor string, strictly bool) bool {
+	if s.Parent == nil || strictly && s.addsForms {
+		return false
+	}
+	return s.Parent.Name == ancestor || s.Parent.Extends(ancestor, strictly)
+}
+
+// Form gives the form with an Op, or nil.
+func (s *Dialect) Form(op ir.Op) *Form {
+	if int(op) < len(s.byOp) {
+		return s.byOp[op]
+	}
+	return nil
+}
+
+// FormNamed gives the form with a name, or nil.
+func (s *Dialect) FormNamed(name string) *Form { return s.forms[name] }
+
+// Forms lists the forms in the order of their declaration.
+func (s *Dialect) Forms() iter.Seq[*Form] {
+	return func(yield func(*Form) bool) {
+		for _, sort := range s.Sorts {
+			for _, form := range sort.Forms {
+				if !yield(form) {
+					return
 				}
 			}
 		}
-		parts(n)
-		fmt.Fprintf(out, "  n%d [label=%s]\n", id, graphviz.Quote(label))
-		return id
 	}
-	draw(t.Root)
-	out.WriteString("}\n")
+}
+
+// FormNames lists the names of the forms.
+func (s *Dialect) FormNames() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for form := range s.Forms() {
+			if !yield(form.Name) {
+				return
+			}
+		}
+	}
+}
+
+// Sort gives the sort with a name, or nil.
+func (s *Dialect) Sort(name string) *Sort {
+	for _, sort := range s.Sorts {
+		if sort.Name == name {
+			return sort
+		}
+	}
+	return nil
+}
+
+// Has tells whether a form belongs to the sort, which may be nil.
+func (s *Sort) Has(op ir.Op) bool { return s != nil && int(op) < len(s.has) && s.has[op] }
+
+// String gives the form as it is declared.
+func (f *Form) String() string { return f.withHead(f.Name) }
+
+func (f *Form) withHead(head string) string {
+	for _, field := range f.Fields {
+		head += " " + field.Name + ":" + field.Type.String()
+	}
+	return "(" + head + ")"
 }

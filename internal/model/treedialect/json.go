@@ -22,7 +22,7 @@ const (
 	positionKey = "at"
 )
 
-func (s *Shape) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
+func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
 	switch n.Op {
 	case ir.OpInt:
 		return n.AppendTo(out, -1)
@@ -62,7 +62,8 @@ func (s *Shape) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
 func appendJSONString(out []byte, text string) []byte {
 	out = append(out, '"')
 	for _, r := range text {
-		if r < ' ' || r == '"' || r == '\\' || 0x7f <= r && r <= 0xff {
+		printableASCII := ' ' <= r && r <= '~'
+		if r == '"' || r == '\\' || r <= 0xff && !printableASCII {
 			out = fmt.Appendf(out, `\u%04x`, r)
 		} else {
 			out = append(out, string(r)...)
@@ -73,7 +74,7 @@ func appendJSONString(out []byte, text string) []byte {
 
 // jsonReader turns JSON into the terms that the text form would give.
 type jsonReader struct {
-	*Shape
+	*Dialect
 	*dump.JSONReader
 }
 
@@ -91,7 +92,8 @@ func (r jsonReader) term(depth int) (*sexpr.Term, error) {
 		t.Kind, t.Text = sexpr.Text, token
 		return t, nil
 	case json.Number:
-		if value, err := strconv.ParseInt(string(token), 10, 32); err == nil {
+		value, err := strconv.ParseInt(string(token), 10, 32)
+		if err == nil {
 			t.Kind, t.Int = sexpr.Int, int32(value)
 			return t, nil
 		}
@@ -132,11 +134,14 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 		return err
 	}
 	values := t.Items
-	take := func(key string) (value *sexpr.Term) {
-		if i := slices.Index(keys, key); i >= 0 {
-			value = values[i]
-			keys, values = slices.Delete(keys, i, i+1), slices.Delete(values, i, i+1)
+	take := func(key string) *sexpr.Term {
+		i := slices.Index(keys, key)
+		if i < 0 {
+			return nil
 		}
+		value := values[i]
+		keys = slices.Delete(keys, i, i+1)
+		values = slices.Delete(values, i, i+1)
 		return value
 	}
 	head := take(formKey)
@@ -144,11 +149,13 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 		return r.Errorf(t.Start, "this object needs the key %q, with the form's name", formKey)
 	}
 	t.Text, t.Items = head.Text, nil
-	if position := take(positionKey); position != nil {
-		var ok bool
-		if t.At, ok = sexpr.ParsePosition(position.Text); !ok {
+	position := take(positionKey)
+	if position != nil {
+		at, ok := sexpr.ParsePosition(position.Text)
+		if !ok {
 			return r.Errorf(position.Start, `a position is written "LINE:COL"`)
 		}
+		t.At = at
 	}
 	form := r.FormNamed(t.Text)
 	if form == nil {
@@ -159,7 +166,7 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 		if value == nil {
 			return r.Errorf(t.Start, "the key %q is missing from this %s", field.Name, form)
 		}
-		if err := r.strings(value, field.Type); err != nil {
+		if err := r.classifyStrings(value, field.Type); err != nil {
 			return err
 		}
 		t.Items = append(t.Items, value)
@@ -170,20 +177,22 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 	return nil
 }
 
-// strings decides, now that the field is known, whether a JSON string is a text or a name.
-func (r jsonReader) strings(t *sexpr.Term, want Type) error {
-	switch op, _ := want.Atom(); {
+// classifyStrings decides, now that the field is known, whether a JSON string is a text or a name.
+func (r jsonReader) classifyStrings(t *sexpr.Term, want Type) error {
+	kind, _ := want.Atom()
+	switch {
 	case t.Kind == sexpr.List:
 		for _, item := range t.Items {
-			if err := r.strings(item, want.Item()); err != nil {
+			if err := r.classifyStrings(item, want.Item()); err != nil {
 				return err
 			}
 		}
-	case t.Kind == sexpr.Text && op == ir.OpText:
-		var ok bool
-		if t.Text, ok = dump.BytesFromJSON(t.Text); !ok {
+	case t.Kind == sexpr.Text && kind == ir.OpText:
+		text, ok := dump.BytesFromJSON(t.Text)
+		if !ok {
 			return r.Errorf(t.Start, "each character of a text stands for a byte, so it must be below 256")
 		}
+		t.Text = text
 	case t.Kind == sexpr.Text:
 		name, err := sexpr.Parse(t.Text, 0)
 		if err != nil || name.Kind != sexpr.Word && name.Kind != sexpr.Name {

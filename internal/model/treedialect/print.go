@@ -24,8 +24,8 @@ type Mark struct {
 
 // Print writes a tree, indented. With a source, and if the dialect keeps
 // positions, each line gets a margin with those of the forms that open on it.
-func (s *Shape) Print(out *bytes.Buffer, root *ir.Node, source *diag.File) {
-	p := &printer{Shape: s, out: out.AvailableBuffer(), width: wideLine}
+func (s *Dialect) Print(out *bytes.Buffer, root *ir.Node, source *diag.File) {
+	p := &printer{Dialect: s, out: out.AvailableBuffer(), width: wideLine}
 	if s.Positions && source != nil {
 		p.source, p.width = source, narrowLine
 	}
@@ -35,14 +35,14 @@ func (s *Shape) Print(out *bytes.Buffer, root *ir.Node, source *diag.File) {
 }
 
 // PrintMarked prints a tree with no margin, and says where each form went. Parents follow their kids.
-func (s *Shape) PrintMarked(root *ir.Node, width int) (string, []Mark) {
-	p := &printer{Shape: s, width: width, marks: []Mark{}}
+func (s *Dialect) PrintMarked(root *ir.Node, width int) (string, []Mark) {
+	p := &printer{Dialect: s, width: width, marks: []Mark{}}
 	p.print(root, 0)
 	return string(p.out) + "\n", p.marks
 }
 
 type printer struct {
-	*Shape
+	*Dialect
 	out       []byte
 	scratch   []byte
 	width     int
@@ -59,7 +59,8 @@ func (p *printer) print(n *ir.Node, indent int) {
 		p.out = n.AppendTo(p.out, -1)
 		return
 	}
-	start, flat := len(p.out), p.fits(n)
+	start := len(p.out)
+	flat := p.fits(n)
 	if n.Op == ir.OpList {
 		p.list(n, indent, flat)
 		return
@@ -70,7 +71,7 @@ func (p *printer) print(n *ir.Node, indent int) {
 	p.out = append(append(p.out, '('), n.Op.String()...)
 	broken := false
 	for i, kid := range n.Kids {
-		if !flat && (broken || kid.Op != ir.OpList && !p.staysOnLine(n, i)) {
+		if !flat && (broken || !p.staysOnLine(n, i)) {
 			broken = true
 			p.newline(indent + 2)
 			p.print(kid, indent+2)
@@ -79,7 +80,8 @@ func (p *printer) print(n *ir.Node, indent int) {
 		// A list opens on its form's line, as a block does in C.
 		p.out = append(p.out, ' ')
 		line := p.lineStart
-		if kid.Op == ir.OpList && i < len(n.Kids)-1 && len(kid.Kids) > 0 && !p.ownsLine(kid.Kids[0].Op) {
+		isLast := i == len(n.Kids)-1
+		if kid.Op == ir.OpList && len(kid.Kids) > 0 && !isLast && !p.isBlock(kid) {
 			p.print(kid, indent+2) // deeper than the fields that follow it
 		} else {
 			p.print(kid, indent)
@@ -95,7 +97,11 @@ func (p *printer) print(n *ir.Node, indent int) {
 // staysOnLine keeps a broken form's short leading fields beside its head.
 func (p *printer) staysOnLine(n *ir.Node, i int) bool {
 	kid := n.Kids[i]
-	return kid.Op.IsAtom() || i < len(n.Kids)-1 && p.fits(kid) && (i == 0 || p.isDetail(kid))
+	if kid.Op.IsAtom() || kid.Op == ir.OpList {
+		return true
+	}
+	isLast := i == len(n.Kids)-1
+	return !isLast && p.fits(kid) && (i == 0 || p.isDetail(kid))
 }
 
 // isDetail is true of what is not code: a type, a site, a home.
@@ -126,14 +132,18 @@ func (p *printer) fits(n *ir.Node) bool {
 	}
 	fits := true
 	n.Walk(func(n *ir.Node) bool {
-		fits = fits && (n.Op != ir.OpList || len(n.Kids) == 0 || !p.ownsLine(n.Kids[0].Op))
+		fits = fits && !p.isBlock(n)
 		return fits
 	})
 	return fits
 }
 
-func (p *printer) ownsLine(op ir.Op) bool {
-	return slices.ContainsFunc(p.lines, func(sort string) bool { return p.Sort(sort).Has(op) })
+// isBlock is true of a list whose items get a line each, as statements do.
+func (p *printer) isBlock(n *ir.Node) bool {
+	if n.Op != ir.OpList || len(n.Kids) == 0 {
+		return false
+	}
+	return slices.ContainsFunc(p.lines, func(sort string) bool { return p.Sort(sort).Has(n.Kids[0].Op) })
 }
 
 func (p *printer) newline(indent int) {

@@ -10,14 +10,14 @@ import (
 // reader builds a tree from the terms of a dump, text or JSON. Its spans point
 // into the dump at first, so that verification can say where the dump is wrong.
 type reader struct {
-	*Shape
+	*Dialect
 	builder   ir.Builder
 	positions map[*ir.Node]diag.Position
 }
 
 // Build makes a tree of one type from a term. Its spans are the term's offsets.
-func (s *Shape) Build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
-	return (&reader{Shape: s}).build(t, want)
+func (s *Dialect) Build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
+	return (&reader{Dialect: s}).build(t, want)
 }
 
 func (r *reader) build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
@@ -26,7 +26,8 @@ func (r *reader) build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
 		return nil, t.Errorf("..., @ and { } belong in rules, not in trees")
 	}
 	name := ir.Name{Symbol: ir.Intern(t.Text), ID: t.Int}
-	switch op, _ := want.Atom(); {
+	kind, _ := want.Atom()
+	switch {
 	case t.Kind == sexpr.Form:
 		return r.form(t)
 	case t.Kind == sexpr.List:
@@ -35,7 +36,7 @@ func (r *reader) build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
 		return r.builder.Int(t.Int), nil
 	case t.Kind == sexpr.Text:
 		return r.builder.Text(name.Symbol), nil
-	case op == ir.OpLocal:
+	case kind == ir.OpLocal:
 		return r.builder.Local(name), nil
 	default:
 		return r.builder.Name(name), nil
@@ -65,17 +66,19 @@ func (r *reader) form(t *sexpr.Term) (*ir.Node, *sexpr.Error) {
 
 func (r *reader) fill(n *ir.Node, t *sexpr.Term, typeOf func(int) Type) (*ir.Node, *sexpr.Error) {
 	for i, item := range t.Items {
-		var err *sexpr.Error
-		if n.Kids[i], err = r.build(item, typeOf(i)); err != nil {
+		kid, err := r.build(item, typeOf(i))
+		if err != nil {
 			return nil, err
 		}
+		n.Kids[i] = kid
 	}
 	return n, nil
 }
 
 // numberLocals numbers the locals that were written without a number.
 func numberLocals(unit *ir.Node) {
-	last, numbers := unit.MaxID(ir.OpLocal), map[ir.Symbol]int32{}
+	last := unit.MaxID(ir.OpLocal)
+	numbers := map[ir.Symbol]int32{}
 	unit.Walk(func(n *ir.Node) bool {
 		for _, kid := range n.Kids {
 			if kid.Op == ir.OpLocal && kid.Int == 0 {
@@ -91,8 +94,8 @@ func numberLocals(unit *ir.Node) {
 }
 
 // read builds and verifies a dump's tree, then points its spans at the source.
-func (s *Shape) read(c *pass.Context, d *pass.Dump, t *sexpr.Term, verify func(*pass.Context, *pass.Tree) error) (*pass.Tree, error) {
-	r := &reader{Shape: s, positions: map[*ir.Node]diag.Position{}}
+func (s *Dialect) read(c *pass.Context, d *pass.Dump, t *sexpr.Term, verify func(*pass.Context, *pass.Tree) error) (*pass.Tree, error) {
+	r := &reader{Dialect: s, positions: map[*ir.Node]diag.Position{}}
 	root, problem := r.build(t, Type{Name: s.Root})
 	if problem != nil {
 		return nil, d.Errorf(problem.Start, problem.End, "%s", problem.Message)
@@ -113,7 +116,8 @@ func (s *Shape) read(c *pass.Context, d *pass.Dump, t *sexpr.Term, verify func(*
 }
 
 func (r *reader) place(n *ir.Node, span ir.Span, source *diag.File) {
-	if position, ok := r.positions[n]; ok && source != nil {
+	position, hasPosition := r.positions[n]
+	if hasPosition && source != nil {
 		span = source.SpanAt(position)
 	}
 	n.Span = span

@@ -20,9 +20,13 @@ func (s *search) tryWithout(v *Verdict) {
 		s.unseen = append(s.unseen, v.Stage.Name)
 		return
 	}
-	if got := s.runAhead(v.After); !got.keeps(want) {
-		v.Want, v.Got, v.witness, v.ahead = want, got, "without "+v.Stage.Name, true
-		s.Verdict, s.steps = v, want.Steps
+	got := s.runAhead(v.After)
+	if !got.matches(want) {
+		v.Want, v.Got = want, got
+		v.witness = "without " + v.Stage.Name
+		v.ahead = true
+		s.Verdict = v
+		s.steps = want.Steps
 	}
 }
 
@@ -31,7 +35,8 @@ var errRan = errors.New("a form has run")
 // runAhead compiles on from a result, and runs the first form that can run.
 func (s *search) runAhead(from bridge.Result) (b Behaviour) {
 	_, err := s.pipeline.Continue(from, bridge.Job{Observe: func(r bridge.Result) error {
-		if b = Observe(r, s.Stdin.Rewound(), s.MaxSteps); errors.Is(b.Stopped, pass.ErrCannotRun) {
+		b = Observe(r, s.Stdin.Rewound(), s.MaxSteps)
+		if errors.Is(b.Stopped, pass.ErrCannotRun) {
 			return nil
 		}
 		return errRan

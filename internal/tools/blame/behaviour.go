@@ -47,9 +47,9 @@ func (b Behaviour) endless() bool {
 	return errors.Is(b.Stopped, pass.ErrSteps) || errors.Is(b.Stopped, errOutput)
 }
 
-// keeps tells whether b is right for a program that should behave as want.
+// matches tells whether b is right for a program that should behave as want.
 // When memory runs out depends on how it is laid out, so only the output up to there counts.
-func (b Behaviour) keeps(want Behaviour) bool {
+func (b Behaviour) matches(want Behaviour) bool {
 	if strings.HasSuffix(want.Stderr, "out of memory\n") {
 		return b.Stopped == nil && (strings.HasPrefix(b.Stdout, want.Stdout) || strings.HasPrefix(want.Stdout, b.Stdout))
 	}
@@ -123,7 +123,8 @@ func (h *head) Read(p []byte) (int, error) {
 		t.read = append(t.read, p[:n]...)
 	}
 	n := copy(p, t.read[h.at:])
-	if h.at += n; n == 0 {
+	h.at += n
+	if n == 0 {
 		return 0, t.err
 	}
 	return n, nil

@@ -9,28 +9,30 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// ration is a monitor that lets only the first few rules fire.
-type ration struct {
+// fuel is a monitor that lets only the first few rules fire, a method known as optimisation fuel.
+type fuel struct {
 	allowed, fired int
 	last           *pass.Rule
 	at             ir.Span
 }
 
-func (r *ration) Fire(rule *pass.Rule, at ir.Span) bool {
+func (r *fuel) Fire(rule *pass.Rule, at ir.Span) bool {
 	if r.fired == r.allowed {
 		return false
 	}
-	r.fired, r.last, r.at = r.fired+1, rule, at
+	r.fired++
+	r.last, r.at = rule, at
 	return true
 }
 
-func (*ration) Watches(*pass.Rule) bool          { return false }
-func (*ration) Miss(*pass.Rule, ir.Span, string) {}
+func (*fuel) Watches(*pass.Rule) bool          { return false }
+func (*fuel) Miss(*pass.Rule, ir.Span, string) {}
 
 // FindRule bisects the firings of the guilty pass for one before which the program is right and
 // after which it is wrong. It finds none if the pass has no rules, or is wrong even without them.
 func (v *Verdict) FindRule() {
-	if v.Stage.Pass.Foreign || v.Stage.Fixed || v.search.witness == "" && v.Broken == nil && !v.ahead {
+	canJudge := v.search.witness != "" || v.Broken != nil || v.ahead
+	if v.Stage.Pass.Foreign || v.Stage.Fixed || !canJudge {
 		return
 	}
 	_, all, _ := v.attempt(math.MaxInt)
@@ -45,14 +47,16 @@ func (v *Verdict) FindRule() {
 		return
 	}
 	before, _, _ := v.attempt(guilty - 1)
-	if after, firing, err := v.attempt(guilty); err == nil {
-		v.Before, v.After, v.Rule, v.At = before, after, firing.last, firing.at
+	after, firing, err := v.attempt(guilty)
+	if err == nil {
+		v.Before, v.After = before, after
+		v.Rule, v.At = firing.last, firing.at
 	}
 }
 
 // attempt runs the guilty pass with only some firings.
-func (v *Verdict) attempt(allowed int) (bridge.Result, *ration, error) {
-	monitor := &ration{allowed: allowed}
+func (v *Verdict) attempt(allowed int) (bridge.Result, *fuel, error) {
+	monitor := &fuel{allowed: allowed}
 	job := bridge.Job{StopAfter: v.Stage.Name, Monitor: func(*bridge.Stage) pass.Monitor { return monitor }}
 	result, err := v.search.pipeline.Continue(v.search.Last, job)
 	return result, monitor, err
@@ -64,8 +68,8 @@ func (v *Verdict) acceptable(result bridge.Result) bool {
 		return result.Verify() == nil
 	}
 	if v.ahead {
-		return v.search.runAhead(result).keeps(v.Want)
+		return v.search.runAhead(result).matches(v.Want)
 	}
 	got := Observe(result, v.search.Stdin.Rewound(), v.search.budget())
-	return got.keeps(v.Want)
+	return got.matches(v.Want)
 }

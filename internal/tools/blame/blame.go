@@ -97,7 +97,8 @@ func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, erro
 	if err == nil {
 		_, err = p.Continue(start, bridge.Job{StopAfter: options.StopAfter, Observe: s.examine})
 	}
-	if broken, ok := errors.AsType[*pass.Error](err); ok && s.Verdict == nil {
+	broken, passBroke := errors.AsType[*pass.Error](err)
+	if passBroke && s.Verdict == nil {
 		stage, _ := p.Stage(broken.Pass)
 		s.Verdict = &Verdict{Stage: stage, Before: s.Last, Broken: broken, search: s}
 	}
@@ -106,7 +107,8 @@ func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, erro
 	}
 	if err != nil && len(diag.All(err)) == 0 {
 		// The first form runs before names and types are checked, and their errors say more.
-		if _, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter}); len(diag.All(refused)) > 0 {
+		_, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter})
+		if len(diag.All(refused)) > 0 {
 			err = refused
 		}
 	}
@@ -125,31 +127,35 @@ func (s *search) examine(r bridge.Result) error {
 	if r.Stage.Fixed {
 		return nil
 	}
-	verdict.Got = s.observe(r)
-	switch got := verdict.Got; {
+	got := s.observe(r)
+	verdict.Got = got
+	isFirstToRun := s.witness == ""
+	switch {
 	case r.Context.Err() != nil:
 		return r.Context.Err()
-	case errors.Is(got.Stopped, pass.ErrCannotRun) && s.witness == "" && r.Dialect() == s.Last.Dialect():
+	case errors.Is(got.Stopped, pass.ErrCannotRun) && isFirstToRun && r.Dialect() == s.Last.Dialect():
 		s.tryWithout(verdict)
 	case errors.Is(got.Stopped, pass.ErrCannotRun):
 		s.unseen = append(s.unseen, r.Stage.Name)
-	case s.witness == "" && got.endless():
+	case isFirstToRun && got.endless():
 		return &Endless{got}
-	case s.witness == "" && errors.Is(got.Stopped, pass.ErrStack):
+	case isFirstToRun && errors.Is(got.Stopped, pass.ErrStack):
 		// A later form may need less stack, but none less than the last.
 		if !errors.Is(s.stopped.Stopped, pass.ErrStack) && !s.endsAtLast(r) {
 			return &Endless{got}
 		}
 		s.stopped = got
-	case s.witness == "" && s.Expect != nil && got.Stdout != *s.Expect:
-		verdict.Want, verdict.witness = Behaviour{Stdout: *s.Expect, Status: got.Status}, "expected"
+	case isFirstToRun && s.Expect != nil && got.Stdout != *s.Expect:
+		verdict.Want = Behaviour{Stdout: *s.Expect, Status: got.Status}
+		verdict.witness = "expected"
 		s.Verdict = verdict
-	case s.witness == "" && got.Stopped == nil:
-		s.Agreed, s.witness, s.steps, s.unseen = got, r.Stage.Name, got.Steps, nil
-	case s.witness == "":
+	case isFirstToRun && got.Stopped == nil:
+		s.Agreed = got
+		s.accept(r.Stage, got)
+	case isFirstToRun:
 		return fmt.Errorf("the program goes wrong as it is given, after pass %s: %w", r.Stage.Name, got.Stopped)
-	case got.keeps(s.Agreed):
-		s.witness, s.steps, s.unseen = r.Stage.Name, got.Steps, nil
+	case got.matches(s.Agreed):
+		s.accept(r.Stage, got)
 	default:
 		s.Verdict = verdict
 	}
@@ -161,6 +167,13 @@ func (s *search) examine(r bridge.Result) error {
 	}
 	s.Last = r
 	return nil
+}
+
+// accept records that the program still does as agreed after a stage, which clears all those before it.
+func (s *search) accept(stage *bridge.Stage, got Behaviour) {
+	s.witness = stage.Name
+	s.steps = got.Steps
+	s.unseen = nil
 }
 
 // observe runs a form of the program. One step of a dialect may be any number in the
@@ -181,7 +194,12 @@ func (s *search) budget() int64 { return slowdown*s.steps + spareSteps }
 // invalid result, or by a wrong one. That program may not run much longer than this one did.
 func (v *Verdict) Recurs(program bridge.Result) bool {
 	options := v.search.Options
-	options.StopAfter, options.MaxSteps = v.Stage.Name, min(options.MaxSteps, v.search.budget())
+	options.StopAfter = v.Stage.Name
+	options.MaxSteps = min(options.MaxSteps, v.search.budget())
 	report, err := Run(v.search.pipeline, program, options)
-	return err == nil && report.Verdict != nil && report.Verdict.Stage == v.Stage && (report.Verdict.Broken == nil) == (v.Broken == nil)
+	if err != nil || report.Verdict == nil {
+		return false
+	}
+	sameWay := (report.Verdict.Broken == nil) == (v.Broken == nil)
+	return report.Verdict.Stage == v.Stage && sameWay
 }

@@ -59,7 +59,8 @@ func (v *Verdict) String() string {
 // Diff gives the start of a unified diff.
 func Diff(oldName, newName, old, changed string) string {
 	lines := strings.SplitAfter(udiff.Unified(oldName, newName, old, changed), "\n")
-	if extra := len(lines) - 1 - maxDiffLines; extra > 0 {
+	extra := len(lines) - 1 - maxDiffLines
+	if extra > 0 {
 		lines = append(lines[:maxDiffLines], fmt.Sprintf("(and %s)\n", diag.Count(extra, "more line")))
 	}
 	return diag.Printable(strings.Join(lines, ""))

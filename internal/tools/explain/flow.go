@@ -31,7 +31,7 @@ func (r *run) treeViews(s *step) []*view {
 }
 
 // isCFG tells whether a dialect's functions are blocks as cfg declares them.
-func isCFG(s *treedialect.Shape) bool {
+func isCFG(s *treedialect.Dialect) bool {
 	declares := func(op ir.Op) bool { return s.Form(op) != nil && s.Form(op).Dialect == "cfg" }
 	return s != nil && declares(cfg.OpFunction) && declares(cfg.OpBlock)
 }

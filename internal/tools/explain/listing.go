@@ -82,7 +82,7 @@ func listingOf(r bridge.Result) *listing {
 }
 
 // shapeOf gives the forms of a dialect that is written as a tree, or nil.
-func shapeOf(d *pass.Dialect) *treedialect.Shape {
+func shapeOf(d *pass.Dialect) *treedialect.Dialect {
 	if d == ssa.Dialect {
 		return ssa.Shape()
 	}
@@ -113,7 +113,7 @@ func codeListing(text string, marks []pass.Mark) *listing {
 	return l
 }
 
-func treeListing(s *treedialect.Shape, root *ir.Node) *listing {
+func treeListing(s *treedialect.Dialect, root *ir.Node) *listing {
 	text, forms := s.PrintMarked(root, treeWidth)
 	l, nested := &listing{text: text, syntax: treeSyntax, marks: make([]mark, len(forms))}, s.Unit == ""
 	if nested {

@@ -24,7 +24,7 @@ type sample struct {
 
 // sampler makes the trees that fit a pattern. Each comes of a series of choices, which it counts through like an odometer.
 type sampler struct {
-	cfg    *treedialect.Shape
+	cfg    *treedialect.Dialect
 	values []int32
 	sample
 	builder ir.Builder

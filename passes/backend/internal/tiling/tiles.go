@@ -17,7 +17,7 @@ import (
 // Tiles are a target's tiles, compiled, and indexed by the form at the root of each pattern.
 type Tiles struct {
 	*target.Target
-	cfg    *treedialect.Shape
+	cfg    *treedialect.Dialect
 	all    []*tile
 	byHead [][]*tile
 	slots  int // the most variables that a tile has
@@ -62,12 +62,12 @@ type part struct {
 const maxLeaves = 4
 
 // Load compiles the tiles of a pipeline's target. cfg is the dialect that they cover.
-func Load(settings *pass.Settings, cfg *treedialect.Shape) (*Tiles, error) {
+func Load(settings *pass.Settings, cfg *treedialect.Dialect) (*Tiles, error) {
 	machine, err := target.Of(settings)
 	if err != nil {
 		return nil, err
 	}
-	tiles, language := &Tiles{Target: machine, cfg: cfg}, &rewrite.Language{Shapes: []*treedialect.Shape{cfg}}
+	tiles, language := &Tiles{Target: machine, cfg: cfg}, &rewrite.Language{Dialects: []*treedialect.Dialect{cfg}}
 	var errs diag.List
 	for i := range machine.File.Tiles {
 		t := &tile{spec: &machine.File.Tiles[i], is: target.NoRegister}
@@ -113,7 +113,7 @@ func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error)
 		return err
 	}
 	t.variables = scope.Variables
-	if head := t.head(); !isTiled(scope.Shapes[0].Form(head)) {
+	if head := t.head(); !isTiled(scope.Dialects[0].Form(head)) {
 		return t.spec.Match.Errorf("tiles cover expressions, stores, checks and branches; %s needs none, or has a sequence", head)
 	}
 	if t.guard, err = scope.Guard(t.spec.When); err != nil {

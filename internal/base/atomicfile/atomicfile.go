@@ -36,7 +36,8 @@ func write(path string, data []byte) error {
 	if exists && !old.Mode().IsRegular() {
 		return os.WriteFile(path, data, 0o666)
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
+	target, err := filepath.EvalSymlinks(path)
+	if err == nil {
 		path = target
 	}
 	writing.Lock()
