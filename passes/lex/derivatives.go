@@ -12,7 +12,7 @@ import (
 //	(ab)+  ⇒  (ab)+ -a→ b(ab)* -b→ (ab)* -a→ b(ab)*
 //
 // A state is what each rule has still to match. Of the three constructions,
-// only this one takes & and ~ in its stride.
+// only this one handles intersection (&) and complement (~) directly.
 var derivativesPass = pass.Pass{
 	Name:    "derivatives",
 	Summary: "Build a DFA for each mode, by Brzozowski's derivatives",

@@ -27,6 +27,10 @@ rules:
   - {token: two words, match: '[^a-z ]|[a-z]+&~(end)', value: name}
   - {match: ' |\n.*', skip: true}
   - {name: nothing, match: '[]', skip: true}
+  - {token: ID, match: 'Q+', value: name, contextual-keywords: [QQ, {token: 'a b', literal: Q}]}
+  - {token: N, match: '@@7', value: integer, base: 8, wrap: true}
+  - {match: '@@\n', join-lines: true}
+indentation: {newline: new line, indent: {token: indent, show: '>'}, dedent: mode, brackets: {'"': ';'}}
 `
 
 func dumpAfter(t testing.TB, p *bridge.Pipeline, stage string, format pass.Format) string {
@@ -86,6 +90,12 @@ func TestMalformedDumps(t *testing.T) {
 		{"parse-regex", `rule A /a/ error "x`, "1:18 this text has no closing quote"},
 		{"parse-regex", "rule A /a/\nrule B /b/ push x", "2:1 push is one of main"},
 		{"parse-regex", "rule A /a/\nstate 0", "2:1 dialect regex has no states"},
+		{"parse-regex", "rule A /a/ base x", "1:17 expected a number"},
+		{"parse-regex", "rule A /a/ keyword if", "1:22 expected the keyword's spelling"},
+		{"parse-regex", "indentation tabs 8", "1:13 expected newline, indent, dedent or brackets"},
+		{"parse-regex", "rule A /a/\nindentation newline N n", "2:1 newline, indent and dedent each need a token"},
+		{"tokenize", kinds + "keyword for INT for", "3:1 keyword for needs an earlier kind that carries a name"},
+		{"tokenize", "kind ID name n\nkeyword a ID x\nkeyword b ID x", "3:1 keyword b needs a spelling of its own"},
 		{"thompson", "rule A /a/", "1:1 a rule has no regex here"},
 		{"thompson", "on a -> 0", "1:1 an edge must come after"},
 		{"thompson", states + "on a 0", "3:1 an edge is written"},

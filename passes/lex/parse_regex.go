@@ -17,7 +17,10 @@ var parseRegexPass = pass.Pass{
 	Out:     "regex",
 	Prepare: func(setup *pass.Setup) (pass.Step, error) {
 		l, err := loadLexicon(setup)
-		return func(*pass.Context, []pass.Value) (pass.Value, error) { return l, nil }, err
+		if err != nil {
+			return nil, err
+		}
+		return func(*pass.Context, []pass.Value) (pass.Value, error) { return l, nil }, nil
 	},
 	Lint: func(setup *pass.Setup) error {
 		l, err := loadLexicon(setup)

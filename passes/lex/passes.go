@@ -20,13 +20,14 @@ var dialects = []*pass.Dialect{lexer.Regex, lexer.NFA, lexer.DFA, tokens.Dialect
 
 // eachMode builds an automaton for each mode of l. The only way to fail is to
 // meet a limit, which is reported as a mistake in the token spec.
-func eachMode[A interface{ Len() int }](l *tokenspec.Lexicon, build func(mode int) (A, error)) (*lexer.Scanner[A], error) {
+func eachMode[A lexer.Automaton](l *tokenspec.Lexicon, build func(mode int) (A, error)) (*lexer.Scanner[A], error) {
 	s := &lexer.Scanner[A]{Lexicon: l, Automata: make([]A, len(l.Modes))}
 	for m := range l.Modes {
-		var err error
-		if s.Automata[m], err = build(m); err != nil {
+		automaton, err := build(m)
+		if err != nil {
 			return nil, l.Modes[m].TooLarge(err)
 		}
+		s.Automata[m] = automaton
 	}
 	return s, nil
 }

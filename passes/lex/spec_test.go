@@ -36,7 +36,7 @@ func TestMistakesInASpec(t *testing.T) {
 		{`rules: [{literals: [a], push: s}]`, "1:9 literals takes no other key"},
 		{`rules: [{match: a, value: name}]`, "1:9 value and show describe a token"},
 		{`rules: [{match: a, token: A, error: no}]`, "1:9 a rule makes a token or reports an error"},
-		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, folded-name, integer or text, not integr; did you mean integer?"},
+		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, folded-name, integer, text or character, not integr; did you mean integer?"},
 		{`rules: [{match: a, token: A}, {match: b, token: A, value: name}]`, "1:31 an earlier rule gives token A another"},
 		{`rules: [{name: x, match: a, token: A}, {name: x, match: b, token: B}]`, "1:40 each rule of a mode needs a name of its own"},
 		{`rules: [{match: a, push: coment}]`, "1:9 push is one of main, not coment"},
@@ -46,6 +46,16 @@ func TestMistakesInASpec(t *testing.T) {
 		{`rules: [{match: a, token: S, value: text, push: s}]` + stringMode + `{match: c, append: all}]}}`, "2:46 append is one of"},
 		{`rules: [{match: a, token: S, value: text, push: s}]` + stringMode + `{match: c, append: last, insert: x}]}}`, "2:46 a rule has append or insert"},
 		{`rules: [{match: a, token: S, value: text, push: s}]` + stringMode + `{match: c, token: C}]}}`, "2:46 a rule with value: text pushes this mode"},
+		{`rules: [{match: a, token: A, base: 8}]`, "1:9 base and wrap are for a rule with value: integer"},
+		{`rules: [{match: a, token: A, value: integer, base: 37}]`, "1:9 a base goes from 2 to 36"},
+		{`rules: [{match: a, token: A, value: character}]`, "1:9 value: character needs push"},
+		{`rules: [{match: a, join-lines: true}]`, "1:9 join-lines needs the key indentation"},
+		{`rules: [{match: a, token: A, contextual-keywords: [a]}]`, "1:9 contextual-keywords is for a rule with value: name"},
+		{`rules: [{match: a, token: A, value: name, contextual-keywords: [if]}, {literals: [if]}]`, "1:9 each contextual keyword needs a token"},
+		{`rules: [{match: a, token: A, value: name, contextual-keywords: [a, {token: b, literal: a}]}]`, "1:9 each contextual keyword needs a spelling"},
+		{"rules: [{literals: [a]}]\nindentation: {newline: a, indent: I, dedent: D}", "2:14 newline, indent and dedent each need"},
+		{"rules: [{literals: [a]}]\nindentation: {newline: N, indent: I, dedent: D, brackets: {a: b}}", "2:14 no rule makes the token b"},
+		{"rules: [{literals: [a]}]\nindentation: {newline: N, indent: I, dedent: D, brackets: {a: a}}", "2:14 the token a cannot both"},
 		{"rules:\n- {match: a, token: A}\n- {match: '(a|b)*a(a|b){20}', token: B}", "3:3 rule B is too large: the DFA needs more than the limit of 100000 states"},
 	} {
 		p, err := tryLoad(t, c[0], standardPasses)
@@ -85,7 +95,20 @@ modes:
 	}
 }
 
+func TestLintOfContextualKeywords(t *testing.T) {
+	err := load(t, `rules:
+  - {token: STOP, literal: end}
+  - {token: ID, match: '[a-z]+', value: name, contextual-keywords: [for, end, x1]}`, standardPasses).Lint()
+	const want = `3:5 the contextual keyword end can never appear: no token ID has that name
+3:5 the contextual keyword x1 can never appear: no token ID has that name`
+	if got := places(err); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
 func FuzzSpec(f *testing.F) {
+	f.Add(indentationSpec, "a:\n\tb (\n) \\\n c\nd")
+	f.Add(numberSpec, `017 0xFFFFFFFFF '\n'`)
 	f.Add(tigerSpec(f), `let var s := "a\065" /* b */ in 12 end`)
 	f.Add("alphabet: ab\nrules: [{token: A, match: '~(a*)', push: main}, {literal: a, pop: true}]", "abba")
 	f.Fuzz(func(t *testing.T, tokenSpec, text string) {

@@ -11,7 +11,7 @@ import (
 //
 //	a|b  ⇒  0 -ε→ 1 -a→ 2 -ε→ 5,  0 -ε→ 3 -b→ 4 -ε→ 5
 //
-// The rules of a mode hang from one start state, and each keeps an accepting
+// The rules of a mode share one start state, and each keeps an accepting
 // state of its own. Modes get separate automata, as no token crosses between them.
 var thompsonPass = pass.Pass{
 	Name:    "thompson",

@@ -12,7 +12,8 @@ import (
 //	x := 007 /* bond */  ⇒  ID x,  :=,  INT 7
 //
 // The longest match wins, then the earliest rule. Values are worked out here,
-// escapes included, so that no later pass needs the program's text.
+// escapes included, so that no later pass needs the program's text. So are the
+// tokens for indentation, if the spec asks for them.
 var tokenizePass = pass.Pass{
 	Name:    "tokenize",
 	Summary: "Cut the program into tokens, by longest match",

@@ -14,7 +14,8 @@ import (
 // A document is a value of any of the three dialects as it is written down.
 // It is the JSON form, and the text form has a line for each of its parts.
 type document struct {
-	Modes []modeEntry `json:"modes"`
+	Modes       []modeEntry            `json:"modes"`
+	Indentation *tokenspec.Indentation `json:"indentation,omitempty"`
 
 	file   *diag.File
 	locate func(path string) diag.Span // of a part, such as modes/0/rules/3
@@ -32,6 +33,8 @@ type ruleEntry struct {
 	Match string `json:"match,omitempty"`
 }
 
+const indentationPath = "indentation"
+
 func modePath(mode int) string       { return fmt.Sprintf("modes/%d", mode) }
 func rulePath(mode, rule int) string { return fmt.Sprintf("modes/%d/rules/%d", mode, rule) }
 
@@ -46,7 +49,7 @@ func parseJSON(source *pass.Dump) (*document, error) {
 }
 
 func newDocument(l *tokenspec.Lexicon) *document {
-	d := &document{Modes: make([]modeEntry, len(l.Modes))}
+	d := &document{Modes: make([]modeEntry, len(l.Modes)), Indentation: l.Indentation}
 	for m, mode := range l.Modes {
 		d.Modes[m] = modeEntry{Name: mode.Name, Unclosed: mode.Unclosed}
 		for _, rule := range mode.Rules {
@@ -87,7 +90,7 @@ func (d *document) lexicon() (*tokenspec.Lexicon, error) {
 	if len(d.Modes) == 0 {
 		return nil, d.errorf(modePath(0), "a scanner needs at least one mode")
 	}
-	l := &tokenspec.Lexicon{}
+	l := &tokenspec.Lexicon{Indentation: d.Indentation}
 	for _, entry := range d.Modes {
 		mode := tokenspec.Mode{Name: entry.Name, Unclosed: entry.Unclosed}
 		for _, rule := range entry.Rules {
@@ -95,13 +98,20 @@ func (d *document) lexicon() (*tokenspec.Lexicon, error) {
 		}
 		l.Modes = append(l.Modes, mode)
 	}
-	switch flaw := l.Check(); {
-	case flaw == nil:
-		return l, nil
-	case flaw.Rule < 0:
-		return nil, d.errorf(modePath(flaw.Mode), "%s", flaw.Message)
+	if problem := l.Check(); problem != nil {
+		return nil, d.errorf(pathOf(problem), "%s", problem.Message)
+	}
+	return l, nil
+}
+
+func pathOf(problem *tokenspec.Problem) string {
+	switch {
+	case problem.Mode == tokenspec.None:
+		return indentationPath
+	case problem.Rule == tokenspec.None:
+		return modePath(problem.Mode)
 	default:
-		return nil, d.errorf(rulePath(flaw.Mode, flaw.Rule), "%s", flaw.Message)
+		return rulePath(problem.Mode, problem.Rule)
 	}
 }
 
@@ -119,16 +129,18 @@ func (d *document) patterns() (*tokenspec.Lexicon, error) {
 			if rule.Match == "" {
 				return nil, d.errorf(rulePath(m, r), "rule %s has no regex", rule.Name)
 			}
-			if l.Modes[m].Rules[r].Pattern, err = regex.Parse(rule.Match, regex.Options{}); err != nil {
+			pattern, err := regex.Parse(rule.Match, regex.Options{})
+			if err != nil {
 				return nil, d.errorf(rulePath(m, r), "bad regex: %v", err)
 			}
+			l.Modes[m].Rules[r].Pattern = pattern
 		}
 	}
 	return l, nil
 }
 
 // readScanner returns the value of the dialect nfa or dfa.
-func readScanner[A interface{ Len() int }](d *document, build func(diagram.Diagram, []string) (A, *diagram.Flaw)) (*Scanner[A], error) {
+func readScanner[A Automaton](d *document, build func(diagram.Diagram, []string) (A, *diagram.Flaw)) (*Scanner[A], error) {
 	l, err := d.lexicon()
 	if err != nil {
 		return nil, err

@@ -12,14 +12,20 @@ import (
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
+// An Automaton is an NFA or a DFA.
+type Automaton interface {
+	// Len counts the states.
+	Len() int
+}
+
 // Scanner is a lexicon with an automaton for each of its modes, whose
 // accepting states give the index of a rule in that mode.
-type Scanner[A interface{ Len() int }] struct {
+type Scanner[A Automaton] struct {
 	Lexicon  *tokenspec.Lexicon
 	Automata []A
 }
 
-// The values of the dialects nfa and dfa. That of regex is a *lexicon.Lexicon.
+// The values of the dialects nfa and dfa. That of regex is a *tokenspec.Lexicon.
 type (
 	NFAs = Scanner[*automata.NFA]
 	DFAs = Scanner[*automata.DFA]
@@ -64,14 +70,17 @@ var DFA = define(pass.Definition[*DFAs]{
 }, dfaDocument, func(d *document) (*DFAs, error) { return readScanner(d, diagram.Diagram.DFA) })
 
 const (
-	modeLayout      = "mode NAME [unclosed MESSAGE]\n"
-	actionLayout    = "An action is pop, or one of token, value, show, push, append, insert and error with its value.\n"
+	modeLayout   = "mode NAME [unclosed MESSAGE]\n"
+	actionLayout = "An action is pop, wrap or join-lines; or token, value, base, show, push, append, insert or error with its value;\n" +
+		"or keyword TOKEN SPELLING. Before the modes may come:\n" +
+		"indentation newline|indent|dedent TOKEN SHOWN\n" +
+		"indentation brackets OPEN CLOSE\n"
 	automatonLayout = modeLayout + "  rule NAME ACTION...\n  state NAME [start] [accepts RULE]\n    on LABEL -> STATE\n" + actionLayout
 )
 
 // define completes a dialect whose text and JSON forms both go by way of a document.
 func define[T pass.Value](d pass.Definition[T], write func(T) *document, read func(*document) (T, error)) *pass.Dialect {
-	via := func(parse func(*pass.Dump) (*document, error)) func(*pass.Context, *pass.Dump) (T, error) {
+	readBy := func(parse func(*pass.Dump) (*document, error)) func(*pass.Context, *pass.Dump) (T, error) {
 		return func(_ *pass.Context, dump *pass.Dump) (value T, err error) {
 			doc, err := parse(dump)
 			if err != nil {
@@ -82,7 +91,8 @@ func define[T pass.Value](d pass.Definition[T], write func(T) *document, read fu
 	}
 	d.Print = func(_ *pass.Context, out *bytes.Buffer, value T) { write(value).print(out) }
 	d.ToJSON = func(_ *pass.Context, value T) any { return write(value) }
-	d.Read, d.FromJSON = via(parseText), via(parseJSON)
+	d.Read = readBy(parseText)
+	d.FromJSON = readBy(parseJSON)
 	return pass.Define(d)
 }
 

@@ -2,7 +2,9 @@ package lexer
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -12,20 +14,53 @@ import (
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
-// An action is one of a rule's keys that has a value, which all but pop do.
-type action struct {
+// A field is one key of a line, with the variable that holds its value.
+type field[T any] struct {
 	key   string
-	value *string
+	value *T
 }
 
-func actionsOf(a *tokenspec.Actions) []action {
-	return []action{
+// find returns the variable of a key, or nil.
+func find[T any](fields []field[T], key string) *T {
+	for _, f := range fields {
+		if f.key == key {
+			return f.value
+		}
+	}
+	return nil
+}
+
+// flagsOf lists the actions that are written as a key alone.
+func flagsOf(a *tokenspec.Actions) []field[bool] {
+	return []field[bool]{{"pop", &a.Pop}, {"wrap", &a.Wrap}, {"join-lines", &a.JoinLines}}
+}
+
+// wordsOf lists the actions that are written as a key and a word.
+func wordsOf(a *tokenspec.Actions) []field[string] {
+	return []field[string]{
 		{"token", &a.Token}, {"value", &a.Value}, {"show", &a.Show}, {"push", &a.Push},
 		{"append", &a.Append}, {"insert", &a.Insert}, {"error", &a.Error},
 	}
 }
 
+func tokensOf(in *tokenspec.Indentation) []field[tokenspec.IndentationToken] {
+	return []field[tokenspec.IndentationToken]{{"newline", &in.Newline}, {"indent", &in.Indent}, {"dedent", &in.Dedent}}
+}
+
+func printIndentation(out *bytes.Buffer, in *tokenspec.Indentation) {
+	for _, f := range tokensOf(in) {
+		fmt.Fprintf(out, "indentation %s %s %s\n", f.key, dump.Word(f.value.Token), dump.Word(f.value.Show))
+	}
+	for _, pair := range in.Brackets {
+		fmt.Fprintf(out, "indentation brackets %s %s\n", dump.Word(pair.Open), dump.Word(pair.Close))
+	}
+	out.WriteByte('\n')
+}
+
 func (d *document) print(out *bytes.Buffer) {
+	if d.Indentation != nil {
+		printIndentation(out, d.Indentation)
+	}
 	for m, mode := range d.Modes {
 		if m > 0 {
 			out.WriteByte('\n')
@@ -47,13 +82,21 @@ func (r ruleEntry) print(out *bytes.Buffer) {
 	if r.Match != "" {
 		out.WriteString(" /" + strings.ReplaceAll(r.Match, "/", `\/`) + "/")
 	}
-	if r.Pop {
-		out.WriteString(" pop")
-	}
-	for _, a := range actionsOf(&r.Actions) {
-		if *a.value != "" {
-			out.WriteString(" " + a.key + " " + dump.Word(*a.value))
+	for _, f := range flagsOf(&r.Actions) {
+		if *f.value {
+			out.WriteString(" " + f.key)
 		}
+	}
+	for _, f := range wordsOf(&r.Actions) {
+		if *f.value != "" {
+			out.WriteString(" " + f.key + " " + dump.Word(*f.value))
+		}
+	}
+	if r.Base != 0 {
+		fmt.Fprintf(out, " base %d", r.Base)
+	}
+	for _, keyword := range r.Keywords {
+		fmt.Fprintf(out, " keyword %s %s", dump.Word(keyword.Token), dump.Word(keyword.Literal))
 	}
 	out.WriteByte('\n')
 }
@@ -63,7 +106,8 @@ func parseText(source *pass.Dump) (*document, error) {
 	d := &document{file: source.File, locate: func(path string) diag.Span { return places[path] }}
 	for offset, text := range source.Lines() {
 		line := dump.NewLine(source.File, offset, text)
-		places[d.readLine(line)] = diag.SpanOf(offset, offset+len(text))
+		path := d.readLine(line)
+		places[path] = diag.SpanOf(offset, offset+len(text))
 		if err := line.End(); err != nil {
 			return nil, err
 		}
@@ -73,6 +117,10 @@ func parseText(source *pass.Dump) (*document, error) {
 
 // readLine adds the part that a line gives, and returns its path.
 func (d *document) readLine(line *dump.Line) string {
+	if line.Accept("indentation") {
+		d.readIndentation(line)
+		return indentationPath
+	}
 	if line.Accept("mode") {
 		mode := modeEntry{Name: line.Word("the mode's name")}
 		if line.Accept("unclosed") {
@@ -93,7 +141,7 @@ func (d *document) readLine(line *dump.Line) string {
 	path := mode.States.ReadLine(line)
 	if path == "" {
 		line.Word("")
-		line.Failf("a line starts with mode, rule, state or on")
+		line.Failf("a line starts with indentation, mode, rule, state or on")
 	}
 	return modePath(m) + "/" + path
 }
@@ -103,16 +151,55 @@ func readRule(line *dump.Line) (r ruleEntry) {
 	if strings.HasPrefix(line.Rest, "/") {
 		r.Match = readRegex(line)
 	}
-	actions := actionsOf(&r.Actions)
 	for line.Rest != "" {
-		key := line.Word("")
-		if i := slices.IndexFunc(actions, func(a action) bool { return a.key == key }); i >= 0 {
-			*actions[i].value = line.Word("the value of " + key)
-		} else if r.Pop = true; key != "pop" {
-			line.Failf("unknown action %s", key)
-		}
+		r.readAction(line)
 	}
 	return r
+}
+
+func (r *ruleEntry) readAction(line *dump.Line) {
+	key := line.Word("")
+	flag := find(flagsOf(&r.Actions), key)
+	word := find(wordsOf(&r.Actions), key)
+	switch {
+	case flag != nil:
+		*flag = true
+	case word != nil:
+		*word = line.Word("the value of " + key)
+	case key == "base":
+		base, err := strconv.Atoi(line.Word("the value of base"))
+		if err != nil {
+			line.Failf("expected a number")
+		}
+		r.Base = base
+	case key == "keyword":
+		token := line.Word("the keyword's token")
+		spelling := line.Word("the keyword's spelling")
+		r.Keywords = append(r.Keywords, tokenspec.Keyword{Token: token, Literal: spelling})
+	default:
+		line.Failf("unknown action %s", key)
+	}
+}
+
+func (d *document) readIndentation(line *dump.Line) {
+	if d.Indentation == nil {
+		d.Indentation = &tokenspec.Indentation{}
+	}
+	const keys = "newline, indent, dedent or brackets"
+	key := line.Word(keys)
+	kind := find(tokensOf(d.Indentation), key)
+	switch {
+	case kind != nil:
+		kind.Token = line.Word("a token")
+		kind.Show = line.Word("how it is shown")
+	case key == "brackets":
+		var pair tokenspec.Brackets
+		pair.Open = line.Word("the opening token")
+		pair.Close = line.Word("the closing token")
+		d.Indentation.Brackets = append(d.Indentation.Brackets, pair)
+	default:
+		line.Failf("expected %s", keys)
+	}
 }
 
 // readRegex reads from one slash to the next that has no backslash.

@@ -14,21 +14,26 @@ func verifyLexicon(c *pass.Context, l *tokenspec.Lexicon) error {
 	if len(l.Modes) == 0 {
 		return c.Broken(ir.Span{}, "there is no mode")
 	}
-	flaw := l.Check()
-	if flaw == nil {
+	problem := l.Check()
+	if problem == nil {
 		return nil
 	}
-	mode := l.Modes[flaw.Mode]
-	if flaw.Rule < 0 {
-		return c.Broken(ir.Span{}, "mode %s: %s", mode.Name, flaw.Message)
+	if problem.Mode == tokenspec.None {
+		return c.Broken(ir.Span{}, "indentation: %s", problem.Message)
 	}
-	return c.Broken(ir.Span{}, "rule %s of mode %s: %s", mode.Rules[flaw.Rule].Name, mode.Name, flaw.Message)
+	mode := l.Modes[problem.Mode]
+	if problem.Rule == tokenspec.None {
+		return c.Broken(ir.Span{}, "mode %s: %s", mode.Name, problem.Message)
+	}
+	return c.Broken(ir.Span{}, "rule %s of mode %s: %s", mode.Rules[problem.Rule].Name, mode.Name, problem.Message)
 }
 
 func verifyPatterns(c *pass.Context, l *tokenspec.Lexicon) error {
 	for _, mode := range l.Modes {
-		if r := slices.Index(mode.Patterns(), nil); r >= 0 {
-			return c.Broken(ir.Span{}, "rule %s of mode %s has no regex", mode.Rules[r].Name, mode.Name)
+		for _, rule := range mode.Rules {
+			if rule.Pattern == nil {
+				return c.Broken(ir.Span{}, "rule %s of mode %s has no regex", rule.Name, mode.Name)
+			}
 		}
 	}
 	return verifyLexicon(c, l)
@@ -38,7 +43,7 @@ func verifyNFAs(c *pass.Context, s *NFAs) error { return verifyScanner(c, s, che
 
 func verifyDFAs(c *pass.Context, s *DFAs) error { return verifyScanner(c, s, checkDFA) }
 
-func verifyScanner[A interface{ Len() int }](c *pass.Context, s *Scanner[A], check func(A, int) error) error {
+func verifyScanner[A Automaton](c *pass.Context, s *Scanner[A], check func(A, int) error) error {
 	if len(s.Automata) != len(s.Lexicon.Modes) {
 		return c.Broken(ir.Span{}, "there are %d automata for %d modes", len(s.Automata), len(s.Lexicon.Modes))
 	}
@@ -55,7 +60,8 @@ func checkNFA(n *automata.NFA, rules int) error {
 	if len(n.Edges) != n.Len() {
 		return fmt.Errorf("there are %d lists of edges for %d states", len(n.Edges), n.Len())
 	}
-	if n.Len() > 0 && len(n.Starts) == 0 || slices.ContainsFunc(n.Starts, missing) {
+	lacksStart := n.Len() > 0 && len(n.Starts) == 0
+	if lacksStart || slices.ContainsFunc(n.Starts, missing) {
 		return fmt.Errorf("the start states are %v, and should be some of the %d states", n.Starts, n.Len())
 	}
 	for s, edges := range n.Edges {

@@ -53,16 +53,6 @@ func noSuchToken(g *grammar.Grammar, x grammar.Symbol, kinds []tokens.Kind) erro
 	return g.Errorf(at, "%s is neither a token nor a nonterminal%s", g.Names[x], diag.DidYouMean(g.Names[x], slices.Values(known)))
 }
 
-// Parse returns the derivation of the tokens, or their syntax errors in the source.
-func (in *Input) Parse(source *diag.File) (grammar.Derivation, error) {
-	derivation, found := grammar.Parse(in.parser, in.Terminals)
-	var errs diag.List
-	for _, e := range found {
-		errs = append(errs, in.explain(source, e))
-	}
-	return derivation, errs.Err()
-}
-
 // explain puts a syntax error in the user's words.
 func (in *Input) explain(source *diag.File, e grammar.SyntaxError) *diag.Error {
 	at := in.Span(e.At, min(e.At+1, len(in.stream.Tokens)))
@@ -85,10 +75,17 @@ func (in *Input) explain(source *diag.File, e grammar.SyntaxError) *diag.Error {
 		return source.Errorf(at, diag.Syntax, "%s does not chain with the operator before it; add parentheses", found)
 	}
 	err := source.Errorf(at, diag.Syntax, "expected %s, but found %s", g.Expected(e.Expected), found)
-	if opener, closer, ok := g.Opener(in.Terminals, e); ok {
+	opener, closer, ok := g.Opener(in.Terminals, e)
+	if ok && !hasArticle(g.Called(in.Terminals[opener])) && !hasArticle(g.Called(closer)) {
 		err = err.Also(in.Span(opener, opener+1), "this "+g.Called(in.Terminals[opener])+" still needs its "+g.Called(closer))
 	}
 	return err
+}
+
+// hasArticle tells a token such as "an indented line" from a bracket, which can follow "this" or "its".
+func hasArticle(called string) bool {
+	first, _, _ := strings.Cut(called, " ")
+	return first == "a" || first == "an" || first == "the"
 }
 
 // emptiness says why a source has no tokens.
@@ -125,7 +122,8 @@ func (in *Input) Atoms() []ir.Op {
 // Atom makes the atom of what a token carries. One that carries nothing gives the name of its kind.
 func (in *Input) Atom(b *ir.Builder, index int) *ir.Node {
 	token := in.stream.Tokens[index]
-	switch kind := &in.stream.Kinds[token.Kind]; kind.Carries {
+	kind := &in.kinds[in.Terminals[index]] // not the token's own, if it is a contextual keyword
+	switch kind.Carries {
 	case tokens.Int:
 		return b.Int(token.Value)
 	case tokens.Text:

@@ -16,6 +16,7 @@ var Dialect = pass.Define(pass.Definition[*Stream]{
 	Describe: func() string {
 		return "literals NAME...                  kinds that carry nothing and are shown as 'NAME'\n" +
 			"kind NAME nothing|name|integer|text SHOWN\n" +
+			"keyword NAME KIND SPELLING        a contextual keyword: the parser may read that name of kind KIND as NAME\n" +
 			"LINE:COL KIND [VALUE]             a token\n" +
 			"end LINE:COL                      the end of the input\n"
 	},
@@ -35,7 +36,7 @@ func verify(c *pass.Context, s *Stream) error {
 		if int(kind.Carries) >= len(carriesNames) {
 			return c.Broken(ir.Span{}, "kind %s carries an unknown sort of value", kind.Name)
 		}
-		if err := b.addKind(kind.Name, carriesNames[kind.Carries], kind.Shown); err != nil {
+		if err := b.addKind(kind); err != nil {
 			return c.Broken(ir.Span{}, "%v", err)
 		}
 	}
@@ -43,8 +44,9 @@ func verify(c *pass.Context, s *Stream) error {
 		if t.Kind < 0 || int(t.Kind) >= len(s.Kinds) {
 			return c.Broken(t.Span, "token %d is of kind %d, and there are only %d kinds", i, t.Kind, len(s.Kinds))
 		}
-		switch kind := s.Kinds[t.Kind]; {
-		case kind.Carries != Name && kind.Carries != Text:
+		kind := s.Kinds[t.Kind]
+		switch {
+		case !kind.Carries.isSymbol():
 		case t.Value < 0 || int(t.Value) >= len(s.Symbols):
 			return c.Broken(t.Span, "this %s refers to symbol %d, and there are only %d", kind.Name, t.Value, len(s.Symbols))
 		case kind.Carries == Name && s.Symbols[t.Value].String() == "":
@@ -57,25 +59,51 @@ func verify(c *pass.Context, s *Stream) error {
 // A builder makes a stream from a dump. Its errors have no place; the reader gives them one.
 type builder struct {
 	Stream
-	context *pass.Context
-	kinds   map[string]int32
-	symbols map[string]int32
+	context  *pass.Context
+	kinds    map[string]int32
+	symbols  map[string]int32
+	keywords map[[2]string]bool // by kind and spelling
 }
 
 func newBuilder(c *pass.Context) *builder {
-	return &builder{context: c, kinds: map[string]int32{}, symbols: map[string]int32{}}
+	return &builder{context: c, kinds: map[string]int32{}, symbols: map[string]int32{}, keywords: map[[2]string]bool{}}
 }
 
-func (b *builder) addKind(name, carries, shown string) error {
-	index := slices.Index(carriesNames, carries)
+func parseCarries(name string) (Carries, error) {
+	index := slices.Index(carriesNames, name)
 	if index < 0 {
-		return fmt.Errorf("a kind carries nothing, name, integer or text, not %q", carries)
+		return Nothing, fmt.Errorf("a kind carries nothing, name, integer or text, not %q", name)
 	}
-	if _, taken := b.kinds[name]; taken || name == "" {
-		return fmt.Errorf("each kind needs a name of its own, and %q is not one", name)
+	return Carries(index), nil
+}
+
+func (b *builder) addKind(kind Kind) error {
+	_, taken := b.kinds[kind.Name]
+	if taken || kind.Name == "" {
+		return fmt.Errorf("each kind needs a name of its own, and %q is not one", kind.Name)
 	}
-	b.kinds[name] = int32(len(b.Kinds))
-	b.Kinds = append(b.Kinds, Kind{name, shown, Carries(index)})
+	if kind.ScannedAs != "" || kind.Spelling != "" {
+		if err := b.addKeyword(kind); err != nil {
+			return err
+		}
+	}
+	b.kinds[kind.Name] = int32(len(b.Kinds))
+	b.Kinds = append(b.Kinds, kind)
+	return nil
+}
+
+func (b *builder) addKeyword(kind Kind) error {
+	scannedAs, known := b.kinds[kind.ScannedAs]
+	word := [2]string{kind.ScannedAs, kind.Spelling}
+	switch {
+	case !known || b.Kinds[scannedAs].Carries != Name:
+		return fmt.Errorf("keyword %s needs an earlier kind that carries a name, and %q is not one", kind.Name, kind.ScannedAs)
+	case kind.Spelling == "" || b.keywords[word]:
+		return fmt.Errorf("keyword %s needs a spelling of its own, and %q is not one", kind.Name, kind.Spelling)
+	case kind != ContextualKeyword(kind.Name, kind.ScannedAs, kind.Spelling):
+		return fmt.Errorf("keyword %s must carry nothing, and be shown as its spelling in quotes", kind.Name)
+	}
+	b.keywords[word] = true
 	return nil
 }
 

@@ -19,6 +19,9 @@ type kindJSON struct {
 	Name    string `json:"name"`
 	Carries string `json:"carries"`
 	Shown   string `json:"shown"`
+
+	ScannedAs string `json:"scanned-as,omitempty"`
+	Spelling  string `json:"spelling,omitempty"`
 }
 
 // A tokenJSON has its value under the key that its kind's Carries names.
@@ -33,11 +36,12 @@ type tokenJSON struct {
 func toJSON(c *pass.Context, s *Stream) any {
 	out := streamJSON{Tokens: make([]tokenJSON, len(s.Tokens)), End: position(c, s.End)}
 	for _, k := range s.Kinds {
-		out.Kinds = append(out.Kinds, kindJSON{k.Name, carriesNames[k.Carries], k.Shown})
+		out.Kinds = append(out.Kinds, kindJSON{k.Name, carriesNames[k.Carries], k.Shown, k.ScannedAs, k.Spelling})
 	}
 	for i, t := range s.Tokens {
 		token := &out.Tokens[i]
-		token.Kind, token.At = s.Kinds[t.Kind].Name, position(c, t.Span)
+		token.Kind = s.Kinds[t.Kind].Name
+		token.At = position(c, t.Span)
 		switch s.Kinds[t.Kind].Carries {
 		case Name:
 			token.Name = new(s.Symbols[t.Value].String())
@@ -57,31 +61,49 @@ func fromJSON(c *pass.Context, source *pass.Dump) (*Stream, error) {
 		return nil, err
 	}
 	placed := func(path string, err error) error {
-		return source.File.Errorf(dump.Locate(source.File, source.Start, source.End, path), diag.Dump, "%v", err)
+		span := dump.Locate(source.File, source.Start, source.End, path)
+		return source.File.Errorf(span, diag.Dump, "%v", err)
 	}
 	b := newBuilder(c)
 	for i, k := range in.Kinds {
-		if err := b.addKind(k.Name, k.Carries, k.Shown); err != nil {
+		if err := b.addJSONKind(k); err != nil {
 			return nil, placed(fmt.Sprint("kinds/", i), err)
 		}
 	}
 	for i, t := range in.Tokens {
-		if err := b.addJSON(t); err != nil {
+		if err := b.addJSONToken(t); err != nil {
 			return nil, placed(fmt.Sprint("tokens/", i), err)
 		}
 	}
-	if b.End, err = b.span(in.End); err != nil {
+	b.End, err = b.span(in.End)
+	if err != nil {
 		return nil, placed("end", err)
 	}
 	return &b.Stream, nil
 }
 
-func (b *builder) addJSON(t tokenJSON) error {
+func (b *builder) addJSONKind(k kindJSON) error {
+	carries, err := parseCarries(k.Carries)
+	if err != nil {
+		return err
+	}
+	return b.addKind(Kind{Name: k.Name, Shown: k.Shown, Carries: carries, ScannedAs: k.ScannedAs, Spelling: k.Spelling})
+}
+
+// fits reports whether t has the one key that its kind calls for, and no other.
+func (t tokenJSON) fits(carries Carries) bool {
+	nameFits := (t.Name != nil) == (carries == Name)
+	integerFits := (t.Integer != nil) == (carries == Int)
+	textFits := (t.Text != nil) == (carries == Text)
+	return nameFits && integerFits && textFits
+}
+
+func (b *builder) addJSONToken(t tokenJSON) error {
 	token, carries, err := b.addToken(t.Kind, t.At)
 	switch {
 	case err != nil:
 		return err
-	case (t.Name != nil) != (carries == Name), (t.Integer != nil) != (carries == Int), (t.Text != nil) != (carries == Text):
+	case !t.fits(carries):
 		return fmt.Errorf("the keys of this token do not fit its kind %s, which carries: %s", t.Kind, carriesNames[carries])
 	case carries == Name:
 		token.Value = b.symbol(*t.Name)

@@ -2,7 +2,6 @@ package tokens
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -35,25 +34,42 @@ func printText(c *pass.Context, out *bytes.Buffer, s *Stream) {
 	fmt.Fprintf(out, "end %s\n", position(c, s.End))
 }
 
-// printKinds gives a kind a line of its own only if there is more to say than its name.
+// isLiteral reports whether a kind's name says all that there is to say.
+func (k Kind) isLiteral() bool { return k == literal(k.Name) }
+
+func literal(name string) Kind { return Kind{Name: name, Shown: shownAsLiteral(name)} }
+
 func printKinds(out *bytes.Buffer, kinds []Kind) {
-	isLiteral := func(k Kind) bool { return k.Carries == Nothing && k.Shown == shownAsLiteral(k.Name) }
 	for len(kinds) > 0 {
-		if k := kinds[0]; !isLiteral(k) {
+		k := kinds[0]
+		printed := 1
+		switch {
+		case k.isLiteral():
+			printed = printLiterals(out, kinds)
+		case k.IsContextualKeyword():
+			fmt.Fprintf(out, "keyword %s %s %s\n", dump.Word(k.Name), dump.Word(k.ScannedAs), dump.Word(k.Spelling))
+		default:
 			fmt.Fprintf(out, "kind %s %s %q\n", dump.Word(k.Name), carriesNames[k.Carries], k.Shown)
-			kinds = kinds[1:]
-			continue
 		}
-		line := "literals"
-		for ; len(kinds) > 0 && isLiteral(kinds[0]) && len(line) < literalsWidth; kinds = kinds[1:] {
-			line += " " + dump.Word(kinds[0].Name)
-		}
-		out.WriteString(line + "\n")
+		kinds = kinds[printed:]
 	}
 }
 
+// printLiterals fills one line with the literals that kinds starts with, and returns how many it took.
+func printLiterals(out *bytes.Buffer, kinds []Kind) int {
+	line := "literals"
+	count := 0
+	for count < len(kinds) && kinds[count].isLiteral() && len(line) < literalsWidth {
+		line += " " + dump.Word(kinds[count].Name)
+		count++
+	}
+	out.WriteString(line + "\n")
+	return count
+}
+
 func readText(c *pass.Context, source *pass.Dump) (*Stream, error) {
-	b, ended := newBuilder(c), false
+	b := newBuilder(c)
+	ended := false
 	for offset, text := range source.Lines() {
 		line := dump.NewLine(source.File, offset, text)
 		var err error
@@ -61,12 +77,11 @@ func readText(c *pass.Context, source *pass.Dump) (*Stream, error) {
 		case ended:
 			err = errors.New("nothing may follow the end of the input")
 		case line.Accept("literals"):
-			for line.Rest != "" && err == nil {
-				name := line.Word("")
-				err = b.addKind(name, carriesNames[Nothing], shownAsLiteral(name))
-			}
+			err = b.readLiterals(line)
 		case line.Accept("kind"):
-			err = b.addKind(line.Word("the kind's name"), line.Word("what it carries"), line.Word("how it is shown"))
+			err = b.readKind(line)
+		case line.Accept("keyword"):
+			err = b.readKeyword(line)
 		case line.Accept("end"):
 			b.End, err = b.span(line.Word("a position"))
 			ended = true
@@ -74,9 +89,9 @@ func readText(c *pass.Context, source *pass.Dump) (*Stream, error) {
 			err = b.readToken(line)
 		}
 		if err != nil {
-			err = source.Errorf(offset, offset+len(text), "%v", err)
+			return nil, source.Errorf(offset, offset+len(text), "%v", err)
 		}
-		if err := cmp.Or(err, line.End()); err != nil {
+		if err := line.End(); err != nil {
 			return nil, err
 		}
 	}
@@ -86,20 +101,50 @@ func readText(c *pass.Context, source *pass.Dump) (*Stream, error) {
 	return &b.Stream, nil
 }
 
+func (b *builder) readLiterals(line *dump.Line) error {
+	for line.Rest != "" {
+		if err := b.addKind(literal(line.Word(""))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *builder) readKind(line *dump.Line) error {
+	name := line.Word("the kind's name")
+	carries, err := parseCarries(line.Word("what it carries"))
+	if err != nil {
+		return err
+	}
+	shown := line.Word("how it is shown")
+	return b.addKind(Kind{Name: name, Shown: shown, Carries: carries})
+}
+
+func (b *builder) readKeyword(line *dump.Line) error {
+	name := line.Word("the keyword's name")
+	scannedAs := line.Word("the kind that it is scanned as")
+	spelling := line.Word("its spelling")
+	return b.addKind(ContextualKeyword(name, scannedAs, spelling))
+}
+
 func (b *builder) readToken(line *dump.Line) error {
 	at := line.Word("")
 	if line.Rest == "" {
 		return errors.New("a token is written: LINE:COL KIND, and its value if it has one")
 	}
 	token, carries, err := b.addToken(line.Word(""), at)
+	if err != nil {
+		return err
+	}
 	switch carries {
 	case Name, Text:
 		token.Value = b.symbol(line.Word("the token's " + carriesNames[carries]))
 	case Int:
 		value, err := strconv.ParseInt(line.Word("an integer"), 10, 32)
-		if token.Value = int32(value); err != nil {
+		if err != nil {
 			line.Failf("expected a decimal integer of 32 bits")
 		}
+		token.Value = int32(value)
 	}
-	return err
+	return nil
 }

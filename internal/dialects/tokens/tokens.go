@@ -1,7 +1,11 @@
 // Package tokens is the dialect between the scanner and the parser.
 package tokens
 
-import "github.com/nano/nano/ir"
+import (
+	"slices"
+
+	"github.com/nano/nano/ir"
+)
 
 // Stream is the tokens of one program.
 type Stream struct {
@@ -16,6 +20,11 @@ type Stream struct {
 // Size counts the tokens.
 func (s *Stream) Size() int { return len(s.Tokens) }
 
+// KindNamed returns the index of a kind, or -1.
+func (s *Stream) KindNamed(name string) int32 {
+	return int32(slices.IndexFunc(s.Kinds, func(k Kind) bool { return k.Name == name }))
+}
+
 // Kind is a class of tokens.
 type Kind struct {
 	// Name is what a grammar calls it: ID, or for a literal usually its spelling.
@@ -23,7 +32,19 @@ type Kind struct {
 	// Shown is what a message calls it: an identifier, or 'while'.
 	Shown   string
 	Carries Carries
+
+	// A contextual keyword arrives as a token of kind ScannedAs that carries
+	// the name Spelling. The parser decides whether it is the keyword.
+	ScannedAs, Spelling string
 }
+
+// ContextualKeyword returns the kind of a word that is a name wherever a name can stand.
+func ContextualKeyword(name, scannedAs, spelling string) Kind {
+	return Kind{Name: name, Shown: shownAsLiteral(spelling), ScannedAs: scannedAs, Spelling: spelling}
+}
+
+// IsContextualKeyword reports whether tokens of this kind arrive as names.
+func (k Kind) IsContextualKeyword() bool { return k.ScannedAs != "" }
 
 // Carries says what a token of some kind holds.
 type Carries uint8
@@ -43,3 +64,6 @@ type Token struct {
 	Value int32
 	Span  ir.Span
 }
+
+// isSymbol reports whether a token's Value is an index into Symbols.
+func (c Carries) isSymbol() bool { return c == Name || c == Text }

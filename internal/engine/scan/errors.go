@@ -26,42 +26,59 @@ func (s *scanner) report(e *diag.Error) {
 	}
 }
 
+// hasErrorIn reports whether the latest error is inside the token that has just ended.
+func (s *scanner) hasErrorIn(token diag.Span) bool {
+	return len(s.errors) > 0 && s.errors[len(s.errors)-1].Span.Start >= token.Start
+}
+
+func (s *scanner) tooManyTokens(at int) {
+	s.errorf(diag.SpanOf(at, at), "the program is longer here than the limit of %d tokens", MaxTokens)
+	s.stopped = true
+}
+
 func quote(text string) string {
-	if short := fmt.Sprintf("%.*s", longestQuote, text); short != text {
+	short := fmt.Sprintf("%.*s", longestQuote, text)
+	if short != text {
 		text = short + "…"
 	}
 	return "'" + diag.Printable(strings.ReplaceAll(text, "\n", `\n`)) + "'"
 }
 
-// ruleError reports the error of a rule: at the match, or if the rule gives a
-// mode up, at the match that opened the mode.
+// ruleError reports the error of a rule: at the match, or if the rule abandons
+// a mode, at the match that opened the mode.
 func (s *scanner) ruleError(r *rule, span diag.Span) {
 	message := strings.ReplaceAll(r.Error, "{text}", quote(s.spelling(span)))
 	if r.Pop {
 		opened := s.open[len(s.open)-1]
-		if s.closesBroken(opened) {
+		if s.closesAbandoned(opened) {
 			return
 		}
-		s.broken, span = opened, opened.span
+		s.abandoned = opened
+		span = opened.span
 	}
 	s.errorf(span, "%s", message)
 }
 
-// closesBroken reports whether an opener is more likely the end of the last
-// mode that was given up, as the closing quote of a string with a line end in it is.
-func (s *scanner) closesBroken(opened opening) bool {
-	broken := s.broken
-	s.broken = opening{}
-	return broken.mode == opened.mode && s.file.Position(opened.span.Start).Line == s.file.Position(broken.span.Start).Line+1
+// closesAbandoned reports whether an opener is more likely the end of the last mode
+// that was abandoned, as the closing quote of a string with a line end in it is.
+func (s *scanner) closesAbandoned(opened opening) bool {
+	abandoned := s.abandoned
+	s.abandoned = opening{}
+	if abandoned.mode != opened.mode {
+		return false
+	}
+	abandonedLine := s.file.Position(abandoned.span.Start).Line
+	return s.file.Position(opened.span.Start).Line == abandonedLine+1
 }
 
 // unclosed reports an input that ends inside a mode.
 func (s *scanner) unclosed() {
 	outer, inner := s.open[0], s.open[len(s.open)-1]
-	if s.closesBroken(outer) {
+	if s.closesAbandoned(outer) {
 		return
 	}
-	e := s.file.Errorf(outer.span, diag.Lex, "%s", cmp.Or(outer.mode.Unclosed, "this "+quote(s.spelling(outer.span))+" is never closed"))
+	message := cmp.Or(outer.mode.Unclosed, "this "+quote(s.spelling(outer.span))+" is never closed")
+	e := s.file.Errorf(outer.span, diag.Lex, "%s", message)
 	if inner != outer {
 		e = e.Also(inner.span, "nor is this, inside it")
 	}
@@ -80,7 +97,8 @@ func (s *scanner) unexpected(matcher *Matcher, at int) int {
 		end += quotedLength(text[end:])
 	}
 	for end < len(text) {
-		if rule, _ := matcher.Longest(end); rule != automata.Reject {
+		rule, _ := matcher.Longest(end)
+		if rule != automata.Reject {
 			break
 		}
 		_, width = utf8.DecodeRuneInString(text[end:])
@@ -98,9 +116,10 @@ func quotedLength(rest string) int {
 		i = len(rest)
 	}
 	if i == len(rest) || rest[i] == '\n' {
-		if i = strings.IndexAny(rest[:i], curlyQuotes); i < 0 {
-			return 0
-		}
+		i = strings.IndexAny(rest[:i], curlyQuotes) // no double quote on this line: a single one will do
+	}
+	if i < 0 {
+		return 0
 	}
 	_, width := utf8.DecodeRuneInString(rest[i:])
 	return i + width

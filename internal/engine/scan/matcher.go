@@ -11,10 +11,10 @@ import (
 //
 // Most tokens end where the DFA stops, so it first runs a loop that does
 // nothing but follow the table. Only if that stops in a state that does not
-// accept, or at a character outside ASCII, does it take the careful way.
+// accept, or at a character outside ASCII, does it start again and backtrack.
 //
 // Backing up can make scanning quadratic: with the rules x and x*y, every x of
-// a long row is read to the end of the row. So the careful way remembers where
+// a long row is read to the end of the row. So backtracking remembers where
 // it has failed and never goes on from there again, as in Reps' "Maximal-munch
 // tokenization in linear time". It remembers only at checkpoints, which costs a
 // constant per token and saves most of the memory.
@@ -23,39 +23,40 @@ type Matcher struct {
 	classes *charset.Classes
 
 	// A state is the index of its row in table. The row holds the rule that
-	// the state accepts, a cell that is always stop, and then the next state
-	// for each class.
+	// the state accepts, a cell that always leads to the dead state, and then
+	// the next state for each character class.
 	table  []int32
-	column [256]int32 // of each byte; stopColumn outside ASCII
+	column [256]int32 // of each byte; nonASCIIColumn outside ASCII
 	start  int32
 
-	failed  map[checkpoint]bool // nothing is accepted beyond these
-	horizon int                 // no failure reached past this offset
-	passed  []checkpoint        // by the current match, since it last accepted
+	failed      map[checkpoint]bool // nothing is accepted beyond these
+	lastFailure int                 // the highest offset in failed
+	passed      []checkpoint        // by the current match, since it last accepted
 }
 
-// A checkpoint is a state at the first character boundary of a stretch of text.
+// A checkpoint is a state at the first character boundary after a multiple of checkpointGap.
 type checkpoint struct {
 	offset int
 	state  int32
 }
 
 const (
-	stop = 0 // the dead state, whose row comes first
+	deadState = 0 // its row comes first
 
-	ruleColumn  = 0
-	stopColumn  = 1
-	firstColumn = 2
+	ruleColumn     = 0
+	nonASCIIColumn = 1
+	firstColumn    = 2
 
-	stretch = 32 // bytes between checkpoints
+	checkpointGap = 32 // bytes
 )
 
 // NewMatcher returns a matcher for d in text.
 func NewMatcher(d *automata.DFA, text string) *Matcher {
 	width := int32(firstColumn + d.Classes.Len())
 	rowOf := func(s automata.State) int32 { return int32(s-automata.Dead) * width }
-	m := &Matcher{text: text, classes: d.Classes, table: make([]int32, (d.Len()+1)*int(width)), start: rowOf(d.Start())}
-	m.table[stop+ruleColumn] = int32(automata.Reject)
+	m := &Matcher{text: text, classes: d.Classes, start: rowOf(d.Start())}
+	m.table = make([]int32, (d.Len()+1)*int(width))
+	m.table[deadState+ruleColumn] = int32(automata.Reject)
 	for s := range automata.State(d.Len()) {
 		row := m.table[rowOf(s):]
 		row[ruleColumn] = int32(d.Accept[s])
@@ -64,7 +65,7 @@ func NewMatcher(d *automata.DFA, text string) *Matcher {
 		}
 	}
 	for b := range m.column {
-		m.column[b] = stopColumn
+		m.column[b] = nonASCIIColumn
 		if b < utf8.RuneSelf {
 			m.column[b] = int32(firstColumn + d.Classes.Of(rune(b)))
 		}
@@ -75,46 +76,54 @@ func NewMatcher(d *automata.DFA, text string) *Matcher {
 // Longest returns the rule and the end of the longest match at offset, or
 // Reject if there is none. The empty string is never a match.
 func (m *Matcher) Longest(offset int) (rule automata.Rule, end int) {
-	if offset < m.horizon {
-		return m.careful(offset)
+	if m.mayRepeatFailure(offset) {
+		return m.backtracking(offset)
 	}
-	text, table, state := m.text, m.table, m.start
+	text, table := m.text, m.table
+	state := m.start
 	for end = offset; end < len(text); end++ {
 		next := table[state+m.column[text[end]]]
-		if next == stop {
+		if next == deadState {
 			if text[end] >= utf8.RuneSelf {
-				return m.careful(offset)
+				return m.backtracking(offset)
 			}
 			break
 		}
 		state = next
 	}
-	if rule = automata.Rule(table[state+ruleColumn]); rule == automata.Reject || end == offset {
-		return m.careful(offset)
+	rule = automata.Rule(table[state+ruleColumn])
+	if rule == automata.Reject || end == offset {
+		return m.backtracking(offset)
 	}
 	return rule, end
 }
 
-// careful is Longest for any text: it decodes UTF-8 and keeps track of the last match.
-func (m *Matcher) careful(offset int) (rule automata.Rule, end int) {
-	if offset >= m.horizon {
+// mayRepeatFailure reports whether an earlier match read beyond offset in vain.
+func (m *Matcher) mayRepeatFailure(offset int) bool { return offset < m.lastFailure }
+
+// backtracking is Longest for any text: it decodes UTF-8 and keeps track of the last match.
+func (m *Matcher) backtracking(offset int) (rule automata.Rule, end int) {
+	if !m.mayRepeatFailure(offset) {
 		m.failed = nil
 	}
 	rule, end = automata.Reject, offset
 	m.passed = m.passed[:0]
-	for at, state := offset, m.start; at < len(m.text); {
-		column, width := m.column[m.text[at]], 1
-		if column == stopColumn {
-			var r rune
-			r, width = utf8.DecodeRuneInString(m.text[at:])
-			column = int32(firstColumn + m.classes.Of(r))
-		}
-		if state, at = m.table[state+column], at+width; state == stop {
+	state := m.start
+	for at := offset; at < len(m.text); {
+		column, width := m.columnAt(at)
+		state = m.table[state+column]
+		at += width
+		if state == deadState {
 			break
 		}
-		if accepted := automata.Rule(m.table[state+ruleColumn]); accepted != automata.Reject {
-			rule, end, m.passed = accepted, at, m.passed[:0]
-		} else if at%stretch < width {
+		accepted := automata.Rule(m.table[state+ruleColumn])
+		if accepted != automata.Reject {
+			rule, end = accepted, at
+			m.passed = m.passed[:0]
+			continue
+		}
+		isCheckpoint := at%checkpointGap < width
+		if isCheckpoint {
 			if m.failed[checkpoint{at, state}] {
 				break
 			}
@@ -125,12 +134,21 @@ func (m *Matcher) careful(offset int) (rule automata.Rule, end int) {
 	return rule, end
 }
 
+// columnAt returns the table's column for the character at an offset, and its width in bytes.
+func (m *Matcher) columnAt(offset int) (column int32, width int) {
+	if m.text[offset] < utf8.RuneSelf {
+		return m.column[m.text[offset]], 1
+	}
+	r, width := utf8.DecodeRuneInString(m.text[offset:])
+	return int32(firstColumn + m.classes.Of(r)), width
+}
+
 func (m *Matcher) rememberFailures() {
 	for _, c := range m.passed {
 		if m.failed == nil {
 			m.failed = map[checkpoint]bool{}
 		}
 		m.failed[c] = true
-		m.horizon = max(m.horizon, c.offset)
+		m.lastFailure = max(m.lastFailure, c.offset)
 	}
 }

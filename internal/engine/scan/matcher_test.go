@@ -63,7 +63,7 @@ func TestLongestAgreesWithGoRegexp(t *testing.T) {
 // Once a long match has failed, the text that it read is never read to the end
 // again. To see that, the test changes the text behind the matcher's back.
 func TestAFailureIsNotRepeated(t *testing.T) {
-	row := strings.Repeat("x", 10*stretch)
+	row := strings.Repeat("x", 10*checkpointGap)
 	m := NewMatcher(compile(t, "x", "x*y"), row+"z")
 	m.Longest(0)
 	m.text = row + "y"

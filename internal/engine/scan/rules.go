@@ -11,70 +11,102 @@ import (
 // A mode is a lexicon's mode, ready to scan one text.
 type mode struct {
 	*tokenspec.Mode
-	matcher *Matcher
-	rules   []rule
-	sprints []stride // nil for a short text
+	matcher   *Matcher
+	rules     []rule
+	fastTable []fastCell // nil for a short text
 }
 
 // A rule is a lexicon's rule with its names looked up.
 type rule struct {
 	*tokenspec.Rule
-	kind    int32 // of its token, or noToken
-	carries tokens.Carries
-	push    *mode
-	folds   bool // its name to lower case
-	job     job
+	kind      int32 // of its token, or noToken
+	carries   tokens.Carries
+	push      *mode
+	foldsCase bool
+	effect    effect
 }
 
-// A job singles out the rules that most matches belong to, for the scanner's inner loop.
-type job uint8
+// An effect sorts the rules by what they do, so that the common ones take a short way.
+type effect uint8
 
 const (
-	doesMore job = iota
+	general effect = iota
 	skips
 	makesBareToken
-	makesToken
+	makesValuedToken
 )
 
-func jobOf(a tokenspec.Actions) job {
+func effectOf(a tokenspec.Actions) effect {
 	switch a {
 	case tokenspec.Actions{}:
 		return skips
 	case tokenspec.Actions{Token: a.Token, Show: a.Show}:
 		return makesBareToken
-	case tokenspec.Actions{Token: a.Token, Show: a.Show, Value: a.Value}:
-		return makesToken
+	case tokenspec.Actions{Token: a.Token, Show: a.Show, Value: a.Value, Base: a.Base, Wrap: a.Wrap}:
+		return makesValuedToken
 	}
-	return doesMore
+	return general
 }
 
 const noToken = -1
 
-var carried = map[string]tokens.Carries{
-	tokenspec.ValueName: tokens.Name, tokenspec.ValueFolded: tokens.Name,
-	tokenspec.ValueInteger: tokens.Int, tokenspec.ValueText: tokens.Text,
+func carriedBy(value string) tokens.Carries {
+	switch value {
+	case tokenspec.ValueName, tokenspec.ValueFolded:
+		return tokens.Name
+	case tokenspec.ValueInteger, tokenspec.ValueCharacter:
+		return tokens.Int
+	case tokenspec.ValueText:
+		return tokens.Text
+	}
+	return tokens.Nothing
 }
 
-// prepare numbers the kinds of token in the order of their first rules.
-func (s *scanner) prepare(l *tokenspec.Lexicon, dfas []*automata.DFA, sprints bool) {
-	kinds := map[string]int32{"": noToken}
+// prepare readies each mode, and numbers the kinds of token in the order of their first rules.
+func (s *scanner) prepare(l *tokenspec.Lexicon, dfas []*automata.DFA, useFastPath bool) {
+	s.kinds = map[string]int32{}
 	s.modes = make([]mode, len(l.Modes))
-	for m := range l.Modes {
-		s.modes[m] = mode{Mode: &l.Modes[m], matcher: NewMatcher(dfas[m], s.file.Text)}
-		for i := range l.Modes[m].Rules {
-			r := rule{Rule: &l.Modes[m].Rules[i]}
-			r.carries, r.folds, r.job = carried[r.Value], r.Value == tokenspec.ValueFolded, jobOf(r.Actions)
-			if _, known := kinds[r.Token]; !known {
-				kinds[r.Token] = int32(len(s.Kinds))
-				s.Kinds = append(s.Kinds, tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})
-			}
-			if r.kind = kinds[r.Token]; r.Push != "" {
-				r.push = &s.modes[l.ModeIndex(r.Push)]
-			}
-			s.modes[m].rules = append(s.modes[m].rules, r)
+	for i := range l.Modes {
+		m := &s.modes[i]
+		m.Mode = &l.Modes[i]
+		m.matcher = NewMatcher(dfas[i], s.file.Text)
+		for r := range m.Rules {
+			m.rules = append(m.rules, s.prepareRule(l, &m.Rules[r]))
 		}
-		if sprints {
-			s.modes[m].sprints = s.modes[m].strides()
+		if useFastPath {
+			m.fastTable = m.buildFastTable()
 		}
 	}
+}
+
+func (s *scanner) prepareRule(l *tokenspec.Lexicon, declared *tokenspec.Rule) rule {
+	r := rule{
+		Rule:      declared,
+		kind:      noToken,
+		carries:   carriedBy(declared.Value),
+		foldsCase: declared.Value == tokenspec.ValueFolded,
+		effect:    effectOf(declared.Actions),
+	}
+	if r.Token != "" {
+		r.kind = s.addKind(tokens.Kind{Name: r.Token, Shown: cmp.Or(r.Show, r.Token), Carries: r.carries})
+	}
+	if r.Push != "" {
+		r.push = &s.modes[l.ModeIndex(r.Push)]
+	}
+	// The scanner only declares a contextual keyword. It makes a name, and the parser decides.
+	for _, keyword := range r.Keywords {
+		s.addKind(tokens.ContextualKeyword(keyword.Token, r.Token, keyword.Literal))
+	}
+	return r
+}
+
+// addKind returns the number of a kind of token, which is declared if it is new.
+func (s *scanner) addKind(kind tokens.Kind) int32 {
+	if number, known := s.kinds[kind.Name]; known {
+		return number
+	}
+	number := int32(len(s.Kinds))
+	s.kinds[kind.Name] = number
+	s.Kinds = append(s.Kinds, kind)
+	return number
 }

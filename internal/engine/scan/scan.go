@@ -17,36 +17,41 @@ const MaxNesting = 100_000
 const MaxTokens = 1 << 23
 
 const (
-	bytesPerToken = 3 // so few that the list of tokens seldom has to grow
-	perMatch      = 2 // tokens at most: one of its own, and a text that it closes
+	bytesPerToken     = 3 // a low estimate, so that the list of tokens seldom has to grow
+	maxTokensPerMatch = 2 // one of its own, and a text that it closes
 )
 
 // Scan returns the tokens of file. It goes on after an error, so that it may
 // report several, and returns the tokens that it found even then.
 func Scan(l *tokenspec.Lexicon, dfas []*automata.DFA, file *diag.File) (*tokens.Stream, error) {
-	return scan(l, dfas, file, len(file.Text) >= sprintFrom)
+	return scan(l, dfas, file, len(file.Text) >= minFastPathText)
 }
 
-func scan(l *tokenspec.Lexicon, dfas []*automata.DFA, file *diag.File, sprints bool) (*tokens.Stream, error) {
+func scan(l *tokenspec.Lexicon, dfas []*automata.DFA, file *diag.File, useFastPath bool) (*tokens.Stream, error) {
 	s := &scanner{file: file}
-	s.Tokens = make([]tokens.Token, 0, min(len(file.Text)/bytesPerToken, MaxTokens)+perMatch)
+	s.reserve(len(file.Text) / bytesPerToken)
 	s.End = diag.SpanOf(len(file.Text), len(file.Text))
-	s.prepare(l, dfas, sprints)
+	s.prepare(l, dfas, useFastPath)
 	s.run()
+	if l.Indentation != nil {
+		s.addIndentationTokens(l.Indentation)
+	}
 	s.Symbols = s.symbols.list
 	return &s.Stream, s.errors.Err()
 }
 
 type scanner struct {
 	tokens.Stream
-	file    *diag.File
-	modes   []mode
-	open    []opening // the modes that have been pushed, outermost first
-	text    []byte    // of the token that is being built
-	symbols symbolTable
-	errors  diag.List
-	stopped bool
-	broken  opening // the last one that an error rule closed
+	file      *diag.File
+	modes     []mode
+	kinds     map[string]int32 // the number of each kind of token
+	open      []opening        // the modes that have been pushed, outermost first
+	text      []byte           // of the token that is being built
+	symbols   symbolTable
+	errors    diag.List
+	stopped   bool
+	abandoned opening      // the last one that an error rule closed
+	joined    map[int]bool // the offsets of the line ends that indentation ignores
 }
 
 // An opening is a mode that has been pushed and not yet popped.
@@ -59,19 +64,21 @@ type opening struct {
 func (s *scanner) run() {
 	current := &s.modes[0]
 	for at := 0; at < len(s.file.Text) && !s.stopped; {
-		at = s.sprint(current, at)
+		at = s.fastPath(current, at)
 		s.makeRoom(at)
 		matched, end := current.matcher.Longest(at)
 		if matched == automata.Reject {
 			at = s.unexpected(current.matcher, at)
 			continue
 		}
-		switch r := &current.rules[matched]; r.job {
+		r := &current.rules[matched]
+		switch r.effect {
 		case skips:
-		case makesBareToken, makesToken:
+		case makesBareToken, makesValuedToken:
 			s.emit(r, diag.SpanOf(at, end))
 		default:
-			current = s.act(r, diag.SpanOf(at, end))
+			s.act(r, diag.SpanOf(at, end))
+			current = s.currentMode()
 		}
 		at = end
 	}
@@ -84,14 +91,19 @@ func (s *scanner) run() {
 func (s *scanner) makeRoom(at int) {
 	count := len(s.Tokens)
 	switch {
-	case count+perMatch <= cap(s.Tokens):
+	case count+maxTokensPerMatch <= cap(s.Tokens):
 	case count >= MaxTokens:
-		s.errorf(diag.SpanOf(at, at), "the program is longer here than the limit of %d tokens", MaxTokens)
-		s.stopped = true
+		s.tooManyTokens(at)
 	default:
 		expected := int(int64(count) * int64(len(s.file.Text)) / int64(at+1))
-		s.Tokens = append(make([]tokens.Token, 0, min(expected+count/8+perMatch, MaxTokens)+perMatch), s.Tokens...)
+		s.reserve(expected + count/8 + maxTokensPerMatch)
 	}
+}
+
+// reserve gives the list room for count tokens in all, and for one more match.
+func (s *scanner) reserve(count int) {
+	larger := make([]tokens.Token, 0, min(count, MaxTokens)+maxTokensPerMatch)
+	s.Tokens = append(larger, s.Tokens...)
 }
 
 // emit adds the token that is just this match.
@@ -101,24 +113,27 @@ func (s *scanner) emit(r *rule, span diag.Span) {
 
 func (s *scanner) value(r *rule, span diag.Span) int32 {
 	switch {
-	case r.folds:
+	case r.foldsCase:
 		return s.symbols.index(strings.ToLower(s.spelling(span)))
 	case r.carries == tokens.Name || r.carries == tokens.Text:
 		return s.symbols.index(s.spelling(span))
 	case r.carries == tokens.Int:
-		return s.integer(span)
+		return s.integer(r, span)
 	}
 	return 0
 }
 
 func (s *scanner) spelling(span diag.Span) string { return s.file.Text[span.Start:span.End] }
 
-// act carries out any rule, and returns the mode that is in force afterwards.
-func (s *scanner) act(r *rule, span diag.Span) *mode {
+// act carries out any rule.
+func (s *scanner) act(r *rule, span diag.Span) {
 	if r.Pop && len(s.open) == 0 {
 		// The main mode may be pushed too, and so have a rule that pops.
 		s.errorf(span, "%s closes nothing", quote(s.spelling(span)))
-		return &s.modes[0]
+		return
+	}
+	if r.JoinLines {
+		s.joinLines(span)
 	}
 	if r.Error != "" {
 		s.ruleError(r, span)
@@ -138,6 +153,9 @@ func (s *scanner) act(r *rule, span diag.Span) *mode {
 	case r.push != nil:
 		s.push(r, span)
 	}
+}
+
+func (s *scanner) currentMode() *mode {
 	if len(s.open) == 0 {
 		return &s.modes[0]
 	}
@@ -151,7 +169,8 @@ func (s *scanner) push(r *rule, span diag.Span) {
 	}
 	opened := opening{r.push, span, noToken}
 	if r.OpensText() {
-		opened.kind, s.text = r.kind, s.text[:0]
+		opened.kind = r.kind
+		s.text = s.text[:0]
 	}
 	s.open = append(s.open, opened)
 }
@@ -159,8 +178,14 @@ func (s *scanner) push(r *rule, span diag.Span) {
 func (s *scanner) pop(span diag.Span) {
 	closed := s.open[len(s.open)-1]
 	s.open = s.open[:len(s.open)-1]
-	if closed.kind != noToken {
-		span.Start = closed.span.Start
-		s.Tokens = append(s.Tokens, tokens.Token{Kind: closed.kind, Value: s.symbols.index(string(s.text)), Span: span})
+	if closed.kind == noToken {
+		return
 	}
+	token := tokens.Token{Kind: closed.kind, Span: diag.Span{Start: closed.span.Start, End: span.End}}
+	if s.Kinds[closed.kind].Carries == tokens.Int {
+		token.Value = s.characterCode(token.Span)
+	} else {
+		token.Value = s.symbols.index(string(s.text))
+	}
+	s.Tokens = append(s.Tokens, token)
 }

@@ -6,8 +6,8 @@ import "github.com/nano/nano/ir"
 type symbolTable struct {
 	list    []ir.Symbol
 	indexes map[string]int32
-	// recent answers for most names at a fraction of the map's cost, which
-	// would otherwise be a quarter of all scanning.
+	// recent is a direct-mapped cache. It answers for most names at a fraction of
+	// the map's cost, which would otherwise be a quarter of all scanning.
 	recent [1024]struct {
 		text  string
 		index int32
@@ -23,7 +23,8 @@ func (t *symbolTable) index(text string) int32 {
 	hash := uint(last) + 7*uint(text[0]) + 61*uint(text[last/2]) + 307*uint(text[last])
 	slot := &t.recent[hash%uint(len(t.recent))]
 	if slot.text != text {
-		slot.text, slot.index = text, t.lookUp(text)
+		slot.text = text
+		slot.index = t.lookUp(text)
 	}
 	return slot.index
 }
@@ -35,7 +36,8 @@ func (t *symbolTable) lookUp(text string) int32 {
 			t.indexes = map[string]int32{}
 		}
 		index = int32(len(t.list))
-		t.indexes[text], t.list = index, append(t.list, ir.Intern(text))
+		t.indexes[text] = index
+		t.list = append(t.list, ir.Intern(text))
 	}
 	return index
 }

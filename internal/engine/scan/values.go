@@ -1,7 +1,6 @@
 package scan
 
 import (
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -12,27 +11,94 @@ import (
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
-// integer returns the value of an integer token. It is decimal, leading zeros
-// or not, unless it starts with 0x, 0o or 0b; underscores in it mean nothing.
-func (s *scanner) integer(span diag.Span) int32 {
-	if value, err := strconv.Atoi(s.spelling(span)); err == nil && value == int(int32(value)) {
-		return int32(value)
+// integer returns the value of an integer token.
+func (s *scanner) integer(r *rule, span diag.Span) int32 {
+	if r.Base == 0 || r.Base == 10 {
+		value, err := strconv.Atoi(s.spelling(span))
+		if err == nil && value == int(int32(value)) {
+			return int32(value)
+		}
 	}
-	text, base := strings.ReplaceAll(s.spelling(span), "_", ""), 10
-	if digits := strings.TrimLeft(text, "+-"); len(digits) > 2 && digits[1] > '9' {
-		base = 0
+	text := strings.ReplaceAll(s.spelling(span), "_", "")
+	negative, digits, base := splitInteger(text, r.Base)
+	magnitude, overflows, ok := readDigits(digits, base)
+	value := int64(magnitude)
+	if negative {
+		value = -value
 	}
-	value, err := strconv.ParseInt(text, base, 32)
+	outOfRange := overflows || value != int64(int32(value))
 	switch {
-	case err == nil:
-	case !errors.Is(err, strconv.ErrRange):
+	case !ok && r.Base != 0:
+		s.errorf(span, "%s is not an integer in base %d", quote(text), base)
+	case !ok:
 		s.errorf(span, "%s is not an integer", quote(text))
-	case value < 0:
+	case !outOfRange || r.Wrap:
+	case negative:
 		s.errorf(span, "this integer is too small; the smallest is %d", math.MinInt32)
 	default:
 		s.errorf(span, "this integer is too large; the largest is %d", math.MaxInt32)
 	}
 	return int32(value)
+}
+
+// splitInteger takes off an integer's sign and prefix. If the rule gives no base, the
+// prefix does; a leading zero alone is none. If it gives one, a mark such as $ may be the prefix.
+func splitInteger(text string, ruleBase int) (negative bool, digits string, base int) {
+	digits, negative = strings.CutPrefix(text, "-")
+	if !negative {
+		digits = strings.TrimPrefix(digits, "+")
+	}
+	prefixBase := baseOfPrefix(digits)
+	switch {
+	case prefixBase != 0 && (ruleBase == 0 || ruleBase == prefixBase):
+		return negative, digits[len("0x"):], prefixBase
+	case ruleBase == 0:
+		return negative, digits, 10
+	default:
+		return negative, strings.TrimLeft(digits, "$#%&@"), ruleBase
+	}
+}
+
+func baseOfPrefix(digits string) int {
+	prefix := digits[:min(len(digits), len("0x"))]
+	switch strings.ToLower(prefix) {
+	case "0x":
+		return 16
+	case "0o":
+		return 8
+	case "0b":
+		return 2
+	}
+	return 0
+}
+
+// readDigits returns the low 32 bits of a number, and whether it has more.
+func readDigits(digits string, base int) (low uint32, overflows, ok bool) {
+	for i := range len(digits) {
+		digit, err := strconv.ParseUint(digits[i:i+1], base, 8)
+		if err != nil {
+			return 0, false, false
+		}
+		next := uint64(low)*uint64(base) + digit
+		overflows = overflows || next > math.MaxUint32
+		low = uint32(next)
+	}
+	return low, overflows, digits != ""
+}
+
+// characterCode returns the code of the text that was built, which must be one byte or one character.
+func (s *scanner) characterCode(literal diag.Span) int32 {
+	if len(s.text) == 1 {
+		return int32(s.text[0])
+	}
+	if utf8.RuneCount(s.text) == 1 {
+		code, _ := utf8.DecodeRune(s.text)
+		return code
+	}
+	if !s.hasErrorIn(literal) {
+		s.errorf(literal, "a character literal holds one character, and this has %d", utf8.RuneCount(s.text))
+	}
+	return 0
 }
 
 // addToText adds what a match stands for to the text that is being built.

@@ -17,7 +17,8 @@ type Parser interface {
 	Grammar() *Grammar
 	// Begin returns the stack before the first token.
 	Begin() Stack
-	// Step makes one move with next as the lookahead. It may overwrite the stack.
+	// Step makes one move with next as the lookahead. It may overwrite the stack,
+	// but only from the top entry of the shorter of the old and the new one.
 	Step(stack Stack, next Symbol) (Stack, Move)
 }
 

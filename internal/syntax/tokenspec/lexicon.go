@@ -13,7 +13,10 @@ import (
 const MainMode = "main"
 
 // A Lexicon is the rules of a scanner, which starts in the first mode.
-type Lexicon struct{ Modes []Mode }
+type Lexicon struct {
+	Modes       []Mode
+	Indentation *Indentation // nil if lines and indentation mean nothing
+}
 
 // A Mode is a list of rules that are in force together, as inside a string.
 type Mode struct {
@@ -29,9 +32,17 @@ type Mode struct {
 type Rule struct {
 	Name string `json:"name"`
 	Actions
+	Keywords []Keyword `json:"contextual-keywords,omitempty"`
 
 	Pattern *regex.Node `json:"-"` // nil in a lexicon that was read back with automata
 	Place   spec.Place  `json:"-"` // zero unless the rule came from a spec
+}
+
+// A Keyword is a contextual keyword: a name that the parser reads as another
+// token where the program would not parse otherwise.
+type Keyword struct {
+	Token   string `json:"token"`
+	Literal string `json:"literal"` // the name
 }
 
 // Actions are what a rule does. Specs and dumps use the same keys for them.
@@ -44,14 +55,19 @@ type Actions struct {
 	Append string `json:"append,omitempty"` // how the match adds to a text: one of Appends
 	Insert string `json:"insert,omitempty"` // what is added to a text in the match's place
 	Error  string `json:"error,omitempty"`  // the message to report, where {text} is the match
+
+	Base      int  `json:"base,omitempty"`       // of an integer; 0 lets its prefix decide
+	Wrap      bool `json:"wrap,omitempty"`       // whether an integer is taken modulo 2³²
+	JoinLines bool `json:"join-lines,omitempty"` // whether Indentation ignores the line ends in the match
 }
 
 // What a token can carry.
 const (
-	ValueName    = "name"        // the match, as a name
-	ValueFolded  = "folded-name" // the match in lower case, as a name
-	ValueInteger = "integer"     // the match, as a number of 32 bits
-	ValueText    = "text"        // the match; or with Push, what that mode's rules add up to
+	ValueName      = "name"        // the match, as a name
+	ValueFolded    = "folded-name" // the match in lower case, as a name
+	ValueInteger   = "integer"     // the match, as a number of 32 bits
+	ValueText      = "text"        // the match; or with Push, what that mode's rules add up to
+	ValueCharacter = "character"   // the code of the one character that the pushed mode's rules add
 )
 
 // How a match can add to a text.
@@ -67,12 +83,16 @@ const (
 
 // The choices for a rule's Value and Append.
 var (
-	Values  = []string{ValueName, ValueFolded, ValueInteger, ValueText}
+	Values  = []string{ValueName, ValueFolded, ValueInteger, ValueText, ValueCharacter}
 	Appends = []string{AppendMatch, AppendLast, AppendControl, AppendDecimal, AppendOctal, AppendHex, AppendUnicode}
 )
 
 // OpensText reports whether the rule begins a token that lasts until the mode it enters is left.
-func (a Actions) OpensText() bool { return a.Value == ValueText && a.Push != "" }
+func (a Actions) OpensText() bool {
+	return a.Push != "" && (a.Value == ValueText || a.Value == ValueCharacter)
+}
+
+func (a Actions) carriesInteger() bool { return a.Value == ValueInteger || a.Value == ValueCharacter }
 
 // Size counts the rules.
 func (l *Lexicon) Size() int {

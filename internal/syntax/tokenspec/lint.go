@@ -3,6 +3,7 @@ package tokenspec
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/syntax/automata"
@@ -16,14 +17,17 @@ func (l *Lexicon) Lint() error {
 	entered := map[string]bool{l.Modes[0].Name: true}
 	for _, mode := range l.Modes {
 		for _, rule := range mode.Rules {
-			entered[rule.Push] = entered[rule.Push] || rule.Push != mode.Name
+			if rule.Push != mode.Name {
+				entered[rule.Push] = true
+			}
 		}
 	}
 	for m, mode := range l.Modes {
 		if !entered[mode.Name] {
 			findings = append(findings, mode.Place.Errorf("no rule pushes mode %s", mode.Name))
 		}
-		if m > 0 && !slices.ContainsFunc(mode.Rules, func(r Rule) bool { return r.Pop }) {
+		isPopped := slices.ContainsFunc(mode.Rules, func(r Rule) bool { return r.Pop })
+		if m > 0 && !isPopped {
 			findings = append(findings, mode.Place.Errorf("no rule pops mode %s", mode.Name))
 		}
 		d, err := automata.Compile(mode.Patterns()...)
@@ -39,7 +43,8 @@ func (m *Mode) lintRules(d *automata.DFA) (findings diag.List) {
 	// A token is never empty, so a rule wins only in a state that a transition leads to.
 	wins := make([]bool, len(m.Rules))
 	for _, to := range d.Next {
-		if rule := d.RuleAt(to); rule != automata.Reject {
+		rule := d.RuleAt(to)
+		if rule != automata.Reject {
 			wins[rule] = true
 		}
 	}
@@ -50,8 +55,28 @@ func (m *Mode) lintRules(d *automata.DFA) (findings diag.List) {
 		if !wins[r] {
 			findings = append(findings, m.neverWins(rule, d))
 		}
+		for _, keyword := range rule.Keywords {
+			if !m.scansAs(rule, keyword.Literal, d) {
+				findings = append(findings, rule.Place.Errorf("the contextual keyword %s can never appear: no token %s has that name", keyword.Literal, rule.Token))
+			}
+		}
 	}
 	return findings
+}
+
+// scansAs reports whether a name can be the value of a token of the kind that rule makes.
+func (m *Mode) scansAs(rule Rule, name string, d *automata.DFA) bool {
+	spellings := []string{name}
+	if rule.Value == ValueFolded {
+		if name != strings.ToLower(name) {
+			return false
+		}
+		spellings = append(spellings, strings.ToUpper(name))
+	}
+	return slices.ContainsFunc(spellings, func(spelling string) bool {
+		winner := d.RuleAt(d.Run(spelling))
+		return winner != automata.Reject && m.Rules[winner].Token == rule.Token
+	})
 }
 
 // neverWins shows why, with the shortest text that the rule matches and the rule that takes it.

@@ -19,21 +19,27 @@ type patterns struct {
 	names   []string // of all the definitions, even those not parsed yet
 }
 
-func newPatterns(alphabet spec.Text, definitions spec.Map[spec.Text]) (p *patterns, err error) {
-	p = &patterns{defined: map[string]*regex.Node{}, names: definitions.Keys()}
+func newPatterns(alphabet spec.Text, definitions spec.Map[spec.Text]) (*patterns, error) {
+	p := &patterns{defined: map[string]*regex.Node{}, names: definitions.Keys()}
 	p.options.Lookup = p.lookup
 	if alphabet.Given() {
-		if p.options.Alphabet, err = regex.ParseSet(alphabet.Value); err != nil {
+		set, err := regex.ParseSet(alphabet.Value)
+		if err != nil {
 			return nil, Placed(err, alphabet)
 		}
+		p.options.Alphabet = set
 	}
 	for _, d := range definitions {
-		if name := d.Key.Value; strings.IndexAny(name, "0123456789,") == 0 || strings.Contains(name, "}") {
+		name := d.Key.Value
+		readsAsRepetition := strings.IndexAny(name, "0123456789,") == 0 // as in a{2,3}
+		if readsAsRepetition || strings.Contains(name, "}") {
 			return nil, d.Key.Errorf("{%s} would not read as a name in a regex; start it with a letter", name)
 		}
-		if p.defined[d.Key.Value], err = p.parse(d.Value); err != nil {
+		node, err := p.parse(d.Value)
+		if err != nil {
 			return nil, err
 		}
+		p.defined[name] = node
 	}
 	return p, nil
 }
@@ -44,7 +50,7 @@ func (p *patterns) parse(text spec.Text) (*regex.Node, error) {
 }
 
 func (p *patterns) lookup(name string) (*regex.Node, error) {
-	if node := p.defined[name]; node != nil {
+	if node, ok := p.defined[name]; ok {
 		return node, nil
 	}
 	if slices.Contains(p.names, name) {

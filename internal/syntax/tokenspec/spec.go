@@ -17,6 +17,7 @@ type Spec struct {
 	Definitions spec.Map[spec.Text] `spec:"definitions" doc:"Named regexes, which rules and later definitions use as {name}."`
 	Rules       []ruleSpec          `spec:"rules,required" doc:"The rules of the mode main. The longest match wins, then the earliest rule."`
 	Modes       spec.Map[modeSpec]  `spec:"modes" doc:"Further lists of rules, which push enters and pop leaves."`
+	Indentation *indentationSpec    `spec:"indentation" doc:"Tokens for the ends of lines and for changes in indentation, as Python has them."`
 }
 
 type modeSpec struct {
@@ -32,9 +33,13 @@ type ruleSpec struct {
 	Literals   []literalSpec `spec:"literals" doc:"Keywords or punctuation: a rule for each, whose token is named as it is spelled."`
 	IgnoreCase bool          `spec:"ignore-case" doc:"Match the literal or the literals in either case."`
 	Token      string        `spec:"token" doc:"The kind of token to make, as the grammar names it."`
-	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer or text."`
+	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer, text or character."`
+	Base       int           `spec:"base" doc:"The base of an integer, from 2 to 36. By default 10, or what a prefix 0x, 0o or 0b says."`
+	Wrap       bool          `spec:"wrap" doc:"Keep the low 32 bits of an integer that is out of range, and report no error."`
+	Keywords   []literalSpec `spec:"contextual-keywords" doc:"Names that the parser reads as keywords where a name could not stand."`
 	Show       string        `spec:"show" doc:"What messages call the token, such as: an identifier."`
 	Skip       bool          `spec:"skip" doc:"Do nothing with the match."`
+	JoinLines  bool          `spec:"join-lines" doc:"The line ends in the match do not count for indentation, as after Python's backslash."`
 	Push       string        `spec:"push" doc:"The mode to enter."`
 	Pop        bool          `spec:"pop" doc:"Leave the current mode."`
 	Append     string        `spec:"append" doc:"How the match adds to the open text: match, last, control, decimal, octal, hex or unicode."`
@@ -66,91 +71,127 @@ func (s *Spec) Lexicon() (*Lexicon, error) {
 	l := &Lexicon{}
 	main := spec.Entry[modeSpec]{Key: spec.Text{Place: s.Place, Value: MainMode}, Value: modeSpec{Rules: s.Rules}}
 	for _, entry := range append(spec.Map[modeSpec]{main}, s.Modes...) {
-		mode := Mode{Name: entry.Key.Value, Unclosed: entry.Value.Unclosed, Place: entry.Key.Place}
-		if mode.Rules, err = loadRules(entry.Value.Rules, patterns); err != nil {
-			return nil, err
-		}
-		if len(mode.Rules) == 0 {
-			return nil, mode.Place.Errorf("mode %s has no rules", mode.Name)
-		}
-		l.Modes = append(l.Modes, mode)
-	}
-	switch flaw := l.Check(); {
-	case flaw == nil:
-		return l, nil
-	case flaw.Rule < 0:
-		return nil, l.Modes[flaw.Mode].Place.Errorf("%s", flaw.Message)
-	default:
-		return nil, l.Modes[flaw.Mode].Rules[flaw.Rule].Place.Errorf("%s", flaw.Message)
-	}
-}
-
-func loadRules(specs []ruleSpec, patterns *patterns) ([]Rule, error) {
-	var rules []Rule
-	uses := map[string]int{}
-	for _, written := range specs {
-		expanded, err := written.expand()
+		mode, err := loadMode(entry.Key, entry.Value, patterns)
 		if err != nil {
 			return nil, err
 		}
-		for _, s := range expanded {
-			rule, err := s.rule(patterns)
+		l.Modes = append(l.Modes, mode)
+	}
+	if s.Indentation != nil {
+		l.Indentation = s.Indentation.indentation()
+	}
+	if problem := l.Check(); problem != nil {
+		return nil, l.placeOf(problem).Errorf("%s", problem.Message)
+	}
+	return l, nil
+}
+
+func (l *Lexicon) placeOf(problem *Problem) spec.Place {
+	switch {
+	case problem.Mode == None:
+		return l.Indentation.Place
+	case problem.Rule == None:
+		return l.Modes[problem.Mode].Place
+	default:
+		return l.Modes[problem.Mode].Rules[problem.Rule].Place
+	}
+}
+
+func loadMode(name spec.Text, s modeSpec, patterns *patterns) (Mode, error) {
+	mode := Mode{Name: name.Value, Unclosed: s.Unclosed, Place: name.Place}
+	uses := map[string]int{}
+	for _, written := range s.Rules {
+		expanded, err := written.expandLiterals()
+		if err != nil {
+			return mode, err
+		}
+		for _, one := range expanded {
+			rule, err := one.rule(patterns)
 			if err != nil {
-				return nil, err
+				return mode, err
 			}
 			// Several rules may make one token, and so be named after it.
-			if uses[rule.Name]++; uses[rule.Name] > 1 && s.Name == "" {
+			uses[rule.Name]++
+			if uses[rule.Name] > 1 && one.Name == "" {
 				rule.Name = fmt.Sprintf("%s#%d", rule.Name, uses[rule.Name])
 			}
-			rules = append(rules, rule)
+			mode.Rules = append(mode.Rules, rule)
 		}
 	}
-	return rules, nil
+	if len(mode.Rules) == 0 {
+		return mode, mode.Place.Errorf("mode %s has no rules", mode.Name)
+	}
+	return mode, nil
 }
 
 func (s ruleSpec) actions() Actions {
-	return Actions{s.Token, s.Value, s.Show, s.Push, s.Pop, s.Append, s.Insert, s.Error}
+	return Actions{
+		Token: s.Token, Value: s.Value, Show: s.Show, Base: s.Base, Wrap: s.Wrap,
+		Push: s.Push, Pop: s.Pop, Append: s.Append, Insert: s.Insert, Error: s.Error, JoinLines: s.JoinLines,
+	}
 }
 
-// expand returns a rule for each of s's literals, or else s itself.
-func (s ruleSpec) expand() ([]ruleSpec, error) {
+func (l literalSpec) spelling() spec.Text { return cmp.Or(l.Literal, l.Token) }
+
+// expandLiterals returns a rule for each of s's literals, or else s itself.
+func (s ruleSpec) expandLiterals() ([]ruleSpec, error) {
 	if s.Literals == nil {
 		return []ruleSpec{s}, nil
 	}
-	if s.actions() != (Actions{}) || s.Match.Given() || s.Literal.Given() || s.Skip || s.Name != "" {
+	hasAction := s.actions() != Actions{} || s.Skip || s.Keywords != nil
+	hasPattern := s.Match.Given() || s.Literal.Given()
+	if hasAction || hasPattern || s.Name != "" {
 		return nil, s.Errorf("literals takes no other key but ignore-case; give a literal that needs one a rule of its own")
 	}
 	rules := make([]ruleSpec, len(s.Literals))
 	for i, l := range s.Literals {
-		rules[i] = ruleSpec{Place: l.Place, Token: l.Token.Value, Literal: cmp.Or(l.Literal, l.Token), IgnoreCase: s.IgnoreCase}
+		rules[i] = ruleSpec{Place: l.Place, Token: l.Token.Value, Literal: l.spelling(), IgnoreCase: s.IgnoreCase}
 	}
 	return rules, nil
 }
 
-func (s ruleSpec) rule(patterns *patterns) (rule Rule, err error) {
-	rule = Rule{Name: cmp.Or(s.Name, s.Token, s.Literal.Value, s.Match.Value), Actions: s.actions(), Place: s.Place}
-	switch written := cmp.Or(s.Match, s.Literal); {
+// checkKeys reports keys that do not go together.
+func (s ruleSpec) checkKeys() error {
+	pattern := cmp.Or(s.Match, s.Literal)
+	usesMatch := s.actions() != Actions{Push: s.Push, Pop: s.Pop, JoinLines: s.JoinLines}
+	doesNothing := s.actions() == Actions{}
+	switch {
 	case s.Match.Given() == s.Literal.Given():
-		return rule, s.Errorf("a rule needs exactly one of the keys match, literal and literals")
-	case written.Value == "":
-		return rule, written.Errorf("this is empty, and a token never is")
-	case s.Skip && rule.Actions != Actions{Push: s.Push, Pop: s.Pop}:
-		return rule, s.Errorf("a rule that skips its match cannot also use it")
-	case !s.Skip && rule.Actions == Actions{}:
-		return rule, s.Errorf("this rule does nothing with its match; give it a token, or say skip: true")
+		return s.Errorf("a rule needs exactly one of the keys match, literal and literals")
+	case pattern.Value == "":
+		return pattern.Errorf("this is empty, and a token never is")
+	case s.Skip && usesMatch:
+		return s.Errorf("a rule that skips its match cannot also use it")
+	case !s.Skip && doesNothing:
+		return s.Errorf("this rule does nothing with its match; give it a token, or say skip: true")
 	case s.Match.Given() && s.IgnoreCase:
-		return rule, s.Errorf("ignore-case is for literal and literals; in a regex, write a class such as [A-Za-z]")
-	case s.Match.Given():
-		rule.Pattern, err = patterns.parse(s.Match)
-		return rule, err
+		return s.Errorf("ignore-case is for literal and literals; in a regex, write a class such as [A-Za-z]")
 	}
-	if s.Token != "" && s.Show == "" && s.Value == "" {
+	return nil
+}
+
+func (s ruleSpec) rule(patterns *patterns) (Rule, error) {
+	if err := s.checkKeys(); err != nil {
+		return Rule{}, err
+	}
+	rule := Rule{Name: cmp.Or(s.Name, s.Token, s.Literal.Value, s.Match.Value), Actions: s.actions(), Place: s.Place}
+	for _, keyword := range s.Keywords {
+		rule.Keywords = append(rule.Keywords, Keyword{Token: keyword.Token.Value, Literal: keyword.spelling().Value})
+	}
+	isBareLiteral := s.Literal.Given() && s.Token != "" && s.Value == ""
+	if isBareLiteral && s.Show == "" {
 		rule.Show = "'" + s.Literal.Value + "'"
 	}
-	if rule.Pattern = regex.Literal(s.Literal.Value); s.IgnoreCase {
+	var err error
+	switch {
+	case s.Match.Given():
+		rule.Pattern, err = patterns.parse(s.Match)
+	case s.IgnoreCase:
 		rule.Pattern = inEitherCase(s.Literal.Value)
+	default:
+		rule.Pattern = regex.Literal(s.Literal.Value)
 	}
-	return rule, nil
+	return rule, err
 }
 
 func inEitherCase(text string) *regex.Node {

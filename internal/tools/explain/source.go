@@ -52,7 +52,7 @@ func (r *run) describeTokens() tokensModel {
 	var last int32
 	for _, token := range stream.Tokens {
 		if token.Span.Start == token.Span.End {
-			return tokensModel{model.Kinds, []int32{}} // they were read from a dump, which keeps no lengths
+			continue // it marks indentation, or was read from a dump, which keeps no lengths
 		}
 		at := r.origins.of(token.Span, 0)
 		model.Runs, last = append(model.Runs, at[0]-last, at[1]-at[0], token.Kind), at[1]

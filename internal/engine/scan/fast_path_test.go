@@ -14,7 +14,7 @@ import (
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
-func TestSprintsChangeNothing(t *testing.T) {
+func TestTheFastPathChangesNothing(t *testing.T) {
 	common := []string{"a", "if", "in", " ", "\n", "1 ", ":", "=", "<", ">", "(", "* ", "/* é */", `"a\n\065"`, `"\ \"`}
 	rare := []string{"/*", "*/", `"`, `\`, "é", "#", "99999999999"}
 	l, err := tokenspec.Load(spec.Text{Value: "nano:languages/tiger/tokens.yaml"})
@@ -40,10 +40,10 @@ func TestSprintsChangeNothing(t *testing.T) {
 		want, wantErr := scan(l, dfas, file, false)
 		got, err := scan(l, dfas, file, true)
 		if len(diag.All(wantErr)) > diag.MaxErrors {
-			continue // a sprint notices later that there are too many
+			continue // the fast path notices later that there are too many
 		}
 		if !reflect.DeepEqual(got, want) || fmt.Sprint(err) != fmt.Sprint(wantErr) {
-			t.Fatalf("%q: %d tokens and %v with sprints, but %d and %v without", text, len(got.Tokens), err, len(want.Tokens), wantErr)
+			t.Fatalf("%q: %d tokens and %v with the fast path, but %d and %v without", text, len(got.Tokens), err, len(want.Tokens), wantErr)
 		}
 	}
 }
@@ -51,7 +51,7 @@ func TestSprintsChangeNothing(t *testing.T) {
 func TestTheTokenPastTheLimitIsRefused(t *testing.T) {
 	// Untouched memory costs nothing, so the list only pretends to be full.
 	s := scanner{file: diag.NewFile("a", "a b c")}
-	s.Tokens = make([]tokens.Token, MaxTokens+1, MaxTokens+perMatch)
+	s.Tokens = make([]tokens.Token, MaxTokens+1, MaxTokens+maxTokensPerMatch)
 	s.makeRoom(2)
 	if want := "a:1:3: error: the program is longer here than the limit of 8388608 tokens"; !s.stopped || !strings.HasPrefix(s.errors.Error(), want) {
 		t.Errorf("got %v, want %s", s.errors, want)
