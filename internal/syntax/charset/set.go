@@ -4,6 +4,7 @@ package charset
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"unicode"
 )
@@ -94,6 +95,19 @@ func (s Set) Has(r rune) bool {
 		}
 	}
 	return false
+}
+
+// Characters yields the characters of the set in ascending order.
+func (s Set) Characters() iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		for _, r := range s {
+			for c := r.Lo; c <= r.Hi; c = successor(c) {
+				if !yield(c) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Min returns the smallest character of a set that is not empty.

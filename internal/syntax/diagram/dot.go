@@ -12,6 +12,9 @@ import (
 
 // A Picture is one Graphviz graph, of automata or of syntax trees.
 type Picture struct {
+	// Notation spells the operators of trees.
+	Notation regex.Notation
+
 	out   *bytes.Buffer
 	nodes int
 }
@@ -87,7 +90,7 @@ func (p *Picture) Tree(n *regex.Node) {
 	if len(n.Subs) == 0 {
 		shape = "box"
 	}
-	fmt.Fprintf(p.out, "  %d [shape=%s ordering=out label=%s]\n", id, shape, graphviz.Quote(n.Operator()))
+	fmt.Fprintf(p.out, "  %d [shape=%s ordering=out label=%s]\n", id, shape, graphviz.Quote(p.Notation.Operator(n)))
 	for _, sub := range n.Subs {
 		fmt.Fprintf(p.out, "  %d -> %d [arrowhead=none]\n", id, p.nodes)
 		p.Tree(sub)

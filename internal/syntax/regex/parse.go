@@ -73,6 +73,10 @@ func (p *parser) failAt(offset int, message string) {
 	p.fail(offset, "%s", message)
 }
 
+func (p *parser) failTooDeep(offset int) {
+	p.failAt(offset, fmt.Sprintf("the regex nests deeper than the limit of %d", MaxDepth))
+}
+
 func (p *parser) checkSize(node *Node, start int) {
 	if node.size > MaxSize {
 		p.fail(start, "the regex is too large: written out, it passes the limit of %d symbols", MaxSize)
@@ -203,7 +207,7 @@ func (p *parser) atom() *Node {
 	defer func() { p.depth-- }()
 	switch {
 	case p.depth > MaxDepth:
-		p.failAt(start, fmt.Sprintf("the regex nests deeper than the limit of %d", MaxDepth))
+		p.failTooDeep(start)
 	case p.accept("("):
 		return p.group(start)
 	case p.accept("~"):
@@ -232,13 +236,16 @@ func (p *parser) group(start int) *Node {
 	return node
 }
 
-// complement applies the alphabet here, so that no later stage needs to know it.
 func (p *parser) complement(start int) *Node {
 	if p.atOperandEnd() {
 		p.fail(start, `'~' needs a regex after it; write \~ for the character`)
 		return Empty()
 	}
-	node := Not(p.atom())
+	return p.withinAlphabet(Not(p.atom()))
+}
+
+// withinAlphabet applies the alphabet to a complement, so that no later pass needs to know it.
+func (p *parser) withinAlphabet(node *Node) *Node {
 	if p.Alphabet == nil {
 		return node
 	}

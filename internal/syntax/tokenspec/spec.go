@@ -7,6 +7,7 @@ import (
 
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/syntax/charset"
+	"github.com/nano/nano/internal/syntax/flex"
 	"github.com/nano/nano/internal/syntax/regex"
 )
 
@@ -54,7 +55,15 @@ type literalSpec struct {
 }
 
 // Load reads a token spec, with its regexes parsed and its definitions put in place.
+// A file that is named as flex files are is read as one.
 func Load(reference spec.Text) (*Lexicon, error) {
+	if flex.HasExtension(reference.Value) {
+		file, err := reference.ReadText()
+		if err != nil {
+			return nil, err
+		}
+		return FromFlex(file)
+	}
 	file, err := spec.Load[Spec](reference)
 	if err != nil {
 		return nil, err

@@ -62,7 +62,8 @@ func (a *app) regexCommand() *cobra.Command {
 
 A regex matches the whole text. From loosest to tightest:
   r|s   r&s   rs   r* r+ r? r{n} r{n,} r{,m} r{n,m}   ~(r) (r) () . [a-z] [^a-z] \x{HEX}
-In place of any RE, --file FILE reads an automaton: YAML, JFLAP, or nano's own output.
+With --notation textbook, + is union, and ε, λ and ∅ are what textbooks mean.
+In place of any RE, --file FILE reads YAML, a JFLAP or flex file, or nano's own output.
 The exit status is 0 for yes, 1 for no and 2 for a mistake.`,
 		Example: a.examples("nano regex match '(a|b)*abb' babb", "nano regex minimize '(a|b)*abb' --steps"),
 	}

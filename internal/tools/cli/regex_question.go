@@ -14,6 +14,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/graphviz"
 	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/regex"
 	"github.com/nano/nano/internal/tools/regexlab"
 )
 
@@ -23,7 +24,7 @@ type regexQuestion struct {
 	in   []*regexlab.Language
 	text string
 
-	format, alphabet, method, construction, mode, textFile string
+	format, notation, alphabet, method, construction, mode, textFile string
 }
 
 // regexOperand is an argument, or the value of a --file that stands in one's place.
@@ -32,7 +33,9 @@ type regexOperand struct {
 	isFile bool
 }
 
-var regexFormats = []string{"text", "json", "dot", "svg"}
+var regexFormats = []string{"text", "json", "dot", "svg", "jflap", "tikz", "markdown", "latex"}
+
+var regexNotations = []string{"nano", "textbook"}
 
 func (a *app) regexSubcommand(task regexTask) *cobra.Command {
 	name, _, _ := strings.Cut(task.use, " ")
@@ -42,10 +45,11 @@ func (a *app) regexSubcommand(task regexTask) *cobra.Command {
 	}
 	q, flags := &regexQuestion{construction: regexlab.Constructions[0]}, c.Flags()
 	flags.StringVar(&q.format, "format", "text", "the `FORMAT` of the answer: "+diag.Join(regexFormats, "or"))
+	flags.StringVar(&q.notation, "notation", "nano", "the `NOTATION` of the regexes, given and printed: nano, or textbook, where + is union")
 	flags.BoolVar(&q.Steps, "steps", false, "show the working")
 	flags.StringVar(&q.alphabet, "alphabet", "", "the `CHARACTERS`, or a class, that . [^...] and ~ range over (default: all of Unicode)")
-	flags.StringArray("file", nil, "in place of an RE, the automaton in `FILE`, or on standard input for -")
-	flags.StringVar(&q.mode, "mode", "", "the `MODE` to take from a scanner's dump (default: the first)")
+	flags.StringArray("file", nil, "in place of an RE, the automaton, JFLAP regex or flex scanner in `FILE`, or on standard input for -")
+	flags.StringVar(&q.mode, "mode", "", "the `MODE` to take from a scanner's dump, or the start condition from a flex file (default: the first)")
 	if task.methods != nil {
 		flags.StringVar(&q.method, "method", task.methods[0], "the `METHOD`: "+diag.Join(task.methods, "or"))
 	}
@@ -78,14 +82,20 @@ func (a *app) askRegex(c *cobra.Command, task regexTask, q *regexQuestion, args 
 	}
 	err := cmp.Or(
 		checkChoice("--format", q.format, regexFormats),
+		checkChoice("--notation", q.notation, regexNotations),
 		checkChoice("--method", q.method, task.methods),
 		checkChoice("--from", q.construction, regexlab.Constructions))
+	q.NotationIsGiven = c.Flags().Changed("notation")
+	if q.notation == "textbook" {
+		q.Notation = regex.Textbook
+	}
 	if err == nil && c.Flags().Changed("alphabet") {
 		q.Alphabet, err = regexlab.ParseAlphabet(q.alphabet)
 	}
 	if err == nil {
 		err = a.readRegexOperands(task, q, operands)
 	}
+	a.say("%s", q.Warnings.Render(a.style()))
 	if err != nil {
 		return err
 	}
@@ -171,7 +181,7 @@ func (a *app) readLanguages(q *regexQuestion, operands []regexOperand) (err erro
 		if err != nil {
 			return err
 		}
-		if q.in[i], err = q.ReadAutomaton(file, q.mode); err != nil {
+		if q.in[i], err = q.ReadFile(file, q.mode); err != nil {
 			return err
 		}
 	}
@@ -190,6 +200,14 @@ func (a *app) printRegexReport(ctx context.Context, report *regexlab.Report, for
 		text = report.Text()
 	case "json":
 		text, err = report.JSON()
+	case "jflap":
+		text, err = report.JFLAP()
+	case "tikz":
+		text, err = report.TikZ()
+	case "markdown":
+		text, err = report.Markdown()
+	case "latex":
+		text, err = report.LaTeX()
 	default:
 		text, err = report.Dot()
 	}

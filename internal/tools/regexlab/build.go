@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/nano/nano/internal/syntax/automata"
 	"github.com/nano/nano/internal/syntax/diagram"
@@ -16,7 +17,7 @@ func (lab *Lab) NFA(l *Language) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return lab.automatonReport("NFA", diagram.Of(n, l.names, nil)), nil
+	return lab.automatonReport("NFA", diagram.Of(n, l.names, l.ruleNames)), nil
 }
 
 func (lab *Lab) nfa(l *Language) (*automata.NFA, error) {
@@ -28,8 +29,8 @@ func (lab *Lab) nfa(l *Language) (*automata.NFA, error) {
 	}
 	columns := []string{"regex", "from", "to"}
 	return automata.Thompson(observer(lab, "Thompson's construction", columns, func(t *Table, f automata.Fragment) {
-		t.add(shown(f.Node), l.names.of(f.From), l.names.of(f.To))
-	}), l.regex)
+		t.add(lab.shown(f.Node), l.names.of(f.From), l.names.of(f.To))
+	}), l.patterns()...)
 }
 
 // DFA answers with the DFA that one of Constructions gives.
@@ -49,7 +50,9 @@ func (lab *Lab) dfa(l *Language, method string) (machine, error) {
 	case "derivatives":
 		build = lab.byDerivatives
 	}
-	return build(l)
+	m, err := build(l)
+	m.rules = l.ruleNames
+	return m, err
 }
 
 func (lab *Lab) bySubsets(l *Language) (machine, error) {
@@ -85,7 +88,7 @@ func (lab *Lab) byFollowpos(l *Language) (machine, error) {
 	if lab.Steps {
 		observe = func(part *regex.Node, f automata.Facts) { parts, facts = append(parts, part), append(facts, f) }
 	}
-	positions, err := automata.Followpos(observe, l.regex)
+	positions, err := automata.Followpos(observe, l.patterns()...)
 	if err != nil {
 		return machine{}, err
 	}
@@ -100,7 +103,7 @@ func (lab *Lab) byFollowpos(l *Language) (machine, error) {
 	if lab.Steps {
 		t := lab.table("Parts of the regex", "regex", "nullable", "firstpos", "lastpos")
 		for i, f := range facts {
-			t.add(shown(parts[i]), yesNo(f.Nullable), numbers.set(slices.Sorted(slices.Values(f.First))), numbers.set(slices.Sorted(slices.Values(f.Last))))
+			t.add(lab.shown(parts[i]), yesNo(f.Nullable), numbers.set(slices.Sorted(slices.Values(f.First))), numbers.set(slices.Sorted(slices.Values(f.Last))))
 		}
 		lab.showPositions(positions, numbers)
 	}
@@ -123,17 +126,23 @@ func (lab *Lab) byDerivatives(l *Language) (machine, error) {
 	if err := l.needRegex("derivatives"); err != nil {
 		return machine{}, err
 	}
-	d, residuals, err := automata.Derivatives(l.regex)
+	d, residuals, err := automata.Derivatives(l.patterns()...)
 	if err != nil {
 		return machine{}, err
 	}
-	m := machine{DFA: d, note: func(s automata.State) string { return shown(residuals[s][0].Regex) }}
+	m := machine{DFA: d, note: func(s automata.State) string {
+		var derivatives []string // one for each rule that can still match
+		for _, residual := range residuals[s] {
+			derivatives = append(derivatives, lab.shown(residual.Regex))
+		}
+		return strings.Join(derivatives, ", ")
+	}}
 	return m, lab.showTable("Derivatives", "derivative", m)
 }
 
 // minimal returns the minimal DFA of a language, with no working.
 func (lab *Lab) minimal(l *Language) (machine, error) {
-	m, err := lab.quietly().bySubsets(l)
+	m, err := lab.quietly().bySubsets(l.withoutRules())
 	if err != nil {
 		return m, err
 	}
@@ -157,7 +166,7 @@ func (lab *Lab) Derive(l *Language, text string) (*Report, error) {
 // showDerivatives returns a function to call with the derivative by each of chars.
 func (lab *Lab) showDerivatives(node *regex.Node, chars []rune) func(*regex.Node) {
 	show := lab.showReading(chars, "derivative", "nullable")
-	record := func(d *regex.Node) { show(func() []string { return []string{shown(d), yesNo(d.Nullable())} }) }
+	record := func(d *regex.Node) { show(func() []string { return []string{lab.shown(d), yesNo(d.Nullable())} }) }
 	record(node)
 	return record
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/nano/nano/internal/syntax/automata"
 	"github.com/nano/nano/internal/syntax/charset"
-	"github.com/nano/nano/internal/syntax/diagram"
 )
 
 // Combine answers with the minimal DFA of a union, an intersection or a difference.
@@ -168,6 +167,6 @@ func shortest(d *automata.DFA) *string {
 
 // drawing gives a verdict the automaton that it rests on for a picture.
 func (r *Report) drawing(m machine) *Report {
-	r.picture = func(p *diagram.Picture) { p.SoleAutomaton(m.diagram()) }
+	r.automaton = m.diagram
 	return r
 }

@@ -14,18 +14,29 @@ import (
 	"github.com/nano/nano/internal/dialects/lexer"
 	"github.com/nano/nano/internal/syntax/automata"
 	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/flex"
 	"github.com/nano/nano/internal/syntax/regex"
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
-// ReadAutomaton returns the language of the automaton in a file, whose content
-// tells its format. mode picks one out of a scanner's dump. If the file has an
-// alphabet and the lab has none, the lab takes it over.
-func (lab *Lab) ReadAutomaton(file *diag.File, mode string) (*Language, error) {
+// ReadFile returns the language of the automaton, the regex or the scanner in a file, whose
+// content tells its format. mode picks a part of a scanner. If the file has an alphabet and the
+// lab has none, the lab takes it over.
+func (lab *Lab) ReadFile(file *diag.File, mode string) (*Language, error) {
+	switch {
+	case strings.HasPrefix(strings.TrimSpace(file.Text), "<"):
+		return lab.readJFLAP(file)
+	case flex.Is(file):
+		return lab.readFlex(file, mode)
+	}
 	d, err := lab.readDiagram(file, mode)
 	if err != nil {
 		return nil, err
 	}
+	return lab.languageOf(file, d)
+}
+
+func (lab *Lab) languageOf(file *diag.File, d diagram.Diagram) (*Language, error) {
 	n, flaw := d.NFA(nil)
 	if flaw != nil { // only in JSON: the other readers have pointed to theirs
 		return nil, file.Errorf(dump.Locate(file, 0, len(file.Text), flaw.Path), diag.Dump, "%s", flaw.Message)
@@ -38,8 +49,6 @@ func (lab *Lab) readDiagram(file *diag.File, mode string) (diagram.Diagram, erro
 	text := strings.TrimSpace(file.Text)
 	var report struct{ States diagram.Diagram }
 	switch {
-	case strings.HasPrefix(text, "<"):
-		return readJFLAP(file)
 	case dump.Is(file) || strings.HasPrefix(text, ";") || strings.HasPrefix(text, "state ") || strings.HasPrefix(text, "mode "):
 		return lexer.ReadAutomaton(file, mode)
 	case json.Unmarshal([]byte(text), &report) == nil && report.States != nil:

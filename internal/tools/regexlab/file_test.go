@@ -12,6 +12,10 @@ func jflap(body string) string {
 		"\n<type>fa</type><automaton>\n" + body + "\n</automaton></structure>"
 }
 
+func jflapRegex(expression string) string {
+	return "<structure>&#13;\n<type>re</type>&#13;\n<expression>" + expression + "</expression>&#13;\n</structure>"
+}
+
 const twoStates = `<state id="0" name="q0"><x>1.0</x><initial/></state><state id="7" name="q0"><final/></state>` + "\n"
 
 func transition(from, read, to string) string {
@@ -40,13 +44,17 @@ var automatonFiles = []struct{ text, language string }{
 	{jflap(twoStates + transition("0", "a*b", "7") + transition("7", "", "0") + transition("7", "[0-9]", "7")), `(a\*b[0-9]*)+`},
 	{"<structure><type>fa</type>" + twoStates + transition("0", "&lt;", "7") + transition("0", "ε", "7") + "</structure>", "<|ε"},
 	{jflap8, "a+"},
+	{jflapRegex("(a+!)(b+λ)*+ø&lt;"), "a?b*"},
+	{jflapRegex("\n\ta|b c\n"), `a\|b c`},
+	{`<structure type="regex"><structure type="input_alph"><symbol>a</symbol></structure><structure type="exp"><exp>a*+b</exp></structure></structure>`, "a*|b"},
+	{"D [0-9]\n%%\n{D}+ { puts(\"n\"); }\nx|{D} ;\n%%\n", "[0-9]+|x"},
 	{jflap(twoStates + transition("0", "0,1", "7")), "0,1"},
 }
 
 func TestReadsEachFormat(t *testing.T) {
 	for _, c := range automatonFiles {
 		lab := &Lab{}
-		got, err := lab.ReadAutomaton(diag.NewFile("f", c.text), "")
+		got, err := lab.ReadFile(diag.NewFile("f", c.text), "")
 		if err != nil {
 			t.Errorf("%s: %v", c.text, err)
 			continue
@@ -75,10 +83,59 @@ func TestMistakesInFiles(t *testing.T) {
 		{jflap(twoStates + `<state id="0"/>`), "f:4:1: error: there is already a state"},
 		{jflap(twoStates + transition("0", "a", "3")), "f:4:1: error: this transition's from and to"},
 		{`<structure type="grammar"><structure type="start_var"/></structure>`, "f:1:1: error: this JFLAP file is of type grammar"},
+		{jflapRegex("a+(b"), "f:3:15: error: this '(' is never closed"},
+		{jflapRegex("&lt;+"), "f:3:1: error: a regex is missing"},
+		{"<structure><type>re</type></structure>", "f:1:12: error: a JFLAP regex has one"},
 		{"<structure>\n<state>", "f:2:8: error: this is not a JFLAP file"},
 	} {
-		if _, err := new(Lab).ReadAutomaton(diag.NewFile("f", c[0]), ""); err == nil || !strings.HasPrefix(err.Error(), c[1]) {
+		if _, err := new(Lab).ReadFile(diag.NewFile("f", c[0]), ""); err == nil || !strings.HasPrefix(err.Error(), c[1]) {
 			t.Errorf("%s\ngives %v\nwant  %s", c[0], err, c[1])
+		}
+	}
+}
+
+func TestWarningsAboutJFLAPFiles(t *testing.T) {
+	warnings := func(text string) diag.List {
+		lab := &Lab{}
+		if _, err := lab.ReadFile(diag.NewFile("f", text), ""); err != nil {
+			t.Fatal(err)
+		}
+		return lab.Warnings
+	}
+	for want, labels := range [][]string{
+		{"", "a", ",", " ", "ab", "[0-9]", "++", "-1"},
+		{"0,1", "a, b", "0..9", "a-z", "a|b", "0+1", "[a-zA-Z]", "[01]", "a ", "λ", "ε"},
+	} {
+		for _, label := range labels {
+			if got := warnings(jflap(twoStates + transition("0", label, "7") + transition("7", label, "7"))); len(got) != want {
+				t.Errorf("the label %q gives %d warnings, want %d", label, len(got), want)
+			}
+		}
+	}
+	for expression, want := range map[string]int{"(a+b)*": 0, "a + b": 1, "a|b": 1, "[0-9]": 1, "": 1} {
+		if got := warnings(jflapRegex(expression)); len(got) != want {
+			t.Errorf("the regex %q gives %d warnings, want %d", expression, len(got), want)
+		}
+	}
+}
+
+func TestEachFileReadsBackFromJFLAP(t *testing.T) {
+	hostile := `{"start": ["start", "<a&\">"], "accepting": ["]]>"], "edges": [["start", "[<& \\n]", "]]>"], ["<a&\">", "[ε]", "start"]]}`
+	for _, c := range append(automatonFiles, struct{ text, language string }{hostile, `ε?[<& \n]`}) {
+		lab := &Lab{}
+		given, _ := lab.ReadFile(diag.NewFile("f", c.text), "")
+		report, _ := lab.NFA(given)
+		written, err := report.JFLAP()
+		if err != nil || strings.Count(written, "<initial/>") != 1 {
+			t.Fatalf("%s gives\n%s%v", c.text, written, err)
+		}
+		again, err := lab.ReadFile(diag.NewFile("f", written), "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, _ := lab.ParseRegex(c.language)
+		if verdict, err := lab.Equivalent(again, want); err != nil || verdict.No() {
+			t.Errorf("%s is not %s", written, c.language)
 		}
 	}
 }
@@ -89,7 +146,7 @@ func FuzzReadAutomaton(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		lab := &Lab{Steps: true}
-		l, err := lab.ReadAutomaton(diag.NewFile("f", strings.ToValidUTF8(text, "?")), "")
+		l, err := lab.ReadFile(diag.NewFile("f", strings.ToValidUTF8(text, "?")), "")
 		if err != nil {
 			if diag.All(err) == nil {
 				t.Fatalf("not a diagnostic: %v", err)

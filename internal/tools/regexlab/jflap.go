@@ -9,12 +9,11 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
-	"github.com/nano/nano/internal/syntax/charset"
 	"github.com/nano/nano/internal/syntax/diagram"
 	"github.com/nano/nano/internal/syntax/regex"
 )
 
-// A jflapElement is a <type>, a <state> or a <transition> of a JFLAP file.
+// A jflapElement is a <type>, a <state>, a <transition> or an <expression> of a JFLAP file.
 type jflapElement struct {
 	Text    string    `xml:",chardata"`
 	ID      string    `xml:"id,attr"`
@@ -29,19 +28,63 @@ type jflapElement struct {
 }
 
 // jflapFile is what a file of any version says.
-type jflapFile struct{ types, states, transitions []jflapElement }
+type jflapFile struct{ types, states, transitions, expressions []jflapElement }
 
-// readJFLAP reads a finite automaton from a .jff file, or a .jflap file of JFLAP 8.
-func readJFLAP(file *diag.File) (diagram.Diagram, error) {
+// readJFLAP reads a finite automaton or a regex from a .jff file, or a .jflap file of JFLAP 8.
+func (lab *Lab) readJFLAP(file *diag.File) (*Language, error) {
 	f, err := parseJFLAP(file)
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range f.types {
-		if kind := strings.TrimSpace(e.Text); kind != "fa" {
-			return nil, file.Errorf(e.span, diag.Dump, "this JFLAP file is of type %s; only fa, a finite automaton, can be read", kind)
+		switch kind := strings.TrimSpace(e.Text); kind {
+		case "fa":
+		case "re":
+			if len(f.expressions) != 1 {
+				return nil, file.Errorf(e.span, diag.Dump, "a JFLAP regex has one <expression>, and this has %d", len(f.expressions))
+			}
+			return lab.jflapRegex(file, f.expressions[0])
+		case "grammar":
+			return nil, file.Errorf(e.span, diag.Dump, "this JFLAP file is of type grammar, which nano grammar reads")
+		default:
+			return nil, file.Errorf(e.span, diag.Dump, "this JFLAP file is of type %s; only a finite automaton or a regex can be read", kind)
 		}
 	}
+	d, err := lab.jflapAutomaton(file, f)
+	if err != nil {
+		return nil, err
+	}
+	return lab.languageOf(file, d)
+}
+
+func (lab *Lab) jflapRegex(file *diag.File, e jflapElement) (*Language, error) {
+	// No line end can be typed in JFLAP, so blanks around one are the XML's layout.
+	text := e.Text
+	if strings.ContainsAny(text, "\r\n") {
+		text = strings.TrimSpace(text)
+	}
+	offset := int(e.span.End)
+	place := func(mistake *regex.Error) *diag.Error {
+		if strings.HasPrefix(file.Text[offset:], text) {
+			return errorIn(file, offset, mistake)
+		}
+		return file.Errorf(e.span, classRegex, "%s", mistake.Message) // entities such as &lt; have moved it
+	}
+	if text == "" {
+		lab.warn(file.Errorf(e.span, classRegex, "the regex is blank, and is read as the empty string"))
+		return &Language{regex: regex.Empty()}, nil
+	}
+	node, warnings, err := regex.ParseJFLAP(text)
+	if mistake, ok := errors.AsType[*regex.Error](err); ok {
+		return nil, place(mistake)
+	}
+	for _, warning := range warnings {
+		lab.warn(place(warning))
+	}
+	return &Language{regex: node}, nil
+}
+
+func (lab *Lab) jflapAutomaton(file *diag.File, f *jflapFile) (diagram.Diagram, error) {
 	var b sketch
 	names := map[string]string{} // by id
 	for _, e := range f.states {
@@ -55,10 +98,16 @@ func readJFLAP(file *diag.File) (diagram.Diagram, error) {
 	if !slices.ContainsFunc(b.Diagram, func(s diagram.State) bool { return s.Start }) {
 		return nil, file.Errorf(diag.Span{}, diag.Dump, "no state is marked as initial")
 	}
+	warned := map[string]bool{} // by label
 	for _, e := range f.transitions {
 		from, to := names[strings.TrimSpace(e.From)], names[strings.TrimSpace(e.To)]
 		if from == "" || to == "" {
 			return nil, file.Errorf(e.span, diag.Dump, "this transition's from and to must be the ids of states")
+		}
+		doubt := doubtAboutLabel(e.Read)
+		if doubt != "" && !warned[e.Read] && len(warned) < diag.MaxErrors {
+			warned[e.Read] = true
+			lab.warn(file.Errorf(e.labelSpan(file), diag.Dump, "%s", doubt))
 		}
 		b.addTransition(from, e.Read, to)
 	}
@@ -88,7 +137,9 @@ func parseJFLAP(file *diag.File) (*jflapFile, error) {
 
 // add reads the element that has started, if it is one that matters.
 func (f *jflapFile) add(decoder *xml.Decoder, start xml.StartElement, span diag.Span) error {
-	list := map[string]*[]jflapElement{"type": &f.types, "state": &f.states, "transition": &f.transitions}[start.Name.Local]
+	list := map[string]*[]jflapElement{
+		"type": &f.types, "state": &f.states, "transition": &f.transitions, "expression": &f.expressions, "exp": &f.expressions,
+	}[start.Name.Local]
 	if list != nil {
 		*list = append(*list, jflapElement{span: span})
 		return decoder.DecodeElement(&(*list)[len(*list)-1], &start)
@@ -122,8 +173,13 @@ type jflapStructure struct {
 // addStructure restates an automaton of JFLAP 8 in the elements of the earlier versions.
 func (f *jflapFile) addStructure(decoder *xml.Decoder, start xml.StartElement, kind string, span diag.Span) error {
 	switch kind {
-	case "editor_panel", "transition_graph": // the automaton is inside
+	case "editor_panel", "transition_graph", "exp": // what matters is inside
 		return nil
+	case "regex":
+		f.types = append(f.types, jflapElement{Text: "re", span: span})
+		return nil
+	case "input_alph":
+		return decoder.Skip()
 	case "fsa":
 	default:
 		f.types = append(f.types, jflapElement{Text: kind, span: span})
@@ -148,22 +204,4 @@ func (f *jflapFile) addStructure(decoder *xml.Decoder, start xml.StartElement, k
 		f.transitions = append(f.transitions, jflapElement{From: t.From, To: t.To, Read: t.Input, span: span})
 	}
 	return nil
-}
-
-// addTransition adds what JFLAP lets a transition read: nothing, a range such
-// as [0-9], or a string, which here takes a state between each two characters.
-func (b *sketch) addTransition(from, read, to string) {
-	chars := []rune(read)
-	if _, err := regex.ParseLabel(read); read == "" || err == nil && len(chars) == len("[0-9]") && chars[0] == '[' && chars[2] == '-' {
-		b.addEdge(from, cmp.Or(read, diagram.Epsilon), to)
-		return
-	}
-	for i, r := range chars {
-		next := to
-		if i < len(chars)-1 {
-			next = b.unusedName(to)
-		}
-		b.addEdge(from, charset.Of(r).Label(), next)
-		from = next
-	}
 }

@@ -22,6 +22,12 @@ type Lab struct {
 	Alphabet charset.Set
 	// Steps asks for the working.
 	Steps bool
+	// Notation is that of the regexes that are given and printed. Unless NotationIsGiven,
+	// a regex that looks as if it were in another gets a warning.
+	Notation        regex.Notation
+	NotationIsGiven bool
+	// Warnings are the doubts about the operands that have been read.
+	Warnings diag.List
 
 	tables []*Table
 }
@@ -33,6 +39,12 @@ var (
 	Minimizers    = []string{"hopcroft", "table-filling", "double-reversal"}
 	Converters    = []string{"elimination", "arden"}
 )
+
+func (lab *Lab) warn(warning *diag.Error) {
+	if len(lab.Warnings) < diag.MaxErrors {
+		lab.Warnings = append(lab.Warnings, warning.AsWarning())
+	}
+}
 
 // table starts a stage of the working.
 func (lab *Lab) table(title string, columns ...string) *Table {
@@ -59,7 +71,7 @@ func observer[T any](lab *Lab, title string, columns []string, record func(*Tabl
 }
 
 // quietly returns a lab for a preliminary whose working would only be in the way.
-func (lab *Lab) quietly() *Lab { return &Lab{Alphabet: lab.Alphabet} }
+func (lab *Lab) quietly() *Lab { return &Lab{Alphabet: lab.Alphabet, Notation: lab.Notation} }
 
 // names are what the states of an automaton are called; nil means by their numbers.
 type names []string
@@ -86,6 +98,8 @@ func (n names) set(states []automata.State) string {
 type machine struct {
 	*automata.DFA
 	names names
+	// rules name the rules of a scanner.
+	rules []string
 	// note says what a state stands for, if anything.
 	note func(automata.State) string
 }
@@ -143,7 +157,7 @@ func yesNo(yes bool) string {
 }
 
 func (m machine) diagram() diagram.Diagram {
-	d := diagram.Of(m.NFA(), m.names, nil)
+	d := diagram.Of(m.NFA(), m.names, m.rules)
 	if m.note != nil && m.Len() <= MaxShown {
 		for s := range d {
 			d[s].Note = m.note(automata.State(s))
@@ -161,7 +175,7 @@ func (lab *Lab) automatonReport(what string, d diagram.Diagram) *Report {
 		}
 	}
 	summary := fmt.Sprintf("%s: %s, %d accepting", what, diag.Count(len(d), "state"), accepting)
-	return &Report{Summary: summary, States: &d, Steps: lab.tables, picture: func(p *diagram.Picture) { p.SoleAutomaton(d) }}
+	return &Report{Summary: summary, States: &d, Steps: lab.tables, automaton: func() diagram.Diagram { return d }}
 }
 
 // regexReport answers with a regex.
@@ -169,7 +183,7 @@ func (lab *Lab) regexReport(node *regex.Node) (*Report, error) {
 	if node.Size() > regex.MaxSize {
 		return nil, &automata.LimitError{What: "the regex", Limit: regex.MaxSize, Unit: "symbols"}
 	}
-	return &Report{Regex: node.String(), Nullable: new(node.Nullable()), Steps: lab.tables, picture: func(p *diagram.Picture) { p.Tree(node) }}, nil
+	return &Report{Regex: lab.Notation.Format(node), Nullable: new(node.Nullable()), Steps: lab.tables, node: node, notation: lab.Notation}, nil
 }
 
 // verdict answers a question.
@@ -178,16 +192,16 @@ func (lab *Lab) verdict(answer bool, format string, args ...any) *Report {
 }
 
 // shown writes a regex for the working, in which the textbooks' symbols are clearer than () and [].
-func shown(node *regex.Node) string {
+func (lab *Lab) shown(node *regex.Node) string {
 	switch {
 	case node.Op == regex.OpEmpty:
 		return "ε"
 	case node.IsNothing():
 		return "∅"
-	case node.Op == regex.OpChars:
+	case node.Op == regex.OpChars && lab.Notation == regex.Nano:
 		return node.Set.Label()
 	case node.Size() > regex.MaxSize:
 		return "(too large to show)"
 	}
-	return node.String()
+	return lab.Notation.Format(node)
 }

@@ -41,8 +41,8 @@ func readBack(r *Report) ([]*Language, error) {
 	}
 	asJSON, err := r.JSON()
 	r.Steps = nil
-	fromText, textErr := new(Lab).ReadAutomaton(diag.NewFile("text", r.Text()), "")
-	fromJSON, jsonErr := new(Lab).ReadAutomaton(diag.NewFile("json", asJSON), "")
+	fromText, textErr := new(Lab).ReadFile(diag.NewFile("text", r.Text()), "")
+	fromJSON, jsonErr := new(Lab).ReadFile(diag.NewFile("json", asJSON), "")
 	return []*Language{fromText, fromJSON}, errors.Join(err, textErr, jsonErr)
 }
 

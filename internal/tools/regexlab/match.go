@@ -42,6 +42,9 @@ func (lab *Lab) Match(l *Language, text, method string) (*Report, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case matches && l.rules != nil:
+		first := slices.IndexFunc(l.rules, func(rule *regex.Node) bool { return regex.Match(rule, text, nil) })
+		return lab.verdict(true, "the text matches rule %s", l.ruleNames[first]), nil
 	case matches:
 		return lab.verdict(true, "the text matches"), nil
 	case a.hopeful == 0:

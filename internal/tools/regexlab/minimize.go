@@ -35,6 +35,7 @@ func (lab *Lab) Minimize(l *Language, construction, method string) (*Report, err
 	if lab.Steps || m.names != nil { // otherwise the reader has never seen the states that were merged
 		result = setsOf(minimal, merged(m.DFA, minimal), m.names)
 	}
+	result.rules = m.rules
 	return lab.automatonReport("minimal DFA", result.diagram()), nil
 }
 

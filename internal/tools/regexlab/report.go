@@ -13,6 +13,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/syntax/diagram"
+	"github.com/nano/nano/internal/syntax/regex"
 )
 
 // A Report is the answer to one command. Its exported fields are its JSON form.
@@ -36,7 +37,10 @@ type Report struct {
 	States   *diagram.Diagram `json:"states,omitempty"`
 	Steps    []*Table         `json:"steps,omitempty"`
 
-	picture func(*diagram.Picture)
+	// What can be drawn: the automaton that the answer is or rests on, or the regex that it is.
+	automaton func() diagram.Diagram
+	node      *regex.Node
+	notation  regex.Notation
 }
 
 // A Table is one stage of the working.
@@ -99,10 +103,17 @@ func (r *Report) JSON() (string, error) {
 
 // Dot returns the report's automaton or tree as a Graphviz graph.
 func (r *Report) Dot() (string, error) {
-	if r.picture == nil {
-		return "", errors.New("this answer has no graph or tree to draw; its formats are text and json")
+	if r.automaton == nil && r.node == nil {
+		return "", errors.New("this answer has no graph or tree to draw; its formats are text, json, markdown and latex")
 	}
 	var out bytes.Buffer
-	diagram.Draw(&out, r.picture)
+	diagram.Draw(&out, func(p *diagram.Picture) {
+		if r.automaton != nil {
+			p.SoleAutomaton(r.automaton())
+			return
+		}
+		p.Notation = r.notation
+		p.Tree(r.node)
+	})
 	return out.String(), nil
 }

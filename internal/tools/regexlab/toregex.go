@@ -25,9 +25,9 @@ func (lab *Lab) ToRegex(l *Language, method string) (*Report, error) {
 	if err := lab.canShow(n.Len(), "states"); err != nil {
 		return nil, err
 	}
-	convert, title, columns, show := automata.Eliminate, "State elimination", []string{"remove", "from", "to", "label"}, names.showArcs
+	convert, title, columns, show := automata.Eliminate, "State elimination", []string{"remove", "from", "to", "label"}, lab.showArcs
 	if method == "arden" {
-		convert, title, columns, show = automata.Arden, "Equations, solved by Arden's lemma", []string{"step", "equation"}, names.showEquations
+		convert, title, columns, show = automata.Arden, "Equations, solved by Arden's lemma", []string{"step", "equation"}, lab.showEquations
 	}
 	node, err := convert(n, nil)
 	given, called := n, l.names
@@ -66,7 +66,7 @@ func smallerAutomata(n *automata.NFA) (smaller []*automata.NFA) {
 	return slices.DeleteFunc(smaller, func(other *automata.NFA) bool { return other.Len() >= n.Len() })
 }
 
-func (n names) showArcs(t *Table, step automata.Elimination) {
+func (lab *Lab) showArcs(n names, t *Table, step automata.Elimination) {
 	name := func(s automata.State) string {
 		switch s {
 		case automata.Entry:
@@ -83,16 +83,16 @@ func (n names) showArcs(t *Table, step automata.Elimination) {
 		t.add(removed, "", "", "(no path goes through it)")
 	}
 	for _, arc := range step.Changed {
-		t.add(removed, name(arc.From), name(arc.To), shown(arc.Label))
+		t.add(removed, name(arc.From), name(arc.To), lab.shown(arc.Label))
 		removed = ""
 	}
 }
 
 // showEquations writes L for the language, and X(s) for the strings accepted from state s.
-func (n names) showEquations(t *Table, step automata.Elimination) {
+func (lab *Lab) showEquations(n names, t *Table, step automata.Elimination) {
 	action := "given"
 	if step.State != automata.Dead {
-		t.add("solve", n.equation(step.State, step.Solved))
+		t.add("solve", lab.equation(n, step.State, step.Solved))
 		action = "put in"
 	}
 	for arcs := step.Changed; len(arcs) > 0; action = "" {
@@ -100,12 +100,12 @@ func (n names) showEquations(t *Table, step automata.Elimination) {
 		if count < 0 {
 			count = len(arcs)
 		}
-		t.add(action, n.equation(arcs[0].From, arcs[:count]))
+		t.add(action, lab.equation(n, arcs[0].From, arcs[:count]))
 		arcs = arcs[count:]
 	}
 }
 
-func (n names) equation(s automata.State, arcs []automata.Arc) string {
+func (lab *Lab) equation(n names, s automata.State, arcs []automata.Arc) string {
 	variable := func(s automata.State) string {
 		if s == automata.Entry {
 			return "L"
@@ -114,12 +114,13 @@ func (n names) equation(s automata.State, arcs []automata.Arc) string {
 	}
 	terms := make([]string, len(arcs))
 	for i, arc := range arcs {
-		switch label := shown(arc.Label); {
+		label := lab.shown(arc.Label)
+		switch {
 		case arc.To == automata.Exit:
 			terms[i] = label
 		case arc.Label.Op == regex.OpEmpty:
 			terms[i] = variable(arc.To)
-		case arc.Label.Op == regex.OpAlt:
+		case lab.Notation.IsUnion(arc.Label):
 			terms[i] = "(" + label + ") " + variable(arc.To)
 		default:
 			terms[i] = label + " " + variable(arc.To)
@@ -128,5 +129,5 @@ func (n names) equation(s automata.State, arcs []automata.Arc) string {
 	if len(terms) == 0 {
 		terms = []string{"∅"}
 	}
-	return variable(s) + " = " + strings.Join(terms, " | ")
+	return variable(s) + " = " + strings.Join(terms, " "+lab.Notation.Union()+" ")
 }

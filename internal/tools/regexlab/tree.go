@@ -25,19 +25,19 @@ func (lab *Lab) Parse(l *Language) (*Report, error) {
 	}
 	r, err := lab.regexReport(l.regex)
 	if err == nil {
-		r.Tree, err = treeOf(l.regex, 0)
+		r.Tree, err = lab.treeOf(l.regex, 0)
 	}
 	return r, err
 }
 
-func treeOf(node *regex.Node, depth int) (*Tree, error) {
+func (lab *Lab) treeOf(node *regex.Node, depth int) (*Tree, error) {
 	if depth > maxTreeDepth {
 		return nil, fmt.Errorf("the tree is deeper than the %d levels that can be shown", maxTreeDepth)
 	}
-	t := &Tree{Label: node.Operator()}
+	t := &Tree{Label: lab.Notation.Operator(node)}
 	var failure error
 	for _, sub := range node.Subs {
-		operand, err := treeOf(sub, depth+1)
+		operand, err := lab.treeOf(sub, depth+1)
 		t.Operands, failure = append(t.Operands, operand), cmp.Or(failure, err)
 	}
 	return t, failure

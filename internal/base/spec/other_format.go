@@ -1,0 +1,26 @@
+package spec
+
+import (
+	"gopkg.in/yaml.v3"
+
+	"github.com/nano/nano/internal/base/diag"
+)
+
+// ReadText reads the file on disk that t refers to, for a spec that is not YAML. If it cannot be read, the error points at t.
+func (t Text) ReadText() (*diag.File, error) {
+	file, err := diag.ReadFile(t.Path())
+	if list := diag.All(err); len(list) == 1 {
+		if list[0].File == nil {
+			return nil, t.Errorf("%s", list[0].Message)
+		}
+		list[0].Class = diag.Spec
+	}
+	onDisk.Store(t.Path(), true)
+	return file, err
+}
+
+// PlaceIn is the place at which a span starts, in a spec that is not YAML.
+func PlaceIn(file *diag.File, span diag.Span) Place {
+	at := file.Position(span.Start)
+	return Place{File: &File{File: file}, yaml: &yaml.Node{Line: at.Line, Column: at.Column}}
+}
