@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
-	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/pass"
@@ -118,13 +117,12 @@ var passName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(
 
 // chooseStages makes a stage of each entry whose condition holds.
 func (p *pipeline) chooseStages(entries []*entry, options bridge.Options) error {
-	conditions := conditions{settings: p.Settings, known: map[string]bool{}}
 	for _, e := range entries {
 		name := e.Name.Value
 		if !passName().MatchString(name) || name == "all" || name == "changed" {
 			return e.Name.Errorf("a pass's name has only letters, digits and _ . + -, and is neither all nor changed")
 		}
-		wanted, err := conditions.hold(e.When)
+		wanted, err := p.Settings.Holds(e.When, true)
 		if err != nil {
 			return err
 		}
@@ -175,30 +173,6 @@ func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {
 	}
 	return nil, name.Errorf("no pass is registered as %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names))).
 		Hint("a pass of your own says what it runs with use: rewrite or use: exec")
-}
-
-// conditions evaluates the when of entries. Many share one text, which is compiled once.
-type conditions struct {
-	settings *pass.Settings
-	machine  formula.Machine
-	known    map[string]bool
-}
-
-func (c *conditions) hold(when spec.Text) (bool, error) {
-	if !when.Given() {
-		return true, nil
-	}
-	if holds, ok := c.known[when.Value]; ok {
-		return holds, nil
-	}
-	variables := []formula.Variable{formula.Var[int]("opt"), formula.Var[string]("target"), formula.Var[int]("registers")}
-	condition, err := formula.New[bool](when, variables)
-	if err != nil {
-		return false, err
-	}
-	holds, err := condition.Eval(&c.machine, formula.Values{c.settings.Opt, c.settings.Target, c.settings.Registers})
-	c.known[when.Value] = holds
-	return holds, err
 }
 
 // prepare loads the specs of all the stages, so that every mistake in them is known before anything runs.

@@ -12,8 +12,8 @@ import (
 	"github.com/nano/nano/internal/pass"
 
 	// Each phase adds itself to pass.Phases.
-	_ "github.com/nano/nano/passes/backend"
 	_ "github.com/nano/nano/passes/delayslots"
+	_ "github.com/nano/nano/passes/emit"
 	_ "github.com/nano/nano/passes/exec"
 	_ "github.com/nano/nano/passes/front"
 	_ "github.com/nano/nano/passes/lex"
@@ -21,7 +21,9 @@ import (
 	_ "github.com/nano/nano/passes/lower"
 	_ "github.com/nano/nano/passes/optimize"
 	_ "github.com/nano/nano/passes/parse"
+	_ "github.com/nano/nano/passes/regalloc"
 	_ "github.com/nano/nano/passes/rewrite"
+	_ "github.com/nano/nano/passes/selection"
 )
 
 // phases has the folders in the order in which a program meets them, which is how nano lists passes and dialects.
@@ -31,8 +33,10 @@ var phases = []string{
 	"front",      // names and types
 	"lower",      // a well-typed program to basic blocks
 	"optimize",   // the passes of -O1 and -O2
-	"backend",    // basic blocks to assembly
-	"llvm",       // or to LLVM's IR
+	"selection",  // trees to the target's instructions
+	"regalloc",   // virtual registers to real ones
+	"emit",       // frames, and the text of the assembly
+	"llvm",       // or, in place of those three, LLVM's IR
 	"delayslots", // for machines that have them
 	"rewrite",    // a pass of your own, as rules
 	"exec",       // a pass of your own, as a program

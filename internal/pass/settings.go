@@ -23,9 +23,10 @@ type Settings struct {
 	// OnWarning, if set, hears what passes warn of. It may be called from several goroutines.
 	OnWarning func(*diag.Error)
 
-	shared sync.Map // sharedKey → func() (T, error)
-	lock   sync.Mutex
-	rules  []*Rule
+	shared     sync.Map // sharedKey → func() (T, error)
+	conditions sync.Map // a condition's text → bool
+	lock       sync.Mutex
+	rules      []*Rule
 }
 
 type sharedKey struct {

@@ -18,17 +18,21 @@ type effects struct {
 }
 
 // commutes tells whether two neighbours may change places.
-func (e effects) commutes(other effects) bool { return !e.hinders(other) && !other.hinders(e) }
-
-// A store stays on its side of a check, since the fault's handler prints what is in the output buffer.
-func (e effects) hinders(other effects) bool {
-	return e.writes&(other.reads|other.writes) != 0 ||
-		e.stores && (other.loads || other.stores) ||
-		e.checks && (other.checks || other.stores || other.guarded)
+func (e effects) commutes(other effects) bool {
+	return !e.conflictsWith(other) && !other.conflictsWith(e)
 }
 
-// harmless tells whether an instruction may run on a path that did not ask for it, where some registers are live.
-func (e effects) harmless(live target.RegSet) bool {
+// conflictsWith tells whether one instruction depends on another. A store stays on its
+// side of a check, since the fault's handler prints what is in the output buffer.
+func (e effects) conflictsWith(other effects) bool {
+	throughRegister := e.writes&(other.reads|other.writes) != 0
+	throughMemory := e.stores && (other.loads || other.stores)
+	throughControl := e.checks && (other.checks || other.stores || other.guarded)
+	return throughRegister || throughMemory || throughControl
+}
+
+// isSafeToSpeculate tells whether an instruction may run on a path that did not ask for it, where some registers are live.
+func (e effects) isSafeToSpeculate(live target.RegSet) bool {
 	return e.writes&live == 0 && !e.stores && !e.checks && !e.guarded
 }
 
@@ -51,8 +55,9 @@ func (fl *filler) operandsOf(in *machine.Instr) effects {
 // effectsOf gives the effects of an instruction in the body of a run.
 func (fl *filler) effectsOf(in *machine.Instr) effects {
 	k, e := &fl.kinds[in.Op], fl.operandsOf(in)
-	isMapped := e.reads == target.SetOf(fl.Target.Stack) || k.loadsDatum
-	e.checks, e.guarded = k.Flow == target.Branches, k.divides || k.Loads && !isMapped
+	cannotFault := e.reads == target.SetOf(fl.Target.Stack) || k.loadsDatum
+	e.checks = k.Flow == target.Branches
+	e.guarded = k.divides || k.Loads && !cannotFault
 	return e
 }
 
@@ -61,7 +66,9 @@ func (fl *filler) effectsOfExit(r *run) effects {
 	if r.exit == nil {
 		return effects{}
 	}
-	t, k, e := fl.Target, &fl.kinds[r.exit.Op], fl.operandsOf(r.exit)
+	t := fl.Target
+	k := &fl.kinds[r.exit.Op]
+	e := fl.operandsOf(r.exit)
 	e.reads |= target.SetOf(t.Stack)
 	preserved := t.General &^ fl.function.Clobbers
 	switch k.Flow {
@@ -70,9 +77,13 @@ func (fl *filler) effectsOfExit(r *run) effects {
 	case target.TailCalls:
 		e.reads |= preserved | fl.argumentsOf(r.exit.Args[k.Destination])
 	case target.Calls:
-		callee, scratch := r.exit.Args[k.Destination], ^t.General&^target.SetOf(t.Stack)
-		e.reads, e.writes = e.reads|fl.argumentsOf(callee), e.writes|fl.Clobbers(callee)|scratch
-		e.loads, e.stores, e.checks = true, true, true
+		callee := r.exit.Args[k.Destination]
+		scratch := ^t.General &^ target.SetOf(t.Stack)
+		e.reads = e.reads | fl.argumentsOf(callee)
+		e.writes = e.writes | fl.Clobbers(callee) | scratch
+		e.loads = true
+		e.stores = true
+		e.checks = true
 	}
 	return e
 }
@@ -172,7 +183,9 @@ func (k *kind) readMeaning() {
 		k.loadsDatum = value.Form == target.Load && k.is(value.Kids[0], target.Symbol)
 	}
 	if sum != nil && uses[sum.Kids[0].Value] == 1 && uses[sum.Kids[1].Value] == 1 {
-		k.base, k.offset, k.onlyAdds = int(sum.Kids[0].Value), int(sum.Kids[1].Value), value == sum
+		k.base = int(sum.Kids[0].Value)
+		k.offset = int(sum.Kids[1].Value)
+		k.onlyAdds = value == sum
 	}
 }
 

@@ -18,34 +18,39 @@ type run struct {
 	slot machine.Instr
 
 	// live holds at its start. Filling a slot makes that wrong only for a run that no other slot will ask about.
-	live      target.RegSet
-	to        int32 // the run that its exit goes to, or nowhere
-	entrances int32
-	block     int32 // the index of the block that it starts, once they are joined again
+	live         target.RegSet
+	to           int32 // the run that its exit goes to, or nowhere
+	predecessors int32
+	block        int32 // the index of the block that it starts, once they are joined again
 
 	hasHead, skipsHead bool
 	empty              bool // it has a slot, with nothing in it yet
 }
 
 // nowhere is the destination of an exit that goes to no block.
-const nowhere = -1
+const nowhere = machine.NoBlock
 
 // cut splits a function into runs, and links them.
 func (fl *filler) cut(f *machine.Function) {
-	fl.function, fl.code, fl.runs, fl.firstRun = f, slices.Grow(fl.code[:0], f.Size()), slices.Grow(fl.runs[:0], 2*len(f.Blocks)), fl.firstRun[:0]
+	fl.function = f
+	fl.code = slices.Grow(fl.code[:0], f.Size())
+	fl.runs = slices.Grow(fl.runs[:0], 2*len(f.Blocks))
+	fl.firstRun = fl.firstRun[:0]
 	for _, block := range f.Blocks {
-		fl.firstRun, fl.code = append(fl.firstRun, int32(len(fl.runs))), append(fl.code, block.Code...)
+		fl.firstRun = append(fl.firstRun, int32(len(fl.runs)))
+		fl.code = append(fl.code, block.Code...)
 		fl.cutBlock(fl.code[len(fl.code)-len(block.Code):])
 	}
-	fl.runs[0].entrances++
+	fl.runs[0].predecessors++
 	for i := range fl.runs {
 		r := &fl.runs[i]
-		if r.to = fl.blockAfter(r.exit); r.to != nowhere {
+		r.to = fl.blockAfter(r.exit)
+		if r.to != nowhere {
 			r.to = fl.firstRun[r.to]
-			fl.runs[r.to].entrances++
+			fl.runs[r.to].predecessors++
 		}
 		if fl.fallsThrough(i) {
-			fl.runs[i+1].entrances++
+			fl.runs[i+1].predecessors++
 		}
 	}
 }
@@ -54,8 +59,10 @@ func (fl *filler) cutBlock(code []machine.Instr) {
 	start := 0
 	for i := range code {
 		k := &fl.kinds[code[i].Op]
-		if isTrap := k.Flow == target.Branches && !k.Delayed && fl.blockAfter(&code[i]) == nowhere; k.Flow != target.Continues && !isTrap {
-			fl.runs, start = append(fl.runs, run{body: code[start:i], exit: &code[i], slot: fl.idle, empty: k.Delayed}), i+1
+		isTrap := k.Flow == target.Branches && !k.Delayed && fl.blockAfter(&code[i]) == nowhere
+		if k.Flow != target.Continues && !isTrap {
+			fl.runs = append(fl.runs, run{body: code[start:i], exit: &code[i], slot: fl.nop, empty: k.Delayed})
+			start = i + 1
 		}
 	}
 	if start < len(code) || start == 0 {
@@ -65,12 +72,11 @@ func (fl *filler) cutBlock(code []machine.Instr) {
 
 // blockAfter gives the block that an instruction goes to, or nowhere.
 func (fl *filler) blockAfter(in *machine.Instr) int32 {
-	if in != nil {
-		if k := &fl.kinds[in.Op]; k.Flow == target.Branches || k.Flow == target.Jumps {
-			return max(in.Args[k.Destination], nowhere)
-		}
+	if in == nil {
+		return nowhere
 	}
-	return nowhere
+	to, _ := fl.TargetBlock(in)
+	return to
 }
 
 func (fl *filler) flowOf(r *run) target.Flow {
@@ -81,7 +87,7 @@ func (fl *filler) flowOf(r *run) target.Flow {
 }
 
 func (fl *filler) fallsThrough(index int) bool {
-	return index+1 < len(fl.runs) && fl.flowOf(&fl.runs[index]) < target.Jumps
+	return index+1 < len(fl.runs) && fl.flowOf(&fl.runs[index]).FallsThrough()
 }
 
 // liveAt gives what is live where an exit goes. A fault needs only a stack.
@@ -94,8 +100,8 @@ func (fl *filler) liveAt(to int32) target.RegSet {
 
 // findLiveness sweeps backward until nothing changes. The registers are the target's own, so a set is one word.
 func (fl *filler) findLiveness() {
-	for again := true; again; {
-		again = false
+	for changed := true; changed; {
+		changed = false
 		for i := len(fl.runs) - 1; i >= 0; i-- {
 			r := &fl.runs[i]
 			live := fl.liveAt(r.to)
@@ -106,7 +112,11 @@ func (fl *filler) findLiveness() {
 			for k := len(r.body) - 1; k >= 0; k-- {
 				live = fl.operandsOf(&r.body[k]).liveBefore(live)
 			}
-			again, r.live = again || live != r.live, live
+			if live != r.live {
+				r.live = live
+				changed = true
+			}
+
 		}
 	}
 }
@@ -118,16 +128,21 @@ func (fl *filler) join() []machine.Block {
 	blocks, lastLabel := int32(0), int32(0)
 	for b, block := range fl.function.Blocks {
 		r := &fl.runs[fl.firstRun[b]]
-		if r.block, blocks, lastLabel = blocks, blocks+1, max(lastLabel, block.Label.ID); r.hasHead {
+		lastLabel = max(lastLabel, block.Label.ID)
+		r.block = blocks
+		blocks++
+		if r.hasHead {
 			blocks++
 		}
 	}
 	fl.Reserve(int(blocks), len(fl.code)+len(fl.runs))
-	for i, b := 0, 0; i < len(fl.runs); i++ {
+	b := 0
+	for i := range fl.runs {
 		r := &fl.runs[i]
 		if b < len(fl.firstRun) && fl.firstRun[b] == int32(i) {
 			label := fl.function.Blocks[b].Label
-			if fl.Begin(label); r.hasHead {
+			fl.Begin(label)
+			if r.hasHead {
 				lastLabel++
 				fl.Add(r.head)
 				fl.Begin(ir.Name{Symbol: label.Symbol, ID: lastLabel})
@@ -140,16 +155,19 @@ func (fl *filler) join() []machine.Block {
 }
 
 func (fl *filler) write(r *run) {
-	if fl.Code = append(fl.Code, r.body...); r.exit == nil {
+	fl.Code = append(fl.Code, r.body...)
+	if r.exit == nil {
 		return
 	}
 	k := &fl.kinds[r.exit.Op]
 	if r.to != nowhere {
-		if r.exit.Args[k.Destination] = fl.runs[r.to].block; r.skipsHead {
+		r.exit.Args[k.Destination] = fl.runs[r.to].block
+		if r.skipsHead {
 			r.exit.Args[k.Destination]++
 		}
 	}
-	if fl.Add(*r.exit); k.Delayed {
+	fl.Add(*r.exit)
+	if k.Delayed {
 		fl.Add(r.slot)
 	}
 }

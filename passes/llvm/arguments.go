@@ -28,7 +28,8 @@ func (t *llvmTarget) declareArguments(functions []*ir.Node) string {
 // pass gives a call's list of arguments, with a comma before each.
 func (w *writer) pass(arguments []*ir.Node, each treedialect.Type) (list string) {
 	for i, argument := range arguments {
-		if value := w.operand(argument, each); i < w.arguments {
+		value := w.operand(argument, each)
+		if i < w.arguments {
 			list += ", i32 " + value
 		} else {
 			w.write(w.put, strconv.Itoa(i), value)

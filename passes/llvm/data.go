@@ -30,7 +30,8 @@ func layOut(data []*ir.Node) *layout {
 		if datum.Op == tree.OpText {
 			value := tree.AsText(datum).Value().String()
 			arrayType, constant := byteArray(value)
-			l.types, l.texts = append(l.types, " i32, "+arrayType), append(l.texts, fmt.Sprintf("\n  i32 %d, %s", len(value), constant))
+			l.types = append(l.types, " i32, "+arrayType)
+			l.texts = append(l.texts, fmt.Sprintf("\n  i32 %d, %s", len(value), constant))
 			l.place(tree.AsText(datum).Label(), target.WordSize+len(value))
 		}
 	}
@@ -45,9 +46,7 @@ func layOut(data []*ir.Node) *layout {
 
 func (l *layout) place(label ir.Name, size int) {
 	l.addresses[label] = l.end
-	l.end += wholeWords(size)
+	l.end += target.AlignToWord(size)
 }
-
-func wholeWords(size int) int { return (size + target.WordSize - 1) &^ (target.WordSize - 1) }
 
 func structure(members []string) string { return "{" + strings.Join(members, ",") + " }" }

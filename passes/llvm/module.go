@@ -7,36 +7,36 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-var dialect = pass.Define(pass.Definition[passage]{
+var dialect = pass.Define(pass.Definition[fragment]{
 	Name:    "llvm",
 	Summary: "A module of LLVM's IR, as text, for clang to check and compile.",
 	Bare:    true,
-	Print:   func(_ *pass.Context, out *bytes.Buffer, p passage) { out.WriteString(p.text) },
-	Read: func(_ *pass.Context, d *pass.Dump) (passage, error) {
-		return passage{text: d.File.Text[d.Start:d.End]}, nil
+	Print:   func(_ *pass.Context, out *bytes.Buffer, p fragment) { out.WriteString(p.text) },
+	Read: func(_ *pass.Context, d *pass.Dump) (fragment, error) {
+		return fragment{text: d.File.Text[d.Start:d.End]}, nil
 	},
-	ToJSON: func(_ *pass.Context, p passage) any { return p.text },
-	FromJSON: func(_ *pass.Context, d *pass.Dump) (p passage, err error) {
+	ToJSON: func(_ *pass.Context, p fragment) any { return p.text },
+	FromJSON: func(_ *pass.Context, d *pass.Dump) (p fragment, err error) {
 		err = d.DecodeJSON(&p.text)
 		return p, err
 	},
 })
 
-// passage is a module or a part of one, with where its lines came from.
-type passage struct {
+// fragment is a module or a part of one, with where its lines came from.
+type fragment struct {
 	text  string
 	marks []pass.Mark
 }
 
 // Size counts the lines.
-func (p passage) Size() int { return strings.Count(p.text, "\n") }
+func (p fragment) Size() int { return strings.Count(p.text, "\n") }
 
 // Marks implements marked.Text.
-func (p passage) Marks() []pass.Mark { return p.marks }
+func (p fragment) Marks() []pass.Mark { return p.marks }
 
-// around makes a passage of a text that holds some parts in order, and moves their marks to where they now stand.
-func around(text string, parts ...passage) passage {
-	whole, at := passage{text: text}, 0
+// around makes a fragment of a text that holds some parts in order, and moves their marks to where they now stand.
+func around(text string, parts ...fragment) fragment {
+	whole, at := fragment{text: text}, 0
 	for _, part := range parts {
 		gap := strings.Index(text[at:], part.text)
 		if gap < 0 { // a spec is free to leave a hole out
@@ -44,7 +44,8 @@ func around(text string, parts ...passage) passage {
 		}
 		at += gap
 		for _, mark := range part.marks {
-			mark.Start, mark.End = mark.Start+at, mark.End+at
+			mark.Start = mark.Start + at
+			mark.End = mark.End + at
 			whole.marks = append(whole.marks, mark)
 		}
 		at += len(part.text)

@@ -86,11 +86,15 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Families, f.Templates = slices.Concat(f.Families, parent.Families), slices.Concat(f.Templates, parent.Templates)
-	f.Widen, f.Guard = cmp.Or(f.Widen, parent.Widen), cmp.Or(f.Guard, parent.Guard)
-	f.Temporary, f.Parameter = cmp.Or(f.Temporary, parent.Temporary), cmp.Or(f.Parameter, parent.Parameter)
+	f.Families = slices.Concat(f.Families, parent.Families)
+	f.Templates = slices.Concat(f.Templates, parent.Templates)
+	f.Widen = cmp.Or(f.Widen, parent.Widen)
+	f.Guard = cmp.Or(f.Guard, parent.Guard)
+	f.Temporary = cmp.Or(f.Temporary, parent.Temporary)
+	f.Parameter = cmp.Or(f.Parameter, parent.Parameter)
 	f.Arguments = cmp.Or(f.Arguments, parent.Arguments)
-	f.Function, f.Module = cmp.Or(f.Function, parent.Function), cmp.Or(f.Module, parent.Module)
+	f.Function = cmp.Or(f.Function, parent.Function)
+	f.Module = cmp.Or(f.Module, parent.Module)
 	return f, nil
 }
 
@@ -151,20 +155,24 @@ func (s templateSpec) compile(language *rewrite.Language) (t *template, err erro
 	}
 	scope := &rewrite.Scope{Language: language}
 	t = &template{}
-	if t.pattern, err = scope.Pattern(s.Match); err != nil {
+	t.pattern, err = scope.Pattern(s.Match)
+	if err != nil {
 		return nil, err
 	}
-	if t.guard, err = scope.Guard(s.When); err != nil {
+	t.guard, err = scope.Guard(s.When)
+	if err != nil {
 		return nil, err
 	}
-	t.variables, t.families = scope.Variables, make([]bool, len(scope.Variables))
+	t.variables = scope.Variables
+	t.families = make([]bool, len(scope.Variables))
 	t.markFamilies(t.pattern)
 	var holes []string
 	for _, v := range t.variables {
 		holes = append(holes, v.Name)
 	}
 	holes = append(holes, "new")
-	if t.emit, err = parseText(s.Emit, holes...); err != nil {
+	t.emit, err = parseText(s.Emit, holes...)
+	if err != nil {
 		return nil, err
 	}
 	t.value, err = parseText(cmp.Or(s.Value, spec.Text{Value: "%{new}"}), holes...)

@@ -31,7 +31,9 @@ func holesIn(value string) iter.Seq2[int, string] {
 				continue
 			}
 			length := strings.IndexFunc(value[at+1:], func(r rune) bool { return !isWordCharacter(r) })
-			if end := at + 1 + length; length > 0 && value[end] == '}' && !yield(at, value[at+1:end]) {
+			end := at + 1 + length
+			isHole := length > 0 && value[end] == '}'
+			if isHole && !yield(at, value[at+1:end]) {
 				return
 			}
 		}
@@ -40,13 +42,15 @@ func holesIn(value string) iter.Seq2[int, string] {
 
 // parseText refuses any hole but those named. Their values are later given in the same order.
 func parseText(written spec.Text, holes ...string) (t text, err error) {
-	value, from := strings.TrimRight(written.Value, "\n"), 0
+	value := strings.TrimRight(written.Value, "\n")
+	from := 0
 	for at, name := range holesIn(value) {
 		index := slices.Index(holes, name)
 		if index < 0 {
 			return nil, written.ErrorAt(at+1, at+1+len(name), "there is no {%s} here, only %s", name, diag.Join(holes, "and"))
 		}
-		t, from = append(t, piece{value[from:at], noHole}, piece{hole: index}), at+len(name)+len("{}")
+		t = append(t, piece{value[from:at], noHole}, piece{hole: index})
+		from = at + len(name) + len("{}")
 	}
 	return append(t, piece{value[from:], noHole}), nil
 }

@@ -102,15 +102,15 @@ passes:
 
   # From blocks to the target's assembly. Its spec drives all but the first.
   - traces
-  - select
+  - {name: select, share-constants: 'opt >= 1'}
   - {name: copy-returns, when: 'opt >= 1'}
   - {name: early-liveness, use: liveness, spec: ../rules/liveness.yaml, when: 'opt >= 1'}
   - {name: narrow-clobbers, when: 'opt >= 1'}
   - {name: split-ranges, when: 'opt >= 1'}
   - {name: liveness, spec: ../rules/liveness.yaml}
   - interference
-  - color
-  - frame
+  - {name: color, shrink-wrap: 'opt >= 1'}
+  - {name: frame, shrink-wrap: 'opt >= 1'}
   - peephole
   - {name: straighten, when: 'opt >= 1'}
   - emit

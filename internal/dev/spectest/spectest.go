@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"flag"
+	"maps"
 	"os"
 	"testing"
 
@@ -42,4 +43,22 @@ func CheckSchema(t *testing.T, kind string, schema *spec.Schema) {
 func WithEdits(s *spec.Schema) *spec.Schema {
 	s.Properties["edit"].Ref = "pipeline.json#/properties/edit"
 	return s
+}
+
+// CheckOptions fails unless schemas/pass-options.json has the keys of T, which are those of one pass's entry in a pipeline.
+// A program may register passes with other options, so the schema offers these and refuses none.
+func CheckOptions[T any](t *testing.T) {
+	t.Helper()
+	text, err := os.ReadFile(testenv.Root(t, "schemas", "pass-options.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var all spec.Schema
+	if err := json.Unmarshal(text, &all); err != nil {
+		t.Fatal(err)
+	}
+	own := spec.SchemaOf[T]("").Properties
+	delete(own, "version")
+	maps.Copy(all.Properties, own)
+	CheckSchema(t, "pass-options", &all)
 }

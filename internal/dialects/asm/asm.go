@@ -58,7 +58,8 @@ func assemble(c *pass.Context, t *Text) (*sim.Program, error) {
 
 // verify wants the text to assemble, where there is an assembler to ask.
 func verify(c *pass.Context, t *Text) error {
-	if _, err := assemble(c, t); !errors.Is(err, pass.ErrCannotRun) {
+	_, err := assemble(c, t)
+	if !errors.Is(err, pass.ErrCannotRun) {
 		return err
 	}
 	return nil

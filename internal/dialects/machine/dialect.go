@@ -6,7 +6,7 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-var stages = [...]struct{ name, summary, example, invariants string }{
+var descriptions = [...]struct{ name, summary, example, invariants string }{
 	Selected: {"machine", "The target's instructions over virtual registers, with generic ones for calls and copies.", `
     COPY %n.1, $a0
     addiu $v0, %n.1, 1
@@ -28,25 +28,25 @@ var stages = [...]struct{ name, summary, example, invariants string }{
     jr $ra`, "No virtual register or generic instruction is left, but for UNREACHABLE."},
 }
 
-func (s Stage) describe() string {
-	return "function next.5 at 3:1 params 1 frame 0\n  entry.2:" + stages[s].example +
-		"\n\nIntegers fit their operands, calls match their callees, and only the end of a block goes to another.\n" + stages[s].invariants + "\n"
+func (s Dialect) describe() string {
+	return "function next.5 at 3:1 params 1 frame 0\n  entry.2:" + descriptions[s].example +
+		"\n\nIntegers fit their operands, calls match their callees, and only the end of a block goes to another.\n" + descriptions[s].invariants + "\n"
 }
 
-func (s Stage) String() string { return stages[s].name }
+func (s Dialect) String() string { return descriptions[s].name }
 
 // Dialects gives the five dialects.
 func Dialects() (dialects []*pass.Dialect) {
-	for stage := range Stage(len(stages)) {
+	for dialect := range Dialect(len(descriptions)) {
 		dialects = append(dialects, pass.Define(pass.Definition[*Program]{
-			Name:     stage.String(),
-			Summary:  stages[stage].summary,
+			Name:     dialect.String(),
+			Summary:  descriptions[dialect].summary,
 			Print:    func(_ *pass.Context, out *bytes.Buffer, p *Program) { p.print(out, func(Mark) {}) },
-			Describe: stage.describe,
-			Verify:   func(c *pass.Context, p *Program) error { return p.verify(c, stage) },
-			Read:     func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, stage, false) },
+			Describe: dialect.describe,
+			Verify:   func(c *pass.Context, p *Program) error { return p.verify(c, dialect) },
+			Read:     func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, dialect, false) },
 			ToJSON:   func(_ *pass.Context, p *Program) any { return p.document() },
-			FromJSON: func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, stage, true) },
+			FromJSON: func(c *pass.Context, d *pass.Dump) (*Program, error) { return read(c, d, dialect, true) },
 			Dot:      func(_ *pass.Context, out *bytes.Buffer, p *Program) { p.dot(out) },
 			Run:      func(c *pass.Context, p *Program, process *pass.Process) (int, error) { return p.run(c, process) },
 		}))

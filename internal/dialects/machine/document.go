@@ -7,9 +7,9 @@ import (
 )
 
 // document is the JSON form. The text form is read into one too, so that one builder serves both.
-// Keys marked "told" spare another program the reading of the target's spec, and are ignored on the way in.
+// Keys marked "output only" spare another program the reading of the target's spec, and are ignored on the way in.
 type document struct {
-	Registers *registersDoc `json:"registers,omitempty"` // told
+	Registers *registersDoc `json:"registers,omitempty"` // output only
 	Delayed   bool          `json:"delayed,omitempty"`
 	Functions []functionDoc `json:"functions"`
 	Data      []datumDoc    `json:"data"`
@@ -45,10 +45,10 @@ type blockDoc struct {
 type instrDoc struct {
 	Op             string   `json:"op"`
 	Args           []string `json:"args"`
-	Reads          []int    `json:"reads,omitempty"`          // told
-	Writes         []int    `json:"writes,omitempty"`         // told
-	ImplicitReads  []string `json:"implicitReads,omitempty"`  // told
-	ImplicitWrites []string `json:"implicitWrites,omitempty"` // told
+	Reads          []int    `json:"reads,omitempty"`          // output only
+	Writes         []int    `json:"writes,omitempty"`         // output only
+	ImplicitReads  []string `json:"implicitReads,omitempty"`  // output only
+	ImplicitWrites []string `json:"implicitWrites,omitempty"` // output only
 	at             diag.Span
 }
 
@@ -78,9 +78,9 @@ func (p *Program) document() *document {
 	}
 	for _, d := range p.Data {
 		if d.IsText {
-			doc.Data = append(doc.Data, datumDoc{Name: spell(d.Name), Text: new(dump.BytesToJSON(d.Text))})
+			doc.Data = append(doc.Data, datumDoc{Name: formatName(d.Name), Text: new(dump.BytesToJSON(d.Text))})
 		} else {
-			doc.Data = append(doc.Data, datumDoc{Name: spell(d.Name), Size: &d.Size})
+			doc.Data = append(doc.Data, datumDoc{Name: formatName(d.Name), Size: &d.Size})
 		}
 	}
 	return doc
@@ -88,32 +88,33 @@ func (p *Program) document() *document {
 
 func (p *Program) functionDoc(f *Function) functionDoc {
 	doc := functionDoc{
-		Name: spell(f.Name), Line: f.Site.Line, Column: f.Site.Column,
+		Name: formatName(f.Name), Line: f.Site.Line, Column: f.Site.Column,
 		Params: f.Params, Frame: f.Frame, Clobbers: p.Target.NamesOf(f.Clobbers),
 	}
 	for b, block := range f.Blocks {
-		written := blockDoc{Label: spell(block.Label), Code: make([]instrDoc, len(block.Code))}
+		written := blockDoc{Label: formatName(block.Label), Code: make([]instrDoc, len(block.Code))}
 		for i := range block.Code {
 			written.Code[i] = p.instrDoc(f, &block.Code[i])
 		}
 		if p.hasLiveness() {
-			written.LiveIn, written.LiveOut = p.setNames(f, f.Live.In[b]), p.setNames(f, f.Live.Out[b])
+			written.LiveIn = p.setNames(f, f.Live.In[b])
+			written.LiveOut = p.setNames(f, f.Live.Out[b])
 		}
 		doc.Blocks = append(doc.Blocks, written)
 	}
-	if p.Stage == Graphed {
+	if p.Dialect == Graphed {
 		for _, r := range p.Virtuals(f) {
-			doc.Graph = append(doc.Graph, nodeDoc{Register: p.RegisterName(f, r), Interferes: p.rivals(f, r), InMemory: f.Graph.IsInMemory(r)})
+			doc.Graph = append(doc.Graph, nodeDoc{Register: p.RegisterName(f, r), Interferes: p.interfering(f, r), InMemory: f.Graph.IsInMemory(r)})
 		}
 	}
 	return doc
 }
 
 func (p *Program) instrDoc(f *Function, in *Instr) instrDoc {
-	kind := p.Target.Instructions[in.Op]
+	desc := p.Target.Instructions[in.Op]
 	reads, writes := p.Implicit(in)
 	doc := instrDoc{
-		Op: kind.Syntax, Args: make([]string, len(kind.Operands)), Reads: kind.Reads, Writes: kind.Writes,
+		Op: desc.Syntax, Args: make([]string, len(desc.Operands)), Reads: desc.Reads, Writes: desc.Writes,
 		ImplicitReads: p.Target.NamesOf(reads), ImplicitWrites: p.Target.NamesOf(writes),
 	}
 	for i := range doc.Args {
@@ -125,8 +126,8 @@ func (p *Program) instrDoc(f *Function, in *Instr) instrDoc {
 // opcodes gives each instruction by its syntax, which is how a document names it.
 func opcodes(t *target.Target) map[string]target.Opcode {
 	table := make(map[string]target.Opcode, len(t.Instructions))
-	for op, kind := range t.Instructions {
-		table[kind.Syntax] = target.Opcode(op)
+	for op, desc := range t.Instructions {
+		table[desc.Syntax] = target.Opcode(op)
 	}
 	return table
 }

@@ -26,7 +26,8 @@ func (p *Program) Chart(f *Function) flowchart.Chart {
 			drawn.Edges = append(drawn.Edges, flowchart.Edge{To: int(next)})
 		}
 		if len(drawn.Edges) == 2 {
-			drawn.Edges[0].When, drawn.Edges[1].When = "yes", "no"
+			drawn.Edges[0].When = "yes"
+			drawn.Edges[1].When = "no"
 		}
 	}
 	return chart
@@ -34,7 +35,7 @@ func (p *Program) Chart(f *Function) flowchart.Chart {
 
 // dot draws the interference graphs of graph, and the control-flow graphs of the other dialects.
 func (p *Program) dot(out *bytes.Buffer) {
-	if p.Stage != Graphed {
+	if p.Dialect != Graphed {
 		charts := make([]flowchart.Chart, len(p.Functions))
 		for i, f := range p.Functions {
 			charts[i] = p.Chart(f)

@@ -23,13 +23,14 @@ func (g *Flow) AppendSuccessors(blocks []int32, block int) []int32 {
 // AppendFacts implements dataflow.Graph.
 func (g *Flow) AppendFacts(facts []int32, block, step, property int) []int32 {
 	in := &g.Function.Blocks[block].Code[step]
-	kind := g.Program.Target.Instructions[in.Op]
-	operands := kind.Reads
+	desc := g.Program.Target.Instructions[in.Op]
+	operands := desc.Reads
 	if property > 0 {
-		operands = kind.Writes
+		operands = desc.Writes
 	}
 	for _, operand := range operands {
-		if r := in.Args[operand]; r >= FirstVirtual {
+		r := in.Args[operand]
+		if r >= FirstVirtual {
 			facts = append(facts, r-FirstVirtual)
 		}
 	}

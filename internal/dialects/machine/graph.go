@@ -70,18 +70,21 @@ func (e *Edges) Reset() { e.pairs, e.full = nil, 0 }
 func (e *Edges) MoveTo(g *Graph) {
 	size := len(g.Forbidden)
 	e.bucket(size)
-	g.starts, e.last = make([]int32, size+1), Zeroed(e.last, size)
+	g.starts = make([]int32, size+1)
+	e.last = Zeroed(e.last, size)
 	kept := int32(0)
 	for r := FirstVirtual; int(r) < size; r++ {
 		for _, neighbour := range e.unsorted[e.starts[r]:e.starts[r+1]] {
 			if e.last[neighbour] != r {
-				e.last[neighbour], e.unsorted[kept] = r, neighbour
+				e.last[neighbour] = r
+				e.unsorted[kept] = neighbour
 				kept++
 			}
 		}
 		g.starts[r+1] = kept
 	}
-	g.edges, e.ends = make([]Reg, kept), append(e.ends[:0], g.starts...)
+	g.edges = make([]Reg, kept)
+	e.ends = append(e.ends[:0], g.starts...)
 	for r := FirstVirtual; int(r) < size; r++ {
 		for _, neighbour := range e.unsorted[g.starts[r]:g.starts[r+1]] {
 			g.edges[e.ends[neighbour]] = r
@@ -93,8 +96,10 @@ func (e *Edges) MoveTo(g *Graph) {
 
 // bucket lists each edge under both its ends.
 func (e *Edges) bucket(size int) {
-	count, chunks := 2*(e.full*chunkSize+len(e.pairs)), append(e.chunks[:e.full:e.full], e.pairs)
-	starts, unsorted := Zeroed(e.starts, size+1), slices.Grow(e.unsorted[:0], count)[:count]
+	count := 2 * (e.full*chunkSize + len(e.pairs))
+	chunks := append(e.chunks[:e.full:e.full], e.pairs)
+	starts := Zeroed(e.starts, size+1)
+	unsorted := slices.Grow(e.unsorted[:0], count)[:count]
 	for _, chunk := range chunks {
 		for _, pair := range chunk {
 			starts[pair[0]]++
@@ -109,7 +114,8 @@ func (e *Edges) bucket(size int) {
 			a, b := pair[0], pair[1]
 			starts[a]--
 			starts[b]--
-			unsorted[starts[a]], unsorted[starts[b]] = b, a
+			unsorted[starts[a]] = b
+			unsorted[starts[b]] = a
 		}
 	}
 	e.starts, e.unsorted = starts, unsorted

@@ -19,12 +19,12 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// Stage is one of the dialects.
-type Stage uint8
+// Dialect is one of the dialects.
+type Dialect uint8
 
 // The dialects, in the order of the pipeline.
 const (
-	Selected Stage = iota
+	Selected Dialect = iota
 	Live
 	Graphed
 	Allocated
@@ -41,7 +41,7 @@ const FirstVirtual Reg = target.MaxRegisters
 //
 // A Symbol operand counts through the functions, then the data, then the target's system routines.
 type Program struct {
-	Stage     Stage
+	Dialect   Dialect
 	Target    *target.Target
 	Functions []*Function
 	Data      []Datum
@@ -81,11 +81,16 @@ type Function struct {
 	Cover []Tile
 }
 
-// Block is a run of instructions that is entered only at its start. Only its last
-// instructions go to other blocks, and if control gets past them it falls into the next block.
+// Block is a run of instructions that is entered only at its start. Only its last instructions,
+// the terminators, go to other blocks. If control gets past them it falls into the next block.
 type Block struct {
 	Label ir.Name
 	Code  []Instr
+}
+
+// EndsInUnreachable tells whether a block ends the program, by a call that never returns.
+func (b *Block) EndsInUnreachable() bool {
+	return len(b.Code) > 0 && b.Code[len(b.Code)-1].Op == target.Unreachable
 }
 
 // Instr is an instruction. It holds no pointers, so the garbage collector never looks at code.
@@ -145,7 +150,8 @@ func (p *Program) Function(symbol int32) *Function {
 
 // Routine gives the system routine that a symbol stands for, or nil.
 func (p *Program) Routine(symbol int32) *target.Routine {
-	if i := int(symbol) - len(p.Functions) - len(p.Data); i >= 0 {
+	i := int(symbol) - len(p.Functions) - len(p.Data)
+	if i >= 0 {
 		return &p.Target.System[i]
 	}
 	return nil
@@ -173,9 +179,11 @@ func (p *Program) SymbolTable() map[ir.Name]int32 {
 
 // DataEnds gives, by symbol, how far from the start of all data each datum ends. What is no datum is endlessly far.
 func (p *Program) DataEnds() []int {
-	ends, end := slices.Repeat([]int{math.MaxInt}, int(p.Symbols())), 0
+	ends := slices.Repeat([]int{math.MaxInt}, int(p.Symbols()))
+	end := 0
 	for i, d := range p.Data {
-		if end = (end+target.WordSize-1)&^(target.WordSize-1) + int(d.Size); d.IsText {
+		end = target.AlignToWord(end) + int(d.Size)
+		if d.IsText {
 			end += target.WordSize + len(d.Text)
 		}
 		ends[len(p.Functions)+i] = end
@@ -205,20 +213,22 @@ func (p *Program) Implicit(in *Instr) (reads, writes target.RegSet) {
 	case target.Return:
 		return target.RegSet(in.Args[0]) << t.Result, 0
 	}
-	kind := t.Instructions[in.Op]
-	return kind.FixedReads, kind.FixedWrites
+	desc := t.Instructions[in.Op]
+	return desc.FixedReads, desc.FixedWrites
 }
 
 // AppendSuccessors appends the blocks to which control can go from a block of f.
 func (p *Program) AppendSuccessors(blocks []int32, f *Function, block int) []int32 {
 	const longestEnding = 4 // a branch and a jump, each with a delay slot
-	code, fallsThrough := f.Blocks[block].Code, block+1 < len(f.Blocks)
+	code := f.Blocks[block].Code
+	fallsThrough := block+1 < len(f.Blocks)
 	for i := max(0, len(code)-longestEnding); i < len(code); i++ {
-		kind := p.Target.Instructions[code[i].Op]
-		if (kind.Flow == target.Branches || kind.Flow == target.Jumps) && code[i].Args[kind.Destination] >= 0 {
-			blocks = append(blocks, code[i].Args[kind.Destination])
+		if to, ok := p.TargetBlock(&code[i]); ok {
+			blocks = append(blocks, to)
 		}
-		fallsThrough = fallsThrough && kind.Flow < target.Jumps
+		if !p.Target.Instructions[code[i].Op].Flow.FallsThrough() {
+			fallsThrough = false
+		}
 	}
 	if fallsThrough {
 		blocks = append(blocks, int32(block+1))
@@ -226,25 +236,37 @@ func (p *Program) AppendSuccessors(blocks []int32, f *Function, block int) []int
 	return blocks
 }
 
-// Ending gives the index in a block's code from which its instructions go to other blocks. No delay slot may be filled.
-func (p *Program) Ending(code []Instr) int {
+// TargetBlock gives the block that an instruction branches or jumps to, if it does. A fault is no block.
+func (p *Program) TargetBlock(in *Instr) (block int32, ok bool) {
+	desc := p.Target.Instructions[in.Op]
+	if !desc.Flow.HasLabel() {
+		return NoBlock, false
+	}
+	label := in.Args[desc.Destination]
+	return max(label, NoBlock), label >= 0
+}
+
+// FirstTerminator gives the index in a block's code from which its instructions go to other blocks. No delay slot may be filled.
+func (p *Program) FirstTerminator(code []Instr) int {
 	for i := max(0, len(code)-2); i < len(code); i++ {
-		kind := p.Target.Instructions[code[i].Op]
-		if (kind.Flow == target.Branches || kind.Flow == target.Jumps) && code[i].Args[kind.Destination] >= 0 {
+		if _, ok := p.TargetBlock(&code[i]); ok {
 			return i
 		}
 	}
 	return len(code)
 }
 
-// Transform gives a program of another stage, whose functions are copies that change has
+// Transform gives a program of another dialect, whose functions are copies that change has
 // worked on. They go in parallel, and each worker has a scratch value of its own.
-func Transform[Scratch any](c *pass.Context, p *Program, stage Stage, change func(*Scratch, *Function) error) (*Program, error) {
+func Transform[Scratch any](c *pass.Context, p *Program, dialect Dialect, change func(*Scratch, *Function) error) (*Program, error) {
 	result := *p
-	result.Stage, result.Functions = stage, make([]*Function, len(p.Functions))
-	copies, scratch := make([]Function, len(p.Functions)), make([]Scratch, c.Workers())
+	result.Dialect = dialect
+	result.Functions = make([]*Function, len(p.Functions))
+	copies := make([]Function, len(p.Functions))
+	scratch := make([]Scratch, c.Workers())
 	return &result, c.Each(len(copies), func(worker, i int) error {
-		copies[i], result.Functions[i] = *p.Functions[i], &copies[i]
+		copies[i] = *p.Functions[i]
+		result.Functions[i] = &copies[i]
 		return change(&scratch[worker], &copies[i])
 	})
 }

@@ -23,8 +23,10 @@ type parser struct {
 func parse(t *target.Target, d *pass.Dump) (*document, error) {
 	p := &parser{target: t}
 	for offset, text := range d.Lines() {
-		p.Line, p.at = dump.NewLine(d.File, offset, text), diag.SpanOf(offset, offset+len(text))
-		if p.line(); p.End() != nil {
+		p.Line = dump.NewLine(d.File, offset, text)
+		p.at = diag.SpanOf(offset, offset+len(text))
+		p.line()
+		if p.End() != nil {
 			return nil, p.End()
 		}
 	}
@@ -54,7 +56,8 @@ func (p *parser) heading() functionDoc {
 	if p.Accept("at") {
 		word := p.Word("a position")
 		site, ok := sexpr.ParsePosition(word)
-		if f.Line, f.Column = site.Line, site.Column; !ok && word != "0:0" {
+		f.Line, f.Column = site.Line, site.Column
+		if !ok && word != "0:0" {
 			p.Failf("expected LINE:COLUMN")
 		}
 	}
@@ -71,7 +74,8 @@ func (p *parser) heading() functionDoc {
 }
 
 func (p *parser) inFunction(f *functionDoc) {
-	switch tokens := target.Tokens(p.Rest); {
+	tokens := target.Tokens(p.Rest)
+	switch {
 	case strings.HasPrefix(p.Rest, virtualMark):
 		node := nodeDoc{Register: p.name(), InMemory: p.Accept("in-memory"), at: p.at}
 		if !node.InMemory && p.Word("interferes: or in-memory") != "interferes:" {
@@ -102,8 +106,8 @@ func (p *parser) instruction(tokens []target.Token) instrDoc {
 	if mistake != "" {
 		p.Failf("%s", mistake)
 	}
-	kind := p.target.Instructions[op]
-	doc := instrDoc{Op: kind.Syntax, Args: make([]string, len(kind.Operands)), at: p.at}
+	desc := p.target.Instructions[op]
+	doc := instrDoc{Op: desc.Syntax, Args: make([]string, len(desc.Operands)), at: p.at}
 	for i := range doc.Args {
 		doc.Args[i] = operands[i].Text
 	}

@@ -37,21 +37,21 @@ func (p *Program) print(out *bytes.Buffer, mark func(Mark)) {
 	}
 	for _, d := range p.Data {
 		if d.IsText {
-			fmt.Fprintf(out, "text %s %s\n", spell(d.Name), strconv.Quote(d.Text))
+			fmt.Fprintf(out, "text %s %s\n", formatName(d.Name), strconv.Quote(d.Text))
 		} else {
-			fmt.Fprintf(out, "space %s %d\n", spell(d.Name), d.Size)
+			fmt.Fprintf(out, "space %s %d\n", formatName(d.Name), d.Size)
 		}
 	}
 }
 
 func (p *Program) printFunction(out *bytes.Buffer, f *Function, mark func(Mark)) {
-	fmt.Fprintf(out, "function %s at %s params %d frame %d", spell(f.Name), f.Site, f.Params, f.Frame)
+	fmt.Fprintf(out, "function %s at %s params %d frame %d", formatName(f.Name), f.Site, f.Params, f.Frame)
 	if f.Clobbers != p.Target.CallerSaved {
 		out.WriteString(strings.Join(append([]string{" clobbers"}, p.Target.NamesOf(f.Clobbers)...), " "))
 	}
 	out.WriteByte('\n')
 	for b, block := range f.Blocks {
-		fmt.Fprintf(out, "  %s:\n", spell(block.Label))
+		fmt.Fprintf(out, "  %s:\n", formatName(block.Label))
 		if p.hasLiveness() {
 			printList(out, "    live-in:", p.setNames(f, f.Live.In[b]))
 		}
@@ -66,19 +66,19 @@ func (p *Program) printFunction(out *bytes.Buffer, f *Function, mark func(Mark))
 			printList(out, "    live-out:", p.setNames(f, f.Live.Out[b]))
 		}
 	}
-	if p.Stage == Graphed {
+	if p.Dialect == Graphed {
 		p.printGraph(out, f)
 	}
 }
 
-func (p *Program) hasLiveness() bool { return p.Stage == Live || p.Stage == Graphed }
+func (p *Program) hasLiveness() bool { return p.Dialect == Live || p.Dialect == Graphed }
 
 func (p *Program) printGraph(out *bytes.Buffer, f *Function) {
 	for _, r := range p.Virtuals(f) {
 		if f.Graph.IsInMemory(r) {
 			fmt.Fprintf(out, "  %s in-memory\n", p.RegisterName(f, r))
 		} else {
-			printList(out, "  "+p.RegisterName(f, r)+" interferes:", p.rivals(f, r))
+			printList(out, "  "+p.RegisterName(f, r)+" interferes:", p.interfering(f, r))
 		}
 	}
 }
@@ -100,8 +100,8 @@ func (p *Program) setNames(f *Function, set dataflow.Set) []string {
 	return names
 }
 
-// rivals names all that a virtual register interferes with.
-func (p *Program) rivals(f *Function, r Reg) []string {
+// interfering names all that a virtual register interferes with.
+func (p *Program) interfering(f *Function, r Reg) []string {
 	names := []string{}
 	for _, neighbour := range f.Graph.Neighbours(r) {
 		names = append(names, p.RegisterName(f, neighbour))

@@ -36,7 +36,7 @@ const none = -1
 var nowhere = location{none, none, none, none, none}
 
 // read builds and verifies, so that a broken invariant too is reported at its place in the dump.
-func read(c *pass.Context, d *pass.Dump, stage Stage, isJSON bool) (*Program, error) {
+func read(c *pass.Context, d *pass.Dump, dialect Dialect, isJSON bool) (*Program, error) {
 	t, err := target.Of(c.Settings)
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func read(c *pass.Context, d *pass.Dump, stage Stage, isJSON bool) (*Program, er
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Program: &Program{Stage: stage, Target: t, Delayed: doc.Delayed}, dump: d, doc: doc, opcodes: opcodes(t)}
+	r := &reader{Program: &Program{Dialect: dialect, Target: t, Delayed: doc.Delayed}, dump: d, doc: doc, opcodes: opcodes(t)}
 	r.declare()
 	for i := range doc.Functions {
 		r.here = nowhere
@@ -58,9 +58,9 @@ func read(c *pass.Context, d *pass.Dump, stage Stage, isJSON bool) (*Program, er
 		r.define(r.Functions[i], &doc.Functions[i])
 	}
 	if r.err == nil {
-		if flaw := r.findFlaw(c); flaw != nil {
-			r.here = flaw.location
-			r.fail("", "this is not valid %s: %s", stage, flaw.message)
+		if violation := r.findViolation(c); violation != nil {
+			r.here = violation.location
+			r.fail("", "this is not valid %s: %s", dialect, violation.message)
 		}
 	}
 	return r.Program, r.err
@@ -75,7 +75,8 @@ func (r *reader) fail(word, format string, args ...any) {
 	if at == (diag.Span{}) {
 		at = dump.Locate(r.dump.File, r.dump.Start, r.dump.End, path)
 	}
-	if offset := strings.Index(r.dump.File.Text[at.Start:], word); word != "" && offset >= 0 {
+	offset := strings.Index(r.dump.File.Text[at.Start:], word)
+	if word != "" && offset >= 0 {
 		at = diag.SpanOf(int(at.Start)+offset, int(at.Start)+offset+len(word))
 	}
 	r.err = r.dump.File.Errorf(at, diag.Dump, format, args...)
@@ -89,7 +90,8 @@ func (d *document) find(l location) (diag.Span, string) {
 	case l.function == none:
 		return diag.Span{}, ""
 	}
-	f, path := &d.Functions[l.function], fmt.Sprintf("functions/%d", l.function)
+	f := &d.Functions[l.function]
+	path := fmt.Sprintf("functions/%d", l.function)
 	switch {
 	case l.node != none:
 		return f.Graph[l.node].at, fmt.Sprintf("%s/graph/%d", path, l.node)
@@ -102,7 +104,7 @@ func (d *document) find(l location) (diag.Span, string) {
 }
 
 func (r *reader) name(word string) ir.Name {
-	name, ok := unspell(word)
+	name, ok := parseName(word)
 	if !ok || name.ID > treedialect.MaxID {
 		r.fail(word, "expected a name such as x.3, with a number up to %d", treedialect.MaxID)
 		return ir.Name{}
@@ -120,13 +122,15 @@ func (r *reader) declare() {
 	}
 	for i, d := range r.doc.Data {
 		r.here.datum = i
-		datum, ok := Datum{Name: r.name(d.Name), IsText: d.Text != nil}, d.Size != nil
+		datum := Datum{Name: r.name(d.Name), IsText: d.Text != nil}
+		ok := d.Size != nil
 		if datum.IsText {
 			datum.Text, ok = dump.BytesFromJSON(*d.Text)
 		} else if ok {
 			datum.Size = *d.Size
 		}
-		if r.Data = append(r.Data, datum); !ok {
+		r.Data = append(r.Data, datum)
+		if !ok {
 			r.fail("", "a datum has a size, or a text of characters up to 255")
 		}
 	}
@@ -134,42 +138,47 @@ func (r *reader) declare() {
 }
 
 func (r *reader) define(f *Function, doc *functionDoc) {
-	if f.Clobbers = r.Target.CallerSaved; doc.Clobbers != nil {
+	f.Clobbers = r.Target.CallerSaved
+	if doc.Clobbers != nil {
 		f.Clobbers = 0
 		for _, word := range doc.Clobbers {
 			f.Clobbers |= 1 << r.fixed(word)
 		}
 	}
-	f.Blocks, r.labels = make([]Block, len(doc.Blocks)), make(map[string]int32, len(doc.Blocks))
+	f.Blocks = make([]Block, len(doc.Blocks))
+	r.labels = make(map[string]int32, len(doc.Blocks))
 	for b, block := range doc.Blocks {
 		r.here.block = b
-		f.Blocks[b].Label, r.labels[block.Label] = r.name(block.Label), int32(b)
+		f.Blocks[b].Label = r.name(block.Label)
+		r.labels[block.Label] = int32(b)
 	}
 	for b, block := range doc.Blocks {
 		r.here.block, r.here.instr = b, none
 		if r.hasLiveness() {
-			f.Live.In, f.Live.Out = append(f.Live.In, r.set(f, block.LiveIn)), append(f.Live.Out, r.set(f, block.LiveOut))
+			f.Live.In = append(f.Live.In, r.set(f, block.LiveIn))
+			f.Live.Out = append(f.Live.Out, r.set(f, block.LiveOut))
 		}
 		for i := range block.Code {
 			r.here.instr = i
 			f.Blocks[b].Code = append(f.Blocks[b].Code, r.instr(f, &block.Code[i]))
 		}
 	}
-	if r.Stage == Graphed {
+	if r.Dialect == Graphed {
 		r.graph(f, doc.Graph)
 	}
 }
 
 func (r *reader) instr(f *Function, doc *instrDoc) (in Instr) {
 	op, known := r.opcodes[doc.Op]
-	kind := r.Target.Instructions[op]
-	if !known || len(doc.Args) != len(kind.Operands) {
+	desc := r.Target.Instructions[op]
+	if !known || len(doc.Args) != len(desc.Operands) {
 		r.fail("", "the target has no instruction %q with %s", doc.Op, diag.Count(len(doc.Args), "operand"))
 		return in
 	}
 	in.Op = op
 	for i, word := range doc.Args {
-		switch want := kind.Operands[i].Kind; {
+		want := desc.Operands[i].Kind
+		switch {
 		case kindOf(r.Target, word) != want:
 			r.fail(word, "expected %s, not %q", want, word)
 		case want == target.Register:
@@ -204,7 +213,8 @@ func (r *reader) symbol(word string) int32 {
 func (r *reader) label(f *Function, word string) int32 {
 	if fault, ok := strings.CutPrefix(word, faultMark); ok {
 		parts := strings.Split(fault, ":")
-		if n := len(parts) - 2; n > 0 {
+		n := len(parts) - 2
+		if n > 0 {
 			f.Faults = append(f.Faults, Fault{r.symbol(strings.Join(parts[:n], ":")), r.integer(parts[n]), r.integer(parts[n+1])})
 			return ^int32(len(f.Faults) - 1)
 		}
@@ -220,12 +230,13 @@ func (r *reader) label(f *Function, word string) int32 {
 // placed reads a register operand, and in allocated its place.
 func (r *reader) placed(f *Function, word string) (register Reg, at uint8) {
 	place, temp, isPlaced := strings.Cut(strings.TrimSuffix(word, ">"), "<")
-	switch isVirtual := strings.HasPrefix(word, virtualMark); {
-	case isVirtual && r.Stage == Allocated:
+	isVirtual := strings.HasPrefix(word, virtualMark)
+	switch {
+	case isVirtual && r.Dialect == Allocated:
 		r.fail(word, "%s has not been given a register, as in %s<%s>", word, r.Target.Names[0], word[len(virtualMark):])
-	case !isVirtual && isPlaced && r.Stage == Allocated:
+	case !isVirtual && isPlaced && r.Dialect == Allocated:
 		return r.virtual(f, virtualMark+temp), uint8(r.fixed(place))
-	case r.Stage == Allocated:
+	case r.Dialect == Allocated:
 		return r.fixed(word), uint8(r.fixed(word))
 	}
 	return r.register(f, word), 0
@@ -253,7 +264,8 @@ func (r *reader) virtual(f *Function, word string) Reg {
 		r.fail(word, "expected a virtual register with a number, such as %sx.3", virtualMark)
 	}
 	f.Temps = append(f.Temps, make([]ir.Symbol, max(0, int(name.ID)+1-len(f.Temps)))...)
-	if f.Temps[name.ID] = cmp.Or(f.Temps[name.ID], name.Symbol); f.Temps[name.ID] != name.Symbol {
+	f.Temps[name.ID] = cmp.Or(f.Temps[name.ID], name.Symbol)
+	if f.Temps[name.ID] != name.Symbol {
 		r.fail(word, "%s and %s have the same number", word, f.TempName(FirstVirtual+name.ID))
 	}
 	return FirstVirtual + name.ID
@@ -268,10 +280,12 @@ func (r *reader) set(f *Function, words []string) (set dataflow.Set) {
 
 // graph reads the nodes. An edge need be listed at only one of its ends.
 func (r *reader) graph(f *Function, nodes []nodeDoc) {
-	inCode, size := dataflow.SetOf(r.Virtuals(f)...), int(FirstVirtual)+len(f.Temps)
+	inCode := dataflow.SetOf(r.Virtuals(f)...)
+	size := int(FirstVirtual) + len(f.Temps)
 	f.Graph = &Graph{Forbidden: make([]target.RegSet, size), InMemory: make([]bool, size)}
 	node := func(word string) Reg {
-		if register := r.virtual(f, word); inCode.Has(register) {
+		register := r.virtual(f, word)
+		if inCode.Has(register) {
 			return register
 		}
 		r.fail(word, "the code of %s has no %s", f.Name, word)
@@ -285,7 +299,10 @@ func (r *reader) graph(f *Function, nodes []nodeDoc) {
 		for _, word := range doc.Interferes {
 			if !strings.HasPrefix(word, virtualMark) {
 				f.Graph.Forbidden[from] |= 1 << r.fixed(word)
-			} else if to := node(word); to == from {
+				continue
+			}
+			to := node(word)
+			if to == from {
 				r.fail("", "%s cannot interfere with itself", word)
 			} else if r.err == nil {
 				edges.Add(from, to)

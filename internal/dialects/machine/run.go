@@ -11,11 +11,12 @@ import (
 //
 // Until code is framed, each call has its own virtual registers, slots and frame, and the interpreter gives
 // back the registers that the callee may not clobber. Framed code must see to all that itself.
-// In every dialect a call leaves rubbish in the registers that it may clobber.
+// In every dialect a call leaves poison in the registers that it may clobber.
 func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
 	return host.Run(c, process, func(w *host.World) {
 		m := &interpreter{Program: p, world: w, memory: w.NewMemory(), addresses: make([]int32, p.Symbols())}
-		m.Memory, m.Registers[p.Target.Stack] = m.memory, host.StackTop
+		m.Memory = m.memory
+		m.Registers[p.Target.Stack] = host.StackTop
 		for i, d := range p.Data {
 			if d.IsText {
 				m.addresses[len(p.Functions)+i] = m.memory.Text(d.Text)
@@ -30,12 +31,12 @@ func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
 	})
 }
 
-// rubbish is what a register holds when the program has no right to its value. It is no address.
-const rubbish = -0x21524111
+// poison is what a register holds when the program has no right to its value. It is no address.
+const poison = -0x21524111
 
 type interpreter struct {
 	*Program
-	Core
+	Evaluator
 	world     *host.World
 	memory    *host.Memory
 	addresses []int32 // by symbol
@@ -63,12 +64,16 @@ func (m *interpreter) step() {
 		m.block, m.next = m.block+1, 0
 	}
 	in := m.fetch()
-	leaves, address := m.execute(in), m.Address
+	leaves := m.execute(in)
+	address := m.Address
 	if m.Target.Instructions[in.Op].Flow == target.Calls {
 		m.Registers[m.Target.Link] = returnAddress(len(m.callers) + 1)
 	}
-	if kind := m.Target.Instructions[in.Op]; m.Delayed && kind.Delayed {
-		if slot := m.fetch(); (leaves || !kind.Annuls) && m.execute(slot) {
+	desc := m.Target.Instructions[in.Op]
+	if m.Delayed && desc.Delayed {
+		slot := m.fetch()
+		slotRuns := leaves || !desc.Annuls
+		if slotRuns && m.execute(slot) { // a trap in the slot has fired
 			in, leaves = slot, true
 		}
 	}
@@ -88,8 +93,9 @@ func returnAddress(depth int) int32 { return int32(depth) * target.WordSize }
 
 // register gives the cell of a register operand.
 func (m *interpreter) register(in *Instr, i int) *int32 {
-	switch r := in.Args[i]; {
-	case m.Stage == Allocated:
+	r := in.Args[i]
+	switch {
+	case m.Dialect == Allocated:
 		return &m.Registers[in.At[i]]
 	case r >= FirstVirtual:
 		return &m.temps[r-FirstVirtual]
@@ -100,20 +106,24 @@ func (m *interpreter) register(in *Instr, i int) *int32 {
 
 // execute does all of an instruction but its transfer of control, and tells whether there is one.
 func (m *interpreter) execute(in *Instr) (leaves bool) {
-	kind := m.Target.Instructions[in.Op]
+	desc := m.Target.Instructions[in.Op]
 	m.Operands, m.Leaves = in.Args, false
-	for _, i := range kind.Reads {
+	for _, i := range desc.Reads {
 		m.Operands[i] = *m.register(in, i)
 	}
-	if i := kind.Destination; i >= 0 && kind.Operands[i].Kind == target.Symbol {
-		m.Operands[i] = m.addresses[in.Args[i]]
+	to := desc.Destination
+	if to >= 0 && desc.Operands[to].Kind == target.Symbol {
+		m.Operands[to] = m.addresses[in.Args[to]]
 	}
-	if kind.Meaning == nil {
+	if desc.Meaning == nil {
 		m.generic(in.Op)
-	} else if m.Do(kind.Meaning); m.DividedByZero {
+	} else {
+		m.Do(desc.Meaning)
+	}
+	if m.DividedByZero {
 		m.world.Broken("in %s, %s divides by zero", m.f.Name, m.Listing(m.f, in))
 	}
-	for _, i := range kind.Writes {
+	for _, i := range desc.Writes {
 		*m.register(in, i) = m.Operands[i]
 	}
 	if m.Target.Zero != target.NoRegister {
@@ -123,7 +133,9 @@ func (m *interpreter) execute(in *Instr) (leaves bool) {
 }
 
 func (m *interpreter) generic(op target.Opcode) {
-	switch first, second := &m.Operands[0], m.Operands[1]; op {
+	first := &m.Operands[0]
+	second := m.Operands[1]
+	switch op {
 	case target.Copy:
 		*first = second
 	case target.Spill:
@@ -141,20 +153,22 @@ func (m *interpreter) generic(op target.Opcode) {
 
 func cell(cells *[]int32, i int32) *int32 {
 	for int(i) >= len(*cells) {
-		*cells = append(*cells, rubbish)
+		*cells = append(*cells, poison)
 	}
 	return &(*cells)[i]
 }
 
 func (m *interpreter) leave(in *Instr, address int32) {
-	switch kind := m.Target.Instructions[in.Op]; kind.Flow {
+	desc := m.Target.Instructions[in.Op]
+	switch desc.Flow {
 	case target.Calls:
-		m.call(in.Args[kind.Destination])
+		m.call(in.Args[desc.Destination])
 	case target.TailCalls:
-		m.giveBack()
-		m.enter(in.Args[kind.Destination])
+		m.restoreRegisters()
+		m.enter(in.Args[desc.Destination])
 	case target.Returns:
-		if m.giveBack(); in.Op == target.Return {
+		m.restoreRegisters()
+		if in.Op == target.Return {
 			m.finish(in.Args[0] > 0)
 		} else {
 			m.returnTo(address)
@@ -162,11 +176,13 @@ func (m *interpreter) leave(in *Instr, address int32) {
 	case target.Stops:
 		m.world.Broken("in %s, control reaches UNREACHABLE", m.f.Name)
 	default:
-		if label := in.Args[kind.Destination]; label >= 0 {
+		label := in.Args[desc.Destination]
+		if label >= 0 {
 			m.block, m.next = int(label), 0
 		} else {
 			fault := m.f.Faults[^label]
-			m.Registers[m.Target.Arguments[0]], m.Registers[m.Target.Arguments[1]] = fault.Line, fault.Column
+			m.Registers[m.Target.Arguments[0]] = fault.Line
+			m.Registers[m.Target.Arguments[1]] = fault.Column
 			m.enter(fault.Handler)
 		}
 	}
@@ -188,12 +204,18 @@ func (m *interpreter) enter(symbol int32) {
 		m.system(routine.Name)
 		return
 	}
-	m.f, m.block, m.next = m.Function(symbol), 0, 0
-	if m.Stage == Framed {
+	m.f = m.Function(symbol)
+	m.block = 0
+	m.next = 0
+	if m.Dialect == Framed {
 		return
 	}
-	m.temps, m.slots, m.kept, m.incoming, m.outgoing = m.temps[:0], m.slots[:0], m.kept[:0], m.outgoing, nil
-	if m.Stage != Allocated && len(m.f.Temps) > 0 {
+	m.temps = m.temps[:0]
+	m.slots = m.slots[:0]
+	m.kept = m.kept[:0]
+	m.incoming = m.outgoing
+	m.outgoing = nil
+	if m.Dialect != Allocated && len(m.f.Temps) > 0 {
 		cell(&m.temps, int32(len(m.f.Temps)-1))
 	}
 	for r := range m.preserved().All() {
@@ -208,8 +230,8 @@ func (m *interpreter) preserved() target.RegSet {
 	return m.Target.General&^m.f.Clobbers | target.SetOf(m.Target.Stack)
 }
 
-func (m *interpreter) giveBack() {
-	if m.Stage != Framed {
+func (m *interpreter) restoreRegisters() {
+	if m.Dialect != Framed {
 		i := 0
 		for r := range m.preserved().All() {
 			m.Registers[r], i = m.kept[i], i+1
@@ -225,7 +247,8 @@ func (m *interpreter) system(name string) {
 	for i := range min(len(args), len(m.Target.Arguments)) {
 		args[i] = m.Registers[m.Target.Arguments[i]]
 	}
-	if m.Registers[m.Target.Result] = m.memory.System(name, args); m.Stage == Framed {
+	m.Registers[m.Target.Result] = m.memory.System(name, args)
+	if m.Dialect == Framed {
 		m.returnTo(m.Registers[m.Target.Link])
 	} else {
 		m.finish(true)
@@ -243,9 +266,10 @@ func (m *interpreter) returnTo(address int32) {
 func (m *interpreter) finish(hasResult bool) {
 	for r := range (m.clobbers | target.SetOf(m.Target.Link)).All() {
 		if r != m.Target.Result || !hasResult {
-			m.Registers[r] = rubbish
+			m.Registers[r] = poison
 		}
 	}
-	m.activation, m.callers = m.callers[len(m.callers)-1], m.callers[:len(m.callers)-1]
+	m.activation = m.callers[len(m.callers)-1]
+	m.callers = m.callers[:len(m.callers)-1]
 	m.world.Ascend(1)
 }

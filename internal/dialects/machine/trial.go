@@ -25,45 +25,51 @@ func arbitrary(n int32) int32 { return (n + 1) * -0x61c88647 }
 
 // Get gives the value of a register.
 func (t *Trial) Get(r Reg) int32 {
-	if value, ok := t.Registers[r]; ok && r != t.Target.Zero {
-		return value
-	} else if r == t.Target.Zero {
+	if r == t.Target.Zero {
 		return 0
+	}
+	if value, ok := t.Registers[r]; ok {
+		return value
 	}
 	return arbitrary(r)
 }
 
 // Run runs code up to its end, or to the first instruction that leaves it. Only COPY and JUMP may be generic.
 func (t *Trial) Run(code []Instr) {
-	core := Core{Memory: t}
+	evaluator := Evaluator{Memory: t}
 	for i := 0; i < len(code) && !t.Left; i++ {
-		in, kind := &code[i], t.Target.Instructions[code[i].Op]
-		core.Operands = in.Args
-		for _, operand := range kind.Reads {
-			core.Operands[operand] = t.Get(in.Args[operand])
+		in := &code[i]
+		desc := t.Target.Instructions[code[i].Op]
+		evaluator.Operands = in.Args
+		for _, operand := range desc.Reads {
+			evaluator.Operands[operand] = t.Get(in.Args[operand])
 		}
-		for r := range kind.FixedReads.All() {
-			core.Registers[r] = t.Get(r)
+		for r := range desc.FixedReads.All() {
+			evaluator.Registers[r] = t.Get(r)
 		}
-		if d := kind.Destination; d >= 0 {
-			core.Operands[d] = arbitrary(in.Args[d]) &^ (target.WordSize - 1)
+		d := desc.Destination
+		if d >= 0 {
+			evaluator.Operands[d] = arbitrary(in.Args[d]) &^ (target.WordSize - 1)
 		}
 		switch {
-		case kind.Meaning != nil:
-			core.Do(kind.Meaning)
+		case desc.Meaning != nil:
+			evaluator.Do(desc.Meaning)
 		case in.Op == target.Copy:
-			core.Operands[0] = core.Operands[1]
+			evaluator.Operands[0] = evaluator.Operands[1]
 		default:
-			core.Leaves = true
+			evaluator.Leaves = true
 		}
-		for _, operand := range kind.Writes {
-			t.Registers[in.Args[operand]] = core.Operands[operand]
+		for _, operand := range desc.Writes {
+			t.Registers[in.Args[operand]] = evaluator.Operands[operand]
 		}
-		for r := range kind.FixedWrites.All() {
-			t.Registers[r] = core.Registers[r]
+		for r := range desc.FixedWrites.All() {
+			t.Registers[r] = evaluator.Registers[r]
 		}
-		if t.Left, t.To, t.DividedByZero = core.Leaves, core.Address, core.DividedByZero; t.Left && kind.Destination >= 0 {
-			t.To = in.Args[kind.Destination]
+		t.Left = evaluator.Leaves
+		t.To = evaluator.Address
+		t.DividedByZero = evaluator.DividedByZero
+		if t.Left && desc.Destination >= 0 {
+			t.To = in.Args[desc.Destination]
 		}
 	}
 }
@@ -81,7 +87,8 @@ func (t *Trial) LoadByte(address int32) int32 {
 
 // StoreByte implements Memory.
 func (t *Trial) StoreByte(address, value int32) {
-	if delete(t.stored, address); t.LoadByte(address) == int32(byte(value)) {
+	delete(t.stored, address)
+	if t.LoadByte(address) == int32(byte(value)) {
 		return
 	}
 	if t.stored == nil {

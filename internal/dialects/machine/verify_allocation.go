@@ -43,7 +43,7 @@ type allocationChecker struct {
 	byPlace, byVariable map[int32][]int32
 }
 
-func (v *verifier) checkAllocation() *flaw {
+func (v *verifier) checkAllocation() *violation {
 	c := &allocationChecker{verifier: v, byPlace: map[int32][]int32{}, byVariable: map[int32][]int32{}}
 	before := make([]needs, len(v.f.Blocks))
 	for changed := true; changed; {
@@ -69,46 +69,47 @@ func (v *verifier) checkAllocation() *flaw {
 }
 
 // checkEntry wants the target's registers to be needed only where they are.
-func (c *allocationChecker) checkEntry() *flaw {
+func (c *allocationChecker) checkEntry() *violation {
 	c.here.instr = none
 	for r := range c.Target.General.All() {
 		c.take(r, r)
-		if lost := c.takeVariable(r); len(lost) > 0 {
-			return c.flaw("%s is read from %s, where nothing has put it", c.name(r), c.placeName(lost[0].place))
+		lost := c.takeVariable(r)
+		if len(lost) > 0 {
+			return c.violation("%s is read from %s, where nothing has put it", c.name(r), c.placeName(lost[0].place))
 		}
 	}
 	return nil
 }
 
-func (c *allocationChecker) stepBack(in *Instr) *flaw {
-	kind := c.Target.Instructions[in.Op]
-	if found := c.checkPlaces(in, kind); found != nil {
+func (c *allocationChecker) stepBack(in *Instr) *violation {
+	desc := c.Target.Instructions[in.Op]
+	if found := c.checkPlaces(in, desc); found != nil {
 		return found
 	}
 	switch in.Op {
 	case target.Spill:
-		c.handOn(firstSlot+in.Args[0], int32(in.At[1]))
+		c.transfer(firstSlot+in.Args[0], int32(in.At[1]))
 	case target.Reload:
-		c.handOn(int32(in.At[0]), firstSlot+in.Args[1])
+		c.transfer(int32(in.At[0]), firstSlot+in.Args[1])
 	case target.Copy:
-		c.handOn(int32(in.At[0]), int32(in.At[1]))
+		c.transfer(int32(in.At[0]), int32(in.At[1]))
 		for _, n := range c.takeVariable(in.Args[0]) {
 			c.add(need{n.place, in.Args[1]})
 		}
 	default:
-		return c.stepBackOver(in, kind)
+		return c.stepBackOver(in, desc)
 	}
 	return nil
 }
 
-func (c *allocationChecker) stepBackOver(in *Instr, kind *target.Instruction) *flaw {
+func (c *allocationChecker) stepBackOver(in *Instr, desc *target.Instruction) *violation {
 	reads, writes := c.Implicit(in)
 	for r := range (writes & c.Target.General).All() {
 		if found := c.set(r, r); found != nil {
 			return found
 		}
 	}
-	for _, i := range kind.Writes {
+	for _, i := range desc.Writes {
 		if found := c.set(int32(in.At[i]), in.Args[i]); found != nil {
 			return found
 		}
@@ -116,40 +117,43 @@ func (c *allocationChecker) stepBackOver(in *Instr, kind *target.Instruction) *f
 	for r := range reads.All() {
 		c.add(need{r, r})
 	}
-	for _, i := range kind.Reads {
+	for _, i := range desc.Reads {
 		c.add(need{int32(in.At[i]), in.Args[i]})
 	}
 	return nil
 }
 
 // checkPlaces wants each virtual register in a register that is the allocator's to give, and the others in themselves.
-func (c *allocationChecker) checkPlaces(in *Instr, kind *target.Instruction) *flaw {
-	for i, operand := range kind.Operands {
-		switch r, place := in.Args[i], Reg(in.At[i]); {
+func (c *allocationChecker) checkPlaces(in *Instr, desc *target.Instruction) *violation {
+	for i, operand := range desc.Operands {
+		r, place := in.Args[i], Reg(in.At[i])
+		switch {
 		case operand.Kind != target.Register:
 		case r < FirstVirtual && place != r:
-			return c.flaw("%s cannot be put in another register", c.name(r))
+			return c.violation("%s cannot be put in another register", c.name(r))
 		case (r >= FirstVirtual || in.Op == target.Reload) && !c.Target.Allocatable.Has(place):
-			return c.flaw("the allocator may not use %s", c.placeName(place))
+			return c.violation("the allocator may not use %s", c.placeName(place))
 		}
 	}
 	return nil
 }
 
-func (c *allocationChecker) set(place, variable int32) *flaw {
+func (c *allocationChecker) set(place, variable int32) *violation {
 	c.take(place, variable)
-	if lost := c.takePlace(place); len(lost) > 0 {
-		return c.flaw("this overwrites %s, from which the value of %s is read later", c.placeName(place), c.name(lost[0].variable))
+	lost := c.takePlace(place)
+	if len(lost) > 0 {
+		return c.violation("this overwrites %s, from which the value of %s is read later", c.placeName(place), c.name(lost[0].variable))
 	}
-	if stale := c.takeVariable(variable); len(stale) > 0 {
-		return c.flaw("this sets %s in %s, but it is read later from %s, which does not get the value",
+	stale := c.takeVariable(variable)
+	if len(stale) > 0 {
+		return c.violation("this sets %s in %s, but it is read later from %s, which does not get the value",
 			c.name(variable), c.placeName(place), c.placeName(stale[0].place))
 	}
 	return nil
 }
 
-// handOn steps back over a transfer of one place's contents to another.
-func (c *allocationChecker) handOn(to, from int32) {
+// transfer steps back over a transfer of one place's contents to another.
+func (c *allocationChecker) transfer(to, from int32) {
 	for _, n := range c.takePlace(to) {
 		c.add(need{from, n.variable})
 	}
@@ -182,7 +186,8 @@ func (c *allocationChecker) number(n need) int32 {
 	}
 	number := int32(len(c.numbered))
 	c.numbered = append(c.numbered, n)
-	c.byPlace[n.place], c.byVariable[n.variable] = append(c.byPlace[n.place], number), append(c.byVariable[n.variable], number)
+	c.byPlace[n.place] = append(c.byPlace[n.place], number)
+	c.byVariable[n.variable] = append(c.byVariable[n.variable], number)
 	return number
 }
 
@@ -202,7 +207,8 @@ func (c *allocationChecker) takeVariable(variable int32) []need {
 func (c *allocationChecker) takeAll(numbers []int32, wanted func(need) bool) (taken []need) {
 	for _, number := range numbers {
 		if c.inSlots.Has(number) {
-			c.inSlots, taken = c.inSlots.Without(number), append(taken, c.numbered[number])
+			c.inSlots = c.inSlots.Without(number)
+			taken = append(taken, c.numbered[number])
 		}
 	}
 	c.inRegisters = slices.DeleteFunc(c.inRegisters, func(n need) bool {

@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// The text and the JSON form spell operands alike:
+// The text and the JSON form formatName operands alike:
 //
 //	$t0  %x.3  $t0<x.3>    a register of the target, a virtual one, and one of each
 //	-4   done.7  @try.5    an integer, a label and a symbol
@@ -20,11 +20,11 @@ const (
 	faultMark   = "!"
 )
 
-// madeUp is the spelling of a virtual register that has no name in the source.
-const madeUp = "t"
+// unnamed is the spelling of a virtual register that has no name in the source.
+const unnamed = "t"
 
-// spell writes a name so that it is one token, whatever it holds.
-func spell(name ir.Name) string {
+// formatName writes a name so that it is one token, whatever it holds.
+func formatName(name ir.Name) string {
 	text := name.Symbol.String()
 	odd := func(r rune) bool { return !isLetter(r) && r != '.' && r != '-' && (r < '0' || r > '9') }
 	if text == "" || !isLetter(rune(text[0])) || strings.ContainsFunc(text, odd) || ir.NameOf(text).ID != 0 {
@@ -38,15 +38,15 @@ func spell(name ir.Name) string {
 
 func isLetter(r rune) bool { return r == '_' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' }
 
-// unspell undoes spell.
-func unspell(word string) (name ir.Name, ok bool) {
+// parseName undoes formatName.
+func parseName(word string) (name ir.Name, ok bool) {
 	quoted, err := strconv.QuotedPrefix(word)
 	if err != nil {
 		return ir.NameOf(word), word != "" && isLetter(rune(word[0]))
 	}
 	text, _ := strconv.Unquote(quoted)
-	number := ir.NameOf(madeUp + word[len(quoted):])
-	return ir.Name{Symbol: ir.Intern(text), ID: number.ID}, number.Symbol.String() == madeUp
+	number := ir.NameOf(unnamed + word[len(quoted):])
+	return ir.Name{Symbol: ir.Intern(text), ID: number.ID}, number.Symbol.String() == unnamed
 }
 
 // TempName gives a virtual register's name, without its mark.
@@ -56,9 +56,9 @@ func (f *Function) TempName(r Reg) string {
 		name.Symbol = f.Temps[name.ID]
 	}
 	if name.Symbol == (ir.Symbol{}) {
-		return madeUp + "." + strconv.Itoa(int(name.ID))
+		return unnamed + "." + strconv.Itoa(int(name.ID))
 	}
-	return spell(name)
+	return formatName(name)
 }
 
 // RegisterName spells a register of either kind.
@@ -71,18 +71,20 @@ func (p *Program) RegisterName(f *Function, r Reg) string {
 
 // Operand spells one operand of an instruction.
 func (p *Program) Operand(f *Function, in *Instr, i int) string {
-	switch value, kind := in.Args[i], p.Target.Instructions[in.Op].Operands[i].Kind; {
-	case kind == target.Register && p.Stage == Allocated && value >= FirstVirtual:
+	value := in.Args[i]
+	kind := p.Target.Instructions[in.Op].Operands[i].Kind
+	switch {
+	case kind == target.Register && p.Dialect == Allocated && value >= FirstVirtual:
 		return p.Target.Names[in.At[i]] + "<" + f.TempName(value) + ">"
 	case kind == target.Register:
 		return p.RegisterName(f, value)
 	case kind == target.Symbol:
-		return symbolMark + spell(p.SymbolName(value))
+		return symbolMark + formatName(p.SymbolName(value))
 	case kind == target.Label && value < 0:
 		fault := f.Faults[^value]
-		return fmt.Sprintf("%s%s:%d:%d", faultMark, spell(p.SymbolName(fault.Handler)), fault.Line, fault.Column)
+		return fmt.Sprintf("%s%s:%d:%d", faultMark, formatName(p.SymbolName(fault.Handler)), fault.Line, fault.Column)
 	case kind == target.Label:
-		return spell(f.Blocks[value].Label)
+		return formatName(f.Blocks[value].Label)
 	default:
 		return strconv.Itoa(int(value))
 	}

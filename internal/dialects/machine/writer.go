@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/nano/nano/internal/model/target"
@@ -16,6 +15,7 @@ type Writer struct {
 	blocks []Block
 	starts []int32
 	slab   int // the size of the last
+	values target.Values
 }
 
 // maxSlab is the most instructions that a slab holds, unless one function needs more.
@@ -23,7 +23,8 @@ const maxSlab = 1 << 13
 
 // Reserve makes room for a function of about so many blocks and instructions.
 func (w *Writer) Reserve(blocks, size int) {
-	w.blocks, w.starts = make([]Block, 0, blocks), slices.Grow(w.starts[:0], blocks)
+	w.blocks = make([]Block, 0, blocks)
+	w.starts = slices.Grow(w.starts[:0], blocks)
 	if cap(w.Code) < size {
 		w.slab = min(2*w.slab+size, maxSlab)
 		w.Code = make([]Instr, 0, max(size, w.slab))
@@ -32,34 +33,44 @@ func (w *Writer) Reserve(blocks, size int) {
 
 // Begin starts a block.
 func (w *Writer) Begin(label ir.Name) {
-	w.blocks, w.starts = append(w.blocks, Block{Label: label}), append(w.starts, int32(len(w.Code)))
+	w.blocks = append(w.blocks, Block{Label: label})
+	w.starts = append(w.starts, int32(len(w.Code)))
 }
 
 // Add appends an instruction to the block.
 func (w *Writer) Add(in Instr) { w.Code = append(w.Code, in) }
 
-// AddSequence appends the target's instructions for a step, whose variables have their values.
-func (w *Writer) AddSequence(t *target.Target, step target.Step, values *target.Values, span ir.Span) {
-	lines, err := t.Choose(step, values)
-	values.Err = cmp.Or(values.Err, err)
+// AddSequence appends the target's instructions for one of its sequences.
+func (w *Writer) AddSequence(t *target.Target, sequence target.Sequence, args target.SequenceArgs, span ir.Span) {
+	lines := t.Choose(sequence, args, &w.values)
 	for i := range lines {
-		args, _ := values.Fill(&lines[i])
-		w.Add(Instr{Op: lines[i].Op, Args: args, Span: span})
+		operands, _ := w.values.Fill(&lines[i])
+		w.Add(Instr{Op: lines[i].Op, Args: operands, Span: span})
 	}
 }
+
+// Err is the first error of any AddSequence.
+func (w *Writer) Err() error { return w.values.Err }
 
 // Blocks gives the blocks, and empties the writer.
 func (w *Writer) Blocks() []Block {
 	blocks := w.blocks
-	for i, end := len(blocks)-1, int32(len(w.Code)); i >= 0; i, end = i-1, w.starts[i] {
+	end := int32(len(w.Code))
+	for i := len(blocks) - 1; i >= 0; i-- {
 		blocks[i].Code = w.Code[w.starts[i]:end:end]
+		end = w.starts[i]
 	}
-	w.Code, w.blocks, w.starts = w.Code[len(w.Code):], nil, w.starts[:0]
+	w.Code = w.Code[len(w.Code):]
+	w.Discard()
 	return blocks
 }
 
 // Discard empties the writer, and takes back the room of what it held.
-func (w *Writer) Discard() { w.Code, w.blocks, w.starts = w.Code[:0], nil, w.starts[:0] }
+func (w *Writer) Discard() {
+	w.Code = w.Code[:0]
+	w.blocks = nil
+	w.starts = w.starts[:0]
+}
 
 // Clone copies a function's blocks and their code.
 func (w *Writer) Clone(f *Function) []Block {

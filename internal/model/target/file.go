@@ -94,7 +94,8 @@ func readFile(reference spec.Text, children []string) (*File, error) {
 	}
 	parent := &File{}
 	if file.Extends.Given() {
-		if parent, err = readFile(file.Extends, children); err != nil {
+		parent, err = readFile(file.Extends, children)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +106,8 @@ func readFile(reference spec.Text, children []string) (*File, error) {
 	return file, nil
 }
 
-func (t TileSpec) name() spec.Text     { return t.Name }
+func (t TileSpec) name() spec.Text { return t.Name }
+
 func (p PeepholeSpec) name() spec.Text { return p.Name }
 
 func key[T any](entry spec.Entry[T]) spec.Text { return entry.Key }
@@ -132,13 +134,17 @@ func find[T any](items []T, name func(T) spec.Text, wanted string) int {
 
 func (f *File) remove(names []spec.Text) error {
 	for _, name := range names {
-		if i := find(f.Tiles, TileSpec.name, name.Value); i >= 0 {
-			f.Tiles = slices.Delete(f.Tiles, i, i+1)
-		} else if i := find(f.Peepholes, PeepholeSpec.name, name.Value); i >= 0 {
-			f.Peepholes = slices.Delete(f.Peepholes, i, i+1)
-		} else if i := find(f.Instructions, key, name.Value); i >= 0 {
-			f.Instructions = slices.Delete(f.Instructions, i, i+1)
-		} else {
+		tile := find(f.Tiles, TileSpec.name, name.Value)
+		rule := find(f.Peepholes, PeepholeSpec.name, name.Value)
+		instruction := find(f.Instructions, key, name.Value)
+		switch {
+		case tile >= 0:
+			f.Tiles = slices.Delete(f.Tiles, tile, tile+1)
+		case rule >= 0:
+			f.Peepholes = slices.Delete(f.Peepholes, rule, rule+1)
+		case instruction >= 0:
+			f.Instructions = slices.Delete(f.Instructions, instruction, instruction+1)
+		default:
 			known := f.Instructions.Keys()
 			for _, tile := range f.Tiles {
 				known = append(known, tile.Name.Value)
@@ -161,11 +167,16 @@ func (f *File) inherit(parent *File) {
 	f.Assembly = override(parent.Assembly, f.Assembly, key)
 	f.System = override(parent.System, f.System, key)
 
-	own, inherited := &f.Registers, &parent.Registers
-	own.Result, own.Stack = cmp.Or(own.Result, inherited.Result), cmp.Or(own.Stack, inherited.Stack)
-	own.Link, own.Zero = cmp.Or(own.Link, inherited.Link), cmp.Or(own.Zero, inherited.Zero)
-	own.Allocate, own.Reserved = listOr(own.Allocate, inherited.Allocate), listOr(own.Reserved, inherited.Reserved)
-	own.CalleeSaved, own.Arguments = listOr(own.CalleeSaved, inherited.CalleeSaved), listOr(own.Arguments, inherited.Arguments)
+	own := &f.Registers
+	inherited := &parent.Registers
+	own.Result = cmp.Or(own.Result, inherited.Result)
+	own.Stack = cmp.Or(own.Stack, inherited.Stack)
+	own.Link = cmp.Or(own.Link, inherited.Link)
+	own.Zero = cmp.Or(own.Zero, inherited.Zero)
+	own.Allocate = listOr(own.Allocate, inherited.Allocate)
+	own.Reserved = listOr(own.Reserved, inherited.Reserved)
+	own.CalleeSaved = listOr(own.CalleeSaved, inherited.CalleeSaved)
+	own.Arguments = listOr(own.Arguments, inherited.Arguments)
 }
 
 func listOr(own, inherited []spec.Text) []spec.Text {
@@ -183,7 +194,8 @@ func override[T any](inherited, own []T, name func(T) spec.Text) []T {
 	}
 	var added []T
 	for _, item := range own {
-		if i := find(inherited, name, name(item).Value); i >= 0 {
+		i := find(inherited, name, name(item).Value)
+		if i >= 0 {
 			inherited[i] = item
 		} else {
 			added = append(added, item)

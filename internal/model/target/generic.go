@@ -60,7 +60,9 @@ const standInOperators = "add sub mul div rem and or xor shl shr sar mulh mulhu 
 func (l *loader) loadGenerics() {
 	for _, g := range generics {
 		in := l.declare(spec.Text{Value: g.syntax}, genericOperands)
-		in.Reads, in.Writes, in.Flow = g.reads, g.writes, g.flow
+		in.Reads = g.reads
+		in.Writes = g.writes
+		in.Flow = g.flow
 	}
 	standIn := func(syntax, meaning string) {
 		l.loadMeaning(l.declare(spec.Text{Value: standInPrefix + syntax}, genericOperands), spec.Text{Value: meaning})

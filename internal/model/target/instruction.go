@@ -12,6 +12,9 @@ import (
 // Opcode is an index in Target.Instructions.
 type Opcode uint16
 
+// NoBranch stands where a branch's opcode is wanted and there is none. It is the zero Opcode, which is no branch.
+const NoBranch = Copy
+
 // MaxOperands is how many operands an instruction may have.
 const MaxOperands = 4
 
@@ -33,6 +36,8 @@ func (k Kind) String() string {
 	return [...]string{"a register", "an integer", "a label", "a symbol"}[k]
 }
 
+func (k Kind) isAddress() bool { return k == Label || k == Symbol }
+
 // OperandType says what may stand in one hole of an instruction's syntax.
 type OperandType struct {
 	Name string
@@ -49,7 +54,7 @@ func (o *OperandType) Fits(value int32) bool { return o.Min <= value && value <=
 // Flow says where control goes after an instruction.
 type Flow uint8
 
-// The flows. From Jumps on, control never reaches the next instruction.
+// The flows.
 const (
 	Continues Flow = iota
 	Calls
@@ -59,6 +64,12 @@ const (
 	TailCalls
 	Stops
 )
+
+// FallsThrough tells whether control can reach the next instruction.
+func (f Flow) FallsThrough() bool { return f == Continues || f == Calls || f == Branches }
+
+// HasLabel tells whether control can go to a label.
+func (f Flow) HasLabel() bool { return f == Branches || f == Jumps }
 
 // Instruction is one kind of instruction.
 type Instruction struct {
@@ -78,7 +89,7 @@ type Instruction struct {
 
 	// Size and Reach count machine instructions. A Reach of 0 is no limit.
 	Size, Reach int
-	// Opposite and Likely are Copy, which is no branch, if there is none.
+	// Opposite and Likely may be NoBranch.
 	Opposite, Likely Opcode
 	// Annuls says that its delay slot runs only if it is taken.
 	Delayed, Annuls bool
@@ -104,13 +115,18 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 		o := unbounded(entry.Key.Value, Integer)
 		word, digits, _ := strings.Cut(entry.Value.Value, " ")
 		width, _ := strconv.Atoi(digits)
-		switch kind, plain := map[string]Kind{"register": Register, "label": Label, "symbol": Symbol}[entry.Value.Value]; {
-		case plain:
-			o.Kind = kind
+		switch {
+		case entry.Value.Value == "register":
+			o.Kind = Register
+		case entry.Value.Value == "label":
+			o.Kind = Label
+		case entry.Value.Value == "symbol":
+			o.Kind = Symbol
 		case word == "near" && width > 0:
 			o.Kind, o.Near = Symbol, width
 		case word == "signed" && 1 <= width && width <= 32:
-			o.Min, o.Max = math.MinInt32>>(32-width), math.MaxInt32>>(32-width)
+			o.Min = math.MinInt32 >> (32 - width)
+			o.Max = math.MaxInt32 >> (32 - width)
 		case word == "unsigned" && 1 <= width && width < 32:
 			o.Min, o.Max = 0, math.MaxInt32>>(31-width)
 		default:
@@ -138,10 +154,11 @@ func (l *loader) declare(syntax spec.Text, types []OperandType) *Instruction {
 			l.note(token.errorIn(syntax, "an instruction has up to %d different operands, each declared under the key operands", MaxOperands))
 			return in
 		}
-		if types[i].Kind >= Label && in.Destination < 0 {
+		if types[i].Kind.isAddress() && in.Destination < 0 {
 			in.Destination = len(in.Operands)
 		}
-		holes[len(in.Operands)], in.Operands = types[i].Name, append(in.Operands, types[i])
+		holes[len(in.Operands)] = types[i].Name
+		in.Operands = append(in.Operands, types[i])
 	}
 	in.Listing = l.template(syntax, holes[:])
 	in.Assembly = in.Listing
@@ -151,7 +168,8 @@ func (l *loader) declare(syntax spec.Text, types []OperandType) *Instruction {
 }
 
 func (l *loader) loadInstructions() {
-	types, first := l.loadOperandTypes(), len(l.Instructions)
+	types := l.loadOperandTypes()
+	first := len(l.Instructions)
 	_, hasDelays := l.File.Sequences.Get(sequenceNames[Delay])
 	for _, entry := range l.File.Instructions {
 		in := l.declare(entry.Key, types)
@@ -179,7 +197,9 @@ func (l *loader) describe(in *Instruction, syntax spec.Text, written *Instructio
 		if operand.Kind == Register && !slices.Contains(in.Reads, i) && !slices.Contains(in.Writes, i) {
 			l.note(written.Means.Errorf("this neither reads nor sets the register %s", operand.Name))
 		}
-		if operand.Kind >= Label && i != in.Destination || operand.Kind == Label && in.Flow != Branches && in.Flow != Jumps {
+		isSecondAddress := operand.Kind.isAddress() && i != in.Destination
+		isUnusedLabel := operand.Kind == Label && !in.Flow.HasLabel()
+		if isSecondAddress || isUnusedLabel {
 			l.note(syntax.Errorf("an instruction has at most one label or symbol, and a label only to go to"))
 		}
 	}
@@ -195,17 +215,21 @@ func (l *loader) describe(in *Instruction, syntax spec.Text, written *Instructio
 	if written.Delayed != nil {
 		in.Delayed = in.Delayed && *written.Delayed
 	}
-	if in.Reach = written.Reach; in.Reach != 0 && (in.Flow != Branches || !written.Opposite.Given()) && (in.Flow != Jumps || in.Far == nil) {
+	in.Reach = written.Reach
+	canInvert := in.Flow == Branches && written.Opposite.Given()
+	hasFarForm := in.Flow == Jumps && in.Far != nil
+	if in.Reach != 0 && !canInvert && !hasFarForm {
 		l.note(syntax.Errorf("only a branch with the key opposite, or a jump with the key far, can have a reach"))
 	}
 }
 
 func (l *loader) findBranch(in *Instruction, mnemonic spec.Text) Opcode {
 	for _, op := range l.byMnemonic[mnemonic.Value] {
-		if other := l.Instructions[op]; other.Flow == Branches && slices.Equal(other.Operands, in.Operands) {
+		other := l.Instructions[op]
+		if other.Flow == Branches && slices.Equal(other.Operands, in.Operands) {
 			return op
 		}
 	}
 	l.note(mnemonic.Errorf("there is no branch %s with the operands of %s", mnemonic.Value, in.Syntax))
-	return Copy
+	return NoBranch
 }

@@ -61,18 +61,25 @@ func (v *Values) Int(slot int) int { return int(v.Slots[slot]) }
 // Value implements formula.Bindings.
 func (v *Values) Value(slot int) any { return v.Int(slot) }
 
+// Note keeps an error, if it is the first.
+func (v *Values) Note(err error) {
+	if v.Err == nil {
+		v.Err = err
+	}
+}
+
 // Fill gives a line's operands, and tells whether each fits.
 func (v *Values) Fill(line *Line) (args Args, fits bool) {
 	fits = true
 	for i := range line.Args {
-		switch arg := &line.Args[i]; arg.Slot {
+		arg := &line.Args[i]
+		switch arg.Slot {
 		case Literal:
 			args[i] = arg.Value
 		case Computed:
 			value, err := arg.Formula.Eval(&v.Machine, v)
-			if args[i] = int32(value); v.Err == nil {
-				v.Err = err
-			}
+			args[i] = int32(value)
+			v.Note(err)
 		default:
 			args[i] = v.Slots[arg.Slot]
 		}
@@ -113,14 +120,15 @@ func (s *Scope) slot(name string) int {
 func (s *Scope) lines(texts []spec.Text, pattern bool) ([]Line, error) {
 	lines := make([]Line, len(texts))
 	for i, text := range texts {
-		op, operands, mistake := s.Recognise(Tokens(text.Value), s.could)
+		op, operands, mistake := s.Recognise(Tokens(text.Value), s.canBe)
 		if mistake != "" {
 			return nil, text.Errorf("%s", mistake)
 		}
 		line := Line{op, s.Instructions[op], make([]Arg, len(s.Instructions[op].Operands))}
 		for k := range line.Args {
 			var err error
-			if line.Args[k], err = s.arg(text, operands[k], &line.Operands[k], pattern); err != nil {
+			line.Args[k], err = s.arg(text, operands[k], &line.Operands[k], pattern)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -134,7 +142,7 @@ func isName(text string) bool {
 		!strings.ContainsFunc(text, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-func (s *Scope) could(word Token, kind Kind) bool {
+func (s *Scope) canBe(word Token, kind Kind) bool {
 	switch {
 	case !word.isHole() && kind == Register:
 		return s.Register(word.Text) != NoRegister

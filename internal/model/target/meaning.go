@@ -37,20 +37,30 @@ const (
 	Store     // (store address value)
 	StoreByte // (store-byte address value)
 	If        // (if value effect)
-	Sequence  // (seq effect...)
+	Seq       // (seq effect...)
 	Goto      // (goto label), or (goto symbol) for a tail call
 	CallTo    // (call symbol), which sets the link register
 	ReturnTo  // (return address)
 )
 
-// meaningForms gives each form's fields: v is a value, e an effect, r a register to set, and t a label or a symbol.
+func (f MeaningForm) isEffect() bool { return f >= Set }
+
+// The kinds of field.
+const (
+	valueField    = 'v'
+	effectField   = 'e'
+	registerField = 'r' // a register to set
+	targetField   = 't' // a label or a symbol
+)
+
+// meaningForms gives each form's fields, with a letter for each.
 var meaningForms = []struct {
 	name   string
 	form   MeaningForm
 	fields string
 }{
 	{"load", Load, "v"}, {"load-byte", LoadByte, "v"},
-	{"set", Set, "rv"}, {"store", Store, "vv"}, {"store-byte", StoreByte, "vv"}, {"if", If, "ve"}, {"seq", Sequence, ""},
+	{"set", Set, "rv"}, {"store", Store, "vv"}, {"store-byte", StoreByte, "vv"}, {"if", If, "ve"}, {"seq", Seq, ""},
 	{"goto", Goto, "t"}, {"call", CallTo, "t"}, {"return", ReturnTo, "v"},
 }
 
@@ -64,9 +74,13 @@ type meaningReader struct {
 
 func (l *loader) loadMeaning(in *Instruction, text spec.Text) {
 	t, err := sexpr.ParseSpec(text)
-	if l.note(err); err == nil {
-		in.Meaning = (&meaningReader{loader: l, in: in, text: text}).read(t, 'e')
+	if err != nil {
+		l.note(err)
+		return
 	}
+
+	r := &meaningReader{loader: l, in: in, text: text}
+	in.Meaning = r.read(t, effectField)
 }
 
 func (r *meaningReader) fail(t *sexpr.Term, format string, args ...any) *Meaning {
@@ -76,18 +90,24 @@ func (r *meaningReader) fail(t *sexpr.Term, format string, args ...any) *Meaning
 
 func (r *meaningReader) read(t *sexpr.Term, field byte) *Meaning {
 	switch {
-	case t.Kind == sexpr.Form && (field == 'e' || field == 'v'):
+	case t.Kind == sexpr.Form && (field == effectField || field == valueField):
 		return r.form(t, field)
-	case t.Kind == sexpr.Word && field != 'e':
+	case t.Kind == sexpr.Word && field != effectField:
 		return r.word(t, field)
-	case t.Kind == sexpr.Int && field == 'v':
+	case t.Kind == sexpr.Int && field == valueField:
 		return &Meaning{Form: Constant, Value: t.Int}
 	}
 	return r.fail(t, "%s is wanted here", wantedBy(field))
 }
 
 func wantedBy(field byte) string {
-	return map[byte]string{'e': "an effect, such as (set d 0),", 'v': "a value", 'r': "a register", 't': "a label or a symbol"}[field]
+	return map[byte]string{
+		effectField:   "an effect, such as (set d 0),",
+		valueField:    "a value",
+		registerField: "a register",
+		targetField:   "a label or a symbol",
+	}[field]
+
 }
 
 func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
@@ -98,22 +118,23 @@ func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
 		}
 	}
 	if m.Form == Operate {
-		if m.Op = ir.OpNamed(t.Text); !tree.IsArithmetic(m.Op) && !tree.IsComparison(m.Op) {
+		m.Op = ir.OpNamed(t.Text)
+		if !tree.IsArithmetic(m.Op) && !tree.IsComparison(m.Op) {
 			return r.fail(t, "a meaning has no form %s", t.Text)
 		}
 	}
 	switch {
-	case (m.Form >= Set) != (field == 'e'):
+	case m.Form.isEffect() != (field == effectField):
 		return r.fail(t, "%s is wanted here", wantedBy(field))
-	case m.Form != Sequence && len(t.Items) != len(fields):
+	case m.Form != Seq && len(t.Items) != len(fields):
 		return r.fail(t, "%s takes %s", t.Text, diag.Count(len(fields), "field"))
 	}
 	outer := r.conditional
 	r.conditional = outer || m.Form == If
 	m.Kids = make([]*Meaning, len(t.Items))
 	for i, item := range t.Items {
-		if m.Form == Sequence {
-			m.Kids[i] = r.read(item, 'e')
+		if m.Form == Seq {
+			m.Kids[i] = r.read(item, effectField)
 		} else {
 			m.Kids[i] = r.read(item, fields[i])
 		}
@@ -123,33 +144,59 @@ func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
 	return m
 }
 
+// classify notes in the instruction what one form of its meaning does to memory and to control.
 func (r *meaningReader) classify(m *Meaning, t *sexpr.Term) {
-	toLabel := (m.Form == Goto || m.Form == CallTo) && r.err == nil && r.in.Operands[m.Kids[0].Value].Kind == Label
-	switch {
-	case m.Form == Load || m.Form == LoadByte:
+	switch m.Form {
+	case Load, LoadByte:
 		r.in.Loads = true
-	case m.Form == Store || m.Form == StoreByte:
+	case Store, StoreByte:
 		r.in.Stores = true
-	case m.Form < Goto:
-	case r.in.Flow != Continues || m.Form == CallTo && toLabel || r.conditional && !toLabel:
+	case Goto, CallTo, ReturnTo:
+		r.classifyTransfer(m, t)
+	}
+}
+
+func (r *meaningReader) classifyTransfer(m *Meaning, t *sexpr.Term) {
+	toLabel := m.Form != ReturnTo && r.err == nil && r.in.Operands[m.Kids[0].Value].Kind == Label
+	isSecond := r.in.Flow != Continues
+	callsLabel := m.Form == CallTo && toLabel
+	leavesOnCondition := r.conditional && !toLabel
+	switch {
+	case isSecond || callsLabel || leavesOnCondition:
 		r.fail(t, "an instruction has one way to leave the straight line: goto a label, or with no if, goto or call a symbol, or return")
 	case toLabel && r.conditional:
 		r.in.Flow = Branches
 	case toLabel:
 		r.in.Flow = Jumps
+	case m.Form == Goto:
+		r.in.Flow = TailCalls
+	case m.Form == CallTo:
+		r.in.Flow = Calls
 	default:
-		r.in.Flow = [...]Flow{TailCalls, Calls, Returns}[m.Form-Goto]
+		r.in.Flow = Returns
 	}
+}
+
+// accepts tells whether an operand of some kind may stand in a field.
+func accepts(field byte, kind Kind) bool {
+	switch field {
+	case registerField:
+		return kind == Register
+	case targetField:
+		return kind.isAddress()
+	}
+	return kind != Label
 }
 
 func (r *meaningReader) word(t *sexpr.Term, field byte) *Meaning {
 	// What is set only under a condition may keep its value, so it is read too.
-	reads, writes := field == 'v' || field == 'r' && r.conditional, field == 'r'
+	reads := field == valueField || field == registerField && r.conditional
+	writes := field == registerField
 	name := t.String()
 	i := slices.IndexFunc(r.in.Operands, func(o OperandType) bool { return o.Name == name })
 	if i < 0 {
 		register := r.Register(name)
-		if register == NoRegister || field == 't' {
+		if register == NoRegister || field == targetField {
 			return r.fail(t, "%s is neither an operand of this instruction nor a register", name)
 		}
 		if reads {
@@ -161,7 +208,7 @@ func (r *meaningReader) word(t *sexpr.Term, field byte) *Meaning {
 		return &Meaning{Form: Fixed, Value: register}
 	}
 	kind := r.in.Operands[i].Kind
-	if writes && kind != Register || field == 'v' && kind == Label || field == 't' && kind != Label && kind != Symbol {
+	if !accepts(field, kind) {
 		return r.fail(t, "%s is wanted here, but %s is %s", wantedBy(field), name, kind)
 	}
 	if kind == Register && reads && !slices.Contains(r.in.Reads, i) {

@@ -45,7 +45,10 @@ func (s RegSet) First() Reg { return Reg(bits.TrailingZeros64(uint64(s))) }
 // All gives the registers in order of preference.
 func (s RegSet) All() iter.Seq[Reg] {
 	return func(yield func(Reg) bool) {
-		for rest := s; rest != 0 && yield(rest.First()); rest &= rest - 1 {
+		for rest := s; rest != 0; rest &= rest - 1 { // which clears the lowest bit
+			if !yield(rest.First()) {
+				return
+			}
 		}
 	}
 }
@@ -57,8 +60,8 @@ type Registers struct {
 	General, Allocatable RegSet
 	// CallerSaved is what a function may change, unless it promises less.
 	CallerSaved RegSet
-	// Steady is the reserved registers that keep their value all through the body of a function.
-	Steady    RegSet
+	// Invariant is the reserved registers that keep their value all through the body of a function.
+	Invariant RegSet
 	Arguments []Reg
 	// Zero may be NoRegister.
 	Result, Stack, Link, Zero Reg
@@ -98,9 +101,11 @@ func (l *loader) register(name spec.Text) Reg {
 
 func (l *loader) registerList(names []spec.Text) (registers []Reg) {
 	for _, name := range names {
-		if registers = append(registers, l.register(name)); slices.Index(registers, registers[len(registers)-1]) < len(registers)-1 {
+		register := l.register(name)
+		if slices.Contains(registers, register) {
 			l.note(name.Errorf("%s is listed twice", name.Value))
 		}
+		registers = append(registers, register)
 	}
 	return registers
 }
@@ -112,7 +117,10 @@ func (l *loader) loadRegisters(limit int) {
 		return
 	}
 	l.nameRegisters(written)
-	l.Result, l.Stack, l.Link, l.Zero = l.register(written.Result), l.register(written.Stack), l.register(written.Link), NoRegister
+	l.Result = l.register(written.Result)
+	l.Stack = l.register(written.Stack)
+	l.Link = l.register(written.Link)
+	l.Zero = NoRegister
 	if written.Zero.Given() {
 		l.Zero = l.register(written.Zero)
 	}
@@ -120,7 +128,7 @@ func (l *loader) loadRegisters(limit int) {
 	saved := SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
 	l.Allocatable = 1<<len(written.Allocate) - 1
 	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result, l.Link)
-	l.Steady = SetOf(l.Stack) | 1<<uint32(l.Zero)
+	l.Invariant = SetOf(l.Stack) | 1<<uint32(l.Zero)
 	l.CallerSaved = l.General &^ saved
 	switch {
 	case l.err != nil:
@@ -146,7 +154,8 @@ func (l *loader) nameRegisters(written *RegistersSpec) {
 	all := slices.Concat(written.Allocate, written.Reserved, written.CalleeSaved, written.Arguments,
 		[]spec.Text{written.Result, written.Stack, written.Link, written.Zero})
 	for i, name := range all {
-		switch known := l.Register(name.Value) != NoRegister; {
+		known := l.Register(name.Value) != NoRegister
+		switch {
 		case known && i < len(written.Allocate)+len(written.Reserved):
 			l.note(name.Errorf("%s is listed twice", name.Value))
 		case known || !name.Given():
@@ -161,13 +170,16 @@ func (l *loader) nameRegisters(written *RegistersSpec) {
 // keepOnly leaves the allocator some registers, callee-saved and caller-saved in turn.
 // Arguments come last, so that some are free even when a call's arguments are all in place.
 func (r *Registers) keepOnly(limit int) {
-	saved, unsaved, kept := r.Allocatable&^r.CallerSaved, r.Allocatable&r.CallerSaved, RegSet(0)
+	saved := r.Allocatable &^ r.CallerSaved
+	unsaved := r.Allocatable & r.CallerSaved
+	kept := RegSet(0)
 	for turn := 0; kept.Count() < limit && kept != r.Allocatable; turn++ {
 		choices := [...]RegSet{saved, unsaved}[turn%2] &^ kept
-		if others := choices &^ SetOf(r.Arguments...); others != 0 {
+		others := choices &^ SetOf(r.Arguments...)
+		if others != 0 {
 			choices = others
 		}
-		kept |= choices & -choices
+		kept |= choices & -choices // the lowest bit, if there is one
 	}
 	r.Allocatable = kept
 }

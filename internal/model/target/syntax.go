@@ -23,7 +23,8 @@ func Tokens(line string) []Token {
 	tokens := make([]Token, 0, 8)
 	for at := 0; at < len(line); {
 		start := at
-		switch c := line[at]; {
+		c := line[at]
+		switch {
 		case c == ' ' || c == '\t':
 			at++
 			continue
@@ -59,15 +60,15 @@ func (t Token) errorIn(text spec.Text, format string, args ...any) error {
 }
 
 // Recognise finds the instruction whose syntax a line has, and gives the line's operands.
-// Several may share a mnemonic; could tells them apart, by whether a word can be of a kind.
+// Several may share a mnemonic; canBe tells them apart, by whether a word can be of a kind.
 // If none fits, it says why.
-func (t *Target) Recognise(line []Token, could func(word Token, kind Kind) bool) (op Opcode, operands [MaxOperands]Token, mistake string) {
+func (t *Target) Recognise(line []Token, canBe func(word Token, kind Kind) bool) (op Opcode, operands [MaxOperands]Token, mistake string) {
 	if len(line) == 0 {
 		return 0, operands, "expected an instruction"
 	}
 	candidates := t.byMnemonic[line[0].Text]
 	for _, op := range candidates {
-		if t.Instructions[op].fits(line, could, &operands) {
+		if t.Instructions[op].fits(line, canBe, &operands) {
 			return op, operands, ""
 		}
 	}
@@ -82,13 +83,13 @@ func (t *Target) Recognise(line []Token, could func(word Token, kind Kind) bool)
 	return 0, operands, "expected " + strings.Join(forms, ", or ")
 }
 
-func (in *Instruction) fits(line []Token, could func(Token, Kind) bool, operands *[MaxOperands]Token) bool {
+func (in *Instruction) fits(line []Token, canBe func(Token, Kind) bool, operands *[MaxOperands]Token) bool {
 	if len(line) != len(in.tokens) {
 		return false
 	}
 	count := 0
 	for i, token := range in.tokens {
-		if token.isHole() && could(line[i], in.Operands[count].Kind) {
+		if token.isHole() && canBe(line[i], in.Operands[count].Kind) {
 			operands[count], count = line[i], count+1
 		} else if token.isHole() || token.Text != line[i].Text {
 			return false
@@ -116,7 +117,8 @@ type piece struct {
 // Append writes the text, and lets fill write what goes in each hole.
 func (t Template) Append(out []byte, fill func(out []byte, hole int) []byte) []byte {
 	for _, p := range t {
-		if out = append(out, p.text...); p.hole >= 0 {
+		out = append(out, p.text...)
+		if p.hole >= 0 {
 			out = fill(out, p.hole)
 		}
 	}
@@ -130,19 +132,23 @@ func (t Template) Has(hole int) bool {
 
 // template compiles text whose holes have the given names. It drops the last line's end.
 func (l *loader) template(text spec.Text, holes []string) Template {
-	t, whole := make(Template, 0, MaxOperands+1), strings.TrimRight(text.Value, "\n")
-	for rest := whole; ; {
+	t := make(Template, 0, MaxOperands+1)
+	whole := strings.TrimRight(text.Value, "\n")
+	rest := whole
+	for {
 		before, after, _ := strings.Cut(rest, "{")
 		name, after, found := strings.Cut(after, "}")
 		if !found {
 			return append(t, piece{rest, -1})
 		}
 		hole := slices.Index(holes, name)
-		if start := len(whole) - len(rest) + len(before); hole < 0 || name == "" {
+		start := len(whole) - len(rest) + len(before)
+		if hole < 0 || name == "" {
 			known := slices.DeleteFunc(slices.Clone(holes), func(hole string) bool { return hole == "" })
 			l.note(text.ErrorAt(start, start+len(name)+2, "there is no {%s} here; the holes are [%s]", name, strings.Join(known, ", ")))
 		}
-		t, rest = append(t, piece{before, hole}), after
+		t = append(t, piece{before, hole})
+		rest = after
 	}
 }
 

@@ -10,8 +10,11 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// WordSize is the size of a register, a slot and an argument, in bytes.
+// WordSize is the size of a register, a pointer and an integer, in bytes.
 const WordSize = 4
+
+// AlignToWord rounds a size up to whole words.
+func AlignToWord[T int | int32](size T) T { return (size + WordSize - 1) &^ (WordSize - 1) }
 
 // Target is a loaded spec. The passes that use its tiles and peephole rules compile those.
 type Target struct {
@@ -20,7 +23,7 @@ type Target struct {
 	Simulated bool
 	Registers
 	Instructions []*Instruction
-	// Sequences holds the choices for each Step. Their variables are the same for all: see SlotDst.
+	// Sequences holds the choices for each Sequence. Their variables are the same for all: see SequenceArgs.
 	Sequences [len(sequenceNames)][][]Line
 	// Texts holds each Part, whose holes are those of Parts.
 	Texts  [len(Parts)]Template
@@ -35,40 +38,6 @@ type Routine struct {
 	Name     string
 	Code     string
 	Clobbers RegSet
-}
-
-// Step names a sequence.
-type Step uint8
-
-// The sequences, each with its variables.
-const (
-	Move      Step = iota // dst, src
-	LoadSlot              // dst, offset: from the stack pointer
-	StoreSlot             // src, offset
-	Adjust                // offset: added to the stack pointer
-	JumpTo                // to
-	CallOut               // callee
-	TailOut               // callee
-	ReturnOut             //
-	Delay                 // what fills a delay slot; only a target that has those gives it
-)
-
-var sequenceNames = [...]string{"copy", "load", "store", "adjust", "jump", "call", "tail-call", "return", "delay"}
-
-// The slots of a sequence's variables.
-const (
-	SlotDst = iota
-	SlotSrc
-	SlotOffset
-	SlotTo
-	SlotCallee
-)
-
-var sequenceVariables = [...]Variable{{"dst", Register}, {"src", Register}, {"offset", Integer}, {"to", Label}, {"callee", Symbol}}
-
-var sequenceSlots = [len(sequenceNames)][]int{
-	Move: {SlotDst, SlotSrc}, LoadSlot: {SlotDst, SlotOffset}, StoreSlot: {SlotSrc, SlotOffset}, Adjust: {SlotOffset},
-	JumpTo: {SlotTo}, CallOut: {SlotCallee}, TailOut: {SlotCallee},
 }
 
 // Part names a piece of the assembly text.
@@ -152,55 +121,12 @@ func checkKeys[T any](l *loader, section string, written spec.Map[T], known []st
 	}
 }
 
-func (l *loader) loadSequences() {
-	checkKeys(l, "sequences", l.File.Sequences, sequenceNames[:])
-	for _, entry := range l.File.Sequences {
-		if l.err == nil {
-			l.loadSequence(Step(slices.Index(sequenceNames[:], entry.Key.Value)), entry)
-		}
-	}
-}
-
-func (l *loader) loadSequence(step Step, entry spec.Entry[[]Lines]) {
-	scope := Scope{l.Target, make([]Variable, len(sequenceVariables))}
-	for _, slot := range sequenceSlots[step] {
-		scope.Variables[slot] = sequenceVariables[slot]
-	}
-	want := [len(sequenceNames)]Flow{JumpTo: Jumps, CallOut: Calls, TailOut: TailCalls, ReturnOut: Returns}[step]
-	for _, choice := range entry.Value {
-		lines, err := scope.Emit(choice)
-		l.note(err)
-		for i, line := range lines {
-			if !l.IsOwn(line.Op) || line.Flow != Continues && i+1 < len(lines) {
-				l.note(choice[i].Errorf("a sequence is of the target's own instructions, and only its last may leave the straight line"))
-			}
-		}
-		if len(lines) == 0 || lines[len(lines)-1].Flow != want || step == Delay && len(lines) > 1 {
-			l.note(entry.Key.Errorf("by the meaning of its instructions, this is no %s", entry.Key.Value))
-		}
-		l.Sequences[step] = append(l.Sequences[step], lines)
-	}
-	if len(entry.Value) == 0 {
-		l.note(entry.Key.Errorf("a sequence needs at least one choice"))
-	}
-}
-
-// Choose gives the first choice for a step whose integers fit.
-func (t *Target) Choose(step Step, values *Values) ([]Line, error) {
-	for _, lines := range t.Sequences[step] {
-		if values.Fit(lines) {
-			return lines, values.Err
-		}
-	}
-	entry := t.File.Sequences[find(t.File.Sequences, key, sequenceNames[step])]
-	return nil, entry.Key.Errorf("no choice of this sequence holds the offset %d", values.Slots[SlotOffset])
-}
-
 func (l *loader) loadTexts() {
 	var names []string
 	for part, words := range Parts {
 		text, _ := l.File.Assembly.Get(words[0])
-		names, l.Texts[part] = append(names, words[0]), l.template(text, words[1:])
+		names = append(names, words[0])
+		l.Texts[part] = l.template(text, words[1:])
 	}
 	checkKeys(l, "assembly", l.File.Assembly, names)
 	for _, entry := range l.File.System {

@@ -9,11 +9,11 @@ import (
 
 // allocatorInput gives the graph that a step's code was allocated from, or nil if it is not allocated code.
 func (s *step) allocatorInput() *machine.Program {
-	if p, ok := s.Value.(*machine.Program); !ok || p.Stage != machine.Allocated {
+	if p, ok := s.Value.(*machine.Program); !ok || p.Dialect != machine.Allocated {
 		return nil
 	}
 	for from := s.input; from != nil; from = from.input {
-		if p, ok := from.Value.(*machine.Program); ok && p.Stage == machine.Graphed {
+		if p, ok := from.Value.(*machine.Program); ok && p.Dialect == machine.Graphed {
 			return p
 		}
 	}

@@ -63,10 +63,10 @@ func (r *run) machineViews(s *step, p *machine.Program) (views []*view) {
 			}
 		}))
 	}
-	if given.Stage == machine.Graphed {
+	if given.Dialect == machine.Graphed {
 		add("interference", "Interference", r.drawInterference)
 	}
-	if given.Stage == machine.Live || given.Stage == machine.Graphed {
+	if given.Dialect == machine.Live || given.Dialect == machine.Graphed {
 		add("ranges", "Ranges", r.drawRanges)
 	}
 	if v := r.tilesView(s, p); v != nil {

@@ -1,0 +1,206 @@
+package emit
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/dialects/asm"
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/model/target"
+	"github.com/nano/nano/internal/pass"
+)
+
+// emit, from framed to asm, writes the program in the target's syntax.
+//
+//	beq $t0, $zero, !rt.nil_record:3:7
+//	beq $t0, $zero, L1.fault1   ...   L1.fault1: li $a0, 3; li $a1, 7; j rt.nil_record
+//
+// Faults go after their function, out of the way of the code that runs. Only here is
+// it known how far apart instructions are, so this is where branches are relaxed: made to reach their labels.
+func emit(c *pass.Context, p *machine.Program) (*asm.Text, error) {
+	text, _, err := assemblyOf(c, p, false)
+	marks := func() []machine.Mark {
+		_, marks, _ := assemblyOf(c, p, true)
+		return marks
+	}
+	return &asm.Text{File: diag.NewFile("<assembly>", text), Marks: marks}, err
+}
+
+// Functions are written one after another into slabs, with room for so many instructions of about so many bytes.
+const maxSlab, bytesPerInstruction = 1 << 12, 48
+
+// piece is the assembly of one function.
+type piece struct {
+	text  []byte
+	marks []machine.Mark
+}
+
+// assemblyOf writes the whole file. If marked, it also says where each instruction stands.
+func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (string, []machine.Mark, error) {
+	labels := symbolLabels(p)
+	workers := make([]emitter, c.Workers())
+	for i := range workers {
+		workers[i] = emitter{Program: p, labels: labels, source: c.Source, marked: marked, calls: make([]bool, len(p.Target.System))}
+	}
+	slab := min(p.Size(), maxSlab)
+	functions := make([]piece, len(p.Functions))
+	err := c.Each(len(functions), func(worker, i int) error {
+		e := &workers[worker]
+		e.reserve(p.Functions[i].Size(), slab)
+		e.writeFunction(i)
+		functions[i] = e.take()
+		return e.values.Err
+	})
+	// Some simulators start at the top, so main goes first.
+	main := slices.Index(labels, machine.EntryPoint)
+	if 0 < main && main < len(functions) {
+		functions = slices.Concat(functions[main:main+1], functions[:main], functions[main+1:])
+	}
+
+	e := &workers[0]
+	e.part(target.StartPart)
+	start := e.take()
+	e.writeSystemRoutines(workers)
+	e.writeData()
+	e.part(target.EndPart)
+	end := e.take()
+	text, marks := join(slices.Concat([]piece{start}, functions, []piece{end}))
+	return text, marks, err
+}
+
+// reserve makes room for a function of some size, in a new slab if need be.
+func (e *emitter) reserve(size, slab int) {
+	if cap(e.out) < bytesPerInstruction*size {
+		e.out = make([]byte, 0, bytesPerInstruction*max(size, slab))
+	}
+}
+
+// take gives what has been written, and starts a new piece.
+func (e *emitter) take() piece {
+	written := piece{e.out, e.marks}
+	e.out = e.out[len(e.out):]
+	e.marks = nil
+	return written
+}
+
+// writeSystemRoutines writes those that any worker has written a call of.
+func (e *emitter) writeSystemRoutines(workers []emitter) {
+	labels := e.labels[len(e.Functions)+len(e.Data):]
+	for i, routine := range e.Target.System {
+		isCalled := slices.ContainsFunc(workers, func(w emitter) bool { return w.calls[i] })
+		if isCalled {
+			e.out = append(e.out, '\n')
+			e.part(target.FunctionPart, labels[i], "0", "0")
+			e.lines([]byte(routine.Code))
+		}
+	}
+}
+
+func join(pieces []piece) (string, []machine.Mark) {
+	var text strings.Builder
+	var marks []machine.Mark
+	size := 0
+	for _, p := range pieces {
+		size += len(p.text)
+	}
+	text.Grow(size)
+	for _, p := range pieces {
+		for _, mark := range p.marks {
+			mark.Start = mark.Start + text.Len()
+			mark.End = mark.End + text.Len()
+			marks = append(marks, mark)
+		}
+		text.Write(p.text)
+	}
+	return text.String(), marks
+}
+
+// emitter is one worker's state.
+type emitter struct {
+	*machine.Program
+	labels []string // by symbol
+	source *diag.File
+	calls  []bool // by system routine
+	marked bool
+
+	out, scratch []byte
+	marks        []machine.Mark
+	values       target.Values
+
+	function *machine.Function
+	index    int
+	layout   layout
+	faults   []machine.Fault // those that need code after the function
+	made     int32           // how many labels have been made up
+}
+
+// part writes a piece of the target's text, with the given words in its holes.
+func (e *emitter) part(part target.Part, words ...string) {
+	e.scratch = e.Target.Texts[part].Append(e.scratch[:0], func(out []byte, hole int) []byte { return append(out, words[hole]...) })
+	e.lines(e.scratch)
+}
+
+// lines writes text, and indents each line that does not start with a label.
+func (e *emitter) lines(text []byte) {
+	for line := range bytes.Lines(text) {
+		line = bytes.TrimSpace(line)
+		first, _, _ := bytes.Cut(line, []byte(" "))
+		isLabel := bytes.HasSuffix(first, []byte(":"))
+		if len(line) > 0 && !isLabel {
+			e.out = append(e.out, '\t')
+		}
+		e.out = append(append(e.out, line...), '\n')
+	}
+}
+
+func (e *emitter) writeFunction(index int) {
+	f := e.Functions[index]
+	e.function = f
+	e.index = index
+	e.faults = e.faults[:0]
+	e.made = 0
+	e.layout.measure(e.Program, f)
+	e.out = append(e.out, '\n')
+	e.part(target.FunctionPart, e.labels[index], strconv.Itoa(f.Site.Line), strconv.Itoa(f.Site.Column))
+	if f.Site.Line != 0 && e.source != nil {
+		e.part(target.CommentPart, asm.SitePrefix+strings.Map(withinLine, e.source.Name)+":"+f.Site.String())
+	}
+	for b, block := range f.Blocks {
+		if e.layout.reached[b] {
+			e.out = append(e.appendLocal(e.out, block.Label.Symbol.String(), block.Label.ID), ":\n"...)
+		}
+		position := e.layout.starts[b]
+		code := block.Code
+		for len(code) > 0 {
+			taken := 1
+			if e.Delayed && e.Target.Instructions[code[0].Op].Delayed {
+				taken++
+			}
+			e.instruction(&code[0], code[1:taken], position)
+			position += e.layout.sizeOf(code[:taken])
+			code = code[taken:]
+		}
+	}
+	for i, fault := range e.faults {
+		e.out = append(e.appendLocal(e.out, faultLabel, int32(-i-1)), ":\n"...)
+		e.part(target.FaultPart, e.labels[fault.Handler], strconv.Itoa(int(fault.Line)), strconv.Itoa(int(fault.Column)))
+	}
+	e.mark(1, nil)
+}
+
+// withinLine keeps a file's name from ending a comment, or upsetting an assembler.
+func withinLine(r rune) rune {
+	if r < ' ' {
+		return '?'
+	}
+	return r
+}
+
+func (e *emitter) mark(start int, in *machine.Instr) {
+	if e.marked && start < len(e.out) {
+		e.marks = append(e.marks, machine.Mark{Start: start, End: len(e.out) - 1, Function: e.function.Name, Instr: in})
+	}
+}

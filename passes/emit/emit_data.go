@@ -1,0 +1,63 @@
+package emit
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nano/nano/internal/model/target"
+)
+
+// How much of a text goes on one line.
+const (
+	charactersPerLine = 72
+	bytesPerLine      = 16
+)
+
+func (e *emitter) writeData() {
+	if len(e.Data) > 0 {
+		size := 0
+		for _, d := range e.Data {
+			size += 2*bytesPerInstruction + len(d.Text)*5/4
+		}
+		e.out = append(slices.Grow(e.out, size), '\n')
+		e.part(target.DataPart)
+	}
+	for i, d := range e.Data {
+		label := e.labels[len(e.Functions)+i]
+		if d.IsText {
+			e.part(target.TextPart, label, strconv.Itoa(len(d.Text)))
+			e.writeBytes(d.Text)
+		} else {
+			e.part(target.SpacePart, label, strconv.Itoa(int(d.Size)))
+		}
+	}
+}
+
+// writeBytes puts plain characters in quotes and all others in numbers, since no escape means the same to every assembler.
+func (e *emitter) writeBytes(text string) {
+	for len(text) > 0 {
+		length := runLength(text, true, charactersPerLine)
+		if length > 0 {
+			e.part(target.ASCIIPart, text[:length])
+		} else {
+			length = runLength(text, false, bytesPerLine)
+			values := make([]string, length)
+			for i := range values {
+				values[i] = strconv.Itoa(int(int8(text[i])))
+			}
+			e.part(target.BytesPart, strings.Join(values, ", "))
+		}
+		text = text[length:]
+	}
+}
+
+// runLength counts the bytes at the start of a text that are all plain, or all not, up to a limit.
+func runLength(text string, plain bool, limit int) (length int) {
+	for length < min(len(text), limit) && isPlain(text[length]) == plain {
+		length++
+	}
+	return length
+}
+
+func isPlain(c byte) bool { return ' ' <= c && c <= '~' && c != '"' && c != '\\' }

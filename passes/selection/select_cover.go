@@ -1,0 +1,180 @@
+package selection
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/target"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// anywhere lets cover choose the register of a value.
+const anywhere = target.NoRegister
+
+// cover emits the instructions of a choice. It gives the register that holds the value, which is dst unless that is anywhere.
+func (s *selector) cover(index int32, dst machine.Reg) machine.Reg {
+	c := &s.choices[index]
+	t := c.tile
+	switch {
+	case c.node.Op == tree.OpTemp:
+		return s.copy(dst, s.temp(tree.AsTemp(c.node).Name()), c.node.Span)
+	case t == nil:
+		s.values.Note(s.File.Errorf("no tile covers %s", treedialect.Excerpt(s.smallestUncovered(c).node)))
+		return machine.FirstVirtual
+	case s.context.Monitor != nil && !s.context.Monitor.Fire(t.Rule, c.node.Span):
+		return s.copy(dst, s.standIn(t.pattern, index), c.node.Span)
+	case s.context.Monitor != nil:
+		s.record(c)
+	}
+	if c.tile.is != target.NoRegister {
+		return s.copy(dst, c.tile.is, c.node.Span)
+	}
+	if c.node.Op == tree.OpConst && dst == anywhere && s.shareConstants {
+		return s.shareConstant(c)
+	}
+	return s.emitTile(c, dst)
+}
+
+// constant is one that is in a register.
+type constant struct {
+	value    int32
+	register machine.Reg
+}
+
+// maxShared is how many constants are remembered, each of which holds a register for longer.
+const maxShared = 4
+
+// shareConstant uses a register again that was given the constant lately, in this block and with no call since.
+func (s *selector) shareConstant(c *choice) machine.Reg {
+	value := tree.AsConst(c.node).Value()
+	i := slices.IndexFunc(s.constants, func(known constant) bool { return known.value == value })
+	if i >= 0 {
+		if cover := s.function.Cover; cover != nil {
+			cover[len(cover)-1].Reused = true
+			cover[len(cover)-1].Cost = 0
+		}
+		return s.constants[i].register
+	}
+	if len(s.constants) == maxShared {
+		s.constants = slices.Delete(s.constants, 0, 1)
+	}
+	register := s.emitTile(c, anywhere)
+	s.constants = append(s.constants, constant{value, register})
+	return register
+}
+
+// emitTile emits the subtrees under a tile, and then the tile.
+func (s *selector) emitTile(c *choice, dst machine.Reg) machine.Reg {
+	t := c.tile
+	var leaves [maxLeaves]machine.Reg
+	for i := range t.leaves {
+		leaves[i] = s.cover(s.leaf(c, &t.leaves[i]), anywhere)
+	}
+	slots := s.values.Slots
+	for i := range t.leaves {
+		slots[t.leaves[i].slot] = leaves[i]
+	}
+	for i := range t.atoms {
+		slots[t.atoms[i].slot] = s.atom(c.node, &t.atoms[i])
+	}
+	slots[t.dst] = dst
+	overwritesOperand := t.writesEarly && slices.Contains(slots[:t.dst], dst)
+	if isValue(c.node.Op) && (dst == anywhere || overwritesOperand) {
+		slots[t.dst] = s.fresh()
+	}
+	for slot := t.dst + 1; slot < t.slots; slot++ {
+		slots[slot] = s.fresh()
+	}
+	for i := range t.lines {
+		args, _ := s.values.Fill(&t.lines[i])
+		s.Add(machine.Instr{Op: t.lines[i].Op, Rule: t.ID, Args: args, Span: c.node.Span})
+	}
+	return s.copy(dst, slots[t.dst], c.node.Span)
+}
+
+// atom gives the operand for a variable that stands for no expression.
+func (s *selector) atom(n *ir.Node, p *part) int32 {
+	if p.kind == target.Label {
+		return s.destinations[p.path[0]-1] // they follow the test
+	}
+	for _, kid := range p.path {
+		n = n.Kids[kid]
+	}
+	switch p.kind {
+	case target.Integer:
+		return n.Int
+	case target.Symbol:
+		return s.symbol(n.Name())
+	default:
+		return s.temp(n.Name())
+	}
+}
+
+func (s *selector) smallestUncovered(c *choice) *choice {
+	for i, kid := range c.node.Kids {
+		if !kid.Op.IsAtom() && kid.Op != tree.OpFault && s.choices[c.kids[i]].cost >= uncovered {
+			return s.smallestUncovered(&s.choices[c.kids[i]])
+		}
+	}
+	return c
+}
+
+// standIn covers what a pattern matched with instructions that each do just what one form does.
+func (s *selector) standIn(p *rewrite.Pattern, index int32) machine.Reg {
+	c := &s.choices[index]
+	n := c.node
+	if len(p.Heads()) == 0 || n.Op == tree.OpTemp {
+		return s.cover(index, anywhere)
+	}
+	var operands []int32
+	for i, kid := range n.Kids {
+		if !kid.Op.IsAtom() && kid.Op != tree.OpFault {
+			operands = append(operands, s.standIn(p.Kids[i], c.kids[i]))
+		}
+	}
+	do := func(op ir.Op, operands ...int32) machine.Reg {
+		result := anywhere
+		if isValue(op) {
+			result = s.fresh()
+			operands = slices.Insert(operands, 0, result)
+		}
+		s.emit(s.StandIn(op.String()), n.Span, operands...)
+		return result
+	}
+	switch n.Op {
+	case tree.OpFrame:
+		return s.Stack
+	case tree.OpConst:
+		return do(n.Op, tree.AsConst(n).Value())
+	case tree.OpAddress:
+		return do(n.Op, s.symbol(tree.AsAddress(n).Label()))
+	case tree.OpCheck:
+		return do(tree.OpBranch, do(tree.OpEq, operands[0], do(tree.OpConst, 0)), s.destinations[0])
+	case tree.OpBranch:
+		return do(n.Op, operands[0], s.destinations[0])
+	default:
+		return do(n.Op, operands...)
+	}
+}
+
+// record notes a tile in the function's cover.
+func (s *selector) record(c *choice) {
+	placed := machine.Tile{Rule: c.tile.ID, Cost: c.cost}
+	for i := range c.tile.leaves {
+		placed.Cost -= s.choices[s.leaf(c, &c.tile.leaves[i])].cost
+	}
+	var collect func(*rewrite.Pattern, *ir.Node)
+	collect = func(p *rewrite.Pattern, n *ir.Node) {
+		if len(p.Heads()) > 0 && !slices.ContainsFunc(c.tile.leaves, func(leaf part) bool { return leaf.slot == p.Alias }) {
+			placed.Nodes = append(placed.Nodes, n)
+			for i, kid := range p.Kids {
+				collect(kid, n.Kids[i])
+			}
+		}
+	}
+	collect(c.tile.pattern, c.node)
+	s.function.Cover = append(s.function.Cover, placed)
+}

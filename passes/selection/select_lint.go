@@ -1,0 +1,170 @@
+package selection
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+func lintSelect(s *pass.Setup) error {
+	tiles, err := loadTiles(s.Settings, treedialect.Of(s.Dialect("cfg")))
+	if err != nil {
+		return err
+	}
+	return tiles.lint(s.Settings)
+}
+
+// lint covers sample trees. It reports each form that no tile covers, each tile that
+// can never win, and each tile whose instructions do not mean what its pattern does.
+func (ts *tileSet) lint(settings *pass.Settings) error {
+	p := &machine.Program{Target: ts.Target, Data: []machine.Datum{{Name: nearDatum, Size: 4}, {Name: farDatum, Size: machine.MaxFrame}}}
+	l := &linter{ts.newSelector(&pass.Context{Context: context.Background(), Settings: settings}, p.SymbolTable(), p.DataEnds())}
+	var findings diag.List
+	for form := range ts.cfg.Forms() {
+		if isTiled(form) {
+			findings = append(findings, diag.All(l.covered(form.Op))...)
+		}
+	}
+	for _, t := range ts.all {
+		findings = append(findings, diag.All(l.check(t))...)
+	}
+	return append(findings, diag.All(l.values.Err)...).Err()
+}
+
+type linter struct{ *selector }
+
+// chooseFor starts a function with a sample as its only statement, and gives the choice for that.
+func (l *linter) chooseFor(s sample) int32 {
+	l.function = &machine.Function{}
+	l.temps = machine.Zeroed(l.temps, len(s.temps)+1)
+	l.choices = l.choices[:0]
+	l.constants = nil
+	switch s.tree.Op {
+	case tree.OpBranch:
+		return l.chooseBranch(s.tree)
+	case tree.OpCheck:
+		return l.chooseCheck(s.tree)
+	}
+	return l.choose(s.tree)
+}
+
+// covered wants a cover for a form over temporaries. If every form has one, so has every tree.
+func (l *linter) covered(op ir.Op) error {
+	for s := range l.samplesOf(op) {
+		if l.choices[l.chooseFor(s)].cost >= uncovered {
+			return l.File.Errorf("no tile covers %s", s.tree)
+		}
+	}
+	return nil
+}
+
+func (l *linter) check(t *tile) error {
+	var rival *tile
+	var lost *ir.Node
+	wins := false
+	for s := range l.samples(t) {
+		winner := l.choices[l.chooseFor(s)].tile
+		root := l.rootOf(s)
+		forced := l.choices[root]
+		forced.cost = uncovered
+		if l.costWith(t, &forced) >= uncovered {
+			continue
+		}
+		wins = wins || winner == t
+		if lost == nil {
+			rival, lost = winner, s.tree
+		}
+		l.choices[root].tile = t
+		if err := l.compare(t, s, root); err != nil {
+			return err
+		}
+	}
+	if wins || lost == nil {
+		return nil
+	}
+	// To outdo an inherited tile is what a target that extends another is for.
+	isInherited := t.Place.File != l.File.File
+	if isInherited && rival.Place.File != t.Place.File {
+		return nil
+	}
+	return t.spec.Name.Errorf("tile %s can never win: wherever it fits, as on %s, another cover costs no more", t.Name, lost).
+		Also(rival.spec.Name.Span(), "there, tile "+rival.Name+" wins")
+}
+
+func (l *linter) rootOf(s sample) (index int32) {
+	for l.choices[index].node != s.tree {
+		index++
+	}
+	return index
+}
+
+// compare runs a tile's instructions beside the stand-ins for the same tree.
+func (l *linter) compare(t *tile, s sample, root int32) error {
+	l.Code = l.Code[:0]
+	result := l.cover(root, anywhere)
+	own := len(l.Code)
+	wanted := l.standIn(t.pattern, root)
+	values := []int32{0, 1, -1, 5, 33, 0x12345678, math.MinInt32, math.MaxInt32}
+	for _, k := range s.integers {
+		values = append(values, k-1, k, k+1)
+	}
+	trials := len(values)
+	if len(s.temps) > 1 {
+		trials *= len(values)
+	}
+	for i := range trials {
+		run := func(code []machine.Instr) *machine.Trial {
+			trial := &machine.Trial{Target: l.Target, Registers: map[machine.Reg]int32{}}
+			for k, name := range s.temps {
+				trial.Registers[l.temp(name)] = values[(i+k*(i/len(values)))%len(values)]
+			}
+			trial.Run(code)
+			return trial
+		}
+		got := run(l.Code[:own])
+		want := run(l.Code[own:])
+		difference := differ(got, want, result, wanted)
+		if difference != "" && !want.DividedByZero {
+			return t.spec.Name.Errorf("tile %s is wrong: for %s%s, %s", t.Name, s.tree, l.given(s, want), difference)
+		}
+	}
+	return nil
+}
+
+func differ(got, want *machine.Trial, result, wanted machine.Reg) string {
+	switch {
+	case got.DividedByZero:
+		return "it divides by zero"
+	case got.Left != want.Left:
+		return "control goes the wrong way"
+	case !got.SameMemory(want):
+		return "it leaves the wrong bytes in memory"
+	case wanted != anywhere && got.Get(result) != want.Get(wanted):
+		return fmt.Sprintf("it gives %d, not %d", got.Get(result), want.Get(wanted))
+	}
+	return ""
+}
+
+// given lists the values of the temporaries that a sample reads.
+func (l *linter) given(s sample, trial *machine.Trial) string {
+	var values []string
+	s.tree.Walk(func(n *ir.Node) bool {
+		if n.Op == tree.OpTemp {
+			name := tree.AsTemp(n).Name()
+			values = append(values, fmt.Sprintf("%s = %d", name, trial.Get(l.temp(name))))
+		}
+		return true
+	})
+	if len(values) == 0 {
+		return ""
+	}
+	return " with " + strings.Join(values, ", ")
+}
