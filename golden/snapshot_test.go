@@ -35,6 +35,7 @@ var allSeries = []series{
 	{folder: "optimised", program: "optimised", how: optimized, takes: from("blocks")},
 	{folder: "nested-mips-linux", program: "nested", how: setting{Target: "mips-linux"}, takes: from("peephole")},
 	{folder: "nested-riscv32-linux", program: "nested", how: setting{Target: "riscv32-linux"}, takes: from("peephole")},
+	{folder: "nested-llvm", program: "nested", how: setting{Target: "llvm"}, takes: from("emit")},
 }
 
 // from takes a pass and all that follow it.
@@ -111,9 +112,10 @@ func TestSnapshotsOfOnePass(t *testing.T) {
 
 // library matches the routines and data of the run-time library, whose names start with rt. or on.
 var library = regexp.MustCompile(`(?m)` + strings.Join([]string{
-	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,     // as a tree
-	`^function (?:rt|on)\..*\n(?:.+\n)*\n?`,         // as blocks
-	`^\n(?:\tsite .*\n)?(?:rt|on)\.\w+:\n(?:.+\n)*`, // as assembly
+	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,       // as a tree
+	`^function (?:rt|on)\..*\n(?:.+\n)*\n?`,           // as blocks
+	`^\n(?:\tsite .*\n)?(?:rt|on)\.\w+:\n(?:.+\n)*`,   // as assembly
+	`^define internal i32 @nano\.rt\..*\n(?:.+\n)*\n`, // as LLVM
 	`^ *\(?(?:text|space) rt\..*\n`,
 }, "|"))
 

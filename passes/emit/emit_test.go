@@ -2,11 +2,14 @@ package emit_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/machinetest"
+	"github.com/nano/nano/internal/tools/builtin"
 )
 
 var (
@@ -14,6 +17,14 @@ var (
 	linux     = bridge.Options{Target: "mips-linux"}
 	optimised = bridge.Options{Opt: 2}
 )
+
+const program = `let var a := ord(getchar()) + 8
+    function less(x: int, y: int): int = if x < y then 1 else 0
+in printi(a * 3);
+   printi(a - 20);
+   printi(less(a, 7));
+   printi(a / (a - 7))
+end`
 
 func TestFrame(t *testing.T) {
 	machinetest.CheckChanges(t, spim, "color", "frame", []machinetest.Change{
@@ -54,7 +65,7 @@ func TestEmitMendsALongBranch(t *testing.T) {
 }
 
 func TestEmitEscapesNothing(t *testing.T) {
-	got := machinetest.Between(t, spim, "peephole", "emit", others+`text add "a\\b\xe9"`).Text()
+	got := machinetest.Between(t, spim, "peephole", "emit", machinetest.Others+`text add "a\\b\xe9"`).Text()
 	if want := "add.0:\n\t.word 4\n\t.ascii \"a\"\n\t.byte 92\n\t.ascii \"b\"\n\t.byte -23\n"; !strings.HasSuffix(got, want) {
 		t.Errorf("got %s\nwant it to end with %s", got, want)
 	}
@@ -103,4 +114,43 @@ func TestALongBranchKeepsItsSlotForWhenItIsTaken(t *testing.T) {
 	if want := "blez $a0, .L0.over1\n\tnop\n\tli $v0, 7\n\tj .L0.out.3\n"; !strings.Contains(got, want) {
 		t.Errorf("the assembly lacks %q", want)
 	}
+}
+
+func TestThePipelineSaysWhatEachLevelDoes(t *testing.T) {
+	const recursive = `let function f(n: int, m: int): int = if n = 0 then m else f(n - 1, m) * 1000 + 1000 * f(n / 2, n) + f(m, m) + n + m
+in printi(f(ord(getchar()), ord(getchar()))) end`
+	compile := func(opt int, edits string) (string, error) {
+		path := filepath.Join(t.TempDir(), "pipeline.yaml")
+		if err := os.WriteFile(path, []byte("version: 1\nextends: tiger\nedit: ["+edits+"]\n"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		p, err := builtin.Load(path, bridge.Options{Opt: opt})
+		if err != nil {
+			return "", err
+		}
+		result, err := p.Compile(t.Context(), "p.tig", []byte(recursive), bridge.Job{Verify: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return result.Text(), nil
+	}
+	const withoutKeys = "{replace: select, with: select}, {replace: color, with: color}, {replace: frame, with: frame}"
+	for opt := range 2 {
+		usual, _ := compile(opt, "")
+		if got, err := compile(opt, withoutKeys); got != usual {
+			t.Errorf("at -O%d, entries without the keys give other code (%v)", opt, err)
+		}
+	}
+	usual, _ := compile(1, "")
+	for _, edit := range []string{
+		"{replace: select, with: {name: select, share-constants: 'opt >= 2'}}",
+		"{replace: color, with: {name: color, shrink-wrap: false}}",
+		"{replace: frame, with: {name: frame, shrink-wrap: false}}",
+	} {
+		if got, err := compile(1, edit); err != nil || got == usual {
+			t.Errorf("%s changes nothing (%v)", edit, err)
+		}
+	}
+	_, err := compile(1, "{replace: frame, with: {name: frame, shrink-wrap: 'level >= 1'}}")
+	machinetest.WantError(t, err, "pipeline.yaml:3:", "level")
 }

@@ -13,7 +13,9 @@ import (
 )
 
 var (
-	linux = bridge.Options{Target: "mips-linux"}
+	spim      = bridge.Options{}
+	linux     = bridge.Options{Target: "mips-linux"}
+	optimised = bridge.Options{Opt: 2}
 )
 
 // selected gives the instructions for some statements over the temporaries a.2 and b.3.
