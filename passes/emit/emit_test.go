@@ -144,7 +144,6 @@ in printi(f(ord(getchar()), ord(getchar()))) end`
 	usual, _ := compile(1, "")
 	for _, edit := range []string{
 		"{replace: select, with: {name: select, share-constants: 'opt >= 2'}}",
-		"{replace: color, with: {name: color, shrink-wrap: false}}",
 		"{replace: frame, with: {name: frame, shrink-wrap: false}}",
 	} {
 		if got, err := compile(1, edit); err != nil || got == usual {

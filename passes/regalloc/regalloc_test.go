@@ -117,9 +117,14 @@ func TestNothingIsSavedBeyondTheReachOfOneInstruction(t *testing.T) {
 }
 
 func TestAnEarlyValueStaysOutOfCalleeSavedRegisters(t *testing.T) {
+	const body = "addiu %a.4, $a0, 1; blez %a.4, out.3; on.2:; COPY %b.5, %a.4; CALL @main, 0; COPY $v0, %b.5; RETURN 1; out.3:; RETURN 0"
 	machinetest.CheckChanges(t, optimised, "split-ranges", "color", []machinetest.Change{
-		{"though it is copied into one that outlives a call",
-			"addiu %a.4, $a0, 1; blez %a.4, out.3; on.2:; COPY %b.5, %a.4; CALL @main, 0; COPY $v0, %b.5; RETURN 1; out.3:; RETURN 0",
+		{"though it is copied into one that is live across a call", body,
 			"addiu $t4<a.4>, $a0, 1; blez $t4<a.4>, out.3; on.2:; COPY $s0<b.5>, $t4<a.4>; CALL @main, 0; COPY $v0, $s0<b.5>; RETURN 1; out.3:; RETURN 0"},
+	})
+	without := machinetest.Extending(t, "spim", "edit: [{replace: color, with: {name: color, shrink-wrap: false}}]")
+	machinetest.CheckChanges(t, bridge.Options{Opt: 2, Target: without}, "split-ranges", "color", []machinetest.Change{
+		{"unless the pipeline turns shrink-wrap off", body,
+			"addiu $s0<a.4>, $a0, 1; blez $s0<a.4>, out.3; on.2:; COPY $s0<b.5>, $s0<a.4>; CALL @main, 0; COPY $v0, $s0<b.5>; RETURN 1; out.3:; RETURN 0"},
 	})
 }
