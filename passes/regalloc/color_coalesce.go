@@ -125,7 +125,7 @@ func (c *coalescer) merge(u, v reg) {
 	}
 }
 
-// mergedCost adds two costs. A part that it is uselessSpill to spill does not make the whole so.
+// mergedCost adds two costs. A part that it is useless to spill does not make the whole so.
 func mergedCost(a, b float32) float32 {
 	if max(a, b) >= uselessSpill {
 		return min(a, b)

@@ -32,7 +32,7 @@ type liveSet struct {
 }
 
 // walk calls visit on each instruction, last to first, while the set holds what is live after it or written
-// by it. It plans early if visit says so. Between blocks it takes time only for what their sets differ in.
+// by it. It stops early if visit says so. Between blocks it takes time only for what their sets differ in.
 func (l *liveSet) walk(p *machine.Program, f *machine.Function, visit func(*machine.Instr, *target.Instruction) bool) bool {
 	l.virtual = l.virtual[:0]
 	l.position = machine.Zeroed(l.position, registerCount(f))

@@ -7,7 +7,7 @@ import (
 )
 
 // planner finds where one range's value is at the start of each block, and so where it must be saved and loaded.
-// Any choice is right, since each block ends by putting the value where its successors placeAtEntry it. It tries for a cheap one.
+// Any choice is right, since each block ends by putting the value where its successors expect it. It tries for a cheap one.
 type planner struct {
 	plans []blockPlan // by block
 	// visited lists, in reverse postorder, the blocks where the value is live or is set.

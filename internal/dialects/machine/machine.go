@@ -19,7 +19,7 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// Dialect is one of the dialects.
+// Dialect says which of the five a program is in.
 type Dialect uint8
 
 // The dialects, in the order of the pipeline.

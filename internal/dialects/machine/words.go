@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// The text and the JSON form formatName operands alike:
+// The text and the JSON form spell operands alike:
 //
 //	$t0  %x.3  $t0<x.3>    a register of the target, a virtual one, and one of each
 //	-4   done.7  @try.5    an integer, a label and a symbol
