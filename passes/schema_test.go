@@ -19,6 +19,7 @@ func TestSchema(t *testing.T) {
 		"tokens":     spec.SchemaOf[tokenspec.Spec]("A language's tokens"),
 		"grammar":    spec.SchemaOf[grammar.Spec]("A language's grammar"),
 		"library":    spec.SchemaOf[library.Library]("The names that a language's programs start with"),
+		"routines":   spec.SchemaOf[library.RoutinesFile]("A language's own run-time routines"),
 		"dialect":    spec.SchemaOf[treedialect.Declaration]("A tree-shaped dialect"),
 		"rules":      spec.SchemaOf[rewrite.File]("Rewrite rules"),
 		"signatures": spec.SchemaOf[library.Signatures]("The types of operators and operations"),

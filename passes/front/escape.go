@@ -8,7 +8,7 @@ import (
 )
 
 // escape, from typed to typed, finds the variables that a nested function
-// uses. Those stay in the frame; all others move to registers.
+// uses. Those stay in the frame, and a global stays static; all others move to registers.
 //
 //	(variable x.1 (int-type) (in-frame) ...)
 //	(variable x.1 (int-type) (in-register) ...)
@@ -23,35 +23,47 @@ type escapeFinder struct {
 	escapes    ir.Table[bool]
 }
 
-// visit houses the variables of a let or a function on the way out, when all their uses have been seen.
+// visit chooses homes for the variables of a let or a function on the way out, when all their uses have been seen.
 func (f *escapeFinder) visit(n *ir.Node) *ir.Node {
 	switch n.Op {
 	case core.OpVar:
-		if name := core.AsVar(n).Name(); f.declaredAt.Get(name) < f.depth {
+		name := core.AsVar(n).Name()
+		if f.declaredAt.Get(name) < f.depth {
 			f.escapes.Set(name, true)
 		}
 		return n
 	case typed.OpVariable, typed.OpParam:
 		f.declaredAt.Set(n.Subject().Name(), f.depth)
 	case core.OpLet:
-		return f.b.Map(f.b.Map(n, f.visit), f.house)
+		n = f.b.Map(n, f.visit)
+		return f.b.Map(n, f.chooseHome)
 	case typed.OpFunction:
 		f.depth++
 		n = f.b.Map(n, f.visit)
 		f.depth--
-		return f.b.Map(n, f.house)
+		return f.b.Map(n, f.chooseHome)
 	}
 	return f.b.Map(n, f.visit)
 }
 
-func (f *escapeFinder) house(n *ir.Node) *ir.Node {
-	if n.Op != typed.OpVariable && n.Op != typed.OpParam || f.escapes.Get(n.Subject().Name()) {
-		return n
+func (f *escapeFinder) chooseHome(n *ir.Node) *ir.Node {
+	switch n.Op {
+	case typed.OpParam:
+		p := typed.AsParam(n)
+		if f.fitsRegister(p.Name(), p.Home()) {
+			b := f.b.From(n)
+			return typed.NewParam(b, p.Name(), p.Type(), typed.NewInRegister(b))
+		}
+	case typed.OpVariable:
+		v := typed.AsVariable(n)
+		if f.fitsRegister(v.Name(), v.Home()) {
+			b := f.b.From(n)
+			return typed.NewVariable(b, v.Name(), v.Type(), typed.NewInRegister(b), v.Init())
+		}
 	}
-	home := typed.NewInRegister(f.b.From(n))
-	if n.Op == typed.OpParam {
-		return typed.NewParam(&f.b, typed.AsParam(n).Name(), typed.AsParam(n).Type(), home)
-	}
-	v := typed.AsVariable(n)
-	return typed.NewVariable(&f.b, v.Name(), v.Type(), home, v.Init())
+	return n
+}
+
+func (f *escapeFinder) fitsRegister(name ir.Name, home *ir.Node) bool {
+	return !f.escapes.Get(name) && home.Op != typed.OpInStatic
 }

@@ -17,10 +17,13 @@ var entryLabel = ir.Intern("entry")
 func blocks(b *ir.Builder, function *ir.Node) *ir.Node {
 	f := tree.AsFunction(function)
 	var done []*ir.Node
-	label, start, open := ir.Name{Symbol: entryLabel, ID: function.MaxID(ir.OpLocal) + 1}, 0, true
+	// The block that is open has this label, and its statements begin at start.
+	label := ir.Name{Symbol: entryLabel, ID: function.MaxID(ir.OpLocal) + 1}
+	start, open := 0, true
 	finish := func(end int, exit *ir.Node) {
 		if open {
-			done, open = append(done, cfg.NewBlock(b.From(exit), label, f.Body()[start:end], exit)), false
+			done = append(done, cfg.NewBlock(b.From(exit), label, f.Body()[start:end], exit))
+			open = false
 		}
 	}
 	for i, s := range f.Body() {

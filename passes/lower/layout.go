@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -8,16 +11,23 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// layout says where everything lives. It is settled first, so that the functions can be translated in parallel.
+// layout says where everything lives. It is worked out first, so that the functions can be translated in parallel.
 type layout struct {
 	levels    []*level // main, then the functions in the order they are written
 	functions ir.Table[*level]
 	variables ir.Table[*variable]
-	fields    map[fieldKey]slot
-	strings   map[ir.Symbol]ir.Name
-	data      []*ir.Node
-	texts     []*ir.Node // the first use of each string
-	lastID    int32      // of any function or variable
+	types
+	strings map[ir.Symbol]ir.Name
+	data    []*ir.Node
+	texts   []*ir.Node // the first use of each string
+	lastID  int32      // of any function or variable
+
+	staticArrays []*ir.Node
+	staticBytes  int64
+	// tooLarge is the first array that passes a limit.
+	tooLarge *ir.Node
+
+	usesFunctionValues, hasNilArrays bool
 
 	b ir.Builder
 }
@@ -31,94 +41,147 @@ type level struct {
 	savesLink bool
 	frameSize int32
 	// inFrame lists the variables whose offsets wait until savesLink is known.
-	inFrame []*variable
+	inFrame    []*variable
+	arrayBytes int64
 	// needs lists what its translation uses of the run-time library.
 	needs []ir.Name
 }
 
 type variable struct {
-	owner  *level
-	home   ir.Op
-	unit   bool    // it holds no value, so it needs no place
-	offset int32   // in the frame
-	temp   ir.Name // in a register, once its function is translated
+	owner   *level
+	home    ir.Op
+	unit    bool // it holds no value, so it needs no place
+	isArray bool
+	size    int32
+	offset  int32   // in the frame
+	temp    ir.Name // in a register, once its function is translated
 }
 
-type fieldKey struct{ record, field ir.Name }
-
-// slot is a field's place in its record, and the region of memory that all such fields make up.
-type slot struct {
-	offset int32
-	region ir.Name
-}
+// Limits on arrays, in bytes. A frame must be too small to step over the guard below the stack.
+const (
+	maxStackArrays  = 32 << 20 // of one function
+	maxStaticArrays = 500 << 20
+)
 
 var stringLabel = ir.Intern("string")
 
 func layOut(program *ir.Node) *layout {
-	l := &layout{fields: map[fieldKey]slot{}, strings: map[ir.Symbol]ir.Name{}}
-	for _, definition := range typed.AsProgram(program).Types() {
-		if d := core.AsType(definition); d.Meaning().Op == core.OpRecordType {
-			l.placeFields(d.Name(), core.AsRecordType(d.Meaning()).Fields())
-		}
-	}
+	l := &layout{types: layOutTypes(typed.AsProgram(program).Types()), strings: map[ir.Symbol]ir.Name{}}
 	l.placeLevel(&level{node: program})
 	// Strings are numbered last, so that no label is also a function's or a variable's.
 	for i, n := range l.texts {
-		text, label := core.AsString(n).Value(), ir.Name{Symbol: stringLabel, ID: l.lastID + int32(i) + 1}
-		l.strings[text], l.data = label, append(l.data, tree.NewText(l.b.From(n), label, text))
+		text := core.AsString(n).Value()
+		label := ir.Name{Symbol: stringLabel, ID: l.lastID + int32(i) + 1}
+		l.strings[text] = label
+		l.data = append(l.data, tree.NewText(l.b.From(n), label, text))
 	}
 	return l
-}
-
-func (l *layout) placeFields(record ir.Name, members []*ir.Node) {
-	for i, member := range members {
-		field := core.AsMember(member).Name()
-		region := ir.Name{Symbol: ir.Intern(record.Symbol.String() + "/" + field.String()), ID: record.ID}
-		l.fields[fieldKey{record, field}] = slot{int32(i) * target.WordSize, region}
-	}
 }
 
 // placeLevel places a function's variables and its nested functions, and finds its strings.
 func (l *layout) placeLevel(v *level) {
 	l.levels = append(l.levels, v)
 	v.node.Walk(func(n *ir.Node) bool {
-		switch {
-		case n.Op == typed.OpFunction && n != v.node:
-			inner := &level{node: n, parent: v, linked: typed.AsFunction(n).Link().Op == typed.OpLinked}
-			l.functions.Set(typed.AsFunction(n).Name(), inner)
-			l.lastID = max(l.lastID, typed.AsFunction(n).Name().ID)
-			v.savesLink = v.savesLink || v.linked && inner.linked
-			l.placeLevel(inner)
+		if n.Op == typed.OpFunction && n != v.node {
+			l.placeFunction(v, n)
 			return false
-		case n.Op == typed.OpVariable:
-			l.placeVariable(v, typed.AsVariable(n).Name(), typed.AsVariable(n).Type(), typed.AsVariable(n).Home())
-		case n.Op == typed.OpParam:
-			l.placeVariable(v, typed.AsParam(n).Name(), typed.AsParam(n).Type(), typed.AsParam(n).Home())
-		case n.Op == core.OpString:
-			if text := core.AsString(n).Value(); l.strings[text] == (ir.Name{}) {
-				l.strings[text], l.texts = ir.Name{Symbol: stringLabel}, append(l.texts, n)
-			}
 		}
+		l.placeForm(v, n)
 		return true
 	})
 	if v.savesLink {
 		v.frameSize = target.WordSize
 	}
-	for _, captured := range v.inFrame {
-		captured.offset = v.frameSize
-		v.frameSize += target.WordSize
+	// The smallest go first, so that the most are within a short offset.
+	slices.SortStableFunc(v.inFrame, func(a, b *variable) int { return int(a.size - b.size) })
+	for _, local := range v.inFrame {
+		local.offset = v.frameSize
+		v.frameSize += local.size
 	}
 }
 
-func (l *layout) placeVariable(owner *level, name ir.Name, of, home *ir.Node) {
-	v := &variable{owner: owner, home: home.Op, unit: of.Op == core.OpUnitType}
+func (l *layout) placeFunction(parent *level, n *ir.Node) {
+	f := typed.AsFunction(n)
+	inner := &level{node: n, parent: parent, linked: f.Link().Op == typed.OpLinked}
+	l.functions.Set(f.Name(), inner)
+	l.lastID = max(l.lastID, f.Name().ID)
+	if parent.linked && inner.linked {
+		parent.savesLink = true
+	}
+	l.placeLevel(inner)
+}
+
+func (l *layout) placeForm(owner *level, n *ir.Node) {
+	switch n.Op {
+	case typed.OpVariable:
+		d := typed.AsVariable(n)
+		l.placeWord(owner, d.Name(), d.Type(), d.Home())
+	case typed.OpParam:
+		d := typed.AsParam(n)
+		l.placeWord(owner, d.Name(), d.Type(), d.Home())
+	case typed.OpStackArray, typed.OpStaticArray:
+		l.placeArray(owner, n)
+	case core.OpString:
+		text := core.AsString(n).Value()
+		if _, ok := l.strings[text]; !ok {
+			l.strings[text] = ir.Name{} // until it is numbered
+			l.texts = append(l.texts, n)
+		}
+	case typed.OpView:
+		l.noteView(typed.AsView(n).Type())
+	case typed.OpNilOf:
+		l.noteNil(typed.AsNilOf(n).Type())
+	case typed.OpFunctionValue, typed.OpCallValue:
+		l.usesFunctionValues = true
+	}
+}
+
+func (l *layout) noteNil(t *ir.Node) {
+	if l.isArrayType(t) {
+		l.hasNilArrays = true
+	}
+}
+
+func (l *layout) placeWord(owner *level, name ir.Name, of, home *ir.Node) {
+	l.placeVariable(home, name, &variable{owner: owner, home: home.Op, unit: of.Op == core.OpUnitType, size: target.WordSize})
+}
+
+func (l *layout) placeArray(owner *level, n *ir.Node) {
+	array := typed.AsFixedArray(n)
+	size := int64(array.Length()) * target.WordSize
+	v := &variable{owner: owner, isArray: true, size: int32(size)}
+	if n.Op == typed.OpStackArray {
+		v.home = typed.OpInFrame
+		owner.arrayBytes += size
+	} else {
+		v.home = typed.OpInStatic
+		l.staticBytes += size
+		l.staticArrays = append(l.staticArrays, n)
+	}
+	fits := owner.arrayBytes <= maxStackArrays && l.staticBytes <= maxStaticArrays
+	if !fits && l.tooLarge == nil {
+		l.tooLarge = n
+	}
+	l.noteNil(array.Element()) // each element starts as nil
+	l.placeVariable(n, array.Name(), v)
+}
+
+func (l *layout) placeVariable(at *ir.Node, name ir.Name, v *variable) {
 	l.variables.Set(name, v)
 	l.lastID = max(l.lastID, name.ID)
 	switch {
 	case v.unit:
 	case v.home == typed.OpInFrame:
-		owner.inFrame = append(owner.inFrame, v)
+		v.owner.inFrame = append(v.owner.inFrame, v)
 	case v.home == typed.OpInStatic:
-		l.data = append(l.data, tree.NewSpace(l.b.From(home), name, target.WordSize))
+		l.data = append(l.data, tree.NewSpace(l.b.From(at), name, v.size))
 	}
+}
+
+func (l *layout) sizeError(source *diag.File) error {
+	arrays, limit := "the arrays on the stack of one function", maxStackArrays
+	if l.tooLarge.Op == typed.OpStaticArray {
+		arrays, limit = "the static arrays of a program", maxStaticArrays
+	}
+	return source.Errorf(l.tooLarge.Span, diag.Input, "this array is too large: %s may take %d MiB in all", arrays, limit>>20)
 }

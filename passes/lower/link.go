@@ -18,6 +18,7 @@ var (
 	arrayRoutine    = ir.NameOf("rt.new_array")
 	exitRoutine     = ir.NameOf("rt.exit")
 	nilFault        = ir.NameOf("rt.nil_record")
+	referenceFault  = ir.NameOf("rt.nil_reference")
 	indexFault      = ir.NameOf("rt.bad_index")
 	sizeFault       = ir.NameOf("rt.negative_size")
 	divisionFault   = ir.NameOf("rt.zero_divisor")
@@ -28,8 +29,8 @@ var (
 // runtimeFile is the format of a part of the run-time library.
 type runtimeFile struct {
 	Routines spec.Map[routineSpec] `spec:"routines" doc:"Functions, by name."`
-	Texts    spec.Map[string]  `spec:"texts" doc:"Strings, by label."`
-	Spaces   spec.Map[int]     `spec:"spaces" doc:"Zeroed memory: its size in bytes, by label."`
+	Texts    spec.Map[string]      `spec:"texts" doc:"Strings, by label."`
+	Spaces   spec.Map[int]         `spec:"spaces" doc:"Zeroed memory: its size in bytes, by label."`
 }
 
 // routineSpec is one function of the library.
@@ -70,7 +71,9 @@ func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
 				l.handlers = append(l.handlers, name)
 			}
 			parse := sync.OnceValues(func() (*ir.Node, error) { return parseRoutine(treedialect.Of(s.Dialect("tree")), name, r.Value) })
-			if l.routines[name] = (routine{r.Value, parse}); !r.Key.File.Builtin() {
+			l.routines[name] = routine{r.Value, parse}
+			// Tests vouch for the built-in routines, so those can wait until they are linked.
+			if !r.Key.File.Builtin() {
 				if _, err := parse(); err != nil {
 					return nil, err
 				}
@@ -111,6 +114,14 @@ func runtimeFiles(reference spec.Text, children []string) ([]spec.Text, error) {
 // routineFor names the routine of an operation: rt.print_int for print-int.
 func (l *runtimeLibrary) routineFor(operation ir.Name) ir.Name {
 	return ir.NameOf("rt." + strings.ReplaceAll(operation.String(), "-", "_"))
+}
+
+// nonNilFault is the handler for non-nil. A library of version 1 has only that for a record.
+func (l *runtimeLibrary) nonNilFault() ir.Name {
+	if _, ok := l.routines[referenceFault]; ok {
+		return referenceFault
+	}
+	return nilFault
 }
 
 func (l *runtimeLibrary) wantsPosition(name ir.Name) bool {

@@ -24,7 +24,8 @@ var passes = []pass.Pass{
 func eachFunction(change func(*ir.Builder, *ir.Node) *ir.Node) func(*pass.Setup) (pass.Step, error) {
 	return pass.NoSpec(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 		program := tree.AsProgram(t.Root)
-		functions, builders := make([]*ir.Node, len(program.Functions())), make([]ir.Builder, c.Workers())
+		functions := make([]*ir.Node, len(program.Functions()))
+		builders := make([]ir.Builder, c.Workers())
 		err := c.Each(len(functions), func(worker, i int) error {
 			functions[i] = change(&builders[worker], program.Functions()[i])
 			return nil

@@ -62,7 +62,8 @@ type shorthand struct {
 
 // expand changes t in place, where it can. For a list, want is the type of its items.
 func (s *shorthand) expand(t *sexpr.Term, want treedialect.Type) *sexpr.Term {
-	switch declared := s.FormNamed(t.Text); {
+	declared := s.FormNamed(t.Text)
+	switch {
 	case t.Kind == sexpr.Word && want.Name == "exp":
 		return form("temp", t)
 	case t.Kind == sexpr.Int && want.Name == "exp":
@@ -87,7 +88,9 @@ func (s *shorthand) control(t *sexpr.Term) *sexpr.Term {
 	s.labels++
 	label := func(role string) *sexpr.Term { return word(role + strconv.Itoa(s.labels)) }
 	parts := append(slices.Clip(t.Items), nil)
-	test, body, otherwise := parts[0], form("seq", parts[1]), form("seq", cmp.Or(parts[2], &sexpr.Term{Kind: sexpr.List}))
+	test := parts[0]
+	body := form("seq", parts[1])
+	otherwise := form("seq", cmp.Or(parts[2], &sexpr.Term{Kind: sexpr.List}))
 	steps := []*sexpr.Term{
 		form("branch", test, label("then"), label("else")),
 		form("label", label("then")), body, form("jump", label("join")),

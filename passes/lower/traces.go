@@ -24,13 +24,15 @@ func traces(b *ir.Builder, function *ir.Node) *ir.Node {
 	var order []int
 	for start := range g.blocks {
 		for i := start; i != noBlock && g.reached[i] && !placed[i]; {
-			order, placed[i] = append(order, i), true
+			order = append(order, i)
+			placed[i] = true
 			next := noBlock
 			for _, s := range g.successors[i] {
 				if s > i {
 					waiting[s]--
 				}
-				if s != noBlock && !placed[s] && waiting[s] == 0 && (next == noBlock || s < next) {
+				isReady := s != noBlock && !placed[s] && waiting[s] == 0
+				if isReady && (next == noBlock || s < next) {
 					next = s
 				}
 			}
@@ -43,7 +45,7 @@ func traces(b *ir.Builder, function *ir.Node) *ir.Node {
 		if position+1 < len(order) {
 			next = order[position+1]
 		}
-		ordered[position] = g.facing(b, i, next)
+		ordered[position] = g.withExit(b, i, next)
 	}
 	return cfg.NewFunction(b.From(function), f.Name(), f.Site(), f.Params(), f.Frame(), ordered)
 }
@@ -68,7 +70,8 @@ func newFlow(blocks []*ir.Node) *flow {
 		index[g.label(i).ID] = i
 	}
 	for i, block := range blocks {
-		switch exit := cfg.AsBlock(block).Exit(); exit.Op {
+		exit := cfg.AsBlock(block).Exit()
+		switch exit.Op {
 		case tree.OpJump:
 			g.successors[i] = [2]int{index[tree.AsJump(exit).Target().ID], noBlock}
 		case tree.OpBranch:
@@ -89,7 +92,8 @@ func (g *flow) bypassJumps() {
 	seen := make([]bool, len(g.blocks))
 	var destination func(i int) int
 	destination = func(i int) int {
-		if block := cfg.AsBlock(g.blocks[i]); len(block.Steps()) > 0 || block.Exit().Op != tree.OpJump {
+		block := cfg.AsBlock(g.blocks[i])
+		if len(block.Steps()) > 0 || block.Exit().Op != tree.OpJump {
 			return i
 		}
 		if !seen[i] { // an empty loop comes back here, and stays a loop
@@ -128,11 +132,13 @@ func (g *flow) earlierPredecessors() []int {
 	return count
 }
 
-// facing gives a block whose branch, if it can, falls through to next when its test is false.
-func (g *flow) facing(b *ir.Builder, i, next int) *ir.Node {
+// withExit gives a block with its final exit. A branch, if it can, falls through to next when its test is false.
+func (g *flow) withExit(b *ir.Builder, i, next int) *ir.Node {
 	block := cfg.AsBlock(g.blocks[i])
-	exit, yes, no := block.Exit(), g.successors[i][0], g.successors[i][1]
-	switch b.From(exit); {
+	exit := block.Exit()
+	yes, no := g.successors[i][0], g.successors[i][1]
+	b.From(exit)
+	switch {
 	case yes == noBlock || no == noBlock && g.label(yes) == tree.AsJump(exit).Target():
 		return g.blocks[i]
 	case no == noBlock || yes == no:

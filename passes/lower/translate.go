@@ -1,9 +1,8 @@
 package lower
 
 import (
-	"slices"
-
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -19,12 +18,22 @@ import (
 //
 // An expression is translated for what its place needs of it: its value, its
 // effect alone, or a branch on it. These are the book's Ex, Nx and Cx.
-func translate(c *pass.Context, library *runtimeLibrary, program *pass.Tree) (*pass.Tree, error) {
-	l := layOut(program.Root)
-	functions, translators := make([]*ir.Node, len(l.levels)), make([]translator, c.Workers())
+//
+// Before that it adds the language's own routines, and makes every call direct.
+func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routines, program *pass.Tree) (*pass.Tree, error) {
+	root, routineNames := linkRoutines(program.Root, routines)
+	l := layOut(root)
+	if l.usesFunctionValues {
+		l = layOut(defunctionalize(root))
+	}
+	if l.tooLarge != nil {
+		return nil, l.sizeError(c.Source)
+	}
+	functions := make([]*ir.Node, len(l.levels))
+	translators := make([]translator, c.Workers())
 	err := c.Each(len(l.levels), func(worker, i int) error {
 		t := &translators[worker]
-		t.layout, t.library, t.source = l, library, c.Source
+		t.layout, t.library, t.source, t.routineNames = l, runtime, c.Source, routineNames
 		functions[i] = t.function(l.levels[i])
 		return nil
 	})
@@ -35,25 +44,40 @@ func translate(c *pass.Context, library *runtimeLibrary, program *pass.Tree) (*p
 	for _, v := range l.levels {
 		needs = append(needs, v.needs...)
 	}
-	root, err := library.link(functions, l.data, needs, c.Source.Name)
-	return &pass.Tree{Root: root}, err
+	root, err = runtime.link(functions, l.data, needs, c.Source.Name)
+	if err != nil {
+		return nil, err
+	}
+	if l.hasNilArrays {
+		root = markLengthsNullable(new(ir.Builder), root)
+	}
+	return &pass.Tree{Root: root}, nil
 }
 
 func prepareTranslate(s *pass.Setup) (pass.Step, error) {
-	library, err := loadRuntime(s)
-	return pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) { return translate(c, library, t) }), err
+	runtime, err := loadRuntime(s)
+	if err != nil {
+		return nil, err
+	}
+	routines, err := library.RoutinesOf(s.Settings)
+	if err != nil {
+		return nil, err
+	}
+	step := pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) { return translate(c, runtime, routines, t) })
+	return step, routines.Verify(s.Settings, s.Dialect("typed"))
 }
 
 // translator translates one function at a time.
 type translator struct {
 	*layout
-	library *runtimeLibrary
-	source  *diag.File
-	b       ir.Builder
+	library      *runtimeLibrary
+	source       *diag.File
+	routineNames map[ir.Name]bool // of the language's own routines
+	b            ir.Builder
 
 	level     *level
 	link      ir.Name    // the temporary with the static link
-	loopExit  ir.Name    // where break goes
+	loop      loopLabels // of the innermost loop
 	lastLocal int32      // the number of the latest temporary or label
 	code      []*ir.Node // the statements so far
 }
@@ -69,44 +93,23 @@ var (
 )
 
 func (t *translator) function(v *level) *ir.Node {
-	t.level, t.lastLocal, t.code = v, 0, t.code[:0]
-	name, params := mainName, []*ir.Node(nil)
+	t.level = v
+	t.lastLocal = 0
+	t.code = t.code[:0]
+	name := mainName
+	var params []*ir.Node
 	if v.parent == nil {
+		t.fillStaticArrays()
 		t.effect(typed.AsProgram(v.node).Body())
 		t.emit(tree.NewDoCall(t.at(v.node), t.need(exitRoutine), []*ir.Node{t.constant(0)}), tree.NewUnreachable(&t.b))
 	} else {
 		f := typed.AsFunction(v.node)
-		name, params = f.Name(), t.receive(f.Params())
-		if f.Result().Op == core.OpUnitType {
-			t.effect(f.Body())
-			t.emit(tree.NewLeave(t.at(v.node)))
-		} else {
-			t.deliver(f.Body(), func(value *ir.Node) { t.emit(tree.NewReturn(t.at(value), value)) })
-		}
+		name = f.Name()
+		params = t.receive(f.Params())
+		t.leave(v.node, f.Body())
 	}
 	line, column := t.position(v.node)
 	return tree.NewFunction(t.at(v.node), name, tree.NewAt(&t.b, line, column), params, v.frameSize, t.code)
-}
-
-// receive names the incoming arguments, and stores those that live in memory.
-func (t *translator) receive(params []*ir.Node) (incoming []*ir.Node) {
-	if b := t.at(t.level.node); t.level.linked {
-		t.link = t.fresh(linkTemp)
-		incoming = append(incoming, b.Local(t.link))
-		if t.level.savesLink {
-			t.emit(tree.NewStoring(b, tree.OpStore, linkRegion, tree.NewFrame(b), t.temp(t.link)))
-		}
-	}
-	for _, param := range params {
-		name := typed.AsParam(param).Name()
-		v := t.variables.Get(name)
-		v.temp = t.fresh(name.Symbol)
-		incoming = append(incoming, t.at(param).Local(v.temp))
-		if v.home != typed.OpInRegister {
-			t.store(t.variable(name), t.temp(v.temp))
-		}
-	}
-	return incoming
 }
 
 // value translates an expression that has a value.
@@ -127,15 +130,33 @@ func (t *translator) value(n *ir.Node) *ir.Node {
 // operand is value, but emits the statements that must come first. It suits
 // an expression that nothing still unevaluated stands to the left of.
 func (t *translator) operand(n *ir.Node) *ir.Node {
-	switch n = t.prelude(n); n.Op {
+	n = t.prelude(n)
+	switch n.Op {
 	case core.OpInt:
 		return tree.NewConst(t.at(n), core.AsInt(n).Value())
-	case core.OpNil:
+	case core.OpNil, typed.OpNilOf:
 		return tree.NewConst(t.at(n), 0)
 	case core.OpString:
 		return tree.NewAddress(t.at(n), t.strings[core.AsString(n).Value()])
-	case core.OpVar, typed.OpField, typed.OpIndex:
+	case core.OpVar:
+		return t.variableValue(n)
+	case typed.OpField, typed.OpIndex, typed.OpUncheckedField, typed.OpUncheckedIndex:
 		return t.load(t.place(n))
+	case typed.OpUpcast, typed.OpDowncast:
+		return t.operand(typed.AsCast(n).Value())
+	case typed.OpNonNil:
+		value := t.hold(t.operand(typed.AsNonNil(n).Value()))
+		t.check(n, tree.OpNe, value, t.constant(0), t.library.nonNilFault())
+		return value
+	case typed.OpLength:
+		array := t.operand(typed.AsLength(n).Array())
+		return t.length(n, array)
+	case typed.OpView:
+		e := typed.AsView(n)
+		return t.uncheckedElement(n, e.Type(), e.Array(), e.Start())
+	case typed.OpReturn:
+		t.leave(n, typed.AsReturn(n).Value())
+		return t.constant(0) // never reached
 	case core.OpCall, typed.OpLibrary:
 		return t.call(n, tree.NewCall)
 	case typed.OpIf:
@@ -154,9 +175,13 @@ func (t *translator) operand(n *ir.Node) *ir.Node {
 
 // deliver hands an expression's value on in each arm of an if, so that the arms need no temporary to meet in.
 func (t *translator) deliver(n *ir.Node, take func(value *ir.Node)) {
-	if n = t.prelude(n); n.Op == typed.OpIf {
+	n = t.prelude(n)
+	switch n.Op {
+	case typed.OpIf:
 		t.choose(n, func(arm *ir.Node) { t.deliver(arm, take) })
-	} else {
+	case typed.OpReturn:
+		t.effect(n)
+	default:
 		take(t.operand(n))
 	}
 }
@@ -182,16 +207,19 @@ func (t *translator) prelude(n *ir.Node) *ir.Node {
 	}
 }
 
-// declare has nothing to do for functions, which are levels of their own.
+// declare has nothing to do for functions, which are levels of their own, or for static arrays, which main fills.
 func (t *translator) declare(declaration *ir.Node) {
-	if declaration.Op != typed.OpVariable {
-		return
+	switch declaration.Op {
+	case typed.OpVariable:
+		d := typed.AsVariable(declaration)
+		v := t.variables.Get(d.Name())
+		if v.home == typed.OpInRegister {
+			v.temp = t.fresh(d.Name().Symbol)
+		}
+		t.assignVariable(declaration, d.Name(), d.Init())
+	case typed.OpStackArray:
+		t.fillFixedArray(declaration)
 	}
-	d := typed.AsVariable(declaration)
-	if v := t.variables.Get(d.Name()); v.home == typed.OpInRegister {
-		v.temp = t.fresh(d.Name().Symbol)
-	}
-	t.assignVariable(declaration, d.Name(), d.Init())
 }
 
 func (t *translator) assignVariable(at *ir.Node, name ir.Name, n *ir.Node) {
@@ -206,15 +234,17 @@ func (t *translator) assignVariable(at *ir.Node, name ir.Name, n *ir.Node) {
 
 // effect translates an expression whose value, if it has one, is not wanted.
 func (t *translator) effect(n *ir.Node) {
-	switch n = t.prelude(n); n.Op {
-	case core.OpSeq, core.OpVar, core.OpInt, core.OpNil, core.OpString:
+	n = t.prelude(n)
+	switch n.Op {
+	case core.OpSeq, core.OpVar, core.OpInt, core.OpNil, typed.OpNilOf, core.OpString:
 	case core.OpAssign:
 		target, value := core.AsAssign(n).Place(), core.AsAssign(n).Value()
 		if target.Op == core.OpVar {
 			t.assignVariable(n, core.AsVar(target).Name(), value)
 			break
 		}
-		place, word := t.place(target), t.value(value)
+		place := t.place(target)
+		word := t.value(value)
 		t.at(n)
 		t.store(place, word)
 	case core.OpCall, typed.OpLibrary:
@@ -222,9 +252,13 @@ func (t *translator) effect(n *ir.Node) {
 	case typed.OpIf:
 		t.choose(n, t.effect)
 	case core.OpWhile:
-		t.loop(n)
+		t.while(n)
 	case core.OpBreak:
-		t.emit(tree.NewJump(t.at(n), t.loopExit))
+		t.emit(tree.NewJump(t.at(n), t.loop.done))
+	case typed.OpContinue:
+		t.emit(tree.NewJump(t.at(n), t.loop.test))
+	case typed.OpReturn:
+		t.leave(n, typed.AsReturn(n).Value())
 	default:
 		value := t.operand(n)
 		t.emit(tree.NewDo(t.at(n), value))
@@ -234,58 +268,24 @@ func (t *translator) effect(n *ir.Node) {
 // operator translates arithmetic and comparisons, which core and tree spell alike.
 func (t *translator) operator(n *ir.Node) *ir.Node {
 	e := core.AsArithmetic(n)
-	left, right := t.operand(e.Left()), t.value(e.Right())
-	if (n.Op == core.OpDiv || n.Op == core.OpRem) && (right.Op != tree.OpConst || tree.AsConst(right).Value() == 0) {
+	left := t.operand(e.Left())
+	right := t.value(e.Right())
+	divides := n.Op == core.OpDiv || n.Op == core.OpRem
+	mayBeZero := right.Op != tree.OpConst || isZero(right)
+	if divides && mayBeZero {
 		start := len(t.code)
 		divisor := t.hold(right)
 		t.check(n, tree.OpNe, divisor, t.constant(0), divisionFault)
-		right, t.code = tree.NewEseq(&t.b, tree.NewSeq(&t.b, t.code[start:]), divisor), t.code[:start]
+		right = tree.NewEseq(&t.b, tree.NewSeq(&t.b, t.code[start:]), divisor)
+		t.code = t.code[:start]
 	}
 	return tree.NewArithmetic(t.at(n), n.Op, left, right)
 }
 
-// callForm builds a call, or a do-call.
-type callForm func(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node
-
-// call translates a call of a function or of the library.
-func (t *translator) call(n *ir.Node, build callForm) *ir.Node {
-	var args []*ir.Node
-	add := func(operands []*ir.Node) {
-		for _, operand := range operands {
-			args = append(args, t.value(operand))
-		}
-	}
-	if n.Op == typed.OpLibrary {
-		add(typed.AsLibrary(n).Args())
-		return t.callLibrary(n, build, t.library.routineFor(typed.AsLibrary(n).Operation()), args...)
-	}
-	callee := core.AsCall(n).Callee()
-	if v := t.functions.Get(callee); v.linked {
-		t.at(n)
-		args = append(args, t.frameOf(v.parent))
-	}
-	add(core.AsCall(n).Args())
-	return build(t.at(n), callee, args)
-}
-
-// callLibrary passes the call's position too, if the routine can fault and so asks for it.
-func (t *translator) callLibrary(at *ir.Node, build callForm, routine ir.Name, args ...*ir.Node) *ir.Node {
-	if t.at(at); t.library.wantsPosition(routine) {
-		line, column := t.position(at)
-		args = append(args, t.constant(line), t.constant(column))
-	}
-	return build(&t.b, t.need(routine), args)
-}
-
-// need notes a routine for linking.
-func (t *translator) need(routine ir.Name) ir.Name {
-	if !slices.Contains(t.level.needs, routine) {
-		t.level.needs = append(t.level.needs, routine)
-	}
-	return routine
-}
-
 func (t *translator) position(n *ir.Node) (line, column int32) {
+	if t.level.parent != nil && t.routineNames[typed.AsFunction(t.level.node).Name()] {
+		return 0, 0 // a routine is nowhere in the source
+	}
 	p := t.source.Position(n.Span.Start)
 	return int32(p.Line), int32(p.Column)
 }
@@ -296,6 +296,8 @@ func (t *translator) at(n *ir.Node) *ir.Builder { return t.b.From(n) }
 func (t *translator) emit(statements ...*ir.Node) { t.code = append(t.code, statements...) }
 
 func (t *translator) constant(value int32) *ir.Node { return tree.NewConst(&t.b, value) }
+
+func isZero(n *ir.Node) bool { return n.Op == tree.OpConst && tree.AsConst(n).Value() == 0 }
 
 func (t *translator) temp(name ir.Name) *ir.Node { return tree.NewTemp(&t.b, name) }
 

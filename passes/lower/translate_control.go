@@ -11,7 +11,8 @@ import (
 
 // branch translates a test as a jump to one of two labels.
 func (t *translator) branch(n *ir.Node, yes, no ir.Name) {
-	switch n = t.prelude(n); {
+	n = t.prelude(n)
+	switch {
 	case n.Op == core.OpInt:
 		t.emit(tree.NewJump(t.at(n), pick(n, yes, no)))
 	case n.Op == typed.OpIf:
@@ -71,15 +72,18 @@ func (t *translator) choose(n *ir.Node, arm func(*ir.Node)) {
 	t.label(n, join)
 }
 
-func (t *translator) loop(n *ir.Node) {
+// loopLabels says where continue and break go.
+type loopLabels struct{ test, done ir.Name }
+
+func (t *translator) while(n *ir.Node) {
 	test, body, done := t.fresh(testLabel), t.fresh(bodyLabel), t.fresh(doneLabel)
 	t.label(n, test)
 	t.branch(core.AsWhile(n).Test(), body, done)
 	t.label(n, body)
-	outer := t.loopExit
-	t.loopExit = done
+	outer := t.loop
+	t.loop = loopLabels{test, done}
 	t.effect(core.AsWhile(n).Body())
-	t.loopExit = outer
+	t.loop = outer
 	t.emit(tree.NewJump(t.at(n), test))
 	t.label(n, done)
 }

@@ -9,14 +9,9 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// How translate reaches variables, records and arrays. A record is its fields,
-// a word each. An array is its length, then its elements. nil is 0.
+// How translate reaches variables and records. A record is its fields, a word each, inherited ones first. nil is 0.
 
-var (
-	lengthRegion = ir.NameOf("length")
-
-	objectTemp, cursorTemp, endTemp = ir.Intern("new"), ir.Intern("cursor"), ir.Intern("end")
-)
+var objectTemp = ir.Intern("new")
 
 // place is somewhere that holds a word: a temporary, or else an address in a region.
 type place struct {
@@ -47,22 +42,34 @@ func (t *translator) place(n *ir.Node) place {
 		e := typed.AsField(n)
 		record := t.hold(t.operand(e.Record()))
 		t.check(n, tree.OpNe, record, t.constant(0), nilFault)
-		return t.field(record, e.Type(), e.Name())
+		return t.field(record, t.records[e.Type()].find(e.Name()))
+	case typed.OpUncheckedField:
+		e := typed.AsUncheckedField(n)
+		record := t.operand(e.Record())
+		t.at(n)
+		return t.field(record, t.records[e.Type()].find(e.Name()))
 	case typed.OpIndex:
-		e := typed.AsIndex(n)
-		array, index := t.operand(e.Array()), t.value(e.Index())
-		array = t.holdAcross(array, index)
-		index = t.hold(index)
-		// Unsigned, a negative index is larger than any length.
-		t.check(n, tree.OpUlt, index, tree.NewLoading(t.at(n), tree.OpLoad, lengthRegion, array), indexFault)
-		return place{region: e.Type(), address: t.element(array, index)}
+		return t.checkedElement(n)
+	case typed.OpUncheckedIndex:
+		e := typed.AsUncheckedIndex(n)
+		return place{region: t.regionOf(e.Type()), address: t.uncheckedElement(n, e.Type(), e.Array(), e.Index())}
 	}
 	t.at(n)
 	return t.variable(core.AsVar(n).Name())
 }
 
+// variableValue reads a variable. The value of a stack or static array is its address.
+func (t *translator) variableValue(n *ir.Node) *ir.Node {
+	p := t.place(n)
+	if t.variables.Get(core.AsVar(n).Name()).isArray {
+		return p.address
+	}
+	return t.load(p)
+}
+
 func (t *translator) variable(name ir.Name) place {
-	switch v := t.variables.Get(name); v.home {
+	v := t.variables.Get(name)
+	switch v.home {
 	case typed.OpInFrame:
 		return place{region: name, address: t.offset(t.frameOf(v.owner), v.offset)}
 	case typed.OpInStatic:
@@ -84,17 +91,8 @@ func (t *translator) frameOf(owner *level) *ir.Node {
 	return frame
 }
 
-func (t *translator) field(record *ir.Node, of, name ir.Name) place {
-	slot := t.fields[fieldKey{of, name}]
-	return place{region: slot.region, address: t.offset(record, slot.offset)}
-}
-
-func (t *translator) element(array, index *ir.Node) *ir.Node {
-	if index.Op == tree.OpConst {
-		return t.offset(array, (tree.AsConst(index).Value()+1)*target.WordSize)
-	}
-	scaled := tree.NewArithmetic(&t.b, tree.OpShl, index, t.constant(2))
-	return t.offset(tree.NewArithmetic(&t.b, tree.OpAdd, array, scaled), target.WordSize)
+func (t *translator) field(record *ir.Node, f field) place {
+	return place{region: f.region, address: t.offset(record, f.offset)}
 }
 
 func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
@@ -110,38 +108,12 @@ func (t *translator) record(n *ir.Node) *ir.Node {
 	t.at(n)
 	size := t.constant(int32(max(len(e.Inits()), 1)) * target.WordSize)
 	record := t.save(objectTemp, t.callLibrary(n, tree.NewCall, allocateRoutine, size))
-	for _, init := range e.Inits() {
+	for i, init := range e.Inits() {
 		value := t.operand(core.AsInit(init).Value())
 		t.at(init)
-		t.store(t.field(record, e.Type(), core.AsInit(init).Name()), value)
+		t.store(t.field(record, t.records[e.Type()][i]), value)
 	}
 	return record
-}
-
-// array fills the elements here and not in the library, so that the stores name their region.
-func (t *translator) array(n *ir.Node) *ir.Node {
-	e := core.AsArray(n)
-	size, init := t.operand(e.Size()), t.value(e.Init())
-	size = t.holdAcross(size, init)
-	init = t.hold(init)
-	t.check(n, tree.OpGe, size, t.constant(0), sizeFault)
-	array := t.save(objectTemp, t.callLibrary(n, tree.NewCall, arrayRoutine, size))
-	if init.Op == tree.OpConst && tree.AsConst(init).Value() == 0 {
-		return array // new memory is zero already
-	}
-	b, test, body, done := &t.b, t.fresh(testLabel), t.fresh(bodyLabel), t.fresh(doneLabel)
-	cursor := t.save(cursorTemp, t.offset(array, target.WordSize))
-	end := t.save(endTemp, t.element(array, size))
-	t.emit(
-		tree.NewLabel(b, test),
-		tree.NewBranch(b, tree.NewComparison(b, tree.OpNe, cursor, end), body, done),
-		tree.NewLabel(b, body),
-		tree.NewStoring(b, tree.OpStore, e.Type(), cursor, init),
-		tree.NewMove(b, tree.AsTemp(cursor).Name(), t.offset(cursor, target.WordSize)),
-		tree.NewJump(b, test),
-		tree.NewLabel(b, done),
-	)
-	return array
 }
 
 // check emits a run-time check whose fault names the position of at.

@@ -12,6 +12,8 @@ type captures struct {
 	variables  []*captured
 	calls      graph // between closures
 	lastNameID int32
+	// indirect stands for a call through a function value, which may reach any function that is made a value.
+	indirect *closure
 
 	closureOf  []*closure  // by the ID of a name
 	variableOf []*captured // likewise
@@ -50,6 +52,7 @@ type captured struct {
 	// users are the functions that name it, and freeIn those that list it as free.
 	users, freeIn []*closure
 	assigned      bool
+	isStackArray  bool
 	// pinned says that it has to stay in the frame.
 	pinned bool
 }
@@ -58,6 +61,7 @@ func findCaptures(root *ir.Node) *captures {
 	lastID := root.MaxID(ir.OpName)
 	c := &captures{lastNameID: lastID, closureOf: make([]*closure, lastID+1), variableOf: make([]*captured, lastID+1)}
 	mainProgram := c.closure(ir.Name{})
+	c.indirect = c.newClosure()
 	c.visit(root, mainProgram)
 	return c
 }
@@ -68,12 +72,21 @@ func (c *captures) variable(name ir.Name) *captured { return c.variableOf[name.I
 // closure gives the closure of a function's name. A call may come before the declaration.
 func (c *captures) closure(name ir.Name) *closure {
 	if c.closureOf[name.ID] == nil {
-		f := &closure{index: len(c.closures)}
-		c.closureOf[name.ID] = f
-		c.closures = append(c.closures, f)
-		c.calls = append(c.calls, nil)
+		c.closureOf[name.ID] = c.newClosure()
 	}
 	return c.closureOf[name.ID]
+}
+
+func (c *captures) newClosure() *closure {
+	f := &closure{index: len(c.closures)}
+	c.closures = append(c.closures, f)
+	c.calls = append(c.calls, nil)
+	return f
+}
+
+func (c *captures) addCall(caller, callee *closure) {
+	callee.callers = append(callee.callers, caller)
+	c.calls[caller.index] = append(c.calls[caller.index], callee.index)
 }
 
 // visit records what the function f, whose tree is root, declares, uses and calls.
@@ -95,9 +108,13 @@ func (c *captures) visit(root *ir.Node, f *closure) {
 			d := typed.AsParam(n)
 			c.declare(f, d.Name(), d.Type(), d.Home())
 		case core.OpCall:
-			callee := c.closure(core.AsCall(n).Callee())
-			callee.callers = append(callee.callers, f)
-			c.calls[f.index] = append(c.calls[f.index], callee.index)
+			c.addCall(f, c.closure(core.AsCall(n).Callee()))
+		case typed.OpCallValue:
+			c.addCall(f, c.indirect)
+		case typed.OpFunctionValue:
+			c.addCall(c.indirect, c.closure(typed.AsFunctionValue(n).Name()))
+		case typed.OpStackArray:
+			c.add(&captured{name: typed.AsFixedArray(n).Name(), home: typed.OpInFrame, owner: f, isStackArray: true})
 		case core.OpVar:
 			v := c.variableAt(n)
 			if v != nil {
@@ -122,10 +139,12 @@ func (c *captures) variableAt(n *ir.Node) *captured {
 }
 
 func (c *captures) declare(owner *closure, name ir.Name, typ, home *ir.Node) {
-	if home.Op != typed.OpInFrame {
-		return
+	if home.Op == typed.OpInFrame {
+		c.add(&captured{name: name, typ: typ, home: home.Op, owner: owner})
 	}
-	v := &captured{name: name, typ: typ, home: home.Op, owner: owner}
-	c.variableOf[name.ID] = v
+}
+
+func (c *captures) add(v *captured) {
+	c.variableOf[v.name.ID] = v
 	c.variables = append(c.variables, v)
 }

@@ -43,7 +43,7 @@ func (l *lifter) chooseStatics() {
 		}
 	}
 	for _, v := range l.variables {
-		if !v.owner.recursive {
+		if !v.owner.recursive && !v.isStackArray {
 			v.home = typed.OpInStatic
 		}
 	}
@@ -102,6 +102,9 @@ func (l *lifter) chooseParameters() {
 }
 
 func (v *captured) canBeLifted() bool {
+	if v.isStackArray {
+		return false
+	}
 	hasParamType := v.typ.Op != core.OpUnitType && v.typ.Op != typed.OpNilType
 	hasRoom := !slices.ContainsFunc(v.freeIn, (*closure).hasTooManyFree)
 	return hasParamType && hasRoom && !v.assigned && !v.pinned

@@ -24,6 +24,7 @@ texts:
   rt.colon: ":"
   rt.error: ": runtime error: "
   rt.nil_text: "nil record\n"
+  rt.reference_text: "nil reference\n"
   rt.index_text: "index out of range\n"
   rt.size_text: "negative array size\n"
   rt.divisor_text: "division by zero\n"
@@ -275,6 +276,10 @@ routines:
   rt.nil_record:
     params: [line, column]
     body: (do-call rt.fail [line column (address rt.nil_text)]) (unreachable)
+
+  rt.nil_reference:
+    params: [line, column]
+    body: (do-call rt.fail [line column (address rt.reference_text)]) (unreachable)
 
   rt.bad_index:
     params: [line, column]

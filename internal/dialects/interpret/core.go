@@ -22,10 +22,11 @@ func Core(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 
 // Typed runs a program of the dialect typed. It holds the program to what it says about
 // where variables live, so a wrong escape analysis shows here and not in translation.
+// It also stops at what compiled code leaves unchecked, such as a bad index or a bad downcast.
 func Typed(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 	return host.Run(c, p, func(w *host.World) {
-		m := &coreMachine{World: w, context: c, typed: true, statics: map[ir.Name]*value{}}
-		m.evaluate(typed.AsProgram(t.Root).Body(), scope{})
+		program := typed.AsProgram(t.Root)
+		newTypedMachine(w, c, program.Types()).evaluate(program.Body(), scope{})
 	})
 }
 
@@ -33,11 +34,14 @@ func Typed(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 type coreMachine struct {
 	*host.World
 	context *pass.Context
-	typed   bool               // some forms have more fields in typed than in core
-	statics map[ir.Name]*value // the one instance of each in-static variable
+	typed   bool // some forms have more fields in typed than in core
+	typedState
 	// loops counts the loop bodies that the running function is in.
-	loops    int
-	breaking bool
+	loops int
+	// jump is the break, continue or return that is unwinding the interpreter, if one is.
+	jump *ir.Node
+	// routines runs the language's own operations. It is made at the first need.
+	routines *routineMachine
 	// hostBytes is roughly what the program's objects have cost the interpreter.
 	hostBytes int64
 }
@@ -74,9 +78,9 @@ func (m *coreMachine) evaluate(n *ir.Node, s scope) (result value) {
 	case core.OpWhile:
 		m.loop(core.AsWhile(n), s)
 	case core.OpBreak:
-		m.leaveLoop(n)
+		m.leaveIteration(n)
 	case core.OpLet:
-		result = m.evaluate(core.AsLet(n).Body(), m.declareAll(core.AsLet(n).Declarations(), s))
+		result = m.let(core.AsLet(n), s)
 	case core.OpRecord:
 		result = m.newRecord(n, s)
 	case core.OpArray:
@@ -84,10 +88,23 @@ func (m *coreMachine) evaluate(n *ir.Node, s scope) (result value) {
 	case core.OpExpect:
 		result = m.evaluate(core.AsExpect(n).Value(), s)
 	default:
-		result = integer(m.operation(n, s))
+		result = m.evaluateOther(n, s)
 	}
 	m.Ascend(1)
 	return result
+}
+
+func (m *coreMachine) evaluateOther(n *ir.Node, s scope) value {
+	switch {
+	case core.IsComparison(n.Op):
+		return integer(truth(m.compare(n, s)))
+	case core.IsArithmetic(n.Op):
+		return integer(m.arithmetic(n, s))
+	case !m.typed:
+		// A dialect derived from core may have its own form of any name, such as return.
+		m.Stop(pass.ErrCannotRun)
+	}
+	return m.evaluateTyped(n, s)
 }
 
 func (m *coreMachine) each(expressions []*ir.Node, s scope) []value {
@@ -107,13 +124,7 @@ func (m *coreMachine) expect(wanted kind, n *ir.Node, s scope) value {
 	return v
 }
 
-func (m *coreMachine) operation(n *ir.Node, s scope) int32 {
-	if core.IsComparison(n.Op) {
-		return truth(m.compare(n, s))
-	}
-	if !core.IsArithmetic(n.Op) {
-		m.Stop(pass.ErrCannotRun)
-	}
+func (m *coreMachine) arithmetic(n *ir.Node, s scope) int32 {
 	left := m.expect(intKind, core.AsArithmetic(n).Left(), s)
 	right := m.expect(intKind, core.AsArithmetic(n).Right(), s)
 	result, ok := compute(n.Op, left.number, right.number)
@@ -131,7 +142,7 @@ func (m *coreMachine) compare(n *ir.Node, s scope) bool {
 		return holds(n.Op, left.number, right.number)
 	case left.kind == stringKind && !m.typed:
 		return holds(n.Op, int32(strings.Compare(left.text, right.text)), 0)
-	case left.object != nil || left.kind == recordKind:
+	case left.kind == recordKind || left.kind == arrayKind || left.kind == functionKind:
 		if n.Op == core.OpEq || n.Op == core.OpNe {
 			return (left.object == right.object) == (n.Op == core.OpEq)
 		}
@@ -155,42 +166,17 @@ func (m *coreMachine) chooseBranch(n *ir.Node, s scope) *ir.Node {
 	return form.Else()
 }
 
-func (m *coreMachine) loop(while core.While, s scope) {
-	for m.expect(intKind, while.Test(), s).number != 0 && m.turn(while.Body(), s) {
-	}
-}
-
-// turn runs a loop's body, and tells whether it reached its end.
-func (m *coreMachine) turn(body *ir.Node, s scope) (completed bool) {
-	depth := m.Depth()
-	m.loops++
-	defer func() {
-		m.loops--
-		if m.breaking {
-			_ = recover()
-			m.breaking = false
-			m.Ascend(m.Depth() - depth)
-		}
-	}()
-	m.evaluate(body, s)
-	return true
-}
-
-// leaveLoop unwinds to the innermost turn, dropping whatever operands are half evaluated.
-func (m *coreMachine) leaveLoop(n *ir.Node) {
-	if m.loops == 0 {
-		m.broken(n, "break is outside any loop")
-	}
-	m.breaking = true
-	panic("break")
-}
-
 // assign evaluates and checks the place before the value.
 func (m *coreMachine) assign(assignment core.Assign, s scope) {
-	if n := assignment.Place(); n.Op == core.OpIndex {
+	n := assignment.Place()
+	switch {
+	case n.Op == core.OpIndex:
 		array, index := m.element(n, s)
 		m.set(array, index, m.evaluate(assignment.Value(), s))
-	} else {
+	case n.Op == typed.OpUncheckedIndex && m.typed:
+		array, index := m.uncheckedElement(n, s)
+		m.set(array, index, m.evaluate(assignment.Value(), s))
+	default:
 		cell := m.place(n, s)
 		*cell = m.evaluate(assignment.Value(), s)
 	}
@@ -201,23 +187,31 @@ func (m *coreMachine) place(n *ir.Node, s scope) *value {
 	switch {
 	case n.Op == core.OpVar:
 		return m.variable(n, s)
+	case m.typed && (n.Op == typed.OpField || n.Op == typed.OpUncheckedField):
+		return m.typedField(n, s)
 	case n.Op != core.OpField:
 		m.Stop(pass.ErrCannotRun)
-	case m.typed:
-		return m.field(n, typed.AsField(n).Record(), typed.AsField(n).Name(), s)
 	}
-	return m.field(n, core.AsField(n).Record(), core.AsField(n).Name(), s)
+	record := m.record(n, core.AsField(n).Record(), s)
+	return m.field(n, record, core.AsField(n).Name(), len(record.items))
 }
 
 // fault ends the run as the run-time library would.
 func (m *coreMachine) fault(n *ir.Node, what string) {
-	m.Complain(m.context.Source.Where(n.Span) + ": runtime error: " + what + "\n")
+	m.Complain(m.where(n) + ": runtime error: " + what + "\n")
 	m.Exit(pass.FaultStatus)
 }
 
 // broken ends the run of a program that is not well scoped or well typed.
 func (m *coreMachine) broken(n *ir.Node, format string, args ...any) {
-	m.Stop(&pass.Fault{Where: m.context.Source.Where(n.Span), Cause: fmt.Errorf(format, args...)})
+	m.Stop(&pass.Fault{Where: m.where(n), Cause: fmt.Errorf(format, args...)})
+}
+
+func (m *coreMachine) where(n *ir.Node) string {
+	if m.isRoutines {
+		return m.context.Source.Name + ":0:0" // a routine is nowhere in the source
+	}
+	return m.context.Source.Where(n.Span)
 }
 
 func (m *coreMachine) wrongKind(n *ir.Node, found, wanted kind) {

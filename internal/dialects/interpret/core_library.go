@@ -17,6 +17,9 @@ type primitiveCall struct {
 }
 
 func (m *coreMachine) primitive(n *ir.Node, operation string, args []value) value {
+	if result, ok := m.callRoutine(n, operation, args); ok {
+		return result
+	}
 	c := primitiveCall{m, n, args}
 	switch operation {
 	case "print":
@@ -96,7 +99,8 @@ func (m *coreMachine) readInt() int32 {
 	for next != "" && strings.Contains(" \t\n\v\f\r", next) {
 		next = m.Read(1)
 	}
-	n, sign := int32(0), int32(1)
+	var n int32
+	sign := int32(1)
 	if next == "-" {
 		sign = -1
 	}

@@ -1,6 +1,8 @@
 package interpret
 
 import (
+	"slices"
+
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -31,7 +33,9 @@ type binding struct {
 }
 
 func (s scope) with(b *binding) scope {
-	b.outer, b.level, s.innermost = s.innermost, s.level, b
+	b.outer = s.innermost
+	b.level = s.level
+	s.innermost = b
 	return s
 }
 
@@ -43,9 +47,18 @@ func (s scope) find(name ir.Name) *binding {
 	return b
 }
 
+func (m *coreMachine) let(let core.Let, s scope) value {
+	if m.typed && slices.ContainsFunc(let.Declarations(), isStackArray) {
+		defer m.popStackArrays(len(m.stackArrays))
+	}
+	return m.evaluate(let.Body(), m.declareAll(let.Declarations(), s))
+}
+
 func (m *coreMachine) declareAll(declarations []*ir.Node, s scope) scope {
 	for _, n := range declarations {
 		switch {
+		case typed.IsFixedArray(n.Op) && m.typed:
+			s = m.declareFixedArray(n, s)
 		case n.Op == core.OpVariable && m.typed:
 			v := typed.AsVariable(n)
 			s = m.declare(s, v.Name(), v.Home(), m.evaluate(v.Init(), s))
@@ -107,23 +120,14 @@ func (m *coreMachine) variable(n *ir.Node, s scope) *value {
 	return b.cell
 }
 
-// levelsPerCall is the room that a call takes beyond that of evaluating its form.
-const levelsPerCall = 1
-
 func (m *coreMachine) call(n *ir.Node, s scope) value {
-	name, args := core.AsCall(n).Callee(), m.each(core.AsCall(n).Args(), s)
+	name := core.AsCall(n).Callee()
+	args := m.each(core.AsCall(n).Args(), s)
 	callee := s.find(name)
 	if callee == nil {
 		return m.primitive(n, m.operationOf(n, name), args)
 	}
-	body, inner := m.enter(n, s, callee, args)
-	loops := m.loops
-	m.loops = 0
-	m.Descend(levelsPerCall)
-	result := m.evaluate(body, inner)
-	m.Ascend(levelsPerCall)
-	m.loops = loops
-	return result
+	return m.runBody(m.enter(n, s, callee, args))
 }
 
 // enter gives a function's body, and the scope that it runs in.

@@ -19,14 +19,16 @@ const (
 	stringKind
 	recordKind
 	arrayKind
+	viewKind
+	functionKind
 )
 
 func (k kind) String() string {
-	return [...]string{"no value", "an integer", "a string", "a record", "an array"}[k]
+	return [...]string{"no value", "an integer", "a string", "a record", "an array", "a view", "a function"}[k]
 }
 
 // value is what an expression gives. The zero value is that of a valueless expression,
-// and nil is a record with no object.
+// and a nil has no object. A view is an array and the number of the element that it starts at.
 type value struct {
 	kind   kind
 	number int32
@@ -37,28 +39,42 @@ type value struct {
 func integer(n int32) value { return value{kind: intKind, number: n} }
 func text(s string) value   { return value{kind: stringKind, text: s} }
 
-// object is a record or an array.
+// object is a record, an array or a function.
 type object struct {
-	// items holds a record's fields, or an array's elements up to the last that was assigned.
-	items   []value
-	inits   []*ir.Node // name a record's fields
-	length  int32
-	initial value // of the elements past items
+	items []value  // a record's fields
+	made  *ir.Node // the form that made a record, which names its type and its fields
+
+	length int32
+	// isGone says that the let of a stack array has ended.
+	isGone bool
+	// pages holds an array's elements, each page up to the last that was assigned. So a huge array costs little.
+	pages   [][]value
+	initial value // of the other elements
+
+	function *binding
 }
 
+const pageLength = 1024
+
 func (o *object) get(index int32) value {
-	if int(index) < len(o.items) {
-		return o.items[index]
+	page, offset := int(index/pageLength), int(index%pageLength)
+	if page < len(o.pages) && offset < len(o.pages[page]) {
+		return o.pages[page][offset]
 	}
 	return o.initial
 }
 
 func (m *coreMachine) set(array *object, index int32, v value) {
-	m.spendHostBytes(int64(max(0, int(index)+1-len(array.items))) * valueBytes)
-	for len(array.items) <= int(index) {
-		array.items = append(array.items, array.initial)
+	page, offset := int(index/pageLength), int(index%pageLength)
+	for len(array.pages) <= page {
+		m.spendHostBytes(pageBytes)
+		array.pages = append(array.pages, nil)
 	}
-	array.items[index] = v
+	for len(array.pages[page]) <= offset {
+		m.spendHostBytes(valueBytes)
+		array.pages[page] = append(array.pages[page], array.initial)
+	}
+	array.pages[page][offset] = v
 }
 
 const (
@@ -66,6 +82,7 @@ const (
 	maxArrayLength = 1<<28 - 1
 
 	valueBytes  = int64(unsafe.Sizeof(value{}))
+	pageBytes   = int64(unsafe.Sizeof([]value{}))
 	objectBytes = int64(unsafe.Sizeof(object{}))
 	// maxHostBytes stops a run before the interpreter's roomy values exhaust the real machine.
 	maxHostBytes = 2 << 30
@@ -79,7 +96,8 @@ func (m *coreMachine) allocate(n *ir.Node, size int64) {
 }
 
 func (m *coreMachine) spendHostBytes(size int64) {
-	if m.hostBytes += size; m.hostBytes > maxHostBytes {
+	m.hostBytes += size
+	if m.hostBytes > maxHostBytes {
 		m.Stop(fmt.Errorf("%w: the program allocates too much", pass.ErrCannotRun))
 	}
 }
@@ -92,7 +110,7 @@ func (m *coreMachine) newRecord(n *ir.Node, s scope) value {
 	}
 	m.allocate(n, target.WordSize*int64(max(1, len(fields))))
 	m.spendHostBytes(objectBytes + valueBytes*int64(len(fields)))
-	return value{kind: recordKind, object: &object{items: fields, inits: inits}}
+	return value{kind: recordKind, object: &object{items: fields, made: n}}
 }
 
 func (m *coreMachine) newArray(n *ir.Node, s scope) value {
@@ -109,19 +127,33 @@ func (m *coreMachine) newArray(n *ir.Node, s scope) value {
 	return value{kind: arrayKind, object: &object{length: length, initial: initial}}
 }
 
-func (m *coreMachine) field(n, record *ir.Node, name ir.Name, s scope) *value {
+// record evaluates the record of a field, and checks it.
+func (m *coreMachine) record(field, record *ir.Node, s scope) *object {
 	o := m.expect(recordKind, record, s).object
-	if o == nil {
-		m.fault(n, "nil record")
-		return nil
+	if o == nil && field.Op == core.OpField {
+		m.fault(field, "nil record")
 	}
-	for i, init := range o.inits {
-		if core.AsInit(init).Name() == name {
-			return &o.items[i]
+	m.requireObject(field, o)
+	return o
+}
+
+// field finds a name among the first count fields of a record. A later field hides an earlier one.
+func (m *coreMachine) field(n *ir.Node, record *object, name ir.Name, count int) *value {
+	inits := core.AsRecord(record.made).Inits()
+	for i := min(count, len(inits)) - 1; i >= 0; i-- {
+		if core.AsInit(inits[i]).Name() == name {
+			return &record.items[i]
 		}
 	}
 	m.broken(n, "the record has no field %s", name)
 	return nil
+}
+
+// requireObject stops at a nil that compiled code would not notice.
+func (m *coreMachine) requireObject(n *ir.Node, o *object) {
+	if o == nil {
+		m.broken(n, "%s does not check for nil, and is given it", n.Op)
+	}
 }
 
 // element evaluates an array and then an index, and checks the index.
@@ -135,6 +167,7 @@ func (m *coreMachine) element(n *ir.Node, s scope) (*object, int32) {
 	}
 	array := m.expect(arrayKind, form.Array(), s).object
 	index := m.expect(intKind, form.Index(), s).number
+	m.requireObject(n, array)
 	if index < 0 || index >= array.length {
 		m.fault(n, "index out of range")
 	}

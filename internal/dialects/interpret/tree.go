@@ -128,14 +128,17 @@ const localsPerLevel = 32
 // activate runs a function's body until it leaves.
 func (m *treeMachine) activate(r *routine, args []int32) *activation {
 	if r.body == nil {
-		r.body, r.locals = list(r.Body()...), int(r.node.MaxID(ir.OpLocal))+1
+		r.body = list(r.Body()...)
+		r.locals = int(r.node.MaxID(ir.OpLocal)) + 1
 	}
 	if len(args) != len(r.Params()) {
 		m.Broken("%s takes %d arguments, and is given %d", r.Name(), len(r.Params()), len(args))
 	}
-	levels, callerFrame := 2+r.locals/localsPerLevel, m.stack
+	levels := 2 + r.locals/localsPerLevel
+	callerFrame := m.stack
 	m.Descend(levels)
-	if m.stack -= (r.Frame() + 3) &^ 3; m.stack < host.StackTop-host.StackSize {
+	m.stack -= (r.Frame() + 3) &^ 3 // in whole words
+	if m.stack < host.StackTop-host.StackSize {
 		m.Stop(pass.ErrStack)
 	}
 	a := &activation{treeMachine: m, routine: r, temps: make([]word, r.locals), frame: m.stack}
@@ -166,7 +169,8 @@ func (a *activation) run(l *listing) {
 			if !here || !a.jumping() {
 				return
 			}
-			next, a.exit = position, nil
+			next = position
+			a.exit = nil
 		}
 	}
 }
@@ -191,13 +195,15 @@ func (a *activation) execute(n *ir.Node) {
 	case tree.OpJump:
 		a.leave(n, tree.AsJump(n).Target())
 	case tree.OpBranch:
-		if branch := tree.AsBranch(n); a.value(branch.Test()) != 0 {
+		branch := tree.AsBranch(n)
+		if a.value(branch.Test()) != 0 {
 			a.leave(n, branch.Yes())
 		} else {
 			a.leave(n, branch.No())
 		}
 	case tree.OpReturn:
-		if result := a.content(tree.AsReturn(n).Value()); a.exit == nil {
+		result := a.content(tree.AsReturn(n).Value())
+		if a.exit == nil {
 			a.exit, a.result = n, result
 		}
 	case tree.OpLeave:
@@ -226,7 +232,8 @@ func (a *activation) assign(temp ir.Name, content word) {
 }
 
 func (a *activation) store(n *ir.Node) {
-	address, value := a.value(tree.AsStoring(n).Address()), a.value(tree.AsStoring(n).Value())
+	address := a.value(tree.AsStoring(n).Address())
+	value := a.value(tree.AsStoring(n).Value())
 	switch {
 	case a.exit != nil:
 	case n.Op == tree.OpStore:
@@ -237,7 +244,8 @@ func (a *activation) store(n *ir.Node) {
 }
 
 func (a *activation) check(check tree.Check) {
-	if a.value(check.Test()) == 0 && a.exit == nil {
+	failed := a.value(check.Test()) == 0
+	if failed && a.exit == nil {
 		fault := tree.AsFault(check.Fault())
 		a.call(fault.Handler(), []int32{fault.Line(), fault.Column()})
 		a.Broken("the fault handler %s returned", fault.Handler())

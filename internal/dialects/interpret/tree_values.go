@@ -67,7 +67,8 @@ func (m *treeMachine) effectOf(eseq *ir.Node) *listing {
 }
 
 func (a *activation) load(n *ir.Node) word {
-	switch address := a.value(tree.AsLoading(n).Address()); {
+	address := a.value(tree.AsLoading(n).Address())
+	switch {
 	case a.exit != nil:
 		return word{}
 	case n.Op == tree.OpLoad:
@@ -85,7 +86,8 @@ func (a *activation) operation(n *ir.Node) word {
 	if !tree.IsArithmetic(n.Op) {
 		a.Stop(pass.ErrCannotRun)
 	}
-	left, right := a.value(tree.AsArithmetic(n).Left()), a.value(tree.AsArithmetic(n).Right())
+	left := a.value(tree.AsArithmetic(n).Left())
+	right := a.value(tree.AsArithmetic(n).Right())
 	result, ok := compute(n.Op, left, right)
 	if !ok && a.exit == nil {
 		a.Broken("%s divides by zero with no check before", a.routine.Name())

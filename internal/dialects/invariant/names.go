@@ -36,13 +36,13 @@ func (s *scopes) visit(n *ir.Node) {
 	switch n.Op {
 	case core.OpVar:
 		s.use(n, "variable")
-	case core.OpCall:
+	case core.OpCall, typed.OpFunctionValue:
 		s.use(n, "function")
 	case core.OpNamed, core.OpRecord, core.OpArray:
 		s.use(n, "type")
 	case core.OpLet:
 		defer s.close(len(s.open))
-	case core.OpVariable, core.OpConstant:
+	case core.OpVariable, core.OpConstant, typed.OpStackArray, typed.OpStaticArray:
 		defer s.declare(n, "variable") // after its initial value
 	case core.OpFunction:
 		defer s.close(len(s.open))
@@ -70,10 +70,12 @@ func (s *scopes) declareAll(n *ir.Node, kind string) {
 
 func (s *scopes) declare(n *ir.Node, kind string) {
 	name := n.Subject().Name()
-	if _, taken := s.declared[name.ID]; (taken || name.ID == 0) && s.err == nil {
+	_, taken := s.declared[name.ID]
+	if (taken || name.ID == 0) && s.err == nil {
 		s.err = s.context.Broken(n.Span, "the %s %s needs a number that no other declaration has", kind, name)
 	}
-	s.declared[name.ID], s.open = declaration{name, kind, true}, append(s.open, name.ID)
+	s.declared[name.ID] = declaration{name, kind, true}
+	s.open = append(s.open, name.ID)
 }
 
 func (s *scopes) close(mark int) {

@@ -1,11 +1,10 @@
 package invariant
 
 import (
-	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
-	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -14,22 +13,28 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// typesAgree checks that the types written in a typed program are those that
-// its parts have, and that no function uses another's register variable.
-// It relies on names being bound. Types are compared as they are written.
+// typesAgree checks that the types written in a typed program are those that its parts have,
+// and that each function can reach the variables that it uses. It relies on names being bound.
+// Types are compared as they are written: nothing is converted without a cast.
 func typesAgree(c *pass.Context, root *ir.Node) error {
 	signatures, err := library.SignaturesOf(c.Settings)
 	if err != nil {
 		return err
 	}
-	k := &typing{context: c, signatures: signatures, declarations: map[ir.Name]*ir.Node{}, owners: map[ir.Name]*ir.Node{}}
-	root.Walk(func(n *ir.Node) bool {
-		if n.Op == core.OpType || n.Op == typed.OpFunction {
-			k.declarations[n.Subject().Name()] = n
-		}
-		return true
-	})
-	if k.typeOf(typed.AsProgram(root).Body()); errors.Is(k.err, errForeignForm) {
+	routines, err := library.RoutinesOf(c.Settings)
+	if err != nil {
+		return err
+	}
+	k := &typeChecker{
+		context: c, signatures: signatures, routines: routines,
+		definitions: map[ir.Name]*ir.Node{}, variables: map[ir.Name]variable{}, functions: map[ir.Name]function{},
+	}
+	program := typed.AsProgram(root)
+	k.defineTypes(program.Types())
+	if k.err == nil {
+		k.typeOf(program.Body())
+	}
+	if errors.Is(k.err, errForeignForm) {
 		return nil
 	}
 	return k.err
@@ -41,44 +46,84 @@ var errForeignForm = errors.New("foreign form")
 var (
 	intType, stringType = &ir.Node{Op: core.OpIntType}, &ir.Node{Op: core.OpStringType}
 	unitType, nilType   = &ir.Node{Op: core.OpUnitType}, &ir.Node{Op: typed.OpNilType}
+	// bottomType is that of a return, which gives no value to go wrong, and so fits every type.
+	bottomType = &ir.Node{Op: typed.OpReturn}
 )
 
-type typing struct {
+type typeChecker struct {
 	context    *pass.Context
 	signatures *library.Signatures
+	routines   *library.Routines
 	b          ir.Builder
-	// declarations gives the definition of a type or a function, and the type of a variable.
-	declarations map[ir.Name]*ir.Node
-	owners       map[ir.Name]*ir.Node // of the variables in registers; nil stands for the main program
-	function     *ir.Node
-	err          error
+
+	definitions map[ir.Name]*ir.Node // what each type's name means
+	variables   map[ir.Name]variable
+	functions   map[ir.Name]function
+
+	surroundings
+	// form is the innermost form being checked.
+	form *ir.Node
+	err  error
 }
 
-func (k *typing) fail(n *ir.Node, format string, args ...any) *ir.Node {
+// surroundings says where the form being checked stands.
+type surroundings struct {
+	// result is the function's, and nil in the main program.
+	result *ir.Node
+	// depth counts the functions around the form. Static links lead out as far as the one at depth reach.
+	depth, reach int
+	inLoop       bool
+}
+
+// fail keeps the first error. It gives a type so that checking can go on to its end.
+func (k *typeChecker) fail(n *ir.Node, format string, args ...any) *ir.Node {
 	if k.err == nil {
-		k.err = k.context.Broken(n.Span, "in %s: "+format, append([]any{treedialect.Excerpt(n)}, args...)...)
+		k.err = k.context.Broken(n.Span, "in %s: %s%s", treedialect.Excerpt(n), fmt.Sprintf(format, args...), k.builders(n))
 	}
-	return unitType
+	return bottomType
 }
 
-func (k *typing) fits(found, want *ir.Node) bool {
-	return found.Equal(want) || found.Op == typed.OpNilType && want.Op == core.OpNamed && k.meaning(want.Subject().Name()).Op == core.OpRecordType
+// builders names the rules that built a faulty node and the form that accepted it. One of them is unsound.
+func (k *typeChecker) builders(n *ir.Node) (text string) {
+	rules := k.context.Rules()
+	isKnown := func(n *ir.Node) bool { return n != nil && n.Rule != 0 && int(n.Rule) <= len(rules) }
+	if isKnown(k.form) && k.form.Rule != n.Rule {
+		text = fmt.Sprintf("; the rule %s built the %s around it", rules[k.form.Rule-1], k.form.Op)
+	}
+	if isKnown(n) {
+		text += fmt.Sprintf("; the rule %s built it", rules[n.Rule-1])
+	}
+	return text
 }
 
-func (k *typing) want(n, want *ir.Node) {
-	if found := k.typeOf(n); !k.fits(found, want) {
+func (k *typeChecker) stopAtForeignForm() *ir.Node {
+	if k.err == nil {
+		k.err = errForeignForm
+	}
+	return bottomType
+}
+
+func (k *typeChecker) fits(found, want *ir.Node) bool {
+	isNilRecord := found.Op == typed.OpNilType && want.Op == core.OpNamed && k.isRecord(core.AsNamed(want).Name())
+	return found == bottomType || found.Equal(want) || isNilRecord
+}
+
+func (k *typeChecker) want(n, want *ir.Node) {
+	found := k.typeOf(n)
+	if !k.fits(found, want) {
 		k.fail(n, "the type is %s, but %s is wanted", found, want)
 	}
 }
 
-func (k *typing) meaning(name ir.Name) *ir.Node {
-	if d := k.declarations[name]; d != nil && d.Op == core.OpType {
-		return core.AsType(d).Meaning()
-	}
-	return unitType
+func (k *typeChecker) typeOf(n *ir.Node) *ir.Node {
+	outer := k.form
+	k.form = n
+	found := k.typeOfForm(n)
+	k.form = outer
+	return found
 }
 
-func (k *typing) typeOf(n *ir.Node) *ir.Node {
+func (k *typeChecker) typeOfForm(n *ir.Node) *ir.Node {
 	switch n.Op {
 	case core.OpInt:
 		return intType
@@ -87,19 +132,14 @@ func (k *typing) typeOf(n *ir.Node) *ir.Node {
 	case core.OpNil:
 		return nilType
 	case core.OpVar:
-		name := core.AsVar(n).Name()
-		if owner, ok := k.owners[name]; ok && owner != k.function {
-			k.fail(n, "the variable is in a register of another function")
-		}
-		return k.declarations[name]
-	case typed.OpField, typed.OpIndex, core.OpRecord, core.OpArray:
-		return k.data(n)
+		return k.variable(n)
 	case core.OpAssign:
-		k.want(core.AsAssign(n).Value(), k.typeOf(core.AsAssign(n).Place()))
-	case core.OpCall:
-		return k.call(n)
-	case typed.OpLibrary:
-		return k.operation(n)
+		return k.assign(n)
+	case core.OpLet:
+		for _, declaration := range core.AsLet(n).Declarations() {
+			k.declare(declaration)
+		}
+		return k.typeOf(core.AsLet(n).Body())
 	case core.OpSeq:
 		last := unitType
 		for _, step := range core.AsSeq(n).Steps() {
@@ -113,112 +153,62 @@ func (k *typing) typeOf(n *ir.Node) *ir.Node {
 		k.want(e.Else(), e.Type())
 		return e.Type()
 	case core.OpWhile:
-		k.want(core.AsWhile(n).Test(), intType)
-		k.want(core.AsWhile(n).Body(), unitType)
-	case core.OpLet:
-		for _, d := range core.AsLet(n).Declarations() {
-			k.declare(d)
+		return k.loop(core.AsWhile(n))
+	case core.OpBreak, typed.OpContinue:
+		if !k.inLoop {
+			k.fail(n, "this is in no loop")
 		}
-		return k.typeOf(core.AsLet(n).Body())
-	case core.OpBreak:
-	default:
+		return unitType
+	case typed.OpReturn:
+		if k.result == nil {
+			return k.fail(n, "this is in no function")
+		}
+		k.want(typed.AsReturn(n).Value(), k.result)
+		return bottomType
+	case core.OpCall:
+		return k.call(n)
+	case typed.OpLibrary:
+		return k.operation(n)
+	case typed.OpFunctionValue:
+		return k.functionValue(n)
+	case typed.OpCallValue:
+		return k.callValue(n)
+	}
+	if core.IsArithmetic(n.Op) || core.IsComparison(n.Op) {
 		return k.operator(n)
 	}
+	return k.typeOfData(n)
+}
+
+func (k *typeChecker) loop(while core.While) *ir.Node {
+	k.want(while.Test(), intType)
+	wasInLoop := k.inLoop
+	k.inLoop = true
+	k.want(while.Body(), unitType)
+	k.inLoop = wasInLoop
 	return unitType
 }
 
-func (k *typing) operator(n *ir.Node) *ir.Node {
-	if !core.IsArithmetic(n.Op) && !core.IsComparison(n.Op) {
-		k.err = cmp.Or(k.err, errForeignForm)
-		return unitType
+func (k *typeChecker) assign(n *ir.Node) *ir.Node {
+	place := core.AsAssign(n).Place()
+	if place.Op == core.OpVar && k.variables[core.AsVar(place).Name()].isFixedArray {
+		k.fail(n, "the name of a stack or static array cannot be assigned")
 	}
-	left, right := k.typeOf(core.AsArithmetic(n).Left()), k.typeOf(core.AsArithmetic(n).Right())
-	integers := left.Op == core.OpIntType && right.Op == core.OpIntType
-	references := left.Op == core.OpNamed && k.fits(right, left) || right.Op == core.OpNamed && k.fits(left, right)
-	if !integers && (!references || n.Op != core.OpEq && n.Op != core.OpNe) {
+	k.want(core.AsAssign(n).Value(), k.typeOf(place))
+	return unitType
+}
+
+func (k *typeChecker) operator(n *ir.Node) *ir.Node {
+	left := k.typeOf(core.AsArithmetic(n).Left())
+	right := k.typeOf(core.AsArithmetic(n).Right())
+	if k.fits(left, intType) && k.fits(right, intType) {
+		return intType
+	}
+	// Records, arrays and functions have an identity to compare. Views do not.
+	hasIdentity := func(t *ir.Node) bool { return t.Op == core.OpNamed || t.Op == typed.OpFunctionType }
+	comparable := hasIdentity(left) && k.fits(right, left) || hasIdentity(right) && k.fits(left, right)
+	if !comparable || !slices.Contains([]ir.Op{core.OpEq, core.OpNe}, n.Op) {
 		k.fail(n, "the operands are of types %s and %s", left, right)
 	}
 	return intType
-}
-
-func (k *typing) declare(d *ir.Node) {
-	house := func(name ir.Name, of, home *ir.Node) {
-		if k.declarations[name] = of; home.Op == typed.OpInRegister {
-			k.owners[name] = k.function
-		}
-	}
-	if d.Op == typed.OpVariable {
-		v := typed.AsVariable(d)
-		k.want(v.Init(), v.Type())
-		house(v.Name(), v.Type(), v.Home())
-		return
-	}
-	outer := k.function
-	for _, k.function = range core.AsFunctions(d).Members() {
-		f := typed.AsFunction(k.function)
-		for _, param := range f.Params() {
-			house(typed.AsParam(param).Name(), typed.AsParam(param).Type(), typed.AsParam(param).Home())
-		}
-		k.want(f.Body(), f.Result())
-	}
-	k.function = outer
-}
-
-func (k *typing) call(n *ir.Node) *ir.Node {
-	callee, args := typed.AsFunction(k.declarations[core.AsCall(n).Callee()]), core.AsCall(n).Args()
-	if len(args) != len(callee.Params()) {
-		return k.fail(n, "the function has %d parameters", len(callee.Params()))
-	}
-	for i, param := range callee.Params() {
-		k.want(args[i], typed.AsParam(param).Type())
-	}
-	return callee.Result()
-}
-
-var basicTypes = map[string]*ir.Node{"int": intType, "string": stringType, "unit": unitType}
-
-func (k *typing) operation(n *ir.Node) *ir.Node {
-	e := typed.AsLibrary(n)
-	switch f, ok := k.signatures.Operations.Get(e.Operation().String()); {
-	case !ok:
-		return k.fail(n, "the run-time library has no operation %s", e.Operation())
-	case len(e.Args()) != len(f.Takes) || !e.Result().Equal(basicTypes[f.Gives.Value]):
-		return k.fail(n, "the operation takes %s and gives %s", diag.Count(len(f.Takes), "argument"), f.Gives.Value)
-	default:
-		for i, arg := range e.Args() {
-			k.want(arg, basicTypes[f.Takes[i].Value])
-		}
-		return e.Result()
-	}
-}
-
-// data types the forms that name a record or an array type.
-func (k *typing) data(n *ir.Node) *ir.Node {
-	name := n.Subject().Name()
-	own, meaning := core.NewNamed(&k.b, name), k.meaning(name)
-	switch isArray := meaning.Op == core.OpArrayType; {
-	case n.Op == typed.OpIndex && isArray:
-		k.want(typed.AsIndex(n).Array(), own)
-		k.want(typed.AsIndex(n).Index(), intType)
-		return core.AsArrayType(meaning).Element()
-	case n.Op == core.OpArray && isArray:
-		k.want(core.AsArray(n).Size(), intType)
-		k.want(core.AsArray(n).Init(), core.AsArrayType(meaning).Element())
-		return own
-	case n.Op == typed.OpField && meaning.Op == core.OpRecordType:
-		k.want(typed.AsField(n).Record(), own)
-		for _, member := range core.AsRecordType(meaning).Fields() {
-			if core.AsMember(member).Name() == typed.AsField(n).Name() {
-				return core.AsMember(member).Type()
-			}
-		}
-	case n.Op == core.OpRecord && meaning.Op == core.OpRecordType:
-		if slices.EqualFunc(core.AsRecord(n).Inits(), core.AsRecordType(meaning).Fields(), func(init, member *ir.Node) bool {
-			k.want(core.AsInit(init).Value(), core.AsMember(member).Type())
-			return core.AsInit(init).Name() == core.AsMember(member).Name()
-		}) {
-			return own
-		}
-	}
-	return k.fail(n, "this does not fit the type %s, which is %s", name, treedialect.Excerpt(meaning))
 }

@@ -1,4 +1,4 @@
-// Package library reads the names that a language gives its programs before they declare any, and their types.
+// Package library reads what a language gives its programs before they declare anything: names, their types, and routines.
 package library
 
 import (

@@ -14,6 +14,7 @@ var kinds = []struct{ kind, key, pattern string }{
 	{kind: "llvm-target", key: "templates"},
 	{kind: "target", pattern: "targets/*"},
 	{kind: "runtime", pattern: "runtime/*"},
+	{kind: "routines", key: "routines"},
 	{kind: "pipeline", key: "passes"},
 	{kind: "pipeline", key: "extends"},
 	{kind: "tokens", pattern: "*/tokens.yaml"},

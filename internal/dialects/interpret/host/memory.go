@@ -52,7 +52,8 @@ func (m *Memory) extend(size int32) (address int32, ok bool) {
 	if size < 0 || end > stackBottom {
 		return 0, false
 	}
-	address, m.end = int32(m.end), uint32(end)
+	address = int32(m.end)
+	m.end = uint32(end)
 	return address, true
 }
 
@@ -60,7 +61,8 @@ func (m *Memory) extend(size int32) (address int32, ok bool) {
 func (m *Memory) at(address int32, size uint32) []byte {
 	var pages *[]*[pageSize]byte
 	var number uint32
-	switch a := uint32(address); {
+	a := uint32(address)
+	switch {
 	case a&(size-1) != 0:
 		m.w.Broken("address 0x%08x is not a multiple of %d", a, size)
 	case dataBase <= a && a < m.end:

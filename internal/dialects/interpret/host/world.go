@@ -57,7 +57,8 @@ func Run(c *pass.Context, p *pass.Process, interpret func(*World)) (status int, 
 			panic(cause)
 		}
 		p.Steps = w.steps
-		status, err = end.status, cmp.Or(end.err, w.stdout.Flush())
+		status = end.status
+		err = cmp.Or(end.err, w.stdout.Flush())
 	}()
 	interpret(w)
 	return 0, nil
@@ -99,7 +100,8 @@ func (w *World) checkBudget() {
 
 // Descend counts levels of recursion against MaxDepth, until Ascend gives them back.
 func (w *World) Descend(levels int) {
-	if w.depth += levels; w.depth > MaxDepth {
+	w.depth += levels
+	if w.depth > MaxDepth {
 		panic(ending{err: pass.ErrStack})
 	}
 }
@@ -139,7 +141,8 @@ func (w *World) Complain(text string) {
 func (w *World) Read(limit int) string {
 	if w.stdin.Buffered() == 0 {
 		w.Flush()
-		if _, err := w.stdin.Peek(1); !errors.Is(err, io.EOF) {
+		_, err := w.stdin.Peek(1)
+		if !errors.Is(err, io.EOF) {
 			w.Stop(err)
 		}
 	}
