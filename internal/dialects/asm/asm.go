@@ -53,7 +53,7 @@ func assemble(c *pass.Context, t *Text) (*sim.Program, error) {
 	if !machine.Simulated {
 		return nil, pass.ErrCannotRun
 	}
-	return sim.Assemble(t.File)
+	return sim.Assemble(t.File, sim.Config{Rules: sim.StrictSPIM})
 }
 
 // verify wants the text to assemble, where there is an assembler to ask.
@@ -70,31 +70,38 @@ func run(c *pass.Context, t *Text, p *pass.Process) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return t.simulate(program, p)
+	return t.simulate(program, p, nil)
 }
 
-// Simulate runs a file in SPIM's syntax. It needs no pipeline, and so starts at once.
-func Simulate(file *diag.File, p *pass.Process) (int, error) {
-	program, err := sim.Assemble(file)
+// Simulate runs a file written for SPIM or MARS. It needs no pipeline, and so starts at once.
+func Simulate(file *diag.File, config sim.Config, p *pass.Process, warn func(*diag.Error)) (int, error) {
+	program, err := sim.Assemble(file, config)
 	if err != nil {
 		return 0, err
 	}
-	return (&Text{File: file}).simulate(program, p)
+	for _, warning := range program.Warnings {
+		warn(warning)
+	}
+	return (&Text{File: file}).simulate(program, p, warn)
 }
 
-func (t *Text) simulate(program *sim.Program, p *pass.Process) (int, error) {
-	result, err := program.Run(sim.Options{Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr, HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps})
+func (t *Text) simulate(program *sim.Program, p *pass.Process, warn func(*diag.Error)) (int, error) {
+	result, err := program.Run(sim.Options{
+		Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr,
+		HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps, Warn: warn,
+	})
 	p.Steps = result.Steps
 	fault, ok := errors.AsType[*sim.Fault](err)
 	if !ok {
 		return result.Exit, err
 	}
-	where := t.Where(t.SpanAt(diag.Position{Line: fault.Line, Column: 1}))
+	lineStart := fault.File.SpanAt(diag.Position{Line: fault.Line, Column: 1})
+	where := fault.File.Where(lineStart)
 	switch fault.Kind {
 	case sim.StepLimit:
 		return 0, pass.ErrSteps
 	case sim.StackExhausted:
-		return 0, &pass.Fault{Where: t.siteBefore(fault.Line, where), Cause: pass.ErrStack}
+		return 0, &pass.Fault{Where: siteBefore(fault.File, fault.Line, where), Cause: pass.ErrStack}
 	default:
 		return 0, &pass.Fault{Where: where, Cause: errors.New(fault.Message)}
 	}
@@ -102,8 +109,8 @@ func (t *Text) simulate(program *sim.Program, p *pass.Process) (int, error) {
 
 // siteBefore finds the source position of the function that holds a line. A routine
 // of the library has none, and goes by the program's.
-func (t *Text) siteBefore(line int, otherwise string) string {
-	lines := strings.Split(t.Text, "\n")
+func siteBefore(file *diag.File, line int, otherwise string) string {
+	lines := strings.Split(file.Text, "\n")
 	start := line
 	for start > 0 && lines[start-1] != "" { // a blank line parts the functions
 		start--

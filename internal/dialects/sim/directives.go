@@ -1,148 +1,146 @@
 package sim
 
-import "encoding/binary"
+import "strings"
 
-// MaxStaticData bounds the bytes that a program's directives may lay out.
-const MaxStaticData = 64 << 20
+const (
+	maxAlignment = 16 // as a power of two
+	// handlerAddress is where the processor goes on an exception.
+	handlerAddress = 0x80000180
+	// maxTextWords bounds the text, where a directive fills it.
+	maxTextWords = 1 << 20
+)
 
-const maxAlignment = 16 // as a power of two
-
-func (s statement) directive() {
-	switch s.name {
-	case ".text":
-		s.expect("", "c")
-		s.inData = false
+func (a *assembler) directive(head token, rest []token) {
+	name := strings.ToLower(head.text)
+	if name != head.text && !a.onlyInMARS(head.place, "unknown directive %s", clip(head.text)) {
+		return
+	}
+	switch name {
+	case ".text", ".ktext":
+		a.parse(name, head.place, rest).startText(name == ".ktext")
 	case ".data", ".rdata", ".sdata":
-		s.startData()
+		a.parse(name, head.place, rest).startData(a.userSegment)
+	case ".kdata":
+		a.parse(name, head.place, rest).startData(a.kernelSegment)
 	case ".align":
-		s.alignDirective()
-	case ".byte":
-		s.integers(1)
-	case ".half":
-		s.integers(2)
-	case ".word":
-		s.integers(4)
-	case ".ascii":
-		s.strings("")
-	case ".asciiz":
-		s.strings("\x00")
+		a.parse(name, head.place, rest).alignDirective()
+	case ".byte", ".half", ".word", ".ascii", ".asciiz":
+		a.list = name
+		a.parseList(name, head.place, rest).items()
 	case ".space":
-		if s.expect("c") && s.needsData() {
-			s.reserve(int64(s.args[0].value), s.args[0].span)
-		}
-	case ".comm", ".lcomm", ".extern":
-		s.common()
-	case ".globl", ".global", ".set", ".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc":
+		a.parse(name, head.place, rest).space()
+	case ".comm", ".lcomm":
+		a.parse(name, head.place, rest).common()
+	case ".extern":
+		a.parse(name, head.place, rest).declareExtern()
+	case ".lab":
+		a.parse(name, head.place, rest).labelDirective()
+	case ".globl", ".global", ".set", ".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc",
+		".alias", ".noalias", ".asm0", ".bgnb", ".endb", ".endr", ".livereg", ".option", ".verstamp", ".vreg":
 		// These speak to linkers and debuggers.
 	case ".float", ".double":
-		s.fail(s.at, "floating point is not supported")
-	case ".ktext", ".kdata":
-		s.fail(s.at, "kernel segments are not supported")
+		a.fail(head.place, noFloatingPoint)
+		a.list = name
+	case ".err":
+		a.fail(head.place, "the program asks for an error here")
 	default:
-		s.fail(s.at, "unknown directive %s", clip(s.name))
+		if a.onlyInMARS(head.place, "unknown directive %s", clip(head.text)) {
+			a.marsDirective(name, head, rest)
+		}
 	}
 }
 
-func (s statement) startData() {
-	s.inData, s.autoAlign, s.fresh = true, true, s.fresh[:0]
-	if s.expect("", "c") && len(s.args) == 1 {
-		s.cursor = int(s.inRange(s.args[0], dataBase, dataBase+MaxStaticData) - dataBase)
+func (a *assembler) marsDirective(name string, head token, rest []token) {
+	switch name {
+	case ".eqv":
+		a.defineEquivalent(head, rest)
+	case ".macro":
+		a.beginMacro(head, rest)
+	case ".end_macro":
+		a.fail(head.place, "there is no .macro for this to end")
+	case ".include":
+		a.include(head, rest)
+	default:
+		a.warn(head.place, "unknown directive %s; the line is ignored, as in MARS", clip(head.text))
 	}
 }
 
-func (s statement) needsData() bool {
-	if !s.inData {
-		s.fail(s.at, "%s belongs after .data", s.name)
+func (s statement) labelDirective() {
+	if s.expect("l") {
+		s.defineLabel(s.args[0].text, s.args[0].place)
 	}
-	return !s.failed
 }
 
-// inRange is the value of o, which must lie from low to high.
-func (s statement) inRange(o operand, low, high int32) int32 {
-	if o.value < low || o.value > high {
-		s.fail(o.span, "%s takes a value from %d to %d", s.name, low, high)
-		return low
+// startText handles .text and .ktext, with or without an address.
+func (s statement) startText(kernel bool) {
+	if !s.expect("", "c") {
+		return
 	}
-	return o.value
+	s.segment = nil
+	if kernel != s.inKernel {
+		s.switchText()
+	}
+	if len(s.args) == 0 {
+		return
+	}
+	address := s.args[0].value
+	gap := (int(address) - int(codeAddress(len(s.code)))) / 4
+	switch {
+	case kernel && uint32(address) == handlerAddress:
+		s.handler = len(s.code)
+	case !kernel && gap > 0 && gap < maxTextWords:
+		// Any other address is ignored: instructions are not where SPIM puts them anyway.
+		s.fillText(opEnd, operand{place: s.args[0].place}, gap)
+	}
+}
+
+// switchText goes from the user's text to the kernel's, or back. The two share one array,
+// so each run of instructions ends in a jump to the next run of its own kind.
+func (a *assembler) switchText() {
+	a.inKernel = !a.inKernel
+	end := len(a.code)
+	a.emit(instruction{op: opEnd})
+	if a.otherTextEnd != none {
+		a.code[a.otherTextEnd] = instruction{op: opJ, imm: int32(len(a.code))}
+	}
+	a.otherTextEnd = end
+}
+
+// fillText emits count copies of something other than an instruction.
+func (a *assembler) fillText(op opcode, value operand, count int) {
+	if count < 0 || count > maxTextWords-len(a.code) {
+		a.fail(value.place, "text with data in it must take from 0 to %d words", maxTextWords)
+		return
+	}
+	for range count {
+		a.emitWithLabel(instruction{op: op}, value, asAddress)
+	}
+}
+
+func (s statement) startData(segment *segment) {
+	s.segment = segment
+	s.autoAlign = true
+	s.waiting = s.waiting[:0]
+	if !s.expect("", "c") || len(s.args) == 0 {
+		return
+	}
+	offset := uint32(s.args[0].value) - segment.base
+	if offset > MaxStaticData {
+		s.fail(s.args[0].place, "%s takes an address from 0x%08x to 0x%08x", s.name, segment.base, segment.base+MaxStaticData)
+		return
+	}
+	segment.cursor = int(offset)
 }
 
 func (s statement) alignDirective() {
 	if !s.expect("c") {
 		return
 	}
-	if power := s.inRange(s.args[0], 0, maxAlignment); s.inData {
-		s.autoAlign = s.autoAlign && power > 0
+	power := s.inRange(s.args[0], 0, maxAlignment)
+	if power == 0 {
+		s.autoAlign = false
+	}
+	if s.inData() {
 		s.align(1 << power)
 	}
-}
-
-// align moves the cursor, and the labels that wait there, to a multiple of unit.
-func (a *assembler) align(unit int) {
-	if aligned := roundUp(a.cursor, unit); aligned != a.cursor {
-		a.cursor = aligned
-		for _, label := range a.fresh {
-			a.labels[label] = int32(dataBase + aligned)
-		}
-	}
-}
-
-// reserve returns the next size bytes of static data, or nil if there is no room.
-func (a *assembler) reserve(size int64, at span) []byte {
-	if size < 0 || size > int64(MaxStaticData-a.cursor) {
-		a.fail(at, "static data must take from 0 to %d bytes", MaxStaticData)
-		return nil
-	}
-	start := a.cursor
-	a.cursor += int(size)
-	a.fresh = a.fresh[:0]
-	if missing := a.cursor - len(a.data); missing > 0 {
-		a.data = append(a.data, make([]byte, missing)...)
-	}
-	return a.data[start:a.cursor]
-}
-
-func (s statement) integers(size int) {
-	if !s.needsData() {
-		return
-	}
-	if s.autoAlign {
-		s.align(size)
-	}
-	for _, arg := range s.args {
-		if size == 4 && arg.repeat == 1 {
-			s.expectClass(arg, 'v')
-		} else {
-			s.expectClass(arg, 'c')
-		}
-		if arg.kind == address {
-			s.fixups = append(s.fixups, fixup{arg, inWord, s.cursor})
-		}
-		var word [4]byte
-		binary.LittleEndian.PutUint32(word[:], uint32(arg.value))
-		for room := s.reserve(int64(size)*int64(arg.repeat), arg.span); len(room) > 0; room = room[size:] {
-			copy(room, word[:size])
-		}
-	}
-}
-
-func (s statement) strings(terminator string) {
-	for _, arg := range s.args {
-		if s.expectClass(arg, 's'); s.needsData() {
-			text := arg.text + terminator
-			copy(s.reserve(int64(len(text)), arg.span), text)
-		}
-	}
-}
-
-// common reserves a named block of data, from any segment.
-func (s statement) common() {
-	if !s.expect("lc") {
-		return
-	}
-	wasInData := s.inData
-	s.inData = true
-	s.defineLabel(s.args[0].text, s.args[0].span)
-	s.align(4)
-	s.reserve(int64(s.args[1].value), s.args[1].span)
-	s.inData = wasInData
 }

@@ -20,7 +20,8 @@ loop:
 	for ; fuel > 0; fuel-- {
 		in := &code[pc]
 		s := r[in.s]
-		switch op := in.op; { //nolint:staticcheck // with a tag it would be a jump table
+		op := in.op
+		switch { //nolint:staticcheck // with a tag it would be a jump table
 		case op == opSum:
 			r[in.d] = s + r[in.t] + in.imm
 		case op == opLw:
@@ -141,13 +142,17 @@ loop:
 			case opMsubu:
 				m.setProduct(m.product() - unsignedProduct(s, r[in.t]))
 			case opDiv:
-				if t := r[in.t]; divides(s, t) {
-					m.lo, m.hi = s/t, s%t
+				t := r[in.t]
+				if !isOrdinaryDivision(s, t) {
+					break loop
 				}
+				m.lo, m.hi = s/t, s%t
 			case opDivu:
-				if t := uint32(r[in.t]); divides(s, int32(t)) {
-					m.lo, m.hi = int32(uint32(s)/t), int32(uint32(s)%t)
+				t := uint32(r[in.t])
+				if !isOrdinaryDivision(s, int32(t)) {
+					break loop
 				}
+				m.lo, m.hi = int32(uint32(s)/t), int32(uint32(s)%t)
 			case opMfhi:
 				r[in.d] = m.hi
 			case opMflo:
@@ -163,7 +168,8 @@ loop:
 				if p == nil || a&1 != 0 {
 					break loop
 				}
-				switch half := p.half(a); in.op {
+				half := p.half(a)
+				switch in.op {
 				case opLh:
 					r[in.d] = int32(int16(le.Uint16(half)))
 				case opLhu:
@@ -177,7 +183,8 @@ loop:
 				if p == nil {
 					break loop
 				}
-				switch b := &p[a&pageMask]; in.op {
+				b := &p[a&pageMask]
+				switch in.op {
 				case opLb:
 					r[in.d] = int32(int8(*b))
 				case opLbu:
@@ -255,6 +262,5 @@ func truth(b bool) int32 {
 	return 0
 }
 
-// divides reports whether SPIM carries out a division, signed or not. Otherwise it leaves
-// hi and lo alone.
-func divides(a, b int32) bool { return b != 0 && (a != math.MinInt32 || b != -1) }
+// isOrdinaryDivision reports whether a division has a quotient, even if it is taken as signed.
+func isOrdinaryDivision(a, b int32) bool { return b != 0 && (a != math.MinInt32 || b != -1) }

@@ -10,25 +10,16 @@ func (s statement) raiseUnless(branch instruction, why cause) {
 	s.emit(instruction{op: opRaise, imm: int32(why)})
 }
 
-func (c comparison) trap(s statement) {
-	if !s.expect("rx") {
-		return
-	}
-	// The branches come in pairs, each the negation of the other.
-	c.op = opBeq + ((c.op - opBeq) ^ 1)
-	s.raiseUnless(c.test(s.args[0].reg, s.inRegister(s.args[1])), causeTrap)
-}
-
 func breakpoint(s statement) {
 	if s.expect("", "c") {
-		s.emit(instruction{op: opRaise, imm: int32(causeTrap)})
+		s.emit(instruction{op: opRaise, imm: int32(causeBreak)})
 	}
 }
 
 // division encodes the machine's "div s, t", and the checked "div d, s, x" and
 // "rem d, s, x", which fetch their result from lo or hi.
 func division(op, fetch opcode) encoder {
-	unchecked := plain(op, "st")
+	unchecked := registers(op, "st")
 	return func(s statement) {
 		if len(s.args) == 2 && fetch == opMflo {
 			unchecked(s)
@@ -39,7 +30,9 @@ func division(op, fetch opcode) encoder {
 		}
 		dest, left, right := s.threeAddress()
 		divisor := s.inRegister(right)
-		if right.value == 0 { // a register, or the constant 0
+		mayBeZero := right.kind != constant || right.value == 0
+		isMachineForm := dest == regZero && !s.mars // to SPIM, "div $zero, s, t" is "div s, t"
+		if mayBeZero && !isMachineForm {
 			s.raiseUnless(instruction{op: opBne, s: divisor}, causeZeroDivisor)
 		}
 		s.emit(instruction{op: op, s: left, t: divisor})
@@ -54,7 +47,8 @@ func checkedProduct(op opcode) encoder {
 			return
 		}
 		dest, left, right := s.threeAddress()
-		s.emit(instruction{op: op, s: left, t: s.inRegister(right)})
+		source := s.inRegister(right)
+		s.emit(instruction{op: op, s: left, t: source})
 		s.emit(instruction{op: opMfhi, d: regAT})
 		extension := uint8(regZero)
 		if op == opMult {
@@ -62,31 +56,47 @@ func checkedProduct(op opcode) encoder {
 			s.emit(instruction{op: opMflo, d: dest})
 			s.emit(instruction{op: opSra, d: dest, s: dest, imm: 31})
 		}
-		s.raiseUnless(instruction{op: opBeq, s: regAT, t: extension}, causeOverflow)
+		s.raiseUnless(instruction{op: opBeq, s: regAT, t: extension}, causeWideProduct)
 		s.emit(instruction{op: opMflo, d: dest})
 	}
 }
 
-func absolute(s statement) {
-	if s.expect("rr") {
-		dest, source := s.args[0].reg, s.args[1].reg
-		s.emit(instruction{op: opSra, d: regAT, s: source, imm: 31})
-		s.emit(instruction{op: opXor, d: dest, s: source, t: regAT})
-		s.emit(instruction{op: opSub, d: dest, s: dest, t: regAT})
+func unsignedMultiply(s statement) {
+	if s.expect("rrx") {
+		dest, left, right := s.threeAddress()
+		source := s.inRegister(right)
+		s.emit(instruction{op: opMultu, s: left, t: source})
+		s.emit(instruction{op: opMflo, d: dest})
 	}
 }
 
-// branchAndLink sets $ra whether or not the branch is taken.
-func branchAndLink(op opcode) encoder {
-	return func(s statement) {
-		s.emit(instruction{op: opSum, d: regRA, imm: codeAddress(len(s.code) + 2)})
-		comparison{op: op}.branchOnZero(s)
+// absolute encodes abs. For the least integer, SPIM's overflows and MARS's wraps round.
+func absolute(s statement) {
+	if !s.expect("rr") {
+		return
+	}
+	subtract := opSub
+	if s.mars {
+		subtract = opSubu
+	}
+	dest, source := s.args[0].reg, s.args[1].reg
+	s.emit(instruction{op: opSra, d: regAT, s: source, imm: 31})
+	s.emit(instruction{op: opXor, d: dest, s: source, t: regAT})
+	s.emit(instruction{op: subtract, d: dest, s: dest, t: regAT})
+}
+
+// storeConditional always succeeds. MARS says so in the register, and SPIM leaves that alone.
+func storeConditional(s statement) {
+	store(opSw)(s)
+	if s.mars && !s.failed {
+		s.emit(instruction{op: opSum, d: s.args[0].reg, imm: 1})
 	}
 }
 
 func unalignedWord(left, right encoder) encoder {
 	return func(s statement) {
-		if right(s); !s.failed {
+		right(s)
+		if !s.failed {
 			s.args[1].value += 3
 			left(s)
 		}
@@ -116,7 +126,8 @@ func unalignedStoreHalf(s statement) {
 // doubleWord encodes ld and sd, which move a register and the one after it.
 func doubleWord(word encoder) encoder {
 	return func(s statement) {
-		if word(s); !s.failed {
+		word(s)
+		if !s.failed {
 			s.args[0].reg = (s.args[0].reg + 1) % 32
 			s.args[1].value += 4
 			word(s)

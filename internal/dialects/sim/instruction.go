@@ -100,7 +100,7 @@ const (
 	opSh
 	opSb
 
-	// if s op t, go to imm; each is followed by its negation, or follows it
+	// if s op t, go to imm
 	opBeq
 	opBne
 	opBlt
@@ -119,15 +119,10 @@ const (
 	opSwl
 	opSwr
 	opSyscall
+	opMfc0 // d = register s of coprocessor 0
+	opMtc0 // register s of coprocessor 0 = t
+	opEret
 	opRaise // imm is a cause
+	opWord  // data among the instructions: imm is its value
 	opEnd   // stands after the last instruction
-)
-
-// cause is why an opRaise stops the program.
-type cause int32
-
-const (
-	causeTrap cause = iota
-	causeZeroDivisor
-	causeOverflow
 )

@@ -1,14 +1,22 @@
 package sim
 
-import "cmp"
+import (
+	"cmp"
+	"encoding/binary"
+)
 
-// The address space is laid out as SPIM's is.
+// The address space is laid out as SPIM's and MARS's are.
 const (
-	dataBase   = 0x10000000
-	initialGP  = 0x10008000
-	staticBase = 0x10010000 // where .data starts unless it names an address
-	initialSP  = 0x7ffff000
-	stackTop   = 0x80000000
+	dataBase       = 0x10000000
+	initialGP      = 0x10008000
+	staticBase     = 0x10010000 // where .data starts unless it names an address
+	marsHeapBase   = 0x10040000
+	marsDataEnd    = 0x10400000 // MARS has memory up to here without being asked
+	marsInitialSP  = 0x7fffeffc
+	initialSP      = 0x7ffff000
+	stackTop       = 0x80000000
+	kernelDataBase = 0x90000000
+	deviceBase     = 0xffff0000
 )
 
 const (
@@ -24,27 +32,51 @@ type page [pageSize]byte
 // that the ends of the heap and of the stack are enforced only to the nearest page.
 type memory struct {
 	pages       *[1 << (32 - pageBits)]*page
-	image       []byte // what the pages from dataBase on start out as
+	images      []image
 	brk         uint32 // the end of the heap so far
 	heapEnd     uint32 // how far brk may go
 	stackBottom uint32
 }
 
-func newMemory(image []byte, options Options) memory {
-	heap := min(cmp.Or(max(options.HeapLimit, 0), DefaultHeapLimit), MaxHeapLimit)
-	stack := min(cmp.Or(max(options.StackLimit, 0), DefaultStackLimit), MaxStackLimit)
-	heapStart := dataBase + roundUp(max(len(image), staticBase-dataBase+1), pageSize)
+// image is what a range of memory holds at the start.
+type image struct {
+	base  uint32
+	bytes []byte
+}
+
+func newMemory(p *Program, options Options) memory {
+	heapSize := min(cmp.Or(max(options.HeapLimit, 0), DefaultHeapLimit), MaxHeapLimit)
+	stackSize := min(cmp.Or(max(options.StackLimit, 0), DefaultStackLimit), MaxStackLimit)
+	dataSize := max(len(p.data), staticBase-dataBase+1)
+	heapStart := uint32(dataBase + roundUp(dataSize, pageSize))
+	if p.mars {
+		heapStart = max(heapStart, marsHeapBase)
+	}
 	return memory{
 		pages:       new([1 << (32 - pageBits)]*page),
-		image:       image,
-		brk:         uint32(heapStart),
-		heapEnd:     uint32(heapStart) + uint32(heap),
-		stackBottom: uint32(initialSP-stack) &^ pageMask,
+		images:      []image{{dataBase, p.data}, {kernelDataBase, p.kernelData}},
+		brk:         heapStart,
+		heapEnd:     heapStart + uint32(heapSize),
+		stackBottom: uint32(initialSP-stackSize) &^ pageMask,
 	}
 }
 
+// passArguments gives main the argc, argv and envp of a C program, as SPIM's start-up code does.
+// The only argument is the program's name, and the environment is empty.
+func (m *machine) passArguments() {
+	const argv, envp, name = initialSP + 4, initialSP + 12, initialSP + 16
+	var stack []byte
+	for _, word := range []uint32{1, name, 0, 0} {
+		stack = binary.LittleEndian.AppendUint32(stack, word)
+	}
+	stack = append(stack, m.file.Name...)
+	m.images = append(m.images, image{initialSP, stack})
+	m.regs[regA0], m.regs[regA1], m.regs[regA2] = 1, argv, envp
+	m.regs[regV0] = 4 // left over from finding envp
+}
+
 // roundUp rounds n up to a multiple of unit, a power of two.
-func roundUp[T int | int64](n, unit T) T { return (n + unit - 1) &^ (unit - 1) }
+func roundUp[T int | int32 | int64](n, unit T) T { return (n + unit - 1) &^ (unit - 1) }
 
 // sbrk grows the heap, and returns the address of the new zeroed block, or -1.
 func (m *memory) sbrk(size int32) int32 {
@@ -59,29 +91,57 @@ func (m *memory) sbrk(size int32) int32 {
 
 // bytesAt returns the memory from address to the end of its page, making the page if need be.
 func (m *machine) bytesAt(address uint32) ([]byte, error) {
-	slot := &m.pages[address>>pageBits]
-	if *slot == nil {
-		if err := m.checkMapped(address); err != nil {
-			return nil, err
+	number := address >> pageBits
+	if m.pages[number] == nil {
+		if !m.isMapped(address) {
+			return nil, m.unmapped(address)
 		}
-		*slot = new(page)
-		if offset := int(address&^pageMask - dataBase); offset < len(m.image) {
-			copy((*slot)[:], m.image[offset:])
-		}
+		m.pages[number] = m.newPage(address &^ pageMask)
 	}
-	return (*slot)[address&pageMask:], nil
+	return m.pages[number][address&pageMask:], nil
 }
 
-// checkMapped reports an address that is in neither the data, the heap nor the stack.
-func (m *machine) checkMapped(address uint32) error {
-	sp := uint32(m.regs[regSP])
+func (m *memory) newPage(start uint32) *page {
+	p := new(page)
+	for _, image := range m.images {
+		offset := int64(image.base) - int64(start)
+		startsHere := 0 <= offset && offset < pageSize
+		reachesHere := offset < 0 && -offset < int64(len(image.bytes))
+		if startsHere {
+			copy(p[offset:], image.bytes)
+		} else if reachesHere {
+			copy(p[:], image.bytes[-offset:])
+		}
+	}
+	return p
+}
+
+func within(address, start, end uint32) bool { return start <= address && address < end }
+
+func (m *machine) isMapped(address uint32) bool {
+	dataEnd := m.brk
+	if m.mars {
+		dataEnd = max(dataEnd, marsDataEnd)
+	}
+	return within(address, dataBase, dataEnd) ||
+		within(address, m.stackBottom, stackTop) ||
+		within(address, kernelDataBase, kernelDataBase+uint32(len(m.kernelData)))
+}
+
+// unmapped explains an address that has no memory.
+func (m *machine) unmapped(address uint32) error {
+	stackIsFull := uint32(m.regs[regSP]) < m.stackBottom+pageSize
 	switch {
-	case dataBase <= address && address < m.brk, m.stackBottom <= address && address < stackTop:
-		return nil
-	case m.heapEnd <= address && address < m.stackBottom && sp < m.stackBottom+pageSize:
+	case stackIsFull && within(address, m.heapEnd, m.stackBottom):
 		return m.fault(StackExhausted, "stack overflow")
+	case m.rules == StrictSPIM:
+		return m.badAddress(address, "bad address 0x%08x")
+	case within(address, deviceBase, deviceBase+0x20):
+		return m.fault(Unsupported, "0x%08x belongs to a memory-mapped device, and the simulator has none", address)
+	case within(address, dataBase, marsDataEnd):
+		return m.badAddress(address, "bad address 0x%08x; with --mars there is memory there")
 	default:
-		return m.fault(BadAddress, "bad address 0x%08x", address)
+		return m.badAddress(address, "bad address 0x%08x")
 	}
 }
 
@@ -93,7 +153,8 @@ func (m *machine) eachChunk(address uint32, size int, visit func([]byte) (more b
 			return err
 		}
 		chunk = chunk[:min(size, len(chunk))]
-		if more, err := visit(chunk); !more || err != nil {
+		more, err := visit(chunk)
+		if !more || err != nil {
 			return err
 		}
 		address += uint32(len(chunk))

@@ -1,18 +1,20 @@
-// Package sim assembles and runs MIPS programs in the dialect of the SPIM simulator:
+// Package sim assembles and runs MIPS programs written for the simulators SPIM and MARS:
 // integer MIPS32, little-endian, without delay slots.
 //
-// Assemble decodes the text once into a compact form; there is no binary encoding, so a
-// program cannot read or write its own instructions. A run reaches nothing outside its
-// three streams, and its memory and steps are bounded by its Options.
+// Assemble splits each line into tokens, expands macros, parses the operands, and decodes the
+// instruction into a compact form. There is no binary encoding, so a program cannot read or
+// write its own instructions. A run reaches nothing outside its three streams and the clock,
+// and its memory and steps are bounded by its Options.
 package sim
 
 import (
 	"bufio"
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
 )
 
 // Limits on a run's memory, in bytes. Memory costs nothing until the program touches it.
@@ -26,9 +28,21 @@ const (
 
 // Program is an assembled program. It may be run many times, concurrently too.
 type Program struct {
-	code  []instruction
-	lines []int32 // the assembly line of each instruction
-	data  []byte  // the static data, from dataBase on
+	// Warnings are about the program's text.
+	Warnings diag.List
+
+	file  *diag.File
+	rules Rules
+	mars  bool // whether MARS's rules apply, by request or because SPIM would refuse the program
+
+	code      []instruction
+	places    []place // of each instruction; for one from a macro, of the call
+	entry     int     // the index of the first to run
+	callsMain bool    // whether that is start-up code, to which main can return
+	handler   int     // the index of the program's exception handler, or none
+
+	data       []byte // the static data, from dataBase on
+	kernelData []byte // and from kernelDataBase on
 }
 
 // Options are the streams and limits of a run. The zero value has empty input, discards
@@ -42,6 +56,8 @@ type Options struct {
 	StackLimit int64
 	// StepLimit bounds the instructions executed; 0 sets no bound.
 	StepLimit int64
+	// Warn, unless it is nil, is told of what the program asked for and did not get.
+	Warn func(*diag.Error)
 }
 
 // Result is how a run ended.
@@ -52,70 +68,75 @@ type Result struct {
 	Steps int64
 }
 
-// FaultKind says why a run could not go on.
-type FaultKind uint8
-
-// The kinds of fault.
-const (
-	StackExhausted FaultKind = iota
-	StepLimit
-	BadAddress // unmapped or misaligned data, or a jump to no instruction
-	Overflow   // of add, addi, sub, neg, abs or mulo
-	Trap       // break, a trap instruction, or a zero divisor in three-operand div or rem
-	BadSyscall
-)
-
-// Fault is the error of a run that the machine stopped.
-type Fault struct {
-	Kind    FaultKind
-	Line    int // of the instruction, in the assembly text
-	Message string
-}
-
-func (f *Fault) Error() string { return fmt.Sprintf("line %d: %s", f.Line, f.Message) }
-
 // machine is the state of one run.
 type machine struct {
 	regs   [256]int32 // as many as a uint8 can name, so that indexing needs no check
 	hi, lo int32
 	pc     int   // index in code of the next instruction
 	fuel   int64 // steps left
-	*Program
 	memory
+	Program
+	ownsCode     bool // whether code is this run's own copy
+	coprocessor0 [32]int32
+	generators   map[int32]*generator // of random numbers: those that the program has seeded
 
 	stdin  *bufio.Reader
 	stdout *bufio.Writer
 	stderr io.Writer
+	onWarn func(*diag.Error)
+	warned map[string]bool
 	exited bool
 	status int
 }
 
-// Run calls the program's main and runs until it returns or exits. The error is a *Fault,
-// or that of a stream. Whatever the program printed before it has been written.
+// Run runs the program until it ends. The error is a *Fault, or that of a stream.
+// Whatever the program printed before it has been written.
 func (p *Program) Run(options Options) (Result, error) {
-	steps := cmp.Or(max(options.StepLimit, 0), math.MaxInt64)
-	m := &machine{
-		Program: p,
-		memory:  newMemory(p.data, options),
-		fuel:    steps,
-		stdin:   bufio.NewReader(cmp.Or[io.Reader](options.Stdin, strings.NewReader(""))),
-		stdout:  bufio.NewWriterSize(cmp.Or(options.Stdout, io.Discard), outputBufferSize),
-		stderr:  cmp.Or(options.Stderr, io.Discard),
-	}
-	m.regs[regSP], m.regs[regGP] = initialSP, initialGP
-
+	m := newMachine(p, options)
+	steps := m.fuel
 	var err error
 	for err == nil && !m.exited {
 		m.runFast()
 		err = m.stepSlowly()
+		if err != nil {
+			err = m.handleException(err)
+		}
 	}
-	if flushErr := m.stdout.Flush(); err == nil {
-		err = flushErr
-	}
-	return Result{Exit: m.status, Steps: steps - m.fuel}, err
+	flushErr := m.stdout.Flush()
+	return Result{Exit: m.status, Steps: steps - m.fuel}, cmp.Or(err, flushErr)
 }
 
-// fault reports that the instruction at pc cannot run.
-func (m *machine) fault(kind FaultKind, format string, args ...any) error {
-	return &Fault{Kind: kind, Line: int(m.lines[m.pc]), Message: fmt.Sprintf(format, args...)}
+func newMachine(p *Program, options Options) *machine {
+	m := &machine{
+		Program:    *p,
+		memory:     newMemory(p, options),
+		pc:         p.entry,
+		fuel:       cmp.Or(max(options.StepLimit, 0), math.MaxInt64),
+		generators: map[int32]*generator{},
+		stdin:      bufio.NewReader(cmp.Or[io.Reader](options.Stdin, strings.NewReader(""))),
+		stdout:     bufio.NewWriterSize(cmp.Or(options.Stdout, io.Discard), outputBufferSize),
+		stderr:     cmp.Or(options.Stderr, io.Discard),
+		onWarn:     options.Warn,
+		warned:     map[string]bool{},
+	}
+	m.regs[regSP], m.regs[regGP] = initialSP, initialGP
+	m.coprocessor0[statusRegister] = spimStatus
+	if p.mars {
+		m.regs[regSP] = marsInitialSP
+		m.coprocessor0[statusRegister] = marsStatus
+	} else if p.rules == Either {
+		m.passArguments()
+	}
+	return m
+}
+
+// warn gives a warning about the instruction at pc, once in a run.
+func (m *machine) warn(message string) error {
+	if m.onWarn == nil || m.warned[message] {
+		return nil
+	}
+	m.warned[message] = true
+	err := m.stdout.Flush()
+	m.onWarn(m.places[m.pc].errorf("%s", message).AsWarning())
+	return err
 }

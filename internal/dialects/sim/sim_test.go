@@ -16,7 +16,7 @@ import (
 
 func assemble(t testing.TB, source string) *sim.Program {
 	t.Helper()
-	program, err := sim.Assemble(diag.NewFile("test.s", source))
+	program, err := sim.Assemble(diag.NewFile("test.s", source), sim.Config{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,13 +77,15 @@ func TestFaults(t *testing.T) {
 		{"lw $t1, 4($zero)", sim.BadAddress, "bad address 0x00000004"},
 		{"sb $t1, 0x20000000", sim.BadAddress, "bad address 0x20000000"},
 		{"sb $t1, 1($t0)", sim.BadAddress, "bad address 0x80000000"},
-		{"lw $t1, main", sim.BadAddress, "bad address 0x0040000c"},
+		{"lw $t1, main", sim.BadAddress, "bad address 0x00400000: an instruction cannot be loaded or stored"},
+		{"lw $t1, 0x10040000", sim.BadAddress, "bad address 0x10040000; with --mars there is memory there"},
+		{"lw $t1, 0xffff0004", sim.Unsupported, "0xffff0004 belongs to a memory-mapped device, and the simulator has none"},
+		{".word 0x24040009", sim.Unsupported, "execution reached data; the simulator does not decode words as instructions"},
 		{"sw $t1, -2($sp)", sim.BadAddress, "address 0x7fffeffe is not a multiple of 4"},
 		{"lh $t1, -1($sp)", sim.BadAddress, "address 0x7fffefff is not a multiple of 2"},
 		{"jr $t0", sim.BadAddress, "jump to 0x7fffffff, where there is no instruction"},
-		{"addu $ra, 2; jr $ra", sim.BadAddress, "jump to 0x00400006, where there is no instruction"},
+		{"la $ra, main+6; jr $ra", sim.BadAddress, "jump to 0x00400006, where there is no instruction"},
 		{"li $a0, 0; li $v0, 4; syscall", sim.BadAddress, "bad address 0x00000000"},
-		{"nop", sim.BadAddress, "execution ran past the last instruction"},
 		{"addi $t0, 1", sim.Overflow, "arithmetic overflow"},
 		{"add $t0, $t0, $t0", sim.Overflow, "arithmetic overflow"},
 		{"not $t0, $t0; neg $t0, $t0", sim.Overflow, "arithmetic overflow"},
@@ -92,14 +94,20 @@ func TestFaults(t *testing.T) {
 		{"tgeu $t0, $t1", sim.Trap, "trap"},
 		{"tnei $t0, 1", sim.Trap, "trap"},
 		{"break", sim.Trap, "trap"},
-		{"li $v0, 2; syscall", sim.BadSyscall, "unsupported system call 2"},
+		{"li $v0, 2; syscall", sim.Unsupported, "system call 2 (print a float or double) is refused: floating point is not supported"},
+		{"li $v0, 31; syscall", sim.Unsupported, "system call 31 (play a MIDI note) is refused: the simulator has no devices"},
+		{"li $v0, 55; syscall", sim.Unsupported, "system call 55 (show a dialog box) is refused: the simulator has no devices"},
+		{"li $v0, 77; syscall", sim.BadSyscall, "unknown system call 77"},
+		{"li $a1, 0; li $v0, 42; syscall", sim.BadSyscall, "system call 42 needs a positive bound in $a1, not 0"},
+		{"move $a0, $t0; li $v0, 32; syscall", sim.StepLimit, "step limit reached"},
+		{"more: addu $a0, 1; li $v0, 40; syscall; j more", sim.BadSyscall, "more than 65536 generators of random numbers are seeded"},
 	} {
 		var stdout strings.Builder
 		program := assemble(t, "main: li $a0, 7; li $v0, 1; syscall\nli $t0, 0x7fffffff\n"+c.culprit)
 		_, err := program.Run(sim.Options{Stdout: &stdout, StackLimit: 1 << 20, StepLimit: 1e6})
-		var fault *sim.Fault
-		if want := (sim.Fault{Kind: c.kind, Line: 3, Message: c.message}); !errors.As(err, &fault) || *fault != want {
-			t.Errorf("%s: got %#v, want %#v", c.culprit, err, want)
+		fault, ok := errors.AsType[*sim.Fault](err)
+		if !ok || fault.Kind != c.kind || fault.Line != 3 || fault.Message != c.message {
+			t.Errorf("%s: got %#v, want kind %d and %q on line 3", c.culprit, err, c.kind, c.message)
 		}
 		if stdout.String() != "7" {
 			t.Errorf("%s: the output before the fault is %q, want 7", c.culprit, stdout.String())

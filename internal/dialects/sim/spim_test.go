@@ -28,6 +28,15 @@ func TestSamplesUnderSpim(t *testing.T) {
 	}
 }
 
+func TestCourseProgramsUnderSpim(t *testing.T) {
+	for _, p := range spimPrograms {
+		got := underSpim(t, withShow(p.source), "")
+		if got.Stdout != p.want {
+			t.Errorf("%s: SPIM printed %q and %q, want %q", p.name, got.Stdout, got.Stderr, p.want)
+		}
+	}
+}
+
 var (
 	boundaries = []int32{0, 1, -1, 7, 33, -32768, 0x12345678, math.MaxInt32, math.MinInt32}
 	small      = []int32{1, -1, 7, -300, 32767} // nothing overflows or divides by zero

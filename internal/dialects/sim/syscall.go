@@ -2,10 +2,11 @@ package sim
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
+	"time"
 )
 
 // SPIM's system calls, by the number in $v0.
@@ -25,44 +26,116 @@ const (
 	sysExitWith    = 17
 )
 
+// Those that MARS adds.
+const (
+	sysTime          = 30
+	sysSleep         = 32
+	sysPrintHex      = 34
+	sysPrintBinary   = 35
+	sysPrintUnsigned = 36
+	sysSeed          = 40
+	sysRandom        = 41
+	sysRandomBelow   = 42
+)
+
 const (
 	outputBufferSize = 16 << 10
-	// intLineLimit is how much of a line SPIM reads to find an integer.
-	intLineLimit = 255
+	// stepsPerMillisecond is the price of sleep, so that a step limit bounds a run's time too.
+	stepsPerMillisecond = 1000
 )
 
 func (m *machine) syscall() (err error) {
-	result := &m.regs[regV0]
+	call := m.regs[regV0]
+	result := call
 	a0, a1, a2 := m.regs[regA0], m.regs[regA1], m.regs[regA2]
-	switch *result {
+	switch call {
 	case sysPrintInt:
-		_, err = m.stdout.Write(strconv.AppendInt(m.stdout.AvailableBuffer(), int64(a0), 10))
+		digits := strconv.AppendInt(m.stdout.AvailableBuffer(), int64(a0), 10)
+		_, err = m.stdout.Write(digits)
+	case sysPrintHex:
+		_, err = fmt.Fprintf(m.stdout, "0x%08x", uint32(a0))
+	case sysPrintBinary:
+		_, err = fmt.Fprintf(m.stdout, "%032b", uint32(a0))
+	case sysPrintUnsigned:
+		_, err = fmt.Fprint(m.stdout, uint32(a0))
 	case sysPrintChar:
 		err = m.stdout.WriteByte(byte(a0))
 	case sysPrintString:
 		err = m.printString(uint32(a0))
 	case sysReadInt:
-		*result, err = m.readInt()
+		result, err = m.readInt()
 	case sysReadChar:
-		*result, err = m.readChar()
+		result, err = m.readChar()
 	case sysReadString:
 		err = m.readString(uint32(a0), int(a1))
 	case sysRead:
-		*result, err = m.read(a0, uint32(a1), int(a2))
+		result, err = m.read(a0, uint32(a1), int(a2))
 	case sysWrite:
-		*result, err = m.write(a0, uint32(a1), int(a2))
-	case sysOpen, sysClose:
-		*result = -1 // there are no files
+		result, err = m.write(a0, uint32(a1), int(a2))
+	case sysOpen:
+		result = -1
+		err = m.warn("system call 13 (open a file) is refused, and answers -1: the simulator reaches no file")
+	case sysClose:
+		result = -1
 	case sysSbrk:
-		*result = m.sbrk(a0)
+		result = m.sbrk(a0)
 	case sysExit:
 		m.exited = true
 	case sysExitWith:
-		m.exited, m.status = true, int(uint8(a0))
+		m.exited = true
+		m.status = int(uint8(a0))
+	case sysTime:
+		now := time.Now().UnixMilli()
+		m.regs[regA0], m.regs[regA1] = int32(now), int32(now>>32)
+	case sysSleep:
+		err = m.sleep(max(int64(a0), 0))
+	case sysSeed:
+		err = m.seed(a0, a1)
+	case sysRandom:
+		m.regs[regA0] = m.generator(a0).next(32)
+	case sysRandomBelow:
+		err = m.randomBelow(a0, a1)
 	default:
-		err = m.fault(BadSyscall, "unsupported system call %d", *result)
+		err = m.refuse(call)
+	}
+	if err == nil {
+		m.regs[regV0] = result
 	}
 	return err
+}
+
+// refuse names a system call that the simulator lacks.
+func (m *machine) refuse(call int32) error {
+	const noDevice = "the simulator has no devices"
+	var name, reason string
+	switch call {
+	case 2, 3:
+		name, reason = "print a float or double", noFloatingPoint
+	case 6, 7:
+		name, reason = "read a float or double", noFloatingPoint
+	case 43, 44:
+		name, reason = "random float or double", noFloatingPoint
+	case 31, 33:
+		name, reason = "play a MIDI note", noDevice
+	case 50, 51, 52, 53, 54, 55, 56, 57, 58, 59:
+		name, reason = "show a dialog box", noDevice
+	default:
+		return m.exception(syscallException, BadSyscall, "unknown system call %d", call)
+	}
+	return m.fault(Unsupported, "system call %d (%s) is refused: %s", call, name, reason)
+}
+
+func (m *machine) sleep(milliseconds int64) error {
+	steps := milliseconds * stepsPerMillisecond
+	if steps >= m.fuel {
+		return m.fault(StepLimit, "step limit reached")
+	}
+	if err := m.stdout.Flush(); err != nil {
+		return err
+	}
+	m.fuel -= steps
+	time.Sleep(time.Duration(milliseconds) * time.Millisecond)
+	return nil
 }
 
 func (m *machine) printString(address uint32) error {
@@ -89,89 +162,4 @@ func (m *machine) write(fd int32, address uint32, size int) (int32, error) {
 		_, err := stream.Write(chunk)
 		return true, err
 	})
-}
-
-// inputReady waits for input, and reports whether there is any. A prompt is shown first.
-func (m *machine) inputReady() (bool, error) {
-	if m.stdin.Buffered() > 0 {
-		return true, nil
-	}
-	if err := m.stdout.Flush(); err != nil {
-		return false, err
-	}
-	_, err := m.stdin.Peek(1)
-	if errors.Is(err, io.EOF) {
-		return false, nil
-	}
-	return err == nil, err
-}
-
-// read waits once, as read(2) does, and takes what has come.
-func (m *machine) read(fd int32, address uint32, size int) (int32, error) {
-	if size < 0 || fd != 0 {
-		return -1, nil
-	}
-	if ready, err := m.inputReady(); !ready {
-		return 0, err
-	}
-	size = min(size, m.stdin.Buffered())
-	return int32(size), m.eachChunk(address, size, func(chunk []byte) (bool, error) {
-		_, err := m.stdin.Read(chunk)
-		return true, err
-	})
-}
-
-// readLine reads through the next newline, but at most limit bytes.
-func (m *machine) readLine(limit int) ([]byte, error) {
-	var line []byte
-	for len(line) < limit && !bytes.HasSuffix(line, []byte{'\n'}) {
-		if ready, err := m.inputReady(); !ready {
-			return line, err
-		}
-		b, err := m.stdin.ReadByte()
-		if err != nil {
-			return line, err
-		}
-		line = append(line, b)
-	}
-	return line, nil
-}
-
-func (m *machine) readString(address uint32, size int) error {
-	line, err := m.readLine(size - 1)
-	if err != nil || size <= 0 {
-		return err
-	}
-	line = append(line, 0)
-	return m.eachChunk(address, len(line), func(chunk []byte) (bool, error) {
-		line = line[copy(chunk, line):]
-		return true, nil
-	})
-}
-
-// readChar answers a newline for NUL and at the end of input, as SPIM does.
-func (m *machine) readChar() (int32, error) {
-	line, err := m.readLine(1)
-	if len(line) == 0 || line[0] == 0 {
-		return '\n', err
-	}
-	return int32(int8(line[0])), err
-}
-
-// readInt consumes a line and answers the integer that it starts with, or 0.
-func (m *machine) readInt() (int32, error) {
-	line, err := m.readLine(intLineLimit)
-	line = bytes.TrimSpace(line)
-	digits, negative := bytes.CutPrefix(line, []byte{'-'})
-	if !negative {
-		digits = bytes.TrimPrefix(line, []byte{'+'})
-	}
-	var n int32
-	for ; len(digits) > 0 && isDigit(digits[0]); digits = digits[1:] {
-		n = 10*n + int32(digits[0]-'0')
-	}
-	if negative {
-		n = -n
-	}
-	return n, err
 }

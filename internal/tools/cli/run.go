@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dialects/asm"
+	"github.com/nano/nano/internal/dialects/sim"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -29,6 +31,7 @@ func (a *app) runCommand() *cobra.Command {
 			"nano run queens.tig",
 			"nano run queens.tig -O2 --target riscv32-linux",
 			"nano run queens.tig --stop-after translate",
+			"nano run --mars homework.asm",
 			"nano run untrusted.tig --max-steps 100000000 --max-memory 64",
 		),
 		Args: arguments(1, 1, "one FILE"),
@@ -37,19 +40,25 @@ func (a *app) runCommand() *cobra.Command {
 	stopAfter := c.Flags().String("stop-after", "", "run the program as it is after `PASS`")
 	steps := c.Flags().Int64("max-steps", 0, "stop the program after `N` steps (default: no limit)")
 	memory := c.Flags().Int64("max-memory", pass.DefaultMemory>>20, "give the program a heap of `MIB` mebibytes")
+	mars := c.Flags().Bool("mars", false, "run assembly by MARS's rules, wherever they and SPIM's differ")
 	c.RunE = func(_ *cobra.Command, args []string) error {
 		if *steps < 0 || *memory < 1 || *memory > pass.DefaultMemory>>20 {
 			return usagef("--max-steps cannot be negative, and --max-memory goes from 1 to %d", pass.DefaultMemory>>20)
 		}
 		process := &pass.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20}
-		if slices.Contains([]string{".s", ".asm", ".ll"}, strings.ToLower(filepath.Ext(args[0]))) {
+		extension := strings.ToLower(filepath.Ext(args[0]))
+		isAssembly := slices.Contains([]string{".s", ".asm", ".mips", ".ll"}, extension)
+		if isAssembly || *mars && args[0] == "-" {
 			file, err := a.readFile(args[0])
 			if err != nil {
 				return err
 			}
 			if !dump.Is(file) && watch.startAfter == "" {
-				return a.runOutput(file, process)
+				return a.runAssembly(args[0], file, *mars, process)
 			}
+		}
+		if *mars {
+			return usagef("--mars is for a file of assembly, which ends in .s, .asm or .mips")
 		}
 		p, start, err := a.open(pipeline, args[0], watch.startAfter)
 		if err != nil {
@@ -64,14 +73,26 @@ func (a *app) runCommand() *cobra.Command {
 	return c
 }
 
-// runOutput simulates a file of assembly, unless it says that it is for other tools.
-func (a *app) runOutput(file *diag.File, process *pass.Process) error {
+// runAssembly simulates a file of assembly, unless it says that it is for other tools.
+func (a *app) runAssembly(path string, file *diag.File, mars bool, process *pass.Process) error {
 	if commands := outsideCommands(file); commands != "" {
 		a.complain("%s is not for the built-in simulator; run its source with --target, or else:", file.Name)
 		a.say("%s", commands)
 		return exitWith(statusUsage)
 	}
-	status, err := asm.Simulate(file, process)
+	var config sim.Config
+	if mars {
+		config.Rules = sim.MARS
+	}
+	// A Root keeps .include inside the folder, even through symbolic links.
+	folder, err := os.OpenRoot(filepath.Dir(path))
+	if err == nil {
+		defer func() { _ = folder.Close() }()
+	}
+	if err == nil && path != "-" {
+		config.Folder = folder.FS()
+	}
+	status, err := asm.Simulate(file, config, process, a.warn)
 	return a.ended(file.Name, status, err)
 }
 
