@@ -213,3 +213,15 @@ func BenchmarkFibonacci(b *testing.B) {
 	}
 	b.ReportMetric(float64(steps)/1e6/b.Elapsed().Seconds(), "Msteps/s")
 }
+
+func BenchmarkAssemble(b *testing.B) {
+	var source strings.Builder
+	source.WriteString("main:\n")
+	for i := range 10000 {
+		fmt.Fprintf(&source, "L%d:\n\tlw $t0, 8($sp)\n\taddiu $t0, $t0, 4\n\tmove $a0, $t0\n\tbeq $t0, $t1, L%[1]d\n", i)
+	}
+	b.SetBytes(int64(source.Len()))
+	for b.Loop() {
+		assemble(b, source.String())
+	}
+}
