@@ -72,7 +72,7 @@ var (
 	pictured = suite{"snapshots", func(testing.TB) string { return snapshotDir }, 4}
 	examples = suite{"examples", func(t testing.TB) string { return testenv.Root(t, "examples") }, 5}
 	corpus   = suite{"corpus", func(t testing.TB) string { return testenv.Shared(t, "corpus") }, 226}
-	bench    = suite{"bench", func(t testing.TB) string { return testenv.Shared(t, "bench") }, 10}
+	bench    = suite{"bench", func(t testing.TB) string { return testenv.Root(t, "bench", "programs") }, 10}
 	twins    = suite{"twins", func(t testing.TB) string { return testenv.Root(t, "bench", "quality", "twins") }, 9}
 
 	own       = []suite{language, faults, pitfalls, pictured, examples}

@@ -45,7 +45,7 @@ func report(b measure.Bench) error {
 func gather(b measure.Bench) ([]string, error) {
 	programs := []string{filepath.Join(b.Programs, "queens.tig")}
 	for _, shape := range []string{"many", "one"} {
-		generated, err := measure.Run("", "python3", filepath.Join(b.Programs, "biggen"), "--lines", lines, "--shape", shape, "--lang", "tiger")
+		generated, err := measure.Run("", "python3", measure.Generator, "--lines", lines, "--shape", shape, "--lang", "tiger")
 		if err != nil {
 			return nil, err
 		}

@@ -97,7 +97,7 @@ func count(b measure.Bench, stem, executable string) (int, error) {
 		return 0, err
 	}
 	output := filepath.Join(b.Scratch, "output")
-	usage, err := measure.Run(string(input), "python3", filepath.Join(b.Programs, "icount"), "--stdout", output, executable)
+	usage, err := measure.Run(string(input), "python3", measure.Counter, "--stdout", output, executable)
 	if err == nil {
 		_, err = measure.Run("", "diff", stem+".out", output)
 	}

@@ -118,7 +118,7 @@ func (p program) source(b measure.Bench, language, extension string) (string, er
 		return filepath.Join(b.Programs, p.shape+extension), nil
 	}
 	path := filepath.Join(b.Scratch, "big"+extension)
-	err := measure.RunInto(path, "python3", filepath.Join(b.Programs, "biggen"),
+	err := measure.RunInto(path, "python3", measure.Generator,
 		"--lines", strconv.Itoa(p.lines), "--shape", p.shape, "--lang", language)
 	return path, err
 }

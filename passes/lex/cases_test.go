@@ -33,7 +33,7 @@ type tokeniseCase struct {
 
 func TestTokeniseCases(t *testing.T) {
 	var file struct{ Tokenise []tokeniseCase }
-	data, err := os.ReadFile(testenv.Shared(t, "theory", "cases.yaml"))
+	data, err := os.ReadFile(testenv.TheoryCases(t))
 	if err == nil {
 		err = yaml.Unmarshal(data, &file)
 	}

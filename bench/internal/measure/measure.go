@@ -14,11 +14,19 @@ import (
 	"time"
 )
 
+// The scripts, from the top of the repository, where the benchmarks are run.
+const (
+	// Generator writes a large Tiger program, or its twin in C.
+	Generator = "bench/scripts/biggen.py"
+	// Counter counts the instructions that a MIPS executable runs.
+	Counter = "bench/scripts/icount.py"
+)
+
 // Bench is the surroundings of a benchmark.
 type Bench struct {
 	// Nano is the binary, freshly built.
 	Nano string
-	// Programs is the folder of the benchmark programs, their twins in C and their generator.
+	// Programs is the folder of the benchmark programs and their twins in C.
 	Programs string
 	// Scratch is a temporary folder.
 	Scratch string
@@ -26,7 +34,7 @@ type Bench struct {
 
 // Main parses the flags, builds nano, and runs a benchmark.
 func Main(benchmark func(Bench) error) {
-	programs := flag.String("programs", "../shared/bench", "the `folder` of the benchmark programs")
+	programs := flag.String("programs", "bench/programs", "the `folder` of the benchmark programs")
 	flag.Parse()
 	if err := run(*programs, benchmark); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -36,7 +44,7 @@ func Main(benchmark func(Bench) error) {
 
 func run(programs string, benchmark func(Bench) error) (err error) {
 	if _, err := os.Stat(programs); err != nil {
-		return fmt.Errorf("name the folder of the benchmark programs with -programs: %w", err)
+		return fmt.Errorf("run this at the top of the repository: %w", err)
 	}
 	scratch, err := os.MkdirTemp("", "nano-bench")
 	if err != nil {

@@ -16,10 +16,10 @@ import (
 	"github.com/nano/nano/internal/syntax/grammar"
 )
 
-// Cases runs check on each case in one section of the shared theory cases,
+// Cases runs check on each case in one section of the theory cases,
 // with the text of its grammar.
 func Cases[T any](t *testing.T, section string, check func(t *testing.T, text string, want T)) {
-	data, err := os.ReadFile(testenv.Shared(t, "theory", "cases.yaml"))
+	data, err := os.ReadFile(testenv.TheoryCases(t))
 	Must(t, err)
 	var sections map[string][]yaml.Node
 	Must(t, yaml.Unmarshal(data, &sections))

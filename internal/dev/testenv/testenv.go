@@ -3,6 +3,7 @@
 package testenv
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,10 +24,25 @@ func Root(t testing.TB, path ...string) string {
 	return ""
 }
 
-// Shared gives a path under the folder shared, which lies beside the repository.
+// TheoryCases gives the path of the worked cases for automata, scanners and grammars.
+func TheoryCases(t testing.TB) string {
+	t.Helper()
+	return Root(t, "internal", "syntax", "testdata", "cases.yaml")
+}
+
+// Shared gives a path under the folder of other people's programs. NANO_TEST_PROGRAMS names that
+// folder, in full or from the top of the repository. By default it is ../shared.
 func Shared(t testing.TB, path ...string) string {
 	t.Helper()
-	full := Root(t, append([]string{"..", "shared"}, path...)...)
+	named := os.Getenv("NANO_TEST_PROGRAMS")
+	folder := cmp.Or(named, "../shared")
+	if !filepath.IsAbs(folder) {
+		folder = Root(t, folder)
+	}
+	if _, err := os.Stat(folder); err != nil && named != "" {
+		t.Fatalf("NANO_TEST_PROGRAMS: %v", err) // a misspelt name must not pass for a run that skips
+	}
+	full := filepath.Join(folder, filepath.Join(path...))
 	if _, err := os.Stat(full); err != nil {
 		missing(t, full)
 	}

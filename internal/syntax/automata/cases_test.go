@@ -43,7 +43,7 @@ var sections struct {
 }
 
 func eachCase(t *testing.T, kind string, check func(*testing.T, theoryCase)) {
-	path := testenv.Shared(t, "theory", "cases.yaml")
+	path := testenv.TheoryCases(t)
 	sections.Do(func() { must(0, yaml.Unmarshal(must(os.ReadFile(path)), &sections.byKind)) })
 	var cases []theoryCase
 	section := sections.byKind[kind]
