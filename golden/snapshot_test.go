@@ -17,6 +17,9 @@ import (
 
 const snapshotDir = "testdata/snapshots"
 
+// noChange is the snapshot of a pass whose result is that of the pass before.
+const noChange = "(no change)\n"
+
 // series is a folder with a snapshot for each of some passes over one program.
 type series struct {
 	folder, program string
@@ -37,6 +40,9 @@ var allSeries = []series{
 	{folder: "nested-riscv32-linux", program: "nested", how: setting{Target: "riscv32-linux"}, takes: from("peephole")},
 	{folder: "nested-llvm", program: "nested", how: setting{Target: "llvm"}, takes: from("emit")},
 }
+
+// updating reports whether goldie's flag -update was given.
+func updating() bool { return flag.Lookup("update").Value.String() == "true" }
 
 // from takes a pass and all that follow it.
 func from(pass string) func([]bridge.Result) []bridge.Result {
@@ -66,17 +72,18 @@ func TestSnapshots(t *testing.T) {
 					text = withoutLibrary(text)
 				}
 				if text == previous {
-					text = "(no change)\n"
+					text = noChange
 				} else {
 					previous = text
 				}
-				if files.Assert(t, r.Stage.Name, []byte(text)); t.Failed() {
+				files.Assert(t, r.Stage.Name, []byte(text))
+				if t.Failed() {
 					t.Fatalf("%s is the first pass that differs; if it is right, run go test ./golden -run Snapshot -update", r.Stage.Name)
 				}
 				stale = slices.DeleteFunc(stale, func(path string) bool { return path == files.GoldenFileName(t, r.Stage.Name) })
 			}
 			for _, path := range stale {
-				if updating := flag.Lookup("update").Value.String() == "true"; !updating {
+				if !updating() {
 					t.Errorf("%s belongs to no pass; -update removes it", path)
 				} else if err := os.Remove(path); err != nil {
 					t.Error(err)

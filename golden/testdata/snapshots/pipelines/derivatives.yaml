@@ -1,0 +1,2 @@
+version: 1
+passes: [{name: parse-regex, spec: specs/tokens.yaml}, derivatives]
