@@ -91,15 +91,23 @@ func build(version, system, processor string) (name string, archive []byte, err 
 	return name + extension, out.Bytes(), err
 }
 
-// copyManual copies the README, and the folders that it and the other pages link to.
+// copyManual copies the pages, and the folders that they link to.
 func copyManual(top string) error {
 	for _, folder := range []string{"docs", "examples", "specs"} {
 		if err := os.CopyFS(filepath.Join(top, folder), os.DirFS(folder)); err != nil {
 			return err
 		}
 	}
-	readme, err := os.ReadFile("README.md")
-	return cmp.Or(err, os.WriteFile(filepath.Join(top, "README.md"), readme, 0o644))
+	for _, page := range []string{"README.md", "CONTRIBUTING.md"} {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(filepath.Join(top, page), text, 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func packTar(out io.Writer, files fs.FS) error {

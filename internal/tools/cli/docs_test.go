@@ -105,7 +105,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 		text, _ := os.ReadFile(page)
 		return fence.ReplaceAllString(string(text), "")
 	}
-	for _, page := range append(pages, testenv.Root(t, "README.md")) {
+	for _, page := range append(pages, testenv.Root(t, "README.md"), testenv.Root(t, "CONTRIBUTING.md")) {
 		for _, l := range link.FindAllStringSubmatch(inline.ReplaceAllString(prose(page), ""), -1) {
 			target, anchor := filepath.Join(filepath.Dir(page), cmp.Or(l[1], filepath.Base(page))), l[2]
 			_, err := os.Stat(target)
