@@ -7,29 +7,47 @@ import "github.com/nano/nano/internal/dialects/ssa"
 //	(add x (shr (sar x (const 31)) (const 22)))
 //	if x < 0 then x + 1023 else x
 //
-// A branch and half a sum take the place of three operators. It comes late, as the other passes prefer straight code.
+// A branch, and an addition half the time, replace three operators. It comes late, as the other passes prefer straight code.
 func branchOnSign(e *ssa.Editor) {
 	f := e.Original
 	for b := range ssa.BlockID(len(f.Blocks)) {
-		at, code := b, f.Blocks[b].Code
+		if f.Blocks[b].Depth == 0 {
+			continue
+		}
+		rest := b // the block that holds what is left of b's code
 		for _, v := range f.Blocks[b].Code {
-			bias, ok := signBias(f, v)
-			if !ok || f.Blocks[b].Depth == 0 {
-				continue
+			if bias, ok := signBias(f, v); ok {
+				rest = splitOnSign(e, rest, v, bias)
 			}
-			sum := f.Values[v]
-			x, before := sum.Args[0], int(v-code[0])
-			negative, other, join := e.NewBlock(0), e.NewBlock(0), e.NewBlock(0)
-			e.Blocks[at].Code, code = code[:before:before], code[before:]
-			e.Append(at, ssa.Value{Op: ssa.Branch, Test: ssa.Lt, Args: [2]ssa.ID{x, e.Int(0)}, Span: sum.Span})
-			sum.Args[1] = e.Int(bias)
-			e.Append(negative, ssa.Value{Op: ssa.Jump, Args: e.List(e.Append(negative, sum)), Span: sum.Span})
-			e.Append(other, ssa.Value{Op: ssa.Jump, Args: e.List(x), Span: sum.Span})
-			e.Values[v] = ssa.Value{Op: ssa.Phi, Span: sum.Span}
-			e.Blocks[at].Succs, e.Blocks[negative].Succs[0], e.Blocks[other].Succs[0] = [2]ssa.BlockID{negative, other}, join, join
-			at, e.Blocks[join].Code, e.Blocks[join].Succs = join, code, f.Blocks[b].Succs
 		}
 	}
+}
+
+// splitOnSign ends a block at the sum v with a branch, and gives the join, in which v is a phi.
+func splitOnSign(e *ssa.Editor, b ssa.BlockID, v ssa.ID, bias int32) (join ssa.BlockID) {
+	sum := e.Original.Values[v]
+	x := sum.Args[0]
+	negative, other := e.NewBlock(0), e.NewBlock(0)
+	join = e.NewBlock(0)
+
+	code := e.Blocks[b].Code
+	cut := int(v - code[0])
+	e.Blocks[join].Code = code[cut:]
+	e.Blocks[join].Succs = e.Blocks[b].Succs
+	e.Values[v] = ssa.Value{Op: ssa.Phi, Span: sum.Span}
+
+	e.Blocks[b].Code = code[:cut:cut]
+	e.Append(b, ssa.Value{Op: ssa.Branch, Test: ssa.Lt, Args: [2]ssa.ID{x, e.Int(0)}, Span: sum.Span})
+	e.Blocks[b].Succs = [2]ssa.BlockID{negative, other}
+
+	sum.Args[1] = e.Int(bias)
+	biased := e.Append(negative, sum)
+	e.Append(negative, ssa.Value{Op: ssa.Jump, Args: e.List(biased), Span: sum.Span})
+	e.Blocks[negative].Succs[0] = join
+
+	e.Append(other, ssa.Value{Op: ssa.Jump, Args: e.List(x), Span: sum.Span})
+	e.Blocks[other].Succs[0] = join
+	return join
 }
 
 // signBias recognises a sum that adds a constant to a word only if it is negative.

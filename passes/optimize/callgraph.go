@@ -26,34 +26,41 @@ func (g graph) isCycle(component []int) bool {
 // callGraph says which functions each calls, by their positions in the program, once for each call.
 type callGraph struct {
 	*ssa.Program
+	// index gives, by Symbol, a function's position, or -1.
 	index   []int
 	callees graph
 	// handlers are what its checks call.
 	handlers graph
-	// waits marks the functions that make a system call themselves.
-	waits []bool
+	// makesSystemCall marks the functions that make a system call themselves.
+	makesSystemCall []bool
 	// returns marks those that may come back to their callers.
 	returns []bool
 }
 
 func newCallGraph(p *ssa.Program) *callGraph {
 	n := len(p.Funcs)
-	g := &callGraph{p, p.Index(), make(graph, n), make(graph, n), make([]bool, n), make([]bool, n)}
+	g := &callGraph{
+		Program: p, index: p.Index(), callees: make(graph, n), handlers: make(graph, n),
+		makesSystemCall: make([]bool, n), returns: make([]bool, n),
+	}
 	for i, f := range p.Funcs {
 		for v := range f.Values {
 			value := &f.Values[v]
-			if value.Op < ssa.Call {
+			if !value.Op.HasEffect() {
 				continue
 			}
-			g.returns[i] = g.returns[i] || value.Op.IsReturn()
+			if value.Op.IsReturn() {
+				g.returns[i] = true
+			}
 			switch {
 			case value.Op == ssa.Check:
-				if handler := g.index[p.Faults[value.Aux].Handler]; !slices.Contains(g.handlers[i], handler) {
+				handler := g.index[p.Faults[value.Aux].Handler]
+				if !slices.Contains(g.handlers[i], handler) {
 					g.handlers[i] = append(g.handlers[i], handler)
 				}
 			case !value.Op.IsCall():
 			case g.index[value.Aux] < 0:
-				g.waits[i] = true
+				g.makesSystemCall[i] = true
 			default:
 				g.callees[i] = append(g.callees[i], g.index[value.Aux])
 			}
@@ -67,13 +74,17 @@ var mainName = ir.NameOf("main")
 // isRoot is true of main, and of the routines that only the target's assembly calls.
 func isRoot(p *ssa.Program, f *ssa.Func) bool {
 	name := p.Names[f.Name]
-	return name == mainName || name.ID == 0 && strings.HasPrefix(name.Symbol.String(), "on.")
+	isCalledByTarget := name.ID == 0 && strings.HasPrefix(name.Symbol.String(), "on.")
+	return name == mainName || isCalledByTarget
 }
+
+// isLibrary is true of the run-time library's routines, which have no place in the source.
+func isLibrary(f *ssa.Func) bool { return f.Line == 0 }
 
 // isCold guesses that a call is rarely made. A system call is so slow that the code around it does not matter.
 func (g *callGraph) isCold(call *ssa.Value) bool {
 	callee := g.index[call.Aux]
-	return callee < 0 || g.waits[callee]
+	return callee < 0 || g.makesSystemCall[callee]
 }
 
 // isHotCall is true of a call that is not cold.

@@ -33,7 +33,9 @@ type coalescer struct {
 func (c *coalescer) coalesce(f *ssa.Func, users *users, inTree []bool) []ssa.ID {
 	c.Func, c.users, c.inTree = f, users, inTree
 	n := len(f.Values)
-	c.leaders, c.waiting, c.seen = ssa.Zeroed(c.leaders, n), ssa.Zeroed(c.waiting, n), ssa.Zeroed(c.seen, len(f.Blocks))
+	c.leaders = ssa.Zeroed(c.leaders, n)
+	c.waiting = ssa.Zeroed(c.waiting, n)
+	c.seen = ssa.Zeroed(c.seen, len(f.Blocks))
 	c.members = c.members[:0]
 	for v := range ssa.ID(n) {
 		c.leaders[v] = v
@@ -55,9 +57,11 @@ func (c *coalescer) coalesce(f *ssa.Func, users *users, inTree []bool) []ssa.ID 
 // eachPair gives each phi with each of its values that has a temporary.
 func (c *coalescer) eachPair(do func(phi, operand ssa.ID)) {
 	for b := range ssa.BlockID(len(c.Blocks)) {
-		if jump := &c.Values[c.Exit(b)]; jump.Op == ssa.Jump {
+		jump := c.ExitValue(b)
+		if jump.Op == ssa.Jump {
 			for i, v := range c.Operands(jump) {
-				if op := c.Values[v].Op; !op.IsLeaf() || op == ssa.Param {
+				op := c.Values[v].Op
+				if !op.IsLeaf() || op == ssa.Param {
 					do(c.Blocks[c.Blocks[b].Succs[0]].Code[i], v)
 				}
 			}
@@ -119,7 +123,8 @@ func (c *coalescer) isLive(v, at ssa.ID) bool {
 	last, count := from, 0
 	isAhead := func(use ssa.ID) bool {
 		b := c.Values[use].Block
-		if count++; use > at {
+		count++
+		if use > at {
 			c.seen[b], last = -c.searches, max(last, b)
 		}
 		return use > at && c.Dominates(from, b) || count > maxUsesSeen

@@ -31,7 +31,8 @@ func (t texts) read(f *ssa.Func, load *ssa.Value) (int32, bool) {
 		return 0, false
 	}
 	text := tree.AsText(t[f.Values[base].Aux]).Value().String()
-	if i := int(offset) - target.WordSize; load.Op == ssa.LoadByte && 0 <= i && i < len(text) {
+	i := int(offset) - target.WordSize // the length comes first
+	if load.Op == ssa.LoadByte && 0 <= i && i < len(text) {
 		return int32(text[i]), true
 	}
 	return int32(len(text)), load.Op == ssa.Load && offset == 0
@@ -41,7 +42,7 @@ func (t texts) read(f *ssa.Func, load *ssa.Value) (int32, bool) {
 func usedData(p *ssa.Program) (data []*ir.Node) {
 	used := map[ir.Name]bool{}
 	for _, f := range p.Funcs {
-		for _, leaf := range f.Values[:f.Blocks[0].Code[0]] {
+		for _, leaf := range f.Values[:f.FirstNonLeaf()] {
 			if leaf.Op == ssa.Address {
 				used[p.Names[leaf.Aux]] = true
 			}

@@ -7,18 +7,20 @@ import "github.com/nano/nano/internal/dialects/ssa"
 //	(store n.1 (address n.1) (temp a.3)) (store n.1 (address n.1) (temp b.4))
 //	(store n.1 (address n.1) (temp b.4))
 //
-// A frame that so loses its last use goes too.
+// This is dead store elimination, by liveness of memory. A frame that loses its last use goes too.
 func dropDeadStores(p *places) {
 	f := p.Original
 	for v := range ssa.ID(len(f.Values)) {
-		if value := &f.Values[v]; value.Op.IsStore() && !p.anywhere.Has(value.Aux) {
+		value := &f.Values[v]
+		if value.Op.IsStore() && !p.readAnywhere.Has(value.Aux) {
 			p.Remove(v)
 		}
 	}
 	p.choose(func(access *ssa.Value, previous ssa.ID) bool {
-		return access.Op == ssa.Store && (isSlot(f, access.Args[0]) || f.Values[previous].Op == ssa.Store)
+		overwrites := f.Values[previous].Op == ssa.Store
+		return access.Op == ssa.Store && (overwrites || isStaticOrFrame(f, access.Args[0]))
 	})
-	p.each(func(access ssa.ID, _ int, live bool) {
+	p.solve(func(access ssa.ID, _ int, live bool) {
 		if f.Values[access].Op == ssa.Store && !live {
 			p.Remove(access)
 		}

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/nano/nano/internal/dialects/ssa"
@@ -20,9 +21,10 @@ func eachFunc(c *pass.Context, p *ssa.Program, wanted func(*ssa.Func) bool, star
 		editor *ssa.Editor
 		edit   edit
 	}
-	funcs, workers := make([]*ssa.Func, len(p.Funcs)), make([]worker, c.Workers())
+	funcs := slices.Clone(p.Funcs)
+	workers := make([]worker, c.Workers())
 	err := c.Each(len(funcs), func(id, i int) error {
-		if funcs[i] = p.Funcs[i]; wanted != nil && !wanted(funcs[i]) {
+		if wanted != nil && !wanted(funcs[i]) {
 			return nil
 		}
 		w := &workers[id]
@@ -43,12 +45,12 @@ func eachFunc(c *pass.Context, p *ssa.Program, wanted func(*ssa.Func) bool, star
 	return p.With(funcs), err
 }
 
-// scratched makes a pass of an edit that needs nothing but its function, and memory to work in.
-func scratched(wanted func(*ssa.Func) bool, start func(*ssa.Editor) edit) optimisation {
+// perWorker makes a pass of an edit that needs only its function, and memory that each worker allocates once.
+func perWorker(wanted func(*ssa.Func) bool, start func(*ssa.Editor) edit) optimisation {
 	return func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) { return eachFunc(c, p, wanted, start) }
 }
 
-// local makes a pass of an edit that needs nothing but its function.
-func local(wanted func(*ssa.Func) bool, do func(*ssa.Editor)) optimisation {
-	return scratched(wanted, func(e *ssa.Editor) edit { return func() { do(e) } })
+// perFunction makes a pass of an edit that needs nothing but its function.
+func perFunction(wanted func(*ssa.Func) bool, do func(*ssa.Editor)) optimisation {
+	return perWorker(wanted, func(e *ssa.Editor) edit { return func() { do(e) } })
 }

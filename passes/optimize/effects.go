@@ -14,19 +14,20 @@ type effect struct{ reads, writes dataflow.Set }
 func (e effect) touches(region int32) bool { return e.reads.Has(region) || e.writes.Has(region) }
 
 func (e *effect) add(other effect) {
-	e.reads, e.writes = e.reads.Union(other.reads), e.writes.Union(other.writes)
+	e.reads = e.reads.Union(other.reads)
+	e.writes = e.writes.Union(other.writes)
 }
 
-// effects summarises each function. What it does in its own frame is left out, and so is what
+// effects is a mod/ref analysis: it summarises what each function may write and read. What it does in its own frame is left out, and so is what
 // it writes if it never returns. A check counts as a call of its handler.
 type effects struct {
 	*callGraph
 	of     []effect
 	system effect
-	// sizedBy has, for a function that makes an array, the parameter that is its length.
-	sizedBy []ssa.ID
-	// atFault is what the handlers of checks read, and anywhere what any function does, in its own frame too.
-	atFault, anywhere dataflow.Set
+	// lengthParam has, for a function that makes an array, the parameter that is its length.
+	lengthParam []ssa.ID
+	// readAtFault is what the handlers of checks read, and readAnywhere what any function does, in its own frame too.
+	readAtFault, readAnywhere dataflow.Set
 	// These regions have a meaning of their own, and are -1 in a program that lacks them.
 	length, bytes, buffer int32
 }
@@ -36,8 +37,10 @@ func regionNamed(p *ssa.Program, name string) int32 {
 }
 
 func findEffects(p *ssa.Program) *effects {
-	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), sizedBy: make([]ssa.ID, len(p.Funcs))}
-	x.length, x.bytes, x.buffer = regionNamed(p, "length"), regionNamed(p, "bytes"), regionNamed(p, "buffer")
+	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), lengthParam: make([]ssa.ID, len(p.Funcs))}
+	x.length = regionNamed(p, "length")
+	x.bytes = regionNamed(p, "bytes")
+	x.buffer = regionNamed(p, "buffer")
 	if x.buffer >= 0 {
 		x.system = effect{dataflow.SetOf(x.buffer), dataflow.SetOf(x.buffer)}
 	}
@@ -45,16 +48,16 @@ func findEffects(p *ssa.Program) *effects {
 		x.system.reads = x.system.reads.With(x.bytes)
 	}
 	x.summarise()
-	x.addInterrupts()
+	x.addOverflowHandlers()
 	for _, handlers := range x.handlers {
 		for _, handler := range handlers {
-			x.atFault = x.atFault.Union(x.of[handler].reads)
+			x.readAtFault = x.readAtFault.Union(x.of[handler].reads)
 		}
 	}
 	return x
 }
 
-// summarise goes up the call graph.
+// summarise goes up the call graph, callees first. The functions of a cycle share one summary.
 func (x *effects) summarise() {
 	calls := make(graph, len(x.Funcs))
 	for i := range calls {
@@ -69,16 +72,17 @@ func (x *effects) summarise() {
 			}
 		}
 		for _, i := range component {
-			if x.of[i] = all; !x.returns[i] {
+			x.of[i] = all
+			if !x.returns[i] {
 				x.of[i].writes = dataflow.Set{}
 			}
 		}
-		x.anywhere = x.anywhere.Union(all.reads)
+		x.readAnywhere = x.readAnywhere.Union(all.reads)
 	}
 }
 
-// addInterrupts lets each function read what the routines on.* do: any call may overflow the stack, and so start one.
-func (x *effects) addInterrupts() {
+// addOverflowHandlers lets each function read what the routines on.* do: any call may overflow the stack, and so start one.
+func (x *effects) addOverflowHandlers() {
 	for root, f := range x.Funcs {
 		if isRoot(x.Program, f) && x.Names[f.Name] != mainName {
 			for i := range x.of {
@@ -88,35 +92,39 @@ func (x *effects) addInterrupts() {
 	}
 }
 
+// own gives the effect of a function without its callees.
 func (x *effects) own(i int) (own effect) {
-	if x.waits[i] {
+	if x.makesSystemCall[i] {
 		own = x.system
 	}
 	f := x.Funcs[i]
 	for v := range f.Values {
-		switch value := &f.Values[v]; {
+		value := &f.Values[v]
+		switch {
 		case !value.Op.IsAccess():
 		case f.Frame > 0 && inFrame(f, value.Args[0]):
 			if value.Op.IsLoad() {
-				x.anywhere = x.anywhere.With(value.Aux)
+				x.readAnywhere = x.readAnywhere.With(value.Aux)
 			}
 		case value.Op.IsLoad():
 			own.reads = own.reads.With(value.Aux)
 		default:
 			own.writes = own.writes.With(value.Aux)
-			if value.Aux == x.length && f.Size() <= loopedSize && f.Values[value.Args[1]].Op == ssa.Param && isSureResult(f, value) {
-				x.sizedBy[i] = value.Args[1]
+			setsLengthToParam := value.Aux == x.length && f.Values[value.Args[1]].Op == ssa.Param
+			if setsLengthToParam && f.Size() <= loopedSize && alwaysReturnsAddress(f, value) {
+				x.lengthParam[i] = value.Args[1]
 			}
 		}
 	}
 	return own
 }
 
-// isSureResult tells whether a function always returns the address of a store, after that store.
-func isSureResult(f *ssa.Func, store *ssa.Value) bool {
+// alwaysReturnsAddress tells whether a function always returns the address of a store, after that store.
+func alwaysReturnsAddress(f *ssa.Func, store *ssa.Value) bool {
 	for b := range ssa.BlockID(len(f.Blocks)) {
-		exit := &f.Values[f.Exit(b)]
-		if exit.Op.IsReturn() && (exit.Op != ssa.Return || exit.Args[0] != store.Args[0] || !f.Dominates(store.Block, b)) {
+		exit := f.ExitValue(b)
+		returnsIt := exit.Op == ssa.Return && exit.Args[0] == store.Args[0] && f.Dominates(store.Block, b)
+		if exit.Op.IsReturn() && !returnsIt {
 			return false
 		}
 	}
@@ -125,17 +133,22 @@ func isSureResult(f *ssa.Func, store *ssa.Value) bool {
 
 // lengthOfResult gives the argument that is the length of what a call returns, or None.
 func (x *effects) lengthOfResult(f *ssa.Func, call *ssa.Value) ssa.ID {
-	if call.Op != ssa.Call || x.index[call.Aux] < 0 || x.sizedBy[x.index[call.Aux]] == ssa.None {
+	if call.Op != ssa.Call || x.index[call.Aux] < 0 {
 		return ssa.None
 	}
-	return f.Operands(call)[x.sizedBy[x.index[call.Aux]]-1]
+	param := x.lengthParam[x.index[call.Aux]]
+	if param == ssa.None {
+		return ssa.None
+	}
+	return f.Operands(call)[param-1]
 }
 
 // ofCall gives the effect of a call or a check.
 func (x *effects) ofCall(v *ssa.Value) effect {
 	if v.Op == ssa.Check {
 		return x.of[x.index[x.Faults[v.Aux].Handler]]
-	} else if x.index[v.Aux] < 0 {
+	}
+	if x.index[v.Aux] < 0 {
 		return x.system
 	}
 	return x.of[x.index[v.Aux]]
@@ -154,7 +167,8 @@ func inFrame(f *ssa.Func, address ssa.ID) bool {
 func frameEscapes(f *ssa.Func) bool {
 	for v := range ssa.ID(len(f.Values)) {
 		for i, operand := range f.Operands(&f.Values[v]) {
-			if inFrame(f, operand) && !inFrame(f, v) && (!f.Values[v].Op.IsAccess() || i > 0) {
+			isAddress := f.Values[v].Op.IsAccess() && i == 0
+			if inFrame(f, operand) && !isAddress && !inFrame(f, v) {
 				return true
 			}
 		}
@@ -162,8 +176,8 @@ func frameEscapes(f *ssa.Func) bool {
 	return false
 }
 
-// isSlot tells whether an address is that of a static or in the frame, and so is always good to read.
-func isSlot(f *ssa.Func, address ssa.ID) bool {
+// isStaticOrFrame tells whether an address is that of a static or in the frame, and so is always safe to read.
+func isStaticOrFrame(f *ssa.Func, address ssa.ID) bool {
 	return f.Values[address].Op == ssa.Address || inFrame(f, address)
 }
 
@@ -182,22 +196,25 @@ func (x *effects) ofLoops(f *ssa.Func, loops []loopEffect) []loopEffect {
 		}
 		loop := &loops[f.Blocks[b].Loop]
 		for v, end := f.Range(b, b); v < end; v++ {
-			if value := &f.Values[v]; value.Op.IsStore() {
+			value := &f.Values[v]
+			if value.Op.IsStore() {
 				loop.writes = loop.writes.With(value.Aux)
 			} else if value.Op == ssa.Call {
-				loop.writes, loop.calls = loop.writes.Union(x.ofCall(value).writes), loop.calls || x.isHotCall(value)
+				loop.writes = loop.writes.Union(x.ofCall(value).writes)
+				loop.calls = loop.calls || x.isHotCall(value)
 			}
 		}
-		if f.Blocks[b].End != 0 {
+		if f.Blocks[b].IsHeader() {
 			outer := &loops[outerLoop(f, b)]
-			outer.writes, outer.calls = outer.writes.Union(loop.writes), outer.calls || loop.calls
+			outer.writes = outer.writes.Union(loop.writes)
+			outer.calls = outer.calls || loop.calls
 		}
 	}
 	return loops
 }
 
-// keepingCost is what it costs, each time that a loop is entered, to have one more value in a register through it.
-func (l loopEffect) keepingCost() float32 {
+// registerCost is what it costs, each time that a loop is entered, to have one more value in a register through it.
+func (l loopEffect) registerCost() float32 {
 	if l.calls {
 		return 3 // the register has to be saved and restored
 	}

@@ -15,41 +15,43 @@ const maxProofSteps = 24
 // An inequality is between true integers, so a sum counts only where it is known not to wrap.
 type facts struct {
 	*ssa.Editor
-	known  []knowledge // by value
-	limits []limit     // the list starts at 1
-	log    []revision
-	steps  int
+	known  []valueFacts // by value
+	bounds []upperBound // linked lists, which start at index 1
+	log    []undoEntry
+	steps  int // how many the current proof has left
 }
 
-type knowledge struct {
+type valueFacts struct {
 	interval
 	nonZero bool
-	// latest is the last of its limits.
+	// latest is the head of its list of upper bounds.
 	latest int32
 }
 
-// limit says of some value that it is at most other + slack.
-type limit struct {
+// upperBound says of some value that it is at most other + slack.
+type upperBound struct {
 	other    ssa.ID
 	slack    int64
 	previous int32
 }
 
-type revision struct {
+type undoEntry struct {
 	value ssa.ID
-	old   knowledge
+	old   valueFacts
 }
 
 func (s *facts) reset() {
-	s.known, s.limits, s.log = ssa.Zeroed(s.known, len(s.Values)), append(s.limits[:0], limit{}), s.log[:0]
+	s.known = ssa.Zeroed(s.known, len(s.Values))
+	s.bounds = append(s.bounds[:0], upperBound{})
+	s.log = s.log[:0]
 	for v := range s.known {
 		s.known[v].interval = anyWord
 	}
 }
 
-// revise gives a value's entry, for a change that undo will take back.
-func (s *facts) revise(v ssa.ID) *knowledge {
-	s.log = append(s.log, revision{v, s.known[v]})
+// modify gives a value's entry, for a change that undo will take back.
+func (s *facts) modify(v ssa.ID) *valueFacts {
+	s.log = append(s.log, undoEntry{v, s.known[v]})
 	return &s.known[v]
 }
 
@@ -61,25 +63,30 @@ func (s *facts) undo(mark int) {
 }
 
 func (s *facts) rangeOf(v ssa.ID) interval {
-	switch base, k := s.Offset(v); base {
-	case ssa.None:
+	base, k := s.Offset(v)
+	switch {
+	case base == ssa.None:
 		return interval{k, k}
-	case v:
+	case base == v || s.isConst(base):
 		return s.known[v].interval
 	default:
-		if s.Values[base].Op == ssa.Const {
-			return s.known[v].interval
-		}
-		return s.known[v].within(s.known[base].plus(int64(k)))
+		return s.known[v].intersect(s.known[base].plus(int64(k)))
 	}
 }
 
 func (s *facts) isNonZero(v ssa.ID) bool {
 	r := s.rangeOf(v)
-	return r.lo > 0 || r.hi < 0 || s.Values[v].Op != ssa.Const && s.known[v].nonZero
+	if r.lo > 0 || r.hi < 0 {
+		return true
+	}
+	return !s.isConst(v) && s.known[v].nonZero
 }
 
-// sum parts v into a value and a constant, and tells whether adding them is sure not to wrap.
+func (s *facts) isConst(v ssa.ID) bool { return s.Values[v].Op == ssa.Const }
+
+func (s *facts) isZero(v ssa.ID) bool { return s.rangeOf(v) == interval{0, 0} }
+
+// sum splits v into a value and a constant, and tells whether adding them is sure not to wrap.
 // If v is no such sum, the constant is 0.
 func (s *facts) sum(v ssa.ID) (base ssa.ID, k int64, exact bool) {
 	base, offset := s.Offset(v)
@@ -95,31 +102,35 @@ func (s *facts) atMost(a, b ssa.ID, slack int64) bool {
 	return s.search(a, b, slack)
 }
 
+// search proves a ≤ b + slack from the intervals, or else by way of something that lies between the two.
 func (s *facts) search(a, b ssa.ID, slack int64) bool {
 	alo, ahi := s.rangeOf(a).ends()
 	blo, bhi := s.rangeOf(b).ends()
-	switch s.steps--; {
+	s.steps--
+	switch {
 	case a == b:
 		return slack >= 0
 	case ahi <= blo+slack:
 		return true
-	case alo > bhi+slack || s.steps < 0 || s.Values[a].Op == ssa.Const:
+	case alo > bhi+slack || s.steps < 0 || s.isConst(a):
 		return false
 	}
 	// Adding a positive number can only wrap to less than the true sum, and a negative one to more.
-	if base, k, exact := s.sum(a); (exact || k > 0) && s.search(base, b, slack-k) {
+	base, k, exact := s.sum(a)
+	if (exact || k > 0) && s.search(base, b, slack-k) {
 		return true
 	}
-	for i := s.known[a].latest; i != 0 && s.steps > 0; i = s.limits[i].previous {
-		if s.search(s.limits[i].other, b, slack-s.limits[i].slack) {
+	for i := s.known[a].latest; i != 0 && s.steps > 0; i = s.bounds[i].previous {
+		bound := s.bounds[i]
+		if s.search(bound.other, b, slack-bound.slack) {
 			return true
 		}
 	}
-	base, k, exact := s.sum(b)
+	base, k, exact = s.sum(b)
 	return (exact || k < 0) && s.search(a, base, slack+k)
 }
 
-// decide gives the outcome of a comparison, if the facts settle it.
+// decide gives the outcome of a comparison, if the facts imply one.
 func (s *facts) decide(op ssa.Op, a, b ssa.ID) (holds, known bool) {
 	holds = s.proves(op, a, b)
 	return holds, holds || s.proves(op.Negated(), a, b)
@@ -130,11 +141,17 @@ func (s *facts) proves(op ssa.Op, a, b ssa.ID) bool {
 	case ssa.Eq:
 		return s.atMost(a, b, 0) && s.atMost(b, a, 0)
 	case ssa.Ne:
-		return s.rangeOf(b) == interval{} && s.isNonZero(a) || s.atMost(a, b, -1) || s.atMost(b, a, -1)
+		if s.isZero(b) && s.isNonZero(a) {
+			return true
+		}
+		return s.atMost(a, b, -1) || s.atMost(b, a, -1)
 	case ssa.Lt, ssa.Le:
 		return s.atMost(a, b, slackOf(op))
 	case ssa.Ult, ssa.Ule:
-		return s.rangeOf(a).lo >= 0 && s.atMost(a, b, slackOf(op)) || op == ssa.Ule && s.rangeOf(a) == interval{}
+		if op == ssa.Ule && s.isZero(a) {
+			return true
+		}
+		return s.rangeOf(a).lo >= 0 && s.atMost(a, b, slackOf(op))
 	}
 	return s.proves(op.Mirrored(), b, a)
 }
@@ -167,8 +184,8 @@ func (s *facts) assume(op ssa.Op, a, b ssa.ID) {
 }
 
 func (s *facts) assumeUnequal(a, b ssa.ID) {
-	if s.rangeOf(b) == (interval{}) && s.Values[a].Op != ssa.Const {
-		s.revise(a).nonZero = true
+	if s.isZero(b) && !s.isConst(a) {
+		s.modify(a).nonZero = true
 	}
 	if s.atMost(a, b, 0) {
 		s.assumeAtMost(a, b, -1)
@@ -178,26 +195,33 @@ func (s *facts) assumeUnequal(a, b ssa.ID) {
 }
 
 func (s *facts) assumeAtMost(a, b ssa.ID, slack int64) {
-	s.narrow(a, between(math.MinInt32, max(int64(s.rangeOf(b).hi)+slack, math.MinInt32)))
-	s.narrow(b, between(min(int64(s.rangeOf(a).lo)-slack, math.MaxInt32), math.MaxInt32))
-	if s.Values[a].Op == ssa.Const || s.Values[b].Op == ssa.Const {
+	highest := max(int64(s.rangeOf(b).hi)+slack, math.MinInt32)
+	s.narrow(a, between(math.MinInt32, highest))
+	lowest := min(int64(s.rangeOf(a).lo)-slack, math.MaxInt32)
+	s.narrow(b, between(lowest, math.MaxInt32))
+	if s.isConst(a) || s.isConst(b) {
 		return
 	}
-	if base, k, exact := s.sum(a); exact && s.Values[base].Op != ssa.Const {
-		a, slack = base, slack-k
+	base, k, exact := s.sum(a)
+	if exact && !s.isConst(base) {
+		a = base
+		slack -= k
 	}
-	entry := s.revise(a)
-	s.limits, entry.latest = append(s.limits, limit{b, slack, entry.latest}), int32(len(s.limits))
+	entry := s.modify(a)
+	s.bounds = append(s.bounds, upperBound{b, slack, entry.latest})
+	entry.latest = int32(len(s.bounds) - 1)
 }
 
 // narrow learns that a value lies in an interval, and so where the base of a sum does.
 func (s *facts) narrow(v ssa.ID, to interval) {
 	old := s.rangeOf(v)
-	if to = old.within(to); to == old || s.Values[v].Op == ssa.Const {
+	to = old.intersect(to)
+	if to == old || s.isConst(v) {
 		return
 	}
-	s.revise(v).interval = to
-	if base, k, _ := s.sum(v); k != 0 && s.Values[base].Op != ssa.Const {
-		s.revise(base).interval = s.rangeOf(base).within(to.plus(-k))
+	s.modify(v).interval = to
+	base, k, _ := s.sum(v)
+	if k != 0 && !s.isConst(base) {
+		s.modify(base).interval = s.rangeOf(base).intersect(to.plus(-k))
 	}
 }

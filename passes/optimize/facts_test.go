@@ -16,10 +16,39 @@ func edgyWord(r *rand.Rand) int32 {
 	return []int32{0, 0, 0, 31, 1 << 16, 1 << 30, math.MaxInt32, r.Int32()}[r.IntN(8)]*(1-2*r.Int32N(2)) + r.Int32N(7) - 3
 }
 
+func isArithmetic(op ssa.Op) bool { return op.IsOperator() && !op.IsComparison() }
+
+func randomOp(r *rand.Rand, wanted func(ssa.Op) bool) ssa.Op {
+	for {
+		op := ssa.Op(r.IntN(int(ssa.Ops)))
+		if wanted(op) {
+			return op
+		}
+	}
+}
+
+func TestOperatorPropertiesAgreeWithTheInterpreter(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	operate := func(op ssa.Op, a, b int32) int32 {
+		result, _ := interpret.Operate(op.Form(), a, b)
+		return result
+	}
+	for range 20_000 {
+		op, a, b := randomOp(r, ssa.Op.IsOperator), edgyWord(r), edgyWord(r)
+		result := operate(op, a, b)
+		if op.IsCommutative() && operate(op, b, a) != result {
+			t.Fatalf("%s does not commute on %d and %d", op.Form(), a, b)
+		}
+		if op.IsComparison() && (operate(op.Negated(), a, b) == result || operate(op.Mirrored(), b, a) != result) {
+			t.Fatalf("%s has the wrong negation or mirror image on %d and %d", op.Form(), a, b)
+		}
+	}
+}
+
 func TestFoldAgreesWithTheInterpreter(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 100_000 {
-		op, a, b := ssa.Add+ssa.Op(r.IntN(int(ssa.Ugt-ssa.Add)+1)), edgyWord(r), edgyWord(r)
+		op, a, b := randomOp(r, ssa.Op.IsOperator), edgyWord(r), edgyWord(r)
 		got, ok := fold(op, a, b)
 		if want, wantOK := interpret.Operate(op.Form(), a, b); ok != wantOK || ok && got != want {
 			t.Fatalf("(%s %d %d) is %d, want %d", op.Form(), a, b, got, want)
@@ -35,7 +64,7 @@ func TestIntervalsHoldEveryResult(t *testing.T) {
 		return interval{words[r.IntN(2)], words[1+r.IntN(2)]}, words[1]
 	}
 	for range 300_000 {
-		op := ssa.Add + ssa.Op(r.IntN(int(ssa.Mulhu-ssa.Add)+1))
+		op := randomOp(r, isArithmetic)
 		as, a := around()
 		bs, b := around()
 		if result, ok := fold(op, a, b); ok && (result < intervalOf(op, as, bs).lo || result > intervalOf(op, as, bs).hi) {
@@ -65,14 +94,14 @@ func TestFactsProveOnlyTruths(t *testing.T) {
 		}
 		s.reset()
 		for range 24 {
-			op, a, b := ssa.Eq+ssa.Op(r.IntN(10)), ssa.ID(1+r.IntN(len(words)-1)), ssa.ID(1+r.IntN(len(words)-1))
+			op, a, b := randomOp(r, ssa.Op.IsComparison), ssa.ID(1+r.IntN(len(words)-1)), ssa.ID(1+r.IntN(len(words)-1))
 			if !compare(op, words[a], words[b]) {
 				op = op.Negated()
 			}
 			if s.proves(op.Negated(), a, b) {
 				t.Fatalf("(%s %d %d) holds, but its opposite is proved of %v", op.Form(), words[a], words[b], words)
 			}
-			proofs += int(truth(s.proves(op, a, b)))
+			proofs += int(boolToInt(s.proves(op, a, b)))
 			s.assume(op, a, b)
 		}
 	}

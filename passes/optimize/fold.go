@@ -5,16 +5,16 @@ import "github.com/nano/nano/internal/dialects/ssa"
 // fold computes an operator on constants. It leaves a division by zero alone, for its check to fault.
 func fold(op ssa.Op, a, b int32) (result int32, ok bool) {
 	if op.IsComparison() {
-		return truth(compare(op, a, b)), true
+		return boolToInt(compare(op, a, b)), true
 	}
 	if (op == ssa.Div || op == ssa.Rem) && b == 0 {
 		return 0, false
 	}
-	return int32(widened(op, int64(a), int64(b))), true
+	return int32(compute64(op, int64(a), int64(b))), true
 }
 
-// widened computes on 64 bits, of which the low 32 are the result.
-func widened(op ssa.Op, a, b int64) int64 {
+// compute64 computes on 64 bits, of which the low 32 are the result.
+func compute64(op ssa.Op, a, b int64) int64 {
 	const word = 1<<32 - 1
 	switch op {
 	case ssa.Add:
@@ -41,7 +41,7 @@ func widened(op ssa.Op, a, b int64) int64 {
 		return a >> (b & 31)
 	case ssa.Mulh:
 		return a * b >> 32
-	default:
+	default: // Mulhu
 		return (a & word) * (b & word) >> 32
 	}
 }
@@ -63,9 +63,11 @@ func compare(op ssa.Op, a, b int32) bool {
 	}
 }
 
-func truth(holds bool) int32 {
+func boolToInt(holds bool) int32 {
 	if holds {
 		return 1
 	}
 	return 0
 }
+
+func isPowerOfTwo(k int32) bool { return k > 0 && k&(k-1) == 0 }

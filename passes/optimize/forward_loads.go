@@ -2,31 +2,35 @@ package optimize
 
 import "github.com/nano/nano/internal/dialects/ssa"
 
-// forwardLoads, from ssa to ssa, drops a load whose word every path has just loaded or stored,
-// though not in the same step, as number-values would need.
+// forwardLoads, from ssa to ssa, drops a load whose word every path has just loaded or stored.
 //
 //	if c then p.x := 1 else p.x := 2; use(p.x)
 //	if c then (p.x := 1; t := 1) else (p.x := 2; t := 2); use(t)
+//
+// This is redundant load elimination, by available expressions. number-values misses such a load,
+// because no one access dominates it.
 func forwardLoads(p *places) {
 	p.choose(func(access *ssa.Value, previous ssa.ID) bool { return access.Op == ssa.Load && previous != ssa.None })
-	type sighting struct {
-		access    ssa.ID
+	type placeAccess struct {
+		id        ssa.ID
 		place     int
-		available bool
+		redundant bool
 	}
-	var sightings []sighting
-	var variables [maxPlaces]ssa.ID
-	p.each(func(access ssa.ID, place int, available bool) {
-		available = available && p.Values[access].Op == ssa.Load
-		if sightings = append(sightings, sighting{access, place, available}); available && variables[place] == ssa.None {
+	var accesses []placeAccess
+	var variables [maxPlaces]ssa.ID // for each place that has a redundant load
+	p.solve(func(access ssa.ID, place int, available bool) {
+		redundant := available && p.Values[access].Op == ssa.Load
+		accesses = append(accesses, placeAccess{access, place, redundant})
+		if redundant && variables[place] == ssa.None {
 			variables[place] = p.NewVariable(0)
 		}
 	})
-	for _, s := range sightings {
-		if variable := variables[s.place]; s.available {
-			p.Read(s.access, variable)
+	for _, access := range accesses {
+		variable := variables[access.place]
+		if access.redundant {
+			p.Read(access.id, variable)
 		} else if variable != ssa.None {
-			p.Assign(s.access+1, variable, content(p.Editor, s.access))
+			p.Assign(access.id+1, variable, accessedValue(p.Editor, access.id))
 		}
 	}
 }

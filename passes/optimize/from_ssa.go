@@ -15,10 +15,12 @@ import (
 //	(phi i.3 [(from entry.1 (const 0)) (from latch.2 (temp i.4))]) ... (move i.4 (add (temp i.3) (const 1)))
 //	(move i.3 (const 0)) ... (move i.3 (add (temp i.3) (const 1)))
 //
+// It coalesces a phi with its operands when their live ranges do not overlap, and those then need no move.
 // Blocks that seldom run go last, where traces leaves them.
 func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 	g := newCallGraph(p)
-	functions, workers := make([]*ir.Node, len(p.Funcs)), make([]leaver, c.Workers())
+	functions := make([]*ir.Node, len(p.Funcs))
+	workers := make([]destructor, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
 		functions[i] = workers[worker].function(g, p.Funcs[i])
 		return nil
@@ -26,7 +28,8 @@ func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 	return &pass.Tree{Root: tree.NewProgram(new(ir.Builder), functions, usedData(p))}, err
 }
 
-type leaver struct {
+// destructor takes one function at a time out of SSA form.
+type destructor struct {
 	ssa.Trees
 	users users
 	webs  coalescer
@@ -36,48 +39,49 @@ type leaver struct {
 	moves         []move
 }
 
-func (l *leaver) function(g *callGraph, f *ssa.Func) *ir.Node {
-	l.Start(g.Program, f)
-	l.users.find(f)
-	l.growTrees()
-	leaders := l.webs.coalesce(f, &l.users, l.inTree)
-	for v := f.Blocks[0].Code[0]; int(v) < len(f.Values); v++ {
+func (d *destructor) function(g *callGraph, f *ssa.Func) *ir.Node {
+	d.Start(g.Program, f)
+	d.users.find(f)
+	d.growTrees()
+	leaders := d.webs.coalesce(f, &d.users, d.inTree)
+	for v := f.FirstNonLeaf(); int(v) < len(f.Values); v++ {
 		switch {
-		case l.inTree[v] || len(l.users.of(v)) == 0:
+		case d.inTree[v] || len(d.users.of(v)) == 0:
 		case leaders[v] != v:
-			l.Temps[v] = l.Temps[leaders[v]]
+			d.Temps[v] = d.Temps[leaders[v]]
 		default:
-			l.Temps[v] = l.NewTemp(f.Values[v].Name)
+			d.Temps[v] = d.NewTemp(f.Values[v].Name)
 		}
 	}
-	l.blocks = l.blocks[:0]
+	d.blocks = d.blocks[:0]
 	for _, b := range layOut(g, f) {
-		l.blocks = append(l.blocks, l.block(b))
+		d.blocks = append(d.blocks, d.block(b))
 	}
-	return l.Function(l.blocks)
+	return d.Function(d.blocks)
 }
 
 // growTrees finds the values that need no temporary: a constant offset that serves only as an
 // address, and what is used once by the next step. No value is thus computed later than it was.
-func (l *leaver) growTrees() {
-	f := l.Func
-	l.inTree = ssa.Zeroed(l.inTree, len(f.Values))
+func (d *destructor) growTrees() {
+	f := d.Func
+	d.inTree = ssa.Zeroed(d.inTree, len(f.Values))
 	for v := range ssa.ID(len(f.Values)) {
-		if base, _ := f.Offset(v); base != v && f.Values[v].Op == ssa.Add {
-			l.inTree[v] = isOffset(f, &l.users, v)
+		base, _ := f.Offset(v)
+		if base != v && f.Values[v].Op == ssa.Add {
+			d.inTree[v] = isOnlyAnAddress(f, &d.users, v)
 		}
 	}
-	for v := ssa.ID(len(f.Values) - 1); v >= f.Blocks[0].Code[0]; {
-		if l.inTree[v] || f.Values[v].Op == ssa.Jump {
+	for v := ssa.ID(len(f.Values) - 1); v >= f.FirstNonLeaf(); {
+		if d.inTree[v] || f.Values[v].Op == ssa.Jump {
 			v--
 		} else {
-			v = l.absorb(v, v-1, 0)
+			v = d.absorb(v, v-1, 0)
 		}
 	}
 }
 
-// isOffset tells whether a sum serves only as an address.
-func isOffset(f *ssa.Func, users *users, sum ssa.ID) bool {
+// isOnlyAnAddress tells whether a sum serves only as an address.
+func isOnlyAnAddress(f *ssa.Func, users *users, sum ssa.ID) bool {
 	return !slices.ContainsFunc(users.of(sum), func(user ssa.ID) bool {
 		access := &f.Values[user]
 		return !access.Op.IsAccess() || access.Args[1] == sum
@@ -88,54 +92,57 @@ func isOffset(f *ssa.Func, users *users, sum ssa.ID) bool {
 const maxTreeDepth = 200
 
 // absorb takes into v's tree the operands that stand just before it, from next down. It gives the first value left.
-func (l *leaver) absorb(v, next ssa.ID, depth int) ssa.ID {
+func (d *destructor) absorb(v, next ssa.ID, depth int) ssa.ID {
 	if depth == maxTreeDepth {
 		return next
 	}
-	f := l.Func
+	f := d.Func
 	for _, operand := range slices.Backward(f.Operands(&f.Values[v])) {
-		for next > operand && l.inTree[next] {
+		for next > operand && d.inTree[next] {
 			next--
 		}
-		if op := f.Values[operand].Op; operand == next && len(l.users.of(operand)) == 1 && (op.IsOperator() || op.IsLoad()) {
-			l.inTree[operand] = true
-			next = l.absorb(operand, next-1, depth+1)
+		op := f.Values[operand].Op
+		isExpression := op.IsOperator() || op.IsLoad()
+		if operand == next && isExpression && len(d.users.of(operand)) == 1 {
+			d.inTree[operand] = true
+			next = d.absorb(operand, next-1, depth+1)
 		}
 	}
 	return next
 }
 
-func (l *leaver) block(b ssa.BlockID) *ir.Node {
-	f, exit := l.Func, l.Func.Exit(b)
-	l.steps = l.steps[:0]
-	for v := firstStep(f, b); v < exit; v++ {
-		if !l.inTree[v] {
-			l.steps = append(l.steps, l.Statement(v))
+func (d *destructor) block(b ssa.BlockID) *ir.Node {
+	f, exit := d.Func, d.Func.Exit(b)
+	d.steps = d.steps[:0]
+	for v := firstNonPhi(f, b); v < exit; v++ {
+		if !d.inTree[v] {
+			d.steps = append(d.steps, d.Statement(v))
 		}
 	}
-	if jump := &f.Values[exit]; jump.Op == ssa.Jump {
-		l.setPhis(jump, f.Phis(f.Blocks[b].Succs[0]))
+	if f.Values[exit].Op == ssa.Jump {
+		d.setPhis(&f.Values[exit], f.Phis(f.Blocks[b].Succs[0]))
 	}
-	return cfg.NewBlock(&l.Builder, l.Label(b), l.steps, l.Statement(exit))
+	return cfg.NewBlock(&d.Builder, d.Label(b), d.steps, d.Statement(exit))
 }
 
-// setPhis moves a jump's operands to the phis as if all at once: a temporary is set only
-// when no other move needs it, and a cycle goes through a new one.
-func (l *leaver) setPhis(jump *ssa.Value, phis []ssa.ID) {
-	operands, b := l.Func.Operands(jump), l.For(jump)
-	moves := l.moves[:0]
+// setPhis moves a jump's operands to the phis, as a parallel copy. Constants go last, as they read no temporary.
+func (d *destructor) setPhis(jump *ssa.Value, phis []ssa.ID) {
+	operands := d.Func.Operands(jump)
+	b := d.For(jump)
+	moves := d.moves[:0]
 	for i, v := range operands {
-		if m := (move{to: l.Temps[phis[i]], from: l.Temps[v]}); m.from.ID != 0 && m.from != m.to {
+		m := move{to: d.Temps[phis[i]], from: d.Temps[v]}
+		if m.from.ID != 0 && m.from != m.to {
 			moves = append(moves, m)
 		}
 	}
-	l.moves = moves
-	orderMoves(moves, func() ir.Name { return l.NewTemp(0) }, func(to, from ir.Name) {
-		l.steps = append(l.steps, tree.NewMove(b, to, tree.NewTemp(b, from)))
+	d.moves = moves
+	orderMoves(moves, func() ir.Name { return d.NewTemp(0) }, func(to, from ir.Name) {
+		d.steps = append(d.steps, tree.NewMove(b, to, tree.NewTemp(b, from)))
 	})
 	for i, v := range operands {
-		if l.Temps[v].ID == 0 {
-			l.steps = append(l.steps, tree.NewMove(b, l.Temps[phis[i]], l.Operand(jump, v)))
+		if d.Temps[v].ID == 0 {
+			d.steps = append(d.steps, tree.NewMove(b, d.Temps[phis[i]], d.Operand(jump, v)))
 		}
 	}
 }
@@ -143,11 +150,13 @@ func (l *leaver) setPhis(jump *ssa.Value, phis []ssa.ID) {
 // layOut orders the blocks, with the cold ones last. One is cold if it follows a branch and
 // makes a cold call, or if a cold one dominates it.
 func layOut(g *callGraph, f *ssa.Func) []ssa.BlockID {
-	order, cold := make([]ssa.BlockID, 0, len(f.Blocks)), make([]bool, len(f.Blocks))
+	order := make([]ssa.BlockID, 0, len(f.Blocks))
+	cold := make([]bool, len(f.Blocks))
 	var last []ssa.BlockID
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		block := &f.Blocks[b]
-		cold[b] = cold[block.Dom] || len(block.Preds) == 1 && block.Depth == f.Blocks[block.Dom].Depth && g.isColdBlock(f, b)
+		isArm := len(block.Preds) == 1 && block.Depth == f.Blocks[block.Dom].Depth
+		cold[b] = cold[block.Dom] || isArm && g.isColdBlock(f, b)
 		if cold[b] {
 			last = append(last, b)
 		} else {

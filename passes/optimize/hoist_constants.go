@@ -8,34 +8,38 @@ import (
 // maxKept is how many constants may be kept in registers through one loop.
 const maxKept = 12
 
-// hoistConstants, from ssa to ssa, loads before a loop the constants and addresses that its instructions
-// cannot hold, and only once those that are soon needed again. Any pass that simplifies would no longer see them, so this one comes last.
+// hoistConstants, from ssa to ssa, loads before a loop the constants and addresses that do not fit in an immediate.
 //
 //	(block loop [... (move t.6 (mul (temp h.5) (const 1103515245))) ...
 //	(move t.4 (const 1103515245)) (jump loop) (block loop [... (move t.6 (mul (temp h.5) (temp t.4))) ...
+//
+// It also loads only once a constant that is soon needed again. A constant in a register is hidden from the
+// passes that simplify, so this one comes last.
 func hoistConstants(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	x := findEffects(p)
-	return eachFunc(c, p, nil, func(e *ssa.Editor) edit { return (&keeper{Editor: e, effects: x}).run })
+	return eachFunc(c, p, nil, func(e *ssa.Editor) edit { return (&constantHoister{Editor: e, effects: x}).run })
 }
 
-type keeper struct {
+type constantHoister struct {
 	*ssa.Editor
 	*effects
-	weights weights
-	loops   []loopEffect
+	frequency frequency
+	loops     []loopEffect
 	// By leaf: how often the loop at hand would load it, and its copy.
 	loads  []float32
 	copies []ssa.ID
 	leaves []ssa.ID
 }
 
-func (k *keeper) run() {
+func (k *constantHoister) run() {
 	f := k.Original
-	k.weights.weigh(k.callGraph, f)
+	k.frequency.estimate(k.callGraph, f)
 	k.loops = k.ofLoops(f, k.loops)
-	k.loads, k.copies = ssa.Zeroed(k.loads, int(f.Blocks[0].Code[0])), ssa.Zeroed(k.copies, int(f.Blocks[0].Code[0]))
+	leafCount := int(f.FirstNonLeaf())
+	k.loads = ssa.Zeroed(k.loads, leafCount)
+	k.copies = ssa.Zeroed(k.copies, leafCount)
 	for loop := range f.Loops() {
-		k.keep(loop)
+		k.hoist(loop)
 	}
 	k.share()
 }
@@ -44,30 +48,41 @@ func (k *keeper) run() {
 const maxSharedOver = 32
 
 // share loads a leaf once for uses that are close together, with no call or edge of a loop between.
-func (k *keeper) share() {
+func (k *constantHoister) share() {
 	f := k.Original
-	latest, start := ssa.Zeroed(k.leaves, len(k.copies)), ssa.None // by leaf, its last use
-	for v := f.Blocks[0].Code[0]; int(v) < len(f.Values); v++ {
-		for i, operand := range f.Values[v].Args {
-			if !takesLeaves(f.Values[v].Op) || k.Values[v].Args[i] != operand || !needsRegister(f, &f.Values[v], i, &f.Values[operand]) {
+	lastUse := ssa.Zeroed(k.leaves, len(k.copies)) // by leaf
+	barrier := ssa.None                            // the latest call, or jump to a header
+	for v := f.FirstNonLeaf(); int(v) < len(f.Values); v++ {
+		value := &f.Values[v]
+		for i, leaf := range value.Args {
+			wasHoisted := k.Values[v].Args[i] != leaf
+			if !takesLeaves(value.Op) || wasHoisted || !needsRegister(f, value, i, &f.Values[leaf]) {
 				continue
 			}
-			before := latest[operand]
-			if latest[operand] = v; before <= start || v-before > maxSharedOver || !f.Dominates(f.Values[before].Block, f.Values[v].Block) {
-				k.copies[operand] = ssa.None
+			previous := lastUse[leaf]
+			lastUse[leaf] = v
+			isNear := previous > barrier && v-previous <= maxSharedOver
+			if !isNear || !f.Dominates(f.Values[previous].Block, value.Block) {
+				k.copies[leaf] = ssa.None
 				continue
 			}
-			if k.copies[operand] == ssa.None {
-				k.copies[operand] = k.Insert(before, ssa.Value{Op: ssa.Copy, Args: [2]ssa.ID{operand}, Span: f.Values[before].Span})
-				redirectUse(k.Editor, before, operand, k.copies[operand])
+			if k.copies[leaf] == ssa.None {
+				k.loadBefore(previous, leaf)
+				redirectUse(k.Editor, previous, leaf, k.copies[leaf])
 			}
-			k.Values[v].Args[i] = k.copies[operand]
+			k.Values[v].Args[i] = k.copies[leaf]
 		}
-		if value := &f.Values[v]; value.Op == ssa.Call || value.Op == ssa.Jump && f.Blocks[f.Blocks[value.Block].Succs[0]].End != 0 {
-			start = v
+		jumpsToHeader := value.Op == ssa.Jump && f.Blocks[f.Blocks[value.Block].Succs[0]].IsHeader()
+		if value.Op == ssa.Call || jumpsToHeader {
+			barrier = v
 		}
 	}
-	k.leaves = latest
+	k.leaves = lastUse
+}
+
+// loadBefore puts a leaf in a register just before some value.
+func (k *constantHoister) loadBefore(v, leaf ssa.ID) {
+	k.copies[leaf] = k.Insert(v, ssa.Value{Op: ssa.Copy, Args: [2]ssa.ID{leaf}, Span: k.Values[v].Span})
 }
 
 // takesLeaves is true of what is better off with a leaf in a register. A call or a jump would have to move it.
@@ -75,17 +90,19 @@ func takesLeaves(op ssa.Op) bool {
 	return op.IsOperator() || op.IsStore() || op == ssa.Check || op == ssa.Branch
 }
 
-func (k *keeper) keep(loop ssa.Loop) {
+// hoist loads in the preheader the leaves that the loop would spend more on loading.
+func (k *constantHoister) hoist(loop ssa.Loop) {
 	k.leaves = k.leaves[:0]
 	k.eachLoad(loop, func(value *ssa.Value, operand *ssa.ID) {
 		k.leaves = append(k.leaves, *operand)
-		k.loads[*operand] += k.weights[value.Block] * loadCost(&k.Values[*operand])
+		k.loads[*operand] += k.frequency[value.Block] * loadCost(&k.Values[*operand])
 	})
-	kept, entries := 0, k.weights[loop.Preheader]
+	kept := 0
 	for _, leaf := range k.leaves {
-		if k.copies[leaf] == ssa.None && kept < maxKept && k.loads[leaf] > entries*(k.loops[loop.Header].keepingCost()+loadCost(&k.Values[leaf])-1) {
-			exit := k.Exit(loop.Preheader)
-			k.copies[leaf] = k.Insert(exit, ssa.Value{Op: ssa.Copy, Args: [2]ssa.ID{leaf}, Span: k.Values[exit].Span})
+		costPerEntry := k.loops[loop.Header].registerCost() + loadCost(&k.Values[leaf]) - 1
+		isProfitable := k.loads[leaf] > k.frequency[loop.Preheader]*costPerEntry
+		if isProfitable && k.copies[leaf] == ssa.None && kept < maxKept {
+			k.loadBefore(k.Exit(loop.Preheader), leaf)
 			kept++
 		}
 	}
@@ -95,13 +112,14 @@ func (k *keeper) keep(loop ssa.Loop) {
 		}
 	})
 	for _, leaf := range k.leaves {
-		k.loads[leaf], k.copies[leaf] = 0, ssa.None
+		k.loads[leaf] = 0
+		k.copies[leaf] = ssa.None
 	}
 }
 
 // eachLoad gives the operands in a loop's own blocks that are leaves, and have to be loaded into registers.
-func (k *keeper) eachLoad(loop ssa.Loop, do func(value *ssa.Value, operand *ssa.ID)) {
-	for v, original := range ownValues(k.Original, loop) {
+func (k *constantHoister) eachLoad(loop ssa.Loop, do func(value *ssa.Value, operand *ssa.ID)) {
+	for v, original := range valuesDirectlyIn(k.Original, loop) {
 		if !takesLeaves(original.Op) {
 			continue
 		}

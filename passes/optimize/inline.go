@@ -19,8 +19,9 @@ const (
 	// maxCallerSize is how large inlining may make a function.
 	maxCallerSize = 1500
 	// The program may grow by baseGrowth, and by a share of its size.
-	baseGrowth  = 3000
-	growthShare = 4
+	baseGrowth    = 3000
+	growthDivisor = 4
+	// mergeBudget is how much may be inlined of functions that are called once, outside any loop.
 	mergeBudget = 4000
 )
 
@@ -34,7 +35,7 @@ const (
 func inline(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	plan := planInlining(newCallGraph(p))
 	wanted := func(f *ssa.Func) bool { return plan.of(f).calls > 0 && len(plan.of(f).sites) > 0 }
-	result, err := eachFunc(c, p, wanted, func(e *ssa.Editor) edit { return (&expander{e, plan.choose}).run })
+	result, err := eachFunc(c, p, wanted, func(e *ssa.Editor) edit { return (&inliner{e, plan.choose}).run })
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +54,9 @@ type inlinePlan struct {
 	// sites are the calls to inline, and size what the function comes to with them.
 	sites []ssa.ID
 	size  int
-	// calls counts the calls of it that remain, and original all that there were.
-	calls, original int
-	open, done      bool
+	// calls counts the calls of it that remain, and originalCalls all that there were.
+	calls, originalCalls int
+	inProgress, done     bool
 	// recursive marks a function that can reach itself, and breaksCycle one in each cycle, which is not inlined.
 	recursive, breaksCycle bool
 }
@@ -63,14 +64,16 @@ type inlinePlan struct {
 func (in *inlining) of(f *ssa.Func) *inlinePlan { return &in.plans[in.index[f.Name]] }
 
 func (in *inlining) choose(caller *ssa.Func, call ssa.ID, _ int) *ssa.Func {
-	if _, chosen := slices.BinarySearch(in.of(caller).sites, call); chosen {
+	_, chosen := slices.BinarySearch(in.of(caller).sites, call)
+	if chosen {
 		return in.Funcs[in.index[caller.Values[call].Aux]]
 	}
 	return nil
 }
 
 func planInlining(g *callGraph) *inlining {
-	in := &inlining{g, make([]inlinePlan, len(g.Funcs)), baseGrowth + g.Size()/growthShare, mergeBudget}
+	in := &inlining{callGraph: g, plans: make([]inlinePlan, len(g.Funcs)), merges: mergeBudget}
+	in.budget = baseGrowth + g.Size()/growthDivisor
 	for i, reached := range g.reached() {
 		if !reached {
 			continue
@@ -84,7 +87,8 @@ func planInlining(g *callGraph) *inlining {
 	}
 	for _, component := range g.callees.components() {
 		for _, i := range component {
-			in.plans[i].original, in.plans[i].recursive = in.plans[i].calls, g.callees.isCycle(component)
+			in.plans[i].originalCalls = in.plans[i].calls
+			in.plans[i].recursive = g.callees.isCycle(component)
 		}
 	}
 	for i := range g.Funcs {
@@ -95,51 +99,68 @@ func planInlining(g *callGraph) *inlining {
 	return in
 }
 
+// plan chooses the calls to inline in a function, once it has done so for the callees.
 func (in *inlining) plan(i int) {
 	plan, f := &in.plans[i], in.Funcs[i]
-	if plan.open || plan.done {
-		plan.breaksCycle = plan.breaksCycle || plan.open
+	if plan.inProgress {
+		plan.breaksCycle = true
+	}
+	if plan.inProgress || plan.done {
 		return
 	}
-	plan.open, plan.size = true, f.Size()
+	plan.inProgress = true
+	plan.size = f.Size()
 	for _, callee := range in.callees[i] {
 		in.plan(callee)
 	}
 	for v := range ssa.ID(len(f.Values)) {
-		if call := &f.Values[v]; call.Op == ssa.Call && in.index[call.Aux] >= 0 && in.isWorthIt(f, call) {
-			callee := &in.plans[in.index[call.Aux]]
-			plan.sites, plan.size = append(plan.sites, v), plan.size+callee.size-1
-			if callee.calls--; callee.original > 1 {
-				in.budget -= max(in.sizeAt(f, call)-tinySize, 0)
-			} else {
-				in.merges -= callee.size
-			}
+		call := &f.Values[v]
+		callsFunction := call.Op == ssa.Call && in.index[call.Aux] >= 0
+		if !callsFunction || !in.isProfitable(f, call) {
+			continue
+		}
+		callee := &in.plans[in.index[call.Aux]]
+		plan.sites = append(plan.sites, v)
+		plan.size += callee.size - 1
+		callee.calls--
+		if callee.originalCalls > 1 {
+			in.budget -= max(in.sizeAt(f, call)-tinySize, 0)
+		} else {
+			in.merges -= callee.size
 		}
 	}
-	plan.open, plan.done = false, true
+	plan.inProgress = false
+	plan.done = true
 }
 
-func (in *inlining) isWorthIt(f *ssa.Func, call *ssa.Value) bool {
-	caller, g := in.of(f), in.Funcs[in.index[call.Aux]]
-	callee, depth := in.of(g), f.Blocks[call.Block].Depth
+func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
+	caller := in.of(f)
+	callee := &in.plans[in.index[call.Aux]]
+	canInline := callee.done && !callee.breaksCycle && in.returns[in.index[call.Aux]]
+	inLoop := f.Blocks[call.Block].Depth > 0
+	inRoot := isRoot(in.Program, f)
+	inFaultHandler := !in.returns[in.index[f.Name]] && !inRoot
+	intoRecursion := caller.recursive && !callee.recursive
 	switch {
-	case !callee.done || callee.breaksCycle || !in.returns[in.index[g.Name]]:
+	case !canInline:
 		return false
 	case callee.size <= tinySize:
 		return true
-	case in.isCold(call) || !in.returns[in.index[f.Name]] && !isRoot(in.Program, f) || caller.size+callee.size > maxCallerSize:
+	case in.isCold(call) || inFaultHandler:
 		return false
-	case caller.recursive && !callee.recursive && depth == 0 && callee.size > loopedSize:
+	case caller.size+callee.size > maxCallerSize:
+		return false
+	case intoRecursion && !inLoop && callee.size > loopedSize:
 		return false // its spills would be in every frame of the recursion
-	case callee.original == 1:
-		return depth > 0 || callee.size <= max(smallSize, in.merges)
+	case callee.originalCalls == 1:
+		return inLoop || callee.size <= max(smallSize, in.merges)
+	case inLoop || caller.recursive:
+		return in.sizeAt(f, call) <= min(loopedSize, in.budget)
+	case inRoot:
+		return false // what main does outside its loops, it does once
+	default:
+		return in.sizeAt(f, call) <= min(smallSize, in.budget)
 	}
-	size := in.sizeAt(f, call)
-	if depth > 0 || caller.recursive {
-		return size <= min(loopedSize, in.budget)
-	}
-	// What main does outside its loops it does once.
-	return size <= min(smallSize, in.budget) && !isRoot(in.Program, f)
 }
 
 // sizeAt gives a callee's size without the blocks that a call's constant arguments rule out.
@@ -154,25 +175,34 @@ func (in *inlining) sizeAt(f *ssa.Func, call *ssa.Value) int {
 		}
 		return g.Constant(v)
 	}
-	size, reached := 0, make([]bool, len(g.Blocks))
+	size := 0
+	reached := make([]bool, len(g.Blocks))
+	reached[0] = true
 	for b := range ssa.BlockID(len(g.Blocks)) {
-		if b != 0 && !reached[b] {
+		if !reached[b] {
 			continue
 		}
 		size += len(g.Blocks[b].Code)
-		exit := &g.Values[g.Exit(b)]
-		for i, s := range g.Succs(b) {
-			if exit.Op == ssa.Branch {
-				left, leftIsKnown := constant(exit.Args[0])
-				if right, known := constant(exit.Args[1]); known && leftIsKnown && compare(exit.Test, left, right) != (i == 0) {
-					continue
-				}
+		exit := g.ExitValue(b)
+		taken := g.Succs(b)
+		if exit.Op == ssa.Branch {
+			left, leftIsKnown := constant(exit.Args[0])
+			right, rightIsKnown := constant(exit.Args[1])
+			switch {
+			case !leftIsKnown || !rightIsKnown:
+			case compare(exit.Test, left, right):
+				taken = taken[:1]
+			default:
+				taken = taken[1:]
 			}
+		}
+		for _, s := range taken {
 			reached[s] = true
 		}
 	}
 	for _, site := range in.of(g).sites {
-		if inner := &g.Values[site]; inner.Block == 0 || reached[inner.Block] {
+		inner := &g.Values[site]
+		if reached[inner.Block] {
 			size += in.plans[in.index[inner.Aux]].size - 1
 		}
 	}

@@ -13,55 +13,72 @@ const (
 	guardGrowth = 1500
 )
 
-// inlineGuards, from ssa to ssa, moves the test for a recursive function's base case, and that case, out to its callers.
+// inlineGuards, from ssa to ssa, moves a recursive function's guard out to its callers.
+// The guard is the test for the base case, with that case.
 //
 //	function walk(t) = if t <> nil then (walk(t.left); ...)
 //	function walk(t) = (if t.left <> nil then walk(t.left); ...)
 //
-// Half the calls of a function that calls itself twice are of the base case.
+// This is partial inlining. When a function calls itself twice, half of all its calls are of the base case.
 func inlineGuards(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	g := newCallGraph(p)
-	calls := make([]int, len(p.Funcs))
+	guards, rests := splitGuards(g)
+	isGuarded := func(callee int) bool { return callee >= 0 && guards[callee] != nil }
+	callsGuarded := func(f *ssa.Func) bool { return slices.ContainsFunc(g.callees[g.index[f.Name]], isGuarded) }
+	for _, f := range p.Funcs {
+		if callsGuarded(f) && hasTailCall(f) {
+			return p, nil // a tail call is not inlined, so it would bypass the guard
+		}
+	}
+	choose := func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
+		callee := g.index[f.Values[call].Aux]
+		if depth == 0 && isGuarded(callee) {
+			return guards[callee]
+		}
+		return nil
+	}
+	return eachFunc(c, p.With(rests), callsGuarded, func(e *ssa.Editor) edit { return (&inliner{e, choose}).run })
+}
+
+// splitGuards gives each function's guard, or nil, and what is left of the function.
+func splitGuards(g *callGraph) (guards, rests []*ssa.Func) {
+	calls := make([]int, len(g.Funcs))
 	for _, callees := range g.callees {
 		for _, callee := range callees {
 			calls[callee]++
 		}
 	}
-	guards, budget := make([]*ssa.Func, len(p.Funcs)), guardGrowth
-	r := &ranges{facts: facts{Editor: new(ssa.Editor)}, length: regionNamed(p, "length")}
+	guards = make([]*ssa.Func, len(g.Funcs))
+	rests = slices.Clone(g.Funcs)
+	budget := guardGrowth
+	r := newRanges(new(ssa.Editor), regionNamed(g.Program, "length"))
 	r.atValue = r.prove
-	funcs := slices.Clone(p.Funcs)
-	for i, f := range p.Funcs {
-		if !slices.Contains(g.callees[i], i) || f.Line == 0 || f.Frame > 0 || isRoot(p, f) || !g.returns[i] {
+	for i, f := range g.Funcs {
+		isRecursive := slices.Contains(g.callees[i], i) && g.returns[i]
+		if !isRecursive || isLibrary(f) || f.Frame > 0 || isRoot(g.Program, f) {
 			continue
 		}
-		if guard, rest := splitGuard(r, f); guard != nil && branchesOut(g, rest) && calls[i]*guard.Size() <= budget {
-			guards[i], funcs[i], budget = guard, rest, budget-calls[i]*guard.Size()
+		guard, rest := splitGuard(r, f)
+		if guard == nil || !isTreeRecursive(g, rest) {
+			continue
+		}
+		growth := calls[i] * guard.Size()
+		if growth <= budget {
+			guards[i], rests[i] = guard, rest
+			budget -= growth
 		}
 	}
-	isGuarded := func(callee int) bool { return callee >= 0 && guards[callee] != nil }
-	wanted := func(f *ssa.Func) bool { return slices.ContainsFunc(g.callees[g.index[f.Name]], isGuarded) }
-	// A call that was made a tail call already would go round the guard.
-	if slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return wanted(f) && hasTailCall(f) }) {
-		return p, nil
-	}
-	return eachFunc(c, p.With(funcs), wanted, func(e *ssa.Editor) edit {
-		return (&expander{e, func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
-			if callee := g.index[f.Values[call].Aux]; depth == 0 && isGuarded(callee) {
-				return guards[callee]
-			}
-			return nil
-		}}).run
-	})
+	return guards, rests
 }
 
-// branchesOut guesses whether a function calls itself more than once. If not, it meets its base case too seldom to gain.
-func branchesOut(g *callGraph, f *ssa.Func) bool {
-	var w weights
-	w.weigh(g, f)
+// isTreeRecursive guesses whether a function calls itself more than once. If not, it meets its base case too seldom to gain.
+func isTreeRecursive(g *callGraph, f *ssa.Func) bool {
+	var w frequency
+	w.estimate(g, f)
 	calls := float32(0)
 	for v := range f.Values {
-		if value := &f.Values[v]; isSelfCall(f, value) {
+		value := &f.Values[v]
+		if isSelfCall(f, value) {
 			calls += w[value.Block]
 		}
 	}
@@ -72,7 +89,7 @@ func hasTailCall(f *ssa.Func) bool {
 	return slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return v.Op == ssa.TailCall })
 }
 
-// splitGuard parts a function into a small guard that calls it, and the rest, or gives nil. The guard
+// splitGuard splits a function into a small guard that calls it, and the rest, or gives nil. The guard
 // has as many of the first branches as it can. The rest repeats what it needs of them, so they hold only operators.
 func splitGuard(r *ranges, f *ssa.Func) (guard, rest *ssa.Func) {
 	// The rest will no longer show what the guard's tests prove.
@@ -80,7 +97,7 @@ func splitGuard(r *ranges, f *ssa.Func) (guard, rest *ssa.Func) {
 	r.walk()
 	f = r.Finish()
 	cut := ssa.BlockID(0)
-	for f.Values[f.Exit(cut)].Op == ssa.Branch && lastEffect(f, cut) < f.Blocks[cut].Code[0] {
+	for f.ExitValue(cut).Op == ssa.Branch && lastNonOperator(f, cut) < f.Blocks[cut].Code[0] {
 		arm := slices.IndexFunc(f.Succs(cut), func(arm ssa.BlockID) bool { return guardBefore(r.Editor, f, arm) != nil })
 		if arm < 0 {
 			break
@@ -101,20 +118,18 @@ func splitGuard(r *ranges, f *ssa.Func) (guard, rest *ssa.Func) {
 // guardBefore gives a function with a call of itself in place of one arm, if that leaves it small and with no other call.
 func guardBefore(e *ssa.Editor, f *ssa.Func, arm ssa.BlockID) *ssa.Func {
 	e.Open(f)
-	params := make([]ssa.ID, f.Params)
-	for i := range params {
-		params[i] = ssa.ID(i + 1)
-	}
 	from := f.Blocks[arm].Dom
-	b, span := e.NewBlock(0), f.Values[f.Exit(from)].Span
-	call := e.Append(b, ssa.Value{Op: ssa.Call, Args: e.List(params...), Aux: int32(f.Name), Span: span})
+	span := f.ExitValue(from).Span
+	b := e.NewBlock(0)
+	call := e.Append(b, ssa.Value{Op: ssa.Call, Args: e.List(f.ParamValues()...), Aux: int32(f.Name), Span: span})
 	if slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return v.Op == ssa.Return }) {
 		e.Append(b, ssa.Value{Op: ssa.Return, Args: [2]ssa.ID{call}, Span: span})
 	} else {
 		e.Append(b, ssa.Value{Op: ssa.Leave, Span: span})
 	}
 	e.Redirect(from, slices.Index(f.Succs(from), arm), b)
-	if guard := e.Finish(); guard.Size() <= maxGuard && countCalls(guard) == 1 {
+	guard := e.Finish()
+	if guard.Size() <= maxGuard && countCalls(guard) == 1 {
 		return guard
 	}
 	return nil
@@ -122,7 +137,9 @@ func guardBefore(e *ssa.Editor, f *ssa.Func, arm ssa.BlockID) *ssa.Func {
 
 func countCalls(f *ssa.Func) (count int) {
 	for v := range f.Values {
-		count += int(truth(f.Values[v].Op.IsCall()))
+		if f.Values[v].Op.IsCall() {
+			count++
+		}
 	}
 	return count
 }

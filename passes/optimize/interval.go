@@ -32,27 +32,24 @@ func (a interval) plus(k int64) interval { return between(int64(a.lo)+k, int64(a
 
 func (a interval) union(b interval) interval { return interval{min(a.lo, b.lo), max(a.hi, b.hi)} }
 
-// within narrows an interval. Two with nothing in common arise only in code that never runs, where either will do.
-func (a interval) within(b interval) interval {
+// intersect gives what two intervals have in common. Two with nothing in common arise only in code that never runs, where either will do.
+func (a interval) intersect(b interval) interval {
 	if a.lo > b.hi || b.lo > a.hi {
 		return a
 	}
 	return interval{max(a.lo, b.lo), min(a.hi, b.hi)}
 }
 
-// intervalOf gives what an arithmetic operator can make of its operands.
+// intervalOf is interval arithmetic: it bounds an operator's result, given bounds on its operands.
 func intervalOf(op ssa.Op, a, b interval) interval {
 	alo, ahi := a.ends()
 	blo, bhi := b.ends()
-	corners := func() interval {
-		p, q, r, s := widened(op, alo, blo), widened(op, alo, bhi), widened(op, ahi, blo), widened(op, ahi, bhi)
+	switch {
+	case isMonotonic(op, a, b):
+		p, q := compute64(op, alo, blo), compute64(op, alo, bhi)
+		r, s := compute64(op, ahi, blo), compute64(op, ahi, bhi)
 		return between(min(p, q, r, s), max(p, q, r, s))
-	}
-	switch isCount := 0 <= blo && bhi < 32; {
-	case op == ssa.Add, op == ssa.Sub, op == ssa.Mul, op == ssa.Mulh, op == ssa.Mulhu && alo >= 0 && blo >= 0,
-		op == ssa.Div && blo > 0, isCount && (op == ssa.Shl || op == ssa.Sar || op == ssa.Shr && (alo >= 0 || ahi < 0)):
-		return corners()
-	case op == ssa.Shr && isCount:
+	case op == ssa.Shr && b.isShiftCount():
 		return between(0, math.MaxUint32>>blo)
 	case op == ssa.Div && blo == 0:
 		return between(min(alo, 0), max(ahi, 0))
@@ -60,14 +57,34 @@ func intervalOf(op ssa.Op, a, b interval) interval {
 		largest := max(-blo, bhi, 1) - 1
 		return between(max(min(alo, 0), -largest), min(max(ahi, 0), largest))
 	case op == ssa.And && (alo >= 0 || blo >= 0):
-		return between(0, int64(min(unsignedTop(a), unsignedTop(b))))
+		return between(0, int64(min(unsignedMax(a), unsignedMax(b))))
 	case (op == ssa.Or || op == ssa.Xor) && alo >= 0 && blo >= 0:
 		return between(0, 1<<bits.Len64(uint64(ahi|bhi))-1)
 	}
 	return anyWord
 }
 
-func unsignedTop(a interval) uint32 {
+// isMonotonic tells whether an operator has its least and its greatest result at the ends of its operands' intervals.
+func isMonotonic(op ssa.Op, a, b interval) bool {
+	switch op {
+	case ssa.Add, ssa.Sub, ssa.Mul, ssa.Mulh:
+		return true
+	case ssa.Mulhu:
+		return a.lo >= 0 && b.lo >= 0
+	case ssa.Div:
+		return b.lo > 0
+	case ssa.Shl, ssa.Sar:
+		return b.isShiftCount()
+	case ssa.Shr:
+		hasOneSign := a.lo >= 0 || a.hi < 0
+		return hasOneSign && b.isShiftCount()
+	}
+	return false
+}
+
+func (a interval) isShiftCount() bool { return 0 <= a.lo && a.hi < 32 }
+
+func unsignedMax(a interval) uint32 {
 	if a.lo < 0 {
 		return math.MaxUint32
 	}

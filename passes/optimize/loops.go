@@ -28,7 +28,7 @@ func innermostLoops(f *ssa.Func) iter.Seq[ssa.Loop] {
 	return func(yield func(ssa.Loop) bool) {
 		for loop := range f.Loops() {
 			b := loop.Header + 1
-			for b <= loop.Latch && f.Blocks[b].End == 0 {
+			for b <= loop.Latch && !f.Blocks[b].IsHeader() {
 				b++
 			}
 			if b > loop.Latch && !yield(loop) {
@@ -73,7 +73,7 @@ func exits(f *ssa.Func, loop ssa.Loop) iter.Seq[ssa.BlockID] {
 // bottomTest is the branch that goes to a loop's latch, or else out of the loop.
 type bottomTest struct {
 	block, out ssa.BlockID
-	// The loop goes round again if left op right.
+	// The loop continues if left op right.
 	op          ssa.Op
 	left, right ssa.ID
 }
@@ -83,25 +83,28 @@ func findBottomTest(f *ssa.Func, loop ssa.Loop) (t bottomTest, ok bool) {
 	if len(preds) != 1 {
 		return t, false
 	}
-	branch, succs := &f.Values[f.Exit(preds[0])], f.Blocks[preds[0]].Succs
-	t = bottomTest{preds[0], succs[1], branch.Test, branch.Args[0], branch.Args[1]}
+	branch := f.ExitValue(preds[0])
+	succs := f.Blocks[preds[0]].Succs
+	t = bottomTest{block: preds[0], out: succs[1], op: branch.Test, left: branch.Args[0], right: branch.Args[1]}
 	if succs[1] == loop.Latch {
-		t.out, t.op = succs[0], t.op.Negated()
+		t.out = succs[0]
+		t.op = t.op.Negated()
 	}
 	if isInvariant(f, loop, t.left) {
-		t.op, t.left, t.right = t.op.Mirrored(), t.right, t.left
+		t.op = t.op.Mirrored()
+		t.left, t.right = t.right, t.left
 	}
 	return t, !loop.Has(t.out)
 }
 
-// firstStep gives the first value of a block that is not a phi.
-func firstStep(f *ssa.Func, b ssa.BlockID) ssa.ID { return f.Blocks[b].Code[len(f.Phis(b))] }
+// firstNonPhi gives the first value of a block that is not a phi.
+func firstNonPhi(f *ssa.Func, b ssa.BlockID) ssa.ID { return f.Blocks[b].Code[len(f.Phis(b))] }
 
-// ownValues gives the values of a loop that are in no loop inside it.
-func ownValues(f *ssa.Func, loop ssa.Loop) iter.Seq2[ssa.ID, *ssa.Value] {
+// valuesDirectlyIn gives the values of a loop that are in no loop inside it.
+func valuesDirectlyIn(f *ssa.Func, loop ssa.Loop) iter.Seq2[ssa.ID, *ssa.Value] {
 	return func(yield func(ssa.ID, *ssa.Value) bool) {
 		for b := loop.Header; b <= loop.Latch; b++ {
-			if b != loop.Header && f.Blocks[b].End != 0 {
+			if b != loop.Header && f.Blocks[b].IsHeader() {
 				b = f.Blocks[b].End - 1
 				continue
 			}
@@ -114,8 +117,8 @@ func ownValues(f *ssa.Func, loop ssa.Loop) iter.Seq2[ssa.ID, *ssa.Value] {
 	}
 }
 
-// runsEachTurn tells whether a value is computed in every turn that comes round again.
-func runsEachTurn(f *ssa.Func, loop ssa.Loop, value *ssa.Value) bool {
+// runsEveryIteration tells whether a value is computed in every iteration that reaches the latch.
+func runsEveryIteration(f *ssa.Func, loop ssa.Loop, value *ssa.Value) bool {
 	return f.Dominates(value.Block, loop.Latch)
 }
 

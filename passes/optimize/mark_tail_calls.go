@@ -13,22 +13,23 @@ import (
 //	(tail-call odd.2 [(temp m.2)])
 func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	index := p.Index()
-	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
-		return func() {
-			for _, v := range tailCalls(e.Original) {
-				if call := e.Values[v]; index[call.Aux] >= 0 {
-					e.Remove(v)
-					e.SetExit(call.Block, ssa.Value{Op: ssa.TailCall, Args: call.Args, Aux: call.Aux})
-				}
+	return perFunction(nil, func(e *ssa.Editor) {
+		for _, v := range tailCalls(e.Original) {
+			call := e.Values[v]
+			isSystemCall := index[call.Aux] < 0
+			if !isSystemCall {
+				e.Remove(v)
+				e.SetExit(call.Block, ssa.Value{Op: ssa.TailCall, Args: call.Args, Aux: call.Aux})
 			}
 		}
-	})
+	})(c, p)
 }
 
 // tailCalls gives the calls that the function only returns from, and that have no use for its frame.
 func tailCalls(f *ssa.Func) (calls []ssa.ID) {
 	for b := range ssa.BlockID(len(f.Blocks)) {
-		if v := f.Exit(b) - 1; f.Values[v].Op == ssa.Call && isReturned(f, b, v) {
+		v := f.Exit(b) - 1
+		if f.Values[v].Op == ssa.Call && isReturned(f, b, v) {
 			calls = append(calls, v)
 		}
 	}
@@ -41,15 +42,18 @@ const maxJoins = 32
 // isReturned tells whether nothing happens after a block but that v, or no value, is returned.
 func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
 	for range maxJoins {
-		exit, next := &f.Values[f.Exit(b)], f.Blocks[b].Succs[0]
+		exit, next := f.ExitValue(b), f.Blocks[b].Succs[0]
 		if exit.Op != ssa.Jump {
-			return exit.Op == ssa.Leave || exit.Op == ssa.Return && exit.Args[0] == v
+			returnsIt := exit.Op == ssa.Return && exit.Args[0] == v
+			return returnsIt || exit.Op == ssa.Leave
 		}
-		if next <= b || firstStep(f, next) != f.Exit(next) {
+		isEmpty := firstNonPhi(f, next) == f.Exit(next)
+		if next <= b || !isEmpty {
 			return false
 		}
-		if i := slices.Index(f.Operands(exit), v); i >= 0 {
-			v = f.Blocks[next].Code[i]
+		i := slices.Index(f.Operands(exit), v)
+		if i >= 0 {
+			v = f.Blocks[next].Code[i] // the phi that receives it
 		}
 		b = next
 	}
@@ -57,11 +61,13 @@ func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
 }
 
 // passesFrame makes a test of whether a call may be given an address in the function's frame.
+// It is a taint analysis, from the frame's address through operators, phis and regions of memory.
 func passesFrame(f *ssa.Func) func(call ssa.ID) bool {
 	if f.Frame == 0 {
 		return func(ssa.ID) bool { return false }
 	}
-	tainted, regions := make([]bool, len(f.Values)), map[int32]bool{}
+	tainted := make([]bool, len(f.Values))
+	regions := map[int32]bool{} // those that may hold such an address
 	anyTainted := func(v ssa.ID) bool {
 		return slices.ContainsFunc(f.Operands(&f.Values[v]), func(operand ssa.ID) bool { return tainted[operand] })
 	}
@@ -71,7 +77,8 @@ func passesFrame(f *ssa.Func) func(call ssa.ID) bool {
 			was, value := tainted[v], &f.Values[v]
 			switch {
 			case value.Op == ssa.Store && tainted[value.Args[1]]:
-				tainted[v], regions[value.Aux] = true, true
+				tainted[v] = true
+				regions[value.Aux] = true
 			case value.Op == ssa.Load:
 				tainted[v] = regions[value.Aux]
 			case value.Op == ssa.Phi:

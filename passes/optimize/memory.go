@@ -1,17 +1,18 @@
 package optimize
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// classes is how many regions of a function are told apart. Any more share a class with these.
+// classes is how many alias classes a function has. Each region has its own, until they run out and must share.
 const classes = 64
 
-// lookBack is how many accesses of its class a load looks past for one to the same place.
-const lookBack = 24
+// maxLookBack is how many accesses of its class a load looks past for one to the same place.
+const maxLookBack = 24
 
 // memory remembers, during a walk of the dominator tree, the accesses whose places still hold what they saw.
 type memory struct {
@@ -19,13 +20,13 @@ type memory struct {
 	*effects
 
 	regions  []int32 // those that the function loads
-	class    []int32 // by region, its place in regions plus 1
+	class    []int32 // by region, its index in regions plus 1
 	latest   [classes]ssa.ID
 	previous []ssa.ID // by access, the one before it in its class
 	log      []change
 	// By block, the classes that it may write, and those that the paths to it from its dominator may.
-	inBlock, onTheWay []uint64
-	passed            []ssa.BlockID
+	writtenInBlock, writtenOnPaths []uint64
+	passed                         []ssa.BlockID
 }
 
 type change struct {
@@ -40,9 +41,12 @@ func (m *memory) start() {
 	for _, region := range m.regions {
 		m.class[region] = 0
 	}
-	m.regions, m.latest, m.log = m.regions[:0], [classes]ssa.ID{}, m.log[:0]
+	m.regions = m.regions[:0]
+	m.latest = [classes]ssa.ID{}
+	m.log = m.log[:0]
 	for v := range m.Values {
-		if value := &m.Values[v]; value.Op.IsLoad() && m.class[value.Aux] == 0 && !m.isConstant(value.Aux) {
+		value := &m.Values[v]
+		if value.Op.IsLoad() && m.class[value.Aux] == 0 && !m.isConstant(value.Aux) {
 			m.regions = append(m.regions, value.Aux)
 			m.class[value.Aux] = int32(len(m.regions))
 		}
@@ -53,27 +57,32 @@ func (m *memory) start() {
 
 func (m *memory) findWrites() {
 	n := len(m.Blocks)
-	m.inBlock, m.onTheWay, m.passed = ssa.Zeroed(m.inBlock, n), ssa.Zeroed(m.onTheWay, n), ssa.Zeroed(m.passed, n)
+	m.writtenInBlock = ssa.Zeroed(m.writtenInBlock, n)
+	m.writtenOnPaths = ssa.Zeroed(m.writtenOnPaths, n)
+	m.passed = ssa.Zeroed(m.passed, n)
 	for v := range m.Values {
-		if value := &m.Values[v]; value.Op.IsStore() && m.class[value.Aux] != 0 {
-			m.inBlock[value.Block] |= 1 << (m.class[value.Aux] % classes)
+		value := &m.Values[v]
+		if value.Op.IsStore() && m.class[value.Aux] != 0 {
+			m.writtenInBlock[value.Block] |= 1 << (m.class[value.Aux] % classes)
 		} else if value.Op == ssa.Call {
-			m.inBlock[value.Block] |= m.writtenBy(value)
+			m.writtenInBlock[value.Block] |= m.writtenBy(value)
 		}
 	}
 	// A header is reached by way of its whole loop.
 	for b := ssa.BlockID(n - 1); b > 0; b-- {
-		if loop := m.Blocks[b].Loop; loop != 0 {
-			m.onTheWay[loop] |= m.inBlock[b]
+		loop := m.Blocks[b].Loop
+		if loop != 0 {
+			m.writtenOnPaths[loop] |= m.writtenInBlock[b]
 			if loop == b && outerLoop(&m.Func, b) != 0 {
-				m.onTheWay[outerLoop(&m.Func, b)] |= m.onTheWay[b]
+				m.writtenOnPaths[outerLoop(&m.Func, b)] |= m.writtenOnPaths[b]
 			}
 		}
 	}
+	// A join is reached by way of the blocks between its dominator and its predecessors.
 	for b := range ssa.BlockID(n) {
 		for _, p := range m.Blocks[b].Preds {
 			for ; p < b && p != m.Blocks[b].Dom && m.passed[p] != b; p = m.Blocks[p].Dom {
-				m.onTheWay[b] |= m.inBlock[p] | m.onTheWay[p]
+				m.writtenOnPaths[b] |= m.writtenInBlock[p] | m.writtenOnPaths[p]
 				m.passed[p] = b
 			}
 		}
@@ -82,7 +91,7 @@ func (m *memory) findWrites() {
 
 func (m *memory) writtenBy(call *ssa.Value) (mask uint64) {
 	if len(m.regions) > classes {
-		return ^mask
+		return math.MaxUint64
 	}
 	writes := m.ofCall(call).writes
 	for i, region := range m.regions {
@@ -96,7 +105,7 @@ func (m *memory) writtenBy(call *ssa.Value) (mask uint64) {
 // enter forgets what may have changed on the way to a block, and gives a mark for undo.
 func (m *memory) enter(b ssa.BlockID) int {
 	mark := len(m.log)
-	m.forget(m.onTheWay[b])
+	m.forget(m.writtenOnPaths[b])
 	return mark
 }
 
@@ -105,14 +114,16 @@ func (m *memory) call(v *ssa.Value) { m.forget(m.writtenBy(v)) }
 
 func (m *memory) forget(mask uint64) {
 	for ; mask != 0; mask &= mask - 1 {
-		if class := bits.TrailingZeros64(mask); m.latest[class] != ssa.None {
+		class := bits.TrailingZeros64(mask)
+		if m.latest[class] != ssa.None {
 			m.set(class, ssa.None)
 		}
 	}
 }
 
 func (m *memory) set(class int, latest ssa.ID) {
-	m.log, m.latest[class] = append(m.log, change{class, m.latest[class]}), latest
+	m.log = append(m.log, change{class, m.latest[class]})
+	m.latest[class] = latest
 }
 
 func (m *memory) undo(mark int) {
@@ -124,7 +135,8 @@ func (m *memory) undo(mark int) {
 
 // record notes an access.
 func (m *memory) record(access ssa.ID) {
-	if class := int(m.class[m.Values[access].Aux]); class != 0 {
+	class := int(m.class[m.Values[access].Aux])
+	if class != 0 {
 		m.previous[access] = m.latest[class%classes]
 		m.set(class%classes, access)
 	}
@@ -137,14 +149,16 @@ func (m *memory) find(access ssa.ID) ssa.ID {
 		return ssa.None
 	}
 	v := m.latest[m.class[want.Aux]%classes]
-	for i := 0; i < lookBack && v != ssa.None; i, v = i+1, m.previous[v] {
-		switch found := &m.Values[v]; {
+	for i := 0; i < maxLookBack && v != ssa.None; i++ {
+		found := &m.Values[v]
+		switch {
 		case found.Aux != want.Aux:
 		case found.Args[0] == want.Args[0] && loadOf(found.Op) == loadOf(want.Op):
 			return v
 		case found.Op.IsStore() && mayOverlap(&m.Func, placeOf(&m.Func, found), placeOf(&m.Func, want)):
 			return ssa.None
 		}
+		v = m.previous[v]
 	}
 	return ssa.None
 }

@@ -10,7 +10,8 @@ type move struct {
 	done    bool
 }
 
-// orderMoves does moves to different temporaries one by one, with the effect of doing them all at once.
+// orderMoves sequentialises a parallel copy. A temporary is set only when no other move needs its old value,
+// and a cycle is broken with a fresh temporary.
 func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name)) {
 	if len(moves) == 0 {
 		return
@@ -20,7 +21,7 @@ func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name))
 		setter[moves[i].to.ID] = &moves[i]
 	}
 	for _, m := range moves {
-		if s := setter[m.from.ID]; s != nil {
+		if s, ok := setter[m.from.ID]; ok {
 			s.readers++
 		}
 	}
@@ -28,7 +29,9 @@ func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name))
 	run := func(m *move) {
 		for m != nil && !m.done && m.readers == 0 {
 			emit(m.to, m.from)
-			if m.done, m = true, setter[m.from.ID]; m != nil {
+			m.done = true
+			m = setter[m.from.ID]
+			if m != nil {
 				m.readers--
 			}
 		}
@@ -38,10 +41,13 @@ func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name))
 	}
 	// What is left is cycles.
 	for i := range moves {
-		if m := &moves[i]; !m.done {
-			source, saved := setter[m.from.ID], fresh()
+		m := &moves[i]
+		if !m.done {
+			source := setter[m.from.ID]
+			saved := fresh()
 			emit(saved, m.from)
-			m.from, source.readers = saved, 0
+			m.from = saved
+			source.readers = 0
 			run(source)
 		}
 	}

@@ -5,18 +5,19 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// numberValues, from ssa to ssa, computes nothing twice: an operator, a load or a check goes if
-// an equal one dominates it, and a load takes the value that a store left.
+// numberValues, from ssa to ssa, is global value numbering (GVN): an operator, a load or a check
+// goes if an equal one dominates it, and a load takes the value that a store left.
 //
 //	(store p/x (temp p.1) (temp a.2)) (move t.3 (load p/x (temp p.1))) (move t.4 (sub (temp t.3) (temp a.2)))
 //	(store p/x (temp p.1) (temp a.2))
 //
 // It simplifies as it goes, since each of the two makes work for the other.
 func numberValues(c *pass.Context, rules *algebra, p *ssa.Program) (*ssa.Program, error) {
-	x, texts := findEffects(p), findTexts(p)
+	x := findEffects(p)
+	texts := findTexts(p)
 	return eachRewriter(c, rules, p, func(r *rewriter) edit {
 		n := &numbering{rewriter: r, memory: memory{Editor: r.Editor, effects: x}, texts: texts}
-		r.known = n.number
+		r.findEqual = n.number
 		return n.run
 	})
 }
@@ -43,7 +44,8 @@ func (n *numbering) run() {
 }
 
 func (n *numbering) visit(v ssa.ID) {
-	switch value := &n.Values[v]; {
+	value := &n.Values[v]
+	switch {
 	case value.Op.IsOperator() || value.Op == ssa.Check:
 		n.reuse(v, n.number(v))
 	case value.Op.IsLoad():
@@ -51,7 +53,9 @@ func (n *numbering) visit(v ssa.ID) {
 	case value.Op.IsStore() && n.memory.isConstant(value.Aux):
 		*n.Table.At(constantKey(value)) = v
 	case value.Op.IsStore():
-		if same := n.memory.find(v); same != ssa.None && content(n.Editor, same) == value.Args[1] {
+		same := n.memory.find(v)
+		changesNothing := same != ssa.None && accessedValue(n.Editor, same) == value.Args[1]
+		if changesNothing {
 			n.Remove(v)
 		} else {
 			n.memory.record(v)
@@ -71,13 +75,14 @@ func (n *numbering) reuse(v, earlier ssa.ID) {
 func (n *numbering) number(v ssa.ID) ssa.ID {
 	value := &n.Values[v]
 	key := ssa.Key{Op: value.Op, Args: value.Args, Aux: int32(value.Test)}
-	if value.Op.Commutes() && key.Args[0] > key.Args[1] {
+	if value.Op.IsCommutative() && key.Args[0] > key.Args[1] {
 		key.Args = [2]ssa.ID{key.Args[1], key.Args[0]}
 	}
-	return n.first(key, v)
+	return n.lookUp(key, v)
 }
 
-func (n *numbering) first(key ssa.Key, v ssa.ID) ssa.ID {
+// lookUp gives the value that has a key and dominates v. If there is none, v gets the key.
+func (n *numbering) lookUp(key ssa.Key, v ssa.ID) ssa.ID {
 	latest := n.Table.At(key)
 	if *latest == ssa.None || !n.Dominates(n.Values[*latest].Block, n.Values[v].Block) {
 		*latest = v
@@ -86,25 +91,41 @@ func (n *numbering) first(key ssa.Key, v ssa.ID) ssa.ID {
 }
 
 func (n *numbering) load(v ssa.ID) {
-	var same ssa.ID
-	if value := &n.Values[v]; !n.memory.isConstant(value.Aux) {
-		if same = n.memory.find(v); same == ssa.None {
-			n.memory.record(v)
-			return
-		}
-	} else if k, ok := n.texts.read(&n.Func, value); ok {
-		same = n.Int(k)
-	} else if length := n.memory.lengthOfResult(&n.Func, &n.Values[value.Args[0]]); length != ssa.None && value.Aux == n.memory.length {
+	if n.memory.isConstant(n.Values[v].Aux) {
+		n.loadConstant(v)
+		return
+	}
+	same := n.memory.find(v)
+	if same == ssa.None {
+		n.memory.record(v)
+		return
+	}
+	n.reuseAccess(v, same)
+}
+
+// loadConstant numbers a load from a region that does not change.
+func (n *numbering) loadConstant(v ssa.ID) {
+	load := &n.Values[v]
+	if k, ok := n.texts.read(&n.Func, load); ok {
+		n.reuse(v, n.Int(k))
+		return
+	}
+	length := n.memory.lengthOfResult(&n.Func, &n.Values[load.Args[0]])
+	if length != ssa.None && load.Aux == n.memory.length {
 		n.reuse(v, length)
 		return
-	} else {
-		same = n.first(constantKey(value), v)
 	}
-	if n.Values[same].Op == ssa.StoreByte {
-		n.reuse(v, n.make(term{ssa.And, [2]ssa.ID{content(n.Editor, same), n.Int(0xff)}}, 0))
-	} else {
-		n.reuse(v, content(n.Editor, same))
+	same := n.lookUp(constantKey(load), v)
+	n.reuseAccess(v, same)
+}
+
+// reuseAccess replaces a load with what an earlier access to the same place loaded or stored.
+func (n *numbering) reuseAccess(load, earlier ssa.ID) {
+	value := accessedValue(n.Editor, earlier)
+	if n.Values[earlier].Op == ssa.StoreByte {
+		value = n.emit(term{ssa.And, [2]ssa.ID{value, n.Int(0xff)}}, 0)
 	}
+	n.reuse(load, value)
 }
 
 // constantKey is the same for the loads and the stores of one place.
@@ -120,9 +141,10 @@ func loadOf(access ssa.Op) ssa.Op {
 	return ssa.LoadByte
 }
 
-// content gives what a store writes, or else the value itself.
-func content(e *ssa.Editor, v ssa.ID) ssa.ID {
-	if value := &e.Values[v]; value.Op.IsStore() {
+// accessedValue gives what a store writes, or else the value itself.
+func accessedValue(e *ssa.Editor, v ssa.ID) ssa.ID {
+	value := &e.Values[v]
+	if value.Op.IsStore() {
 		return value.Args[1]
 	}
 	return v

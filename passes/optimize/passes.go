@@ -1,5 +1,17 @@
 // Package optimize holds the passes of -O1 and -O2. All but the first work on the dialect ssa,
-// where a value that nothing uses, or a block that nothing reaches, goes by itself.
+// which drops dead code and unreachable blocks after every pass.
+//
+// Each pass has a file of its name, which opens with an example. The other files hold what passes share:
+//
+//	each.go                                   running a pass over every function
+//	callgraph.go, effects.go                  who calls whom, and what memory each function touches
+//	memory.go, places.go, data.go             which loads and stores may alias
+//	loops.go, induction.go, copy_loops.go     the parts of a loop, its induction variables, and copying it
+//	ranges.go, facts.go, interval.go          value range analysis
+//	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
+//	frequency.go, users.go                    how often a block runs, and def-use chains
+//	inliner.go                                copying one function into another
+//	coalesce.go, moves.go                     leaving SSA form
 package optimize
 
 import (
@@ -17,55 +29,51 @@ var passes = []pass.Pass{
 	{Name: "from-ssa", In: []string{"ssa"}, Out: "cfg", Prepare: pass.NoSpec(fromSSA),
 		Summary: "Turn phis into moves, and values back into trees"},
 
-	ruled("simplify", simplify, "Fold constants, and rewrite operators by a file of rules"),
-	ruled("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
-	plain("propagate-constants", scratched(nil, propagateConstants), "Find what is constant on every path that can run"),
-	plain("tidy-blocks", scratched(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
-	plain("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
-	plain("search-cases", local(nil, searchCases), "Turn a long chain of comparisons with constants into a binary search"),
-	plain("sink-values", scratched(nil, sinkValues), "Move an operator into the one arm that needs it"),
-	plain("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
+	withRules("simplify", simplify, "Fold constants, and rewrite operators by a file of rules"),
+	withRules("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
+	ssaPass("propagate-constants", perWorker(nil, propagateConstants), "Find what is constant on every path that can run"),
+	ssaPass("tidy-blocks", perWorker(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
+	ssaPass("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
+	ssaPass("search-cases", perFunction(nil, searchCases), "Turn a long chain of comparisons with constants into a binary search"),
+	ssaPass("sink-values", perWorker(nil, sinkValues), "Move an operator into the one arm that needs it"),
+	ssaPass("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
 
-	overPlaces("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
-	overPlaces("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
+	withDataflow("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
+	withDataflow("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
 
-	plain("inline", inline, "Put small functions, and those called once, in place of their calls"),
-	plain("form-checks", formChecks, "Make a check of a branch to a fault"),
-	plain("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),
-	plain("trim-arguments", trimArguments, "Take away a parameter that is unused, or always the same constant"),
-	plain("unfold-recursion", unfoldRecursion, "Inline a small function into itself"),
-	plain("inline-guards", inlineGuards, "Test for a recursive function's base case before calling it"),
-	plain("loop-recursion", loopRecursion, "Turn a function's last call of itself into a jump"),
-	plain("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
+	ssaPass("inline", inline, "Put small functions, and those called once, in place of their calls"),
+	ssaPass("form-checks", formChecks, "Make a check of a branch to a fault"),
+	ssaPass("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),
+	ssaPass("trim-arguments", trimArguments, "Take away a parameter that is unused, or always the same constant"),
+	ssaPass("unfold-recursion", unfoldRecursion, "Inline a small function into itself"),
+	ssaPass("inline-guards", inlineGuards, "Test for a recursive function's base case before calling it"),
+	ssaPass("loop-recursion", loopRecursion, "Turn a function's last call of itself into a jump"),
+	ssaPass("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
 
-	plain("rotate-loops", local(hasLoops, rotateLoops), "Move a loop's test to its bottom"),
-	plain("flatten-loops", copyLoops(func(e *ssa.Editor) flattener { return flattener{e} }), "Write out each turn of a short loop with constant bounds"),
-	plain("hoist-invariants", hoistInvariants, "Compute before a loop what is the same in each turn"),
-	plain("peel-loops", copyLoops(func(e *ssa.Editor) peeler { return peeler{e} }), "Copy out a first turn whose checks and loads serve the rest"),
-	plain("promote-places", promotePlaces, "Keep in a register a word that a loop reads and writes"),
-	plain("version-loops", copyLoops(newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
-	plain("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
-	plain("unroll-loops", copyLoops(newUnroller), "Do four turns of a small loop for one test"),
-	plain("branch-on-sign", local(hasLoops, branchOnSign), "Round a loop's division by a power of two with a branch"),
-	plain("reuse-steps", scratched(hasLoops, reuseSteps), "Let an induction variable and its next value share a register"),
-	plain("hoist-constants", hoistConstants, "Load before a loop the constants that its instructions cannot hold"),
+	ssaPass("rotate-loops", perFunction(hasLoops, rotateLoops), "Move a loop's test to its bottom"),
+	ssaPass("flatten-loops", copyLoops(newFlattener), "Write out each iteration of a short loop with constant bounds"),
+	ssaPass("hoist-invariants", hoistInvariants, "Compute before a loop what is the same in each iteration"),
+	ssaPass("peel-loops", copyLoops(newPeeler), "Copy out a first iteration whose checks and loads serve the rest"),
+	ssaPass("promote-places", promotePlaces, "Keep in a register a word that a loop reads and writes"),
+	ssaPass("version-loops", copyLoops(newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
+	ssaPass("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
+	ssaPass("unroll-loops", copyLoops(newUnroller), "Do four iterations of a small loop for one test"),
+	ssaPass("branch-on-sign", perFunction(hasLoops, branchOnSign), "Round a loop's division by a power of two with a branch"),
+	ssaPass("reuse-steps", perWorker(hasLoops, reuseSteps), "Let an induction variable and its next value share a register"),
+	ssaPass("hoist-constants", hoistConstants, "Load before a loop the constants that its instructions cannot hold"),
 }
 
 var dialects = []*pass.Dialect{ssa.Dialect}
 
-// pass is a pass from ssa to ssa.
+// optimisation is the body of a pass from ssa to ssa.
 type optimisation = func(*pass.Context, *ssa.Program) (*ssa.Program, error)
 
-func plain(name string, run optimisation, summary string) pass.Pass {
+// ssaPass declares a pass that reads no spec.
+func ssaPass(name string, run optimisation, summary string) pass.Pass {
 	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: pass.NoSpec(run)}
 }
 
-func ruled(name string, run func(*pass.Context, *algebra, *ssa.Program) (*ssa.Program, error), summary string) pass.Pass {
+// withRules declares a pass that applies a file of rewrite rules.
+func withRules(name string, run func(*pass.Context, *algebra, *ssa.Program) (*ssa.Program, error), summary string) pass.Pass {
 	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: withAlgebra(run), Lint: lintAlgebra}
 }
-
-// toSSA, from cfg to ssa, gives each assignment a temporary of its own.
-//
-//	(move x.1 (const 1)) ... (move x.1 (const 2)) ... (return (temp x.1))
-//	... (phi x.5 [(from then.2 (const 1)) (from else.3 (const 2))]) (return (temp x.5))
-func toSSA(c *pass.Context, t *pass.Tree) (*ssa.Program, error) { return ssa.FromCFG(c, t.Root) }

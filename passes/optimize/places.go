@@ -25,17 +25,19 @@ func placeOf(f *ssa.Func, access *ssa.Value) place {
 	return place{access.Aux, base, offset}
 }
 
-// mayOverlap is false of places that are sure to have no byte in common.
+// mayOverlap is the alias analysis. It is false of places that are sure to have no byte in common.
 func mayOverlap(f *ssa.Func, a, b place) bool {
 	if a.region != b.region {
 		return false
 	}
-	if distance := a.offset - b.offset; a.base == b.base {
+	if a.base == b.base {
+		distance := a.offset - b.offset
 		return -target.WordSize < distance && distance < target.WordSize
 	}
 	// No caller can have had the address of this frame.
 	opA, opB := f.Values[a.base].Op, f.Values[b.base].Op
-	return (opA != ssa.Frame || opB != ssa.Param) && (opA != ssa.Param || opB != ssa.Frame)
+	isFrameAndParam := opA == ssa.Frame && opB == ssa.Param || opA == ssa.Param && opB == ssa.Frame
+	return !isFrameAndParam
 }
 
 // The properties of a step, which are sets of places.
@@ -61,12 +63,12 @@ type places struct {
 
 	isBase []bool // by value
 	// These have a bit for each place.
-	inRegion    []uint64
-	readAtFault uint64
+	inRegion     []uint64
+	seenByFaults uint64
 }
 
-// overPlaces makes a pass that solves the problem of its entry's spec.
-func overPlaces(name string, run func(*places), summary string) pass.Pass {
+// withDataflow makes a pass that solves the problem of its entry's spec.
+func withDataflow(name string, run func(*places), summary string) pass.Pass {
 	prepare := func(s *pass.Setup) (pass.Step, error) {
 		reference, err := s.Spec()
 		if err != nil {
@@ -90,11 +92,12 @@ func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	for _, at := range p.list {
 		p.inRegion[at.region] = 0
 	}
-	p.list, p.private = p.list[:0], f.Frame > 0 && !frameEscapes(f)
+	p.list = p.list[:0]
+	p.private = f.Frame > 0 && !frameEscapes(f)
 	p.Table.Reset(len(f.Values) / 8)
 	for v := range ssa.ID(len(f.Values)) {
 		access := &p.Values[v]
-		if access.Op != ssa.Load && access.Op != ssa.Store || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
+		if !isWordAccess(access) || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
 			continue
 		}
 		at := placeOf(f, access)
@@ -106,19 +109,24 @@ func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	}
 }
 
-// each solves the problem, and then gives each access of a listed place in the order of
+func isWordAccess(v *ssa.Value) bool { return v.Op == ssa.Load || v.Op == ssa.Store }
+
+// solve solves the problem, and then gives each access of a listed place in the order of
 // the flow, with whether the place is among the facts that reach it.
-func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
+func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 	if len(p.list) == 0 {
 		return
 	}
 	p.index()
-	f, solution := p.Original, p.solver.Solve(p.problem, placeFlow{p})
+	f := p.Original
+	solution := p.solver.Solve(p.problem, placeFlow{p})
 	for b := range f.Blocks {
-		arriving, code, holding := solution.In[b], f.Blocks[b].Code, uint64(0)
+		code := f.Blocks[b].Code
+		arriving := solution.In[b]
 		if p.problem.Backward {
 			arriving = solution.Out[b]
 		}
+		holding := uint64(0)
 		p.facts = arriving.AppendMissing(p.facts[:0], dataflow.Set{})
 		for _, fact := range p.facts {
 			holding |= 1 << fact
@@ -127,12 +135,15 @@ func (p *places) each(do func(access ssa.ID, place int, holds bool)) {
 			if p.problem.Backward {
 				step = len(code) - 1 - step
 			}
-			if value := &f.Values[code[step]]; (value.Op == ssa.Load || value.Op == ssa.Store) && p.inRegion[value.Aux] != 0 {
-				if i := slices.Index(p.list, placeOf(f, value)); i >= 0 {
+			value := &f.Values[code[step]]
+			if isWordAccess(value) && p.inRegion[value.Aux] != 0 {
+				i := slices.Index(p.list, placeOf(f, value))
+				if i >= 0 {
 					do(code[step], i, holding>>i&1 != 0)
 				}
 			}
-			holding = holding&^p.mask(b, step, p.problem.Kill) | p.mask(b, step, p.problem.Gen)
+			holding &^= p.mask(b, step, p.problem.Kill)
+			holding |= p.mask(b, step, p.problem.Gen)
 		}
 	}
 }
@@ -163,7 +174,8 @@ func (p placeFlow) AppendSuccessors(blocks []int32, block int) []int32 {
 func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32 {
 	v := p.Original.Blocks[block].Code[step]
 	for mask := p.near(v); mask != 0; mask &= mask - 1 {
-		if i := bits.TrailingZeros64(mask); p.has(v, property, p.list[i]) {
+		i := bits.TrailingZeros64(mask)
+		if p.has(v, property, p.list[i]) {
 			facts = append(facts, int32(i))
 		}
 	}
@@ -172,13 +184,14 @@ func (p placeFlow) AppendFacts(facts []int32, block, step, property int) []int32
 
 // near rules out quickly the places that a step can have nothing to do with.
 func (p placeFlow) near(v ssa.ID) (mask uint64) {
-	switch value := &p.Original.Values[v]; {
+	value := &p.Original.Values[v]
+	switch {
 	case p.isBase[v] || value.Op == ssa.Call || value.Op.IsReturn():
 		return 1<<len(p.list) - 1
 	case value.Op.IsAccess():
 		return p.inRegion[value.Aux]
 	case value.Op == ssa.Check:
-		return p.readAtFault
+		return p.seenByFaults
 	}
 	return 0
 }
@@ -188,32 +201,41 @@ func (p *places) index() {
 	if p.inRegion == nil {
 		p.inRegion = make([]uint64, len(p.Regions))
 	}
-	p.isBase, p.readAtFault = ssa.Zeroed(p.isBase, len(p.Original.Values)), 0
+	p.isBase = ssa.Zeroed(p.isBase, len(p.Original.Values))
+	p.seenByFaults = 0
 	for i, at := range p.list {
 		p.isBase[at.base] = true
 		p.inRegion[at.region] |= 1 << i
-		p.readAtFault |= uint64(truth(p.atFault.Has(at.region))) << i
+		if p.readAtFault.Has(at.region) {
+			p.seenByFaults |= 1 << i
+		}
 	}
 }
 
+// has tells whether a place is in one of a value's properties.
 func (p placeFlow) has(v ssa.ID, property int, at place) bool {
 	f := p.Original
 	value := &f.Values[v]
 	overlaps := func() bool { return mayOverlap(f, placeOf(f, value), at) }
-	switch op := value.Op; {
+	op := value.Op
+	callsOut := op == ssa.Call || op == ssa.Check
+	switch {
 	case property == loads:
 		return op == ssa.Load && placeOf(f, value) == at
 	case property == stores:
 		return op == ssa.Store && placeOf(f, value) == at
-	case (op == ssa.Call || op == ssa.Check) && p.private && inFrame(f, at.base):
+	case callsOut && p.private && inFrame(f, at.base):
 		return false
+	case property == mayWrite && op.IsCall():
+		return p.ofCall(value).writes.Has(at.region)
 	case property == mayWrite:
-		return op.IsStore() && overlaps() || op.IsCall() && p.ofCall(value).writes.Has(at.region)
+		return op.IsStore() && overlaps()
+	// What is left is mayRead.
 	case v == at.base:
-		return true // in the turn before, the address was that of some other word
+		return true // in the iteration before, the address was that of some other word
 	case op.IsReturn():
 		return !inFrame(f, at.base)
-	case op == ssa.Call || op == ssa.Check:
+	case callsOut:
 		return p.ofCall(value).reads.Has(at.region)
 	default:
 		return op.IsLoad() && overlaps()

@@ -10,12 +10,12 @@ import (
 // maxPromoted is how many places one loop may keep in registers.
 const maxPromoted = 12
 
-// promotePlaces, from ssa to ssa, keeps in a register a word of memory that a loop both reads and writes.
+// promotePlaces, from ssa to ssa, is register promotion: it keeps in a register a word of memory that a loop reads and writes.
 //
 //	while test do seed := seed * 5 + 1
 //	s := seed; while test do s := s * 5 + 1; seed := s
 //
-// It goes back to memory around a call that may touch it, if that is rare enough.
+// The word is stored before a call that may touch it and reloaded afterwards, if such calls are rare enough.
 func promotePlaces(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	x := findEffects(p)
 	return eachFunc(c, p, hasLoops, func(e *ssa.Editor) edit { return (&promoter{Editor: e, effects: x}).run })
@@ -24,78 +24,90 @@ func promotePlaces(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 type promoter struct {
 	*ssa.Editor
 	*effects
-	weights weights
-	// taken has the regions that the loops around the one at hand keep, each with that loop.
-	taken []takenPlace
-	tried []place
+	frequency frequency
+	// promoted has the places that the enclosing loops keep in registers, each with its loop.
+	promoted []promotedPlace
+	tried    []place
 }
 
-type takenPlace struct {
+type promotedPlace struct {
 	place
 	loop ssa.Loop
 }
 
 func (p *promoter) run() {
 	f := p.Original
-	p.weights.weigh(p.callGraph, f)
-	p.taken = p.taken[:0]
+	p.frequency.estimate(p.callGraph, f)
+	p.promoted = p.promoted[:0]
 	for loop := range f.Loops() {
-		if f.Blocks[loop.Header].Depth > maxLoopDepth {
-			continue
-		}
-		p.taken = slices.DeleteFunc(p.taken, func(t takenPlace) bool { return !t.loop.Has(loop.Header) })
-		p.tried = p.tried[:0]
-		for v, value := range valuesIn(f, loop) {
-			if value.Op != ssa.Store {
-				continue
-			}
-			at := placeOf(f, value)
-			if p.isConstant(at.region) || !isInvariant(f, loop, value.Args[0]) || len(p.tried) == maxPromoted ||
-				slices.Contains(p.tried, at) || slices.ContainsFunc(p.taken, func(t takenPlace) bool { return t.place == at }) {
-				continue
-			}
-			if p.tried = append(p.tried, at); p.isReadable(loop, at) && p.pays(loop, at) {
-				p.promote(loop, v)
-				p.taken = append(p.taken, takenPlace{at, loop})
-			}
+		if f.Blocks[loop.Header].Depth <= maxLoopDepth {
+			p.promoteIn(loop)
 		}
 	}
 }
 
-// isReadable tells whether a place can be read before a loop. It can if it is a variable,
-// or is accessed shortly before, or in the header before anything can fault.
-func (p *promoter) isReadable(loop ssa.Loop, at place) bool {
+func (p *promoter) promoteIn(loop ssa.Loop) {
 	f := p.Original
-	b, v := loop.Header, firstStep(f, loop.Header)
-	for f.Values[v].Op < ssa.Call {
+	p.promoted = slices.DeleteFunc(p.promoted, func(outer promotedPlace) bool { return !outer.loop.Has(loop.Header) })
+	p.tried = p.tried[:0]
+	for v, store := range valuesIn(f, loop) {
+		if store.Op != ssa.Store || p.isConstant(store.Aux) || !isInvariant(f, loop, store.Args[0]) {
+			continue
+		}
+		at := placeOf(f, store)
+		isPromoted := slices.ContainsFunc(p.promoted, func(outer promotedPlace) bool { return outer.place == at })
+		if isPromoted || slices.Contains(p.tried, at) {
+			continue
+		}
+		p.tried = append(p.tried, at)
+		if p.canLoadBefore(loop, at) && p.isProfitable(loop, at) {
+			p.promote(loop, v)
+			p.promoted = append(p.promoted, promotedPlace{at, loop})
+		}
+		if len(p.tried) == maxPromoted {
+			return
+		}
+	}
+}
+
+// canLoadBefore tells whether a place can be read before a loop. It can if it is a variable,
+// or is accessed shortly before, or in the header before anything can fault.
+func (p *promoter) canLoadBefore(loop ssa.Loop, at place) bool {
+	f := p.Original
+	b, v := loop.Header, firstNonPhi(f, loop.Header)
+	for !f.Values[v].Op.HasEffect() || f.Values[v].Op.IsStore() {
 		v++
 	}
-	for range 4 * lookBack {
+	for range 4 * maxLookBack {
 		if f.Values[v].Op.IsAccess() && placeOf(f, &f.Values[v]) == at {
 			return true
 		}
-		if v--; v < f.Blocks[b].Code[0] {
+		v--
+		if v < f.Blocks[b].Code[0] {
 			b = f.Blocks[b].Dom
 			v = f.Exit(b)
 		}
 	}
-	return isSlot(f, at.base) && (at.offset == 0 || inFrame(f, at.base))
+	return isStaticOrFrame(f, at.base) && (at.offset == 0 || inFrame(f, at.base))
 }
 
-// pays weighs the accesses that would go against those that would come. Nothing else in the loop may overlap the place.
-func (p *promoter) pays(loop ssa.Loop, at place) bool {
+// isProfitable weighs the accesses that would go against those that would come. Nothing else in the loop may overlap the place.
+func (p *promoter) isProfitable(loop ssa.Loop, at place) bool {
 	f := p.Original
-	gain := -2 * p.weights[loop.Preheader]
+	gain := -2 * p.frequency[loop.Preheader] // a load before the loop, and a store after it
 	for _, value := range valuesIn(f, loop) {
-		switch weight := p.weights[value.Block]; {
-		case value.Op == ssa.Check && p.atFault.Has(at.region):
+		frequency := p.frequency[value.Block]
+		switch {
+		case value.Op == ssa.Check && p.readAtFault.Has(at.region):
 			return false
 		case value.Op == ssa.Call:
 			effect := p.ofCall(value)
-			gain -= weight * float32(truth(effect.touches(at.region))+truth(effect.writes.Has(at.region)))
+			stores := boolToInt(effect.touches(at.region))
+			reloads := boolToInt(effect.writes.Has(at.region))
+			gain -= frequency * float32(stores+reloads)
 		case !value.Op.IsAccess() || value.Aux != at.region:
-		case placeOf(f, value) == at && loadOf(value.Op) == ssa.Load:
-			gain += weight
+		case placeOf(f, value) == at && isWordAccess(value):
+			gain += frequency
 		case mayOverlap(f, placeOf(f, value), at):
 			return false
 		}
@@ -105,10 +117,12 @@ func (p *promoter) pays(loop ssa.Loop, at place) bool {
 
 func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 	f := p.Original
-	at, variable := placeOf(f, &f.Values[someStore]), p.NewVariable(0)
+	at := placeOf(f, &f.Values[someStore])
+	variable := p.NewVariable(0)
 	address := f.Values[someStore].Args[0]
 	load := func(before ssa.ID) {
-		p.Assign(before, variable, p.Insert(before, ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{address}, Aux: at.region, Span: f.Values[before].Span}))
+		loaded := p.Insert(before, ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{address}, Aux: at.region, Span: f.Values[before].Span})
+		p.Assign(before, variable, loaded)
 	}
 	store := func(before ssa.ID) {
 		p.Insert(before, ssa.Value{Op: ssa.Store, Args: [2]ssa.ID{address, variable}, Aux: at.region, Span: f.Values[someStore].Span})
@@ -117,7 +131,8 @@ func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 	for v, value := range valuesIn(f, loop) {
 		switch {
 		case value.Op == ssa.Call && p.ofCall(value).touches(at.region):
-			if store(v); p.ofCall(value).writes.Has(at.region) {
+			store(v)
+			if p.ofCall(value).writes.Has(at.region) {
 				load(v + 1)
 			}
 		case !value.Op.IsAccess() || placeOf(f, value) != at:

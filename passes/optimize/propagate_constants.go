@@ -2,11 +2,13 @@ package optimize
 
 import "github.com/nano/nano/internal/dialects/ssa"
 
-// propagateConstants, from ssa to ssa, finds the values that are constant on every path that can run
-// (Wegman and Zadeck, 1991). Unlike simplify it assumes the best of a loop, until shown otherwise.
+// propagateConstants, from ssa to ssa, is sparse conditional constant propagation (SCCP; Wegman and Zadeck, 1991):
+// it finds the values that are constant on every path that can run.
 //
 //	(phi x.3 [(from entry.1 (const 5)) (from never.7 (const 6)) (from latch.9 (temp x.3))])
 //	(const 5)
+//
+// Unlike simplify it is optimistic: a block is unreachable, and a phi constant, until shown otherwise.
 func propagateConstants(e *ssa.Editor) edit {
 	p := &propagation{Editor: e}
 	return func() {
@@ -15,7 +17,7 @@ func propagateConstants(e *ssa.Editor) edit {
 	}
 }
 
-// level says how much is known of a value. It only ever rises.
+// level is a value's height in the lattice. It only ever moves from unseen toward varying.
 type level uint8
 
 const (
@@ -24,6 +26,7 @@ const (
 	varying
 )
 
+// cell is an element of the lattice.
 type cell struct {
 	level level
 	value int32
@@ -32,7 +35,8 @@ type cell struct {
 func (c cell) meet(other cell) cell {
 	if c.level == unseen || c == other {
 		return other
-	} else if other.level == unseen {
+	}
+	if other.level == unseen {
 		return c
 	}
 	return cell{level: varying}
@@ -49,21 +53,25 @@ type propagation struct {
 
 func (p *propagation) solve() {
 	p.users.find(&p.Func)
-	p.cells, p.reached = ssa.Zeroed(p.cells, len(p.Values)), ssa.Zeroed(p.reached, len(p.Blocks))
+	p.cells = ssa.Zeroed(p.cells, len(p.Values))
+	p.reached = ssa.Zeroed(p.reached, len(p.Blocks))
 	p.visited = ssa.Zeroed(p.visited, len(p.Values))
-	for v := range p.Blocks[0].Code[0] {
-		if p.cells[v].level = varying; p.Values[v].Op == ssa.Const {
-			p.cells[v] = cell{constant, p.Values[v].Aux}
+	for v := range p.FirstNonLeaf() {
+		if k, ok := p.Constant(v); ok {
+			p.cells[v] = cell{constant, k}
+		} else {
+			p.cells[v] = cell{level: varying}
 		}
 	}
-	for p.reach(0); len(p.work) > 0; {
+	p.reach(0)
+	for len(p.work) > 0 {
 		v := p.work[len(p.work)-1]
 		p.work = p.work[:len(p.work)-1]
 		p.visit(v)
 	}
 }
 
-// reach puts a block's code on the list so that it comes off in order.
+// reach puts a block's code on the worklist so that it comes off in order.
 func (p *propagation) reach(b ssa.BlockID) {
 	if !p.reached[b] {
 		p.reached[b] = true
@@ -76,23 +84,25 @@ func (p *propagation) reach(b ssa.BlockID) {
 func (p *propagation) visit(v ssa.ID) {
 	value := &p.Values[v]
 	p.visited[v] = true
-	switch succs := p.Blocks[value.Block].Succs; {
+	succs := p.Blocks[value.Block].Succs
+	switch {
 	case value.Op.IsOperator():
-		p.raise(v, p.evaluate(value.Op, value))
+		p.update(v, p.evaluate(value.Op, value))
 	case value.Op == ssa.Jump:
 		for i, operand := range p.Operands(value) {
-			p.raise(p.Blocks[succs[0]].Code[i], p.cells[operand])
+			p.update(p.Blocks[succs[0]].Code[i], p.cells[operand])
 		}
 		p.reach(succs[0])
 	case value.Op == ssa.Branch:
 		test := p.evaluate(value.Test, value)
-		for i, s := range succs {
-			if test.level == varying || test == (cell{constant, int32(1 - i)}) {
-				p.reach(s)
-			}
+		if test.level == varying || test == (cell{constant, 1}) {
+			p.reach(succs[0])
+		}
+		if test.level == varying || test == (cell{constant, 0}) {
+			p.reach(succs[1])
 		}
 	case value.Op != ssa.Phi:
-		p.raise(v, cell{level: varying})
+		p.update(v, cell{level: varying})
 	}
 }
 
@@ -109,23 +119,28 @@ func (p *propagation) evaluate(op ssa.Op, v *ssa.Value) cell {
 	return cell{level: varying}
 }
 
-func (p *propagation) raise(v ssa.ID, to cell) {
+// update meets a value's cell with another. If that changes it, its users are visited again.
+func (p *propagation) update(v ssa.ID, with cell) {
 	old := p.cells[v]
-	if p.cells[v] = old.meet(to); p.cells[v] != old {
-		for _, user := range p.users.of(v) {
-			// Any other has its turn to come, after all its operands.
-			if p.visited[user] {
-				p.work = append(p.work, user)
-			}
+	p.cells[v] = old.meet(with)
+	if p.cells[v] == old {
+		return
+	}
+	for _, user := range p.users.of(v) {
+		// Any other user is still to be visited, after all its operands.
+		if p.visited[user] {
+			p.work = append(p.work, user)
 		}
 	}
 }
 
 func (p *propagation) apply() {
-	for v, end := p.Blocks[0].Code[0], ssa.ID(len(p.Values)); v < end; v++ {
-		if value := &p.Values[v]; value.Op == ssa.Branch || value.Op == ssa.Check {
-			if test := p.evaluate(value.Test, value); test.level == constant {
-				settleTest(p.Editor, v, test.value != 0)
+	for v, end := p.FirstNonLeaf(), ssa.ID(len(p.Values)); v < end; v++ {
+		value := &p.Values[v]
+		if value.Op == ssa.Branch || value.Op == ssa.Check {
+			test := p.evaluate(value.Test, value)
+			if test.level == constant {
+				foldTest(p.Editor, v, test.value != 0)
 			}
 		} else if p.cells[v].level == constant {
 			p.Replace(v, p.Int(p.cells[v].value))

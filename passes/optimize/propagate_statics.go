@@ -12,21 +12,24 @@ import (
 //	... 8 ... 8 ...
 func propagateStatics(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	x := findEffects(p)
-	statics := findSettled(x)
-	settledAt := func(f *ssa.Func, v ssa.ID) settled {
-		if load := &f.Values[v]; load.Op == ssa.Load && statics[load.Aux].address == leafOf(&f.Values[load.Args[0]]) {
+	statics := findWriteOnce(x)
+	// loadedBy gives the static that v loads, if it loads one.
+	loadedBy := func(f *ssa.Func, v ssa.ID) writeOnce {
+		load := &f.Values[v]
+		if load.Op == ssa.Load && statics[load.Aux].address == leafOf(&f.Values[load.Args[0]]) {
 			return statics[load.Aux]
 		}
-		return settled{}
+		return writeOnce{}
 	}
-	return local(nil, func(e *ssa.Editor) {
+	return perFunction(nil, func(e *ssa.Editor) {
 		f := e.Original
 		for v := range ssa.ID(len(f.Values)) {
-			known := settledAt(f, v).value
-			if load := &f.Values[v]; load.Op == ssa.Load && load.Aux == x.length {
-				known = settledAt(f, load.Args[0]).length
+			value := &f.Values[v]
+			known := loadedBy(f, v).value
+			if value.Op == ssa.Load && value.Aux == x.length {
+				known = loadedBy(f, value.Args[0]).length
 			}
-			if known.op != ssa.Removed {
+			if known != (leaf{}) {
 				e.Replace(v, e.Leaf(known.op, known.aux))
 			}
 		}
@@ -46,61 +49,74 @@ func leafOf(v *ssa.Value) leaf {
 	return leaf{}
 }
 
-// settled is what is known of a static for good.
-type settled struct{ address, value, length leaf }
+// writeOnce is what is known of a static that is set only once.
+type writeOnce struct{ address, value, length leaf }
 
-// findSettled gives, by region, the statics that only one store writes. It has to be in
+// findWriteOnce gives, by region, the statics that only one store writes. It has to be in
 // main, which nothing calls, and every path there has to pass it before anything can read the static.
-func findSettled(x *effects) []settled {
-	statics, stores := make([]settled, len(x.Regions)), make([]int, len(x.Regions))
-	var main *ssa.Func
-	for i, f := range x.Funcs {
-		for v := range f.Values {
-			if value := &f.Values[v]; value.Op.IsStore() {
-				stores[value.Aux]++
-			} else if value.Op.IsCall() && x.Names[value.Aux] == mainName {
-				return statics
-			}
-		}
-		if x.Names[f.Name] == mainName {
-			main = x.Funcs[i]
-		}
-	}
+func findWriteOnce(x *effects) []writeOnce {
+	statics := make([]writeOnce, len(x.Regions))
+	main := findUncalledMain(x.Program)
 	if main == nil {
 		return statics
 	}
-	lengths, read := map[ssa.ID]leaf{}, x.atFault // read has what may have been read so far
-	for _, b := range trunk(main) {
-		for v, end := main.Range(b.first, b.last); v < end; v++ {
-			switch value := &main.Values[v]; {
-			case value.Op.IsLoad():
-				read = read.With(value.Aux)
-			case value.Op.IsCall():
-				read = read.Union(x.ofCall(value).reads)
-				if length := x.lengthOfResult(main, value); length != ssa.None {
-					lengths[v] = leafOf(&main.Values[length])
-				}
-			case value.Op != ssa.Store || value.Block != b.first || value.Aux == x.buffer:
-			case value.Aux == x.length:
-				lengths[value.Args[0]] = leafOf(&main.Values[value.Args[1]])
-			case stores[value.Aux] == 1 && main.Values[value.Args[0]].Op == ssa.Address && !read.Has(value.Aux):
-				statics[value.Aux] = settled{leafOf(&main.Values[value.Args[0]]), leafOf(&main.Values[value.Args[1]]), lengths[value.Args[1]]}
+	stores := countStores(x.Program)
+	lengths := map[ssa.ID]leaf{} // of the arrays that main makes
+	read := x.readAtFault        // the regions that may have been read so far
+	for v := main.FirstNonLeaf(); int(v) < len(main.Values); v++ {
+		value := &main.Values[v]
+		switch {
+		case value.Op.IsLoad():
+			read = read.With(value.Aux)
+		case value.Op.IsCall():
+			read = read.Union(x.ofCall(value).reads)
+			length := x.lengthOfResult(main, value)
+			if length != ssa.None {
+				lengths[v] = leafOf(&main.Values[length])
+			}
+		case value.Op == ssa.Store && value.Aux != x.buffer && dominatesAllLater(main, value.Block):
+			address, stored := value.Args[0], value.Args[1]
+			isOnlyStore := stores[value.Aux] == 1 && main.Values[address].Op == ssa.Address
+			if value.Aux == x.length {
+				lengths[address] = leafOf(&main.Values[stored])
+			} else if isOnlyStore && !read.Has(value.Aux) {
+				statics[value.Aux] = writeOnce{leafOf(&main.Values[address]), leafOf(&main.Values[stored]), lengths[stored]}
 			}
 		}
 	}
 	return statics
 }
 
-// stretch is a block that dominates all that come after it, and those that follow it up to the next such.
-type stretch struct{ first, last ssa.BlockID }
-
-// trunk cuts a function into stretches.
-func trunk(f *ssa.Func) (stretches []stretch) {
-	for b := range ssa.BlockID(len(f.Blocks)) {
-		if block := &f.Blocks[b]; int(block.Last-block.First) == len(f.Blocks)-int(b) {
-			stretches = append(stretches, stretch{first: b})
+// findUncalledMain gives main, or nil if it is missing or some function calls it.
+func findUncalledMain(p *ssa.Program) (main *ssa.Func) {
+	for _, f := range p.Funcs {
+		for v := range f.Values {
+			if f.Values[v].Op.IsCall() && p.Names[f.Values[v].Aux] == mainName {
+				return nil
+			}
 		}
-		stretches[len(stretches)-1].last = b
+		if p.Names[f.Name] == mainName {
+			main = f
+		}
 	}
-	return stretches
+	return main
+}
+
+// countStores counts the stores to each region.
+func countStores(p *ssa.Program) []int {
+	stores := make([]int, len(p.Regions))
+	for _, f := range p.Funcs {
+		for v := range f.Values {
+			if f.Values[v].Op.IsStore() {
+				stores[f.Values[v].Aux]++
+			}
+		}
+	}
+	return stores
+}
+
+// dominatesAllLater tells whether a block dominates every block that comes after it.
+func dominatesAllLater(f *ssa.Func, b ssa.BlockID) bool {
+	dominated := int(f.Blocks[b].Last - f.Blocks[b].First)
+	return dominated == len(f.Blocks)-int(b)
 }

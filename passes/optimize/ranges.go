@@ -6,24 +6,28 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// ranges walks a function, and keeps the facts that hold at each value: from
-// the operators, from the branches and checks above, and from how loops count.
+// ranges is value range analysis. It walks the dominator tree, and keeps the facts that hold
+// at each value: from the operators, from the branches and checks above, and from how loops count.
 type ranges struct {
 	facts
-	length int32  // the region of lengths
-	dead   []bool // by block: the facts rule every way to it out
-	met    []bool // by block: its phis have heard from a predecessor
+	length  int32  // the region of lengths
+	reached []bool // by block: a predecessor that can run leads to it
 	// atLoop and atValue, if set, are called once the facts are in. atValue may change the value.
 	atLoop  func(ssa.Loop)
 	atValue func(ssa.ID)
 }
 
+func newRanges(e *ssa.Editor, lengthRegion int32) *ranges {
+	return &ranges{facts: facts{Editor: e}, length: lengthRegion}
+}
+
 func (r *ranges) walk() {
 	r.reset()
-	r.dead, r.met = ssa.Zeroed(r.dead, len(r.Blocks)), ssa.Zeroed(r.met, len(r.Blocks))
+	r.reached = ssa.Zeroed(r.reached, len(r.Blocks))
+	r.reached[0] = true
 	r.Walk(func(b ssa.BlockID) int {
 		mark := len(r.log)
-		if r.dead[b] = b != 0 && !r.met[b]; !r.dead[b] {
+		if r.reached[b] {
 			r.enter(b)
 			for v, end := r.Original.Range(b, b); v < end; v++ {
 				r.visit(v)
@@ -34,39 +38,49 @@ func (r *ranges) walk() {
 	}, r.undo)
 }
 
+// enter learns what holds on the way into a block: of a loop's phis, or from the branch that leads to it.
 func (r *ranges) enter(b ssa.BlockID) {
-	switch block := &r.Blocks[b]; {
-	case block.End != 0:
+	block := &r.Blocks[b]
+	if block.IsHeader() {
 		r.enterLoop(r.LoopAt(b))
-	case len(block.Preds) == 1:
-		if branch := &r.Values[r.Exit(block.Preds[0])]; branch.Op != ssa.Branch {
-		} else if r.Blocks[block.Preds[0]].Succs[0] == b {
-			r.assume(branch.Test, branch.Args[0], branch.Args[1])
-		} else {
-			r.assume(branch.Test.Negated(), branch.Args[0], branch.Args[1])
-		}
+		return
 	}
+	if len(block.Preds) != 1 {
+		return
+	}
+	pred := block.Preds[0]
+	branch := r.ExitValue(pred)
+	if branch.Op != ssa.Branch {
+		return
+	}
+	test := branch.Test
+	if r.Blocks[pred].Succs[0] != b {
+		test = test.Negated()
+	}
+	r.assume(test, branch.Args[0], branch.Args[1])
 }
 
-// leave hands what is known of a jump's operands to the phis of a join.
+// leave passes what is known of a jump's operands to the phis of a join.
 func (r *ranges) leave(b ssa.BlockID) {
 	for _, s := range r.Succs(b) {
-		if r.Blocks[s].End == 0 {
+		if !r.Blocks[s].IsHeader() {
 			for _, phi := range r.Original.Phis(s) {
 				v := r.Find(r.Original.Incoming(phi, b))
-				k := knowledge{interval: r.rangeOf(v), nonZero: r.isNonZero(v)}
-				if old := r.known[phi]; r.met[s] {
-					k = knowledge{interval: k.union(old.interval), nonZero: k.nonZero && old.nonZero}
+				k := valueFacts{interval: r.rangeOf(v), nonZero: r.isNonZero(v)}
+				if r.reached[s] {
+					old := r.known[phi]
+					k = valueFacts{interval: k.union(old.interval), nonZero: k.nonZero && old.nonZero}
 				}
 				r.known[phi] = k
 			}
 		}
-		r.met[s] = true
+		r.reached[s] = true
 	}
 }
 
 func (r *ranges) visit(v ssa.ID) {
-	switch value := r.Refresh(v); {
+	value := r.Refresh(v)
+	switch {
 	case value.Op.IsComparison():
 		r.known[v].interval = interval{0, 1}
 	case value.Op.IsOperator():
@@ -79,13 +93,16 @@ func (r *ranges) visit(v ssa.ID) {
 	if r.atValue != nil {
 		r.atValue(v)
 	}
-	switch value := &r.Values[v]; {
+	value = &r.Values[v] // atValue may have moved it
+	switch {
 	case value.Op == ssa.Check:
 		r.assume(value.Test, value.Args[0], value.Args[1])
 	case value.Op.IsAccess():
-		// Nothing lives at nil.
-		if base, _ := r.Offset(value.Args[0]); base != ssa.None && !r.Values[base].Op.IsOperator() && !r.isNonZero(base) {
-			r.revise(base).nonZero = true
+		// A pointer that has been dereferenced is not nil.
+		base, _ := r.Offset(value.Args[0])
+		isPointer := base != ssa.None && !r.Values[base].Op.IsOperator()
+		if isPointer && !r.isNonZero(base) {
+			r.modify(base).nonZero = true
 		}
 		if value.Op == ssa.Store && value.Aux == r.length {
 			r.narrow(value.Args[1], anyLength)
@@ -93,6 +110,7 @@ func (r *ranges) visit(v ssa.ID) {
 	}
 }
 
+// define learns an operator's interval, and how it compares with its operands.
 func (r *ranges) define(v ssa.ID, value *ssa.Value) {
 	x, y := value.Args[0], value.Args[1]
 	a, b := r.rangeOf(x), r.rangeOf(y)
@@ -112,11 +130,11 @@ func (r *ranges) define(v ssa.ID, value *ssa.Value) {
 	}
 }
 
-// enterLoop learns what holds of a header's phis, by induction on the turns.
+// enterLoop learns what holds of a header's phis, by induction on the iterations.
 func (r *ranges) enterLoop(loop ssa.Loop) {
 	f := r.Original
 	for _, phi := range f.Phis(loop.Header) {
-		r.assumeClosed(loop, phi)
+		r.assumeInvariantRange(loop, phi)
 	}
 	if t, ok := findBottomTest(f, loop); ok {
 		r.assumeTest(loop, t)
@@ -129,30 +147,35 @@ func (r *ranges) enterLoop(loop ssa.Loop) {
 	}
 }
 
-// assumeClosed learns of an interval that holds a phi's first value, and that a turn cannot take it out of.
-func (r *ranges) assumeClosed(loop ssa.Loop, phi ssa.ID) {
+// assumeInvariantRange learns of an interval that holds a phi's first value, and that an iteration cannot take it out of.
+func (r *ranges) assumeInvariantRange(loop ssa.Loop, phi ssa.ID) {
 	first := r.rangeOf(r.Find(r.Original.Incoming(phi, loop.Preheader)))
 	if first == anyWord {
 		return
 	}
-	afterTurn := func(now interval) interval {
+	afterIteration := func(now interval) interval {
 		r.steps = maxProofSteps
-		return first.union(r.foresee(loop, r.Original.Incoming(phi, loop.Latch), phi, now))
+		return first.union(r.predictRange(loop, r.Original.Incoming(phi, loop.Latch), phi, now))
 	}
-	closed := afterTurn(anyWord)
-	if guess := closed.within(nonNegative); first.lo >= 0 {
-		if next := afterTurn(guess); next.union(guess) == guess {
+	closed := afterIteration(anyWord)
+	if first.lo >= 0 {
+		// Guess that it stays non-negative, and see whether an iteration bears that out.
+		guess := closed.intersect(nonNegative)
+		next := afterIteration(guess)
+		if next.union(guess) == guess {
 			closed = next
 		}
 	}
 	r.narrow(phi, closed)
 }
 
-// foresee bounds a value that a loop is yet to compute, by its operators alone, if one phi lies in an interval.
-func (r *ranges) foresee(loop ssa.Loop, v, phi ssa.ID, now interval) interval {
+// predictRange bounds a value that a loop is yet to compute, by its operators alone, if one phi lies in an interval.
+func (r *ranges) predictRange(loop ssa.Loop, v, phi ssa.ID, now interval) interval {
 	f := r.Original
 	r.steps--
-	switch value := &f.Values[v]; {
+	value := &f.Values[v]
+	block := &f.Blocks[value.Block]
+	switch {
 	case v == phi:
 		return now
 	case isInvariant(f, loop, v):
@@ -161,21 +184,23 @@ func (r *ranges) foresee(loop ssa.Loop, v, phi ssa.ID, now interval) interval {
 	case value.Op.IsComparison():
 		return interval{0, 1}
 	case value.Op.IsOperator():
-		return intervalOf(value.Op, r.foresee(loop, value.Args[0], phi, now), r.foresee(loop, value.Args[1], phi, now))
+		left := r.predictRange(loop, value.Args[0], phi, now)
+		right := r.predictRange(loop, value.Args[1], phi, now)
+		return intervalOf(value.Op, left, right)
 	case value.Op == ssa.LoadByte:
 		return anyByte
-	case value.Op == ssa.Phi && f.Blocks[value.Block].End == 0 && len(f.Blocks[value.Block].Preds) <= r.steps:
-		preds := f.Blocks[value.Block].Preds
-		all := r.foresee(loop, f.Incoming(v, preds[0]), phi, now)
+	case value.Op == ssa.Phi && !block.IsHeader() && len(block.Preds) <= r.steps:
+		preds := block.Preds
+		all := r.predictRange(loop, f.Incoming(v, preds[0]), phi, now)
 		for _, pred := range preds[1:] {
-			all = all.union(r.foresee(loop, f.Incoming(v, pred), phi, now))
+			all = all.union(r.predictRange(loop, f.Incoming(v, pred), phi, now))
 		}
 		return all
 	}
 	return anyWord
 }
 
-// assumeTest learns of the phis what the bottom test says of their next values, if it is so of their first.
+// assumeTest learns that the bottom test holds of the phis. It holds of their next values, so it is enough to prove it of their first.
 func (r *ranges) assumeTest(loop ssa.Loop, t bottomTest) {
 	f := r.Original
 	var now, first [2]ssa.ID
@@ -186,7 +211,8 @@ func (r *ranges) assumeTest(loop ssa.Loop, t bottomTest) {
 		}
 		for _, phi := range f.Phis(loop.Header) {
 			if f.Incoming(phi, loop.Latch) == v {
-				now[i], first[i] = phi, r.Find(f.Incoming(phi, loop.Preheader))
+				now[i] = phi
+				first[i] = r.Find(f.Incoming(phi, loop.Preheader))
 			}
 		}
 		if now[i] == ssa.None {
@@ -200,34 +226,40 @@ func (r *ranges) assumeTest(loop ssa.Loop, t bottomTest) {
 
 // assumeCounter bounds a counter on both sides, where it cannot wrap.
 func (r *ranges) assumeCounter(c counter) {
-	first, bound, step := r.Find(c.first), r.Find(c.test.right), int64(c.step)
-	switch {
-	case r.meetsBound(c) && (c.test.op == ssa.Lt || c.test.op == ssa.Gt || c.test.op == ssa.Ne) && c.lead == 0:
+	first, bound := r.Find(c.first), r.Find(c.test.right)
+	stopsAtBound := r.reachesBoundExactly(c) && !c.isInclusive() && c.testOffset == 0
+	if stopsAtBound {
 		r.assumeInOrder(c, c.phi, bound)
-	case c.test.op == ssa.Ne || !c.approaches() || c.lead != c.step:
-		return
-	case r.known[c.phi].plus(step) == anyWord:
+		r.assumeInOrder(c, first, c.phi)
 		return
 	}
-	r.assumeInOrder(c, first, c.phi)
+	testsNextValue := c.test.op != ssa.Ne && c.approachesBound() && c.testOffset == c.step
+	mayWrap := r.known[c.phi].plus(int64(c.step)) == anyWord
+	if testsNextValue && !mayWrap {
+		r.assumeInOrder(c, first, c.phi)
+	}
 }
 
-// meetsBound tells whether what a counter's test sees is sure to come, by steps of one, to exactly the first value that fails it.
-func (r *ranges) meetsBound(c counter) bool {
-	if !c.isUnit() || !c.approaches() || c.lead != 0 && c.lead != c.step {
+// reachesBoundExactly tells whether the tested value is sure to come, by steps of one, to the first value that fails the test.
+func (r *ranges) reachesBoundExactly(c counter) bool {
+	testsPhiOrNext := c.testOffset == 0 || c.testOffset == c.step
+	if !c.hasUnitStep() || !c.approachesBound() || !testsPhiOrNext {
 		return false
 	}
-	bound, slack := r.Find(c.test.right), -int64(c.lead*c.step)
+	first, bound := r.Find(c.first), r.Find(c.test.right)
+	slack := -int64(c.testOffset * c.step)
 	if c.isInclusive() {
-		if limits := r.rangeOf(bound); c.step > 0 && limits.hi == math.MaxInt32 || c.step < 0 && limits.lo == math.MinInt32 {
+		bounds := r.rangeOf(bound)
+		mayNeverFail := c.step > 0 && bounds.hi == math.MaxInt32 || c.step < 0 && bounds.lo == math.MinInt32
+		if mayNeverFail {
 			return false
 		}
 		slack++
 	}
 	if c.step > 0 {
-		return r.atMost(r.Find(c.first), bound, slack)
+		return r.atMost(first, bound, slack)
 	}
-	return r.atMost(bound, r.Find(c.first), slack)
+	return r.atMost(bound, first, slack)
 }
 
 // assumeInOrder learns that a counter passes a no later than b.

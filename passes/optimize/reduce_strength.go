@@ -4,216 +4,186 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
-	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 )
 
 // maxReduced is how many induction variables a loop may gain, as each takes a register.
 const maxReduced = 8
 
-// reduceStrength, from ssa to ssa, gives an induction variable of its own to a value that is linear
-// in another, and ends a counted loop on an equality, with a pointer if the counter then has no use.
+// additionCost is what a new induction variable costs in each iteration, counted in operators.
+const additionCost = 1
+
+// reduceStrength, from ssa to ssa, computes a derived induction variable by adding to it, not by multiplying afresh.
 //
 //	for i := lo to hi do store(a + 4 * i)
 //	p := a + 4 * lo; repeat (store(p); p := p + 4) until p = a + 4 * (hi + 1)
 //
-// Sums and products wrap alike either way, so only the test needs to know of ranges.
+// For each loop:
+//
+//  1. Find the induction variables (induction.go). Here i is a basic one; 4 * i and a + 4 * i are derived from it.
+//  2. List the candidates: those that the rest of the program uses. Here that is only a + 4 * i.
+//  3. Rewrite the loop's test, so that it no longer needs i if that pays (reduce_strength_lftr.go).
+//  4. Give each candidate that is worth it a phi of its own, here p.
+//
+// What nothing uses afterwards, here i and 4 * i, goes as dead code. Overflow does no harm to step 4:
+// the sum and the product wrap to the same word.
 func reduceStrength(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	g, length := newCallGraph(p), regionNamed(p, "length")
+	graph := newCallGraph(p)
+	lengthRegion := regionNamed(p, "length")
 	return eachFunc(c, p, hasLoops, func(e *ssa.Editor) edit {
-		r := &reducer{chains: chains{Editor: e}, graph: g, ranges: ranges{facts: facts{Editor: e}, length: length}}
-		r.ranges.atLoop = r.measure
+		r := &reducer{inductions: inductions{Editor: e}, graph: graph, ranges: newRanges(e, lengthRegion)}
+		r.ranges.atLoop = r.boundTripCount
 		return r.run
 	})
 }
 
 type reducer struct {
-	chains
-	graph   *callGraph
-	ranges  ranges
-	weights weights
-	users   users
-	// spans has, by header, how far a counter that meets its bound may travel, plus 1.
-	spans  []int64
-	roots  []root
-	isRoot []bool // by value
+	inductions
+	graph     *callGraph
+	ranges    *ranges
+	frequency frequency
+	users     users
+	// maxTrips has, by header, the most iterations that a loop can make. It is 0 if the test cannot be replaced.
+	maxTrips []int64
+
+	candidates  []candidateVariable // of the current loop
+	isCandidate []bool              // by value
 }
 
-// root is a linear value that something else than a linear value uses.
-type root struct {
+// candidateVariable is an induction variable that is needed for more than deriving other induction variables.
+type candidateVariable struct {
 	value ssa.ID
-	// gain is what each turn would save, before the step of the new variable.
-	gain float32
+	// saving is how many operators an average iteration spends on computing it.
+	saving float32
 }
 
 func (r *reducer) run() {
 	f := r.Original
-	r.spans, r.isRoot = ssa.Zeroed(r.spans, len(f.Blocks)), ssa.Zeroed(r.isRoot, len(f.Values))
-	r.ranges.walk()
-	r.weights.weigh(r.graph, f)
+	r.maxTrips = ssa.Zeroed(r.maxTrips, len(f.Blocks))
+	r.isCandidate = ssa.Zeroed(r.isCandidate, len(f.Values))
+	r.ranges.walk() // fills in maxTrips
+	r.frequency.estimate(r.graph, f)
 	r.users.find(f)
 	for loop := range f.Loops() {
-		r.reduce(loop)
+		r.reduceLoop(loop)
 	}
 }
 
-func (r *reducer) measure(loop ssa.Loop) {
-	if c, ok := findCounter(r.Original, loop); ok && (r.ranges.meetsBound(c) || c.isUnit() && c.test.op == ssa.Ne) {
-		lo, hi := r.ranges.rangeOf(c.phi).ends()
-		r.spans[loop.Header] = hi - lo + 1
-	}
-}
+func (r *reducer) reduceLoop(loop ssa.Loop) {
+	r.analyze(loop)
+	bottom := r.prepareBottom()
 
-func (r *reducer) reduce(loop ssa.Loop) {
-	f := r.Original
-	r.follow(loop)
-	// The steps go before the bottom test, so that it can branch straight to the header.
-	stepAt := f.Exit(loop.Latch)
-	if t, ok := findBottomTest(f, loop); ok {
-		stepAt = f.Exit(t.block)
-		r.emptyLatch(stepAt)
-	}
-	if c, _ := findCounter(f, loop); r.spans[loop.Header] > 0 && r.Values[r.Find(c.next)].Block != loop.Latch {
-		r.findRoots(stepAt)
-		r.replaceTest(c, stepAt)
+	c, canReplace := r.replaceableCounter()
+	if canReplace {
+		r.findCandidates(bottom)
+		r.replaceTest(c, bottom)
 	} else {
-		r.findRoots(ssa.None)
+		r.findCandidates(ssa.None)
 	}
+
 	added := 0
-	for _, root := range r.roots {
-		if root.gain > 1 && added < maxReduced && r.Values[root.value].Op != ssa.Removed {
-			r.addVariable(root.value, stepAt)
+	for _, candidate := range r.candidates {
+		alreadyReduced := r.Values[candidate.value].Op == ssa.Removed
+		if candidate.saving > additionCost && !alreadyReduced && added < maxReduced {
+			r.reduce(candidate.value, bottom)
 			added++
 		}
 	}
 }
 
-// replaceTest ends a loop when the next value of its counter, or of the counter's heir, equals the one after the last.
-func (r *reducer) replaceTest(c counter, test ssa.ID) {
-	tested, end := c.next, r.before(ssa.Add, c.test.right, r.Int(c.pastBound()+c.step))
-	if heir, others := r.findHeirs(c); heir != ssa.None {
-		tested, end = r.addVariable(heir, test), r.valueAt(heir, end)
-		for _, v := range others {
-			r.addVariable(v, test)
-		}
+// prepareBottom gives the value before which the new additions go: the bottom test, or else the latch's jump.
+// The latch's own additions move above the test too, so that it can branch straight to the header.
+func (r *reducer) prepareBottom() ssa.ID {
+	f := r.Original
+	test, ok := findBottomTest(f, r.loop)
+	if !ok {
+		return f.Exit(r.loop.Latch)
 	}
-	branch := &r.Values[test]
-	if branch.Test, branch.Args = ssa.Ne, [2]ssa.ID{tested, end}; r.Blocks[c.test.block].Succs[0] == c.test.out {
-		branch.Test = ssa.Eq
+	branch := f.Exit(test.block)
+	for v := firstNonPhi(f, r.loop.Latch); f.Values[v].Op == ssa.Add; v++ {
+		r.Move(v, branch)
 	}
-	r.Touch()
+	return branch
 }
 
-// emptyLatch moves the latch's sums up, where they will be done once too often.
-func (r *reducer) emptyLatch(before ssa.ID) {
+// findCandidates lists the current loop's candidates. A use by oldTest does not count, as that will be replaced.
+func (r *reducer) findCandidates(oldTest ssa.ID) {
 	f := r.Original
-	for v := firstStep(f, r.loop.Latch); f.Values[v].Op == ssa.Add; v++ {
-		r.Move(v, before)
-	}
-}
-
-// findRoots lists the roots. A constant that is added last is left to be, as it is often a free offset.
-// going is the test that will be replaced, or None.
-func (r *reducer) findRoots(going ssa.ID) {
-	f := r.Original
-	for user, value := range ownValues(f, r.loop) {
-		if r.of(user).phi != ssa.None || user == going {
-			continue
-		}
-		for i, v := range f.Operands(value) {
-			if user != f.Exit(r.loop.Latch) || r.of(v).phi != f.Blocks[r.loop.Header].Code[i] {
-				r.need(v)
+	for v, value := range valuesDirectlyIn(f, r.loop) {
+		switch {
+		case r.isInduction(v):
+			if slices.ContainsFunc(r.users.of(v), r.isElsewhere) {
+				r.markCandidate(v)
+			}
+		case v != oldTest:
+			for i, operand := range f.Operands(value) {
+				if !r.feedsOwnPhi(v, i, operand) {
+					r.markCandidate(operand)
+				}
 			}
 		}
 	}
-	isElsewhere := func(user ssa.ID) bool { return f.Blocks[f.Values[user].Block].Loop != r.loop.Header }
-	for v := range ownValues(f, r.loop) {
-		if r.of(v).phi != ssa.None && slices.ContainsFunc(r.users.of(v), isElsewhere) {
-			r.need(v)
-		}
-	}
-	r.roots = r.roots[:0]
-	for v, value := range ownValues(f, r.loop) {
-		if r.isRoot[v] {
-			r.roots = append(r.roots, root{v, float32(r.savings(v)) * r.weights[value.Block] / r.weights[r.loop.Header]})
+	r.candidates = r.candidates[:0]
+	for v, value := range valuesDirectlyIn(f, r.loop) {
+		if r.isCandidate[v] {
+			saving := float32(r.operatorsSaved(v)) * r.frequency[value.Block] / r.frequency[r.loop.Header]
+			r.candidates = append(r.candidates, candidateVariable{v, saving})
 		}
 	}
 }
 
-func (r *reducer) need(v ssa.ID) {
-	if r.of(v).phi == ssa.None {
+// isElsewhere is true of a value outside the current loop, or in an inner one.
+func (r *reducer) isElsewhere(v ssa.ID) bool {
+	f := r.Original
+	return f.Blocks[f.Values[v].Block].Loop != r.loop.Header
+}
+
+// feedsOwnPhi tells whether user's ith operand only carries a basic induction variable into the next iteration.
+func (r *reducer) feedsOwnPhi(user ssa.ID, i int, operand ssa.ID) bool {
+	f := r.Original
+	isBackEdge := user == f.Exit(r.loop.Latch)
+	return isBackEdge && r.derivationOf(operand).basic == f.Blocks[r.loop.Header].Code[i]
+}
+
+// markCandidate marks v, if it is an induction variable. Of p + 8 it marks p: a load or a store adds the 8 for free.
+func (r *reducer) markCandidate(v ssa.ID) {
+	if !r.isInduction(v) {
 		return
 	}
-	if base, _ := r.Original.Offset(v); base != v {
-		r.need(base)
-	} else {
-		r.isRoot[v] = true
+	base, _ := r.Original.Offset(v)
+	if base != v {
+		r.markCandidate(base)
+		return
 	}
+	r.isCandidate[v] = true
 }
 
-// savings counts the operators that go with v: those down to the induction variable, or to another root.
-func (r *reducer) savings(v ssa.ID) int {
-	f := r.Original
-	if f.Values[v].Op == ssa.Phi || v == r.induction(v).next {
+// operatorsSaved counts the operators that die if v is reduced: those down to the basic variable, or to another candidate.
+func (r *reducer) operatorsSaved(v ssa.ID) int {
+	value := &r.Original.Values[v]
+	if value.Op == ssa.Phi || v == r.basicOf(v).next {
 		return 0
 	}
 	count := 1
-	for _, operand := range f.Values[v].Args {
-		if r.of(operand).phi != ssa.None && !r.isRoot[operand] {
-			count += r.savings(operand)
+	for _, operand := range value.Args {
+		if r.isInduction(operand) && !r.isCandidate[operand] {
+			count += r.operatorsSaved(operand)
 		}
 	}
 	return count
 }
 
-// findHeirs gives the counter's roots, if it pays to do without the counter and one of them can end the loop.
-func (r *reducer) findHeirs(c counter) (heir ssa.ID, others []ssa.ID) {
-	gain := float32(1)
-	for _, root := range r.roots {
-		if r.of(root.value).phi == c.phi {
-			gain, others = gain+root.gain-1, append(others, root.value)
-		}
-	}
-	if gain <= 0 || len(others) > maxReduced || r.isRoot[c.phi] {
-		return ssa.None, nil
-	}
-	for i, v := range others {
-		if r.neverRepeats(v) {
-			return v, slices.Delete(others, i, i+1)
-		}
-	}
-	return ssa.None, nil
-}
-
-// neverRepeats tells whether a root has a different value in each turn.
-func (r *reducer) neverRepeats(v ssa.ID) bool {
-	f := r.Original
-	stride, ok := r.Constant(r.strideOf(v))
-	size := max(int64(stride), -int64(stride))
-	if !ok || size == 0 || size*(r.spans[r.loop.Header]-1) < 1<<32 {
-		return ok && size != 0
-	}
-	// To come round, an address that each turn reads or writes would have to pass nil.
-	return size <= target.WordSize && loopSize(f, r.loop) <= maxVersioned && hasOneExit(f, r.loop) &&
-		!loopHas(f, r.loop, func(value *ssa.Value) bool { return value.Op == ssa.Check || value.Op == ssa.Call }) &&
-		loopHas(f, r.loop, func(access *ssa.Value) bool {
-			if !access.Op.IsAccess() {
-				return false
-			}
-			base, _ := f.Offset(access.Args[0])
-			return base == v && runsEachTurn(f, r.loop, access)
-		})
-}
-
-// addVariable puts a new induction variable in place of v, and gives its next value.
-func (r *reducer) addVariable(v, stepAt ssa.ID) (next ssa.ID) {
-	first, stride := r.valueAt(v, r.induction(v).first), r.strideOf(v)
-	r.Replace(v, r.AddPhi(r.loop.Header, 0, func(phi ssa.ID, pred ssa.BlockID) ssa.ID {
+// reduce replaces a derived induction variable with a new basic one, and gives that one's next value.
+func (r *reducer) reduce(v, bottom ssa.ID) (next ssa.ID) {
+	first := r.valueAt(v, r.basicOf(v).first)
+	stride := r.strideOf(v)
+	phi := r.AddPhi(r.loop.Header, 0, func(phi ssa.ID, pred ssa.BlockID) ssa.ID {
 		if pred == r.loop.Preheader {
 			return first
 		}
-		next = r.Compute(stepAt, ssa.Add, phi, stride)
+		next = r.Compute(bottom, ssa.Add, phi, stride)
 		return next
-	}))
+	})
+	r.Replace(v, phi)
 	return next
 }

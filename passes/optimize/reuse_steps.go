@@ -6,7 +6,8 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// reuseSteps, from ssa to ssa, ends the life of an induction variable at its step, so that one register serves both.
+// reuseSteps, from ssa to ssa, ends an induction variable's live range at its increment,
+// so that one register serves both it and its next value.
 //
 //	(move i.5 (add (temp i.4) (const 1))) ... (move t.7 (add (temp i.4) (const 8)))
 //	(move i.5 (add (temp i.4) (const 1))) ... (move t.7 (add (temp i.5) (const 7)))
@@ -19,63 +20,71 @@ func reuseSteps(e *ssa.Editor) edit {
 		users.find(f)
 		for loop := range f.Loops() {
 			for _, phi := range f.Phis(loop.Header) {
-				if next := stepOf(f, &users, phi); next != ssa.None {
+				next := incrementOf(f, &users, phi)
+				if next != ssa.None {
 					reuseStep(e, loop, induction{phi: phi, next: next, stride: f.Values[next].Args[1]}, &users)
 				} else {
-					delayStep(e, loop, phi, &users)
+					delayIncrement(e, loop, phi, &users)
 				}
 			}
 		}
 	}
 }
 
-// stepOf gives the first sum of a phi and a constant that a jump carries on, or None.
-func stepOf(f *ssa.Func, users *users, phi ssa.ID) ssa.ID {
+// incrementOf gives the first sum of a phi and a constant that a jump in its loop passes on, or None.
+func incrementOf(f *ssa.Func, users *users, phi ssa.ID) ssa.ID {
+	header := f.Values[phi].Block
+	isJumpInLoop := func(v ssa.ID) bool { return f.Values[v].Op == ssa.Jump && f.Blocks[f.Values[v].Block].Loop == header }
 	for _, use := range users.of(phi) {
-		if base, _ := f.Offset(use); base == phi && slices.ContainsFunc(users.of(use), func(v ssa.ID) bool {
-			return f.Values[v].Op == ssa.Jump && f.Blocks[f.Values[v].Block].Loop == f.Values[phi].Block
-		}) {
+		base, _ := f.Offset(use)
+		if base == phi && slices.ContainsFunc(users.of(use), isJumpInLoop) {
 			return use
 		}
 	}
 	return ssa.None
 }
 
+// reuseStep rewrites the late uses of a variable, those after its increment, in terms of its next value.
 func reuseStep(e *ssa.Editor, loop ssa.Loop, i induction, users *users) {
 	f := e.Original
 	isLate := func(use ssa.ID) bool { return use > i.next && f.Dominates(f.Values[i.next].Block, f.Values[use].Block) }
-	isFree := func(use, v ssa.ID) bool {
+	// A use is free to rewrite if it adds a constant anyway, or is outside the loop.
+	isFree := func(use ssa.ID) bool {
 		base, _ := f.Offset(use)
 		value := &f.Values[use]
-		return base == i.phi || !loop.Has(value.Block) || value.Op.IsAccess() && value.Args[1] != v
+		isAddress := value.Op.IsAccess() && value.Args[1] != i.phi
+		return base == i.phi || isAddress || !loop.Has(value.Block)
 	}
-	if slices.ContainsFunc(users.of(i.phi), func(use ssa.ID) bool { return isLate(use) && !isFree(use, i.phi) }) {
-		stepAgain(e, loop, i, users.of(i.phi))
+	if slices.ContainsFunc(users.of(i.phi), func(use ssa.ID) bool { return isLate(use) && !isFree(use) }) {
+		repeatIncrement(e, loop, i, users.of(i.phi))
 		return
 	}
-	// rebase makes a use of the variable plus k one of its next value.
-	rebase := func(use, v ssa.ID, k int32) {
-		redirectUse(e, use, v, e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux)))
+	// fromNext computes the variable plus k, just before a use.
+	fromNext := func(use ssa.ID, k int32) ssa.ID {
+		step := f.Values[i.stride].Aux
+		return e.Compute(use, ssa.Add, i.next, e.Int(k-step))
 	}
 	for _, use := range users.of(i.phi) {
 		base, k := f.Offset(use)
-		if base != i.phi && isLate(use) {
-			rebase(use, i.phi, 0)
-		} else if base == i.phi && isLate(use) {
-			e.Replace(use, e.Compute(use, ssa.Add, i.next, e.Int(k-f.Values[i.stride].Aux)))
-		} else if base == i.phi && use != i.next && isOffset(f, users, use) {
-			// An offset is added where it is used, which may be late.
+		addsConstant := base == i.phi
+		switch {
+		case isLate(use) && addsConstant:
+			e.Replace(use, fromNext(use, k))
+		case isLate(use):
+			redirectUse(e, use, i.phi, fromNext(use, 0))
+		case addsConstant && use != i.next && isOnlyAnAddress(f, users, use):
+			// Each access will add the offset itself, and that may be late.
 			for _, access := range users.of(use) {
 				if isLate(access) {
-					rebase(access, use, k)
+					redirectUse(e, access, use, fromNext(access, k))
 				}
 			}
 		}
 	}
 }
 
-// stepAgain repeats a step at the bottom test, after the variable's last use. That is cheaper than a move and a jump.
-func stepAgain(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
+// repeatIncrement repeats an increment at the bottom test, after the variable's last use. That is cheaper than a move and a jump.
+func repeatIncrement(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
 	f := e.Original
 	t, ok := findBottomTest(f, loop)
 	if !ok || f.Incoming(i.phi, loop.Latch) != i.next || uses[len(uses)-1] >= f.Exit(t.block) {
@@ -86,18 +95,25 @@ func stepAgain(e *ssa.Editor, loop ssa.Loop, i induction, uses []ssa.ID) {
 	redirectUse(e, f.Exit(loop.Latch), i.next, next)
 }
 
-// delayStep computes a phi's next value last, if the phi is still in use after it and nothing else needs it.
-func delayStep(e *ssa.Editor, loop ssa.Loop, phi ssa.ID, users *users) {
+// delayIncrement computes a phi's next value last, if the phi is still in use after it and nothing else needs it.
+func delayIncrement(e *ssa.Editor, loop ssa.Loop, phi ssa.ID, users *users) {
 	f := e.Original
 	next, uses := f.Incoming(phi, loop.Latch), users.of(phi)
 	t, ok := findBottomTest(f, loop)
-	if ok && e.Values[next].Op.IsOperator() && f.Values[next].Block == t.block && len(users.of(next)) == 1 &&
-		next < uses[len(uses)-1] && uses[len(uses)-1] < f.Exit(t.block) {
+	if !ok {
+		return
+	}
+	canMove := e.Values[next].Op.IsOperator() && f.Values[next].Block == t.block && len(users.of(next)) == 1
+	if !canMove {
+		return
+	}
+	lastUse := uses[len(uses)-1]
+	if next < lastUse && lastUse < f.Exit(t.block) {
 		e.Move(next, f.Exit(t.block))
 	}
 }
 
-// redirectUse makes one value use another in place of a third.
+// redirectUse replaces from with to in the operands of use.
 func redirectUse(e *ssa.Editor, use, from, to ssa.ID) {
 	operands := e.Operands(&e.Values[use])
 	for n := range operands {

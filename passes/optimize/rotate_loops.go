@@ -15,16 +15,27 @@ const (
 //	while test do body
 //	if test then repeat body until not test
 //
-// A turn then takes one branch and no jump, and whatever enters the loop does its body at least once.
+// An iteration then takes one branch and no jump, and whatever enters the loop does its body at least once.
 func rotateLoops(e *ssa.Editor) {
 	f := e.Original
 	for loop := range f.Loops() {
-		exit, succs := f.Exit(loop.Header), f.Blocks[loop.Header].Succs
-		if f.Values[exit].Op != ssa.Branch || loop.Has(succs[0]) && loop.Has(succs[1]) || exit-firstStep(f, loop.Header) > maxRotated {
-			continue
-		}
-		if _, ok := findBottomTest(f, loop); !ok || len(f.Blocks[loop.Latch].Code)-1 > maxAfterTest {
-			e.Redirect(loop.Preheader, 0, e.Clone(loop.Header, loop.Header))
+		steps := f.Exit(loop.Header) - firstNonPhi(f, loop.Header)
+		if steps <= maxRotated && testsAtTop(f, loop) && !testsAtBottom(f, loop) {
+			// The copy leads into the body, which so becomes the header. The old header is then the last block.
+			guard := e.Clone(loop.Header, loop.Header)
+			e.Redirect(loop.Preheader, 0, guard)
 		}
 	}
+}
+
+func testsAtTop(f *ssa.Func, loop ssa.Loop) bool {
+	succs := f.Blocks[loop.Header].Succs
+	staysInLoop := loop.Has(succs[0]) && loop.Has(succs[1])
+	return f.ExitValue(loop.Header).Op == ssa.Branch && !staysInLoop
+}
+
+func testsAtBottom(f *ssa.Func, loop ssa.Loop) bool {
+	_, ok := findBottomTest(f, loop)
+	stepsAfterTest := len(f.Blocks[loop.Latch].Code) - 1
+	return ok && stepsAfterTest <= maxAfterTest
 }

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 	"sync"
@@ -44,7 +45,8 @@ func loadAlgebra(s *pass.Setup) (*algebra, error) {
 	if s.Dialect("cfg") == nil {
 		return nil, s.Entry().Errorf("pass %s needs the dialect cfg, in whose forms its rules are written", s.Name)
 	}
-	if reference, err := s.Spec(); err == nil {
+	reference, err := s.Spec()
+	if err == nil {
 		return load(reference)
 	}
 	return pass.Shared(s.Settings, "algebra", load)
@@ -87,7 +89,7 @@ func possibleOps(p *rewrite.Pattern) (ops uint64) {
 		ops |= 1 << ssa.OpOf(form)
 	}
 	if ops == 0 {
-		return ^ops
+		return math.MaxUint64 // a variable matches anything
 	}
 	return ops
 }
@@ -101,9 +103,12 @@ var divisionFunctions = []formula.Function{
 
 // magicShift gives the least shift for which the multiplier's error cannot reach the quotient of any word.
 func magicShift(d int) int {
-	shift := 0
-	for shift < bits.Len(uint(max(d, 1)))-1 && d-1<<(32+shift)%d > 2<<shift {
-		shift++
+	largest := bits.Len(uint(max(d, 1))) - 1
+	for shift := range largest {
+		roundingError := d - (1<<(32+shift))%d
+		if roundingError <= 2<<shift {
+			return shift
+		}
 	}
-	return shift
+	return largest
 }

@@ -7,10 +7,10 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// A chain of at least minCases is searched, by halves until at most casesInTurn are left.
+// A chain of at least minCases is searched, by halves until at most maxLinearCases are left.
 const (
-	minCases    = 8
-	casesInTurn = 3
+	minCases       = 8
+	maxLinearCases = 3
 )
 
 // searchCases, from ssa to ssa, turns a long chain of comparisons of one value with constants into a binary search.
@@ -20,19 +20,21 @@ const (
 func searchCases(e *ssa.Editor) {
 	f := e.Original
 	for b := range ssa.BlockID(len(f.Blocks)) {
-		if _, ok := caseAt(f, b); !ok || continuesChain(f, b) {
+		c, ok := caseAt(f, b)
+		if !ok || continuesChain(f, b) {
 			continue
 		}
-		var cases []equalityCase
-		for at := b; at == b || continuesChain(f, at); at = cases[len(cases)-1].no {
-			c, _ := caseAt(f, at)
+		cases := []equalityCase{c}
+		for continuesChain(f, c.no) {
+			c, _ = caseAt(f, c.no)
 			cases = append(cases, c)
 		}
 		if len(cases) >= minCases {
-			otherwise := cases[len(cases)-1].no
+			otherwise := c.no
 			slices.SortStableFunc(cases, func(a, b equalityCase) int { return cmp.Compare(a.constant, b.constant) })
 			cases = slices.CompactFunc(cases, func(a, b equalityCase) bool { return a.constant == b.constant })
-			e.SetJump(b, search(e, f.Values[f.Exit(b)], cases, otherwise))
+			root := search(e, *f.ExitValue(b), cases, otherwise)
+			e.SetJump(b, root)
 		}
 	}
 }
@@ -45,12 +47,17 @@ type equalityCase struct {
 }
 
 func caseAt(f *ssa.Func, b ssa.BlockID) (c equalityCase, ok bool) {
-	branch, succs := &f.Values[f.Exit(b)], f.Blocks[b].Succs
-	if branch.Op != ssa.Branch || branch.Test != ssa.Eq && branch.Test != ssa.Ne {
+	branch, succs := f.ExitValue(b), f.Blocks[b].Succs
+	testsEquality := branch.Test == ssa.Eq || branch.Test == ssa.Ne
+	if branch.Op != ssa.Branch || !testsEquality {
 		return c, false
 	}
+	yes, no := succs[0], succs[1]
+	if branch.Test == ssa.Ne {
+		yes, no = no, yes
+	}
 	k, ok := f.Constant(branch.Args[1])
-	return equalityCase{branch.Args[0], k, succs[branch.Test-ssa.Eq], succs[ssa.Ne-branch.Test]}, ok
+	return equalityCase{branch.Args[0], k, yes, no}, ok
 }
 
 // continuesChain is true of a block that only tries another constant, when the case before it has failed.
@@ -70,12 +77,17 @@ func search(e *ssa.Editor, branch ssa.Value, cases []equalityCase, otherwise ssa
 	}
 	b := e.NewBlock(0)
 	var yes, no ssa.BlockID
-	if half := len(cases) / 2; len(cases) > casesInTurn {
-		yes, no = search(e, branch, cases[:half], otherwise), search(e, branch, cases[half:], otherwise)
-		branch.Test, branch.Args[1] = ssa.Lt, e.Int(cases[half].constant)
+	if len(cases) > maxLinearCases {
+		half := len(cases) / 2
+		yes = search(e, branch, cases[:half], otherwise)
+		no = search(e, branch, cases[half:], otherwise)
+		branch.Test = ssa.Lt
+		branch.Args[1] = e.Int(cases[half].constant)
 	} else {
-		yes, no = cases[0].yes, search(e, branch, cases[1:], otherwise)
-		branch.Test, branch.Args[1] = ssa.Eq, e.Int(cases[0].constant)
+		yes = cases[0].yes
+		no = search(e, branch, cases[1:], otherwise)
+		branch.Test = ssa.Eq
+		branch.Args[1] = e.Int(cases[0].constant)
 	}
 	e.Append(b, branch)
 	e.Blocks[b].Succs = [2]ssa.BlockID{yes, no}

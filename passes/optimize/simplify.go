@@ -39,8 +39,9 @@ func eachRewriter(c *pass.Context, rules *algebra, p *ssa.Program, start func(*r
 	result, err := eachFunc(c, p, nil, func(e *ssa.Editor) edit {
 		lock.Lock()
 		defer lock.Unlock()
-		all = append(all, &rewriter{Editor: e, algebra: rules, context: c})
-		return start(all[len(all)-1])
+		r := &rewriter{Editor: e, algebra: rules, context: c}
+		all = append(all, r)
+		return start(r)
 	})
 	for _, r := range all {
 		err = cmp.Or(err, r.err)
@@ -50,15 +51,12 @@ func eachRewriter(c *pass.Context, rules *algebra, p *ssa.Program, start func(*r
 
 // simplify brings a value's operands up to date, and then rewrites it.
 func (r *rewriter) simplify(v ssa.ID) {
-	r.at, r.firings = v, 0
-	switch value := r.Refresh(v); {
+	r.at = v
+	r.firings = 0
+	value := r.Refresh(v)
+	switch {
 	case value.Op.IsOperator():
-		if result, t := r.settle(term{value.Op, value.Args}); result != ssa.None {
-			r.Replace(v, result)
-		} else if value = &r.Values[v]; t.args != value.Args {
-			value.Op, value.Args = t.op, t.args
-			r.Touch()
-		}
+		r.simplifyOperator(v)
 	case value.Op == ssa.Check || value.Op == ssa.Branch:
 		r.simplifyTest(v)
 	case value.Op == ssa.Copy && !r.Values[value.Args[0]].Op.IsLeaf():
@@ -66,28 +64,48 @@ func (r *rewriter) simplify(v ssa.ID) {
 	}
 }
 
-func (r *rewriter) simplifyTest(v ssa.ID) {
-	old := term{r.Values[v].Test, r.Values[v].Args}
-	result, t := r.settle(old)
-	rule := r.Values[v].Rule
-	if k, ok := r.Constant(result); ok && settleTest(r.Editor, v, k != 0) {
-		return
-	} else if value := r.Values[result]; value.Op.IsComparison() {
-		t, rule = term{value.Op, value.Args}, value.Rule
-	} else if result != ssa.None && !ok {
-		t = term{ssa.Ne, [2]ssa.ID{result, r.Int(0)}}
-	}
-	if value := &r.Values[v]; t != old {
-		value.Test, value.Args, value.Rule = t.op, t.args, rule
-		r.Touch()
+func (r *rewriter) simplifyOperator(v ssa.ID) {
+	old := term{r.Values[v].Op, r.Values[v].Args}
+	result, t := r.rewriteRoot(old)
+	if result != ssa.None {
+		r.Replace(v, result)
+	} else if t.args != old.args {
+		r.Values[v].Op, r.Values[v].Args = t.op, t.args
+		r.MarkChanged()
 	}
 }
 
-// settleTest acts on knowing the outcome of a branch or a check. A check that fails has to stay.
-func settleTest(e *ssa.Editor, v ssa.ID, holds bool) (gone bool) {
+// simplifyTest rewrites the comparison of a branch or a check.
+func (r *rewriter) simplifyTest(v ssa.ID) {
+	old := term{r.Values[v].Test, r.Values[v].Args}
+	result, t := r.rewriteRoot(old)
+	rule := r.Values[v].Rule
+	rewritten := r.Values[result]
+	switch {
+	case result == ssa.None:
+	case rewritten.Op == ssa.Const:
+		gone := foldTest(r.Editor, v, rewritten.Aux != 0)
+		if gone {
+			return
+		}
+	case rewritten.Op.IsComparison():
+		t = term{rewritten.Op, rewritten.Args}
+		rule = rewritten.Rule
+	default:
+		t = term{ssa.Ne, [2]ssa.ID{result, r.Int(0)}}
+	}
+	if t != old {
+		value := &r.Values[v]
+		value.Test, value.Args, value.Rule = t.op, t.args, rule
+		r.MarkChanged()
+	}
+}
+
+// foldTest acts on knowing the outcome of a branch or a check. A check that fails has to stay.
+func foldTest(e *ssa.Editor, v ssa.ID, holds bool) (gone bool) {
 	switch {
 	case e.Values[v].Op == ssa.Branch:
-		e.Decide(e.Values[v].Block, holds)
+		e.FoldBranch(e.Values[v].Block, holds)
 	case holds:
 		e.Remove(v)
 	default:

@@ -8,63 +8,94 @@ import "github.com/nano/nano/internal/dialects/ssa"
 //	if c then use(n / 2)
 //
 // It stays in its loop, and does not cross a call, over which its operands would have to be kept.
-func sinkValues(e *ssa.Editor) edit {
-	var homes []ssa.BlockID // by value, the nearest block that dominates its uses so far, plus 1
-	var calls []int32       // by block, how many come before it
-	return func() {
-		f := e.Original
-		homes, calls = ssa.Zeroed(homes, len(f.Values)), ssa.Zeroed(calls, len(f.Blocks)+1)
-		for v := range f.Values {
-			calls[f.Values[v].Block+1] += truth(f.Values[v].Op == ssa.Call)
-		}
-		for b := range f.Blocks {
-			calls[b+1] += calls[b]
-		}
-		first := f.Blocks[0].Code[0]
-		for v := ssa.ID(len(f.Values) - 1); v >= first; v-- {
-			value, home := &f.Values[v], homes[v]-1
-			if !value.Op.IsOperator() || calls[home] != calls[value.Block] || !isInArm(f, home, value.Block) {
-				home = value.Block
-			}
-			homes[v] = home
-			for _, operand := range f.Operands(value) {
-				homes[operand] = 1 + commonDominator(f, f.Values[operand].Block, homes[operand]-1, home)
-			}
-		}
-		for v := first; int(v) < len(f.Values); v++ {
-			if homes[v] != f.Values[v].Block {
-				e.Move(v, firstStep(f, homes[v]))
-			}
+func sinkValues(e *ssa.Editor) edit { return (&sinker{Editor: e}).run }
+
+// noBlock is the target of a value none of whose uses has been seen.
+const noBlock ssa.BlockID = -1
+
+type sinker struct {
+	*ssa.Editor
+	targets     []ssa.BlockID // by value, the nearest block that dominates its uses
+	callsBefore []int32       // by block, how many calls the blocks before it make
+}
+
+func (s *sinker) run() {
+	f := s.Original
+	s.countCalls()
+	s.chooseTargets()
+	for v := f.FirstNonLeaf(); int(v) < len(f.Values); v++ {
+		if s.targets[v] != f.Values[v].Block {
+			s.Move(v, firstNonPhi(f, s.targets[v]))
 		}
 	}
 }
 
-// maxSunk is how many steps of the dominator tree are searched.
-const maxSunk = 8
+func (s *sinker) countCalls() {
+	f := s.Original
+	s.callsBefore = ssa.Zeroed(s.callsBefore, len(f.Blocks)+1)
+	for v := range f.Values {
+		if f.Values[v].Op == ssa.Call {
+			s.callsBefore[f.Values[v].Block+1]++
+		}
+	}
+	for b := range f.Blocks {
+		s.callsBefore[b+1] += s.callsBefore[b]
+	}
+}
+
+// chooseTargets goes backward, so that a value can follow its users down.
+func (s *sinker) chooseTargets() {
+	f := s.Original
+	s.targets = ssa.Zeroed(s.targets, len(f.Values))
+	for v := range s.targets {
+		s.targets[v] = noBlock
+	}
+	for v := ssa.ID(len(f.Values) - 1); v >= f.FirstNonLeaf(); v-- {
+		value := &f.Values[v]
+		if !s.canSink(value, s.targets[v]) {
+			s.targets[v] = value.Block
+		}
+		for _, operand := range f.Operands(value) {
+			s.targets[operand] = commonDominator(f, f.Values[operand].Block, s.targets[operand], s.targets[v])
+		}
+	}
+}
+
+func (s *sinker) canSink(value *ssa.Value, to ssa.BlockID) bool {
+	if !value.Op.IsOperator() {
+		return false
+	}
+	crossesCall := s.callsBefore[to] != s.callsBefore[value.Block]
+	return !crossesCall && isInArm(s.Original, to, value.Block)
+}
+
+// maxSinkDistance is how many steps of the dominator tree are searched.
+const maxSinkDistance = 8
 
 // isInArm tells whether a block is in the same loop as one above it, and only some paths from there lead to it.
 func isInArm(f *ssa.Func, b, above ssa.BlockID) bool {
 	if f.Blocks[b].Loop != f.Blocks[above].Loop {
 		return false
 	}
-	for i := 0; i < maxSunk && b != above; i, b = i+1, f.Blocks[b].Dom {
+	for i := 0; i < maxSinkDistance && b != above; i++ {
 		if len(f.Blocks[b].Preds) == 1 {
-			return !isOnlyWayOn(f, b)
+			return !otherArmExitsLoop(f, b)
 		}
+		b = f.Blocks[b].Dom
 	}
 	return false
 }
 
-// isOnlyWayOn is true of an arm whose other arm leaves the loop.
-func isOnlyWayOn(f *ssa.Func, arm ssa.BlockID) bool {
+// otherArmExitsLoop is true of an arm whose other arm leaves the loop.
+func otherArmExitsLoop(f *ssa.Func, arm ssa.BlockID) bool {
 	succs := f.Blocks[f.Blocks[arm].Preds[0]].Succs
 	return f.Blocks[succs[0]].Loop != f.Blocks[succs[1]].Loop
 }
 
-// commonDominator gives a near block that dominates a, unless that is -1, and b. At worst it gives top, which does.
+// commonDominator gives a near block that dominates a, unless that is noBlock, and b. At worst it gives top, which does.
 func commonDominator(f *ssa.Func, top, a, b ssa.BlockID) ssa.BlockID {
-	for range maxSunk {
-		if a < 0 || f.Dominates(b, a) {
+	for range maxSinkDistance {
+		if a == noBlock || f.Dominates(b, a) {
 			return b
 		}
 		if a == top {

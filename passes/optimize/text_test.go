@@ -73,7 +73,7 @@ func TestOnePassOnText(t *testing.T) {
 		{"a handler may read a store", "drop-dead-stores",
 			straight("(store shown (address word.2) #5) "+check+" (store shown (address word.2) #6)", "#0"), "(address word) 5)"},
 		{"the frame dies with its function", "drop-dead-stores", straight("(store m (frame) #5)", "#0"), "0 [ (block entry [] (return 0))"},
-		{"a turn's address is not the last turn's", "drop-dead-stores",
+		{"an iteration's address is not the last one's", "drop-dead-stores",
 			strings.Replace(loop("(store m %i.7 #5)"), "again.5 []", "again.5 [(store m %i.7 #6)]", 1), "(store m i 6)"},
 
 		{"a check at the top leaves the loop", "hoist-invariants", loop(check), "(fault bad 1 1))] (jump loop))"},

@@ -6,8 +6,8 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// tidyBlocks, from ssa to ssa, takes out the blocks that decide nothing: a join that
-// only passes its phis on to another, and a branch whose arms are empty and alike.
+// tidyBlocks, from ssa to ssa, simplifies the control-flow graph. It removes a join that only
+// forwards its phis to another join, and a branch whose arms are empty and lead to the same place.
 //
 //	(block a [...] (jump inner)) (block inner [(phi x.4 ...)] (jump outer))
 //	(block a [...] (jump outer))
@@ -17,19 +17,23 @@ func tidyBlocks(e *ssa.Editor) edit {
 		users.find(&e.Func)
 		// From the last block up, so that each jump is redirected once.
 		for b := ssa.BlockID(len(e.Blocks) - 1); b >= 0; b-- {
-			switch exit := e.Exit(b); {
-			case e.Values[exit].Op == ssa.Branch:
+			switch {
+			case e.ExitValue(b).Op == ssa.Branch:
 				mergeArms(e, b)
-			case onlyPassesOn(e.Original, &users, b):
+			case onlyForwardsPhis(e.Original, &users, b):
 				bypass(e, b)
 			}
 		}
 	}
 }
 
-func onlyPassesOn(f *ssa.Func, users *users, b ssa.BlockID) bool {
+func onlyForwardsPhis(f *ssa.Func, users *users, b ssa.BlockID) bool {
 	block, exit := &f.Blocks[b], f.Exit(b)
-	if len(block.Preds) < 2 || block.End != 0 || firstStep(f, b) != exit || f.Values[exit].Op != ssa.Jump || f.Blocks[block.Succs[0]].End != 0 {
+	if !isJoin(block) {
+		return false
+	}
+	onlyJumps := firstNonPhi(f, b) == exit && f.Values[exit].Op == ssa.Jump
+	if !onlyJumps || f.Blocks[block.Succs[0]].IsHeader() {
 		return false
 	}
 	return !slices.ContainsFunc(f.Phis(b), func(phi ssa.ID) bool {
@@ -37,10 +41,11 @@ func onlyPassesOn(f *ssa.Func, users *users, b ssa.BlockID) bool {
 	})
 }
 
+// bypass makes a join's predecessors jump straight to its successor.
 func bypass(e *ssa.Editor, b ssa.BlockID) {
 	var operands []ssa.ID
 	for _, pred := range e.Blocks[b].Preds {
-		operands = append(operands[:0], e.Operands(&e.Values[e.Exit(b)])...)
+		operands = append(operands[:0], e.Operands(e.ExitValue(b))...)
 		for i, v := range operands {
 			if e.Values[v].Block == b {
 				operands[i] = e.Incoming(v, pred)
@@ -53,7 +58,8 @@ func bypass(e *ssa.Editor, b ssa.BlockID) {
 func mergeArms(e *ssa.Editor, b ssa.BlockID) {
 	yes, no := &e.Blocks[e.Blocks[b].Succs[0]], &e.Blocks[e.Blocks[b].Succs[1]]
 	first, second := &e.Values[yes.Code[0]], &e.Values[no.Code[0]]
-	if first.Op == ssa.Jump && second.Op == ssa.Jump && yes.Succs[0] == no.Succs[0] && slices.Equal(e.Operands(first), e.Operands(second)) {
+	bothEmpty := first.Op == ssa.Jump && second.Op == ssa.Jump
+	if bothEmpty && yes.Succs[0] == no.Succs[0] && slices.Equal(e.Operands(first), e.Operands(second)) {
 		e.SetJump(b, yes.Succs[0], e.Operands(first)...)
 	}
 }

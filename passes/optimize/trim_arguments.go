@@ -7,37 +7,46 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// trimArguments, from ssa to ssa, takes away a parameter that is not used, or is the same constant in every call.
+// trimArguments, from ssa to ssa, removes a parameter that is not used, or is the same constant in every call.
 //
 //	function power(x, e, m) = ... power(y, f, m) ... in power(a, b, 10007)
 //	function power(x, e) = ... power(y, f) ... in power(a, b)
+//
+// This is dead argument elimination, with interprocedural constant propagation.
 func trimArguments(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	g := newCallGraph(p)
-	params := findArguments(g)
-	isTrimmed := func(callee int32) bool {
-		return g.index[callee] >= 0 && slices.ContainsFunc(params[g.index[callee]], parameter.isNeedless)
-	}
-	return local(nil, func(e *ssa.Editor) {
+	params := describeParameters(g)
+	return perFunction(nil, func(e *ssa.Editor) {
 		for v := range e.Values {
-			if call := &e.Values[v]; call.Op.IsCall() && isTrimmed(call.Aux) {
-				start := ssa.ID(len(e.Lists))
-				for i, operand := range e.Operands(call) {
-					if !params[g.index[call.Aux]][i].isNeedless() {
-						e.List(operand)
-					}
-				}
-				call.Args = [2]ssa.ID{start, ssa.ID(len(e.Lists))}
-				e.Touch()
+			call := &e.Values[v]
+			if call.Op.IsCall() && g.index[call.Aux] >= 0 {
+				trimCall(e, call, params[g.index[call.Aux]])
 			}
 		}
 		for i, param := range params[g.index[e.Name]] {
-			if param.isNeedless() && param.varies {
-				e.DropParam(ssa.ID(i+1), e.Int(0))
-			} else if param.isNeedless() {
+			switch {
+			case param.isConstant():
 				e.DropParam(ssa.ID(i+1), e.Leaf(param.always.op, param.always.aux))
+			case param.isRedundant():
+				e.DropParam(ssa.ID(i+1), e.Int(0))
 			}
 		}
 	})(c, p)
+}
+
+// trimCall drops a call's arguments for the callee's redundant parameters.
+func trimCall(e *ssa.Editor, call *ssa.Value, params []parameter) {
+	if !slices.ContainsFunc(params, parameter.isRedundant) {
+		return
+	}
+	var kept []ssa.ID
+	for i, operand := range e.Operands(call) {
+		if !params[i].isRedundant() {
+			kept = append(kept, operand)
+		}
+	}
+	call.Args = e.List(kept...)
+	e.MarkChanged()
 }
 
 // parameter is what the calls of a function, and its body, say of one.
@@ -46,11 +55,25 @@ type parameter struct {
 	varies, used bool
 }
 
-func (p parameter) isNeedless() bool { return p.varies && !p.used || !p.varies && p.always != leaf{} }
+func (p parameter) isConstant() bool { return !p.varies && p.always != leaf{} }
 
-// findArguments describes the parameters of each function. It leaves out the roots and the handlers,
+func (p parameter) isRedundant() bool {
+	isDead := p.varies && !p.used
+	return isDead || p.isConstant()
+}
+
+// receive notes the argument of one call, which is the zero leaf if it is no constant.
+func (p *parameter) receive(argument leaf) {
+	differs := p.always != leaf{} && p.always != argument
+	if differs || argument == (leaf{}) {
+		p.varies = true
+	}
+	p.always = argument
+}
+
+// describeParameters describes the parameters of each function. It leaves out the roots and the handlers,
 // whose callers are out of sight, and what never returns, which may yet become a handler.
-func findArguments(g *callGraph) [][]parameter {
+func describeParameters(g *callGraph) [][]parameter {
 	params := make([][]parameter, len(g.Funcs))
 	for i, f := range g.Funcs {
 		params[i] = make([]parameter, f.Params)
@@ -62,10 +85,9 @@ func findArguments(g *callGraph) [][]parameter {
 				continue
 			}
 			for k, operand := range f.Operands(call) {
-				// A function that hands a parameter on to itself changes nothing.
-				if ssa.Symbol(call.Aux) != f.Name || operand != ssa.ID(k+1) {
-					param, given := &params[g.index[call.Aux]][k], leafOf(&f.Values[operand])
-					param.varies, param.always = param.varies || given == leaf{} || param.always != leaf{} && param.always != given, given
+				isPassedToItself := ssa.Symbol(call.Aux) == f.Name && operand == ssa.ID(k+1)
+				if !isPassedToItself {
+					params[g.index[call.Aux]][k].receive(leafOf(&f.Values[operand]))
 				}
 			}
 		}
@@ -95,12 +117,14 @@ func markNeeded(f *ssa.Func, needed []bool) {
 	need := func(values ...ssa.ID) {
 		for _, v := range values {
 			if !needed[v] {
-				needed[v], work = true, append(work, v)
+				needed[v] = true
+				work = append(work, v)
 			}
 		}
 	}
 	for v := range ssa.ID(len(f.Values)) {
-		if value := &f.Values[v]; isSelfCall(f, value) {
+		value := &f.Values[v]
+		if isSelfCall(f, value) {
 			selfCalls = append(selfCalls, v)
 		} else if value.Op.HasEffect() && value.Op != ssa.Jump {
 			need(f.Operands(value)...)
@@ -109,7 +133,8 @@ func markNeeded(f *ssa.Func, needed []bool) {
 	for len(work) > 0 {
 		v := work[len(work)-1]
 		work = work[:len(work)-1]
-		switch value := &f.Values[v]; value.Op {
+		value := &f.Values[v]
+		switch value.Op {
 		case ssa.Param:
 			for _, call := range selfCalls {
 				need(f.Operands(&f.Values[call])[v-1])

@@ -18,29 +18,39 @@ const (
 //	function fib(n) = if n < 2 then n else fib(n - 1) + ...
 //	function fib(n) = if n < 2 then n else (if n - 1 < 2 then n - 1 else fib(n - 2) + ...) + ...
 func unfoldRecursion(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	depths, budget := map[*ssa.Func]int{}, unfoldGrowth
+	depths := map[*ssa.Func]int{}
+	budget := unfoldGrowth
 	for _, f := range p.Funcs {
-		calls := 0
-		for v := range f.Values {
-			if isSelfCall(f, &f.Values[v]) {
-				calls++
-			}
+		depth, size := unfoldDepth(f, min(maxUnfolded, budget))
+		if depth > 0 {
+			depths[f] = depth
+			budget -= size - f.Size()
 		}
-		if calls == 0 {
-			continue
-		}
-		size := f.Size()
-		for copies := calls; depths[f] < maxUnfolds && size+copies*f.Size() <= min(maxUnfolded, budget); copies *= calls {
-			depths[f], size = depths[f]+1, size+copies*f.Size()
-		}
-		budget -= size - f.Size()
 	}
-	return eachFunc(c, p, func(f *ssa.Func) bool { return depths[f] > 0 }, func(e *ssa.Editor) edit {
-		return (&expander{e, func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
-			if isSelfCall(f, &f.Values[call]) && depth < depths[f] {
-				return f
-			}
-			return nil
-		}}).run
-	})
+	choose := func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
+		if isSelfCall(f, &f.Values[call]) && depth < depths[f] {
+			return f
+		}
+		return nil
+	}
+	isUnfolded := func(f *ssa.Func) bool { return depths[f] > 0 }
+	return eachFunc(c, p, isUnfolded, func(e *ssa.Editor) edit { return (&inliner{e, choose}).run })
+}
+
+// unfoldDepth gives how many levels of a function's recursion fit in maxSize, and the size that it then has.
+func unfoldDepth(f *ssa.Func, maxSize int) (depth, size int) {
+	calls := 0
+	for v := range f.Values {
+		if isSelfCall(f, &f.Values[v]) {
+			calls++
+		}
+	}
+	size = f.Size()
+	copies := calls // of the body, at the next level
+	for copies > 0 && depth < maxUnfolds && size+copies*f.Size() <= maxSize {
+		depth++
+		size += copies * f.Size()
+		copies *= calls
+	}
+	return depth, size
 }

@@ -8,21 +8,24 @@ const (
 	maxUnrolled  = 32
 )
 
-// unroller, from ssa to ssa, does several turns of a small counted loop for one test and one step of each pointer.
+// unroller, from ssa to ssa, does several iterations of a small counted loop for one test and one step of each pointer.
 //
 //	repeat (clear(p); p := p + 4) until p = end
 //	while p <> most do (clear(p); clear(p + 4); clear(p + 8); clear(p + 12); p := p + 16); then the rest as before
-type unroller struct{ chains }
+type unroller struct{ inductions }
 
-func newUnroller(e *ssa.Editor) *unroller { return &unroller{chains{Editor: e}} }
+func newUnroller(e *ssa.Editor) *unroller { return &unroller{inductions{Editor: e}} }
 
 func (u *unroller) growth(f *ssa.Func, loop ssa.Loop) int {
 	c, ok := findCounter(f, loop)
-	if size := max(c.step, -c.step); !ok || c.test.op != ssa.Ne || c.lead != c.step || size <= 0 || size > 1<<16 || size&(size-1) != 0 {
+	endsOnEquality := ok && c.test.op == ssa.Ne && c.testOffset == c.step
+	stepSize := max(c.step, -c.step)
+	if !endsOnEquality || !isPowerOfTwo(stepSize) || stepSize > 1<<16 {
 		return 0
 	}
-	// A loop with a way out may well take it soon, and one that still checks its counter is a slow version.
-	if u.Original = f; loopSize(f, loop) > maxUnrolled || !hasOneExit(f, loop) || len(u.linearChecks(loop)) > 0 {
+	u.Original = f
+	// A loop with an early exit may well take it soon, and one that still checks its index is the slow copy from version-loops.
+	if loopSize(f, loop) > maxUnrolled || !hasOneExit(f, loop) || len(u.linearChecks(loop)) > 0 {
 		return 0
 	}
 	// Strings are mostly too short to gain.
@@ -32,23 +35,39 @@ func (u *unroller) growth(f *ssa.Func, loop ssa.Loop) int {
 	return unrollFactor * loopSize(f, loop)
 }
 
+// copy puts an unrolled loop before the original, which then does the iterations that are left over.
 func (u *unroller) copy(loop ssa.Loop) {
 	c, _ := findCounter(u.Original, loop)
 	u.loop = loop
-	end, mask := c.test.right, u.Int(unrollFactor*max(c.step, -c.step)-1)
-	from, to, back := c.first, end, ssa.Sub
-	if c.step < 0 {
-		from, to, back = to, from, ssa.Add
-	}
-	rest := u.before(ssa.And, u.before(ssa.Sub, to, from), mask)
-	most := u.before(back, end, rest)
+	end := c.test.right
+	unrolledEnd := u.unrolledEnd(c)
 
 	last, shift := cloneLoop(u.Editor, loop)
-	first := cloneTurns(u.Editor, loop, c.test, unrollFactor-1, last.Header)
+	first := cloneIterations(u.Editor, loop, c.test, unrollFactor-1, last.Header)
 	u.Redirect(last.Latch, 0, first)
+
 	after := u.NewBlock(0)
-	u.Append(after, u.Values[u.Exit(c.test.block)])
-	u.SetExit(c.test.block+shift, ssa.Value{Op: ssa.Branch, Test: ssa.Ne, Args: [2]ssa.ID{c.test.left, most}}, last.Latch, after)
-	u.SetExit(after, ssa.Value{Op: ssa.Branch, Test: ssa.Ne, Args: [2]ssa.ID{most, end}}, u.Clone(loop.Latch, loop.Latch), c.test.out)
-	fork(u.Editor, loop.Preheader, []condition{{ssa.Ne, c.first, most}}, first, loop.Header)
+	u.Append(after, *u.ExitValue(c.test.block))
+	u.SetExit(c.test.block+shift, branchIfUnequal(c.test.left, unrolledEnd), last.Latch, after)
+	toRemainder := u.Clone(loop.Latch, loop.Latch)
+	u.SetExit(after, branchIfUnequal(unrolledEnd, end), toRemainder, c.test.out)
+	chooseVersion(u.Editor, loop.Preheader, []condition{{ssa.Ne, c.first, unrolledEnd}}, first, loop.Header)
+}
+
+// unrolledEnd computes the counter's value after the last whole group of iterations.
+func (u *unroller) unrolledEnd(c counter) ssa.ID {
+	end := c.test.right
+	mask := u.Int(unrollFactor*max(c.step, -c.step) - 1)
+	if c.step < 0 {
+		distance := u.inPreheader(ssa.Sub, c.first, end)
+		remainder := u.inPreheader(ssa.And, distance, mask)
+		return u.inPreheader(ssa.Add, end, remainder)
+	}
+	distance := u.inPreheader(ssa.Sub, end, c.first)
+	remainder := u.inPreheader(ssa.And, distance, mask)
+	return u.inPreheader(ssa.Sub, end, remainder)
+}
+
+func branchIfUnequal(left, right ssa.ID) ssa.Value {
+	return ssa.Value{Op: ssa.Branch, Test: ssa.Ne, Args: [2]ssa.ID{left, right}}
 }

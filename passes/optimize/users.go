@@ -2,12 +2,13 @@ package optimize
 
 import "github.com/nano/nano/internal/dialects/ssa"
 
-// users lists, for each value, the values that use it, in order.
+// users holds the def-use chains: for each value, the values that use it, in order.
 type users struct {
 	starts []int32
 	items  []ssa.ID
 }
 
+// find is a counting sort of the uses, by the value that is used.
 func (u *users) find(f *ssa.Func) {
 	u.starts = ssa.Zeroed(u.starts, len(f.Values)+1)
 	for v := range f.Values {

@@ -15,17 +15,17 @@ import (
 // FromCFG puts a program of the dialect cfg in single assignment form.
 func FromCFG(c *pass.Context, root *ir.Node) (*Program, error) { return build(c, root, false) }
 
-// build makes the dense form of a tree: of cfg, or with single of ssa as it is written.
-func build(c *pass.Context, root *ir.Node, single bool) (*Program, error) {
+// build makes a Program of a tree. That is in cfg, or with alreadySSA in the written form of ssa.
+func build(c *pass.Context, root *ir.Node, alreadySSA bool) (*Program, error) {
 	functions := tree.AsProgram(root).Functions()
 	p := &Program{Funcs: make([]*Func, len(functions)), Data: tree.AsProgram(root).Data()}
-	shared := &numbering{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
+	shared := &sharedTables{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
 	p.Names = []ir.Name{{}}
 	builders := make([]builder, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) (err error) {
 		b := &builders[worker]
 		if b.shared == nil {
-			*b = builder{c: c, shared: shared, single: single, names: map[ir.Name]int32{}, regions: map[ir.Name]int32{}}
+			*b = builder{c: c, shared: shared, alreadySSA: alreadySSA, names: map[ir.Name]int32{}, regions: map[ir.Name]int32{}}
 		}
 		p.Funcs[i], err = b.function(functions[i])
 		return err
@@ -33,8 +33,8 @@ func build(c *pass.Context, root *ir.Node, single bool) (*Program, error) {
 	return p, err
 }
 
-// numbering fills in the tables, for several builders at once.
-type numbering struct {
+// sharedTables lets several builders fill in the tables at once.
+type sharedTables struct {
 	sync.Mutex
 	*Tables
 	names, regions map[ir.Name]int32
@@ -44,9 +44,9 @@ type numbering struct {
 type builder struct {
 	Editor
 	c              *pass.Context
-	shared         *numbering
-	names, regions map[ir.Name]int32 // what it has learnt of the shared ones
-	single         bool
+	shared         *sharedTables
+	names, regions map[ir.Name]int32 // a cache of the shared ones, which needs no lock
+	alreadySSA     bool
 
 	temps  []ID      // by the number of a local
 	labels []BlockID // likewise
@@ -54,16 +54,20 @@ type builder struct {
 	err    error
 }
 
-func (b *builder) number(name ir.Name, own, shared map[ir.Name]int32, table *[]ir.Name) int32 {
-	number, ok := own[name]
-	if !ok {
-		b.shared.Lock()
-		defer b.shared.Unlock()
-		if number, ok = shared[name]; !ok {
-			number, *table = int32(len(*table)), append(*table, name)
-		}
-		own[name], shared[name] = number, number
+// number gives a name's index in a shared table, and adds the name if it is new.
+func (b *builder) number(name ir.Name, cache, shared map[ir.Name]int32, table *[]ir.Name) int32 {
+	if number, ok := cache[name]; ok {
+		return number
 	}
+	b.shared.Lock()
+	defer b.shared.Unlock()
+	number, ok := shared[name]
+	if !ok {
+		number = int32(len(*table))
+		*table = append(*table, name)
+		shared[name] = number
+	}
+	cache[name] = number
 	return number
 }
 
@@ -88,27 +92,32 @@ func (b *builder) fail(at ir.Span, format string, args ...any) {
 }
 
 func (b *builder) function(n *ir.Node) (*Func, error) {
-	f := b.attempt(n, false)
-	if b.err == nil && slices.ContainsFunc(f.Values, func(v Value) bool { return v.Op == Variable }) {
-		f = b.attempt(n, true)
+	f := b.convert(n, false)
+	if b.err != nil {
+		return nil, b.err
+	}
+	usesUnset := slices.ContainsFunc(f.Values, func(v Value) bool { return v.Op == Variable })
+	if usesUnset {
+		f = b.convert(n, true)
 	}
 	return f, b.err
 }
 
-// attempt builds a function. A temporary that some path leaves unset stays a Variable,
-// unless with preset all start as 0, which costs more phis on the way.
-func (b *builder) attempt(n *ir.Node, preset bool) *Func {
+// convert builds a function. A temporary that some path leaves unset stays a Variable,
+// unless with zeroAll every one starts as 0, which costs more phis on the way.
+func (b *builder) convert(n *ir.Node, zeroAll bool) *Func {
 	source := cfg.AsFunction(n)
 	site := tree.AsAt(source.Site())
 	b.Open(&Func{
 		Name: Symbol(b.symbol(source.Name())), Line: site.Line(), Column: site.Column(), Span: n.Span,
 		Params: len(source.Params()), Frame: source.Frame(), Values: []Value{{}},
 	})
-	b.temps, b.labels = b.temps[:0], b.labels[:0]
+	b.temps = b.temps[:0]
+	b.labels = b.labels[:0]
 	b.NewBlock(0)
 	for _, block := range source.Blocks() {
 		label := cfg.AsBlock(block).Label()
-		*local(&b.labels, label) = b.NewBlock(b.spelling(label))
+		*entryOf(&b.labels, label) = b.NewBlock(b.spelling(label))
 	}
 	b.enter(n)
 	for i, block := range source.Blocks() {
@@ -118,11 +127,11 @@ func (b *builder) attempt(n *ir.Node, preset bool) *Func {
 		}
 		b.step(cfg.AsBlock(block).Exit())
 	}
-	if b.single {
+	if b.alreadySSA {
 		b.connectPhis(source)
 	}
 	for _, variable := range b.temps {
-		if preset && variable != None {
+		if zeroAll && variable != None {
 			b.Assign(b.Blocks[0].Code[0], variable, b.Int(0))
 		}
 	}
@@ -150,8 +159,8 @@ func (b *builder) enter(n *ir.Node) {
 	b.Blocks[0].Succs[0] = 1
 }
 
-// local gives a local's place in a table.
-func local[T any](table *[]T, name ir.Name) *T {
+// entryOf gives a local name's entry in a table, which grows to hold it.
+func entryOf[T any](table *[]T, name ir.Name) *T {
 	for int(name.ID) >= len(*table) {
 		var zero T
 		*table = append(*table, zero)
@@ -165,7 +174,7 @@ func (b *builder) emit(n *ir.Node, v Value) ID {
 }
 
 func (b *builder) temp(name ir.Name) ID {
-	variable := local(&b.temps, name)
+	variable := entryOf(&b.temps, name)
 	if *variable == None {
 		*variable = b.NewVariable(b.spelling(name))
 	}
@@ -174,7 +183,7 @@ func (b *builder) temp(name ir.Name) ID {
 
 func (b *builder) assign(n *ir.Node, target ir.Name, value ID) {
 	variable := b.temp(target)
-	if b.single {
+	if b.alreadySSA {
 		b.define(n, target, value)
 		return
 	}
@@ -183,34 +192,40 @@ func (b *builder) assign(n *ir.Node, target ir.Name, value ID) {
 }
 
 func (b *builder) step(n *ir.Node) {
-	switch op := OpOf(n.Op); {
+	op := OpOf(n.Op)
+	switch {
 	case n.Op == tree.OpMove:
 		value := b.expression(tree.AsMove(n).Value())
-		if b.single && b.Values[value].Op.IsLeaf() {
+		if b.alreadySSA && b.Values[value].Op.IsLeaf() {
 			value = b.emit(n, Value{Op: Copy, Args: [2]ID{value}})
 		}
 		b.assign(n, tree.AsMove(n).Target(), value)
 	case n.Op == canon.OpMoveCall:
 		call := canon.AsMoveCall(n)
-		b.assign(n, call.Target(), b.call(n, Call, call.Callee(), call.Args()))
+		value := b.call(n, Call, call.Callee(), call.Args())
+		b.assign(n, call.Target(), value)
 	case op.IsCall():
 		b.call(n, op, tree.AsDoCall(n).Callee(), tree.AsDoCall(n).Args())
 	case op.IsStore():
 		store := tree.AsStoring(n)
 		b.emit(n, Value{Op: op, Args: b.pair(store.Address(), store.Value()), Aux: b.region(store.Region())})
 	case op == Check:
-		b.test(n, Check, tree.AsCheck(n).Test(), b.fault(tree.AsFault(tree.AsCheck(n).Fault())))
+		check := tree.AsCheck(n)
+		fault := b.fault(tree.AsFault(check.Fault()))
+		b.test(n, Check, check.Test(), fault)
 	case op == Branch:
-		b.test(n, Branch, tree.AsBranch(n).Test(), 0)
-		b.Blocks[b.block].Succs = [2]BlockID{b.label(n, tree.AsBranch(n).Yes()), b.label(n, tree.AsBranch(n).No())}
+		branch := tree.AsBranch(n)
+		b.test(n, Branch, branch.Test(), 0)
+		b.Blocks[b.block].Succs = [2]BlockID{b.label(n, branch.Yes()), b.label(n, branch.No())}
 	case op == Jump:
 		b.emit(n, Value{Op: Jump})
 		b.Blocks[b.block].Succs[0] = b.label(n, tree.AsJump(n).Target())
 	case op == Return:
-		b.emit(n, Value{Op: Return, Args: [2]ID{b.expression(tree.AsReturn(n).Value())}})
+		value := b.expression(tree.AsReturn(n).Value())
+		b.emit(n, Value{Op: Return, Args: [2]ID{value}})
 	case op.IsExit():
 		b.emit(n, Value{Op: op})
-	case b.single:
+	case b.alreadySSA:
 		b.phi(n)
 	default:
 		b.fail(n.Span, "ssa has no form %s", n.Op)
@@ -218,7 +233,7 @@ func (b *builder) step(n *ir.Node) {
 }
 
 func (b *builder) label(n *ir.Node, name ir.Name) BlockID {
-	if *local(&b.labels, name) == 0 {
+	if *entryOf(&b.labels, name) == 0 {
 		b.fail(n.Span, "there is no label %s", name)
 	}
 	return b.labels[name.ID]
@@ -250,7 +265,8 @@ func (b *builder) pair(left, right *ir.Node) [2]ID {
 }
 
 func (b *builder) expression(n *ir.Node) ID {
-	switch op := OpOf(n.Op); {
+	op := OpOf(n.Op)
+	switch {
 	case n.Op == tree.OpTemp:
 		return b.temp(tree.AsTemp(n).Name())
 	case op == Const:

@@ -36,9 +36,12 @@ func Shape() *treedialect.Dialect { return treedialect.Of(written()) }
 var written = sync.OnceValue(func() *pass.Dialect {
 	var s *treedialect.Dialect
 	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
-		s = must(treedialect.Declare(must(spec.Load[treedialect.Declaration](spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"})), s))
+		path := spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"}
+		declaration := must(spec.Load[treedialect.Declaration](path))
+		s = must(treedialect.Declare(declaration, s))
 	}
-	s.Interpreter, s.Invariants = spec.Text{}, []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
+	s.Interpreter = spec.Text{}
+	s.Invariants = []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
 	return must(s.Define(treedialect.Hooks{Invariants: map[string]treedialect.Invariant{
 		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
 		"assignments-are-single": func(c *pass.Context, root *ir.Node) error {

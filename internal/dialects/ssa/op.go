@@ -51,7 +51,6 @@ const (
 	Load     // Aux is the region
 	LoadByte // likewise
 
-	// From here on, values have effects.
 	Store // Aux is the region
 	StoreByte
 	Call  // Aux is the callee's Symbol
@@ -68,85 +67,152 @@ const (
 	Ops
 )
 
+// trait is a set of the properties that an operation may have.
+type trait uint16
+
+const (
+	leaf trait = 1 << iota
+	operator
+	comparison
+	commutative
+	load
+	store
+	call
+	effect
+	exit
+	returns
+	result
+)
+
+// The sets that many operations share.
+const (
+	isLeaf       = leaf | result
+	isArithmetic = operator | result
+	isComparison = operator | comparison | result
+	isExit       = exit | effect
+)
+
+// variadic is the arity of an operation whose operands are in Func.Lists.
+const variadic = -1
+
+// operation describes an Op.
+type operation struct {
+	form   ir.Op
+	arity  int8
+	traits trait
+	// Only comparisons have these.
+	negated, mirrored Op
+}
+
+// operations has room for any Op, so that indexing it needs no bounds check.
+var operations = [256]operation{
+	Param:    {traits: isLeaf},
+	Const:    {form: tree.OpConst, traits: isLeaf},
+	Address:  {form: tree.OpAddress, traits: isLeaf},
+	Frame:    {form: tree.OpFrame, traits: isLeaf},
+	Variable: {traits: isLeaf},
+
+	Add:   {form: tree.OpAdd, arity: 2, traits: isArithmetic | commutative},
+	Sub:   {form: tree.OpSub, arity: 2, traits: isArithmetic},
+	Mul:   {form: tree.OpMul, arity: 2, traits: isArithmetic | commutative},
+	Div:   {form: tree.OpDiv, arity: 2, traits: isArithmetic},
+	Rem:   {form: tree.OpRem, arity: 2, traits: isArithmetic},
+	And:   {form: tree.OpAnd, arity: 2, traits: isArithmetic | commutative},
+	Or:    {form: tree.OpOr, arity: 2, traits: isArithmetic | commutative},
+	Xor:   {form: tree.OpXor, arity: 2, traits: isArithmetic | commutative},
+	Shl:   {form: tree.OpShl, arity: 2, traits: isArithmetic},
+	Shr:   {form: tree.OpShr, arity: 2, traits: isArithmetic},
+	Sar:   {form: tree.OpSar, arity: 2, traits: isArithmetic},
+	Mulh:  {form: tree.OpMulh, arity: 2, traits: isArithmetic | commutative},
+	Mulhu: {form: tree.OpMulhu, arity: 2, traits: isArithmetic | commutative},
+
+	Eq:  {form: tree.OpEq, arity: 2, traits: isComparison | commutative, negated: Ne, mirrored: Eq},
+	Ne:  {form: tree.OpNe, arity: 2, traits: isComparison | commutative, negated: Eq, mirrored: Ne},
+	Lt:  {form: tree.OpLt, arity: 2, traits: isComparison, negated: Ge, mirrored: Gt},
+	Ge:  {form: tree.OpGe, arity: 2, traits: isComparison, negated: Lt, mirrored: Le},
+	Le:  {form: tree.OpLe, arity: 2, traits: isComparison, negated: Gt, mirrored: Ge},
+	Gt:  {form: tree.OpGt, arity: 2, traits: isComparison, negated: Le, mirrored: Lt},
+	Ult: {form: tree.OpUlt, arity: 2, traits: isComparison, negated: Uge, mirrored: Ugt},
+	Uge: {form: tree.OpUge, arity: 2, traits: isComparison, negated: Ult, mirrored: Ule},
+	Ule: {form: tree.OpUle, arity: 2, traits: isComparison, negated: Ugt, mirrored: Uge},
+	Ugt: {form: tree.OpUgt, arity: 2, traits: isComparison, negated: Ule, mirrored: Ult},
+
+	Copy:     {arity: 1, traits: result},
+	Phi:      {traits: result},
+	Set:      {arity: 1, traits: result},
+	Load:     {form: tree.OpLoad, arity: 1, traits: load | result},
+	LoadByte: {form: tree.OpLoadByte, arity: 1, traits: load | result},
+
+	Store:     {form: tree.OpStore, arity: 2, traits: store | effect},
+	StoreByte: {form: tree.OpStoreByte, arity: 2, traits: store | effect},
+	Call:      {form: tree.OpDoCall, arity: variadic, traits: call | effect | result},
+	Check:     {form: tree.OpCheck, arity: 2, traits: effect},
+
+	Jump:        {form: tree.OpJump, arity: variadic, traits: isExit},
+	Branch:      {form: tree.OpBranch, arity: 2, traits: isExit},
+	Return:      {form: tree.OpReturn, arity: 1, traits: isExit | returns},
+	Leave:       {form: tree.OpLeave, traits: isExit | returns},
+	Unreachable: {form: tree.OpUnreachable, traits: isExit},
+	TailCall:    {form: cfg.OpTailCall, arity: variadic, traits: isExit | returns | call},
+}
+
+func (op Op) hasAny(traits trait) bool { return operations[op].traits&traits != 0 }
+
+func (op Op) arity() int8 { return operations[op].arity }
+
 // IsLeaf is true of what has no operands and no block.
-func (op Op) IsLeaf() bool { return Param <= op && op <= Variable }
+func (op Op) IsLeaf() bool { return op.hasAny(leaf) }
 
 // IsOperator is true of arithmetic and comparisons.
-func (op Op) IsOperator() bool { return Add <= op && op <= Ugt }
+func (op Op) IsOperator() bool { return op.hasAny(operator) }
 
 // IsComparison is true of the operators that give 1 or 0.
-func (op Op) IsComparison() bool { return Eq <= op && op <= Ugt }
+func (op Op) IsComparison() bool { return op.hasAny(comparison) }
 
 // IsLoad is true of Load and LoadByte.
-func (op Op) IsLoad() bool { return op == Load || op == LoadByte }
+func (op Op) IsLoad() bool { return op.hasAny(load) }
 
 // IsStore is true of Store and StoreByte.
-func (op Op) IsStore() bool { return op == Store || op == StoreByte }
+func (op Op) IsStore() bool { return op.hasAny(store) }
 
 // IsAccess is true of loads and stores, whose first operand is the address.
-func (op Op) IsAccess() bool { return Load <= op && op <= StoreByte }
+func (op Op) IsAccess() bool { return op.hasAny(load | store) }
 
 // IsCall is true of Call and TailCall.
-func (op Op) IsCall() bool { return op == Call || op == TailCall }
+func (op Op) IsCall() bool { return op.hasAny(call) }
 
 // HasEffect is true of what must be done even if no value uses it.
-func (op Op) HasEffect() bool { return op >= Store }
+func (op Op) HasEffect() bool { return op.hasAny(effect) }
 
 // IsExit is true of what ends a block.
-func (op Op) IsExit() bool { return op >= Jump }
+func (op Op) IsExit() bool { return op.hasAny(exit) }
 
 // IsReturn is true of the exits by which a function's caller gets control back.
-func (op Op) IsReturn() bool { return op == Return || op == Leave || op == TailCall }
+func (op Op) IsReturn() bool { return op.hasAny(returns) }
 
 // HasResult is true of what can be an operand.
-func (op Op) HasResult() bool { return op != Removed && !op.HasEffect() || op == Call }
+func (op Op) HasResult() bool { return op.hasAny(result) }
 
-// Commutes tells whether an operator's operands can change places.
-func (op Op) Commutes() bool {
-	return op == Add || op == Mul || And <= op && op <= Xor || Mulh <= op && op <= Ne
-}
+// IsCommutative tells whether an operator's operands can change places.
+func (op Op) IsCommutative() bool { return op.hasAny(commutative) }
 
 // Negated gives the comparison that holds when op does not.
-func (op Op) Negated() Op { return Eq + ((op - Eq) ^ 1) }
+func (op Op) Negated() Op { return operations[op].negated }
 
 // Mirrored gives the comparison that means the same when the operands change places.
-func (op Op) Mirrored() Op { return [...]Op{Eq, Ne, Gt, Le, Ge, Lt, Ugt, Ule, Uge, Ult}[op-Eq] }
+func (op Op) Mirrored() Op { return operations[op].mirrored }
 
-const listed = -1
-
-var operandCounts = func() (counts [256]int8) {
-	for op := Add; op <= Ugt; op++ {
-		counts[op] = 2
-	}
-	counts[Copy], counts[Set], counts[Load], counts[LoadByte], counts[Return] = 1, 1, 1, 1, 1
-	counts[Store], counts[StoreByte], counts[Check], counts[Branch] = 2, 2, 2, 2
-	counts[Call], counts[TailCall], counts[Jump] = listed, listed, listed
-	return counts
-}()
-
-var forms = [Ops]ir.Op{
-	Const: tree.OpConst, Address: tree.OpAddress, Frame: tree.OpFrame,
-	Add: tree.OpAdd, Sub: tree.OpSub, Mul: tree.OpMul, Div: tree.OpDiv, Rem: tree.OpRem,
-	And: tree.OpAnd, Or: tree.OpOr, Xor: tree.OpXor, Shl: tree.OpShl, Shr: tree.OpShr, Sar: tree.OpSar,
-	Mulh: tree.OpMulh, Mulhu: tree.OpMulhu,
-	Eq: tree.OpEq, Ne: tree.OpNe, Lt: tree.OpLt, Ge: tree.OpGe, Le: tree.OpLe, Gt: tree.OpGt,
-	Ult: tree.OpUlt, Uge: tree.OpUge, Ule: tree.OpUle, Ugt: tree.OpUgt,
-	Load: tree.OpLoad, LoadByte: tree.OpLoadByte, Store: tree.OpStore, StoreByte: tree.OpStoreByte,
-	Call: tree.OpDoCall, Check: tree.OpCheck, Jump: tree.OpJump, Branch: tree.OpBranch,
-	Return: tree.OpReturn, Leave: tree.OpLeave, Unreachable: tree.OpUnreachable, TailCall: cfg.OpTailCall,
-}
+// Form gives the form of cfg that op stands for.
+func (op Op) Form() ir.Op { return operations[op].form }
 
 var opsByForm = func() (ops [256]Op) {
-	for op, form := range forms {
-		if !form.IsAtom() {
-			ops[form] = Op(op)
+	for op := range Ops {
+		if !op.Form().IsAtom() {
+			ops[op.Form()] = op
 		}
 	}
 	return ops
 }()
-
-// Form gives the form of cfg that op stands for.
-func (op Op) Form() ir.Op { return forms[op] }
 
 // OpOf gives the operation for a form of cfg, or Removed if there is none.
 func OpOf(form ir.Op) Op {

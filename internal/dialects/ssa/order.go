@@ -2,17 +2,20 @@ package ssa
 
 import "slices"
 
-// reorder gives the graph its normal form, and each block its Place.
+// normalizeGraph gives the control-flow graph its normal form, and each block its Analysis.
 // It fails if a loop can be entered elsewhere than at its header.
-func (e *Editor) reorder() (reducible bool) {
-	e.search()
-	if e.splitEdges() {
-		e.search()
+func (e *Editor) normalizeGraph() (reducible bool) {
+	e.depthFirstOrder()
+	changed := e.splitCriticalEdges()
+	if changed {
+		e.depthFirstOrder()
 	}
-	if e.funnelLoops() {
-		e.search()
+	changed = e.addPreheadersAndLatches()
+	if changed {
+		e.depthFirstOrder()
 	}
-	if !e.findLoops() {
+	reducible = e.findLoops()
+	if !reducible {
 		return false
 	}
 	e.arrange()
@@ -21,10 +24,11 @@ func (e *Editor) reorder() (reducible bool) {
 	return true
 }
 
-// search lists the reachable blocks in reverse postorder, with a branch's yes before its no.
-// A block's rank is its place in that order.
-func (e *Editor) search() {
-	e.rank, e.order = Zeroed(e.rank, len(e.Blocks)), e.order[:0]
+// depthFirstOrder lists the reachable blocks in reverse postorder, with a branch's yes before its no.
+// A block's rank is its position in that order.
+func (e *Editor) depthFirstOrder() {
+	e.rank = Zeroed(e.rank, len(e.Blocks))
+	e.order = e.order[:0]
 	e.visit(0)
 	slices.Reverse(e.order)
 	for i, b := range e.order {
@@ -45,15 +49,17 @@ func (e *Editor) visit(b BlockID) {
 
 // linkPreds lists each block's predecessors, in order.
 func (e *Editor) linkPreds() {
-	e.counts, e.preds = Zeroed(e.counts, len(e.Blocks)), Zeroed(e.preds, 2*len(e.order))
+	e.counts = Zeroed(e.counts, len(e.Blocks))
+	e.preds = Zeroed(e.preds, 2*len(e.order))
 	for _, b := range e.order {
 		for _, s := range e.Succs(b) {
 			e.counts[s]++
 		}
 	}
-	room := e.preds
+	free := e.preds
 	for _, b := range e.order {
-		e.Blocks[b].Preds, room = room[:0:e.counts[b]], room[e.counts[b]:]
+		e.Blocks[b].Preds = free[:0:e.counts[b]]
+		free = free[e.counts[b]:]
 	}
 	for _, b := range e.order {
 		for _, s := range e.Succs(b) {
@@ -62,42 +68,47 @@ func (e *Editor) linkPreds() {
 	}
 }
 
-// splitEdges puts a block on each edge from a branch to a join.
-func (e *Editor) splitEdges() (changed bool) {
+// splitCriticalEdges puts a block on each edge from a branch to a join.
+func (e *Editor) splitCriticalEdges() (changed bool) {
 	for _, b := range e.order {
-		if exit := e.Values[e.Exit(b)]; exit.Op == Branch {
-			for i, s := range e.Blocks[b].Succs {
-				if len(e.Blocks[s].Preds) > 1 {
-					edge := e.NewBlock(0)
-					e.Append(edge, Value{Op: Jump, Span: exit.Span})
-					e.Blocks[b].Succs[i], e.Blocks[edge].Succs[0], changed = edge, s, true
-				}
+		branch := *e.ExitValue(b)
+		if branch.Op != Branch {
+			continue
+		}
+		for i, s := range e.Blocks[b].Succs {
+			if len(e.Blocks[s].Preds) > 1 {
+				edge := e.NewBlock(0)
+				e.Append(edge, Value{Op: Jump, Span: branch.Span})
+				e.Blocks[b].Succs[i] = edge
+				e.Blocks[edge].Succs[0] = s
+				changed = true
 			}
 		}
 	}
 	return changed
 }
 
-// funnelLoops gives each loop one edge in and one edge back.
-func (e *Editor) funnelLoops() (changed bool) {
+// addPreheadersAndLatches gives each loop one edge in and one back edge.
+func (e *Editor) addPreheadersAndLatches() (changed bool) {
 	for _, b := range e.order {
 		preds := e.Blocks[b].Preds
-		back := slices.IndexFunc(preds, func(p BlockID) bool { return e.rank[p] >= e.rank[b] })
-		if back >= 0 && len(preds) > 2 {
-			e.funnel(preds[:back], b)
-			e.funnel(preds[back:], b)
+		firstBackEdge := slices.IndexFunc(preds, func(p BlockID) bool { return e.rank[p] >= e.rank[b] })
+		if firstBackEdge >= 0 && len(preds) > 2 {
+			e.mergeJumps(preds[:firstBackEdge], b)
+			e.mergeJumps(preds[firstBackEdge:], b)
 			changed = true
 		}
 	}
 	return changed
 }
 
-// funnel makes several jumps to a block meet in a new one first.
-func (e *Editor) funnel(preds []BlockID, to BlockID) {
+// mergeJumps makes several jumps to a block meet in a new one first.
+func (e *Editor) mergeJumps(preds []BlockID, to BlockID) {
 	if len(preds) < 2 {
 		return
 	}
-	join, jump := e.NewBlock(0), e.Values[e.Exit(preds[0])]
+	join := e.NewBlock(0)
+	jump := *e.ExitValue(preds[0])
 	phis := make([]ID, len(e.Operands(&jump)))
 	for i := range phis {
 		phis[i] = e.Append(join, Value{Op: Phi, Aux: int32(i), Span: jump.Span})
@@ -113,27 +124,31 @@ func (e *Editor) funnel(preds []BlockID, to BlockID) {
 // Loop is the header of the loop around it, itself aside, and a header's End is its loop's size.
 func (e *Editor) findLoops() (reducible bool) {
 	for _, b := range e.order {
-		e.Blocks[b].Place = Place{Preds: e.Blocks[b].Preds}
+		e.Blocks[b].Analysis = Analysis{Preds: e.Blocks[b].Preds}
 	}
 	work := e.preorder[:0]
 	for _, h := range slices.Backward(e.order) {
 		header := &e.Blocks[h]
-		if len(header.Preds) != 2 || e.rank[header.Preds[1]] < e.rank[h] {
+		hasBackEdge := len(header.Preds) == 2 && e.rank[header.Preds[1]] >= e.rank[h]
+		if !hasBackEdge {
 			continue
 		}
 		header.End = 1
-		for work = append(work, header.Preds[1]); len(work) > 0; {
+		work = append(work, header.Preds[1])
+		for len(work) > 0 {
 			b := work[len(work)-1]
 			work = work[:len(work)-1]
-			if e.rank[b] < e.rank[h] {
-				return false
-			}
-			if block := &e.Blocks[b]; b != h && block.Loop == 0 {
+			block := &e.Blocks[b]
+			switch {
+			case e.rank[b] < e.rank[h]:
+				return false // the walk got out without passing the header
+			case b == h || block.Loop == h:
+			case block.Loop == 0:
 				block.Loop = h
 				header.End += max(block.End, 1)
 				work = append(work, block.Preds...)
-			} else if b != h && block.Loop != h {
-				work = append(work, block.Loop)
+			default:
+				work = append(work, block.Loop) // skip to the header of the inner loop
 			}
 		}
 	}
@@ -142,19 +157,22 @@ func (e *Editor) findLoops() (reducible bool) {
 
 // arrange renumbers the blocks in reverse postorder, but with each loop's blocks together.
 func (e *Editor) arrange() {
-	position, next := e.rank, Zeroed(e.counts, len(e.Blocks)) // next is the free place in a header's loop
+	position := e.rank
+	next := Zeroed(e.counts, len(e.Blocks)) // by header, the first free position in its loop
 	arranged := Zeroed(e.spare, len(e.order))
 	for _, b := range e.order {
 		old := &e.Blocks[b]
 		at := next[old.Loop]
-		position[b], next[old.Loop] = at, at+int32(max(old.End, 1))
+		position[b] = at
+		next[old.Loop] = at + int32(max(old.End, 1))
 		block := &arranged[at]
 		block.Name, block.Code, block.Succs = old.Name, old.Code, old.Succs
 		block.Loop = BlockID(position[old.Loop])
 		block.Depth = arranged[block.Loop].Depth
-		if old.End != 0 {
+		if old.IsHeader() {
 			next[b] = at + 1
-			block.Loop, block.End = BlockID(at), BlockID(at)+old.End
+			block.Loop = BlockID(at)
+			block.End = BlockID(at) + old.End
 			block.Depth++
 		}
 	}
@@ -176,9 +194,11 @@ func (e *Editor) findDominators() {
 		for _, p := range blocks[b].Preds[1:] {
 			for int(p) < b && p != dom && passed[p] != int32(b) {
 				if p > dom {
-					passed[p], p = int32(b), blocks[p].Dom
+					passed[p] = int32(b)
+					p = blocks[p].Dom
 				} else {
-					passed[dom], dom = int32(b), blocks[dom].Dom
+					passed[dom] = int32(b)
+					dom = blocks[dom].Dom
 				}
 			}
 		}
@@ -186,11 +206,11 @@ func (e *Editor) findDominators() {
 	}
 	e.preorder = Zeroed(e.preorder, len(blocks))
 	e.Preorder = e.preorder
-	e.numberTree()
+	e.numberDominatorTree()
 }
 
-// numberTree fills in Preorder, First and Last from the dominators.
-func (f *Func) numberTree() {
+// numberDominatorTree fills in Preorder, First and Last from the dominators.
+func (f *Func) numberDominatorTree() {
 	blocks := f.Blocks
 	for b := range blocks {
 		blocks[b].First = 1 // for now, the size of its subtree

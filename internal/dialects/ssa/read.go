@@ -24,7 +24,8 @@ func (s sourceForm) value() *ir.Node { return s.Kids[1] }
 
 // define makes a temporary stand for a value.
 func (b *builder) define(n *ir.Node, target ir.Name, value ID) {
-	if variable := b.temp(target); b.Values[variable].Op == Variable {
+	variable := b.temp(target)
+	if b.Values[variable].Op == Variable {
 		b.Replace(variable, value)
 	} else {
 		b.fail(n.Span, "%s is set twice", target)
@@ -33,15 +34,17 @@ func (b *builder) define(n *ir.Node, target ir.Name, value ID) {
 
 func (b *builder) phi(n *ir.Node) {
 	index := int32(len(b.Blocks[b.block].Code))
-	if index > 0 && b.Values[b.Exit(b.block)].Op != Phi {
+	if index > 0 && b.ExitValue(b.block).Op != Phi {
 		b.fail(n.Span, "a phi must stand before the other steps of its block")
 	}
-	b.define(n, phiForm{n}.target(), b.emit(n, Value{Op: Phi, Aux: index}))
+	phi := b.emit(n, Value{Op: Phi, Aux: index})
+	b.define(n, phiForm{n}.target(), phi)
 }
 
 // connectPhis hands the sources of the phis to the jumps that lead to them.
 func (b *builder) connectPhis(function cfg.Function) {
-	if b.checkLocals(function); b.err != nil {
+	b.checkLocals(function)
+	if b.err != nil {
 		return
 	}
 	preds := make([][]BlockID, len(b.Blocks))
@@ -53,7 +56,8 @@ func (b *builder) connectPhis(function cfg.Function) {
 	for i, block := range function.Blocks() {
 		phis := cfg.AsBlock(block).Steps()[:len(b.Phis(BlockID(i+1)))]
 		for _, phi := range phis {
-			if count := len(phiForm{phi}.sources()); count != len(preds[i+1]) {
+			count := len(phiForm{phi}.sources())
+			if count != len(preds[i+1]) {
 				b.fail(phi.Span, "this phi has %d sources, but %d edges lead to its block", count, len(preds[i+1]))
 			}
 		}
@@ -70,7 +74,7 @@ func (b *builder) connect(pred BlockID, phis []*ir.Node) {
 	for _, phi := range phis {
 		sources := phiForm{phi}.sources()
 		i := slices.IndexFunc(sources, func(s *ir.Node) bool { return b.label(s, sourceForm{s}.block()) == pred })
-		if i < 0 || b.Values[b.Exit(pred)].Op != Jump {
+		if i < 0 || b.ExitValue(pred).Op != Jump {
 			b.fail(phi.Span, "a phi needs a source for each block that leads to it, and those must end in jumps")
 			return
 		}
@@ -80,13 +84,14 @@ func (b *builder) connect(pred BlockID, phis []*ir.Node) {
 		}
 		operands = append(operands, b.expression(value))
 	}
-	b.Values[b.Exit(pred)].Args = b.List(operands...)
+	b.ExitValue(pred).Args = b.List(operands...)
 }
 
 // checkLocals checks that each label is defined once, and that each temporary is set.
 func (b *builder) checkLocals(function cfg.Function) {
 	for i, block := range function.Blocks() {
-		if label := cfg.AsBlock(block).Label(); b.labels[label.ID] != BlockID(i+1) {
+		label := cfg.AsBlock(block).Label()
+		if b.labels[label.ID] != BlockID(i+1) {
 			b.fail(block.Span, "the label %s is defined twice", label)
 		}
 		block.Walk(func(n *ir.Node) bool {

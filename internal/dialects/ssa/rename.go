@@ -5,7 +5,8 @@ import "slices"
 // rename turns variables into single assignments (Cytron and others, 1991): a phi goes wherever
 // two definitions meet, and each use then takes the nearest definition that dominates it.
 func (e *Editor) rename() {
-	e.placePhis(e.findVariables())
+	variables, definitions := e.findVariables()
+	e.placePhis(variables, definitions)
 	undo := e.shadowed[:0]
 	e.current = Zeroed(e.current, len(e.Values))
 	e.Walk(func(b BlockID) int {
@@ -13,11 +14,13 @@ func (e *Editor) rename() {
 		for _, v := range e.Blocks[b].Code {
 			operands := e.Operands(&e.Values[v])
 			for i, operand := range operands {
-				if operand = e.Find(operand); e.current[operand] != None {
-					operands[i] = e.current[operand]
+				reaching := e.current[e.Find(operand)]
+				if reaching != None {
+					operands[i] = reaching
 				}
 			}
-			if variable := e.notes[v].variable; variable != None {
+			variable := e.notes[v].variable
+			if variable != None {
 				undo = append(undo, shadowed{variable, e.current[variable]})
 				e.current[variable] = e.definedBy(v)
 			}
@@ -41,9 +44,7 @@ func (e *Editor) definedBy(v ID) ID {
 	if set.Op != Set {
 		return v
 	}
-	if value := &e.Values[set.Args[0]]; value.Name == 0 && !value.Op.IsLeaf() {
-		value.Name = set.Name
-	}
+	e.Values[set.Args[0]].offerName(set.Name)
 	return set.Args[0]
 }
 
@@ -54,8 +55,8 @@ type variable struct {
 	latest int32
 	// first and last are the ends, in preorder, of the blocks that mention it.
 	first, last BlockID
-	// crosses says that some block uses it before assigning it. If none does it needs no phi.
-	crosses bool
+	// upwardExposed says that some block uses it before assigning it. If none does it needs no phi.
+	upwardExposed bool
 }
 
 // definition is a block that assigns a variable, and the definition before it. The list starts at 1.
@@ -65,11 +66,13 @@ type definition struct {
 }
 
 func (e *Editor) findVariables() ([]variable, []definition) {
-	variables, definitions := append(e.variables[:0], variable{}), append(e.definitions[:0], definition{})
+	variables := append(e.variables[:0], variable{})
+	definitions := append(e.definitions[:0], definition{})
 	e.numbers = Zeroed(e.numbers, len(e.Values))
 	mention := func(id ID, b BlockID) (x *variable, assignedHere bool) {
 		if e.numbers[id] == 0 {
-			e.numbers[id], variables = ID(len(variables)), append(variables, variable{id: id, first: b})
+			e.numbers[id] = ID(len(variables))
+			variables = append(variables, variable{id: id, first: b})
 		}
 		x = &variables[e.numbers[id]]
 		x.last = b
@@ -80,13 +83,17 @@ func (e *Editor) findVariables() ([]variable, []definition) {
 			for _, operand := range e.Operands(e.Refresh(v)) {
 				if e.notes[operand].variable == operand {
 					x, assignedHere := mention(operand, b)
-					x.crosses = x.crosses || !assignedHere
+					x.upwardExposed = x.upwardExposed || !assignedHere
 				}
 			}
-			if id := e.notes[v].variable; id != None {
-				if x, assignedHere := mention(id, b); !assignedHere {
-					definitions, x.latest = append(definitions, definition{b, x.latest}), int32(len(definitions))
-				}
+			id := e.notes[v].variable
+			if id == None {
+				continue
+			}
+			x, assignedHere := mention(id, b)
+			if !assignedHere {
+				definitions = append(definitions, definition{b, x.latest})
+				x.latest = int32(len(definitions) - 1)
 			}
 		}
 	}
@@ -94,15 +101,20 @@ func (e *Editor) findVariables() ([]variable, []definition) {
 	return variables, definitions
 }
 
-// placePhis follows dominance frontiers from each variable's definitions. It stays below the
+// placePhis puts phis on the iterated dominance frontier of each variable's definitions. It stays below the
 // block that dominates all mentions, since the variable is dead there.
 func (e *Editor) placePhis(variables []variable, definitions []definition) {
 	e.findFrontiers()
-	e.work, e.phis = Zeroed(e.work, len(e.Blocks)), emptied(e.phis, len(e.Blocks))
+	e.work = Zeroed(e.work, len(e.Blocks))
+	e.phis = emptied(e.phis, len(e.Blocks))
 	frontiers, phis, placed := e.frontiers, e.phis, e.work // placed has the last variable to get a phi in each block
 	var work []BlockID
 	for _, x := range variables {
-		if !x.crosses || x.latest == 0 || definitions[x.latest].previous == 0 && e.Values[x.id].Op != Variable {
+		if !x.upwardExposed || x.latest == 0 {
+			continue
+		}
+		isSingleAssignment := definitions[x.latest].previous == 0 && e.Values[x.id].Op != Variable
+		if isSingleAssignment {
 			continue
 		}
 		scope := x.first
@@ -116,8 +128,11 @@ func (e *Editor) placePhis(variables []variable, definitions []definition) {
 			b := work[len(work)-1]
 			work = work[:len(work)-1]
 			for _, join := range frontiers[b] {
-				if placed[join] != x.id && join != scope && e.Dominates(scope, join) {
-					placed[join], phis[join], work = x.id, append(phis[join], x.id), append(work, join)
+				isInScope := join != scope && e.Dominates(scope, join)
+				if isInScope && placed[join] != x.id {
+					placed[join] = x.id
+					phis[join] = append(phis[join], x.id)
+					work = append(work, join)
 				}
 			}
 		}
@@ -130,28 +145,34 @@ func (e *Editor) placePhis(variables []variable, definitions []definition) {
 }
 
 func (e *Editor) addPhis(b BlockID, variables []ID) {
-	block, start, index := &e.Blocks[b], len(e.codes), 0
+	block := &e.Blocks[b]
+	oldPhis := len(e.Operands(e.ExitValue(block.Preds[0])))
 	for _, pred := range block.Preds {
-		jump := &e.Values[e.Exit(pred)]
-		index = len(e.Operands(jump))
-		jump.Args = [2]ID{e.List(e.Operands(jump)...)[0], e.List(variables...)[1]}
+		jump := e.ExitValue(pred)
+		old := e.List(e.Operands(jump)...)
+		added := e.List(variables...)
+		jump.Args = [2]ID{old[0], added[1]}
 	}
+	start := len(e.codes)
+	span := e.Values[block.Code[0]].Span
 	for i, variable := range variables {
-		phi := e.New(Value{Op: Phi, Aux: int32(index + i), Name: e.Values[variable].Name, Span: e.Values[block.Code[0]].Span})
-		e.notes[phi].variable, e.codes = variable, append(e.codes, phi)
+		phi := e.New(Value{Op: Phi, Aux: int32(oldPhis + i), Name: e.Values[variable].Name, Span: span})
+		e.notes[phi].variable = variable
+		e.codes = append(e.codes, phi)
 	}
 	e.codes = append(e.codes, block.Code...)
 	block.Code = slices.Clip(e.codes[start:])
 }
 
-// findFrontiers lists, for each block, the joins where its dominance ends.
+// findFrontiers lists each block's dominance frontier: the joins where its dominance ends.
 func (e *Editor) findFrontiers() {
 	e.frontiers = emptied(e.frontiers, len(e.Blocks))
 	frontiers := e.frontiers
 	for b := range e.Blocks {
 		for _, p := range e.Blocks[b].Preds {
 			for ; p != e.Blocks[b].Dom; p = e.Blocks[p].Dom {
-				if known := frontiers[p]; len(known) > 0 && known[len(known)-1] == BlockID(b) {
+				known := frontiers[p]
+				if len(known) > 0 && known[len(known)-1] == BlockID(b) {
 					break
 				}
 				frontiers[p] = append(frontiers[p], BlockID(b))

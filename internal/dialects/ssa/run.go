@@ -55,7 +55,8 @@ func (m *machine) call(callee Symbol, args []int32) int32 {
 		f := m.Funcs[m.index[callee]]
 		levels := 2 + len(f.Values)/valuesPerLevel
 		m.Descend(levels)
-		if m.stack -= f.Frame; m.stack < host.StackTop-host.StackSize {
+		m.stack -= f.Frame
+		if m.stack < host.StackTop-host.StackSize {
 			m.Stop(pass.ErrStack)
 		}
 		a := activation{m, f, make([]int32, len(f.Values))}
@@ -65,7 +66,8 @@ func (m *machine) call(callee Symbol, args []int32) int32 {
 		if exit.Op != TailCall {
 			return a.words[exit.Args[0]]
 		}
-		callee, args = Symbol(exit.Aux), a.operands(nil, exit)
+		callee = Symbol(exit.Aux)
+		args = a.operands(nil, exit)
 	}
 	return m.memory.System(m.Names[callee].String(), args)
 }
@@ -81,17 +83,24 @@ type activation struct {
 func (a activation) run(args []int32) *Value {
 	a.setLeaves(args)
 	var carried []int32 // by the last jump
-	for b := BlockID(0); ; {
+	b := BlockID(0)
+	for {
 		block := &a.f.Blocks[b]
 		for _, id := range block.Code {
 			a.Step()
-			switch v := &a.f.Values[id]; v.Op {
+			v := &a.f.Values[id]
+			switch v.Op {
 			case Phi:
 				a.words[id] = carried[v.Aux]
 			case Jump:
-				b, carried = block.Succs[0], a.operands(carried[:0], v)
+				carried = a.operands(carried[:0], v)
+				b = block.Succs[0]
 			case Branch:
-				b = block.Succs[1-a.operate(v.Test, v)]
+				if a.operate(v.Test, v) != 0 {
+					b = block.Succs[0]
+				} else {
+					b = block.Succs[1]
+				}
 			case Return, Leave, TailCall:
 				return v
 			default:
@@ -104,7 +113,8 @@ func (a activation) run(args []int32) *Value {
 func (a activation) setLeaves(args []int32) {
 	copy(a.words[1:], args)
 	for id := a.f.Params + 1; a.f.Values[id].Op.IsLeaf(); id++ {
-		switch v := &a.f.Values[id]; v.Op {
+		v := &a.f.Values[id]
+		switch v.Op {
 		case Const:
 			a.words[id] = v.Aux
 		case Address:
@@ -130,7 +140,8 @@ func (a activation) step(v *Value) int32 {
 	case Call:
 		return a.call(Symbol(v.Aux), a.operands(nil, v))
 	case Check:
-		if fault := a.Faults[v.Aux]; a.operate(v.Test, v) == 0 {
+		if a.operate(v.Test, v) == 0 {
+			fault := a.Faults[v.Aux]
 			a.call(fault.Handler, []int32{fault.Line, fault.Column})
 			a.Broken("the fault handler %s returned", a.Names[fault.Handler])
 		}

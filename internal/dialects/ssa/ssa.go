@@ -1,4 +1,4 @@
-// Package ssa is the optimiser's dialect: static single assignment form, held densely.
+// Package ssa is the optimiser's dialect: static single assignment (SSA) form, stored in flat slices.
 //
 // A Func never changes. A pass opens it in an Editor, whose Finish gives a new
 // one in normal form, on which every pass may rely:
@@ -66,7 +66,7 @@ type ID int32
 // None is no value.
 const None ID = 0
 
-// Value is an operation, and its result if it has one. It holds no pointer, so the collector passes it over.
+// Value is an operation, and its result if it has one. It holds no pointer, so Go's garbage collector need not scan it.
 type Value struct {
 	Op Op
 	// Test is the comparison that a check or a branch makes of its operands.
@@ -91,11 +91,11 @@ type Block struct {
 	Code []ID
 	// Succs is a jump's target, or a branch's yes and no.
 	Succs [2]BlockID
-	Place
+	Analysis
 }
 
-// Place is where a block stands in its graph. An Editor does not keep it up to date.
-type Place struct {
+// Analysis is what the control-flow graph says of a block: predecessors, dominators and loops. An Editor does not keep it up to date.
+type Analysis struct {
 	// Preds are in order of number.
 	Preds []BlockID
 	// Dom is the immediate dominator. Preorder[First:Last] are the blocks that this one dominates.
@@ -108,6 +108,9 @@ type Place struct {
 	End BlockID
 }
 
+// IsHeader tells whether the block is the header of a loop.
+func (a *Analysis) IsHeader() bool { return a.End != 0 }
+
 // Size counts the values in blocks.
 func (p *Program) Size() int {
 	size := 0
@@ -118,7 +121,19 @@ func (p *Program) Size() int {
 }
 
 // Size counts the values in blocks.
-func (f *Func) Size() int { return len(f.Values) - int(f.Blocks[0].Code[0]) }
+func (f *Func) Size() int { return len(f.Values) - int(f.FirstNonLeaf()) }
+
+// FirstNonLeaf gives the first value that is in a block. The leaves come before it.
+func (f *Func) FirstNonLeaf() ID { return f.Blocks[0].Code[0] }
+
+// ParamValues gives the parameters, in a new slice.
+func (f *Func) ParamValues() []ID {
+	params := make([]ID, f.Params)
+	for i := range params {
+		params[i] = ID(i + 1)
+	}
+	return params
+}
 
 // With gives the program with other functions.
 func (p *Program) With(funcs []*Func) *Program { return &Program{funcs, p.Data, p.Tables} }
@@ -134,10 +149,11 @@ func (p *Program) Index() []int {
 
 // Operands gives the values that v uses. A phi has none: see Incoming.
 func (f *Func) Operands(v *Value) []ID {
-	if count := operandCounts[v.Op]; count != listed {
-		return v.Args[:count]
+	arity := v.Op.arity()
+	if arity == variadic {
+		return f.Lists[v.Args[0]:v.Args[1]:v.Args[1]]
 	}
-	return f.Lists[v.Args[0]:v.Args[1]:v.Args[1]]
+	return v.Args[:arity]
 }
 
 // Exit gives the last value of a block.
@@ -146,9 +162,12 @@ func (f *Func) Exit(b BlockID) ID {
 	return code[len(code)-1]
 }
 
+// ExitValue gives the value that Exit names.
+func (f *Func) ExitValue(b BlockID) *Value { return &f.Values[f.Exit(b)] }
+
 // Succs gives the blocks that a block's exit leads to.
 func (f *Func) Succs(b BlockID) []BlockID {
-	switch f.Values[f.Exit(b)].Op {
+	switch f.ExitValue(b).Op {
 	case Jump:
 		return f.Blocks[b].Succs[:1]
 	case Branch:
@@ -159,7 +178,8 @@ func (f *Func) Succs(b BlockID) []BlockID {
 
 // Phis gives the phis of a block.
 func (f *Func) Phis(b BlockID) []ID {
-	code, count := f.Blocks[b].Code, 0
+	code := f.Blocks[b].Code
+	count := 0
 	for f.Values[code[count]].Op == Phi {
 		count++
 	}
@@ -168,15 +188,17 @@ func (f *Func) Phis(b BlockID) []ID {
 
 // Incoming gives the value that a phi takes from a predecessor, whose jump carries it.
 func (f *Func) Incoming(phi ID, pred BlockID) ID {
-	return f.Lists[f.Values[f.Exit(pred)].Args[0]+ID(f.Values[phi].Aux)]
+	start := f.ExitValue(pred).Args[0]
+	return f.Lists[start+ID(f.Values[phi].Aux)]
 }
 
 // Constant gives the integer that v is, if it is one.
 func (f *Func) Constant(v ID) (int32, bool) { return f.Values[v].Aux, f.Values[v].Op == Const }
 
-// Offset parts v into a base and a constant that is added to it. A constant's base is None.
+// Offset splits v into a base and a constant that is added to it. A constant's base is None.
 func (f *Func) Offset(v ID) (base ID, offset int32) {
-	switch value := &f.Values[v]; {
+	value := &f.Values[v]
+	switch {
 	case value.Op == Const:
 		return None, value.Aux
 	case value.Op == Add && f.Values[value.Args[1]].Op == Const:
@@ -199,14 +221,16 @@ func (f *Func) Walk(enter func(BlockID) int, leave func(mark int)) {
 	}
 	stack := make([]open, 0, 32)
 	for i, b := range f.Preorder {
-		for ; len(stack) > 0 && int(stack[len(stack)-1].last) <= i; stack = stack[:len(stack)-1] {
+		for len(stack) > 0 && int(stack[len(stack)-1].last) <= i {
 			leave(stack[len(stack)-1].mark)
+			stack = stack[:len(stack)-1]
 		}
-		stack = append(stack, open{f.Blocks[b].Last, enter(b)})
+		mark := enter(b)
+		stack = append(stack, open{f.Blocks[b].Last, mark})
 	}
 }
 
-// Loop is the blocks from Header to Latch.
+// Loop is a natural loop: the blocks from Header to Latch. The preheader jumps into it, and the latch jumps back.
 type Loop struct{ Preheader, Header, Latch BlockID }
 
 // LoopAt gives the loop of a header.
@@ -219,7 +243,7 @@ func (f *Func) Loops() iter.Seq[Loop] {
 	blocks := f.Blocks
 	return func(yield func(Loop) bool) {
 		for b := range blocks {
-			if blocks[b].End != 0 && !yield(f.LoopAt(BlockID(b))) {
+			if blocks[b].IsHeader() && !yield(f.LoopAt(BlockID(b))) {
 				return
 			}
 		}

@@ -7,7 +7,18 @@ type Key struct {
 	Aux  int32
 }
 
-// Table maps keys to values. It is several times quicker than a map, and can be emptied for the next function.
+// hash packs a key into 64 bits, and mixes them by multiplying with large odd constants.
+func (k Key) hash() int {
+	high := uint64(uint32(k.Args[0])) << 32
+	low := uint64(uint32(k.Args[1] + ID(k.Aux)*8191))
+	hash := high + low + uint64(k.Op)<<26
+	hash *= 0x9e3779b97f4a7c15
+	hash ^= hash >> 29
+	hash *= 0xbf58476d1ce4e5b9
+	return int(hash >> 33)
+}
+
+// Table is a hash table from keys to values, with linear probing. It is several times quicker than a map, and can be emptied for the next function.
 type Table struct {
 	slots []slot // a power of two of them, at most half in use
 	count int
@@ -25,17 +36,16 @@ func (t *Table) Reset(size int) {
 	for room < 2*size {
 		room *= 2
 	}
-	t.slots, t.count = Zeroed(t.slots, room), 0
+	t.slots = Zeroed(t.slots, room)
+	t.count = 0
 }
 
-// At gives the place of a key's value, which is None at first. It is good until the next call.
+// At gives a pointer to a key's value, which is None at first. It is good until the next call.
 func (t *Table) At(key Key) *ID {
 	if 2*t.count >= len(t.slots) {
 		t.grow()
 	}
-	hash := (uint64(uint32(key.Args[0]))<<32 | uint64(uint32(key.Args[1]+ID(key.Aux)*8191))) + uint64(key.Op)<<26
-	hash *= 0x9e3779b97f4a7c15
-	for i := int((hash ^ hash>>29) * 0xbf58476d1ce4e5b9 >> 33); ; i++ {
+	for i := key.hash(); ; i++ {
 		s := &t.slots[i&(len(t.slots)-1)]
 		if s.key.Op == Removed {
 			s.key = key
@@ -67,8 +77,8 @@ func Zeroed[T any](s []T, n int) []T {
 	return s[:n]
 }
 
-// roomy doubles a full slice. append would add a quarter to a large one, and so copy it many times more.
-func roomy[T any](s []T) []T {
+// withRoom doubles a full slice. append would add a quarter to a large one, and so copy it many times more.
+func withRoom[T any](s []T) []T {
 	if len(s) < cap(s) {
 		return s
 	}

@@ -20,12 +20,15 @@ type Trees struct {
 	// Temps gives the temporary of each value that has one. Any other is computed where it is used.
 	Temps []ir.Name
 
-	last int32
+	lastID int32 // of a label or a temporary
 }
 
-// Start turns to another function, whose parameters get temporaries.
+// Start begins another function, whose parameters get temporaries.
 func (t *Trees) Start(p *Program, f *Func) {
-	t.Tables, t.Func, t.Temps, t.last = &p.Tables, f, Zeroed(t.Temps, len(f.Values)), int32(len(f.Blocks))
+	t.Tables = &p.Tables
+	t.Func = f
+	t.Temps = Zeroed(t.Temps, len(f.Values))
+	t.lastID = int32(len(f.Blocks))
 	for v := 1; v <= f.Params; v++ {
 		t.Temps[v] = t.NewTemp(f.Values[v].Name)
 	}
@@ -33,8 +36,8 @@ func (t *Trees) Start(p *Program, f *Func) {
 
 // NewTemp gives a temporary that the function does not have yet.
 func (t *Trees) NewTemp(name Symbol) ir.Name {
-	t.last++
-	return ir.Name{Symbol: cmp.Or(t.Names[name].Symbol, plainTemp), ID: t.last}
+	t.lastID++
+	return ir.Name{Symbol: cmp.Or(t.Names[name].Symbol, plainTemp), ID: t.lastID}
 }
 
 // Label gives a block's label.
@@ -52,7 +55,8 @@ func (t *Trees) For(v *Value) *ir.Builder {
 
 // Operand gives the expression for a use of v by another value.
 func (t *Trees) Operand(user *Value, v ID) *ir.Node {
-	if b := t.For(user); t.Temps[v].ID != 0 {
+	b := t.For(user)
+	if t.Temps[v].ID != 0 {
 		return tree.NewTemp(b, t.Temps[v])
 	}
 	return t.expression(&t.Func.Values[v])
@@ -84,7 +88,8 @@ func (t *Trees) operator(v *Value, op Op) *ir.Node {
 func (t *Trees) Statement(id ID) *ir.Node {
 	v := &t.Func.Values[id]
 	succs := t.Func.Blocks[v.Block].Succs
-	switch b := t.For(v); v.Op {
+	b := t.For(v)
+	switch v.Op {
 	case Call, TailCall:
 		return t.call(v, t.Temps[id])
 	case Store, StoreByte:
@@ -113,7 +118,8 @@ func (t *Trees) call(v *Value, target ir.Name) *ir.Node {
 	for _, operand := range t.Func.Operands(v) {
 		args = append(args, t.Operand(v, operand))
 	}
-	switch b := t.For(v); {
+	b := t.For(v)
+	switch {
 	case v.Op == TailCall:
 		return cfg.NewTailCall(b, t.Names[v.Aux], args)
 	case target.ID == 0:
@@ -141,7 +147,9 @@ func ToTree(p *Program) *ir.Node {
 	for i, f := range p.Funcs {
 		t.Start(p, f)
 		for v, uses := range f.Uses() {
-			if op := f.Values[v].Op; op.HasResult() && !op.IsLeaf() && (uses > 0 || op != Call) {
+			op := f.Values[v].Op
+			isUnusedCall := op == Call && uses == 0
+			if op.HasResult() && !op.IsLeaf() && !isUnusedCall {
 				t.Temps[v] = t.NewTemp(f.Values[v].Name)
 			}
 		}

@@ -15,13 +15,15 @@ func verify(c *pass.Context, p *Program) error {
 	return c.Each(len(p.Funcs), func(_, i int) error {
 		f := p.Funcs[i]
 		for b := range BlockID(len(f.Blocks)) {
-			if problem := f.checkBlock(b); problem != "" {
+			problem := f.checkBlock(b)
+			if problem != "" {
 				return c.Broken(f.Span, "in function %s, block %d %s", p.Names[f.Name], b+1, problem)
 			}
 		}
 		for _, block := range f.Blocks {
 			for _, v := range block.Code {
-				if problem := p.checkValue(f, v, index); problem != "" {
+				problem := p.checkValue(f, v, index)
+				if problem != "" {
 					return c.Broken(f.Values[v].Span, "in function %s, %s", p.Names[f.Name], problem)
 				}
 			}
@@ -32,13 +34,15 @@ func verify(c *pass.Context, p *Program) error {
 
 func (f *Func) checkBlock(b BlockID) (problem string) {
 	block := &f.Blocks[b]
-	if len(block.Code) == 0 || !f.Values[f.Exit(b)].Op.IsExit() {
+	if len(block.Code) == 0 || !f.ExitValue(b).Op.IsExit() {
 		return "has no exit"
 	}
 	phis := len(f.Phis(b))
 	for i, v := range block.Code {
-		switch value := &f.Values[v]; {
-		case value.Block != b || value.Op <= Variable || value.Op == Set:
+		value := &f.Values[v]
+		canBeInBlock := value.Op != Removed && value.Op != Set && !value.Op.IsLeaf()
+		switch {
+		case value.Block != b || !canBeInBlock:
 			return "holds a value that is not its own"
 		case value.Op.IsExit() && i < len(block.Code)-1:
 			return "has an exit in its middle"
@@ -60,7 +64,9 @@ func (f *Func) checkPreds(b BlockID, phis int) (problem string) {
 		return "cannot be reached, or is the entry and can"
 	}
 	for i, pred := range block.Preds {
-		switch exit := &f.Values[f.Exit(pred)]; {
+		exit := f.ExitValue(pred)
+		isLatch := i == 1 && pred == block.End-1 && f.Dominates(b, pred)
+		switch {
 		case !slices.Contains(f.Succs(pred), b):
 			return "has a predecessor that does not lead to it"
 		case exit.Op == Branch && len(block.Preds)+phis > 1:
@@ -69,7 +75,7 @@ func (f *Func) checkPreds(b BlockID, phis int) (problem string) {
 			return fmt.Sprintf("has %d phis, and a jump brings it %d values", phis, len(f.Operands(exit)))
 		case !f.Dominates(block.Dom, pred):
 			return "can be reached around its dominator"
-		case pred >= b && (i != 1 || pred != block.End-1 || !f.Dominates(b, pred)):
+		case pred >= b && !isLatch:
 			return "is reached from below, but not by the latch of its loop"
 		}
 	}
@@ -79,7 +85,8 @@ func (f *Func) checkPreds(b BlockID, phis int) (problem string) {
 func (p *Program) checkValue(f *Func, v ID, index []int) (problem string) {
 	value := &f.Values[v]
 	for _, operand := range f.Operands(value) {
-		switch used := &f.Values[operand]; {
+		used := &f.Values[operand]
+		switch {
 		case !used.Op.HasResult() || used.Op == Variable:
 			return "this uses what has no value"
 		case operand >= v || !f.Dominates(used.Block, value.Block):
@@ -92,7 +99,13 @@ func (p *Program) checkValue(f *Func, v ID, index []int) (problem string) {
 	} else if !value.Op.IsCall() {
 		return ""
 	}
-	if i := index[callee]; i < 0 && !p.IsSystemCall(callee) || i >= 0 && p.Funcs[i].Params != count {
+	var exists bool
+	if index[callee] >= 0 {
+		exists = p.Funcs[index[callee]].Params == count
+	} else {
+		exists = p.IsSystemCall(callee)
+	}
+	if !exists {
 		return fmt.Sprintf("there is no function %s with %d parameters", p.Names[callee], count)
 	}
 	return ""

@@ -4,8 +4,8 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// expander writes a function afresh, with the bodies of some callees in place of their calls.
-type expander struct {
+// inliner writes a function afresh, with the bodies of some callees in place of their calls.
+type inliner struct {
 	*ssa.Editor
 	// choose gives the function to put in place of a call, or nil. depth counts the bodies around the call.
 	choose func(caller *ssa.Func, call ssa.ID, depth int) *ssa.Func
@@ -21,23 +21,22 @@ type body struct {
 	after ssa.BlockID
 }
 
-func (x *expander) run() {
-	params := make([]ssa.ID, x.Params)
-	for i := range params {
-		params[i] = ssa.ID(i + 1)
-	}
-	x.Blocks[0].Code, x.Frame = nil, 0
+func (x *inliner) run() {
+	x.Blocks[0].Code = nil
+	x.Frame = 0
 	x.NewBlock(0) // so that Finish knows that the graph has changed
-	x.copyBody(&body{Func: x.Original}, params, 0)
+	x.copyBody(&body{Func: x.Original}, x.ParamValues(), 0)
 }
 
 // copyBody adds a function's code to the end of a block.
-func (x *expander) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
-	g.values, g.blocks = make([]ssa.ID, len(g.Values)), make([]ssa.BlockID, len(g.Blocks))
+func (x *inliner) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
+	g.values = make([]ssa.ID, len(g.Values))
+	g.blocks = make([]ssa.BlockID, len(g.Blocks))
 	copy(g.values[1:], args)
 	for v := g.Params + 1; g.Values[v].Op.IsLeaf(); v++ {
 		g.values[v] = x.Leaf(g.Values[v].Op, g.Values[v].Aux)
 		if g.Values[v].Op == ssa.Frame && x.Frame > 0 {
+			// The callee's frame goes after those that are there already.
 			g.values[v] = x.Append(start, ssa.Value{Op: ssa.Add, Args: [2]ssa.ID{g.values[v], x.Int(x.Frame)}, Span: g.Span})
 		}
 	}
@@ -56,7 +55,7 @@ func (x *expander) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
 }
 
 // copyValue adds a value to a block, and gives the block where the code goes on.
-func (x *expander) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
+func (x *inliner) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
 	value := g.Values[v]
 	if value.Op.IsCall() || value.Op == ssa.Jump {
 		value.Args = x.List(g.Operands(&value)...)
@@ -80,17 +79,20 @@ func (x *expander) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
 }
 
 // linkExit says where the copy of a block leads.
-func (x *expander) linkExit(g *body, b, at ssa.BlockID) {
+func (x *inliner) linkExit(g *body, b, at ssa.BlockID) {
 	for i, s := range g.Succs(b) {
 		x.Blocks[at].Succs[i] = g.blocks[s]
 	}
-	switch id := x.Exit(at); {
-	case g.after == 0:
-	case x.Values[id].Op == ssa.Return:
+	if g.after == 0 {
+		return
+	}
+	id := x.Exit(at)
+	switch x.Values[id].Op {
+	case ssa.Return:
 		x.SetJump(at, g.after, x.Values[id].Args[0])
-	case x.Values[id].Op == ssa.Leave:
+	case ssa.Leave:
 		x.SetJump(at, g.after, x.Int(0))
-	case x.Values[id].Op == ssa.TailCall:
+	case ssa.TailCall:
 		x.Values[id].Op = ssa.Call
 		x.Append(at, ssa.Value{Op: ssa.Jump, Args: x.List(id), Span: x.Values[id].Span})
 		x.Blocks[at].Succs[0] = g.after

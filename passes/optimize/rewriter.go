@@ -12,7 +12,7 @@ import (
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// maxFirings is how many rules may fire for one value, before they are taken never to settle.
+// maxFirings is how many rules may fire for one value, before they are taken to be in an endless loop.
 const maxFirings = 1000
 
 // rewriter matches rules against values. A pattern sees through temporaries to what computed them.
@@ -20,8 +20,8 @@ type rewriter struct {
 	*ssa.Editor
 	*algebra
 	context *pass.Context
-	// known, if set, gives a value that computes the same as a new one, which may be that one.
-	known func(ssa.ID) ssa.ID
+	// findEqual, if set, gives an earlier value that computes the same as a new one, or else the new one.
+	findEqual func(ssa.ID) ssa.ID
 
 	machine  formula.Machine
 	at       ssa.ID    // the value being rewritten, before which new ones go
@@ -44,9 +44,9 @@ type binding struct {
 	integer int32
 }
 
-// settle folds a term of constants, or fires the first rule that fits it. If neither happens it
+// rewriteRoot folds a term of constants, or fires the first rule that fits it. If neither happens it
 // gives None, and the term with any constant on the right, where the rules expect it.
-func (r *rewriter) settle(t term) (ssa.ID, term) {
+func (r *rewriter) rewriteRoot(t term) (ssa.ID, term) {
 	a, leftIsConstant := r.Constant(t.args[0])
 	b, rightIsConstant := r.Constant(t.args[1])
 	swapped := [2]ssa.ID{t.args[1], t.args[0]}
@@ -58,13 +58,15 @@ func (r *rewriter) settle(t term) (ssa.ID, term) {
 		}
 	case t.op.IsComparison():
 		t = term{t.op.Mirrored(), swapped}
-	case t.op.Commutes():
+	case t.op.IsCommutative():
 		t.args = swapped
 	}
 	left, right := uint64(1)<<r.Values[t.args[0]].Op, uint64(1)<<r.Values[t.args[1]].Op
 	for i := range r.byOp[t.op] {
 		c := &r.byOp[t.op][i]
-		if (c.left&left != 0 && c.right&right != 0 || r.context.Monitor != nil) && r.fits(c.Rule, t) {
+		mayMatch := c.left&left != 0 && c.right&right != 0
+		isTraced := r.context.Monitor != nil // a trace says why each rule missed
+		if (mayMatch || isTraced) && r.fits(c.Rule, t) {
 			return r.fire(c.Rule), t
 		}
 	}
@@ -78,7 +80,8 @@ func (r *rewriter) fits(rule *rewrite.Rule, t term) bool {
 	if fits && rule.Guard != nil {
 		fits, r.err = rule.Guard.Eval(&r.machine, &r.bindings)
 	}
-	if monitor := r.context.Monitor; !fits && monitor != nil && monitor.Watches(rule.Rule) {
+	monitor := r.context.Monitor
+	if !fits && monitor != nil && monitor.Watches(rule.Rule) {
 		monitor.Miss(rule.Rule, r.Values[r.at].Span, whyNot(rule, r.bindings.tree(t, excerptDepth)))
 	}
 	return fits
@@ -93,7 +96,10 @@ func whyNot(rule *rewrite.Rule, n *ir.Node) string {
 }
 
 func (r *rewriter) matchTerm(p *rewrite.Pattern, t term) bool {
-	if !t.op.IsOperator() || p.Op != t.op.Form() && !slices.Contains(p.Ops, t.op.Form()) {
+	if !t.op.IsOperator() {
+		return false
+	}
+	if p.Op != t.op.Form() && !slices.Contains(p.Ops, t.op.Form()) {
 		return false
 	}
 	if p.Kind == rewrite.Family {
@@ -129,10 +135,12 @@ func (r *rewriter) matchAtom(p *rewrite.Pattern, b binding) bool {
 }
 
 func (r *rewriter) fire(rule *rewrite.Rule) ssa.ID {
-	if monitor := r.context.Monitor; monitor != nil && !monitor.Fire(rule.Rule, r.Values[r.at].Span) {
+	monitor := r.context.Monitor
+	if monitor != nil && !monitor.Fire(rule.Rule, r.Values[r.at].Span) {
 		return ssa.None
 	}
-	if r.firings++; r.firings > maxFirings {
+	r.firings++
+	if r.firings > maxFirings {
 		r.err = rule.Spec.Name.Errorf("these rules never settle: %s fires again and again", rule.Name)
 		return ssa.None
 	}
@@ -142,20 +150,22 @@ func (r *rewriter) fire(rule *rewrite.Rule) ssa.ID {
 	return result
 }
 
-// build makes a result from the leaves up, and settles each operator as it goes.
+// build makes a result from the leaves up, and rewrites each operator as it goes.
 func (r *rewriter) build(rule *rewrite.Rule, p *rewrite.Pattern, slots []binding) ssa.ID {
 	op := ssa.OpOf(p.Op)
 	switch {
 	case p.Kind == rewrite.Bound && slots[p.Slot].value != ssa.None:
 		return slots[p.Slot].value
 	case p.Kind == rewrite.Bound:
-		return r.make(slots[p.Slot].term, rule.ID)
+		return r.emit(slots[p.Slot].term, rule.ID)
 	case p.Kind == rewrite.Family:
 		op = slots[p.Slot].op
 	case op == ssa.Const:
 		return r.Int(r.integer(p.Kids[0], slots))
 	}
-	return r.make(term{op, [2]ssa.ID{r.build(rule, p.Kids[0], slots), r.build(rule, p.Kids[1], slots)}}, rule.ID)
+	left := r.build(rule, p.Kids[0], slots)
+	right := r.build(rule, p.Kids[1], slots)
+	return r.emit(term{op, [2]ssa.ID{left, right}}, rule.ID)
 }
 
 func (r *rewriter) integer(p *rewrite.Pattern, slots []binding) int32 {
@@ -171,15 +181,15 @@ func (r *rewriter) integer(p *rewrite.Pattern, slots []binding) int32 {
 	return int32(k)
 }
 
-// make gives a value for a term, as simple as the rules can get it.
-func (r *rewriter) make(t term, rule ir.RuleID) ssa.ID {
-	v, t := r.settle(t)
+// emit gives a value for a term, as simple as the rules can get it.
+func (r *rewriter) emit(t term, rule ir.RuleID) ssa.ID {
+	v, t := r.rewriteRoot(t)
 	if v != ssa.None {
 		return v
 	}
 	v = r.Insert(r.at, ssa.Value{Op: t.op, Args: t.args, Rule: rule, Span: r.Values[r.at].Span})
-	if r.known != nil {
-		return r.known(v)
+	if r.findEqual != nil {
+		return r.findEqual(v)
 	}
 	return v
 }
@@ -196,7 +206,8 @@ const excerptDepth = 4
 func (b *bindings) Int(slot int) int { return int(b.slots[slot].integer) }
 
 func (b *bindings) Value(slot int) any {
-	if v := b.slots[slot].value; v != ssa.None {
+	v := b.slots[slot].value
+	if v != ssa.None {
 		return b.valueTree(v, excerptDepth)
 	}
 	return b.tree(b.slots[slot].term, excerptDepth)
@@ -207,7 +218,8 @@ func (b *bindings) tree(t term, depth int) *ir.Node {
 }
 
 func (b *bindings) valueTree(v ssa.ID, depth int) *ir.Node {
-	switch value := &b.editor.Values[v]; {
+	value := &b.editor.Values[v]
+	switch {
 	case value.Op == ssa.Const:
 		return tree.NewConst(new(ir.Builder), value.Aux)
 	case value.Op.IsOperator() && depth > 0:
