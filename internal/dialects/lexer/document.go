@@ -98,7 +98,8 @@ func (d *document) lexicon() (*tokenspec.Lexicon, error) {
 		}
 		l.Modes = append(l.Modes, mode)
 	}
-	if problem := l.Check(); problem != nil {
+	problem := l.Check()
+	if problem != nil {
 		return nil, d.errorf(pathOf(problem), "%s", problem.Message)
 	}
 	return l, nil

@@ -241,7 +241,8 @@ func ReadAutomaton(file *diag.File, mode string) (diagram.Diagram, error) {
 	case m < 0 || envelope.Dialect == Regex.Name():
 		return nil, d.errorf(modePath(0), "there is no automaton here")
 	}
-	if _, flaw := d.Modes[m].States.NFA(nil); flaw != nil {
+	_, flaw := d.Modes[m].States.NFA(nil)
+	if flaw != nil {
 		return nil, d.errorf(modePath(m)+"/"+flaw.Path, "%s", flaw.Message)
 	}
 	return d.Modes[m].States, nil

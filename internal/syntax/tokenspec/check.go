@@ -26,14 +26,16 @@ func (l *Lexicon) Check() *Problem {
 	c := checker{Lexicon: l, firstRule: map[string]Actions{}, claimed: map[string]bool{}, inText: l.textModes()}
 	c.spelled = map[[2]string]bool{}
 	for m := range l.Modes {
-		if problem := c.checkMode(m); problem != nil {
+		problem := c.checkMode(m)
+		if problem != nil {
 			return problem
 		}
 	}
 	// Keywords and indentation come last, since they must not clash with any rule's token.
 	for m, mode := range l.Modes {
 		for r, rule := range mode.Rules {
-			if message := c.checkKeywords(rule); message != "" {
+			message := c.checkKeywords(rule)
+			if message != "" {
 				return &Problem{m, r, message}
 			}
 		}
@@ -41,7 +43,8 @@ func (l *Lexicon) Check() *Problem {
 	if l.Indentation == nil {
 		return nil
 	}
-	if message := c.checkIndentation(l.Indentation); message != "" {
+	message := c.checkIndentation(l.Indentation)
+	if message != "" {
 		return &Problem{None, None, message}
 	}
 	return nil
@@ -101,7 +104,8 @@ func (c checker) checkMode(m int) *Problem {
 		}
 		named[rule.Name] = true
 		for _, check := range checks {
-			if message := check(m, rule.Actions); message != "" {
+			message := check(m, rule.Actions)
+			if message != "" {
 				return &Problem{m, r, message}
 			}
 		}

@@ -32,7 +32,8 @@ func FromFlex(file *diag.File) (*Lexicon, error) {
 		l.Modes = append(l.Modes, mode)
 	}
 	l.agreeOnValues()
-	if problem := l.Check(); problem != nil {
+	problem := l.Check()
+	if problem != nil {
 		return nil, l.placeOf(problem).Errorf("%s", problem.Message)
 	}
 	return l, nil
@@ -134,7 +135,8 @@ func (l *Lexicon) agreeOnValues() {
 	values := map[string]string{}
 	for _, mode := range l.Modes {
 		for _, rule := range mode.Rules {
-			if value, seen := values[rule.Token]; seen && value != rule.Value {
+			value, seen := values[rule.Token]
+			if seen && value != rule.Value {
 				values[rule.Token] = ValueName
 			} else {
 				values[rule.Token] = rule.Value

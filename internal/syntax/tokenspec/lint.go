@@ -101,7 +101,8 @@ func (m *Mode) TooLarge(err error) error {
 		if rule.Pattern == nil {
 			continue
 		}
-		if _, alone := automata.Compile(rule.Pattern); alone != nil {
+		_, alone := automata.Compile(rule.Pattern)
+		if alone != nil {
 			return rule.Place.Errorf("rule %s is too large: %v", rule.Name, alone)
 		}
 	}

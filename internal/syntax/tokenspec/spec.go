@@ -89,7 +89,8 @@ func (s *Spec) Lexicon() (*Lexicon, error) {
 	if s.Indentation != nil {
 		l.Indentation = s.Indentation.indentation()
 	}
-	if problem := l.Check(); problem != nil {
+	problem := l.Check()
+	if problem != nil {
 		return nil, l.placeOf(problem).Errorf("%s", problem.Message)
 	}
 	return l, nil
