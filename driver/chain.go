@@ -27,6 +27,7 @@ func (p *pipeline) chain() error {
 				return p.gap(s, in, previous)
 			}
 			s.Fixed = false
+			s.given = program
 		}
 		if s.Fixed {
 			fixed[s.Out] = s

@@ -31,7 +31,10 @@ func (p *pipeline) declareDialects(files []spec.Text) error {
 			return err
 		}
 		if p.Dialect(d.Dialect.Value) != nil {
-			return d.Dialect.Errorf("%s is the name of a dialect that is not a tree, and cannot be declared anew", d.Dialect.Value)
+			if err := checkWrittenForm(d); err != nil {
+				return err
+			}
+			continue
 		}
 		same := slices.IndexFunc(declarations, func(old *treedialect.Declaration) bool { return old.Dialect.Value == d.Dialect.Value })
 		if same >= 0 {
@@ -46,6 +49,14 @@ func (p *pipeline) declareDialects(files []spec.Text) error {
 		}
 	}
 	return nil
+}
+
+// checkWrittenForm checks a declaration with the name of a dialect that Go defines. Some of those are dumped as trees.
+func checkWrittenForm(d *treedialect.Declaration) error {
+	if !treedialect.HasBuiltin(d.Dialect.Value) {
+		return d.Dialect.Errorf("%s is the name of a dialect that is not a tree, and cannot be declared anew", d.Dialect.Value)
+	}
+	return d.CheckUnchanged()
 }
 
 func (p *pipeline) declare(d *treedialect.Declaration) error {

@@ -7,7 +7,9 @@
 //	load.go      chooses the passes whose conditions hold, and has each load its spec
 //	dialects.go  declares the tree dialects, and settles those of each pass
 //	chain.go     checks that each pass is given the dialect that it takes
-//	run.go       runs the passes in turn; resume.go starts from a dump
+//	forms.go     checks that a pass written in Go is given no form that it does not know
+//	run.go       runs the passes in turn; verify.go checks what they give
+//	resume.go    starts from a dump, and dry_run.go from no program at all, for lint
 //
 // What Go programs see is in pipeline.go, go_pass.go and errors.go.
 package driver

@@ -28,6 +28,8 @@ type stage struct {
 	step  pass.Step
 	// sources has, for each input, the fixed stage that gives it, or nil for the program.
 	sources []*stage
+	// given is the dialect in which the program comes to it, or nil if it is fixed.
+	given *pass.Dialect
 
 	// A fixed stage runs once, and keeps what it gave.
 	once   sync.Once
@@ -74,6 +76,9 @@ func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options)
 	if err := p.chain(); err != nil {
 		return nil, err
 	}
+	if err := p.checkForms(); err != nil {
+		return nil, err
+	}
 	return p.Pipeline, p.prepare()
 }
 
@@ -82,7 +87,7 @@ func concurrently(tasks ...func() error) error {
 	errs := make([]error, len(tasks))
 	var group sync.WaitGroup
 	for i, task := range tasks {
-		group.Go(func() { errs[i] = task() })
+		group.Go(func() { errs[i] = pass.Catch(task) })
 	}
 	group.Wait()
 	return cmp.Or(errs...)

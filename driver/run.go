@@ -30,18 +30,25 @@ func (p *pipeline) Continue(from bridge.Result, job bridge.Job) (bridge.Result, 
 		}
 	}
 	program, result := from, from
-	for _, s := range stages {
+	checkpoint := from // a result from which the stages can run again, with no foreign pass among them
+	for i, s := range stages {
 		if s.Fixed {
 			result, err = r.fixed(s)
 		} else {
 			result, err = r.stage(s, program)
 			program = result
 		}
+		if err == nil {
+			err = r.verifyAndObserve(s, result, i == len(stages)-1)
+		}
+		if err != nil && !job.Verify {
+			err = p.firstFault(checkpoint, s, err)
+		}
 		if err != nil {
 			return result, err
 		}
-		if err := r.verifyAndObserve(result); err != nil {
-			return result, err
+		if s.Pass.Foreign && !s.Fixed {
+			checkpoint = result
 		}
 	}
 	return result, nil
@@ -131,10 +138,12 @@ func (r run) inputs(s *stage, program bridge.Result) ([]pass.Value, error) {
 	return in, nil
 }
 
-func (r run) verifyAndObserve(result bridge.Result) error {
+func (r run) verifyAndObserve(s *stage, result bridge.Result, isLast bool) error {
 	var invalid error
-	if r.Verify || result.Stage.Pass.Foreign {
+	if r.Verify || s.Pass.Foreign {
 		invalid = result.Verify()
+	} else if !isLast {
+		invalid = s.verifyForNext(result)
 	}
 	if r.Observe == nil {
 		return invalid

@@ -36,6 +36,8 @@ type Runner interface {
 	Read(ctx context.Context, file *diag.File, after string) (Result, error)
 	// Continue runs the stages that follow a result, and gives the last one's.
 	Continue(from Result, job Job) (Result, error)
+	// DryRun finds the mistakes in specs that show only when passes run, such as a grammar's conflicts.
+	DryRun(ctx context.Context) error
 }
 
 // Compile runs a program's text through the pipeline.

@@ -51,9 +51,12 @@ func (r Result) Text() string { return r.Dialect().Text(r.Context, r.Value) }
 func (r Result) Run(p *pass.Process) (int, error) { return r.Dialect().Run(r.Context, r.Value, p) }
 
 // Verify checks the value against its dialect. The error is a *pass.Error.
-func (r Result) Verify() error {
-	if err := r.Dialect().Verify(r.Context, r.Value); err != nil {
-		return &pass.Error{Pass: r.Stage.Name, What: "gave a result that is not valid " + r.Dialect().Name(), Cause: err}
+func (r Result) Verify() error { return r.Invalid(r.Dialect().Verify(r.Context, r.Value)) }
+
+// Invalid makes a verifier's finding the fault of the pass that gave the value. It gives nil for nil.
+func (r Result) Invalid(finding error) error {
+	if finding == nil {
+		return nil
 	}
-	return nil
+	return &pass.Error{Pass: r.Stage.Name, What: "gave a result that is not valid " + r.Dialect().Name(), Cause: finding}
 }

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,14 +20,23 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("pass %s %s: %v", e.Pass, e.What, e.Cause) }
 
+// Failed makes an error the fault of the running pass, though it points into a spec.
+// It is for rules that loaded, and then went wrong on a program. It gives nil for nil.
+func Failed(cause error) error {
+	if len(diag.All(cause)) == 0 {
+		return cause
+	}
+	return &Error{What: "failed", Cause: cause}
+}
+
 // Attribute wraps an internal error in an Error that names the pass.
 // An error about the program or a spec stays as it is.
 func Attribute(name string, err error) error {
 	if err == nil || errors.Is(err, context.Canceled) {
 		return err
 	}
-	if _, attributed := errors.AsType[*Error](err); attributed {
-		return err
+	if broken, ok := errors.AsType[*Error](err); ok {
+		return &Error{cmp.Or(broken.Pass, name), broken.What, broken.Cause}
 	}
 	if _, crashed := errors.AsType[*Panic](err); crashed {
 		return &Error{name, "crashed", err}

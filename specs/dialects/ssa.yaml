@@ -1,4 +1,4 @@
-# The written form of ssa. The optimiser works on a dense form, so no pipeline lists this file.
+# How ssa is dumped. The optimiser works on a dense form that Go defines, so an edit to a copy of this file is refused.
 version: 1
 dialect: ssa
 parent: cfg

@@ -10,6 +10,7 @@ dialects:
   - ../dialects/tree.yaml
   - ../dialects/canon.yaml
   - ../dialects/cfg.yaml
+  - ../dialects/ssa.yaml
 
 # What several passes read.
 specs:

@@ -70,6 +70,8 @@ func (t *Trees) expression(v *Value) *ir.Node {
 		return tree.NewAddress(&t.Builder, t.Names[v.Aux])
 	case Frame:
 		return tree.NewFrame(&t.Builder)
+	case Removed, Variable: // only in a program that is not valid, which someone will want to see
+		return tree.NewTemp(&t.Builder, ir.NameOf("undefined"))
 	case Copy:
 		return t.Operand(v, v.Args[0])
 	case Load, LoadByte:

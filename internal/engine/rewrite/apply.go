@@ -11,14 +11,6 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// Limits that stop a set of rules that does not terminate.
-const (
-	// MaxChain is how many rules may fire in a row, each on what the one before built.
-	MaxChain = 100_000
-	// MaxWork is how many nodes and list items the rules may build for one function.
-	MaxWork = 60_000_000
-)
-
 // Apply rewrites a tree from the leaves up. At each form the first rule that
 // fits fires, and what it builds is rewritten in turn, until no rule fits
 // anywhere. The units of the dialect, such as functions, go in parallel.
@@ -75,7 +67,7 @@ type rewriter struct {
 	bindings Bindings        // of the rule being tried, or whose formula is running
 	stack    []*ir.Node      // the bindings of the rules in chain, then that of the one being tried
 	chain    []*Rule
-	work     int
+	spent    budget
 	err      error
 }
 
@@ -84,7 +76,7 @@ func (w *rewriter) start(r *Rules, c *pass.Context, unit *ir.Node) *rewriter {
 	w.context = c
 	w.unit = unit
 	w.lastID = map[ir.Op]int32{}
-	w.work = 0
+	w.spent = budget{unit: unit}
 	return w
 }
 
@@ -141,8 +133,11 @@ func Refusal(guard *formula.Formula[bool], variables []Variable, b Bindings) str
 
 func (w *rewriter) fire(rule *Rule, n *ir.Node) *ir.Node {
 	w.chain = append(w.chain, rule)
-	if len(w.chain) > MaxChain || w.work > MaxWork {
-		w.err = nonTermination(w.chain)
+	for _, slot := range rule.duplicated {
+		w.spent.nodes += sizeOf(w.bindings[slot])
+	}
+	if !w.spent.allows(len(w.chain)) {
+		w.err = exceeded(w.chain)
 		return n
 	}
 	f := firing{rule, w.bindings, n.Span}
@@ -195,11 +190,11 @@ func (w *rewriter) build(f *firing, p *Pattern) *ir.Node {
 	if p.Kind == Family {
 		op = f.bindings[p.Slot].Op
 	}
+	w.spent.nodes++
 	n := w.builderFor(f).Blank(op, len(p.Kids))
 	for i, kid := range p.Kids {
 		n.Kids[i] = w.build(f, kid)
 	}
-	w.work++
 	return w.rewriteRoot(n)
 }
 
@@ -213,7 +208,7 @@ func (w *rewriter) buildList(f *firing, p *Pattern) *ir.Node {
 			items = append(items, item)
 		}
 	}
-	w.work += len(items)
+	w.spent.copied += len(items)
 	return w.builderFor(f).List(items...)
 }
 
@@ -224,6 +219,11 @@ func (w *rewriter) compute(f *firing, p *Pattern) *ir.Node {
 	if err != nil {
 		w.err = cmp.Or(w.err, err)
 		return w.builder.List()
+	}
+	w.spent.copied += len(n.Symbol.String())
+	// A formula may give a tree that the result has already. No built-in one does, which saves a walk.
+	if !f.rule.Place.File.Builtin() {
+		w.spent.nodes += sizeOf(n)
 	}
 	return n
 }
@@ -244,26 +244,4 @@ func (w *rewriter) evaluate(p *Pattern, b *ir.Builder) (*ir.Node, error) {
 	n := b.Name(ir.NameOf(text))
 	n.Op = kind
 	return n, err
-}
-
-// nonTermination names the shortest cycle with which a chain of firings ends.
-func nonTermination(chain []*Rule) error {
-	const mostNames = 12
-	tail := chain[len(chain)/2:]
-	period := 1
-	for period < len(tail) && !slices.Equal(tail[period:], tail[:len(tail)-period]) {
-		period++
-	}
-	cycle := chain[len(chain)-min(period, mostNames):]
-	first := 0
-	for i, rule := range cycle {
-		if rule.Place.Line() < cycle[first].Place.Line() {
-			first = i
-		}
-	}
-	var names []string
-	for _, rule := range slices.Concat(cycle[first:], cycle[:first+1]) {
-		names = append(names, rule.Name)
-	}
-	return cycle[first].Spec.Name.Errorf("these rules never settle: %s", strings.Join(names, " → "))
 }

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -44,6 +45,8 @@ type Rule struct {
 	Pattern   *Pattern
 	Guard     *formula.Formula[bool] // nil if there is none
 	Result    *Pattern
+
+	duplicated []int // the slots whose trees the result repeats
 }
 
 // Rules is a compiled file of rules, indexed by the form at the root of each pattern.
@@ -99,7 +102,14 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, Result: result}, nil
+	rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, Result: result}
+	rule.duplicated = duplicated(rule)
+	for _, name := range written.Fresh {
+		// One that the result never uses is harmless, and may as well be a name.
+		fresh := &rule.Variables[scope.Slot(name.Value)]
+		fresh.Type = cmp.Or(fresh.Type, treedialect.Type{Name: "name"})
+	}
+	return rule, r.checkSorts(rule)
 }
 
 func (r *Rules) add(rule *Rule) {

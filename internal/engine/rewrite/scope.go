@@ -147,6 +147,9 @@ func (s *Scope) form(p *Pattern) error {
 		if err != nil {
 			return err
 		}
+		if form != nil && !member.LaidOutLike(form) {
+			return s.errorf(t, "the forms of a family have the same fields, but %s has %s and %s", t.Text, form, member)
+		}
 		form = member
 		p.Ops = append(p.Ops, form.Op)
 	}

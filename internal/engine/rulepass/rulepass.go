@@ -14,7 +14,7 @@ import (
 
 // New makes a pass that applies the rules of its entry's spec until none fits.
 func New(name, in, out, summary string) pass.Pass {
-	p := pass.Pass{Name: name, Out: out, Summary: summary, Prepare: prepare, Lint: lintRules}
+	p := pass.Pass{Name: name, Out: out, Summary: summary, Prepare: prepare, Lint: lintRules, AnyForms: true}
 	if in != "" {
 		p.In = []string{in}
 	}
@@ -25,8 +25,11 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 	rules, err := load(s)
 	return pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 		root, err := rules.Apply(c, t.Root)
-		// A language's author meets a missing rule long before thinking of lint or --verify.
-		if err == nil && s.Out.Name() == "core" {
+		if err != nil {
+			return nil, pass.Failed(err)
+		}
+		// The verifier would find it too, but a language's author wants to hear that a rule is missing.
+		if s.Out.Name() == "core" {
 			err = findLeftover(c, root, treedialect.Of(s.Out))
 		}
 		return &pass.Tree{Root: root}, err

@@ -65,8 +65,9 @@ func Declare(d *Declaration, parent *Dialect) (*Dialect, error) {
 // applySettings overrides what was inherited with all that the declaration says, but for its forms.
 func (s *Dialect) applySettings(d *Declaration) {
 	s.Name = d.Dialect.Value
+	s.Place = d.Dialect.Place
 	s.Summary = d.Summary
-	s.addsForms = len(d.Plus) > 0
+	s.AddsForms = len(d.Plus) > 0
 	s.Root = cmp.Or(d.Root.Value, s.Root)
 	s.Unit = cmp.Or(d.Unit.Value, s.Unit)
 	s.Interpreter = cmp.Or(d.Interpreter, s.Interpreter)
@@ -136,7 +137,10 @@ func (s *Dialect) add(sort *Sort, key spec.Text, doc string) error {
 			}
 			s.remove(name)
 		}
-		form := &Form{Op: ir.OpNamed(name), Name: name, Fields: fields, Doc: doc, Sort: sort.Name, Family: family, Dialect: s.Name}
+		form := &Form{
+			Op: ir.OpNamed(name), Name: name, Fields: fields, Doc: doc,
+			Sort: sort.Name, Family: family, Dialect: s.Name, Place: key.Place,
+		}
 		sort.Forms = append(sort.Forms, form)
 		s.forms[name] = form
 	}

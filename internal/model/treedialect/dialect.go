@@ -14,6 +14,10 @@ import (
 type Dialect struct {
 	Name, Summary string
 	Parent        *Dialect
+	// Place is that of its name, in its declaration.
+	Place spec.Place
+	// AddsForms says that it has a form that its parent lacks.
+	AddsForms bool
 	// Root is the sort of a whole value.
 	Root string
 	// Unit is the sort of the subtrees that own their locals, and that passes may handle in parallel.
@@ -27,10 +31,9 @@ type Dialect struct {
 	Sorts    []*Sort
 	Families map[string][]string
 
-	lines     []string // sorts whose lists are printed an item to a line
-	addsForms bool     // whether it has a form that its parent lacks
-	byOp      []*Form
-	forms     map[string]*Form
+	lines []string // sorts whose lists are printed an item to a line
+	byOp  []*Form
+	forms map[string]*Form
 }
 
 // Sort is a class of forms, such as exp.
@@ -55,8 +58,9 @@ type Form struct {
 	Sort   string
 	// Family is the name under which it was declared with others, if it was.
 	Family string
-	// Dialect is the one that declared it.
+	// Dialect is the one that declared it, and Place says where.
 	Dialect string
+	Place   spec.Place
 }
 
 // Field is one part of a form.
@@ -97,7 +101,7 @@ func Of(d *pass.Dialect) *Dialect {
 
 // Extends implements pass.Forms.
 func (s *Dialect) Extends(ancestor string, strictly bool) bool {
-	if s.Parent == nil || strictly && s.addsForms {
+	if s.Parent == nil || strictly && s.AddsForms {
 		return false
 	}
 	return s.Parent.Name == ancestor || s.Parent.Extends(ancestor, strictly)
