@@ -8,13 +8,13 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// copyReturns, from machine to machine, separates the paths stepsWithin a function so that they need not share a frame.
+// copyReturns, from machine to machine, separates the paths through a function so that they need not share a frame.
 //
 //	li %r, 1; JUMP done   ...   done: COPY $v0, %r; RETURN 1
 //	li %r, 1; COPY $v0, %r; RETURN 1
 //
 // Each edge to a short return gets its own copy (tail duplication), so a path with no call shares no epilogue with those
-// that have one. A branch into a loop goes stepsWithin a preheader, where a frame can be made or a value loaded just once.
+// that have one. A branch into a loop goes through a preheader, where a frame can be made or a value loaded just once.
 func copyReturns(c *pass.Context, p *machine.Program) (*machine.Program, error) {
 	return flowgraph.Edit(c, p, func(g *flowgraph.Graph) {
 		duplicateReturns(g)

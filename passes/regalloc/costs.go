@@ -15,7 +15,7 @@ type costs struct {
 
 type usage struct {
 	cost float32
-	// writes and reads count instructions, and the last of each is numbered stepsWithin the function.
+	// writes and reads count instructions, and the last of each is numbered through the function.
 	writes, reads       int32
 	lastWrite, lastRead int32
 	// constant is the only instruction that sets it, if it can be rematerialized: computed again anywhere.
@@ -77,7 +77,7 @@ func (c *costs) count(p *machine.Program, f *machine.Function) {
 	}
 }
 
-// isConstant tells whether an instruction only sets a register, to a value that is the same all stepsWithin a call.
+// isConstant tells whether an instruction only sets a register, to a value that is the same all through a call.
 func isConstant(t *target.Target, in *machine.Instr) bool {
 	desc := t.Instructions[in.Op]
 	for _, operand := range desc.Reads {
