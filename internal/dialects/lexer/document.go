@@ -141,7 +141,7 @@ func (d *document) patterns() (*tokenspec.Lexicon, error) {
 }
 
 // readScanner returns the value of the dialect nfa or dfa.
-func readScanner[A Automaton](d *document, build func(diagram.Diagram, []string) (A, *diagram.Flaw)) (*Scanner[A], error) {
+func readScanner[A Automaton](d *document, build func(diagram.Diagram, []string) (A, *diagram.Problem)) (*Scanner[A], error) {
 	l, err := d.lexicon()
 	if err != nil {
 		return nil, err

@@ -41,8 +41,9 @@ type Pair struct{ Left, Right State }
 func Product(left, right *DFA, accepts Connective) (*DFA, []Pair, error) {
 	var e explorer[Pair]
 	stateOf := func(p Pair) State {
-		l, r := p.Left != Dead, p.Right != Dead
-		if !accepts(l, r) && !accepts(l, false) && !accepts(false, r) {
+		leftLives, rightLives := p.Left != Dead, p.Right != Dead
+		mayAccept := accepts(leftLives, rightLives) || accepts(leftLives, false) || accepts(false, rightLives)
+		if !mayAccept {
 			return Dead
 		}
 		return e.stateOf(p)
@@ -88,11 +89,12 @@ func (d *DFA) Shortest() (string, bool) {
 	for queue := []State{0}; len(queue) > 0; queue = queue[1:] {
 		s := queue[0]
 		if d.Accept[s] != Reject {
-			return d.spell(s, via), true
+			return d.stringTo(s, via), true
 		}
 		for class, to := range d.Row(s) {
 			if to != Dead && !seen[to] {
-				seen[to], via[to] = true, transition{s, int32(class)}
+				seen[to] = true
+				via[to] = transition{s, int32(class)}
 				queue = append(queue, to)
 			}
 		}
@@ -100,8 +102,8 @@ func (d *DFA) Shortest() (string, bool) {
 	return "", false
 }
 
-// spell returns the string that leads to s along the given transitions.
-func (d *DFA) spell(s State, via []transition) string {
+// stringTo returns the string that leads to s along the given transitions.
+func (d *DFA) stringTo(s State, via []transition) string {
 	var chars []rune
 	for ; s != 0; s = via[s].from {
 		chars = append(chars, d.Classes.Sets[via[s].class].Min())
@@ -142,7 +144,8 @@ func compileBoolean(node *regex.Node) (*DFA, error) {
 		if err != nil {
 			return nil, err
 		}
-		if d, _, err = Product(d, next, Both); err != nil {
+		d, _, err = Product(d, next, Both)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -42,7 +42,7 @@ func (b *derivativeBuilder) expand(s State, row []State) Rule {
 	before := b.algebra.Work()
 	next := make([]Residual, len(b.residuals[s]))
 	for class, set := range b.classes.Sets {
-		// No rule tells the characters of a class apart, so any one speaks for all.
+		// No rule tells the characters of a class apart, so any one will do.
 		for i, r := range b.residuals[s] {
 			next[i] = Residual{r.Rule, b.algebra.Derive(r.Regex, set.Min())}
 		}
@@ -63,7 +63,8 @@ func (b *derivativeBuilder) residualState(residuals []Residual) State {
 	for _, r := range residuals {
 		if !r.Regex.IsNothing() {
 			alive = append(alive, r)
-			key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(r.Rule)), uint64(r.Regex.ID()))
+			key = binary.AppendUvarint(key, uint64(r.Rule))
+			key = binary.AppendUvarint(key, uint64(r.Regex.ID()))
 		}
 	}
 	if len(alive) == 0 {

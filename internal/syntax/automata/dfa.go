@@ -109,9 +109,11 @@ func (d *DFA) incoming() [][]transition {
 			total++
 		}
 	}
-	into, slab := make([][]transition, d.Len()), make([]transition, total)
+	into := make([][]transition, d.Len())
+	storage := make([]transition, total) // one allocation for all the lists
 	for s, count := range counts {
-		into[s], slab = slab[:0:count], slab[count:]
+		into[s] = storage[:0:count]
+		storage = storage[count:]
 	}
 	for from := range State(d.Len()) {
 		for class, to := range d.Row(from) {
@@ -144,7 +146,7 @@ func (d *DFA) productive(into [][]transition) []bool {
 	return productive
 }
 
-// noBlock is the block of a state that is as good as Dead.
+// noBlock is the block of a state that is equivalent to Dead.
 const noBlock = -1
 
 // quotient merges the states that share a block, a number below d.Len(). It

@@ -25,8 +25,8 @@ func (e *LimitError) Error() string {
 	return fmt.Sprintf("%s needs more than the limit of %d %s", e.What, e.Limit, e.Unit)
 }
 
-// An explorer builds a DFA each of whose states stands for a key: a set of NFA
-// states, a list of derivatives, or a pair of states of other DFAs.
+// An explorer is the worklist algorithm that builds a DFA each of whose states stands for a key:
+// a set of NFA states, a list of derivatives, or a pair of states of other DFAs.
 type explorer[K comparable] struct {
 	keys   []K // of each state
 	states map[K]State
@@ -58,7 +58,8 @@ func (e *explorer[K]) explore(classes *charset.Classes, expand func(s State, row
 		if len(e.keys) > MaxDFAStates {
 			return nil, &LimitError{"the DFA", MaxDFAStates, "states"}
 		}
-		if e.work += len(row); e.work > MaxWork {
+		e.work += len(row)
+		if e.work > MaxWork {
 			return nil, &LimitError{"building the DFA", MaxWork, "steps"}
 		}
 	}

@@ -19,7 +19,7 @@ type Positions struct {
 	First  []State       // firstpos of the whole, end markers included
 }
 
-// Facts are what the construction knows about a part of a regex.
+// Facts are nullable, firstpos and lastpos of a part of a regex.
 type Facts struct {
 	Nullable    bool
 	First, Last []State // in no particular order
@@ -100,7 +100,9 @@ func (b *positionBuilder) leaf(set charset.Set) Facts {
 	if p == MaxNFAStates {
 		b.err = &LimitError{"followpos", MaxNFAStates, "positions"}
 	}
-	b.Chars, b.Ends, b.Follow = append(b.Chars, set), append(b.Ends, Reject), append(b.Follow, nil)
+	b.Chars = append(b.Chars, set)
+	b.Ends = append(b.Ends, Reject)
+	b.Follow = append(b.Follow, nil)
 	return Facts{First: []State{p}, Last: []State{p}}
 }
 
@@ -117,7 +119,8 @@ func (b *positionBuilder) link(last, next []State) {
 }
 
 func (b *positionBuilder) concat(left, right Facts) Facts {
-	if b.link(left.Last, right.First); b.err != nil {
+	b.link(left.Last, right.First)
+	if b.err != nil {
 		return Facts{}
 	}
 	f := Facts{left.Nullable && right.Nullable, left.First, right.Last}

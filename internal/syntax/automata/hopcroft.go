@@ -7,7 +7,7 @@ import (
 )
 
 // A Split is one step of Hopcroft's algorithm: the states of a block that reach
-// Splitter on the characters On were parted from those that do not. The first
+// Splitter on the characters On were separated from those that do not. The first
 // step has only Blocks, the partition by accepted rule.
 type Split struct {
 	Splitter []State
@@ -39,7 +39,8 @@ func Hopcroft(d *DFA, observe func(Split)) *DFA {
 			}
 		}
 		for class, states := range sources {
-			if p.split(states) && observe != nil {
+			divided := p.split(states)
+			if divided && observe != nil {
 				observe(Split{slices.Sorted(slices.Values(splitter)), d.Classes.Sets[class], p.snapshot()})
 			}
 			sources[class] = states[:0]
@@ -76,14 +77,15 @@ func newPartition(accept []Rule, keep []bool) *partition {
 		}
 		last := len(p.blocks) - 1
 		p.blocks[last].end++
-		p.index[s], p.blockOf[s] = int32(i), int32(last)
+		p.index[s] = int32(i)
+		p.blockOf[s] = int32(last)
 	}
 	return p
 }
 
 func (p *partition) members(b int) []State { return p.states[p.blocks[b].start:p.blocks[b].end] }
 
-// split parts the given distinct states from the rest of their blocks, and
+// split separates the given distinct states from the rest of their blocks, and
 // reports whether any block was divided.
 func (p *partition) split(states []State) bool {
 	for _, s := range states {
@@ -119,9 +121,11 @@ func (p *partition) divide(b *block) {
 	case middle == b.end:
 		return
 	case middle-b.start <= b.end-middle:
-		smaller, b.start = block{start: b.start, end: middle}, middle
+		smaller = block{start: b.start, end: middle}
+		b.start = middle
 	default:
-		smaller, b.end = block{start: middle, end: b.end}, middle
+		smaller = block{start: middle, end: b.end}
+		b.end = middle
 	}
 	for _, s := range p.states[smaller.start:smaller.end] {
 		p.blockOf[s] = int32(len(p.blocks))

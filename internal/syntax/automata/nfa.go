@@ -24,10 +24,13 @@ const Reject Rule = -1
 
 // first returns the rule that wins between r and other.
 func (r Rule) first(other Rule) Rule {
-	if r == Reject || other != Reject && other < r {
+	switch {
+	case r == Reject:
 		return other
+	case other == Reject:
+		return r
 	}
-	return r
+	return min(r, other)
 }
 
 // An Edge leads to a state on any one character of On, or on ε if On is empty.
@@ -89,8 +92,8 @@ func (n *NFA) Reverse() *NFA {
 // Match reports whether n accepts all of text, by following every path at
 // once. If observe is not nil, it sees the states reached after each prefix.
 func (n *NFA) Match(text string, observe func(states []State)) bool {
-	closer := newCloser(n)
-	current := closer.closure(n.Starts)
+	closures := newClosureFinder(n)
+	current := closures.closure(n.Starts)
 	var moved []State
 	for _, r := range text {
 		if observe != nil {
@@ -104,7 +107,7 @@ func (n *NFA) Match(text string, observe func(states []State)) bool {
 				}
 			}
 		}
-		current = closer.closure(moved)
+		current = closures.closure(moved)
 	}
 	if observe != nil {
 		observe(current)
@@ -121,17 +124,19 @@ func (n *NFA) winner(states []State) Rule {
 	return rule
 }
 
-// A closer computes ε-closures in time proportional to their size.
-type closer struct {
+// A closureFinder computes ε-closures in time proportional to their size.
+type closureFinder struct {
 	nfa     *NFA
 	reached []State
 	seen    []bool // all false between calls
 }
 
-func newCloser(n *NFA) *closer { return &closer{nfa: n, seen: make([]bool, n.Len())} }
+func newClosureFinder(n *NFA) *closureFinder {
+	return &closureFinder{nfa: n, seen: make([]bool, n.Len())}
+}
 
 // closure returns the states that ε-edges reach from seeds. The next call overwrites the result.
-func (c *closer) closure(seeds []State) []State {
+func (c *closureFinder) closure(seeds []State) []State {
 	reached := c.reached[:0]
 	reach := func(s State) {
 		if !c.seen[s] {

@@ -42,7 +42,8 @@ func (d *DFA) statesByRule() (rules []Rule, states [][]State) {
 		}
 		i, known := slices.BinarySearch(rules, rule)
 		if !known {
-			rules, states = slices.Insert(rules, i, rule), slices.Insert(states, i, nil)
+			rules = slices.Insert(rules, i, rule)
+			states = slices.Insert(states, i, nil)
 		}
 		states[i] = append(states[i], State(s))
 	}

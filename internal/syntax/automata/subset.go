@@ -15,11 +15,11 @@ func Subset(n *NFA) (*DFA, [][]State, error) { return subsetFrom(n, [][]State{n.
 func subsetFrom(n *NFA, roots [][]State) (*DFA, [][]State, error) {
 	classes := n.Classes()
 	b := &subsetBuilder{
-		nfa:     n,
-		closer:  newCloser(n),
-		classes: classes,
-		moves:   make([][]move, n.Len()),
-		targets: make([][]State, classes.Len()),
+		nfa:      n,
+		closures: newClosureFinder(n),
+		classes:  classes,
+		moves:    make([][]move, n.Len()),
+		targets:  make([][]State, classes.Len()),
 	}
 	for _, root := range roots {
 		b.closureState(root)
@@ -45,13 +45,13 @@ func (n *NFA) Classes() *charset.Classes {
 
 type subsetBuilder struct {
 	explorer[string]
-	nfa     *NFA
-	closer  *closer
-	classes *charset.Classes
-	sets    [][]State // of each DFA state
-	moves   [][]move  // out of each NFA state, once it has been met
-	targets [][]State // on each class, from the set being expanded
-	key     []byte
+	nfa      *NFA
+	closures *closureFinder
+	classes  *charset.Classes
+	sets     [][]State // of each DFA state
+	moves    [][]move  // out of each NFA state, once it has been met
+	targets  [][]State // on each class, from the set being expanded
+	key      []byte
 }
 
 // A move is an edge on a single class.
@@ -97,7 +97,7 @@ func (b *subsetBuilder) closureState(seeds []State) State {
 	if len(seeds) == 0 {
 		return Dead
 	}
-	set := b.closer.closure(seeds)
+	set := b.closures.closure(seeds)
 	slices.Sort(set)
 	// A member is handled, sorted and perhaps stored: it costs more than a table cell.
 	b.work += 4 * len(set)

@@ -28,8 +28,8 @@ type Mark struct {
 // that some string tells apart until no more can be marked. If observe is not
 // nil, it sees each mark.
 //
-// Watched, a round uses only the marks of earlier rounds, so that round k marks
-// the pairs that it takes k characters to tell apart. Unwatched, a mark counts
+// With an observer, a round uses only the marks of earlier rounds, so that round k marks
+// the pairs that it takes k characters to tell apart. Without one, a mark counts
 // at once, which can save thousands of rounds.
 func TableFilling(d *DFA, observe func(Mark)) (*DFA, error) {
 	if d.Len() > MaxTableStates {
@@ -56,8 +56,8 @@ type pairTable struct {
 }
 
 func (t *pairTable) isMarked(p, q State) bool {
-	p, q = max(p, q)+1, min(p, q)+1
-	return p != q && t.seen[p][q/64]&(1<<(q%64)) == 0
+	row, column := max(p, q)+1, min(p, q)+1
+	return p != q && t.seen[row][column/64]&(1<<(column%64)) == 0
 }
 
 func (t *pairTable) markByAcceptance() {
@@ -78,7 +78,8 @@ func (t *pairTable) markByAcceptance() {
 // markRound looks once at each unmarked pair, and reports whether it marked any.
 // Marks spread backwards along transitions, so it starts from the last state.
 func (t *pairTable) markRound(round int) (marked bool) {
-	if t.seen = slices.Clone(t.unmarked); t.observe != nil {
+	t.seen = slices.Clone(t.unmarked)
+	if t.observe != nil {
 		for p, row := range t.seen {
 			t.seen[p] = slices.Clone(row)
 		}
@@ -89,16 +90,18 @@ func (t *pairTable) markRound(round int) (marked bool) {
 		t.visits += len(words)
 		for w, word := range words {
 			for ; word != 0; word &= word - 1 {
-				q, qRow := State(w*64+bits.TrailingZeros64(word))-1, deadRow
+				q := State(w*64+bits.TrailingZeros64(word)) - 1
+				qRow := deadRow
 				if q != Dead {
 					qRow = t.dfa.Row(q)
 				}
-				class := t.separator(pRow, qRow)
+				class := t.distinguishingClass(pRow, qRow)
 				if class < 0 {
 					continue
 				}
-				words[w] &^= word & -word
-				if marked = true; t.observe != nil {
+				words[w] &^= word & -word // the lowest bit, which is q's
+				marked = true
+				if t.observe != nil {
 					t.observe(Mark{round, Pair{q, p}, t.dfa.Classes.Sets[class], Pair{qRow[class], pRow[class]}})
 				}
 			}
@@ -107,10 +110,11 @@ func (t *pairTable) markRound(round int) (marked bool) {
 	return marked
 }
 
-// separator returns a class on which two rows lead to a marked pair, or -1.
-func (t *pairTable) separator(pRow, qRow []State) int {
+// distinguishingClass returns a class on which two rows lead to a marked pair, or -1.
+func (t *pairTable) distinguishingClass(pRow, qRow []State) int {
 	for class := range pRow {
-		if t.visits++; t.isMarked(pRow[class], qRow[class]) {
+		t.visits++
+		if t.isMarked(pRow[class], qRow[class]) {
 			return class
 		}
 	}

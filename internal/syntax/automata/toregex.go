@@ -37,12 +37,15 @@ type Elimination struct {
 // through a state s becomes an arc p → q, until only Entry and Exit are left.
 // If observe is not nil, it sees each step.
 func Eliminate(n *NFA, observe func(Elimination)) (*regex.Node, error) {
-	return reduce(n, observe, func(g *arcGraph, s State) Elimination {
+	return removeStates(n, observe, func(g *gnfa, s State) Elimination {
 		step := Elimination{State: s}
-		loop, out := g.takeLoop(s), g.arcsFrom(s)
+		loop := g.takeLoop(s)
+		out := g.arcsFrom(s)
 		for _, in := range g.detach(s) {
 			for _, arc := range out {
-				step.Changed = append(step.Changed, g.add(in.From, regex.TidyConcat(in.Label, loop, arc.Label), arc.To))
+				label := regex.SimplifiedConcat(in.Label, loop, arc.Label)
+				changed := g.add(in.From, label, arc.To)
+				step.Changed = append(step.Changed, changed)
 			}
 		}
 		return step
@@ -53,15 +56,15 @@ func Eliminate(n *NFA, observe func(Elimination)) (*regex.Node, error) {
 // time. By Arden's lemma, the least solution of X = AX | B is A*B; that is then
 // put in for X wherever it occurs. If observe is not nil, it sees each step.
 func Arden(n *NFA, observe func(Elimination)) (*regex.Node, error) {
-	return reduce(n, observe, func(g *arcGraph, s State) Elimination {
+	return removeStates(n, observe, func(g *gnfa, s State) Elimination {
 		loop := g.takeLoop(s)
 		step := Elimination{State: s, Solved: g.arcsFrom(s)}
 		for i, term := range step.Solved {
-			step.Solved[i].Label = regex.TidyConcat(loop, term.Label)
+			step.Solved[i].Label = regex.SimplifiedConcat(loop, term.Label)
 		}
 		for _, use := range g.detach(s) {
 			for _, term := range step.Solved {
-				g.add(use.From, regex.TidyConcat(use.Label, term.Label), term.To)
+				g.add(use.From, regex.SimplifiedConcat(use.Label, term.Label), term.To)
 			}
 			step.Changed = append(step.Changed, g.arcsFrom(use.From)...)
 		}
@@ -69,12 +72,12 @@ func Arden(n *NFA, observe func(Elimination)) (*regex.Node, error) {
 	})
 }
 
-// reduce removes every state of n, those that add least to the labels first.
-func reduce(n *NFA, observe func(Elimination), remove func(*arcGraph, State) Elimination) (*regex.Node, error) {
+// removeStates removes every state of n, those that add least to the labels first.
+func removeStates(n *NFA, observe func(Elimination), remove func(*gnfa, State) Elimination) (*regex.Node, error) {
 	if n.Len() > MaxEliminationStates {
 		return nil, &LimitError{"turning the automaton into a regex", MaxEliminationStates, "states"}
 	}
-	g := newArcGraph(n)
+	g := newGNFA(n)
 	if observe != nil {
 		step := Elimination{State: Dead, Changed: g.arcsFrom(Entry)}
 		for s := range State(n.Len()) {
@@ -85,7 +88,8 @@ func reduce(n *NFA, observe func(Elimination), remove func(*arcGraph, State) Eli
 	costs := make([]int64, n.Len())
 	var left []State
 	for s := range State(n.Len()) {
-		costs[s], left = g.cost(s), append(left, s)
+		costs[s] = g.cost(s)
+		left = append(left, s)
 	}
 	for len(left) > 0 {
 		best := len(left) - 1
@@ -100,7 +104,8 @@ func reduce(n *NFA, observe func(Elimination), remove func(*arcGraph, State) Eli
 		}
 		left = slices.Delete(left, best, best+1)
 		neighbours := slices.AppendSeq(slices.Collect(maps.Keys(g.in[s])), maps.Keys(g.out[s]))
-		if step := remove(g, s); observe != nil {
+		step := remove(g, s)
+		if observe != nil {
 			observe(step)
 		}
 		for _, neighbour := range neighbours {
@@ -115,14 +120,14 @@ func reduce(n *NFA, observe func(Elimination), remove func(*arcGraph, State) Eli
 	return regex.Chars(nil), nil
 }
 
-// An arcGraph is an automaton with at most one arc from any state to any other.
-type arcGraph struct {
+// A gnfa is a generalised NFA: its labels are regexes, and it has at most one arc from any state to any other.
+type gnfa struct {
 	out, in map[State]map[State]*regex.Node
 	size    int64 // of all the labels
 }
 
-func newArcGraph(n *NFA) *arcGraph {
-	g := &arcGraph{out: map[State]map[State]*regex.Node{}, in: map[State]map[State]*regex.Node{}}
+func newGNFA(n *NFA) *gnfa {
+	g := &gnfa{out: map[State]map[State]*regex.Node{}, in: map[State]map[State]*regex.Node{}}
 	for s := Exit; int(s) < n.Len(); s++ {
 		g.out[s], g.in[s] = map[State]*regex.Node{}, map[State]*regex.Node{}
 	}
@@ -148,9 +153,10 @@ func labelRegex(on charset.Set) *regex.Node {
 }
 
 // add joins label to the arc between two states, and returns that arc.
-func (g *arcGraph) add(from State, label *regex.Node, to State) Arc {
-	if old := g.take(from, to); old != nil {
-		label = regex.TidyAlt(old, label)
+func (g *gnfa) add(from State, label *regex.Node, to State) Arc {
+	old := g.take(from, to)
+	if old != nil {
+		label = regex.SimplifiedAlt(old, label)
 	}
 	g.out[from][to], g.in[to][from] = label, label
 	g.size += int64(label.Size())
@@ -158,7 +164,7 @@ func (g *arcGraph) add(from State, label *regex.Node, to State) Arc {
 }
 
 // take removes an arc and returns its label, or nil if there was none.
-func (g *arcGraph) take(from, to State) *regex.Node {
+func (g *gnfa) take(from, to State) *regex.Node {
 	label := g.out[from][to]
 	if label != nil {
 		delete(g.out[from], to)
@@ -169,15 +175,16 @@ func (g *arcGraph) take(from, to State) *regex.Node {
 }
 
 // takeLoop removes the arc from s to itself, and returns the star of its label.
-func (g *arcGraph) takeLoop(s State) *regex.Node {
-	if label := g.take(s, s); label != nil {
-		return regex.TidyStar(label)
+func (g *gnfa) takeLoop(s State) *regex.Node {
+	label := g.take(s, s)
+	if label != nil {
+		return regex.SimplifiedStar(label)
 	}
 	return regex.Empty()
 }
 
 // arcsFrom returns the arcs out of s in the order of their targets, Exit last.
-func (g *arcGraph) arcsFrom(s State) []Arc {
+func (g *gnfa) arcsFrom(s State) []Arc {
 	var arcs []Arc
 	for _, to := range slices.Sorted(maps.Keys(g.out[s])) {
 		arcs = append(arcs, Arc{s, to, g.out[s][to]})
@@ -189,7 +196,7 @@ func (g *arcGraph) arcsFrom(s State) []Arc {
 }
 
 // detach removes every arc of s, and returns those that led into it.
-func (g *arcGraph) detach(s State) []Arc {
+func (g *gnfa) detach(s State) []Arc {
 	for to := range g.out[s] {
 		g.take(s, to)
 	}
@@ -203,11 +210,12 @@ func (g *arcGraph) detach(s State) []Arc {
 // cost estimates by how much the labels grow in all if s is removed: each
 // label in is copied for each way out, each label out for each way in, and the
 // loop for each path through.
-func (g *arcGraph) cost(s State) int64 {
+func (g *gnfa) cost(s State) int64 {
 	total := func(labels map[State]*regex.Node) (count, size int64) {
 		for other, label := range labels {
 			if other != s {
-				count, size = count+1, size+int64(label.Size())
+				count++
+				size += int64(label.Size())
 			}
 		}
 		return count, size

@@ -27,7 +27,8 @@ func Partition(sets []Set) *Classes {
 		c.eachInterval(set, func(i int) {
 			to, ok := moved[c.class[i]]
 			if !ok {
-				to, count = count, count+1
+				to = count
+				count++
 				moved[c.class[i]] = to
 			}
 			c.class[i] = to
@@ -97,7 +98,8 @@ func (c *Classes) Of(r rune) int { return c.class[c.interval(r)] }
 func (c *Classes) Within(set Set) []int {
 	var classes []int
 	c.eachInterval(set, func(i int) {
-		if class := c.class[i]; c.Sets[class].Min() == c.starts[i] {
+		class := c.class[i]
+		if c.Sets[class].Min() == c.starts[i] { // each class is listed at its first interval
 			classes = append(classes, class)
 		}
 	})

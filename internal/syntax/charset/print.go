@@ -17,11 +17,13 @@ func (s Set) String() string {
 	if r, ok := s.Single(); ok {
 		return escape(r, operators)
 	}
-	if len(s) == 0 || s[0].Lo != 0 || s[len(s)-1].Hi != unicode.MaxRune {
+	isShorterNegated := s.Has(0) && s.Has(unicode.MaxRune)
+	if !isShorterNegated {
 		return "[" + s.items() + "]"
 	}
 	missing := s.Complement()
-	if r, ok := missing.Single(); ok && r == '\n' {
+	r, isSingle := missing.Single()
+	if isSingle && r == '\n' {
 		return "."
 	}
 	return "[^" + missing.items() + "]"
@@ -30,10 +32,12 @@ func (s Set) String() string {
 // Label writes the set as the label of an edge. It differs from String where
 // that would be invisible, or be taken for the empty string or for a full stop.
 func (s Set) Label() string {
-	if r, ok := s.Single(); ok && (r == ' ' || r == 'ε') {
+	r, isSingle := s.Single()
+	if isSingle && (r == ' ' || r == 'ε') {
 		return "[" + string(r) + "]"
 	}
-	if text := s.String(); text != "." {
+	text := s.String()
+	if text != "." {
 		return text
 	}
 	return `[^\n]`

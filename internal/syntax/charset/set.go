@@ -54,7 +54,8 @@ func FromRanges(ranges []Range) Set {
 	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
 	set := ranges[:0]
 	for _, r := range ranges {
-		if last := len(set) - 1; last >= 0 && r.Lo <= successor(set[last].Hi) {
+		last := len(set) - 1
+		if last >= 0 && r.Lo <= successor(set[last].Hi) {
 			set[last].Hi = max(set[last].Hi, r.Hi)
 		} else {
 			set = append(set, r)
@@ -85,7 +86,8 @@ func FromTable(table *unicode.RangeTable) Set {
 // Has reports whether r is in the set.
 func (s Set) Has(r rune) bool {
 	for len(s) > 0 {
-		switch middle := len(s) / 2; {
+		middle := len(s) / 2
+		switch {
 		case r < s[middle].Lo:
 			s = s[:middle]
 		case r > s[middle].Hi:

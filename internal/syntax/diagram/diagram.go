@@ -70,10 +70,12 @@ func (d Diagram) Names() []string {
 	return names
 }
 
-// A Flaw is a mistake in the part of a diagram that Path names, as in "states/3/edges/0".
-type Flaw struct{ Path, Message string }
+// A Problem is a mistake in the part of a diagram that Path names, as in "states/3/edges/0".
+type Problem struct{ Path, Message string }
 
-func flawf(path, format string, args ...any) *Flaw { return &Flaw{path, fmt.Sprintf(format, args...)} }
+func problemf(path, format string, args ...any) *Problem {
+	return &Problem{path, fmt.Sprintf(format, args...)}
+}
 
 // StatePath is the Path of a state.
 func StatePath(s int) string { return "states/" + strconv.Itoa(s) }
@@ -83,7 +85,7 @@ func EdgePath(s, e int) string { return StatePath(s) + "/edges/" + strconv.Itoa(
 
 // NFA returns the automaton that d shows, with its states numbered in order.
 // Each accepting state must name one of rules, unless rules is nil.
-func (d Diagram) NFA(rules []string) (*automata.NFA, *Flaw) {
+func (d Diagram) NFA(rules []string) (*automata.NFA, *Problem) {
 	n := &automata.NFA{}
 	numbers, ruleNumbers := map[string]automata.State{}, map[string]automata.Rule{}
 	for r, name := range rules {
@@ -91,40 +93,41 @@ func (d Diagram) NFA(rules []string) (*automata.NFA, *Flaw) {
 	}
 	for s, state := range d {
 		if _, taken := numbers[state.Name]; taken {
-			return nil, flawf(StatePath(s), "there is already a state %s", state.Name)
+			return nil, problemf(StatePath(s), "there is already a state %s", state.Name)
 		}
 		numbers[state.Name] = n.AddState()
 		if state.Start {
 			n.Starts = append(n.Starts, automata.State(s))
 		}
-		switch rule, known := ruleNumbers[state.Rule]; {
-		case !state.Accepting && state.Rule == "":
+		rule, known := ruleNumbers[state.Rule]
+		switch {
+		case !state.Accepting && state.Rule == "": // it rejects, as a new state does
 		case rules == nil:
 			n.Accept[s] = 0
 		case !known:
-			return nil, flawf(StatePath(s), "state %s must accept a rule of its mode, and %q is not one", state.Name, state.Rule)
+			return nil, problemf(StatePath(s), "state %s must accept a rule of its mode, and %q is not one", state.Name, state.Rule)
 		default:
 			n.Accept[s] = rule
 		}
 	}
 	if len(d) > 0 && len(n.Starts) == 0 {
-		return nil, flawf(StatePath(0), "no state is a start state")
+		return nil, problemf(StatePath(0), "no state is a start state")
 	}
 	return n, d.addEdges(n, numbers)
 }
 
-func (d Diagram) addEdges(n *automata.NFA, numbers map[string]automata.State) *Flaw {
+func (d Diagram) addEdges(n *automata.NFA, numbers map[string]automata.State) *Problem {
 	labels := map[string]charset.Set{Epsilon: nil}
 	for s, state := range d {
 		for e, edge := range state.Edges {
 			to, known := numbers[edge.To]
 			if !known {
-				return flawf(EdgePath(s, e), "there is no state %s", edge.To)
+				return problemf(EdgePath(s, e), "there is no state %s", edge.To)
 			}
 			if _, parsed := labels[edge.On]; !parsed {
 				on, err := regex.ParseLabel(edge.On)
 				if err != nil {
-					return flawf(EdgePath(s, e), "bad label %s: %v", edge.On, err)
+					return problemf(EdgePath(s, e), "bad label %s: %v", edge.On, err)
 				}
 				labels[edge.On] = on
 			}
@@ -135,28 +138,28 @@ func (d Diagram) addEdges(n *automata.NFA, numbers map[string]automata.State) *F
 }
 
 // DFA is NFA for a diagram that must be deterministic, and start at its first state.
-func (d Diagram) DFA(rules []string) (*automata.DFA, *Flaw) {
-	n, flaw := d.NFA(rules)
-	if flaw != nil {
-		return nil, flaw
+func (d Diagram) DFA(rules []string) (*automata.DFA, *Problem) {
+	n, problem := d.NFA(rules)
+	if problem != nil {
+		return nil, problem
 	}
 	if len(n.Starts) > 0 && n.Starts[len(n.Starts)-1] != 0 {
-		return nil, flawf(StatePath(int(n.Starts[len(n.Starts)-1])), "a DFA starts at its first state and at no other")
+		return nil, problemf(StatePath(int(n.Starts[len(n.Starts)-1])), "a DFA starts at its first state and at no other")
 	}
 	dfa := &automata.DFA{Classes: n.Classes(), Accept: n.Accept}
 	if n.Len() > automata.MaxWork/dfa.Classes.Len() {
-		return nil, flawf(StatePath(0), "the DFA's table would pass the limit of %d cells", automata.MaxWork)
+		return nil, problemf(StatePath(0), "the DFA's table would pass the limit of %d cells", automata.MaxWork)
 	}
 	dfa.Next = slices.Repeat([]automata.State{automata.Dead}, n.Len()*dfa.Classes.Len())
 	for s, edges := range n.Edges {
 		row := dfa.Row(automata.State(s))
 		for e, edge := range edges {
 			if edge.IsEpsilon() {
-				return nil, flawf(EdgePath(s, e), "a DFA has no ε-edges")
+				return nil, problemf(EdgePath(s, e), "a DFA has no ε-edges")
 			}
 			for _, class := range dfa.Classes.Within(edge.On) {
 				if row[class] != automata.Dead {
-					return nil, flawf(EdgePath(s, e), "state %s already has an edge on %s", d[s].Name, dfa.Classes.Sets[class].Label())
+					return nil, problemf(EdgePath(s, e), "state %s already has an edge on %s", d[s].Name, dfa.Classes.Sets[class].Label())
 				}
 				row[class] = edge.To
 			}

@@ -75,7 +75,8 @@ func (p *Picture) SoleAutomaton(d Diagram) {
 
 func shareArrows(edges []Edge) (arrows []Edge) {
 	for _, e := range edges {
-		if i := slices.IndexFunc(arrows, func(a Edge) bool { return a.To == e.To }); i >= 0 {
+		i := slices.IndexFunc(arrows, func(a Edge) bool { return a.To == e.To })
+		if i >= 0 {
 			arrows[i].On += ", " + e.On
 		} else {
 			arrows = append(arrows, e)
@@ -86,7 +87,8 @@ func shareArrows(edges []Edge) (arrows []Edge) {
 
 // Tree adds the syntax tree of a regex.
 func (p *Picture) Tree(n *regex.Node) {
-	id, shape := p.newNode(), "circle"
+	id := p.newNode()
+	shape := "circle"
 	if len(n.Subs) == 0 {
 		shape = "box"
 	}

@@ -23,7 +23,8 @@ func (d Diagram) JFLAP() (string, error) {
 		// Every other column is lower, since JFLAP draws edges straight, through any state in between.
 		x, y := margin+spacing*at.column, margin+spacing*at.row+spacing/2*(at.column%2)
 		fmt.Fprintf(&out, "\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", s, escapeXML(d[s].Name), x, y)
-		if label := cmp.Or(d[s].Rule, d[s].Note); label != "" {
+		label := cmp.Or(d[s].Rule, d[s].Note)
+		if label != "" {
 			fmt.Fprintf(&out, "\t\t\t<label>%s</label>\n", escapeXML(label))
 		}
 		if d[s].Start {

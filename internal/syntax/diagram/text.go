@@ -55,7 +55,8 @@ func (d *Diagram) ReadLine(line *dump.Line) (path string) {
 }
 
 func readState(line *dump.Line) State {
-	s := State{Name: line.Word("the state's name"), Start: line.Accept("start")}
+	s := State{Name: line.Word("the state's name")}
+	s.Start = line.Accept("start")
 	if line.Accept("accepts") {
 		s.Rule = line.Word("the name of a rule")
 	}

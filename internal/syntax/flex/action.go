@@ -113,7 +113,8 @@ func (r *reader) effectOf(code []word) (e Effect) {
 	var g guards
 	for i, w := range code {
 		g.follow(w.text)
-		if why := r.addEffect(&e, w.text, code[i+1:], g.isConditional()); why != "" {
+		why := r.addEffect(&e, w.text, code[i+1:], g.isConditional())
+		if why != "" {
 			e.Unknown = r.file.Errorf(w.span, diag.Spec, "nano cannot read this action: %s", why)
 		}
 		if e.Unknown != nil || w.text == "return" {

@@ -46,16 +46,19 @@ func (p *patternParser) character() (r rune, isByte bool) {
 		p.fail(start, `the line ends in a backslash; write \\ for the character`)
 		return 0, false
 	}
-	if octal := p.takeUpTo(3, "01234567"); octal != "" {
+	octal := p.takeUpTo(3, "01234567")
+	if octal != "" {
 		return byteOf(octal, 8)
 	}
 	r = p.next()
 	if r == 'x' {
-		if hex := p.takeUpTo(2, digits+"abcdefABCDEF"); hex != "" {
+		hex := p.takeUpTo(2, digits+"abcdefABCDEF")
+		if hex != "" {
 			return byteOf(hex, 16)
 		}
 	}
-	if i := strings.IndexRune("abfnrtv", r); i >= 0 {
+	i := strings.IndexRune("abfnrtv", r)
+	if i >= 0 {
 		return rune("\a\b\f\n\r\t\v"[i]), false
 	}
 	return r, false
@@ -119,7 +122,8 @@ func (p *patternParser) class() charset.Set {
 
 // classItem reads a character, a range, or a class such as [:alpha:].
 func (p *patternParser) classItem() charset.Set {
-	if set := p.posixItem(); set != nil {
+	set := p.posixItem()
+	if set != nil {
 		return set
 	}
 	start := p.pos

@@ -128,7 +128,8 @@ func (c *Condition) RuleNames() []string {
 func refuseOtherTools(file *diag.File) error {
 	offset, section := 0, 0
 	for line := range strings.Lines(file.Text) {
-		if tool := toolOf(line, section); tool != "" {
+		tool := toolOf(line, section)
+		if tool != "" {
 			span := diag.SpanOf(offset, offset+len(strings.TrimRight(line, "\n")))
 			return file.Errorf(span, diag.Spec, "this is not a flex file, but %s", tool)
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/nano/nano/internal/syntax/charset"
 )
 
-// An Algebra keeps one copy of each expression, in a normal form: unions and
-// intersections are flat, sorted and free of repeats, and concatenations are
+// An Algebra keeps one copy of each expression (hash-consing), in a normal form: unions
+// and intersections are flat, sorted and free of repeats, and concatenations are
 // pairs nested to the right. Similar expressions are then the same pointer,
 // and that is what makes the derivatives of an expression finite in number.
 type Algebra struct {
@@ -18,7 +18,7 @@ type Algebra struct {
 	derivatives map[derivation]*Node
 	joined      map[pair]*Node // the concatenations that had to be nested anew
 	shortened   map[pair]*Node // the results of afterOneCopy
-	steps       []step         // by id
+	shortcuts   []shortcut     // by id
 	byID        []*Node
 	key         []byte
 	terms       []*Node  // a stack: those of each derivative that is being taken
@@ -40,9 +40,9 @@ const (
 // NewAlgebra returns an algebra with no expressions in it.
 func NewAlgebra() *Algebra {
 	a := &Algebra{nodes: map[string]*Node{}, derivatives: map[derivation]*Node{}, joined: map[pair]*Node{}, shortened: map[pair]*Node{}}
-	a.empty = a.unique(Empty())
-	a.nothing = a.unique(Chars(nil))
-	a.everything = a.unique(Not(a.nothing))
+	a.empty = a.intern(Empty())
+	a.nothing = a.intern(Chars(nil))
+	a.everything = a.intern(Not(a.nothing))
 	return a
 }
 
@@ -66,7 +66,7 @@ func (a *Algebra) normalize(n *Node, done map[*Node]*Node) *Node {
 	normal := a.empty
 	switch n.Op {
 	case OpChars:
-		normal = a.unique(Chars(n.Set))
+		normal = a.intern(Chars(n.Set))
 	case OpConcat:
 		for _, sub := range slices.Backward(subs) {
 			normal = a.concat(sub, normal)
@@ -84,10 +84,11 @@ func (a *Algebra) normalize(n *Node, done map[*Node]*Node) *Node {
 	return normal
 }
 
-// unique returns the one copy of n, whose children are the algebra's already.
-func (a *Algebra) unique(n *Node) *Node {
+// intern returns the one copy of n, whose children are the algebra's already.
+func (a *Algebra) intern(n *Node) *Node {
 	key := append(a.key[:0], byte(n.Op))
-	key = binary.AppendVarint(binary.AppendVarint(key, int64(n.Min)), int64(n.Max))
+	key = binary.AppendVarint(key, int64(n.Min))
+	key = binary.AppendVarint(key, int64(n.Max))
 	key = appendSet(key, n.Set)
 	for _, sub := range n.Subs {
 		key = binary.AppendUvarint(key, uint64(sub.id))
@@ -100,13 +101,15 @@ func (a *Algebra) unique(n *Node) *Node {
 	a.work += nodeCost
 	n.id = uint32(len(a.nodes))
 	a.nodes[string(key)] = n
-	a.byID, a.steps = append(a.byID, n), append(a.steps, step{})
+	a.byID = append(a.byID, n)
+	a.shortcuts = append(a.shortcuts, shortcut{})
 	return n
 }
 
 func appendSet(key []byte, set charset.Set) []byte {
 	for _, r := range set {
-		key = binary.AppendVarint(binary.AppendVarint(key, int64(r.Lo)), int64(r.Hi))
+		key = binary.AppendVarint(key, int64(r.Lo))
+		key = binary.AppendVarint(key, int64(r.Hi))
 	}
 	return key
 }
@@ -126,15 +129,15 @@ func (a *Algebra) concat(head, tail *Node) *Node {
 		}
 		return a.joined[key]
 	}
-	return a.unique(Concat(head, tail))
+	return a.intern(Concat(head, tail))
 }
 
-func (a *Algebra) alt(subs []*Node) *Node { return a.set(OpAlt, subs, a.nothing, a.everything) }
+func (a *Algebra) alt(subs []*Node) *Node { return a.combineSet(OpAlt, subs, a.nothing, a.everything) }
 
-func (a *Algebra) and(subs []*Node) *Node { return a.set(OpAnd, subs, a.everything, a.nothing) }
+func (a *Algebra) and(subs []*Node) *Node { return a.combineSet(OpAnd, subs, a.everything, a.nothing) }
 
-// set applies an operator that is associative, commutative and idempotent.
-func (a *Algebra) set(op Op, subs []*Node, identity, absorbing *Node) *Node {
+// combineSet applies an operator that is associative, commutative and idempotent.
+func (a *Algebra) combineSet(op Op, subs []*Node, identity, absorbing *Node) *Node {
 	flat := make([]*Node, 0, len(subs))
 	for _, sub := range subs {
 		switch {
@@ -147,13 +150,14 @@ func (a *Algebra) set(op Op, subs []*Node, identity, absorbing *Node) *Node {
 		}
 	}
 	a.work += len(flat)
-	switch flat = a.sorted(flat); len(flat) {
+	flat = a.sorted(flat)
+	switch len(flat) {
 	case 0:
 		return identity
 	case 1:
 		return flat[0]
 	}
-	return a.unique(combine(op, flat))
+	return a.intern(combine(op, flat))
 }
 
 // sorted orders nodes by id, in place, and drops the repeats. A derivative can be
@@ -170,7 +174,8 @@ func (a *Algebra) sorted(nodes []*Node) []*Node {
 	}
 	nodes = nodes[:0]
 	for i, word := range a.marks {
-		for a.marks[i] = 0; word != 0; word &= word - 1 {
+		a.marks[i] = 0
+		for ; word != 0; word &= word - 1 { // clears the lowest bit
 			nodes = append(nodes, a.byID[64*i+bits.TrailingZeros64(word)])
 		}
 	}
@@ -181,18 +186,21 @@ func (a *Algebra) not(sub *Node) *Node {
 	if sub.Op == OpNot {
 		return sub.Subs[0]
 	}
-	return a.unique(Not(sub))
+	return a.intern(Not(sub))
 }
 
 func (a *Algebra) repeat(sub *Node, lo, hi int) *Node {
 	if sub.nullable {
 		lo = 0 // the copies that are required can be empty
 	}
+	isOneCopy := hi == 1 && (lo == 1 || sub.nullable)
 	switch {
-	case hi == 0 || sub == a.empty || sub == a.nothing && lo == 0:
+	case hi == 0 || sub == a.empty:
 		return a.empty
-	case hi == 1 && (lo == 1 || sub.nullable) || sub == a.nothing || sub.IsStar():
+	case sub == a.nothing && lo == 0:
+		return a.empty
+	case isOneCopy || sub == a.nothing || sub.IsStar():
 		return sub
 	}
-	return a.unique(Repeat(sub, lo, hi))
+	return a.intern(Repeat(sub, lo, hi))
 }

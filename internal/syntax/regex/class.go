@@ -16,7 +16,8 @@ func ParseSet(text string) (charset.Set, error) {
 	if text == "" {
 		return nil, &Error{Message: "expected some characters, or a class of them such as [a-z]"}
 	}
-	if len(text) < 2 || text[0] != '[' || text[len(text)-1] != ']' {
+	isClass := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
+	if !isClass {
 		return charset.Of([]rune(text)...), nil
 	}
 	return ParseLabel(text)
@@ -60,14 +61,19 @@ func (p *parser) class(start int) charset.Set {
 func (p *parser) classRange() charset.Set {
 	start := p.pos
 	if p.sees("[:") {
-		if name, _, closed := strings.Cut(p.text[start+2:], ":]"); closed && isWord(name) {
+		name, _, closed := strings.Cut(p.text[start+2:], ":]")
+		if closed && isWord(name) {
 			p.pos += len(name) + len("[::]")
 			p.fail(start, `POSIX classes are not supported; use a range, \d, \s, \w or \p{...}`)
 			return nil
 		}
 	}
 	first := p.item()
-	if p.sees("-]") || !p.accept("-") || p.done() {
+	if p.sees("-]") || !p.sees("-") {
+		return first
+	}
+	p.accept("-")
+	if p.done() {
 		return first
 	}
 	lo, loIsChar := first.Single()
@@ -98,7 +104,8 @@ func (p *parser) item() charset.Set {
 		return nil
 	}
 	r := p.next()
-	if i := strings.IndexRune("ntrfv", r); i >= 0 {
+	i := strings.IndexRune("ntrfv", r)
+	if i >= 0 {
 		return charset.Of(rune("\n\t\r\f\v"[i]))
 	}
 	switch r {

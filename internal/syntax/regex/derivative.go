@@ -14,9 +14,11 @@ type derivation struct {
 func (a *Algebra) Derive(n *Node, r rune) *Node {
 	key := derivation{n.id, r}
 	if a.derivatives[key] == nil {
-		d, first := deriver{Algebra: a, by: r}, len(a.terms)
+		d := deriver{Algebra: a, by: r}
+		first := len(a.terms)
 		d.add(n, a.empty)
-		a.derivatives[key], a.terms = a.alt(a.terms[first:]), a.terms[:first]
+		a.derivatives[key] = a.alt(a.terms[first:])
+		a.terms = a.terms[:first]
 		a.work += entryCost + len(d.visited)
 	}
 	return a.derivatives[key]
@@ -38,13 +40,13 @@ func (d *deriver) add(n, tail *Node) {
 		}
 	case OpAlt:
 		for _, sub := range n.Subs {
-			if step := d.steps[sub.id]; step.on != nil && tail == d.empty {
-				if step.on.Set.Has(d.by) {
-					d.terms = append(d.terms, step.to)
-				}
-			} else {
-				d.noteStep(sub)
+			known := d.shortcuts[sub.id]
+			switch {
+			case known.on == nil || tail != d.empty:
+				d.noteShortcut(sub)
 				d.add(sub, tail)
+			case known.on.Set.Has(d.by):
+				d.terms = append(d.terms, known.to)
 			}
 		}
 	case OpConcat: // ∂(st) = ∂(s)t, and also ∂(t) if s can be empty
@@ -69,21 +71,23 @@ func (d *deriver) add(n, tail *Node) {
 	}
 }
 
-// A step is all that there is to the derivatives of a term that must start with one
-// class: on a character of it, the term goes to another. Most terms of a long union are such.
-type step struct{ on, to *Node }
+// A shortcut caches the derivatives of a term that must start with one class: the derivative
+// is to for a character in on, and ∅ for any other. Most terms of a long union have one.
+type shortcut struct{ on, to *Node }
 
-// noteStep remembers the step of n, if it has one.
-func (a *Algebra) noteStep(n *Node) {
+// noteShortcut remembers the shortcut of n, if it has one.
+func (a *Algebra) noteShortcut(n *Node) {
 	head, rest := n, a.empty
 	if n.Op == OpConcat {
 		head, rest = n.Subs[0], n.Subs[1]
 	}
-	if head.Op == OpRepeat && !head.nullable && head.Subs[0].Op == OpChars {
-		head, rest = head.Subs[0], a.afterOneCopy(head, rest)
+	repeatsClass := head.Op == OpRepeat && head.Subs[0].Op == OpChars
+	if repeatsClass && !head.nullable {
+		rest = a.afterOneCopy(head, rest)
+		head = head.Subs[0]
 	}
 	if head.Op == OpChars {
-		a.steps[n.id] = step{head, rest}
+		a.shortcuts[n.id] = shortcut{head, rest}
 	}
 }
 
@@ -96,7 +100,8 @@ func (d *deriver) addOnce(n, tail *Node) {
 	if d.visited == nil {
 		d.visited = map[pair]bool{}
 	}
-	if key := (pair{n.id, tail.id}); !d.visited[key] {
+	key := pair{n.id, tail.id}
+	if !d.visited[key] {
 		d.visited[key] = true
 		d.add(n, tail)
 	}
@@ -132,7 +137,8 @@ func Match(n *Node, text string, observe func(derivative *Node)) bool {
 			n = a.Normalize(n)
 			budget = 2*a.work + forgetAfter
 		}
-		if n = a.Derive(n, r); observe != nil {
+		n = a.Derive(n, r)
+		if observe != nil {
 			observe(n)
 		}
 	}

@@ -21,7 +21,8 @@ func ParseJFLAP(text string) (node *Node, warnings []*Error, err error) {
 		return nil, nil, p.err
 	}
 	for _, r := range " |∪[?^{,.Σ" {
-		if at := strings.IndexRune(text, r); at >= 0 {
+		at := strings.IndexRune(text, r)
+		if at >= 0 {
 			message := fmt.Sprintf("in a JFLAP regex %q is a character to match; the only operators are + for union, * and parentheses", r)
 			warnings = append(warnings, &Error{at, len(string(r)), message})
 		}
@@ -60,7 +61,8 @@ func (p *jflapParser) atom() *Node {
 	start := p.pos
 	p.depth++
 	defer func() { p.depth-- }()
-	switch r := p.next(); {
+	r := p.next()
+	switch {
 	case p.depth > MaxDepth:
 		p.failTooDeep(start)
 	case r == '*':

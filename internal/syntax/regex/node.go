@@ -92,7 +92,10 @@ func combine(op Op, subs []*Node) *Node {
 			nullables++
 		}
 	}
-	nullable := nullables == len(subs) || op == OpAlt && nullables > 0
+	nullable := nullables == len(subs)
+	if op == OpAlt {
+		nullable = nullable || nullables > 0
+	}
 	return &Node{Op: op, Subs: subs, nullable: nullable, size: size}
 }
 

@@ -88,12 +88,14 @@ func TextbookSign(text string) *Error {
 	}
 	for _, signs := range [][]string{emptyStringSigns, emptySetSigns, {"∪", "∩", "Σ", "⁺", "∗", "·", "∘", "^*", "^+", " U "}} {
 		for _, sign := range signs {
-			if at := strings.Index(text, sign); at >= 0 {
+			at := strings.Index(text, sign)
+			if at >= 0 {
 				return &Error{at, len(sign), "'" + sign + "' does not mean here what it does in textbooks"}
 			}
 		}
 	}
-	if at := strings.Index(text, "+"); at >= 0 && !strings.ContainsAny(text, "|?.{&~") {
+	at := strings.Index(text, "+")
+	if at >= 0 && !strings.ContainsAny(text, "|?.{&~") {
 		return &Error{at, 1, "'+' means one or more here, and not union"}
 	}
 	return nil

@@ -44,7 +44,8 @@ func Parse(text string, options Options) (*Node, error) {
 	if p.accept(")") {
 		p.fail(p.pos-1, `this ')' closes no group; write \) for the character`)
 	}
-	if p.checkSize(node, 0); p.err != nil {
+	p.checkSize(node, 0)
+	if p.err != nil {
 		return nil, p.err
 	}
 	return node, nil
@@ -97,7 +98,8 @@ func (p *parser) accept(prefix string) bool {
 
 func (p *parser) next() rune {
 	r, width := utf8.DecodeRuneInString(p.text[p.pos:])
-	if p.pos += width; r == utf8.RuneError && width == 1 {
+	p.pos += width
+	if r == utf8.RuneError && width == 1 {
 		p.fail(p.pos-1, "the regex is not valid UTF-8")
 	}
 	return r
@@ -126,7 +128,8 @@ func (p *parser) and() *Node {
 	start := p.pos
 	subs := []*Node{p.concat()}
 	for p.accept("&") {
-		if p.pos-1 == start || p.atOperandEnd() {
+		hasLeftOperand := p.pos-1 > start
+		if !hasLeftOperand || p.atOperandEnd() {
 			p.fail(p.pos-1, `'&' needs a regex on each side; write \& for the character`)
 		}
 		subs = append(subs, p.concat())
@@ -167,7 +170,8 @@ func (p *parser) repeat() *Node {
 
 // seesCount tells a count from a name in braces by its first character.
 func (p *parser) seesCount() bool {
-	return p.sees("{") && p.pos+1 < len(p.text) && strings.IndexByte("0123456789,", p.text[p.pos+1]) >= 0
+	inside, isBraced := strings.CutPrefix(p.text[p.pos:], "{")
+	return isBraced && inside != "" && strings.ContainsAny(inside[:1], "0123456789,")
 }
 
 func (p *parser) count() (lo, hi int) {

@@ -248,7 +248,8 @@ func (p *textbookParser) character() *Node {
 	start := p.pos
 	node := Chars(p.item())
 	isAmongOthers := start > 0 && !p.done()
-	switch written := p.text[start:p.pos]; {
+	written := p.text[start:p.pos]
+	switch {
 	case written == "U" && isAmongOthers:
 		p.warn(start, "this U is a character; for union, put a blank on each side of it, or write +")
 	case written == ",":

@@ -121,7 +121,7 @@ func byFirstCharacter(rule Rule, earlier []Rule) (rules []Rule) {
 		if r > ' ' {
 			rule.Show = "'" + string(r) + "'"
 		}
-		rule.Pattern = regex.TidyConcat(regex.Literal(string(r)), rest)
+		rule.Pattern = regex.SimplifiedConcat(regex.Literal(string(r)), rest)
 		takesIt := func(other Rule) bool { return regex.Match(other.Pattern, string(r), nil) }
 		if rest.Op != regex.OpEmpty || !slices.ContainsFunc(earlier, takesIt) {
 			rules = append(rules, rule)

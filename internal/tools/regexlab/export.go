@@ -75,9 +75,9 @@ func (r *Report) document(paragraph func(string) string, table func(*Table) stri
 // transitionTable has a row for each state and a column for each class of characters.
 // As in textbooks, → marks a start state and * an accepting one, and an NFA's cells are sets.
 func transitionTable(title string, d diagram.Diagram) (*Table, error) {
-	n, flaw := d.NFA(nil)
-	if flaw != nil {
-		return nil, errors.New(flaw.Message)
+	n, problem := d.NFA(nil)
+	if problem != nil {
+		return nil, errors.New(problem.Message)
 	}
 	labels, targets, err := targetsByLabel(n)
 	if err != nil {

@@ -37,9 +37,9 @@ func (lab *Lab) ReadFile(file *diag.File, mode string) (*Language, error) {
 }
 
 func (lab *Lab) languageOf(file *diag.File, d diagram.Diagram) (*Language, error) {
-	n, flaw := d.NFA(nil)
-	if flaw != nil { // only in JSON: the other readers have pointed to theirs
-		return nil, file.Errorf(dump.Locate(file, 0, len(file.Text), flaw.Path), diag.Dump, "%s", flaw.Message)
+	n, problem := d.NFA(nil)
+	if problem != nil { // only in JSON: the other readers have pointed to theirs
+		return nil, file.Errorf(dump.Locate(file, 0, len(file.Text), problem.Path), diag.Dump, "%s", problem.Message)
 	}
 	lab.keepToAlphabet(n)
 	return &Language{nfa: n, names: d.Names()}, nil
@@ -66,7 +66,8 @@ func (lab *Lab) keepToAlphabet(n *automata.NFA) {
 		n.Edges[s] = nil
 		for _, e := range edges {
 			if e.On.Has(unicode.MaxRune) {
-				if e.On = lab.Alphabet.Minus(e.On.Complement()); len(e.On) == 0 {
+				e.On = lab.Alphabet.Minus(e.On.Complement())
+				if len(e.On) == 0 {
 					continue
 				}
 			}
@@ -100,7 +101,7 @@ func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
 			return nil, tokenspec.Placed(err, in.Alphabet)
 		}
 	}
-	var b sketch
+	var b diagramBuilder
 	for _, name := range in.Start {
 		b.state(name).Start = true
 	}
@@ -119,7 +120,7 @@ func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
 	return b.Diagram, nil
 }
 
-func (b *sketch) addYAMLEdge(edge spec.Node) error {
+func (b *diagramBuilder) addYAMLEdge(edge spec.Node) error {
 	var parts []spec.Text
 	if err := edge.Decode(&parts); err != nil {
 		return err
@@ -135,13 +136,13 @@ func (b *sketch) addYAMLEdge(edge spec.Node) error {
 	return nil
 }
 
-// A sketch is a diagram whose states come to be as they are mentioned.
-type sketch struct {
+// A diagramBuilder adds states to a diagram as they are mentioned.
+type diagramBuilder struct {
 	diagram.Diagram
 	index map[string]int
 }
 
-func (b *sketch) state(name string) *diagram.State {
+func (b *diagramBuilder) state(name string) *diagram.State {
 	if b.index == nil {
 		b.index = map[string]int{}
 	}
@@ -152,14 +153,14 @@ func (b *sketch) state(name string) *diagram.State {
 	return &b.Diagram[b.index[name]]
 }
 
-func (b *sketch) addEdge(from, label, to string) {
+func (b *diagramBuilder) addEdge(from, label, to string) {
 	b.state(to)
 	s := b.state(from)
 	s.Edges = append(s.Edges, diagram.Edge{On: label, To: to})
 }
 
 // unusedName returns name, or else name with a number that no state has.
-func (b *sketch) unusedName(name string) string {
+func (b *diagramBuilder) unusedName(name string) string {
 	for n, base := len(b.Diagram), name; ; n++ {
 		if _, taken := b.index[name]; !taken {
 			return name

@@ -37,7 +37,8 @@ func (lab *Lab) readJFLAP(file *diag.File) (*Language, error) {
 		return nil, err
 	}
 	for _, e := range f.types {
-		switch kind := strings.TrimSpace(e.Text); kind {
+		kind := strings.TrimSpace(e.Text)
+		switch kind {
 		case "fa":
 		case "re":
 			if len(f.expressions) != 1 {
@@ -85,7 +86,7 @@ func (lab *Lab) jflapRegex(file *diag.File, e jflapElement) (*Language, error) {
 }
 
 func (lab *Lab) jflapAutomaton(file *diag.File, f *jflapFile) (diagram.Diagram, error) {
-	var b sketch
+	var b diagramBuilder
 	names := map[string]string{} // by id
 	for _, e := range f.states {
 		if names[e.ID] != "" {

@@ -14,7 +14,7 @@ import (
 
 // addTransition adds what JFLAP lets a transition read: nothing, a range such
 // as [0-9], or a string, which here takes a state between each two characters.
-func (b *sketch) addTransition(from, read, to string) {
+func (b *diagramBuilder) addTransition(from, read, to string) {
 	if read == "" || isJFLAPRange(read) {
 		b.addEdge(from, cmp.Or(read, diagram.Epsilon), to)
 		return

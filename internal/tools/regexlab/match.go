@@ -14,13 +14,13 @@ import (
 type attempt struct {
 	text  string
 	chars []rune
-	// hopeful counts the prefixes of the text, from the empty one, that left some way to go on.
-	hopeful int
+	// viable counts the prefixes of the text, from the empty one, that left some way to go on.
+	viable int
 }
 
 func (a *attempt) reached(alive bool) {
 	if alive {
-		a.hopeful++
+		a.viable++
 	}
 }
 
@@ -47,13 +47,13 @@ func (lab *Lab) Match(l *Language, text, method string) (*Report, error) {
 		return lab.verdict(true, "the text matches rule %s", l.ruleNames[first]), nil
 	case matches:
 		return lab.verdict(true, "the text matches"), nil
-	case a.hopeful == 0:
+	case a.viable == 0:
 		return lab.verdict(false, "the language is empty"), nil
-	case a.hopeful > len(a.chars):
+	case a.viable > len(a.chars):
 		return lab.verdict(false, "the text ends where no match does"), nil
 	}
-	r := lab.verdict(false, "no match starts with %s: stuck at character %d", quoteEnd(a.chars[:a.hopeful]), a.hopeful)
-	r.StuckAt = new(len(string(a.chars[:a.hopeful-1])))
+	r := lab.verdict(false, "no match starts with %s: stuck at character %d", quoteEnd(a.chars[:a.viable]), a.viable)
+	r.StuckAt = new(len(string(a.chars[:a.viable-1])))
 	return r, nil
 }
 

@@ -89,7 +89,8 @@ func (lab *Lab) byTableFilling(m machine) (*automata.DFA, error) {
 	rounds := map[automata.Pair]int{}
 	t := lab.table("Marks, after round 0 has marked each pair of which just one accepts", "round", "pair", "on", "goes to marked pair")
 	for _, mark := range marks {
-		if rounds[mark.Pair] = mark.Round; mark.Round > 0 && mark.Pair.Left >= first {
+		rounds[mark.Pair] = mark.Round
+		if mark.Round > 0 && mark.Pair.Left >= first {
 			t.add(strconv.Itoa(mark.Round), pair(mark.Pair), mark.On.Label(), pair(mark.Because))
 		}
 	}

@@ -28,7 +28,7 @@ type Report struct {
 	WitnessIn string  `json:"witness_in,omitempty"`
 	OnlyLeft  *string `json:"only_left,omitempty"`
 	OnlyRight *string `json:"only_right,omitempty"`
-	// StuckAt is the byte offset of the character at which a match became hopeless.
+	// StuckAt is the byte offset of the character at which a match became impossible.
 	StuckAt *int `json:"stuck_at,omitempty"`
 
 	Regex    string           `json:"regex,omitempty"`

@@ -33,7 +33,11 @@ func (lab *Lab) ToRegex(l *Language, method string) (*Report, error) {
 	given, called := n, l.names
 	if err != nil || node.Size() > readable {
 		for _, other := range smallerAutomata(n) {
-			if shorter, failed := convert(other, nil); failed == nil && (err != nil || shorter.Size() < node.Size()) {
+			shorter, failed := convert(other, nil)
+			if failed != nil {
+				continue
+			}
+			if err != nil || shorter.Size() < node.Size() {
 				n, called, node, err = other, nil, shorter, nil
 			}
 		}

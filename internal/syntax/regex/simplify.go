@@ -2,41 +2,46 @@ package regex
 
 import "slices"
 
-// The Tidy functions build expressions for people to read. Each applies the
-// identities that shorten its result, given operands that are tidy already.
+// The Simplified functions are smart constructors, which build expressions for people to read.
+// Each applies the identities that shorten its result, given operands that are simplified already.
 
 // Equal reports whether two expressions are written alike.
 func Equal(x, y *Node) bool {
-	return x == y || x.Op == y.Op && x.size == y.size && x.Min == y.Min && x.Max == y.Max &&
-		x.Set.Equal(y.Set) && slices.EqualFunc(x.Subs, y.Subs, Equal)
+	if x == y {
+		return true
+	}
+	sameRoot := x.Op == y.Op && x.Min == y.Min && x.Max == y.Max && x.Set.Equal(y.Set)
+	return sameRoot && x.size == y.size && slices.EqualFunc(x.Subs, y.Subs, Equal)
 }
 
-// TidyStar returns n*, without the repeats inside n that the star makes idle: (a+|b?)* is [ab]*.
-func TidyStar(n *Node) *Node {
-	if n = underStar(n); n.IsNothing() {
+// SimplifiedStar returns n*, without the repeats inside n that the star makes redundant: (a+|b?)* is [ab]*.
+func SimplifiedStar(n *Node) *Node {
+	n = underStar(n)
+	if n.IsNothing() {
 		return Empty()
 	}
 	return Star(n)
 }
 
+// underStar returns the simplest expression whose star is that of n.
 func underStar(n *Node) *Node {
 	switch {
 	case n.Op == OpEmpty:
 		return Chars(nil)
 	case n.Op == OpRepeat && n.Min <= 1 && n.Max != 0:
 		return underStar(n.Subs[0])
-	case n.Op == OpAlt || n.Op == OpConcat && n.nullable:
+	case n.Op == OpAlt, n.Op == OpConcat && n.nullable:
 		union := Chars(nil)
 		for _, sub := range n.Subs {
-			union = TidyAlt(union, underStar(sub))
+			union = SimplifiedAlt(union, underStar(sub))
 		}
 		return union
 	}
 	return n
 }
 
-// TidyConcat returns the concatenation of nodes, with neighbours merged: aa* is a+.
-func TidyConcat(nodes ...*Node) *Node {
+// SimplifiedConcat returns the concatenation of nodes, with neighbours merged: aa* is a+.
+func SimplifiedConcat(nodes ...*Node) *Node {
 	var list []*Node
 	for _, n := range nodes {
 		if n.IsNothing() {
@@ -60,8 +65,8 @@ func factors(n *Node) []*Node {
 	return []*Node{n}
 }
 
-// counted sees any expression as a repeat.
-func counted(n *Node) (sub *Node, lo, hi int) {
+// asRepeat sees any expression as a repeat.
+func asRepeat(n *Node) (sub *Node, lo, hi int) {
 	if n.Op == OpRepeat {
 		return n.Subs[0], n.Min, n.Max
 	}
@@ -72,21 +77,26 @@ func counted(n *Node) (sub *Node, lo, hi int) {
 const longRun = 4
 
 func appendFactor(list []*Node, next *Node) []*Node {
-	sub, lo, hi := counted(next)
-	if body := factors(sub); hi == Unbounded && len(body) > 1 && endsWith(list, body) { // ab(ab)*
+	sub, lo, hi := asRepeat(next)
+	body := factors(sub)
+	if hi == Unbounded && len(body) > 1 && endsWith(list, body) { // ab(ab)* is (ab)+
 		return appendFactor(list[:len(list)-len(body)], Repeat(sub, lo+1, hi))
 	}
 	if len(list) == 0 {
 		return append(list, next)
 	}
 	last := list[len(list)-1]
-	if lastSub, lastLo, lastHi := counted(last); (last != lastSub || next != sub) && Equal(lastSub, sub) {
-		if hi += lastHi; hi < lastHi || lastHi == Unbounded {
+	lastSub, lastLo, lastHi := asRepeat(last)
+	eitherRepeats := last != lastSub || next != sub
+	if eitherRepeats && Equal(lastSub, sub) { // aa* is a+
+		hi += lastHi
+		if hi < lastHi || lastHi == Unbounded {
 			hi = Unbounded
 		}
 		return appendFactor(list[:len(list)-1], Repeat(sub, lastLo+lo, hi))
 	}
-	if run := slices.Repeat([]*Node{next}, longRun-1); endsWith(list, run) {
+	run := slices.Repeat([]*Node{next}, longRun-1)
+	if endsWith(list, run) { // aaaa is a{4}
 		return append(list[:len(list)-len(run)], Repeat(next, longRun, longRun))
 	}
 	return append(list, next)
@@ -105,7 +115,8 @@ func rotateStar(list []*Node) []*Node {
 		if len(body) <= len(y) || !endsWith(body[:len(y)], y) {
 			continue
 		}
-		if x := body[len(y):]; endsWith(list[:i], x) {
+		x := body[len(y):]
+		if endsWith(list[:i], x) {
 			return appendFactor(list[:i-len(x)], Repeat(Concat(slices.Concat(x, y)...), 1, Unbounded))
 		}
 	}
@@ -116,15 +127,16 @@ func endsWith(list, suffix []*Node) bool {
 	return len(list) >= len(suffix) && slices.EqualFunc(list[len(list)-len(suffix):], suffix, Equal)
 }
 
-// TidyAlt returns x|y, with what its choices share factored out: ab|ac is a[bc].
-func TidyAlt(x, y *Node) *Node {
+// SimplifiedAlt returns x|y, with what its choices share factored out: ab|ac is a[bc].
+func SimplifiedAlt(x, y *Node) *Node {
 	list, xEmpty := choices(x)
 	more, yEmpty := choices(y)
 	list = slices.Clone(list)
 	for _, choice := range more {
 		list = appendChoice(list, choice)
 	}
-	switch orEmpty := xEmpty || yEmpty; {
+	orEmpty := xEmpty || yEmpty
+	switch {
 	case len(list) == 0 && orEmpty:
 		return Empty()
 	case len(list) == 0:
@@ -151,7 +163,8 @@ func choices(n *Node) (list []*Node, orEmpty bool) {
 
 // optional returns the union of list and the empty string.
 func optional(list []*Node) *Node {
-	if union := Alt(list...); union.nullable {
+	union := Alt(list...)
+	if union.nullable {
 		return union
 	}
 	for i, choice := range list {
@@ -165,7 +178,8 @@ func optional(list []*Node) *Node {
 
 func appendChoice(list []*Node, next *Node) []*Node {
 	for i, choice := range list {
-		if merged := mergeChoices(choice, next); merged != nil {
+		merged := mergeChoices(choice, next)
+		if merged != nil {
 			list[i] = merged
 			return list
 		}
@@ -178,8 +192,8 @@ func mergeChoices(x, y *Node) *Node {
 	if x.Op == OpChars && y.Op == OpChars {
 		return Chars(x.Set.Union(y.Set))
 	}
-	xSub, xLo, xHi := counted(x)
-	ySub, yLo, yHi := counted(y)
+	xSub, xLo, xHi := asRepeat(x)
+	ySub, yLo, yHi := asRepeat(y)
 	if Equal(x, y) {
 		return x
 	}
@@ -208,6 +222,6 @@ func factorOut(x, y []*Node) *Node {
 	if prefix+suffix == 0 {
 		return nil
 	}
-	middle := TidyAlt(Concat(x[prefix:len(x)-suffix]...), Concat(y[prefix:len(y)-suffix]...))
-	return TidyConcat(Concat(x[:prefix]...), middle, Concat(x[len(x)-suffix:]...))
+	middle := SimplifiedAlt(Concat(x[prefix:len(x)-suffix]...), Concat(y[prefix:len(y)-suffix]...))
+	return SimplifiedConcat(Concat(x[:prefix]...), middle, Concat(x[len(x)-suffix:]...))
 }
