@@ -42,6 +42,7 @@ func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]ori
 		chart, origins := chartOf(section)
 		loops := chart.Loops()
 		size, headers := len(chart.Blocks), 0
+		f.Entry = flowchart.NodeID(0, 0)
 		f.Links = map[string][]origin{}
 		for b, block := range chart.Blocks {
 			if size += len(block.Edges); loops.IsHeader[b] {

@@ -113,6 +113,8 @@ type figure struct {
 	Note string `json:"note,omitempty"`
 
 	SVG string `json:"svg,omitempty"`
+	// Entry is the id of the node at which a graph that is too large for its pane opens. By default it is the first.
+	Entry string `json:"entry,omitempty"`
 	// Links gives the origins of the lines of text in an element of the SVG, by its id.
 	Links   map[string][]origin `json:"links,omitempty"`
 	Tables  []tableModel        `json:"tables,omitempty"`

@@ -42,6 +42,7 @@ func TestPage(t *testing.T) {
 	}
 	b.run(t, "many live ranges", func(t tab) { showManyRanges(t, p) })
 	b.run(t, "optimiser", showOptimiser)
+	b.run(t, "long pipeline and large graphs", showAtAGlance)
 	b.run(t, "errors and verdicts", func(t tab) { showFailures(t, p) })
 	b.run(t, "hostile text", func(t tab) { showHostileText(t, p) })
 	b.run(t, "large program", func(t tab) { showLargeProgram(t, p) })
@@ -247,6 +248,56 @@ func showOptimiser(t tab) {
 	t.shows("#pass .notice", "twice.1 is not in the program", "Its code is in")
 	t.click("#pass .notice button", "")
 	t.selects("function twice(x: int): int = x + x")
+}
+
+// outOfSight counts the elements that are laid out, and not wholly inside a frame.
+const outOfSight = `{
+	const frame = document.querySelector(%s).getBoundingClientRect();
+	[...document.querySelectorAll(%s)].map(e => e.getBoundingClientRect())
+		.filter(b => b.width > 0 && (b.left < frame.left - 1 || b.right > frame.right + 1 || b.top < frame.top - 1 || b.bottom > frame.bottom + 1)).length }`
+
+func showAtAGlance(t tab) {
+	p := load(t, "tiger", bridge.Options{Opt: 2})
+	t.open(write(t, p, "queens.tig", queens(t), Options{Function: "place"}), "pass=blocks")
+	if ticks, hidden := t.count("#overview .tick"), eval[int](t, outOfSight, "nav", "#overview .tick"); ticks != len(p.Stages) || hidden > 0 {
+		t.Errorf("of %d passes, %d have ticks, and %d of those are out of sight", len(p.Stages), ticks, hidden)
+	}
+	t.click("#strip .several", "passes to ssa")
+	t.shows("#pass h2", "to-ssa")
+	const widths = `[...document.querySelectorAll(%s)].map(e => e.offsetWidth)`
+	const folded = "#strip .open .unchanged"
+	named, dots := eval[[]int](t, widths, "#strip .open .changed"), eval[[]int](t, widths, folded)
+	if hidden := eval[int](t, outOfSight, "#strip", "#strip .pass"); hidden > 0 || slices.Max(dots) >= slices.Min(named) || slices.Min(dots) == 0 {
+		t.Errorf("%d passes are out of sight; those that changed something are %v wide, and the others %v", hidden, named, dots)
+	}
+	t.click(folded, "")
+	if width := eval[[]int](t, widths, folded)[0]; width <= dots[0] {
+		t.Error("a folded pass stays folded when it is shown")
+	}
+	t.click("#overview .group:last-child .tick", "")
+	t.shows("#pass h2", "emit")
+
+	const frame = "#pass .scroll"
+	for _, view := range []string{"pass=from-ssa&view=flow", "pass=frame&view=flow"} {
+		t.follow(view)
+		if eval[int](t, outOfSight, frame, "#pass svg .node") == 0 {
+			t.Fatalf("%s: the graph is too small for this test", view)
+		}
+		const markEntry = `[...document.querySelectorAll("#pass svg .node")]
+			.reduce((a, b) => b.getBoundingClientRect().top < a.getBoundingClientRect().top ? b : a).querySelector("text").classList.toggle("topmost")`
+		eval[bool](t, markEntry)
+		if eval[int](t, outOfSight, frame, ".topmost") > 0 {
+			t.Errorf("%s: the entry is out of sight", view)
+		}
+		t.press("0")
+		if hidden := eval[int](t, outOfSight, frame, "#pass svg .node"); hidden > 0 {
+			t.Errorf("%s: once fitted, %d blocks are out of sight", view, hidden)
+		}
+	}
+	t.follow("pass=thompson&view=automaton&figure=ID")
+	if hidden := eval[int](t, outOfSight, frame, "#pass svg .node"); hidden > 0 {
+		t.Errorf("a small automaton opens with %d states out of sight", hidden)
+	}
 }
 
 func showFailures(t tab, p *bridge.Pipeline) {

@@ -82,6 +82,18 @@ export function bringIntoSight(element) {
 }
 
 /**
+ * Scrolls an element as near to the middle of its pane as it goes. One that is too tall shows its top.
+ * @param {Element} element
+ */
+export function centre(element) {
+  const pane = element.closest(".scroll");
+  if (!pane) return;
+  const [box, frame] = [element.getBoundingClientRect(), pane.getBoundingClientRect()];
+  pane.scrollLeft += box.left - frame.left - (frame.width - box.width) / 2;
+  pane.scrollTop += box.top - frame.top - Math.max(frame.height - box.height, frame.height / 8) / 2;
+}
+
+/**
  * Gives the first index at which a test holds, of a list in which it then holds to the end.
  * @template T
  * @param {ArrayLike<T>} list

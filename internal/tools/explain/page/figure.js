@@ -10,7 +10,7 @@ import { drawTilings } from "./tiles.js";
 export function figureView(figure) {
   const picture = new Picture(figure.name, figure.caption ?? "");
   if (figure.note) picture.bar.after(notice(figure.note));
-  if (figure.svg) drawGraph(picture, figure.svg, figure.links ?? {});
+  if (figure.svg) drawGraph(picture, figure.svg, figure.links ?? {}, figure.entry);
   if (figure.tilings) drawTilings(picture, figure.tilings);
   if (figure.ranges) drawRanges(picture, figure.ranges);
   for (const table of figure.tables ?? []) drawTable(picture, table);
@@ -21,13 +21,15 @@ export function figureView(figure) {
  * @param {Picture} picture
  * @param {string} markup Graphviz's, in which it has escaped all text
  * @param {Record<string, Origin[]>} links
+ * @param {string} [entry] the id of the node at which reading starts, if that is not the first
  */
-function drawGraph(picture, markup, links) {
+function drawGraph(picture, markup, links, entry) {
   const graph = new DOMParser().parseFromString(markup, "text/html").querySelector("svg");
   if (!graph) return;
   graph.classList.add("graph");
   traceEdges(graph);
   for (const node of graph.querySelectorAll("g.node")) {
+    if (!picture.entry || node.id === entry) picture.entry = node;
     const origins = links[node.id] ?? [];
     node.removeAttribute("id"); // two panes may show the same graph
     const lines = node.querySelectorAll("text");

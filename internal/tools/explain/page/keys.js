@@ -34,6 +34,7 @@ export function bindKeys(pane, view) {
     { keys: ["F", "f"], does: "the function before, or after", act: (k) => stepFunction(sign(k)) },
     { keys: ["p"], does: "pin this pass beside the others, or unpin it", act: togglePin },
     { keys: ["-", "+"], does: "zoom a picture", act: (k) => pane().view?.zoom?.(zoomStep ** sign(k)) },
+    { keys: ["0"], does: "fit all of a picture in its pane", act: () => pane().view?.showWhole?.() },
     { keys: ["s"], does: "hide the source, or show it", act: toggleSource },
     {
       keys: ["<", ">"],

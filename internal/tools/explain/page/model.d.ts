@@ -55,6 +55,7 @@ export interface Figure {
   caption?: string;
   note?: string;
   svg?: string;
+  entry?: string;
   links?: Record<string, Origin[]>;
   tables?: Table[];
   tilings?: Tiling[];
@@ -111,5 +112,6 @@ export interface View {
   /** Moves the selection down or up. */
   move?(step: number): void;
   zoom?(factor: number): void;
+  showWhole?(): void;
   dispose?(): void;
 }

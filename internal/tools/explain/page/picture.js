@@ -1,15 +1,15 @@
 // What all pictures share: a caption, zooming, and parts that are linked to the source.
 
 /** @import { Origin, Provenance, View } from "./model" */
-import { bringIntoSight, button, html } from "./dom.js";
+import { bringIntoSight, button, centre, html } from "./dom.js";
 import { linkedTo, pick } from "./state.js";
 
 /** Pictures are laid out for text of this size, and then scaled with the page's. */
 export const pictureFontSize = 12;
 /** The width of a character at that size. */
 export const characterWidth = 7.3;
-/** How far a picture may be scaled to fit its pane. Below the least, text is hard to read, and it scrolls. */
-const [leastFit, mostFit] = [0.8, 1.5];
+/** How far a picture is scaled to open whole. One that would have to be smaller opens at its entry, at least readable. */
+const [leastFit, readable, mostFit] = [0.65, 0.8, 1.5];
 export const zoomStep = 1.25;
 
 /** @implements {View} */
@@ -21,6 +21,8 @@ export class Picture {
   /** The width of the pane when the picture was last fitted to it. */
   #fittedTo = 0;
   #figure;
+  /** @type {Element | undefined} Where reading starts: the entry block, the start state or the root. */
+  entry;
 
   /**
    * @param {string} figure its name, which a click on it must keep
@@ -45,6 +47,7 @@ export class Picture {
     drawing.style.height = `${height / pictureFontSize}em`;
     if (this.bar.childElementCount === 1) {
       this.bar.append(
+        button({ class: "fit", title: "Show all of it (0)" }, () => this.showWhole(), "Fit"),
         button({ "aria-label": "Zoom out", title: "Zoom out (-)" }, () => this.zoom(1 / zoomStep), "−"),
         button({ "aria-label": "Zoom in", title: "Zoom in (+)" }, () => this.zoom(zoomStep), "+"),
       );
@@ -90,13 +93,26 @@ export class Picture {
 
   #fit() {
     this.#fittedTo = this.element.offsetWidth;
-    this.zoom(1 / this.#scale);
-    const frame = this.canvas.parentElement;
-    if (!frame || !this.canvas.querySelector(":scope > svg")) return;
-    const [across, down] = [frame.clientWidth / this.canvas.offsetWidth, frame.clientHeight / this.canvas.offsetHeight];
+    const room = this.#room();
+    if (!room) return;
+    const whole = Math.min(room.across, room.down);
     // A picture that is far too tall scrolls anyway, and may as well be easy to read.
-    const fit = Math.min(across, down < leastFit ? 1 : down) * 0.98;
-    this.zoom(Math.min(Math.max(fit, leastFit), mostFit));
+    const scrolling = Math.max(Math.min(room.across, 1), readable);
+    this.zoom((whole >= leastFit ? Math.min(whole, mostFit) : scrolling) / this.#scale);
+    if (this.entry) centre(this.entry);
+  }
+
+  showWhole() {
+    const room = this.#room();
+    if (room) this.zoom(Math.min(room.across, room.down, mostFit) / this.#scale);
+  }
+
+  /** Gives the scales at which a drawing would fill the pane's width, and its height. */
+  #room() {
+    const frame = this.canvas.parentElement;
+    if (!frame || !this.canvas.querySelector(":scope > svg")) return undefined;
+    const scale = 0.98 * this.#scale;
+    return { across: (scale * frame.clientWidth) / this.canvas.offsetWidth, down: (scale * frame.clientHeight) / this.canvas.offsetHeight };
   }
 
   /** @param {number} factor */

@@ -69,5 +69,6 @@ function drawTree(picture, nodes) {
     drawing.append(node);
     if (parent >= 0) drawing.prepend(drawBranch(boxes[parent], boxes[i], sideways));
   }
+  picture.entry = drawing.querySelector(".tree-node") ?? undefined;
   picture.canvas.append(picture.sized(drawing, width, height));
 }
