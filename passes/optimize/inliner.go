@@ -1,7 +1,10 @@
 package optimize
 
 import (
+	"cmp"
+
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/ir"
 )
 
 // inliner writes a function afresh, with the bodies of some callees in place of their calls.
@@ -19,6 +22,8 @@ type body struct {
 	depth  int
 	// after is where a return goes, or 0 if it is still a return.
 	after ssa.BlockID
+	// call is the source of the call. Library code has no source of its own, and takes that.
+	call ir.Span
 }
 
 func (x *inliner) run() {
@@ -37,7 +42,7 @@ func (x *inliner) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
 		g.values[v] = x.Leaf(g.Values[v].Op, g.Values[v].Aux)
 		if g.Values[v].Op == ssa.Frame && x.Frame > 0 {
 			// The callee's frame goes after those that are there already.
-			g.values[v] = x.Append(start, ssa.Value{Op: ssa.Add, Args: [2]ssa.ID{g.values[v], x.Int(x.Frame)}, Span: g.Span})
+			g.values[v] = x.Append(start, ssa.Value{Op: ssa.Add, Args: [2]ssa.ID{g.values[v], x.Int(x.Frame)}, Span: cmp.Or(g.Span, g.call)})
 		}
 	}
 	x.Frame += g.Frame
@@ -57,6 +62,7 @@ func (x *inliner) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
 // copyValue adds a value to a block, and gives the block where the code goes on.
 func (x *inliner) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
 	value := g.Values[v]
+	value.Span = cmp.Or(value.Span, g.call)
 	if value.Op.IsCall() || value.Op == ssa.Jump {
 		value.Args = x.List(g.Operands(&value)...)
 	}
@@ -74,7 +80,7 @@ func (x *inliner) copyValue(g *body, v ssa.ID, at ssa.BlockID) ssa.BlockID {
 	}
 	after := x.NewBlock(0)
 	g.values[v] = x.Append(after, ssa.Value{Op: ssa.Phi, Name: value.Name, Span: value.Span})
-	x.copyBody(&body{Func: callee, depth: g.depth + 1, after: after}, operands, at)
+	x.copyBody(&body{Func: callee, depth: g.depth + 1, after: after, call: value.Span}, operands, at)
 	return after
 }
 

@@ -256,6 +256,13 @@ func TestAnInlinedFunctionSaysWhereItWent(t *testing.T) {
 	wantParts(t, "emit", r.listing("emit").Text, "twice.1 is not in the program", "--function main")
 }
 
+func TestInlinedLibraryCodeBelongsToItsCall(t *testing.T) {
+	const program = `let type row = array of int var a := row[ord(getchar())] of 7 in print("hi"); printi(a[1]) end`
+	r := read(t, writeWithoutDot(t, load(t, "tiger", bridge.Options{Opt: 2}), program, Options{}))
+	wantParts(t, "the array's code", strings.Join(r.became("emit", "row[ord(getchar())] of 7"), "\n"), "heap_next")
+	wantParts(t, "the code of print", strings.Join(r.became("inline", `print("hi")`), "\n"), "(load length")
+}
+
 func TestAProgramWithAnErrorHasItsPage(t *testing.T) {
 	p := load(t, "tiger", bridge.Options{})
 	for _, c := range []struct{ source, pass, at string }{

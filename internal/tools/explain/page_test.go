@@ -283,10 +283,8 @@ func showAtAGlance(t tab) {
 		if eval[int](t, outOfSight, frame, "#pass svg .node") == 0 {
 			t.Fatalf("%s: the graph is too small for this test", view)
 		}
-		const markEntry = `[...document.querySelectorAll("#pass svg .node")]
-			.reduce((a, b) => b.getBoundingClientRect().top < a.getBoundingClientRect().top ? b : a).querySelector("text").classList.toggle("topmost")`
-		eval[bool](t, markEntry)
-		if eval[int](t, outOfSight, frame, ".topmost") > 0 {
+		eval[bool](t, `[...document.querySelectorAll("#pass svg .node text")].find(e => e.textContent.startsWith("entry")).classList.toggle("entry")`)
+		if eval[int](t, outOfSight, frame, "#pass .entry") > 0 {
 			t.Errorf("%s: the entry is out of sight", view)
 		}
 		t.press("0")
