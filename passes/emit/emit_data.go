@@ -14,6 +14,9 @@ const (
 	bytesPerLine      = 16
 )
 
+// nearBytes is as much data as an offset of 16 bits can reach. Zeros beyond it may go where they take no room in a file.
+const nearBytes = 64 << 10
+
 func (e *emitter) writeData() {
 	if len(e.Data) > 0 {
 		size := 0
@@ -23,12 +26,18 @@ func (e *emitter) writeData() {
 		e.out = append(slices.Grow(e.out, size), '\n')
 		e.part(target.DataPart)
 	}
+	ends := e.DataEnds()
+	_, hasFarSpace := e.Target.File.Assembly.Get("far-space")
 	for i, d := range e.Data {
-		label := e.labels[len(e.Functions)+i]
-		if d.IsText {
+		symbol := len(e.Functions) + i
+		label := e.labels[symbol]
+		switch {
+		case d.IsText:
 			e.part(target.TextPart, label, strconv.Itoa(len(d.Text)))
 			e.writeBytes(d.Text)
-		} else {
+		case hasFarSpace && ends[symbol] > nearBytes:
+			e.part(target.FarSpacePart, label, strconv.Itoa(int(d.Size)))
+		default:
 			e.part(target.SpacePart, label, strconv.Itoa(int(d.Size)))
 		}
 	}

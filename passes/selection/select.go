@@ -1,6 +1,8 @@
 package selection
 
 import (
+	"slices"
+
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/machine"
@@ -66,20 +68,26 @@ func prepareSelect(s *pass.Setup) (pass.Step, error) {
 	}), err
 }
 
-// dataOf puts the variables before the texts, so that they are near however long the texts are.
+// maxSmallSpace is the size of the run-time library's buffers.
+const maxSmallSpace = 4096
+
+// dataOf puts the variables first, then the texts, then the large arrays, so that the most data are near.
 func dataOf(nodes []*ir.Node) []machine.Datum {
-	data := make([]machine.Datum, 0, len(nodes))
-	for _, n := range nodes {
-		if n.Op == tree.OpSpace {
-			data = append(data, machine.Datum{Name: tree.AsSpace(n).Label(), Size: tree.AsSpace(n).Size()})
-		}
-	}
+	var small, texts, large []machine.Datum
 	for _, n := range nodes {
 		if n.Op == tree.OpText {
-			data = append(data, machine.Datum{Name: tree.AsText(n).Label(), IsText: true, Text: tree.AsText(n).Value().String()})
+			text := tree.AsText(n)
+			texts = append(texts, machine.Datum{Name: text.Label(), IsText: true, Text: text.Value().String()})
+			continue
+		}
+		space := machine.Datum{Name: tree.AsSpace(n).Label(), Size: tree.AsSpace(n).Size()}
+		if space.Size <= maxSmallSpace {
+			small = append(small, space)
+		} else {
+			large = append(large, space)
 		}
 	}
-	return data
+	return slices.Concat(small, texts, large)
 }
 
 // selector is one worker's state.

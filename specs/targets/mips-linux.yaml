@@ -335,6 +335,12 @@ assembly:
   data: |
     site 0, 0
     .section .sdata, "aw"
+  far-space: |
+    .pushsection .bss
+    .align 2
+    {label}:
+    .space {size}
+    .popsection
   end: |
     .section .rodata.traps
     .word -1

@@ -281,6 +281,12 @@ assembly:
     .align 2
     {label}:
     .space {size}
+  far-space: |
+    .pushsection .bss
+    .align 2
+    {label}:
+    .space {size}
+    .popsection
   end: |
     .section .rodata.sites
     .word -1

@@ -54,7 +54,7 @@ func TestAssemblyErrors(t *testing.T) {
 		{"1: nop", "1", "1 cannot be a label"},
 		{".data; nop", "nop", "an instruction belongs after .text; --mars ignores it here"},
 		{`.data; .ascii "open`, `"open`, "the quotation is not closed"},
-		{".data; .space 2000000000", "2000000000", "static data must take from 0 to 67108864 bytes"},
+		{".data; .space 2000000000", "2000000000", "static data must take from 0 to 536870912 bytes"},
 		{".data; .word 0:-1", "0:-1", "static data must take from 0 to 67108864 bytes"},
 	} {
 		source := "main:\n" + c.line + "\n"

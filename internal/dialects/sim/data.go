@@ -2,15 +2,21 @@ package sim
 
 import "encoding/binary"
 
-// MaxStaticData bounds the bytes that a program's directives may lay out.
+// MaxStaticData bounds the bytes that a program's directives may lay out, up to the last that they give a value.
 const MaxStaticData = 64 << 20
+
+// maxStaticSpace bounds them together with the zeros that follow, which cost nothing until they are touched.
+const maxStaticSpace = 512 << 20
 
 // segment is the user's static data, or the kernel's.
 type segment struct {
-	base   uint32
-	bytes  []byte
-	cursor int // where in bytes the next item goes
+	base     uint32
+	bytes    []byte
+	cursor   int // where in bytes the next item goes
+	zerosEnd int // where the last .space ends, which may be past bytes
 }
+
+func (s *segment) size() int { return max(len(s.bytes), s.zerosEnd) }
 
 func (s *segment) address() int32 { return int32(s.base) + int32(s.cursor) }
 
@@ -66,6 +72,18 @@ func (a *assembler) reserve(size int64, at place) []byte {
 	missing := max(s.cursor-len(s.bytes), 0)
 	s.bytes = append(s.bytes, make([]byte, missing)...)
 	return s.bytes[start:s.cursor]
+}
+
+// reserveZeros lays out zeros without storing them.
+func (a *assembler) reserveZeros(size int64, at place) {
+	s := a.segment
+	if size < 0 || int64(s.cursor)+size > maxStaticSpace {
+		a.fail(at, "static data must take from 0 to %d bytes", maxStaticSpace)
+		return
+	}
+	s.cursor += int(size)
+	s.zerosEnd = max(s.zerosEnd, s.cursor)
+	a.waiting = a.waiting[:0]
 }
 
 // continueList takes a line of data that has no directive as more of the list before it.
@@ -148,7 +166,7 @@ func (s statement) space() {
 	}
 	size := s.args[0]
 	if s.inData() {
-		s.reserve(int64(size.value), size.place)
+		s.reserveZeros(int64(size.value), size.place)
 		return
 	}
 	bytes := int(s.inRange(size, 0, 4*maxTextWords))
@@ -167,7 +185,7 @@ func (a *assembler) reserveBlock(name, size operand) {
 	a.segment = a.userSegment
 	a.defineLabel(name.text, name.place)
 	a.align(4)
-	a.reserve(int64(size.value), size.place)
+	a.reserveZeros(int64(size.value), size.place)
 	a.segment = current
 }
 
@@ -184,7 +202,7 @@ func (s statement) declareExtern() {
 // One that does not fit there goes after the data.
 func (a *assembler) allocateExterns() {
 	a.waiting = nil
-	a.userSegment.cursor = max(a.userSegment.cursor, len(a.userSegment.bytes))
+	a.userSegment.cursor = max(a.userSegment.cursor, a.userSegment.size())
 	next := int32(dataBase)
 	for _, e := range a.externs {
 		_, defined := a.labels[e.name.text]

@@ -37,6 +37,7 @@ func (a *assembler) link() {
 	a.failed = false
 	a.chooseEntry()
 	a.data, a.kernelData = a.userSegment.bytes, a.kernelSegment.bytes
+	a.dataSize, a.kernelDataSize = a.userSegment.size(), a.kernelSegment.size()
 }
 
 func (a *assembler) resolve(f fixup) {

@@ -47,17 +47,18 @@ type image struct {
 func newMemory(p *Program, options Options) memory {
 	heapSize := min(cmp.Or(max(options.HeapLimit, 0), DefaultHeapLimit), MaxHeapLimit)
 	stackSize := min(cmp.Or(max(options.StackLimit, 0), DefaultStackLimit), MaxStackLimit)
-	dataSize := max(len(p.data), staticBase-dataBase+1)
+	dataSize := max(p.dataSize, staticBase-dataBase+1)
 	heapStart := uint32(dataBase + roundUp(dataSize, pageSize))
 	if p.mars {
 		heapStart = max(heapStart, marsHeapBase)
 	}
+	stackBottom := uint32(initialSP-stackSize) &^ pageMask
 	return memory{
 		pages:       new([1 << (32 - pageBits)]*page),
 		images:      []image{{dataBase, p.data}, {kernelDataBase, p.kernelData}},
 		brk:         heapStart,
-		heapEnd:     heapStart + uint32(heapSize),
-		stackBottom: uint32(initialSP-stackSize) &^ pageMask,
+		heapEnd:     min(heapStart+uint32(heapSize), stackBottom),
+		stackBottom: stackBottom,
 	}
 }
 
@@ -125,7 +126,7 @@ func (m *machine) isMapped(address uint32) bool {
 	}
 	return within(address, dataBase, dataEnd) ||
 		within(address, m.stackBottom, stackTop) ||
-		within(address, kernelDataBase, kernelDataBase+uint32(len(m.kernelData)))
+		within(address, kernelDataBase, kernelDataBase+uint32(m.kernelDataSize))
 }
 
 // unmapped explains an address that has no memory.

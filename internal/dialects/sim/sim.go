@@ -43,6 +43,8 @@ type Program struct {
 
 	data       []byte // the static data, from dataBase on
 	kernelData []byte // and from kernelDataBase on
+	// These count the zeros at the end too, which are not stored.
+	dataSize, kernelDataSize int
 }
 
 // Options are the streams and limits of a run. The zero value has empty input, discards

@@ -55,7 +55,7 @@ var sequenceSlots = [len(sequenceNames)][]int{
 var sequenceFlows = [len(sequenceNames)]Flow{JumpTo: Jumps, CallOut: Calls, TailOut: TailCalls, ReturnOut: Returns}
 
 func (l *loader) loadSequences() {
-	checkKeys(l, "sequences", l.File.Sequences, sequenceNames[:])
+	checkKeys(l, "sequences", l.File.Sequences, sequenceNames[:], 1)
 	for _, entry := range l.File.Sequences {
 		if l.err == nil {
 			l.loadSequence(Sequence(slices.Index(sequenceNames[:], entry.Key.Value)), entry)

@@ -55,6 +55,7 @@ const (
 	ASCIIPart
 	BytesPart
 	SpacePart
+	FarSpacePart // from here on they are optional
 	EndPart
 )
 
@@ -70,6 +71,7 @@ var Parts = [...][]string{
 	ASCIIPart:    {"ascii", "characters"},
 	BytesPart:    {"bytes", "values"},
 	SpacePart:    {"space", "label", "size"},
+	FarSpacePart: {"far-space", "label", "size"},
 	EndPart:      {"end"},
 }
 
@@ -107,14 +109,14 @@ func (l *loader) note(err error) {
 	}
 }
 
-// checkKeys wants a mapping to have only known keys, and all of them but the last.
-func checkKeys[T any](l *loader, section string, written spec.Map[T], known []string) {
+// checkKeys wants a mapping to have only known keys, and all of them but the last few, which are optional.
+func checkKeys[T any](l *loader, section string, written spec.Map[T], known []string, optional int) {
 	for _, entry := range written {
 		if !slices.Contains(known, entry.Key.Value) {
 			l.note(entry.Key.Errorf("unknown key %s; the keys here are %s", entry.Key.Value, diag.Join(known, "and")))
 		}
 	}
-	for _, name := range known[:len(known)-1] {
+	for _, name := range known[:len(known)-optional] {
 		if _, ok := written.Get(name); !ok {
 			l.note(l.File.Errorf("the key %s needs an entry %s", section, name))
 		}
@@ -128,7 +130,7 @@ func (l *loader) loadTexts() {
 		names = append(names, words[0])
 		l.Texts[part] = l.template(text, words[1:])
 	}
-	checkKeys(l, "assembly", l.File.Assembly, names)
+	checkKeys(l, "assembly", l.File.Assembly, names, len(Parts)-int(FarSpacePart))
 	for _, entry := range l.File.System {
 		routine := Routine{entry.Key.Value, entry.Value.Code.Value, l.CallerSaved}
 		if entry.Value.Clobbers != nil {

@@ -12,7 +12,7 @@ import (
 const MaxID = 1 << 24
 
 // MaxSpace bounds the bytes of one zeroed datum, well within what every assembler takes.
-const MaxSpace = 1 << 24
+const MaxSpace = 1 << 29
 
 // Check verifies that a tree has only the dialect's forms, each in a place
 // that allows it, and that no two locals of a unit share a number.
