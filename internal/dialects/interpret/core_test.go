@@ -54,3 +54,24 @@ func TestTypedHoldsVariablesToTheirHomes(t *testing.T) {
 		}
 	}
 }
+
+func TestTypedNoticesWhatCompiledCodeDoesNot(t *testing.T) {
+	const ints = "(view-type (int-type))"
+	const program = `(program [(type r.1 (record-type [(member f (int-type))])) (type s.2 (extended-type r.1 [])) (type a.3 (array-type (int-type)))]
+		(let [(stack-array v.4 (int-type) 3 (zeroed []))] %s))`
+	for body, want := range map[string]string{
+		"(unchecked-index " + ints + " (view " + ints + " (var v.4) (int 2)) (int 1))":                        "reaches element 3 of an array of 3",
+		"(unchecked-index (named a.3) (array a.3 (int 1) (int 0)) (int -1))":                                  "reaches element -1 of an array of 1",
+		"(unchecked-index " + ints + " (let [(stack-array w.5 (int-type) 1 (zeroed []))] (var w.5)) (int 0))": "has outlived its stack array",
+		"(unchecked-field r.1 (nil) f)":                                                        "unchecked-field does not check for nil, and is given it",
+		"(index a.3 (nil-of (named a.3)) (int 0))":                                             "index does not check for nil, and is given it",
+		"(length a.3 (nil-of (named a.3)))":                                                    "length does not check for nil, and is given it",
+		"(downcast s.2 (record r.1 [(init f (int 0))]))":                                       "a record of type r.1 is not of type s.2",
+		"(call-value (function-type [] (int-type)) (nil-of (function-type [] (int-type))) [])": "call-value does not check for nil, and is given it",
+		"(let [(stack-array w.5 (int-type) 100000000 (zeroed []))] (nil))":                     "stack overflow",
+	} {
+		if got := behaviour(t, "typed", fmt.Sprintf(program, body), pass.Process{}); !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got %q, want %q", body, got, want)
+		}
+	}
+}

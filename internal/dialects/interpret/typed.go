@@ -118,7 +118,7 @@ func (m *coreMachine) fieldsAs(n *ir.Node, record *object, wanted ir.Name) int {
 		m.Step() // an unverified program may have a cycle of types
 		parent, ok := m.parentOf(name)
 		if !ok {
-			m.broken(n, "a record of type %s is not a %s", own, wanted)
+			m.broken(n, "a record of type %s is not of type %s", own, wanted)
 		}
 		count -= len(typed.AsExtendedType(m.meanings[name]).Fields())
 		name = parent

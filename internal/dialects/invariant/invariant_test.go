@@ -12,8 +12,25 @@ import (
 func inMain(body string) string { return "(program [(function main (at 1 1) [] 0 [" + body + "])] [])" }
 
 func inTyped(body string) string {
-	return "(program [(type r.8 (record-type [(member f (int-type))])) (type a.9 (array-type (int-type)))] " + body + ")"
+	return "(program [(type r.8 (record-type [(member f (int-type))])) (type a.9 (array-type (int-type))) " +
+		"(type s.7 (extended-type r.8 [(member f (string-type))])) (type t.6 (extended-type r.8 []))] " + body + ")"
 }
+
+// inLet declares something for a body.
+func inLet(declarations, body string) string {
+	return inTyped("(let [" + declarations + "] " + body + ")")
+}
+
+// inFunction gives a body to a function of an integer.
+func inFunction(body string) string {
+	return inLet("(functions [(function f.1 (closed) [(param n.2 (int-type) (in-frame))] (int-type) "+body+")])", "(nil)")
+}
+
+const (
+	ints     = "(view-type (int-type))"
+	intToInt = "(function-type [(int-type)] (int-type))"
+	anArray  = "(stack-array v.1 (int-type) 2 (uninitialized))"
+)
 
 // Each dump is valid with the first of the two alternatives in «valid|broken», and is refused with the second.
 var cases = []struct{ after, dump, want string }{
@@ -42,6 +59,52 @@ var cases = []struct{ after, dump, want string }{
 	{"typecheck", inTyped("(library «flush|flash» (unit-type) [])"), "has no operation flash"},
 	{"escape", inTyped("(let [(variable x.1 (int-type) («in-frame|in-register») (int 1)) (functions [(function f.2 (linked) [] (int-type) (var x.1))])] (nil))"),
 		"in a register of another function"},
+
+	{"typecheck", inFunction(`(add (int 1) (return «(int 1)|(string "")»))`), "(int-type) is wanted"},
+	{"typecheck", inFunction("(seq [(return (int 1)) «(int 0)|(seq [])»])"), "(int-type) is wanted"},
+	{"typecheck", inTyped("«(seq [])|(return (seq []))»"), "in no function"},
+	{"typecheck", inTyped("(while «(int 1) (continue)|(seq [(continue) (int 1)]) (seq [])»)"), "in no loop"},
+	{"typecheck", inTyped("(while (int 1) (let [(functions [(function f.1 (closed) [] (unit-type) «(seq [])|(continue)»)])] (continue)))"), "in no loop"},
+	{"typecheck", inLet("(variable x.1 (int-type) («in-static|in-frame») (int 1)) (functions [(function f.2 (closed) [] (int-type) (var x.1))])", "(nil)"),
+		"a closed function cannot reach"},
+	{"typecheck", inLet(anArray+" (functions [(function f.2 («linked|closed») [] "+ints+" (var v.1))])", "(nil)"), "a closed function cannot reach"},
+	{"typecheck", inLet("(functions [(function f.1 (closed) [] (int-type) (call g.2 [])) (function g.2 («closed|linked») [] (int-type) (int 1))])", "(nil)"),
+		"the callee is linked"},
+	{"typecheck", inLet("(functions [(function f.1 (closed) [(param n.2 («int|unit»-type) (in-frame))] (int-type) (int 1))])", "(nil)"), "cannot have the type"},
+
+	{"typecheck", inLet(anArray, "(assign «(unchecked-index "+ints+" (var v.1) (int 0)) (int 1)|(var v.1) (var v.1)»)"), "cannot be assigned"},
+	{"typecheck", inLet(anArray, "(unchecked-index (view-type («int|string»-type)) (var v.1) (int 0))"), "(view-type (string-type)) is wanted"},
+	{"typecheck", inLet(anArray, "(view "+ints+" (var v.1) «(int 0)|(nil)»)"), "(int-type) is wanted"},
+	{"typecheck", inLet(anArray, "(length a.9 «(nil-of (named a.9))|(var v.1)»)"), "(named a.9) is wanted"},
+	{"typecheck", inLet(anArray, "(eq «(int 1) (int 1)|(var v.1) (var v.1)»)"), "operands are of types"},
+	{"typecheck", inTyped("(view (named «a.9|r.8») (nil-of (named a.9)) (int 0))"), "does not fit the type r.8"},
+	{"typecheck", inTyped("(view «(named a.9)|(int-type)» (nil-of (named a.9)) (int 0))"), "not the type of an array or a view"},
+	{"typecheck", inLet("(stack-array v.1 (int-type) «0|-1» (zeroed []))", "(nil)"), "length is negative"},
+	{"typecheck", inLet("(stack-array v.1 (named r.8) 1 «(zeroed [])|(uninitialized)»)", "(nil)"), "only integers"},
+	{"typecheck", inLet("(stack-array v.1 (string-type) «0|1» (zeroed []))", "(nil)"), "no string is zero"},
+	{"typecheck", inLet("(stack-array v.1 (int-type) 2 (zeroed [(entry «1|2» (int 1))]))", "(nil)"), "indexes must rise"},
+	{"typecheck", inLet("(stack-array v.1 (int-type) 2 (zeroed [(entry «0|1» (int 1)) (entry 1 (int 1))]))", "(nil)"), "indexes must rise"},
+	{"typecheck", inLet("(stack-array v.1 (int-type) 2 (zeroed [(entry 1 «(int 1)|(nil)»)]))", "(nil)"), "(int-type) is wanted"},
+	{"typecheck", inLet("(«stack|static»-array v.1 (int-type) 2 (zeroed [(entry 1 (add (int 1) (int 1)))]))", "(nil)"), "must be a constant"},
+	{"typecheck", inLet("(stack-array v.1 "+ints+" 1 (zeroed [(entry 0 «(nil-of "+ints+")|(var v.1)»)]))", "(nil)"), "no variable v.1"},
+	{"typecheck", inTyped("(nil-of «(named a.9)|(string-type)»)"), "has no nil"},
+	{"typecheck", inTyped("(non-nil «(nil)|(int 0)»)"), "has no nil"},
+
+	{"typecheck", inTyped(`(record s.7 [«(init f (int 1))|» (init f (string ""))])`), "does not fit the type s.7"},
+	{"typecheck", inTyped("(add (int 1) (unchecked-field «t.6|s.7» (nil) f))"), "operands are of types"},
+	{"typecheck", inTyped("(field r.8 «(upcast r.8 (nil-of (named s.7)))|(nil-of (named s.7))» f)"), "(named r.8) is wanted"},
+	{"typecheck", inTyped("(«downcast|upcast» s.7 (nil-of (named r.8)))"), "r.8 does not extend s.7"},
+	{"typecheck", inTyped("(downcast s.7 (nil-of (named «r.8|t.6»)))"), "s.7 does not extend t.6"},
+	{"typecheck", inTyped("(upcast r.8 «(nil)|(int 0)»)"), "a record is wanted"},
+	{"typecheck", inTyped("(upcast «r.8|q.5» (nil))"), "there is no type q.5"},
+	{"typecheck", "(program [(type a.1 (extended-type b.2 [])) (type b.2 «(record-type [])|(extended-type a.1 [])»)] (record a.1 []))", "form a cycle"},
+	{"typecheck", "(program [(type a.1 (extended-type b.2 [])) (type b.2 «(record-type [])|(array-type (int-type))»)] (nil))", "not a record type"},
+
+	{"typecheck", inFunction("(call-value " + intToInt + " (function-value «f.1|n.2») [(int 1)])"), "no function n.2"},
+	{"typecheck", inFunction("(call-value " + intToInt + " (function-value f.1) [«(int 1)|»])"), "has 1 parameter"},
+	{"typecheck", inFunction("(call-value " + intToInt + " «(function-value f.1)|(var n.2)» [(int 1)])"), intToInt + " is wanted"},
+	{"typecheck", inFunction("(call-value «" + intToInt + "|(int-type)» (function-value f.1) [(int 1)])"), "not a function type"},
+	{"typecheck", inLet("(functions [(function f.1 («closed|linked») [] (int-type) (int 1))])", "(function-value f.1)"), "only a closed function"},
 
 	{"translate", inMain("(label a) (jump «a|b»)"), "there is no label b"},
 	{"translate", inMain("(label a) (label «b|a»)"), "defined twice"},
