@@ -148,7 +148,7 @@ func (l *layout) placeWord(owner *level, name ir.Name, of, home *ir.Node) {
 
 func (l *layout) placeArray(owner *level, n *ir.Node) {
 	array := typed.AsFixedArray(n)
-	size := int64(array.Length()) * target.WordSize
+	size := int64(max(array.Length(), 1)) * target.WordSize // so that its address is safe to read
 	v := &variable{owner: owner, isArray: true, size: int32(size)}
 	if n.Op == typed.OpStackArray {
 		v.home = typed.OpInFrame

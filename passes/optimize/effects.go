@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/dataflow"
@@ -30,15 +31,29 @@ type effects struct {
 	readAtFault, readAnywhere dataflow.Set
 	// These regions have a meaning of their own, and are -1 in a program that lacks them.
 	length, bytes, buffer int32
+	arraysMayBeNil        bool
 }
 
 func regionNamed(p *ssa.Program, name string) int32 {
 	return int32(slices.Index(p.Regions, ir.NameOf(name)))
 }
 
+// nullableLength is the name of the region of lengths in a program whose arrays may be nil.
+const nullableLength = "nullable-length"
+
+func regionOfLengths(p *ssa.Program) int32 {
+	return max(regionNamed(p, "length"), regionNamed(p, nullableLength))
+}
+
+// hasViews tells whether a program has views, which are addresses that it may keep anywhere.
+func hasViews(p *ssa.Program) bool {
+	return slices.ContainsFunc(p.Regions, func(region ir.Name) bool { return strings.HasPrefix(region.Symbol.String(), "view/") })
+}
+
 func findEffects(p *ssa.Program) *effects {
 	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), lengthParam: make([]ssa.ID, len(p.Funcs))}
-	x.length = regionNamed(p, "length")
+	x.length = regionOfLengths(p)
+	x.arraysMayBeNil = regionNamed(p, nullableLength) >= 0
 	x.bytes = regionNamed(p, "bytes")
 	x.buffer = regionNamed(p, "buffer")
 	if x.buffer >= 0 {
@@ -178,7 +193,10 @@ func frameEscapes(f *ssa.Func) bool {
 
 // isStaticOrFrame tells whether an address is that of a static or in the frame, and so is always safe to read.
 func isStaticOrFrame(f *ssa.Func, address ssa.ID) bool {
-	return f.Values[address].Op == ssa.Address || inFrame(f, address)
+	// A constant index that is never reached may lie outside the frame.
+	_, offset := f.Offset(address)
+	isWithinFrame := inFrame(f, address) && 0 <= offset && offset < f.Frame
+	return f.Values[address].Op == ssa.Address || isWithinFrame
 }
 
 // loopEffect is what a loop does, with those in it.

@@ -95,8 +95,8 @@ func (h *hoister) canLeave(value *ssa.Value, loop ssa.Loop, first bool) bool {
 		divisor, ok := h.Constant(value.Args[1])
 		cannotFault := ok && divisor != 0
 		return first || cannotFault
-	case op == ssa.Load && value.Aux == h.length && mayBeArray(h.Values[value.Args[0]].Op):
-		return true // an array is never nil, and has its length before anything can name it
+	case op == ssa.Load && value.Aux == h.length && !h.arraysMayBeNil && mayBeArray(h.Values[value.Args[0]].Op):
+		return true // an array has its length before anything can name it
 	case op.IsLoad():
 		mayChange := h.loops[loop.Header].writes.Has(value.Aux)
 		cannotFault := isStaticOrFrame(&h.Func, value.Args[0])

@@ -18,6 +18,8 @@ const (
 	maxSpecialised = 400
 	// maxCallerSize is how large inlining may make a function.
 	maxCallerSize = 1500
+	// maxInlinedFrame is in bytes. A larger array would take up the caller's stack even when it is not in use.
+	maxInlinedFrame = 1024
 	// The program may grow by baseGrowth, and by a share of its size.
 	baseGrowth    = 3000
 	growthDivisor = 4
@@ -142,7 +144,7 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	inFaultHandler := !in.returns[in.index[f.Name]] && !inRoot
 	intoRecursion := caller.recursive && !callee.recursive
 	switch {
-	case !canInline:
+	case !canInline || in.Funcs[in.index[call.Aux]].Frame > maxInlinedFrame:
 		return false
 	case callee.size <= tinySize:
 		return true

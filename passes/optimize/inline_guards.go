@@ -51,7 +51,7 @@ func splitGuards(g *callGraph) (guards, rests []*ssa.Func) {
 	guards = make([]*ssa.Func, len(g.Funcs))
 	rests = slices.Clone(g.Funcs)
 	budget := guardGrowth
-	r := newRanges(new(ssa.Editor), regionNamed(g.Program, "length"))
+	r := newRanges(new(ssa.Editor), regionOfLengths(g.Program))
 	r.atValue = r.prove
 	for i, f := range g.Funcs {
 		isRecursive := slices.Contains(g.callees[i], i) && g.returns[i]

@@ -19,7 +19,8 @@ func loopRecursion(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	return perFunction(callsItself, replaceSelfCalls)(c, p)
+	views := hasViews(p)
+	return perFunction(callsItself, func(e *ssa.Editor) { replaceSelfCalls(e, views) })(c, p)
 }
 
 func callsItself(f *ssa.Func) bool {
@@ -57,14 +58,14 @@ func splitReturns(e *ssa.Editor) {
 	}
 }
 
-func replaceSelfCalls(e *ssa.Editor) {
+func replaceSelfCalls(e *ssa.Editor, hasViews bool) {
 	f := e.Original
-	calls := tailCalls(f)
+	calls := tailCalls(f, hasViews)
 	own := slices.DeleteFunc(slices.Clone(calls), func(v ssa.ID) bool { return !isSelfCall(f, &f.Values[v]) })
 	var pending [][]ssa.ID
 	// With accumulators, a call of another function would cease to be last.
 	if len(own) == len(calls) {
-		pending = accumulatingCalls(f)
+		pending = accumulatingCalls(f, hasViews)
 	}
 	if len(own)+len(pending) == 0 {
 		return
@@ -96,9 +97,9 @@ func replaceSelfCalls(e *ssa.Editor) {
 
 // accumulatingCalls finds the self calls whose results go through sums and products, and nothing else, to be returned.
 // Each is given as the chain of values from the one that is returned down to the call.
-func accumulatingCalls(f *ssa.Func) (pending [][]ssa.ID) {
+func accumulatingCalls(f *ssa.Func, hasViews bool) (pending [][]ssa.ID) {
 	uses := f.Uses()
-	passesFrame := passesFrame(f)
+	passesFrame := passesFrame(f, hasViews)
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		chain := []ssa.ID{lastNonOperator(f, b)}
 		call := &f.Values[chain[0]]

@@ -13,8 +13,9 @@ import (
 //	(tail-call odd.2 [(temp m.2)])
 func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	index := p.Index()
+	views := hasViews(p)
 	return perFunction(nil, func(e *ssa.Editor) {
-		for _, v := range tailCalls(e.Original) {
+		for _, v := range tailCalls(e.Original, views) {
 			call := e.Values[v]
 			isSystemCall := index[call.Aux] < 0
 			if !isSystemCall {
@@ -26,14 +27,14 @@ func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 }
 
 // tailCalls gives the calls that the function only returns from, and that have no use for its frame.
-func tailCalls(f *ssa.Func) (calls []ssa.ID) {
+func tailCalls(f *ssa.Func, hasViews bool) (calls []ssa.ID) {
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		v := f.Exit(b) - 1
 		if f.Values[v].Op == ssa.Call && isReturned(f, b, v) {
 			calls = append(calls, v)
 		}
 	}
-	return slices.DeleteFunc(calls, passesFrame(f))
+	return slices.DeleteFunc(calls, passesFrame(f, hasViews))
 }
 
 // maxJoins is how many empty blocks may stand between a last call and its return. tidy-blocks merges them.
@@ -62,7 +63,7 @@ func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
 
 // passesFrame makes a test of whether a call may be given an address in the function's frame.
 // It is a taint analysis, from the frame's address through operators, phis and regions of memory.
-func passesFrame(f *ssa.Func) func(call ssa.ID) bool {
+func passesFrame(f *ssa.Func, hasViews bool) func(call ssa.ID) bool {
 	if f.Frame == 0 {
 		return func(ssa.ID) bool { return false }
 	}
@@ -87,6 +88,14 @@ func passesFrame(f *ssa.Func) func(call ssa.ID) bool {
 				tainted[v] = value.Op == ssa.Frame || anyTainted(v)
 			}
 			changed = changed || tainted[v] != was
+		}
+	}
+	// A static link goes only down the stack. A view that is once stored or passed may be kept, and reach any later call.
+	for v := range ssa.ID(len(f.Values)) {
+		op := f.Values[v].Op
+		escapes := op == ssa.Store && tainted[v] || op == ssa.Call && anyTainted(v)
+		if hasViews && escapes {
+			return func(ssa.ID) bool { return true }
 		}
 	}
 	return anyTainted

@@ -88,7 +88,8 @@ func (p *promoter) canLoadBefore(loop ssa.Loop, at place) bool {
 			v = f.Exit(b)
 		}
 	}
-	return isStaticOrFrame(f, at.base) && (at.offset == 0 || inFrame(f, at.base))
+	isWithinFrame := inFrame(f, at.base) && 0 <= at.offset && at.offset < f.Frame
+	return isStaticOrFrame(f, at.base) && (at.offset == 0 || isWithinFrame)
 }
 
 // isProfitable weighs the accesses that would go against those that would come. Nothing else in the loop may overlap the place.

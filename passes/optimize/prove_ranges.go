@@ -15,7 +15,7 @@ import (
 // This is bounds-check and nil-check elimination, by value range analysis (ranges.go).
 // It also divides by a power of two with a plain shift, where the dividend cannot be negative.
 func proveRanges(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	length := regionNamed(p, "length")
+	length := regionOfLengths(p)
 	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
 		r := newRanges(e, length)
 		r.atValue = r.prove

@@ -29,7 +29,7 @@ const additionCost = 1
 // the sum and the product wrap to the same word.
 func reduceStrength(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	graph := newCallGraph(p)
-	lengthRegion := regionNamed(p, "length")
+	lengthRegion := regionOfLengths(p)
 	return eachFunc(c, p, hasLoops, func(e *ssa.Editor) edit {
 		r := &reducer{inductions: inductions{Editor: e}, graph: graph, ranges: newRanges(e, lengthRegion)}
 		r.ranges.atLoop = r.boundTripCount

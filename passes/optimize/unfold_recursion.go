@@ -22,7 +22,7 @@ func unfoldRecursion(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	budget := unfoldGrowth
 	for _, f := range p.Funcs {
 		depth, size := unfoldDepth(f, min(maxUnfolded, budget))
-		if depth > 0 {
+		if depth > 0 && f.Frame <= maxInlinedFrame {
 			depths[f] = depth
 			budget -= size - f.Size()
 		}

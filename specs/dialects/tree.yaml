@@ -44,7 +44,7 @@ plus:
     '(arithmetic left:exp right:exp)': Wraps, and never faults.
     '(loading region:name address:exp)': >-
       An aligned word, or an unsigned byte. Accesses that name different regions never overlap.
-      What was once loaded from the regions length and bytes never changes.
+      What was once loaded from the regions length, nullable-length and bytes never changes.
     '(call callee:name args:[exp])': The value that the function returns.
     '(eseq effect:stm value:exp)': Does the effect, then gives the value.
 

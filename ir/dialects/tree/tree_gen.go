@@ -276,7 +276,7 @@ func NewArithmetic(b *ir.Builder, op ir.Op, left *ir.Node, right *ir.Node) *ir.N
 	return b.Form(op, left, right)
 }
 
-// Loading is (loading region:name address:exp). An aligned word, or an unsigned byte. Accesses that name different regions never overlap. What was once loaded from the regions length and bytes never changes.
+// Loading is (loading region:name address:exp). An aligned word, or an unsigned byte. Accesses that name different regions never overlap. What was once loaded from the regions length, nullable-length and bytes never changes.
 type Loading struct{ n *ir.Node }
 
 // AsLoading views a node that has the form.

@@ -1,0 +1,2 @@
+version: 1
+functions: {getint: getint, getch: getch, putch: putch, printi: print-int}
