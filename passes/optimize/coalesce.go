@@ -7,149 +7,144 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
-// Limits that keep coalescing linear. Past one, a move is left for the register allocator to try.
-const (
-	coalesceRounds = 4
-	maxUsesSeen    = 48
-	maxBlocksSeen  = 200
-)
-
-// coalescer finds the values that can share a temporary with their phis (Budimlić and others, 2002).
-// It takes each web of values that phis connect in the order of the dominator tree, and
-// throws out any at whose definition the one above is live. Those then try again among themselves.
+// coalescer finds the values that can share a temporary with their phis, and so need no move.
+//
+// Values that share a temporary form a congruence class (Sreedhar and others, 1999). Each value starts in a class of
+// its own. Then each phi's class is merged with that of each operand, the most often executed moves first,
+// unless the live ranges of the two classes overlap.
 type coalescer struct {
-	*ssa.Func
-	users  *users
-	inTree []bool
+	liveness
+	users     *users
+	inTree    []bool
+	frequency frequency
 
-	leaders, members, stack []ssa.ID
-	waiting                 []bool
-	seen                    []int32 // by block, the last search to pass it
-	searches                int32
-	blocks                  []ssa.BlockID
+	parents    []ssa.ID    // by value: a union-find forest, whose roots are the first values of their classes
+	ranges     []liveRange // by root; empty until it is needed
+	affinities []affinity
+	// interfering has the pairs of roots whose ranges were found to overlap.
+	interfering map[[2]ssa.ID]bool
+
+	latest  []int32 // by operand, its last affinity, plus 1
+	readers []ssa.ID
 }
 
-// coalesce gives, for each value, the first one that shares its temporary.
-func (c *coalescer) coalesce(f *ssa.Func, users *users, inTree []bool) []ssa.ID {
-	c.Func, c.users, c.inTree = f, users, inTree
-	n := len(f.Values)
-	c.leaders = ssa.Zeroed(c.leaders, n)
-	c.waiting = ssa.Zeroed(c.waiting, n)
-	c.seen = ssa.Zeroed(c.seen, len(f.Blocks))
-	c.members = c.members[:0]
-	for v := range ssa.ID(n) {
-		c.leaders[v] = v
+// affinity is a phi and one of its operands, with the cost of the moves between them.
+type affinity struct {
+	phi, operand ssa.ID
+	cost         float32
+}
+
+// sizeCost is what a move costs just by being there, in executions. It decides between moves that seldom run.
+const sizeCost = 1.0 / 1024
+
+func (c *coalescer) coalesce(g *callGraph, f *ssa.Func, users *users, inTree []bool) {
+	c.start(f)
+	c.users, c.inTree = users, inTree
+	c.frequency.estimate(g, f)
+	c.ranges = ssa.Zeroed(c.ranges, len(f.Values))
+	c.parents = ssa.Zeroed(c.parents, len(f.Values))
+	for v := range c.parents {
+		c.parents[v] = ssa.ID(v)
 	}
-	c.eachPair(func(phi, operand ssa.ID) {
-		for _, v := range [...]ssa.ID{phi, operand} {
-			if !c.waiting[v] {
-				c.waiting[v], c.members = true, append(c.members, v)
-			}
-		}
+	if c.interfering == nil {
+		c.interfering = map[[2]ssa.ID]bool{}
+	}
+	clear(c.interfering)
+
+	c.findAffinities()
+	slices.SortFunc(c.affinities, func(a, b affinity) int {
+		return cmp.Or(cmp.Compare(b.cost, a.cost), cmp.Compare(a.phi, b.phi), cmp.Compare(a.operand, b.operand))
 	})
-	for round := 0; round < coalesceRounds && len(c.members) > 1; round++ {
-		c.formWebs()
-		c.splitWebs()
+	for _, a := range c.affinities {
+		c.tryMerge(c.classOf(a.phi), c.classOf(a.operand))
 	}
-	return c.leaders
 }
 
-// eachPair gives each phi with each of its values that has a temporary.
-func (c *coalescer) eachPair(do func(phi, operand ssa.ID)) {
+// hasTemporary is true of a phi's operand unless that is a constant or an address.
+func (c *coalescer) hasTemporary(v ssa.ID) bool {
+	op := c.Values[v].Op
+	return op == ssa.Param || !op.IsLeaf()
+}
+
+// findAffinities lists each pair of a phi and an operand once, however many edges bring the operand.
+func (c *coalescer) findAffinities() {
+	c.affinities = c.affinities[:0]
+	c.latest = ssa.Zeroed(c.latest, len(c.Values))
 	for b := range ssa.BlockID(len(c.Blocks)) {
-		jump := c.ExitValue(b)
-		if jump.Op == ssa.Jump {
-			for i, v := range c.Operands(jump) {
-				op := c.Values[v].Op
-				if !op.IsLeaf() || op == ssa.Param {
-					do(c.Blocks[c.Blocks[b].Succs[0]].Code[i], v)
-				}
+		for _, phi := range c.Phis(b) {
+			for _, pred := range c.Blocks[b].Preds {
+				c.addAffinity(phi, c.Incoming(phi, pred), c.frequency[pred]+sizeCost)
 			}
 		}
 	}
 }
 
-func (c *coalescer) find(v ssa.ID) ssa.ID {
-	for c.leaders[v] != v {
-		c.leaders[v] = c.leaders[c.leaders[v]]
-		v = c.leaders[v]
+func (c *coalescer) addAffinity(phi, operand ssa.ID, cost float32) {
+	if !c.hasTemporary(operand) {
+		return
+	}
+	i := c.latest[operand] - 1
+	if i >= 0 && c.affinities[i].phi == phi {
+		c.affinities[i].cost += cost
+		return
+	}
+	c.affinities = append(c.affinities, affinity{phi, operand, cost})
+	c.latest[operand] = int32(len(c.affinities))
+}
+
+// classOf gives the first value that shares v's temporary.
+func (c *coalescer) classOf(v ssa.ID) ssa.ID {
+	for c.parents[v] != v {
+		c.parents[v] = c.parents[c.parents[v]]
+		v = c.parents[v]
 	}
 	return v
 }
 
-// formWebs joins the waiting values, and sorts them by web and then by the dominator tree.
-func (c *coalescer) formWebs() {
-	c.eachPair(func(phi, operand ssa.ID) {
-		if c.waiting[phi] && c.waiting[operand] {
-			a, b := c.find(phi), c.find(operand)
-			c.leaders[max(a, b)] = min(a, b)
-		}
-	})
-	for _, v := range c.members {
-		c.leaders[v] = c.find(v)
+func (c *coalescer) tryMerge(a, b ssa.ID) {
+	first, second := min(a, b), max(a, b)
+	if first == second || c.interfering[[2]ssa.ID{first, second}] {
+		return
 	}
-	slices.SortFunc(c.members, func(a, b ssa.ID) int {
-		return int(cmp.Or(int32(c.leaders[a]-c.leaders[b]), c.Blocks[c.Values[a].Block].First-c.Blocks[c.Values[b].Block].First, int32(a-b)))
-	})
+	large, small := c.classRange(first), c.classRange(second)
+	if large.overlaps(small) {
+		c.interfering[[2]ssa.ID{first, second}] = true
+		return
+	}
+	if large.size < small.size {
+		large, small = small, large
+	}
+	large.add(small)
+	c.ranges[first] = *large
+	c.parents[second] = first
 }
 
-// splitWebs keeps what does not interfere, and leaves the rest waiting.
-func (c *coalescer) splitWebs() {
-	evicted, stack, web := c.members[:0], c.stack[:0], ssa.None
-	for _, v := range c.members {
-		if c.leaders[v] != web {
-			stack, web = stack[:0], c.leaders[v]
-		}
-		for len(stack) > 0 && !c.Dominates(c.Values[stack[len(stack)-1]].Block, c.Values[v].Block) {
-			stack = stack[:len(stack)-1]
-		}
-		if len(stack) > 0 && c.isLive(stack[len(stack)-1], v) {
-			evicted, c.leaders[v] = append(evicted, v), v
+// classRange gives the live range of a class, by its root.
+func (c *coalescer) classRange(root ssa.ID) *liveRange {
+	if c.ranges[root].size == 0 {
+		c.readers = c.appendReaders(c.readers[:0], root)
+		c.ranges[root] = c.rangeOf(c.Values[root].Block, c.definitionPoint(root), c.readers)
+	}
+	return &c.ranges[root]
+}
+
+// definitionPoint gives where a value is written. A block's phis are all written at once, and so are the parameters.
+func (c *coalescer) definitionPoint(v ssa.ID) point {
+	value := &c.Values[v]
+	if value.Op == ssa.Phi || value.Op == ssa.Param {
+		return c.blockStart(value.Block)
+	}
+	return writePoint(v)
+}
+
+// appendReaders lists the statements that read v. A use inside a tree is read by the statement at the tree's root.
+func (c *coalescer) appendReaders(readers []ssa.ID, v ssa.ID) []ssa.ID {
+	for _, user := range c.users.of(v) {
+		if c.inTree[user] {
+			readers = c.appendReaders(readers, user)
 		} else {
-			stack, c.waiting[v] = append(stack, v), false
+			readers = append(readers, user)
 		}
 	}
-	c.members, c.stack = evicted, stack
-}
-
-// isLive tells whether a value may still be needed after one that it dominates is computed.
-func (c *coalescer) isLive(v, at ssa.ID) bool {
-	// A loop that does not compute v comes back to all its uses.
-	from, home := c.Values[at].Block, c.Values[v].Block
-	for header := c.Blocks[from].Loop; header > home; header = outerLoop(c.Func, header) {
-		from, at = header, c.Blocks[header].Code[0]-1
-	}
-	c.searches++
-	last, count := from, 0
-	isAhead := func(use ssa.ID) bool {
-		b := c.Values[use].Block
-		count++
-		if use > at {
-			c.seen[b], last = -c.searches, max(last, b)
-		}
-		return use > at && c.Dominates(from, b) || count > maxUsesSeen
-	}
-	for _, use := range slices.Backward(c.users.of(v)) {
-		if isAhead(use) || c.inTree[use] && slices.ContainsFunc(c.users.of(use), isAhead) {
-			return true
-		}
-	}
-	return c.reachesUse(from, last)
-}
-
-// reachesUse searches forward for a block that isLive has marked, none of which comes after last.
-func (c *coalescer) reachesUse(from, last ssa.BlockID) bool {
-	c.blocks = append(c.blocks[:0], from)
-	for i := 0; i < len(c.blocks); i++ {
-		for _, s := range c.Succs(c.blocks[i]) {
-			switch {
-			case s <= c.blocks[i] || s > last || c.seen[s] == c.searches:
-			case c.seen[s] == -c.searches || i > maxBlocksSeen:
-				return true
-			default:
-				c.seen[s], c.blocks = c.searches, append(c.blocks, s)
-			}
-		}
-	}
-	return false
+	return readers
 }

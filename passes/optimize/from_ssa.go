@@ -31,8 +31,9 @@ func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 // destructor takes one function at a time out of SSA form.
 type destructor struct {
 	ssa.Trees
-	users users
-	webs  coalescer
+	users   users
+	classes coalescer
+	hoister moveHoister
 	// inTree marks the values that are computed where they are used.
 	inTree        []bool
 	steps, blocks []*ir.Node
@@ -43,12 +44,14 @@ func (d *destructor) function(g *callGraph, f *ssa.Func) *ir.Node {
 	d.Start(g.Program, f)
 	d.users.find(f)
 	d.growTrees()
-	leaders := d.webs.coalesce(f, &d.users, d.inTree)
+	d.classes.coalesce(g, f, &d.users, d.inTree)
+	d.hoister.hoistMoves(&d.classes)
 	for v := f.FirstNonLeaf(); int(v) < len(f.Values); v++ {
+		first := d.classes.classOf(v)
 		switch {
 		case d.inTree[v] || len(d.users.of(v)) == 0:
-		case leaders[v] != v:
-			d.Temps[v] = d.Temps[leaders[v]]
+		case first != v:
+			d.Temps[v] = d.Temps[first]
 		default:
 			d.Temps[v] = d.NewTemp(f.Values[v].Name)
 		}
@@ -119,6 +122,9 @@ func (d *destructor) block(b ssa.BlockID) *ir.Node {
 			d.steps = append(d.steps, d.Statement(v))
 		}
 	}
+	for _, m := range d.hoister.hoisted[b] {
+		d.setPhi(&f.Values[exit], m.phi, m.source)
+	}
 	if f.Values[exit].Op == ssa.Jump {
 		d.setPhis(&f.Values[exit], f.Phis(f.Blocks[b].Succs[0]))
 	}
@@ -129,10 +135,11 @@ func (d *destructor) block(b ssa.BlockID) *ir.Node {
 func (d *destructor) setPhis(jump *ssa.Value, phis []ssa.ID) {
 	operands := d.Func.Operands(jump)
 	b := d.For(jump)
+	isDone := func(phi ssa.ID) bool { return d.hoister.done[phiEdge{phi, jump.Block}] }
 	moves := d.moves[:0]
 	for i, v := range operands {
 		m := move{to: d.Temps[phis[i]], from: d.Temps[v]}
-		if m.from.ID != 0 && m.from != m.to {
+		if m.from.ID != 0 && m.from != m.to && !isDone(phis[i]) {
 			moves = append(moves, m)
 		}
 	}
@@ -141,10 +148,16 @@ func (d *destructor) setPhis(jump *ssa.Value, phis []ssa.ID) {
 		d.steps = append(d.steps, tree.NewMove(b, to, tree.NewTemp(b, from)))
 	})
 	for i, v := range operands {
-		if d.Temps[v].ID == 0 {
-			d.steps = append(d.steps, tree.NewMove(b, d.Temps[phis[i]], d.Operand(jump, v)))
+		if d.Temps[v].ID == 0 && !isDone(phis[i]) {
+			d.setPhi(jump, phis[i], v)
 		}
 	}
+}
+
+// setPhi moves a value to a phi's temporary, just before an exit.
+func (d *destructor) setPhi(exit *ssa.Value, phi, v ssa.ID) {
+	source := d.Operand(exit, v)
+	d.steps = append(d.steps, tree.NewMove(d.For(exit), d.Temps[phi], source))
 }
 
 // layOut orders the blocks, with the cold ones last. One is cold if it follows a branch and

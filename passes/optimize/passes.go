@@ -11,7 +11,7 @@
 //	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
 //	frequency.go, users.go                    how often a block runs, and def-use chains
 //	inliner.go                                copying one function into another
-//	coalesce.go, moves.go                     leaving SSA form
+//	coalesce.go, live_ranges.go, moves.go     leaving SSA form
 package optimize
 
 import (
