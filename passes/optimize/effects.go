@@ -169,7 +169,7 @@ func (x *effects) ofCall(v *ssa.Value) effect {
 	return x.of[x.index[v.Aux]]
 }
 
-// isConstant is true of the regions in which what was once loaded never changes.
+// isConstant is true of the regions whose elements never change once they are accessed: the words of length, and the bytes of bytes.
 func (x *effects) isConstant(region int32) bool { return region == x.length || region == x.bytes }
 
 // inFrame tells whether an address is plainly in the function's own frame.

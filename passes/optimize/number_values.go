@@ -48,6 +48,8 @@ func (n *numbering) visit(v ssa.ID) {
 	switch {
 	case value.Op.IsOperator() || value.Op == ssa.Check:
 		n.reuse(v, n.number(v))
+	case isWordAccess(value) && value.Aux == n.memory.bytes:
+		// Only single bytes are constant there: a word that was copied whole may have its spare bytes filled in later.
 	case value.Op.IsLoad():
 		n.load(v)
 	case value.Op.IsStore() && n.memory.isConstant(value.Aux):
