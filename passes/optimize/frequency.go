@@ -19,6 +19,7 @@ func (fr *frequency) estimate(g *callGraph, f *ssa.Func) {
 	*fr = ssa.Zeroed(*fr, len(f.Blocks))
 	runs := *fr
 	runs[0] = 1
+	heights := loopHeights(f)
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		block := &f.Blocks[b]
 		switch {
@@ -29,7 +30,7 @@ func (fr *frequency) estimate(g *callGraph, f *ssa.Func) {
 				above = f.LoopAt(f.Blocks[above].Loop).Preheader
 			}
 			runs[b] = min(runs[b], runs[above])
-		case block.Depth <= maxLoopDepth:
+		case heights[b] <= hotLevels:
 			runs[b] *= iterationsPerLoop
 		}
 		succs := f.Succs(b)

@@ -65,7 +65,7 @@ func (h *hoister) hoist(v ssa.ID, first bool) (moved bool) {
 	value := h.Refresh(v)
 	best := value.Block
 	header := f.Blocks[value.Block].Loop
-	for range maxLoopDepth {
+	for range hotLevels {
 		if header == 0 || !h.canLeave(value, f.LoopAt(header), first) {
 			break
 		}

@@ -16,7 +16,7 @@ const (
 	loopedSize = 120
 	// maxSpecialised is the largest function that is searched for what constant arguments would leave of it.
 	maxSpecialised = 400
-	// maxCallerSize is how large inlining may make a function.
+	// maxCallerSize is how large inlining may make a function. Calls in its loops may still add as much to one of any size.
 	maxCallerSize = 1500
 	// maxInlinedFrame is in bytes. A larger array would take up the caller's stack even when it is not in use.
 	maxInlinedFrame = 1024
@@ -143,6 +143,11 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	inRoot := isRoot(in.Program, f)
 	inFaultHandler := !in.returns[in.index[f.Name]] && !inRoot
 	intoRecursion := caller.recursive && !callee.recursive
+	hasRoom := caller.size+callee.size <= maxCallerSize
+	if inLoop && callee.size <= loopedSize {
+		growth := caller.size - f.Size()
+		hasRoom = growth+callee.size <= maxCallerSize
+	}
 	switch {
 	case !canInline || in.Funcs[in.index[call.Aux]].Frame > maxInlinedFrame:
 		return false
@@ -150,7 +155,7 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 		return true
 	case in.isCold(call) || inFaultHandler:
 		return false
-	case caller.size+callee.size > maxCallerSize:
+	case !hasRoom:
 		return false
 	case intoRecursion && !inLoop && callee.size > loopedSize:
 		return false // its spills would be in every frame of the recursion

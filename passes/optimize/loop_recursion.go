@@ -99,6 +99,7 @@ func replaceSelfCalls(e *ssa.Editor, hasViews bool) {
 // Each is given as the chain of values from the one that is returned down to the call.
 func accumulatingCalls(f *ssa.Func, hasViews bool) (pending [][]ssa.ID) {
 	uses := f.Uses()
+	returns := findReturns(f)
 	passesFrame := passesFrame(f, hasViews)
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		chain := []ssa.ID{lastNonOperator(f, b)}
@@ -115,7 +116,7 @@ func accumulatingCalls(f *ssa.Func, hasViews bool) (pending [][]ssa.ID) {
 			}
 		}
 		result := chain[len(chain)-1]
-		if len(chain) > 1 && uses[result] == 1 && isReturned(f, b, result) {
+		if len(chain) > 1 && uses[result] == 1 && returns.only(b, result) {
 			slices.Reverse(chain)
 			pending = append(pending, chain)
 		}

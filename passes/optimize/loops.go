@@ -8,8 +8,22 @@ import (
 
 // What the loop passes ask of a loop.
 
-// maxLoopDepth bounds the loops that passes read in full, which keeps them linear in a deep nest.
-const maxLoopDepth = 8
+// hotLevels is how many levels of a loop nest the passes work on, counted from the innermost, where the time goes.
+// It keeps them linear in a deep nest.
+const hotLevels = 8
+
+// loopHeights gives, by header, how many levels of loops it holds, its own included.
+func loopHeights(f *ssa.Func) []int32 {
+	heights := make([]int32, len(f.Blocks))
+	for b := ssa.BlockID(len(f.Blocks) - 1); b > 0; b-- {
+		if f.Blocks[b].IsHeader() {
+			heights[b]++
+			outer := outerLoop(f, b)
+			heights[outer] = max(heights[outer], heights[b])
+		}
+	}
+	return heights
+}
 
 func hasLoops(f *ssa.Func) bool {
 	for range f.Loops() {

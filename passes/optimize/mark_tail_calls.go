@@ -28,37 +28,51 @@ func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 
 // tailCalls gives the calls that the function only returns from, and that have no use for its frame.
 func tailCalls(f *ssa.Func, hasViews bool) (calls []ssa.ID) {
+	returns := findReturns(f)
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		v := f.Exit(b) - 1
-		if f.Values[v].Op == ssa.Call && isReturned(f, b, v) {
+		if f.Values[v].Op == ssa.Call && returns.only(b, v) {
 			calls = append(calls, v)
 		}
 	}
 	return slices.DeleteFunc(calls, passesFrame(f, hasViews))
 }
 
-// maxJoins is how many empty blocks may stand between a last call and its return. tidy-blocks merges them.
-const maxJoins = 32
+// returnPaths says, by block, whether nothing happens after it but a return, perhaps by way of empty joins.
+type returnPaths []returnPath
 
-// isReturned tells whether nothing happens after a block but that v, or no value, is returned.
-func isReturned(f *ssa.Func, b ssa.BlockID, v ssa.ID) bool {
-	for range maxJoins {
-		exit, next := f.ExitValue(b), f.Blocks[b].Succs[0]
-		if exit.Op != ssa.Jump {
-			returnsIt := exit.Op == ssa.Return && exit.Args[0] == v
-			return returnsIt || exit.Op == ssa.Leave
+type returnPath struct {
+	exists bool
+	// result is what is returned, as the block knows it, or None if the function returns no value.
+	result ssa.ID
+}
+
+func findReturns(f *ssa.Func) returnPaths {
+	paths := make(returnPaths, len(f.Blocks))
+	for b := ssa.BlockID(len(f.Blocks) - 1); b >= 0; b-- {
+		exit := f.ExitValue(b)
+		switch exit.Op {
+		case ssa.Leave:
+			paths[b] = returnPath{true, ssa.None}
+		case ssa.Return:
+			paths[b] = returnPath{true, exit.Args[0]}
+		case ssa.Jump:
+			next := f.Blocks[b].Succs[0]
+			if paths[next].exists && isEmpty(f, next) {
+				paths[b] = returnPath{true, seenFrom(f, b, paths[next].result)}
+			}
 		}
-		isEmpty := firstNonPhi(f, next) == f.Exit(next)
-		if next <= b || !isEmpty {
-			return false
-		}
-		i := slices.Index(f.Operands(exit), v)
-		if i >= 0 {
-			v = f.Blocks[next].Code[i] // the phi that receives it
-		}
-		b = next
 	}
-	return false
+	return paths
+}
+
+// isEmpty is true of a block that has only phis and its exit.
+func isEmpty(f *ssa.Func, b ssa.BlockID) bool { return firstNonPhi(f, b) == f.Exit(b) }
+
+// only tells whether nothing happens after a block but that v, or no value, is returned.
+func (paths returnPaths) only(b ssa.BlockID, v ssa.ID) bool {
+	path := paths[b]
+	return path.exists && (path.result == v || path.result == ssa.None)
 }
 
 // passesFrame makes a test of whether a call may be given an address in the function's frame.

@@ -1,11 +1,11 @@
 package optimize
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/dataflow"
 )
 
 // classes is how many alias classes a function has. Each region has its own, until they run out and must share.
@@ -27,6 +27,9 @@ type memory struct {
 	// By block, the classes that it may write, and those that the paths to it from its dominator may.
 	writtenInBlock, writtenOnPaths []uint64
 	passed                         []ssa.BlockID
+	// writtenByCallee has, by Symbol, the classes that a call may write.
+	writtenByCallee map[int32]uint64
+	written         []int32
 }
 
 type change struct {
@@ -37,7 +40,9 @@ type change struct {
 func (m *memory) start() {
 	if m.class == nil {
 		m.class = make([]int32, len(m.Regions))
+		m.writtenByCallee = map[int32]uint64{}
 	}
+	clear(m.writtenByCallee)
 	for _, region := range m.regions {
 		m.class[region] = 0
 	}
@@ -89,16 +94,19 @@ func (m *memory) findWrites() {
 	}
 }
 
-func (m *memory) writtenBy(call *ssa.Value) (mask uint64) {
-	if len(m.regions) > classes {
-		return math.MaxUint64
+// writtenBy gives the classes that a call may write.
+func (m *memory) writtenBy(call *ssa.Value) uint64 {
+	if mask, ok := m.writtenByCallee[call.Aux]; ok {
+		return mask
 	}
-	writes := m.ofCall(call).writes
-	for i, region := range m.regions {
-		if writes.Has(region) {
-			mask |= 1 << ((i + 1) % classes)
+	mask := uint64(0)
+	m.written = m.ofCall(call).writes.AppendMissing(m.written[:0], dataflow.Set{})
+	for _, region := range m.written {
+		if m.class[region] != 0 {
+			mask |= 1 << (m.class[region] % classes)
 		}
 	}
+	m.writtenByCallee[call.Aux] = mask
 	return mask
 }
 

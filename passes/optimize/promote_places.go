@@ -39,8 +39,9 @@ func (p *promoter) run() {
 	f := p.Original
 	p.frequency.estimate(p.callGraph, f)
 	p.promoted = p.promoted[:0]
+	heights := loopHeights(f)
 	for loop := range f.Loops() {
-		if f.Blocks[loop.Header].Depth <= maxLoopDepth {
+		if heights[loop.Header] <= hotLevels {
 			p.promoteIn(loop)
 		}
 	}
