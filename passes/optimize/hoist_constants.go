@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -16,16 +17,24 @@ const maxKept = 12
 // It also loads only once a constant that is soon needed again. A constant in a register is hidden from the
 // passes that simplify, so this one comes last.
 func hoistConstants(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+	costs := target.CostsOf(c.Settings)
+	if costs.NewEstimator == nil {
+		return p, nil // the target has no tiles, and leaves its instructions to another compiler
+	}
 	x := findEffects(p)
-	return eachFunc(c, p, nil, func(e *ssa.Editor) edit { return (&constantHoister{Editor: e, effects: x}).run })
+	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
+		k := &constantHoister{Editor: e, effects: x, immediates: newImmediates(costs.NewEstimator())}
+		return k.run
+	})
 }
 
 type constantHoister struct {
 	*ssa.Editor
 	*effects
+	*immediates
 	frequency frequency
 	loops     []loopEffect
-	// By leaf: how often the loop at hand would load it, and its copy.
+	// By leaf: what the current loop would spend on loading it, and its copy.
 	loads  []float32
 	copies []ssa.ID
 	leaves []ssa.ID
@@ -56,7 +65,7 @@ func (k *constantHoister) share() {
 		value := &f.Values[v]
 		for i, leaf := range value.Args {
 			wasHoisted := k.Values[v].Args[i] != leaf
-			if !takesLeaves(value.Op) || wasHoisted || !needsRegister(f, value, i, &f.Values[leaf]) {
+			if !takesLeaves(value.Op) || wasHoisted || k.operandCost(f, value, i) == 0 {
 				continue
 			}
 			previous := lastUse[leaf]
@@ -93,20 +102,23 @@ func takesLeaves(op ssa.Op) bool {
 // hoist loads in the preheader the leaves that the loop would spend more on loading.
 func (k *constantHoister) hoist(loop ssa.Loop) {
 	k.leaves = k.leaves[:0]
-	k.eachLoad(loop, func(value *ssa.Value, operand *ssa.ID) {
+	k.eachLoad(loop, func(operand *ssa.ID, cost float32) {
 		k.leaves = append(k.leaves, *operand)
-		k.loads[*operand] += k.frequency[value.Block] * loadCost(&k.Values[*operand])
+		k.loads[*operand] += cost
 	})
 	kept := 0
 	for _, leaf := range k.leaves {
-		costPerEntry := k.loops[loop.Header].registerCost() + loadCost(&k.Values[leaf]) - 1
+		if k.copies[leaf] != ssa.None || kept == maxKept {
+			continue
+		}
+		costPerEntry := k.loops[loop.Header].registerCost() + k.loadCost(&k.Values[leaf]) - 1
 		isProfitable := k.loads[leaf] > k.frequency[loop.Preheader]*costPerEntry
-		if isProfitable && k.copies[leaf] == ssa.None && kept < maxKept {
+		if isProfitable {
 			k.loadBefore(k.Exit(loop.Preheader), leaf)
 			kept++
 		}
 	}
-	k.eachLoad(loop, func(_ *ssa.Value, operand *ssa.ID) {
+	k.eachLoad(loop, func(operand *ssa.ID, _ float32) {
 		if k.copies[*operand] != ssa.None {
 			*operand = k.copies[*operand]
 		}
@@ -117,45 +129,17 @@ func (k *constantHoister) hoist(loop ssa.Loop) {
 	}
 }
 
-// eachLoad gives the operands in a loop's own blocks that are leaves, and have to be loaded into registers.
-func (k *constantHoister) eachLoad(loop ssa.Loop, do func(value *ssa.Value, operand *ssa.ID)) {
-	for v, original := range valuesDirectlyIn(k.Original, loop) {
-		if !takesLeaves(original.Op) {
+// eachLoad gives the operands in a loop's own blocks that have to be loaded into registers, and what each costs in all.
+func (k *constantHoister) eachLoad(loop ssa.Loop, do func(operand *ssa.ID, cost float32)) {
+	for v, value := range valuesDirectlyIn(k.Original, loop) {
+		if !takesLeaves(value.Op) {
 			continue
 		}
-		for i, operand := range original.Args {
-			if needsRegister(k.Original, original, i, &k.Original.Values[operand]) {
-				do(&k.Values[v], &k.Values[v].Args[i])
+		for i := range value.Args {
+			cost := k.operandCost(k.Original, value, i)
+			if cost > 0 {
+				do(&k.Values[v].Args[i], cost*k.frequency[value.Block])
 			}
 		}
 	}
-}
-
-// fitsImmediate is true of what an instruction of any target can hold.
-func fitsImmediate(k int32) bool { return -2048 <= k && k < 2047 }
-
-func loadCost(leaf *ssa.Value) float32 {
-	if leaf.Op == ssa.Const && -1<<15 <= leaf.Aux && leaf.Aux < 1<<16 {
-		return 1
-	}
-	return 2
-}
-
-// needsRegister guesses, for load-store machines at large, whether the ith operand of a value takes an instruction of its own.
-func needsRegister(f *ssa.Func, user *ssa.Value, i int, leaf *ssa.Value) bool {
-	if leaf.Op == ssa.Address {
-		return i == 1 || !user.Op.IsStore() && f.Values[user.Args[1]].Op != ssa.Const
-	}
-	if leaf.Op != ssa.Const || leaf.Aux == 0 {
-		return false
-	}
-	switch user.Op {
-	case ssa.Mul, ssa.Mulh, ssa.Mulhu, ssa.Div, ssa.Rem, ssa.Store, ssa.StoreByte:
-		return true
-	case ssa.Branch:
-		return user.Test == ssa.Eq || user.Test == ssa.Ne || !fitsImmediate(leaf.Aux)
-	case ssa.And:
-		return leaf.Aux < 0 || !fitsImmediate(leaf.Aux)
-	}
-	return i == 0 && user.Op != ssa.Check || !fitsImmediate(leaf.Aux)
 }

@@ -63,9 +63,13 @@ func prepareSelect(s *pass.Setup) (pass.Step, error) {
 		return nil, err
 	}
 	tiles, err := loadTiles(s.Settings, treedialect.Of(s.Dialect("cfg")))
+	if err != nil {
+		return nil, err
+	}
+	target.CostsOf(s.Settings).NewEstimator = tiles.newEstimator
 	return pass.Unary(func(c *pass.Context, t *pass.Tree) (*machine.Program, error) {
 		return selectProgram(c, t, tiles, shareConstants)
-	}), err
+	}), nil
 }
 
 // maxSmallSpace is the size of the run-time library's buffers.
