@@ -45,6 +45,8 @@ type runtimeLibrary struct {
 	data     map[ir.Name]*ir.Node
 	// handlers are the routines named on.*, which the system starts, so that every program needs them.
 	handlers []ir.Name
+	// listing is the target whose key runtime names the files.
+	listing *runtimeListing
 }
 
 type routine struct {
@@ -54,13 +56,13 @@ type routine struct {
 
 // loadRuntime reads the files that the target lists. A later one overrides an earlier one.
 func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
-	references, err := pass.Shared(s.Settings, "target", func(target spec.Text) ([]spec.Text, error) { return runtimeFiles(target, nil) })
+	listing, err := pass.Shared(s.Settings, "target", func(target spec.Text) (*runtimeListing, error) { return findListing(target, nil) })
 	if err != nil {
 		return nil, err
 	}
-	l := &runtimeLibrary{routines: map[ir.Name]routine{}, data: map[ir.Name]*ir.Node{}}
+	l := &runtimeLibrary{routines: map[ir.Name]routine{}, data: map[ir.Name]*ir.Node{}, listing: listing}
 	var b ir.Builder
-	for _, reference := range references {
+	for _, reference := range listing.Runtime {
 		file, err := spec.Load[runtimeFile](reference)
 		if err != nil {
 			return nil, err
@@ -86,29 +88,12 @@ func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
 			l.data[ir.NameOf(space.Key.Value)] = tree.NewSpace(&b, ir.NameOf(space.Key.Value), int32(space.Value))
 		}
 	}
-	return l, nil
-}
+	// Every program ends by this one, so its lack need not wait for a program.
+	if _, ok := l.routines[exitRoutine]; !ok {
+		return nil, listing.lacks(exitRoutine)
+	}
 
-func runtimeFiles(reference spec.Text, children []string) ([]spec.Text, error) {
-	children, err := reference.Descend(children)
-	if err != nil {
-		return nil, err
-	}
-	target, err := spec.Load[struct {
-		spec.Place
-		Extends spec.Text   `spec:"extends"`
-		Runtime []spec.Text `spec:"runtime"`
-		Rest    spec.Node   `spec:",rest"`
-	}](reference)
-	switch {
-	case err != nil:
-		return nil, err
-	case target.Runtime != nil:
-		return target.Runtime, nil
-	case target.Extends.Given():
-		return runtimeFiles(target.Extends, children)
-	}
-	return nil, target.Errorf("a target needs the key runtime, which lists the files of its run-time library")
+	return l, nil
 }
 
 // routineFor names the routine of an operation: rt.print_int for print-int.
@@ -149,7 +134,7 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 		} else if datum := l.data[name]; datum != nil {
 			data = append(data, datum)
 		} else {
-			err = spec.Place{}.Errorf("the target's run-time library has no %s", name)
+			err = l.listing.lacks(name)
 		}
 	}
 	own := len(functions)
@@ -165,4 +150,60 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 		})
 	}
 	return tree.NewProgram(&b, functions, data), err
+}
+
+// runtimeListing is what translate reads of a target's spec.
+type runtimeListing struct {
+	spec.Place
+	Extends spec.Text   `spec:"extends"`
+	Runtime []spec.Text `spec:"runtime"`
+	Rest    spec.Node   `spec:",rest"`
+}
+
+// findListing gives the target, or else its nearest ancestor, that has the key runtime.
+func findListing(reference spec.Text, children []string) (*runtimeListing, error) {
+	children, err := reference.Descend(children)
+	if err != nil {
+		return nil, err
+	}
+	listing, err := spec.Load[runtimeListing](reference)
+	switch {
+	case err != nil:
+		return nil, err
+	case listing.Runtime != nil:
+		return listing, nil
+	case listing.Extends.Given():
+		return findListing(listing.Extends, children)
+	}
+	return nil, listing.Errorf("a target needs the key runtime, which lists the files of its run-time library")
+}
+
+// lacks makes the error for a name that no listed file defines. The usual cause is a list that was meant to add to the inherited one.
+func (l *runtimeListing) lacks(name ir.Name) error {
+	place := l.Place
+	if len(l.Runtime) > 0 {
+		place = l.Runtime[0].Place
+	}
+	missing := place.Errorf("the target's run-time library has no %s", name)
+	if !l.Extends.Given() {
+		return missing
+	}
+	parent, err := findListing(l.Extends, nil)
+	if err != nil {
+		return missing
+	}
+	var files []string
+	for _, file := range parent.Runtime {
+		files = append(files, file.Path())
+	}
+	for _, file := range l.Runtime {
+		if !slices.Contains(files, file.Path()) {
+			files = append(files, file.Value)
+		}
+	}
+	if len(files) == len(l.Runtime) { // it has them all already
+		return missing
+	}
+	missing.Message += ": this list takes the place of the inherited one"
+	return missing.Hint("to add to the inherited files, list them first: runtime: [" + strings.Join(files, ", ") + "]")
 }

@@ -134,3 +134,20 @@ func TestTilesAndPeepholesAreTraced(t *testing.T) {
 		}
 	}
 }
+
+func TestARuntimeListThatLosesTheInheritedOne(t *testing.T) {
+	const inherited = "runtime: [nano:runtime/library.yaml, nano:runtime/direct-io.yaml, nano:runtime/whole-messages.yaml"
+	for file, want := range map[string]string{
+		"library": inherited + "]",
+		"linux":   inherited + ", nano:runtime/linux.yaml]",
+	} {
+		p, err := builtin.Load("tiger", bridge.Options{Target: machinetest.Extending(t, "spim", "runtime: ['nano:runtime/"+file+".yaml']")})
+		if err == nil {
+			_, err = p.Compile(t.Context(), "p.tig", []byte("printi(1)"), bridge.Job{})
+		}
+		machinetest.WantError(t, err, "mine.yaml:3:12", "this list takes the place of the inherited one")
+		if got := diag.All(err)[0].Notes[0].Message; !strings.HasSuffix(got, want) {
+			t.Errorf("got the hint %s\nwant %s", got, want)
+		}
+	}
+}
