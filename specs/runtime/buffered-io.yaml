@@ -5,6 +5,9 @@ spaces:
   rt.output: 4096
   rt.output_size: 4
 
+texts:
+  rt.output_text: ":1:1: runtime error: cannot write the output\n"
+
 routines:
   # A string that does not fit is written from where it is.
   rt.print:
@@ -41,7 +44,7 @@ routines:
   rt.flush:
     body: (do-call rt.flush_with [0 0]) (leave)
 
-  # Writes the buffer, and then some more bytes. A pipe may take fewer than it is offered. On an error the rest is dropped.
+  # Writes the buffer, and then some more bytes. A pipe may take fewer than it is offered.
   rt.flush_with:
     params: [more, count]
     body: |
@@ -51,7 +54,15 @@ routines:
       (while (gt (add size count) 0) [
         (if (eq size 0) [(move at more) (move size count) (move count 0)])
         (move written (call sys.write [1 at size]))
-        (if (le written 0) [(leave)])
+        (if (le written 0) [(do-call rt.cannot_write []) (unreachable)])
         (move at (add at written))
         (move size (sub size written))])
       (leave)
+
+  # The disk is full, or the pipe is closed. This is not left to rt.fail, which flushes.
+  rt.cannot_write:
+    body: |
+      (do-call rt.complain [(address rt.source)])
+      (do-call rt.complain [(address rt.output_text)])
+      (do-call sys.exit [120])
+      (unreachable)

@@ -267,19 +267,45 @@ module: |
   }
 
   define internal i32 @nano.sys.read(i32 %top, i32 %stream, i32 %address, i32 %count, i32, i32) nounwind {
-    %memory = load i8*, i8** @memory
-    %bytes = getelementptr i8, i8* %memory, i32 %address
-    %wanted = zext i32 %count to i64
-    %done = call i64 @read(i32 %stream, i8* %bytes, i64 %wanted)
-    %result = trunc i64 %done to i32
-    ret i32 %result
+    %done = call i32 @transfer(i64 (i32, i8*, i64)* @read, i32 1, i32 %stream, i32 %address, i32 %count) ; POLLIN
+    ret i32 %done
   }
 
   define internal i32 @nano.sys.write(i32 %top, i32 %stream, i32 %address, i32 %count, i32, i32) nounwind {
+    %done = call i32 @transfer(i64 (i32, i8*, i64)* @write, i32 4, i32 %stream, i32 %address, i32 %count) ; POLLOUT
+    ret i32 %done
+  }
+
+  ; Reads or writes, and tries again if a signal interrupts it or a non-blocking file is not ready. No name for errno
+  ; is portable, so an error is taken to be real if even 0 bytes fail, or if it comes 100 times though the file is ready.
+  define internal i32 @transfer(i64 (i32, i8*, i64)* %call, i32 %event, i32 %stream, i32 %address, i32 %count) noinline nounwind {
+  start:
+    %pollfd = alloca i32, i32 2
     %memory = load i8*, i8** @memory
     %bytes = getelementptr i8, i8* %memory, i32 %address
     %wanted = zext i32 %count to i64
-    %done = call i64 @write(i32 %stream, i8* %bytes, i64 %wanted)
+    br label %try
+  try:
+    %tries = phi i32 [1, %start], [%more, %wait]
+    %done = call i64 %call(i32 %stream, i8* %bytes, i64 %wanted)
+    %failed = icmp slt i64 %done, 0
+    br i1 %failed, label %probe, label %end
+  probe:
+    %nothing = call i64 %call(i32 %stream, i8* %bytes, i64 0)
+    %usable = icmp eq i64 %nothing, 0
+    %patient = icmp ult i32 %tries, 100
+    %again = and i1 %usable, %patient
+    br i1 %again, label %wait, label %end
+  wait:
+    store i32 %stream, i32* %pollfd
+    %second = getelementptr i32, i32* %pollfd, i32 1
+    %events = bitcast i32* %second to i16*
+    %event16 = trunc i32 %event to i16
+    store i16 %event16, i16* %events
+    call i32 @poll(i32* %pollfd, i64 1, i32 -1)
+    %more = add i32 %tries, 1
+    br label %try
+  end:
     %result = trunc i64 %done to i32
     ret i32 %result
   }
@@ -303,11 +329,23 @@ module: |
 
   ; rt.flush may have been inlined away, so this empties its buffer itself.
   define internal void @overflow(i32 %line, i32 %column) cold noinline noreturn nounwind {
+  start:
     %memory = load i8*, i8** @memory
     %byte = getelementptr i8, i8* %memory, i32 {rt.output_size}
     %word = bitcast i8* %byte to i32*
     %pending = load i32, i32* %word
-    call i32 @nano.sys.write(i32 0, i32 1, i32 {rt.output}, i32 %pending, i32 undef, i32 undef)
+    br label %flush
+  flush:
+    %sent = phi i32 [0, %start], [%total, %flush]
+    %from = add i32 {rt.output}, %sent
+    %left = sub i32 %pending, %sent
+    %written = call i32 @nano.sys.write(i32 0, i32 1, i32 %from, i32 %left, i32 undef, i32 undef)
+    %total = add i32 %sent, %written
+    %moved = icmp sgt i32 %written, 0
+    %short = icmp slt i32 %total, %pending
+    %again = and i1 %moved, %short
+    br i1 %again, label %flush, label %report
+  report:
     call void @fault(i32 %line, i32 %column, i8* bitcast ([15 x i8]* @no_stack to i8*))
     unreachable
   }
@@ -328,6 +366,7 @@ module: |
   declare i8* @memcpy(i8*, i8*, i64)
   declare i64 @read(i32, i8*, i64)
   declare i64 @write(i32, i8*, i64)
+  declare i32 @poll(i32*, i64, i32)
   declare i32 @dprintf(i32, i8*, ...)
   declare void @exit(i32) noreturn
   declare i32 @pthread_attr_init(i8*)

@@ -352,13 +352,56 @@ system:
   sys.read:
     clobbers: [$v0]
     code: |
-      j linux.call
+      j {linux.transfer}
       li $v0, 4003
   sys.write:
     clobbers: [$v0]
     code: |
-      j linux.call
+      j {linux.transfer}
       li $v0, 4004
+  # Makes the read or the write in $v0, and gives -1 for an error. It tries again if a signal
+  # interrupts it, and waits if a non-blocking file is not ready. It keeps registers as linux.call does.
+  linux.transfer:
+    clobbers: [$v0]
+    code: |
+      .lcomm linux.request, 20 # a struct pollfd, the call's number, $a1 and $a2
+      volatile sw
+      lui $at, %hi(linux.request + 8)
+      sw $v0, %lo(linux.request + 8)($at)
+      1:
+      syscall
+      beqz $a3, 3f
+      li $t1, 4 # EINTR
+      beq $v0, $t1, 2f
+      li $t1, 11 # EAGAIN
+      bne $v0, $t1, 3f
+      li $v0, -1
+      move $t0, $a0
+      la $a0, linux.request
+      sw $t0, 0($a0)
+      sw $a1, 12($a0)
+      sw $a2, 16($a0)
+      lw $t0, 8($a0)
+      addiu $t0, $t0, -4003
+      li $t1, 1 # POLLIN, for a read
+      li $t2, 4 # POLLOUT
+      movn $t1, $t2, $t0
+      sw $t1, 4($a0)
+      li $a1, 1
+      li $a2, -1
+      li $v0, 4188 # poll
+      syscall
+      lw $a1, 12($a0)
+      lw $a2, 16($a0)
+      lw $a0, 0($a0)
+      2:
+      lui $at, %hi(linux.request + 8)
+      b 1b
+      lw $v0, %lo(linux.request + 8)($at)
+      3:
+      volatile lw
+      jr $ra
+      nop
   # brk gives the old end if it cannot move it.
   sys.grow:
     clobbers: [$v0, $a0, $a1, $a2]

@@ -297,14 +297,56 @@ system:
   sys.read:
     clobbers: [a0, a7]
     code: |
+      sw a0, linux.request, a7
       li a7, 63
-      ecall
-      ret
+      j {linux.transfer}
   sys.write:
     clobbers: [a0, a7]
     code: |
+      sw a0, linux.request, a7
       li a7, 64
+      j {linux.transfer}
+  # Makes the read or the write in a7, whose file is noted in linux.request. It tries
+  # again if a signal interrupts it, and waits if a non-blocking file is not ready.
+  linux.transfer:
+    clobbers: [a0, a7]
+    code: |
+      .lcomm linux.request, 24 # a struct pollfd, and then a1, a2, a3 and a7
+      1:
       ecall
+      bgez a0, 4f
+      addi a0, a0, 4 # EINTR
+      beqz a0, 3f
+      addi a0, a0, 11 - 4 # EAGAIN
+      beqz a0, 2f
+      li a0, -1
+      ret
+      2:
+      la a0, linux.request
+      sw a1, 8(a0)
+      sw a2, 12(a0)
+      sw a3, 16(a0)
+      sw a7, 20(a0)
+      li a1, 1 # POLLIN, for a read
+      li a2, 63
+      beq a7, a2, 5f
+      li a1, 4 # POLLOUT
+      5:
+      sw a1, 4(a0)
+      li a1, 1
+      li a2, 0
+      li a3, 0
+      li a7, 414 # ppoll_time64
+      ecall
+      la a0, linux.request
+      lw a1, 8(a0)
+      lw a2, 12(a0)
+      lw a3, 16(a0)
+      lw a7, 20(a0)
+      3:
+      lw a0, linux.request
+      j 1b
+      4:
       ret
   # brk gives the old end if it cannot move it. The heap stays below 2³¹, so that no sum wraps.
   sys.grow:

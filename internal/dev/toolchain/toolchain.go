@@ -89,6 +89,24 @@ func (t Toolchain) Tools() []string {
 	return tools
 }
 
+// Build builds the program in a folder, and gives the command that runs it there.
+func (t Toolchain) Build(dir, program string) ([]string, error) {
+	if err := os.WriteFile(filepath.Join(dir, t.Source), []byte(program), 0o600); err != nil {
+		return nil, err
+	}
+	last := len(t.Steps) - 1
+	for _, step := range t.Steps[:last] {
+		outcome, err := command(dir, step, "")
+		if err != nil {
+			return nil, err
+		}
+		if outcome.Exit != 0 {
+			return nil, fmt.Errorf("%s failed:\n%s", step[0], outcome.Stderr)
+		}
+	}
+	return t.Steps[last], nil
+}
+
 // Run builds the program in a temporary folder and runs it on the input.
 func (t Toolchain) Run(program, stdin string) (outcome Outcome, err error) {
 	dir, err := os.MkdirTemp("", "nano-toolchain")
@@ -96,16 +114,13 @@ func (t Toolchain) Run(program, stdin string) (outcome Outcome, err error) {
 		return outcome, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	if err := os.WriteFile(filepath.Join(dir, t.Source), []byte(program), 0o600); err != nil {
+	run, err := t.Build(dir, program)
+	if err != nil {
 		return outcome, err
 	}
-	for i, step := range t.Steps {
-		if outcome, err = command(dir, step, stdin); err != nil {
-			return outcome, err
-		}
-		if builds := i < len(t.Steps)-1; builds && outcome.Exit != 0 {
-			return outcome, fmt.Errorf("%s failed:\n%s", step[0], outcome.Stderr)
-		}
+	outcome, err = command(dir, run, stdin)
+	if err != nil {
+		return outcome, err
 	}
 	if t.bannerEnd != "" {
 		_, rest, _ := strings.Cut(outcome.Stdout, t.bannerEnd)
