@@ -21,16 +21,31 @@ import (
 // Faults go after their function, out of the way of the code that runs. Only here is
 // it known how far apart instructions are, so this is where branches are relaxed: made to reach their labels.
 func emit(c *pass.Context, p *machine.Program) (*asm.Text, error) {
-	text, _, err := assemblyOf(c, p, false)
-	marks := func() []machine.Mark {
-		_, marks, _ := assemblyOf(c, p, true)
-		return marks
+	written, err := assemblyOf(c, p, false)
+	if err != nil {
+		return nil, err
 	}
-	return &asm.Text{File: diag.NewFile("<assembly>", text), Marks: marks}, err
+
+	warnIfTooLarge(c, p.Target, written.size)
+	marks := func() []machine.Mark {
+		again, _ := assemblyOf(c, p, true)
+		return again.marks
+	}
+	return &asm.Text{File: diag.NewFile("<assembly>", written.text), Marks: marks}, nil
 }
 
 // Functions are written one after another into slabs, with room for so many instructions of about so many bytes.
 const maxSlab, bytesPerInstruction = 1 << 12, 48
+
+// instructionBytes is the size of a machine instruction.
+const instructionBytes = target.WordSize
+
+// assembly is the whole file.
+type assembly struct {
+	text  string
+	marks []machine.Mark
+	size  programSize
+}
 
 // piece is the assembly of one function.
 type piece struct {
@@ -39,7 +54,7 @@ type piece struct {
 }
 
 // assemblyOf writes the whole file. If marked, it also says where each instruction stands.
-func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (string, []machine.Mark, error) {
+func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (assembly, error) {
 	labels := symbolLabels(p)
 	workers := make([]emitter, c.Workers())
 	for i := range workers {
@@ -63,12 +78,17 @@ func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (string, []mac
 	e := &workers[0]
 	e.part(target.StartPart)
 	start := e.take()
-	e.writeSystemRoutines(workers)
+	e.writeSystemRoutines(neededRoutines(p.Target.System, workers))
 	e.writeData()
 	e.part(target.EndPart)
 	end := e.take()
 	text, marks := join(slices.Concat([]piece{start}, functions, []piece{end}))
-	return text, marks, err
+	size := programSize{data: dataSize(p)}
+	for i := range workers {
+		size.code += instructionBytes * workers[i].instructions
+	}
+
+	return assembly{text, marks, size}, err
 }
 
 // reserve makes room for a function of some size, in a new slab if need be.
@@ -84,19 +104,6 @@ func (e *emitter) take() piece {
 	e.out = e.out[len(e.out):]
 	e.marks = nil
 	return written
-}
-
-// writeSystemRoutines writes those that any worker has written a call of.
-func (e *emitter) writeSystemRoutines(workers []emitter) {
-	labels := e.labels[len(e.Functions)+len(e.Data):]
-	for i, routine := range e.Target.System {
-		isCalled := slices.ContainsFunc(workers, func(w emitter) bool { return w.calls[i] })
-		if isCalled {
-			e.out = append(e.out, '\n')
-			e.part(target.FunctionPart, labels[i], "0", "0")
-			e.lines([]byte(routine.Code))
-		}
-	}
 }
 
 func join(pieces []piece) (string, []machine.Mark) {
@@ -129,6 +136,8 @@ type emitter struct {
 	out, scratch []byte
 	marks        []machine.Mark
 	values       target.Values
+	instructions int // how many machine instructions it has written
+	needsDataEnd bool
 
 	function *machine.Function
 	index    int
@@ -166,7 +175,7 @@ func (e *emitter) writeFunction(index int) {
 	e.out = append(e.out, '\n')
 	e.part(target.FunctionPart, e.labels[index], strconv.Itoa(f.Site.Line), strconv.Itoa(f.Site.Column))
 	if f.Site.Line != 0 && e.source != nil {
-		e.part(target.CommentPart, asm.SitePrefix+strings.Map(withinLine, e.source.Name)+":"+f.Site.String())
+		e.part(target.CommentPart, asm.SiteComment(e.source.Name, f.Site))
 	}
 	for b, block := range f.Blocks {
 		if e.layout.reached[b] {
@@ -187,16 +196,9 @@ func (e *emitter) writeFunction(index int) {
 	for i, fault := range e.faults {
 		e.out = append(e.appendLocal(e.out, faultLabel, int32(-i-1)), ":\n"...)
 		e.part(target.FaultPart, e.labels[fault.Handler], strconv.Itoa(int(fault.Line)), strconv.Itoa(int(fault.Column)))
+		e.instructions += faultSize(e.Target, fault)
 	}
 	e.mark(1, nil)
-}
-
-// withinLine keeps a file's name from ending a comment, or upsetting an assembler.
-func withinLine(r rune) rune {
-	if r < ' ' {
-		return '?'
-	}
-	return r
 }
 
 func (e *emitter) mark(start int, in *machine.Instr) {

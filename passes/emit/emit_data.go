@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 )
 
@@ -18,14 +19,15 @@ const (
 const nearBytes = 64 << 10
 
 func (e *emitter) writeData() {
-	if len(e.Data) > 0 {
-		size := 0
-		for _, d := range e.Data {
-			size += 2*bytesPerInstruction + len(d.Text)*5/4
-		}
-		e.out = append(slices.Grow(e.out, size), '\n')
-		e.part(target.DataPart)
+	if len(e.Data) == 0 && !e.needsDataEnd {
+		return
 	}
+	size := 0
+	for _, d := range e.Data {
+		size += 2*bytesPerInstruction + len(d.Text)*5/4
+	}
+	e.out = append(slices.Grow(e.out, size), '\n')
+	e.part(target.DataPart)
 	ends := e.DataEnds()
 	_, hasFarSpace := e.Target.File.Assembly.Get("far-space")
 	for i, d := range e.Data {
@@ -41,6 +43,18 @@ func (e *emitter) writeData() {
 			e.part(target.SpacePart, label, strconv.Itoa(int(d.Size)))
 		}
 	}
+	if e.needsDataEnd {
+		e.part(target.SpacePart, dataEndLabel, "0")
+	}
+}
+
+// dataSize is how many bytes the data take.
+func dataSize(p *machine.Program) int {
+	if len(p.Data) == 0 {
+		return 0
+	}
+	last := len(p.Functions) + len(p.Data) - 1
+	return p.DataEnds()[last]
 }
 
 // writeBytes puts plain characters in quotes and all others in numbers, since no escape means the same to every assembler.

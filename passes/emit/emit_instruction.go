@@ -97,6 +97,7 @@ func (e *emitter) newLabel(name string) local {
 // fill writes an instruction by a template.
 func (e *emitter) fill(template target.Template, in *machine.Instr, to local) {
 	desc := e.Target.Instructions[in.Op]
+	e.instructions += assembledSize(desc, in)
 	var here local
 	if template.Has(target.HoleHere) {
 		here = e.newLabel(hereLabel)

@@ -13,6 +13,7 @@ import (
 func symbolLabels(p *machine.Program) []string {
 	labels := make([]string, p.Symbols())
 	taken := make(map[string]bool, p.Symbols())
+	taken[dataEndLabel] = true
 	for symbol := range p.Symbols() {
 		name := p.SymbolName(symbol)
 		label := string(appendPlain(nil, name.Symbol.String()))

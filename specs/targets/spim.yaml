@@ -1,8 +1,18 @@
 # MIPS32 as SPIM and MARS take it: no delay slots, and their system calls.
 version: 1
 
-runtime: [../runtime/library.yaml, ../runtime/direct-io.yaml]
+runtime: [../runtime/library.yaml, ../runtime/direct-io.yaml, ../runtime/whole-messages.yaml]
 simulated: true
+
+# A program that is larger than these draws a warning.
+capacity:
+  SPIM:
+    command: spim {flags} -file FILE
+    code: {bytes: 65500, flags: '-stext {bytes}'} # 64 KiB, less its own start-up code
+    data: {bytes: 65536, flags: '-sdata {bytes} -ldata 600000000'}
+  MARS:
+    code: {bytes: 4194304}
+    data: {bytes: 4128768}
 
 registers:
   # The result and the arguments come late, so that they are free for the values that are bound for them.
@@ -53,7 +63,7 @@ instructions:
   'move {d}, {s}': (set d s)
   'movn {d}, {s}, {t}': (if (ne t 0) (set d s))
   'movz {d}, {s}, {t}': (if (eq t 0) (set d s))
-  'li {d}, {word}': {means: (set d word), size: 2}
+  'li {d}, {word}': {means: (set d word), size: 2, short: u}
   'la {d}, {symbol}': {means: (set d symbol), size: 2}
 
   'mult {s}, {t}': (seq (set $lo (mul s t)) (set $hi (mulh s t)))
@@ -246,17 +256,59 @@ system:
       li $v0, 14
       syscall
       jr $ra
+  # In MARS's window call 15 shows a box after what it writes, so plain output, with all its bytes from 1 to 127, goes
+  # another way. The last byte gives way to a NUL while call 4 prints the rest, and is then printed by call 11.
   sys.write:
     clobbers: [$v0]
     code: |
+      li $v0, 1
+      bne $a0, $v0, sys.write.bytes
+      blez $a2, sys.write.done
+      addu $a0, $a1, $a2
+      sys.write.scan:
+      addiu $a0, $a0, -1
+      lb $v0, 0($a0)
+      blez $v0, sys.write.not_plain
+      bne $a0, $a1, sys.write.scan
+      addu $v0, $a0, $a2
+      lb $a1, -1($v0)
+      sb $zero, -1($v0)
+      li $v0, 4
+      syscall
+      addu $v0, $a0, $a2
+      sb $a1, -1($v0)
+      move $a1, $a0
+      lb $a0, -1($v0)
+      li $v0, 11
+      syscall
+      li $a0, 1
+      sys.write.done:
+      move $v0, $a2
+      jr $ra
+      sys.write.not_plain:
+      li $a0, 1
+      sys.write.bytes:
       li $v0, 15
       syscall
       jr $ra
+  # MARS starts its heap 192 KiB into the data, however much data there is. A block that
+  # overlaps the data moves up to where the data end, and the heap grows by the difference.
   sys.grow:
     clobbers: [$v0]
     code: |
       li $v0, 9
       syscall
+      sw $a0, -4($sp)
+      la $a0, {data-end}
+      sltu $a0, $v0, $a0
+      beq $a0, $zero, sys.grow.done
+      la $a0, {data-end}
+      subu $a0, $a0, $v0
+      li $v0, 9
+      syscall
+      la $v0, {data-end}
+      sys.grow.done:
+      lw $a0, -4($sp)
       jr $ra
   sys.exit: |
     li $v0, 17

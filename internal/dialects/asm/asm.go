@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -24,8 +25,28 @@ type Text struct {
 // Size counts the lines.
 func (t *Text) Size() int { return strings.Count(t.Text, "\n") }
 
-// SitePrefix starts the comment that says where in the source a function is.
-const SitePrefix = "at "
+// sitePrefix starts the comment that says where in the source a function is.
+const sitePrefix = "at "
+
+// SiteComment gives the text of that comment. A name that is not plain ASCII goes in quotes, with
+// escapes: a line end would end the comment, and SPIM hangs on most bytes above 127.
+func SiteComment(file string, site diag.Position) string {
+	isOdd := func(r rune) bool { return r < ' ' || r > '~' || r == '"' }
+	if strings.ContainsFunc(file, isOdd) {
+		file = strconv.QuoteToASCII(file)
+	}
+	return sitePrefix + file + ":" + site.String()
+}
+
+// unquoted undoes the quoting of SiteComment.
+func unquoted(site string) string {
+	quoted, err := strconv.QuotedPrefix(site)
+	if err != nil || site[0] != '"' {
+		return site
+	}
+	file, _ := strconv.Unquote(quoted)
+	return file + site[len(quoted):]
+}
 
 // Dialect is the dialect asm.
 var Dialect = pass.Define(pass.Definition[*Text]{
@@ -116,8 +137,8 @@ func siteBefore(file *diag.File, line int, otherwise string) string {
 		start--
 	}
 	for _, text := range slices.Concat(lines[start:line], lines[:start]) {
-		if site, ok := strings.CutPrefix(strings.TrimSpace(text), "# "+SitePrefix); ok {
-			return site
+		if site, ok := strings.CutPrefix(strings.TrimSpace(text), "# "+sitePrefix); ok {
+			return unquoted(site)
 		}
 	}
 	return otherwise

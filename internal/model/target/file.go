@@ -24,6 +24,7 @@ type File struct {
 	Peepholes    []PeepholeSpec            `spec:"peepholes" doc:"Rewrites of neighbouring instructions. Where several fit, the first wins."`
 	Assembly     spec.Map[spec.Text]       `spec:"assembly" doc:"The text around the instructions: start-up, labels, faults and data."`
 	System       spec.Map[RoutineSpec]     `spec:"system" doc:"Routines in assembly, such as sys.write. Only those that a program calls are emitted."`
+	Capacity     spec.Map[CapacitySpec]    `spec:"capacity" doc:"How large a program each simulator holds, by its name. A larger one draws a warning. It is inherited as simulated is."`
 }
 
 // Lines are instructions in assembly syntax, with {holes}.
@@ -46,6 +47,7 @@ type InstructionSpec struct {
 	Means    spec.Text `spec:"means,required,short" doc:"What it does, as a tree."`
 	Assembly spec.Text `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault."`
 	Size     *int      `spec:"size" doc:"The most machine instructions that the assembler makes of it. The default is 1."`
+	Short    spec.Text `spec:"short" doc:"An operand of the key operands. Where the instruction's integers fit that, the assembler makes just one."`
 	Reach    int       `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
 	Opposite spec.Text `spec:"opposite" doc:"The branch with the same operands that is taken when this one is not."`
 	Far      spec.Text `spec:"far" doc:"What to emit for a jump whose label is out of reach."`
@@ -78,7 +80,7 @@ type PeepholeSpec struct {
 
 // RoutineSpec is a routine of the key system.
 type RoutineSpec struct {
-	Code     spec.Text   `spec:"code,required,short" doc:"Its assembly, up to and with the return."`
+	Code     spec.Text   `spec:"code,required,short" doc:"Its assembly, up to and with the return. {NAME} is the label of another routine, and {data-end} the end of all data."`
 	Clobbers []spec.Text `spec:"clobbers" doc:"The registers that it changes. The default is all that a function may."`
 }
 
@@ -156,8 +158,10 @@ func (f *File) remove(names []spec.Text) error {
 }
 
 func (f *File) inherit(parent *File) {
-	if f.Simulated == nil && f.Assembly == nil && f.System == nil {
-		f.Simulated = parent.Simulated
+	runsAsParentDoes := f.Assembly == nil && f.System == nil
+	if runsAsParentDoes {
+		f.Simulated = cmp.Or(f.Simulated, parent.Simulated)
+		f.Capacity = override(parent.Capacity, f.Capacity, key)
 	}
 	f.Operands = override(parent.Operands, f.Operands, key)
 	f.Instructions = override(parent.Instructions, f.Instructions, key)

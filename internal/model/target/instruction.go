@@ -89,6 +89,8 @@ type Instruction struct {
 
 	// Size and Reach count machine instructions. A Reach of 0 is no limit.
 	Size, Reach int
+	// Short, unless it is nil, holds the integers for which it is one machine instruction, whatever its Size.
+	Short *OperandType
 	// Opposite and Likely may be NoBranch.
 	Opposite, Likely Opcode
 	// Annuls says that its delay slot runs only if it is taken.
@@ -176,6 +178,9 @@ func (l *loader) loadInstructions() {
 		l.loadMeaning(in, entry.Value.Means)
 		in.Delayed = hasDelays && in.Flow != Continues
 		l.describe(in, entry.Key, &entry.Value)
+		if entry.Value.Short.Given() {
+			in.Short = l.findIntegerType(types, entry.Value.Short)
+		}
 	}
 	for i, entry := range l.File.Instructions {
 		in := l.Instructions[first+i]
@@ -232,4 +237,14 @@ func (l *loader) findBranch(in *Instruction, mnemonic spec.Text) Opcode {
 	}
 	l.note(mnemonic.Errorf("there is no branch %s with the operands of %s", mnemonic.Value, in.Syntax))
 	return NoBranch
+}
+
+func (l *loader) findIntegerType(types []OperandType, name spec.Text) *OperandType {
+	for i := range types {
+		if types[i].Name == name.Value && types[i].Kind == Integer {
+			return &types[i]
+		}
+	}
+	l.note(name.Errorf("the key operands has no integer named %s", name.Value))
+	return nil
 }

@@ -22,6 +22,7 @@ func (a *app) compileCommand() *cobra.Command {
 		),
 	}
 	pipeline, watch := a.addPipelineFlags(c), addWatchFlags(c)
+	pipeline.writesOutput = true
 	output := c.Flags().StringP("output", "o", "", "write to `FILE` in place of standard output")
 	stopAfter := c.Flags().String("stop-after", "", "give the dump after `PASS` in place of the assembly")
 	c.Args = func(c *cobra.Command, args []string) error {

@@ -22,6 +22,8 @@ type pipelineFlags struct {
 	// loaded lets many files share a pipeline, and one run of its program-independent passes.
 	loaded map[pipelineKey]*bridge.Pipeline
 	warn   func(*diag.Error)
+	// writesOutput says that the command hands the compiled program to the user, who may run it elsewhere.
+	writesOutput bool
 }
 
 type pipelineKey struct {
@@ -63,7 +65,11 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Settings.OnWarning = f.warn
+	p.Settings.OnWarning = func(warning *diag.Error) {
+		if warning.Class != diag.Size || f.writesOutput {
+			f.warn(warning)
+		}
+	}
 	f.loaded[key] = p
 	return p, nil
 }
