@@ -15,7 +15,8 @@ import (
 func TestAssemblyErrors(t *testing.T) {
 	for _, c := range []struct{ line, marked, message string }{
 		{"frob $t0", "frob", "unknown instruction frob"},
-		{"add.s $f0, $f1, $f2", "add.s", "floating point is not supported"},
+		{"add.s $f0, $t1, $f2", "$t1", "add.s needs a float register here"},
+		{"add.s $f0, f1, $f2", "f1", "f1 is not defined; did you mean $f1?"},
 		{"move $t0", "move", "move takes a register, then a register"},
 		{"syscall 1", "syscall", "syscall takes no operands"},
 		{"move $t0, 5", "5", "move needs a register here"},
@@ -30,10 +31,11 @@ func TestAssemblyErrors(t *testing.T) {
 		{".data; d: .word 0; .text; j d", "d", "d is not the address of an instruction"},
 		{"main: nop", "main", "label main is defined twice"},
 		{"add $t0, $t0, t1", "t1", "t1 is not defined; did you mean $t1?"},
-		{"move $t0, $f12", "$f12", "floating point is not supported"},
-		{"li $t0, 1.5e-3", "1.5e", "floating point is not supported"},
-		{"bc1t main", "bc1t", "floating point is not supported"},
-		{".data\n.float 1.5\n2.5", ".float", "floating point is not supported"},
+		{"move $t0, $f12", "$f12", "move needs a register here"},
+		{"li $t0, 1.5e-3", "1.5e-3", "1.5e-3 is not an integer; a float goes in .float, .double, li.s or li.d"},
+		{"bc1t 8, main", "8", "bc1t takes a value from 0 to 7"},
+		{".data\n.float 1.5\n2.5.1", "2.5.1", "2.5.1 is not a number"},
+		{".data; .double main", "main", ".double needs a decimal number here"},
 		{"li $t0, 12ab", "12ab", "12ab is not a number"},
 		{"li $t0, 2*LATER; LATER = 1", "LATER", "LATER must be defined before this line"},
 		{"li $t0, 1/0", "/", "division by zero"},
@@ -83,6 +85,7 @@ func TestStrictRulesRefuseWhatSpimDoes(t *testing.T) {
 		"main: .section .rodata":      "unknown directive .section",
 		"main: .eqv A 1":              "unknown directive .eqv",
 		"main: .data; .half 1; 2":     "expected a directive such as .half",
+		"main: .data; .float 3":       ".float takes numbers such as 1.0",
 		"main: nop":                   "execution ran past the last instruction",
 	} {
 		_, _, err := run(source, "", sim.Config{Rules: sim.StrictSPIM})
@@ -124,7 +127,7 @@ func FuzzAssemble(f *testing.F) {
 	for _, sample := range samples {
 		f.Add(readSample(f, sample.name), "")
 	}
-	for _, p := range slices.Concat(spimPrograms, marsPrograms) {
+	for _, p := range slices.Concat(spimPrograms, marsPrograms, floatPrograms) {
 		f.Add(p.source, "")
 	}
 	f.Add(".comm c 8\nmain: ulw $2, c+1; ush $2, 3($gp); sd $31, c; bgezal $2, main; teqi $2, 0; mulou $2, $2, 9", "")

@@ -128,16 +128,12 @@ func TestReportedPrograms(t *testing.T) {
 	for name, want := range map[string]string{
 		"comma-after-mnemonic": "8", "word-in-text": "7", "read-without-length": "hello", "constant-product": "12",
 		"no-main": "8", "runs-off-end": "8", "eqv": "8", "macro": "8", "subi": "8",
-		"wide-immediate": "16711680100000", "print-hex": "0x000000ff",
+		"wide-immediate": "16711680100000", "print-hex": "0x000000ff", "float": "0.50000000",
 	} {
 		got := simulate(t, readSample(t, "reports/"+name), "hello")
 		if got.Stdout != want || got.Exit != 0 {
 			t.Errorf("%s gave %#v, want %s", name, got, want)
 		}
-	}
-	_, _, err := run(readSample(t, "reports/float"), "", sim.Config{})
-	if err == nil || !strings.Contains(err.Error(), "floating point") {
-		t.Errorf("float gave %v", err)
 	}
 }
 

@@ -25,7 +25,7 @@ type layout struct {
 	userSegment, kernelSegment *segment
 
 	segment   *segment // the one being filled, or nil in the text
-	autoAlign bool     // whether .half and .word align themselves
+	autoAlign bool     // whether numbers align themselves
 	waiting   []string // the labels at the cursor, which move with it when it is aligned
 	list      string   // the directive whose list a line without one continues
 	reserved  int64    // the bytes laid out so far
@@ -89,9 +89,6 @@ func (a *assembler) reserveZeros(size int64, at place) {
 // continueList takes a line of data that has no directive as more of the list before it.
 func (a *assembler) continueList(tokens []token) {
 	at := tokens[0].place
-	if a.list == ".float" || a.list == ".double" {
-		return // refused already
-	}
 	if !a.onlyInMARS(at, "expected a directive such as %s", a.list) {
 		return
 	}
@@ -102,7 +99,7 @@ func (a *assembler) continueList(tokens []token) {
 	}
 }
 
-// items lays out the operands of .byte, .half, .word, .ascii or .asciiz.
+// items lays out the operands of .byte, .half, .word, .float, .double, .ascii or .asciiz.
 func (s statement) items() {
 	if !s.inData() && s.name != ".word" {
 		s.fail(s.nameAt, "%s belongs after .data", s.name)
@@ -118,6 +115,10 @@ func (s statement) items() {
 			s.integer(item, 2)
 		case ".word":
 			s.integer(item, 4)
+		case ".float":
+			s.realItem(item, 4)
+		case ".double":
+			s.realItem(item, 8)
 		case ".ascii":
 			s.characters(item, "")
 		default:

@@ -24,7 +24,7 @@ func (a *assembler) directive(head token, rest []token) {
 		a.parse(name, head.place, rest).startData(a.kernelSegment)
 	case ".align":
 		a.parse(name, head.place, rest).alignDirective()
-	case ".byte", ".half", ".word", ".ascii", ".asciiz":
+	case ".byte", ".half", ".word", ".float", ".double", ".ascii", ".asciiz":
 		a.list = name
 		a.parseList(name, head.place, rest).items()
 	case ".space":
@@ -38,9 +38,6 @@ func (a *assembler) directive(head token, rest []token) {
 	case ".globl", ".global", ".set", ".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc",
 		".alias", ".noalias", ".asm0", ".bgnb", ".endb", ".endr", ".livereg", ".option", ".verstamp", ".vreg":
 		// These speak to linkers and debuggers.
-	case ".float", ".double":
-		a.fail(head.place, noFloatingPoint)
-		a.list = name
 	case ".err":
 		a.fail(head.place, "the program asks for an error here")
 	default:

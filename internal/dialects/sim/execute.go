@@ -229,6 +229,71 @@ loop:
 				r[in.d] = codeAddress(pc + 1)
 				pc = int(target)
 				continue
+
+			case opAddS:
+				r.setSingle(in.d, r.single(in.s)+r.single(in.t))
+			case opAddD:
+				r.setDouble(in.d, r.double(in.s)+r.double(in.t))
+			case opSubS:
+				r.setSingle(in.d, r.single(in.s)-r.single(in.t))
+			case opSubD:
+				r.setDouble(in.d, r.double(in.s)-r.double(in.t))
+			case opMulS:
+				r.setSingle(in.d, r.single(in.s)*r.single(in.t))
+			case opMulD:
+				r.setDouble(in.d, r.double(in.s)*r.double(in.t))
+			case opDivS:
+				r.setSingle(in.d, r.single(in.s)/r.single(in.t))
+			case opDivD:
+				r.setDouble(in.d, r.double(in.s)/r.double(in.t))
+			case opSqrtS:
+				r.setSingle(in.d, float32(math.Sqrt(float64(r.single(in.s)))))
+			case opSqrtD:
+				r.setDouble(in.d, math.Sqrt(r.double(in.s)))
+			case opAbsS:
+				r[in.d] = s &^ signBit
+			case opAbsD:
+				r[in.d], r[in.d+1] = s, r[in.s+1]&^signBit
+			case opNegS:
+				r[in.d] = s ^ signBit
+			case opNegD:
+				r[in.d], r[in.d+1] = s, r[in.s+1]^signBit
+			case opMovD:
+				r[in.d], r[in.d+1] = s, r[in.s+1]
+			case opWordToS:
+				r.setSingle(in.d, float32(s))
+			case opWordToD:
+				r.setDouble(in.d, float64(s))
+			case opSToD:
+				r.setDouble(in.d, float64(r.single(in.s)))
+			case opDToS:
+				r.setSingle(in.d, float32(r.double(in.s)))
+			case opSToWord, opDToWord:
+				x := r.source(in)
+				if in.imm > truncate || !fitsWord(x) {
+					break loop
+				}
+				r[in.d] = int32(x)
+			case opCompareS, opCompareD:
+				found := relation(r.single(in.s), r.single(in.t))
+				if in.op == opCompareD {
+					found = relation(r.double(in.s), r.double(in.t))
+				}
+				if found == unordered {
+					break loop
+				}
+				r[in.d] = truth(found&in.imm != 0)
+			case opLoadD, opStoreD:
+				a := uint32(s + in.imm)
+				p := pages[a>>pageBits]
+				if p == nil || a&7 != 0 {
+					break loop
+				}
+				if in.op == opLoadD {
+					r.setPair(in.d, le.Uint64(p.doubleWord(a)))
+				} else {
+					le.PutUint64(p.doubleWord(a), r.pair(in.t))
+				}
 			default:
 				break loop
 			}
@@ -237,30 +302,3 @@ loop:
 	}
 	m.pc, m.fuel = pc, fuel
 }
-
-func (p *page) word(address uint32) []byte {
-	at := int(address & (pageMask &^ 3))
-	return p[at : at+4 : at+4]
-}
-
-func (p *page) half(address uint32) []byte {
-	at := int(address & (pageMask &^ 1))
-	return p[at : at+2 : at+2]
-}
-
-func (m *machine) product() int64     { return int64(m.hi)<<32 | int64(uint32(m.lo)) }
-func (m *machine) setProduct(p int64) { m.hi, m.lo = int32(p>>32), int32(p) }
-
-func signedProduct(a, b int32) int64   { return int64(a) * int64(b) }
-func unsignedProduct(a, b int32) int64 { return int64(uint32(a)) * int64(uint32(b)) }
-func overflows(exact int64) bool       { return exact != int64(int32(exact)) }
-
-func truth(b bool) int32 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// isOrdinaryDivision reports whether a division has a quotient, even if it is taken as signed.
-func isOrdinaryDivision(a, b int32) bool { return b != 0 && (a != math.MinInt32 || b != -1) }

@@ -18,7 +18,8 @@ const (
 	Overflow   // of add, addi, sub, neg, abs or mulo
 	Trap       // break, a trap instruction, or a zero divisor in three-operand div or rem
 	BadSyscall
-	Unsupported // floating point, a device, or machine code
+	Unsupported  // a device, or machine code
+	InvalidFloat // a signalling comparison with NaN, or a double in an odd register
 )
 
 // Fault is the error of a run that the machine stopped.
@@ -45,6 +46,7 @@ const (
 	breakException    exceptionCode = 9
 	overflowException exceptionCode = 12
 	trapException     exceptionCode = 13
+	floatException    exceptionCode = 15
 )
 
 // The registers of coprocessor 0, which tell a handler what happened.
@@ -83,6 +85,7 @@ const (
 	causeZeroDivisor
 	causeOverflow
 	causeWideProduct
+	causeOddRegister
 )
 
 // raise reports a cause. Real assemblers check divisors and products with a break.
@@ -94,6 +97,8 @@ func (m *machine) raise(why cause) error {
 		return m.exception(breakException, Overflow, "arithmetic overflow")
 	case causeZeroDivisor:
 		return m.exception(breakException, Trap, "division by zero")
+	case causeOddRegister:
+		return m.fault(InvalidFloat, "a double takes an even register and the next, as $f2 and $f3")
 	case causeBreak:
 		return m.exception(breakException, Trap, "trap")
 	default:
@@ -117,7 +122,7 @@ func (m *machine) badAddress(address uint32, format string) error {
 
 func (m *machine) accessException() exceptionCode {
 	switch m.code[m.pc].op {
-	case opSw, opSh, opSb, opSwl, opSwr:
+	case opSw, opSh, opSb, opSwl, opSwr, opStoreD:
 		return storeException
 	default:
 		return loadException

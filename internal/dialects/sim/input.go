@@ -7,8 +7,8 @@ import (
 	"strconv"
 )
 
-// intLineLimit is how much of a line SPIM reads to find an integer.
-const intLineLimit = 255
+// numberLineLimit is how much of a line SPIM reads to find a number.
+const numberLineLimit = 255
 
 // inputReady waits for input, and reports whether there is any. A prompt is shown first.
 func (m *machine) inputReady() (bool, error) {
@@ -68,7 +68,7 @@ func (m *machine) readWholeLine(limit int) ([]byte, error) {
 		return nil, m.fault(BadSyscall, "system call %d found the end of the input, which is an error in MARS", m.regs[regV0])
 	}
 	for rest := line; err == nil && len(rest) > 0 && !endsLine(rest); {
-		rest, err = m.readLine(intLineLimit)
+		rest, err = m.readLine(numberLineLimit)
 	}
 	line = bytes.TrimRight(line, "\r\n")
 	if err == nil && len(line) > limit {
@@ -116,10 +116,10 @@ func (m *machine) readChar() (int32, error) {
 // MARS wants an integer and nothing else.
 func (m *machine) readInt() (int32, error) {
 	if !m.mars {
-		line, err := m.readLine(intLineLimit)
+		line, err := m.readLine(numberLineLimit)
 		return leadingInteger(bytes.TrimSpace(line)), err
 	}
-	line, err := m.readWholeLine(intLineLimit)
+	line, err := m.readWholeLine(numberLineLimit)
 	if err != nil {
 		return 0, err
 	}

@@ -21,6 +21,12 @@ const (
 	regRA   = 31
 	// regSink takes the writes to $zero, which therefore never needs resetting.
 	regSink = 32
+
+	// The floating-point unit's registers $f0 to $f31, and its condition flags, each 0 or 1.
+	firstFloat = 64
+	regF12     = firstFloat + 12
+	firstFlag  = 128
+	flagCount  = 8
 )
 
 // textBase is the address of the first instruction.
@@ -113,6 +119,39 @@ const (
 	opJal
 	opJalr
 
+	// d = s op t, or op s, on singles and on doubles
+	opAddS
+	opAddD
+	opSubS
+	opSubD
+	opMulS
+	opMulD
+	opDivS
+	opDivD
+	opSqrtS
+	opSqrtD
+	opAbsS
+	opAbsD
+	opNegS
+	opNegD
+	opMovD
+
+	// d = s, converted; imm says how to round to a word
+	opWordToS
+	opWordToD
+	opSToD
+	opDToS
+	opSToWord
+	opDToWord
+
+	// flag d = whether s and t are in one of the relations imm
+	opCompareS
+	opCompareD
+
+	// as opLw and opSw, for a pair of registers
+	opLoadD
+	opStoreD
+
 	// The rest are rare, and left to stepSlowly.
 	opLwl
 	opLwr
@@ -121,6 +160,8 @@ const (
 	opSyscall
 	opMfc0 // d = register s of coprocessor 0
 	opMtc0 // register s of coprocessor 0 = t
+	opCfc1 // likewise, for a control register of the floating-point unit
+	opCtc1
 	opEret
 	opRaise // imm is a cause
 	opWord  // data among the instructions: imm is its value

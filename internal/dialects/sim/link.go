@@ -3,7 +3,6 @@ package sim
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -63,15 +62,10 @@ func (a *assembler) resolve(f fixup) {
 
 // undefined reports a name that means nothing. It may be a register, misspelled.
 func (a *assembler) undefined(o operand) {
-	_, lacksDollar := registerNumber("$" + o.text)
-	number, isFloatRegister := strings.CutPrefix(o.text, "$f")
-	_, err := strconv.ParseUint(number, 10, 5)
 	switch {
-	case isFloatRegister && err == nil:
-		a.fail(o.place, noFloatingPoint)
 	case strings.HasPrefix(o.text, "$"):
 		a.fail(o.place, "there is no register or label %s", clip(o.text))
-	case lacksDollar:
+	case lacksDollar(o.text):
 		a.fail(o.place, "%s is not defined; did you mean $%[1]s?", o.text)
 	default:
 		a.fail(o.place, "%s is not defined", clip(o.text))

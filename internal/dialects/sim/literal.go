@@ -17,8 +17,8 @@ func (a *assembler) number(t token) int32 {
 	switch {
 	case errors.Is(err, strconv.ErrRange):
 		a.fail(t.place, "%s does not fit in 32 bits", clip(t.text))
-	case err != nil && isFloat(t.text):
-		a.fail(t.place, noFloatingPoint)
+	case err != nil && isReal(t.text):
+		a.fail(t.place, "%s is not an integer; a float goes in .float, .double, li.s or li.d", clip(t.text))
 	case err != nil:
 		a.fail(t.place, "%s is not a number", clip(t.text))
 	case n>>32 != 0:
@@ -27,12 +27,6 @@ func (a *assembler) number(t token) int32 {
 		return a.numberWithLeadingZero(t, int32(n))
 	}
 	return int32(n)
-}
-
-func isFloat(word string) bool {
-	// A signed exponent is not part of the token.
-	_, err := strconv.ParseFloat(strings.TrimRight(word, "eE"), 64)
-	return err == nil
 }
 
 // numberWithLeadingZero is decimal to SPIM, and to MARS octal if it can be.

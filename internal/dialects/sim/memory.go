@@ -27,6 +27,21 @@ const (
 
 type page [pageSize]byte
 
+func (p *page) doubleWord(address uint32) []byte {
+	at := int(address & (pageMask &^ 7))
+	return p[at : at+8 : at+8]
+}
+
+func (p *page) word(address uint32) []byte {
+	at := int(address & (pageMask &^ 3))
+	return p[at : at+4 : at+4]
+}
+
+func (p *page) half(address uint32) []byte {
+	at := int(address & (pageMask &^ 1))
+	return p[at : at+2 : at+2]
+}
+
 // memory is a table of pages, each made when it is first touched. One table serves the
 // data, the heap and the stack, so a load need not ask which of them it is in. The price is
 // that the ends of the heap and of the stack are enforced only to the nearest page.

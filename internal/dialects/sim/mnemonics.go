@@ -13,10 +13,8 @@ type encoder func(statement)
 
 func (a *assembler) instruction(head token, rest []token) {
 	name := strings.ToLower(head.text)
-	encode, known := mnemonics()[name]
+	encode, known := encoderOf(name)
 	switch {
-	case !known && isFloatMnemonic(name):
-		a.fail(head.place, noFloatingPoint)
 	case !known:
 		a.fail(head.place, "unknown instruction %s%s", clip(head.text), diag.DidYouMean(clip(name), maps.Keys(a.macroNames)))
 	case a.inData() && a.rules == MARS:
@@ -32,18 +30,16 @@ func (a *assembler) instruction(head token, rest []token) {
 }
 
 func isMnemonic(word string) bool {
-	_, known := mnemonics()[strings.ToLower(word)]
+	_, known := encoderOf(strings.ToLower(word))
 	return known
 }
 
-// isFloatMnemonic knows the instructions of the floating-point unit, which is coprocessor 1.
-func isFloatMnemonic(name string) bool {
-	for _, suffix := range []string{".s", ".d", ".w", "c1"} {
-		if strings.HasSuffix(name, suffix) {
-			return true
-		}
+func encoderOf(name string) (encode encoder, known bool) {
+	encode, known = mnemonics()[name]
+	if !known {
+		encode, known = floatMnemonics()[name]
 	}
-	return strings.HasPrefix(name, "bc1") || name == "movf" || name == "movt"
+	return encode, known
 }
 
 // marsOnly marks a pseudo-instruction that SPIM lacks.
@@ -55,7 +51,7 @@ func marsOnly(encode encoder) encoder {
 	}
 }
 
-// mnemonics is the instruction set. It is built on first use, to keep start-up quick.
+// mnemonics is the integer instruction set. It is built on first use, to keep start-up quick.
 var mnemonics = sync.OnceValue(func() map[string]encoder {
 	set := map[string]encoder{
 		"add": arithmetic(opAdd, opAddi), "addu": arithmetic(opSum, opSum),

@@ -3,11 +3,13 @@ package sim
 type operandKind uint8
 
 const (
-	register operandKind = iota // $t0
-	constant                    // 4, 'a', 2*SIZE
-	symbolic                    // label, label+4
-	indexed                     // ($t0), 4($t0), label+4($t0)
-	quoted                      // "text"
+	register      operandKind = iota // $t0
+	constant                         // 4, 'a', 2*SIZE
+	symbolic                         // label, label+4
+	indexed                          // ($t0), 4($t0), label+4($t0)
+	quoted                           // "text"
+	floatRegister                    // $f0
+	realNumber                       // 1.5, where a float is wanted
 )
 
 // operand is an argument of an instruction or directive.
@@ -17,7 +19,8 @@ type operand struct {
 	reg    uint8  // the register, or the base of an address
 	value  int32  // the constant, or the offset of an address
 	text   string // the label of an address, or the bytes of a string
-	repeat int32  // the N of VALUE:N, or else 1
+	real   float64
+	repeat int32 // the N of VALUE:N, or else 1
 	// isSum is set for label+4, which SPIM takes as an immediate. It refuses a bare label,
 	// whose writer most likely wanted the word that is stored there.
 	isSum bool
@@ -26,10 +29,11 @@ type operand struct {
 // parser reads the operands of one statement.
 type parser struct {
 	*assembler
-	tokens []token // those not yet read
-	last   place   // of the token read last
-	inList bool    // whether the operands are data, among which "1 -2" is two
-	depth  int     // of the expression being read
+	tokens     []token // those not yet read
+	last       place   // of the token read last
+	inList     bool    // whether the operands are data, among which "1 -2" is two
+	wantsReals bool    // whether its numbers are floats
+	depth      int     // of the expression being read
 }
 
 // peek looks n tokens ahead.
@@ -101,6 +105,15 @@ func (p *parser) operand() operand {
 		return operand{kind: register, reg: p.next().reg}
 	case stringToken:
 		return operand{kind: quoted, text: p.stringValue(p.next())}
+	}
+	if reg, ok := floatRegisterNumber(p.tokens[0].text); ok {
+		p.next()
+		return operand{kind: floatRegister, reg: reg}
+	}
+	if p.wantsReals {
+		if number, ok := p.realOperand(); ok {
+			return number
+		}
 	}
 	var o operand
 	startsWithBase := p.peek(0).is("(") && p.peek(1).kind == registerToken

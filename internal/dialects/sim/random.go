@@ -43,6 +43,15 @@ func (g *generator) below(bound int32) int32 {
 	}
 }
 
+// single and double draw a number from 0 up to 1, with as many bits as it can hold.
+func (g *generator) single() float32 { return float32(g.next(24)) / (1 << 24) }
+
+func (g *generator) double() float64 {
+	high := int64(g.next(26))
+	low := int64(g.next(27))
+	return float64(high<<27+low) / (1 << 53)
+}
+
 // generator finds the one with a given number. One that was never seeded need not be kept:
 // nobody can tell what it should give next.
 func (m *machine) generator(number int32) *generator {

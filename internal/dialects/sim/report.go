@@ -2,8 +2,6 @@ package sim
 
 import "github.com/nano/nano/internal/base/diag"
 
-const noFloatingPoint = "floating point is not supported"
-
 func (p place) errorf(format string, args ...any) *diag.Error {
 	return p.file.Errorf(p.span, diag.Dump, format, args...)
 }

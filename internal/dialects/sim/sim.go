@@ -1,5 +1,5 @@
 // Package sim assembles and runs MIPS programs written for the simulators SPIM and MARS:
-// integer MIPS32, little-endian, without delay slots.
+// MIPS32 with its floating-point unit, little-endian, without delay slots.
 //
 // Assemble splits each line into tokens, expands macros, parses the operands, and decodes the
 // instruction into a compact form. There is no binary encoding, so a program cannot read or
@@ -72,7 +72,7 @@ type Result struct {
 
 // machine is the state of one run.
 type machine struct {
-	regs   [256]int32 // as many as a uint8 can name, so that indexing needs no check
+	regs   registerFile
 	hi, lo int32
 	pc     int   // index in code of the next instruction
 	fuel   int64 // steps left
@@ -80,6 +80,7 @@ type machine struct {
 	Program
 	ownsCode     bool // whether code is this run's own copy
 	coprocessor0 [32]int32
+	floatStatus  int32
 	generators   map[int32]*generator // of random numbers: those that the program has seeded
 
 	stdin  *bufio.Reader

@@ -23,6 +23,14 @@ func (m *machine) stepSlowly() error {
 		return m.prepareAccess(in, address, 1)
 	case opLwl, opLwr, opSwl, opSwr:
 		return m.advance(m.accessPartOfWord(in, address))
+	case opLoadD, opStoreD:
+		return m.advance(m.accessDouble(in, address))
+	case opSToWord, opDToWord:
+		return m.advance(m.toWord(in, m.regs.source(&in)))
+	case opCompareS, opCompareD:
+		return m.advance(m.compareUnordered(in))
+	case opCfc1, opCtc1:
+		return m.advance(m.accessFloatStatus(in))
 	case opSyscall:
 		return m.advance(m.syscall())
 	case opDiv, opDivu:

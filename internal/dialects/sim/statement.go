@@ -15,13 +15,13 @@ type statement struct {
 
 // parse reads the operands that follow a name.
 func (a *assembler) parse(name string, at place, tokens []token) statement {
-	p := parser{assembler: a, tokens: tokens, last: at}
+	p := parser{assembler: a, tokens: tokens, last: at, wantsReals: takesReals(name)}
 	return statement{a, name, at, p.operands()}
 }
 
 // parseList reads the items of a directive such as .word.
 func (a *assembler) parseList(name string, at place, tokens []token) statement {
-	p := parser{assembler: a, tokens: tokens, last: at, inList: true}
+	p := parser{assembler: a, tokens: tokens, last: at, inList: true, wantsReals: takesReals(name)}
 	return statement{a, name, at, p.operands()}
 }
 
@@ -31,18 +31,24 @@ func (s statement) expect(shapes ...string) bool {
 	if s.failed {
 		return false
 	}
-	i := slices.IndexFunc(shapes, func(shape string) bool { return len(shape) == len(s.args) })
-	if i < 0 {
-		s.fail(s.nameAt, "%s takes %s", clip(s.name), describeShape(shapes[0]))
+	shape := s.shapeOf(shapes)
+	if len(shape) != len(s.args) {
+		s.fail(s.nameAt, "%s takes %s", clip(s.name), describeShape(shape))
 		return false
 	}
 	for j, arg := range s.args {
 		if arg.repeat != 1 {
 			s.fail(arg.place, "only data takes a count")
 		}
-		s.expectClass(arg, shapes[i][j])
+		s.expectClass(arg, shape[j])
 	}
 	return !s.failed
+}
+
+// shapeOf picks the shape with as many operands as the statement, or else the first.
+func (s statement) shapeOf(shapes []string) string {
+	i := slices.IndexFunc(shapes, func(shape string) bool { return len(shape) == len(s.args) })
+	return shapes[max(i, 0)]
 }
 
 func (s statement) expectClass(o operand, class byte) {
@@ -50,9 +56,8 @@ func (s statement) expectClass(o operand, class byte) {
 	if fits {
 		return
 	}
-	_, lacksDollar := registerNumber("$" + o.text)
 	switch {
-	case o.kind == symbolic && (lacksDollar || strings.HasPrefix(o.text, "$")):
+	case o.kind == symbolic && (lacksDollar(o.text) || strings.HasPrefix(o.text, "$")):
 		s.undefined(o)
 	default:
 		s.fail(o.place, "%s needs %s here", clip(s.name), description)
@@ -66,6 +71,10 @@ func operandClass(class byte, o operand) (description string, fits bool) {
 	switch class {
 	case 'r':
 		return "a register", kind == register
+	case 'f', 'p': // a single, and the pair of a double
+		return "a float register", kind == floatRegister
+	case 'n':
+		return "a decimal number", kind == realNumber
 	case 'c':
 		return "a constant", kind == constant
 	case 'i':

@@ -12,8 +12,12 @@ import (
 // SPIM's system calls, by the number in $v0.
 const (
 	sysPrintInt    = 1
+	sysPrintFloat  = 2
+	sysPrintDouble = 3
 	sysPrintString = 4
 	sysReadInt     = 5
+	sysReadFloat   = 6
+	sysReadDouble  = 7
 	sysReadString  = 8
 	sysSbrk        = 9
 	sysExit        = 10
@@ -36,6 +40,8 @@ const (
 	sysSeed          = 40
 	sysRandom        = 41
 	sysRandomBelow   = 42
+	sysRandomFloat   = 43
+	sysRandomDouble  = 44
 )
 
 const (
@@ -52,6 +58,10 @@ func (m *machine) syscall() (err error) {
 	case sysPrintInt:
 		digits := strconv.AppendInt(m.stdout.AvailableBuffer(), int64(a0), 10)
 		_, err = m.stdout.Write(digits)
+	case sysPrintFloat:
+		err = m.printReal(float64(m.regs.single(regF12)), 32)
+	case sysPrintDouble:
+		err = m.printReal(m.regs.double(regF12), 64)
 	case sysPrintHex:
 		_, err = fmt.Fprintf(m.stdout, "0x%08x", uint32(a0))
 	case sysPrintBinary:
@@ -64,6 +74,10 @@ func (m *machine) syscall() (err error) {
 		err = m.printString(uint32(a0))
 	case sysReadInt:
 		result, err = m.readInt()
+	case sysReadFloat:
+		err = m.readReal(32)
+	case sysReadDouble:
+		err = m.readReal(64)
 	case sysReadChar:
 		result, err = m.readChar()
 	case sysReadString:
@@ -95,6 +109,10 @@ func (m *machine) syscall() (err error) {
 		m.regs[regA0] = m.generator(a0).next(32)
 	case sysRandomBelow:
 		err = m.randomBelow(a0, a1)
+	case sysRandomFloat:
+		m.regs.setSingle(firstFloat, m.generator(a0).single())
+	case sysRandomDouble:
+		m.regs.setDouble(firstFloat, m.generator(a0).double())
 	default:
 		err = m.refuse(call)
 	}
@@ -106,23 +124,16 @@ func (m *machine) syscall() (err error) {
 
 // refuse names a system call that the simulator lacks.
 func (m *machine) refuse(call int32) error {
-	const noDevice = "the simulator has no devices"
-	var name, reason string
+	var name string
 	switch call {
-	case 2, 3:
-		name, reason = "print a float or double", noFloatingPoint
-	case 6, 7:
-		name, reason = "read a float or double", noFloatingPoint
-	case 43, 44:
-		name, reason = "random float or double", noFloatingPoint
 	case 31, 33:
-		name, reason = "play a MIDI note", noDevice
+		name = "play a MIDI note"
 	case 50, 51, 52, 53, 54, 55, 56, 57, 58, 59:
-		name, reason = "show a dialog box", noDevice
+		name = "show a dialog box"
 	default:
 		return m.exception(syscallException, BadSyscall, "unknown system call %d", call)
 	}
-	return m.fault(Unsupported, "system call %d (%s) is refused: %s", call, name, reason)
+	return m.fault(Unsupported, "system call %d (%s) is refused: the simulator has no devices", call, name)
 }
 
 func (m *machine) sleep(milliseconds int64) error {

@@ -30,7 +30,7 @@ const (
 	endToken       tokenKind = iota // stands after the last token of a statement
 	nameToken                       // add, .word, loop, or the macro parameter %n
 	registerToken                   // $t0
-	numberToken                     // any word that starts with a digit
+	numberToken                     // any word that starts with a digit, or .5
 	stringToken                     // "text"
 	characterToken                  // 'a'
 	unclosedToken                   // a quotation that reaches the end of the line
@@ -88,8 +88,8 @@ func scanToken(text string) token {
 		return token{kind: registerToken, text: word, reg: reg}
 	}
 	switch {
-	case isDigit(text[0]):
-		return token{kind: numberToken, text: word}
+	case isDigit(text[0]), text[0] == '.' && isReal(withSignedExponent(text, word)):
+		return token{kind: numberToken, text: withSignedExponent(text, word)}
 	case word != "":
 		return token{kind: nameToken, text: word}
 	case text[0] == '%' && wordLength(text[1:]) > 0:
@@ -154,6 +154,23 @@ func registerNumber(word string) (uint8, bool) {
 		}
 	}
 	return 0, false
+}
+
+// floatRegisterNumber knows $f0 to $f31, and gives their places in the registerFile.
+func floatRegisterNumber(word string) (uint8, bool) {
+	digits, ok := strings.CutPrefix(word, "$f")
+	if !ok {
+		return 0, false
+	}
+	n, err := strconv.ParseUint(digits, 10, 5)
+	return firstFloat + uint8(n), err == nil
+}
+
+// lacksDollar reports whether a name would be a register's with a $ before it.
+func lacksDollar(name string) bool {
+	_, isInteger := registerNumber("$" + name)
+	_, isFloat := floatRegisterNumber("$" + name)
+	return isInteger || isFloat
 }
 
 // clip shortens a word that a message quotes.
