@@ -17,8 +17,12 @@ func (m *machine) runFast() {
 	pc, fuel := m.pc, m.fuel
 	le := binary.LittleEndian
 loop:
-	for ; fuel > 0; fuel-- {
+	for ; ; fuel-- {
 		in := &code[pc]
+		pc++
+		if fuel <= 0 {
+			break
+		}
 		s := r[in.s]
 		op := in.op
 		switch { //nolint:staticcheck // with a tag it would be a jump table
@@ -34,7 +38,6 @@ loop:
 		case op == opBeq:
 			if s == r[in.t] {
 				pc = int(in.imm)
-				continue
 			}
 		case op == opSw:
 			a := uint32(s + in.imm)
@@ -50,7 +53,6 @@ loop:
 		case op == opBne:
 			if s != r[in.t] {
 				pc = int(in.imm)
-				continue
 			}
 		case op == opSlt:
 			r[in.d] = truth(s < r[in.t])
@@ -196,39 +198,32 @@ loop:
 			case opBlt:
 				if s < r[in.t] {
 					pc = int(in.imm)
-					continue
 				}
 			case opBge:
 				if s >= r[in.t] {
 					pc = int(in.imm)
-					continue
 				}
 			case opBltu:
 				if uint32(s) < uint32(r[in.t]) {
 					pc = int(in.imm)
-					continue
 				}
 			case opBgeu:
 				if uint32(s) >= uint32(r[in.t]) {
 					pc = int(in.imm)
-					continue
 				}
 			case opJ:
 				pc = int(in.imm)
-				continue
 			case opJal:
-				r[in.d] = codeAddress(pc + 1)
+				r[in.d] = codeAddress(pc)
 				pc = int(in.imm)
-				continue
 			case opJalr:
 				// Rotating makes a misaligned address huge, so that one comparison checks both.
 				target := bits.RotateLeft32(uint32(s-textBase), -2)
 				if uint(target) >= uint(len(code)) {
 					break loop
 				}
-				r[in.d] = codeAddress(pc + 1)
+				r[in.d] = codeAddress(pc)
 				pc = int(target)
-				continue
 
 			case opAddS:
 				r.setSingle(in.d, r.single(in.s)+r.single(in.t))
@@ -298,7 +293,6 @@ loop:
 				break loop
 			}
 		}
-		pc++
 	}
-	m.pc, m.fuel = pc, fuel
+	m.pc, m.fuel = pc-1, fuel
 }
