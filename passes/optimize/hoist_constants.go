@@ -103,19 +103,18 @@ func takesLeaves(op ssa.Op) bool {
 func (k *constantHoister) hoist(loop ssa.Loop) {
 	k.leaves = k.leaves[:0]
 	k.eachLoad(loop, func(operand *ssa.ID, cost float32) {
-		k.leaves = append(k.leaves, *operand)
+		if k.loads[*operand] == 0 {
+			k.leaves = append(k.leaves, *operand)
+		}
 		k.loads[*operand] += cost
 	})
-	kept := 0
-	for _, leaf := range k.leaves {
-		if k.copies[leaf] != ssa.None || kept == maxKept {
-			continue
-		}
+	gain := func(leaf ssa.ID) float32 {
 		costPerEntry := k.loops[loop.Header].registerCost() + k.loadCost(&k.Values[leaf]) - 1
-		isProfitable := k.loads[leaf] > k.frequency[loop.Preheader]*costPerEntry
-		if isProfitable {
+		return k.loads[leaf] - k.frequency[loop.Preheader]*costPerEntry
+	}
+	for _, leaf := range best(k.leaves, maxKept, gain) {
+		if gain(leaf) > 0 {
 			k.loadBefore(k.Exit(loop.Preheader), leaf)
-			kept++
 		}
 	}
 	k.eachLoad(loop, func(operand *ssa.ID, _ float32) {
@@ -136,9 +135,9 @@ func (k *constantHoister) eachLoad(loop ssa.Loop, do func(operand *ssa.ID, cost 
 			continue
 		}
 		for i := range value.Args {
-			cost := k.operandCost(k.Original, value, i)
+			cost := k.operandCost(k.Original, value, i) * k.frequency[value.Block]
 			if cost > 0 {
-				do(&k.Values[v].Args[i], cost*k.frequency[value.Block])
+				do(&k.Values[v].Args[i], cost)
 			}
 		}
 	}

@@ -16,7 +16,7 @@ const (
 	loopedSize = 120
 	// maxSpecialised is the largest function that is searched for what constant arguments would leave of it.
 	maxSpecialised = 400
-	// maxCallerSize is how large inlining may make a function. Calls in its loops may still add as much to one of any size.
+	// maxCallerSize is how large inlining may make a function. Calls in its loops may still add to one of any size.
 	maxCallerSize = 1500
 	// maxInlinedFrame is in bytes. A larger array would take up the caller's stack even when it is not in use.
 	maxInlinedFrame = 1024
@@ -139,14 +139,15 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	caller := in.of(f)
 	callee := &in.plans[in.index[call.Aux]]
 	canInline := callee.done && !callee.breaksCycle && in.returns[in.index[call.Aux]]
-	inLoop := f.Blocks[call.Block].Depth > 0
+	depth := f.Blocks[call.Block].Depth
+	inLoop := depth > 0
 	inRoot := isRoot(in.Program, f)
 	inFaultHandler := !in.returns[in.index[f.Name]] && !inRoot
 	intoRecursion := caller.recursive && !callee.recursive
 	hasRoom := caller.size+callee.size <= maxCallerSize
 	if inLoop && callee.size <= loopedSize {
 		growth := caller.size - f.Size()
-		hasRoom = growth+callee.size <= maxCallerSize
+		hasRoom = growth+callee.size <= maxCallerSize+reserveFor(depth, maxCallerSize)
 	}
 	switch {
 	case !canInline || in.Funcs[in.index[call.Aux]].Frame > maxInlinedFrame:
@@ -162,7 +163,7 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	case callee.originalCalls == 1:
 		return inLoop || callee.size <= max(smallSize, in.merges)
 	case inLoop || caller.recursive:
-		return in.sizeAt(f, call) <= min(loopedSize, in.budget)
+		return in.sizeAt(f, call) <= min(loopedSize, in.budget+reserveFor(depth, baseGrowth))
 	case inRoot:
 		return false // what main does outside its loops, it does once
 	default:

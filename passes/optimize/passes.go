@@ -10,6 +10,7 @@
 //	ranges.go, facts.go, interval.go          value range analysis
 //	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
 //	frequency.go, users.go                    how often a block runs, and def-use chains
+//	budget.go                                 spending a budget on the code that runs most
 //	immediates.go                             which constants the target's instructions can hold
 //	inliner.go                                copying one function into another
 //	coalesce.go, live_ranges.go, moves.go     leaving SSA form

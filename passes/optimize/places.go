@@ -10,7 +10,7 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// maxPlaces is how many places of one function a dataflow problem follows.
+// maxPlaces is how many places of one function a dataflow problem follows: those in the deepest loops.
 const maxPlaces = 64
 
 // place is a word of memory, at a constant offset from some value.
@@ -95,18 +95,24 @@ func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	p.list = p.list[:0]
 	p.private = f.Frame > 0 && !frameEscapes(f)
 	p.Table.Reset(len(f.Values) / 8)
+	depths := map[place]int32{} // of the deepest loop with a wanted access
 	for v := range ssa.ID(len(f.Values)) {
 		access := &p.Values[v]
-		if !isWordAccess(access) || p.isConstant(access.Aux) || len(p.list) == maxPlaces {
+		if !isWordAccess(access) || p.isConstant(access.Aux) {
 			continue
 		}
 		at := placeOf(f, access)
 		latest := p.Table.At(ssa.Key{Op: ssa.Load, Args: [2]ssa.ID{at.base, ssa.ID(at.offset)}, Aux: at.region})
-		if wanted(access, *latest) && !slices.Contains(p.list, at) {
-			p.list = append(p.list, at)
+		if wanted(access, *latest) {
+			depth, isListed := depths[at]
+			if !isListed {
+				p.list = append(p.list, at)
+			}
+			depths[at] = max(depth, f.Blocks[access.Block].Depth)
 		}
 		*latest = v
 	}
+	p.list = best(p.list, maxPlaces, func(at place) float32 { return float32(depths[at]) })
 }
 
 func isWordAccess(v *ssa.Value) bool { return v.Op == ssa.Load || v.Op == ssa.Store }

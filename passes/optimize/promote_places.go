@@ -27,12 +27,18 @@ type promoter struct {
 	frequency frequency
 	// promoted has the places that the enclosing loops keep in registers, each with its loop.
 	promoted []promotedPlace
-	tried    []place
 }
 
 type promotedPlace struct {
 	place
 	loop ssa.Loop
+}
+
+// storedPlace is a place that a loop writes, and how often it does.
+type storedPlace struct {
+	place
+	firstStore ssa.ID
+	frequency  float32
 }
 
 func (p *promoter) run() {
@@ -48,27 +54,36 @@ func (p *promoter) run() {
 }
 
 func (p *promoter) promoteIn(loop ssa.Loop) {
-	f := p.Original
 	p.promoted = slices.DeleteFunc(p.promoted, func(outer promotedPlace) bool { return !outer.loop.Has(loop.Header) })
-	p.tried = p.tried[:0]
+	runs := func(c storedPlace) float32 { return c.frequency }
+	for _, c := range best(p.findStoredPlaces(loop), maxPromoted, runs) {
+		if p.canLoadBefore(loop, c.place) && p.isProfitable(loop, c.place) {
+			p.promote(loop, c.firstStore)
+			p.promoted = append(p.promoted, promotedPlace{c.place, loop})
+		}
+	}
+}
+
+// findStoredPlaces lists the places at invariant addresses that a loop writes, but for those that are in registers already.
+func (p *promoter) findStoredPlaces(loop ssa.Loop) (stored []storedPlace) {
+	f := p.Original
+	index := map[place]int{} // in stored
 	for v, store := range valuesIn(f, loop) {
 		if store.Op != ssa.Store || p.isConstant(store.Aux) || !isInvariant(f, loop, store.Args[0]) {
 			continue
 		}
 		at := placeOf(f, store)
 		isPromoted := slices.ContainsFunc(p.promoted, func(outer promotedPlace) bool { return outer.place == at })
-		if isPromoted || slices.Contains(p.tried, at) {
+		if isPromoted {
 			continue
 		}
-		p.tried = append(p.tried, at)
-		if p.canLoadBefore(loop, at) && p.isProfitable(loop, at) {
-			p.promote(loop, v)
-			p.promoted = append(p.promoted, promotedPlace{at, loop})
+		if _, ok := index[at]; !ok {
+			index[at] = len(stored)
+			stored = append(stored, storedPlace{place: at, firstStore: v})
 		}
-		if len(p.tried) == maxPromoted {
-			return
-		}
+		stored[index[at]].frequency += p.frequency[store.Block]
 	}
+	return stored
 }
 
 // canLoadBefore tells whether a place can be read before a loop. It can if it is a variable,

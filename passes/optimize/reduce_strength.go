@@ -81,13 +81,13 @@ func (r *reducer) reduceLoop(loop ssa.Loop) {
 		r.findCandidates(ssa.None)
 	}
 
-	added := 0
-	for _, candidate := range r.candidates {
+	worthReducing := slices.DeleteFunc(r.candidates, func(candidate candidateVariable) bool {
 		alreadyReduced := r.Values[candidate.value].Op == ssa.Removed
-		if candidate.saving > additionCost && !alreadyReduced && added < maxReduced {
-			r.reduce(candidate.value, bottom)
-			added++
-		}
+		return alreadyReduced || candidate.saving <= additionCost
+	})
+	saving := func(candidate candidateVariable) float32 { return candidate.saving }
+	for _, candidate := range best(worthReducing, maxReduced, saving) {
+		r.reduce(candidate.value, bottom)
 	}
 }
 
