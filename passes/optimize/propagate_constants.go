@@ -48,7 +48,8 @@ type propagation struct {
 	cells   []cell
 	reached []bool // by block
 	visited []bool // by value
-	work    []ssa.ID
+	// There are two worklists: values that have been reached, and values whose cells have changed.
+	toVisit, changed []ssa.ID
 }
 
 func (p *propagation) solve() {
@@ -64,11 +65,19 @@ func (p *propagation) solve() {
 		}
 	}
 	p.reach(0)
-	for len(p.work) > 0 {
-		v := p.work[len(p.work)-1]
-		p.work = p.work[:len(p.work)-1]
-		p.visit(v)
+	for len(p.toVisit) > 0 {
+		p.visit(pop(&p.toVisit))
+		for len(p.changed) > 0 {
+			p.revisitUsers(pop(&p.changed))
+		}
 	}
+}
+
+func pop(stack *[]ssa.ID) ssa.ID {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
 }
 
 // reach puts a block's code on the worklist so that it comes off in order.
@@ -76,7 +85,7 @@ func (p *propagation) reach(b ssa.BlockID) {
 	if !p.reached[b] {
 		p.reached[b] = true
 		for first, end := p.Range(b, b); end > first; end-- {
-			p.work = append(p.work, end-1)
+			p.toVisit = append(p.toVisit, end-1)
 		}
 	}
 }
@@ -123,13 +132,22 @@ func (p *propagation) evaluate(op ssa.Op, v *ssa.Value) cell {
 func (p *propagation) update(v ssa.ID, with cell) {
 	old := p.cells[v]
 	p.cells[v] = old.meet(with)
-	if p.cells[v] == old {
-		return
+	if p.cells[v] != old {
+		p.changed = append(p.changed, v)
 	}
-	for _, user := range p.users.of(v) {
-		// Any other user is still to be visited, after all its operands.
-		if p.visited[user] {
-			p.work = append(p.work, user)
+}
+
+func (p *propagation) revisitUsers(v ssa.ID) {
+	positions := p.users.positionsOf(v)
+	for i, user := range p.users.of(v) {
+		switch {
+		case !p.visited[user]: // it is still to be visited, after all its operands
+		case p.Values[user].Op == ssa.Jump:
+			// A jump may feed very many phis, and only one of them is affected.
+			join := p.Blocks[p.Values[user].Block].Succs[0]
+			p.update(p.Blocks[join].Code[positions[i]], p.cells[v])
+		default:
+			p.visit(user)
 		}
 	}
 }

@@ -6,6 +6,8 @@ import "github.com/nano/nano/internal/dialects/ssa"
 type users struct {
 	starts []int32
 	items  []ssa.ID
+	// positions says, for each item, which of its operands the use is.
+	positions []int32
 }
 
 // find is a counting sort of the uses, by the value that is used.
@@ -20,12 +22,17 @@ func (u *users) find(f *ssa.Func) {
 		u.starts[v+1] += u.starts[v]
 	}
 	u.items = ssa.Zeroed(u.items, int(u.starts[len(f.Values)]))
+	u.positions = ssa.Zeroed(u.positions, len(u.items))
 	for v := len(f.Values) - 1; v > 0; v-- {
-		for _, operand := range f.Operands(&f.Values[v]) {
+		for i, operand := range f.Operands(&f.Values[v]) {
 			u.starts[operand]--
 			u.items[u.starts[operand]] = ssa.ID(v)
+			u.positions[u.starts[operand]] = int32(i)
 		}
 	}
 }
 
 func (u *users) of(v ssa.ID) []ssa.ID { return u.items[u.starts[v]:u.starts[v+1]] }
+
+// positionsOf says which operand v is of each of its users.
+func (u *users) positionsOf(v ssa.ID) []int32 { return u.positions[u.starts[v]:u.starts[v+1]] }
