@@ -21,7 +21,8 @@ const window = 12
 // It knows an instruction only by its declared meaning. An instruction from before the branch is
 // best, since it is of use whichever way control goes. Failing that it takes one from where control
 // is likely to go, if running it on the other path does no harm. It has no profile: a branch
-// backward is taken to close a loop, and traces has put the likelier of other paths straight on.
+// backward is taken to close a loop, one to the next of a chain of cases to be taken,
+// and traces has put the likelier of other paths straight on.
 func prepareFill(s *pass.Setup) (pass.Step, error) {
 	t, err := target.Of(s.Settings)
 	if err != nil {
@@ -78,6 +79,9 @@ func (fl *filler) fill(f *machine.Function) {
 		}
 	}
 	for r := range fl.runs {
+		if fl.goesToNextCase(r) {
+			fl.fromDestination(r)
+		}
 		fl.fromNext(r)
 		fl.fromDestination(r)
 	}
@@ -85,6 +89,23 @@ func (fl *filler) fill(f *machine.Function) {
 		fl.annul(r)
 	}
 	f.Blocks = fl.join()
+}
+
+// goesToNextCase is true of a branch whose destination only loads another constant, and tests the same register in the same way.
+// In such a chain of cases most branches are taken.
+func (fl *filler) goesToNextCase(index int) bool {
+	r := &fl.runs[index]
+	if fl.flowOf(r) != target.Branches || int(r.to) <= index {
+		return false
+	}
+	next := &fl.runs[r.to]
+	if next.exit == nil || next.exit.Op != r.exit.Op || len(next.body) != 1 {
+		return false
+	}
+	load := fl.effectsOf(&next.body[0])
+	tested := fl.operandsOf(next.exit).reads &^ load.writes
+	loadsConstant := load.reads&fl.Target.General == 0 && !load.loads
+	return loadsConstant && tested&^fl.operandsOf(r.exit).reads == 0
 }
 
 // fromBefore moves an instruction of the run down past its exit.
