@@ -1,5 +1,5 @@
 // Command limits compiles programs that are very large in one way, at their size and at ten times that,
-// and shows how the time and the memory grow. Growth of 10 is in step with the job.
+// and shows how the time, the memory and the assembly grow. Growth of 10 is in step with the job.
 //
 //	go run ./bench/limits [-O 2] [-only nested]
 package main
@@ -37,7 +37,8 @@ func main() {
 }
 
 func compare(b measure.Bench) error {
-	fmt.Printf("%-24s %9s %8s %9s %12s %14s\n", "shape", "size", "CPU ms", "peak MiB", "CPU at x10", "memory at x10")
+	fmt.Printf("%-24s %9s %8s %9s %9s %12s %14s %13s\n",
+		"shape", "size", "CPU ms", "peak MiB", "lines", "CPU at x10", "memory at x10", "lines at x10")
 	for _, shape := range extreme.Shapes {
 		if !strings.Contains(shape.Name, *only) {
 			continue
@@ -46,7 +47,7 @@ func compare(b measure.Bench) error {
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%-24s %9d %8d %9d ", shape.Name, shape.Size, small.CPU.Milliseconds(), small.PeakBytes>>20)
+		fmt.Printf("%-24s %9d %8d %9d %9d ", shape.Name, shape.Size, small.CPU.Milliseconds(), small.PeakBytes>>20, small.lines)
 		large, err := compile(b, shape, 10*shape.Size)
 		if err != nil && strings.Contains(err.Error(), "limit of") {
 			fmt.Println("refused, as past a limit")
@@ -54,15 +55,31 @@ func compare(b measure.Bench) error {
 		} else if err != nil {
 			return err
 		}
-		fmt.Printf("%11.1fx %13.1fx\n", large.CPU.Seconds()/small.CPU.Seconds(), float64(large.PeakBytes)/float64(small.PeakBytes))
+		fmt.Printf("%11.1fx %13.1fx %12.1fx\n", large.CPU.Seconds()/small.CPU.Seconds(),
+			float64(large.PeakBytes)/float64(small.PeakBytes), float64(large.lines)/float64(small.lines))
 	}
 	return nil
 }
 
-func compile(b measure.Bench, shape extreme.Shape, size int) (measure.Usage, error) {
-	path := filepath.Join(b.Scratch, "extreme.tig")
-	if err := measure.RunInto(path, os.Args[0], "write", shape.Name, strconv.Itoa(size)); err != nil {
-		return measure.Usage{}, err
+// result is what a compile cost, and how many lines of assembly it wrote.
+type result struct {
+	measure.Usage
+	lines int
+}
+
+func compile(b measure.Bench, shape extreme.Shape, size int) (result, error) {
+	source, assembly := filepath.Join(b.Scratch, "extreme.tig"), filepath.Join(b.Scratch, "extreme.s")
+	if err := measure.RunInto(source, os.Args[0], "write", shape.Name, strconv.Itoa(size)); err != nil {
+		return result{}, err
 	}
-	return measure.Run("", measure.Capped(memoryCap, b.Nano, "-O"+*level, path, "-o", os.DevNull)...)
+	usage, err := measure.Run("", measure.Capped(memoryCap, b.Nano, "-O"+*level, source, "-o", assembly)...)
+	if err != nil {
+		return result{}, err
+	}
+	count, err := measure.Run("", "grep", "-c", "", assembly)
+	if err != nil {
+		return result{}, err
+	}
+	lines, err := strconv.Atoi(strings.TrimSpace(count.Stdout))
+	return result{usage, lines}, err
 }

@@ -58,6 +58,9 @@ var Shapes = []Shape{
 	{"nested functions", 10_000, func(n int) (string, int32) {
 		return nest(n, "let function f(): int = ", "x", " in f() + 1 end"), int32(n + 1)
 	}},
+	{"arms that assign", 300, arms},
+	{"nested loop counters", 200, loopCounters},
+	{"mutual recursion", 3000, mutualRecursion},
 }
 
 func statements(n int) (string, int32) {
@@ -73,6 +76,40 @@ func captured(n int) (string, int32) {
 	return "let function outer(depth: int): int = let " + each(n, "var v%[1]d := x * %[1]d\n") +
 		"function inner(): int = (v1 := v1 + 1; 0" + each(n, " + v%d") + ")\n" +
 		"in if depth > 0 then outer(depth - 1) + inner() else inner() + inner() end in outer(x) end", 3*sumUpTo(n) + 4
+}
+
+// arms is a loop around n cases, as in an interpreter. Each assigns one of 30 variables, so all need a phi with n operands.
+func arms(n int) (string, int32) {
+	const count = 30
+	var values [count + 1]int32
+	var cases strings.Builder
+	for i := range n {
+		to, from := i%count+1, (7*i+1)%count+1
+		fmt.Fprintf(&cases, "if op = %d then v%d := v%d + %[1]d else\n", i, to, from)
+		values[to] = values[from] + int32(i)
+	}
+	sum := int32(0)
+	for _, value := range values {
+		sum += value
+	}
+	return "let " + each(count, "var v%d := x - 1\n") + fmt.Sprintf("in for op := 0 to %d + x do (", n) + cases.String() +
+		"()); 0" + each(count, " + v%d") + " end", sum
+}
+
+// loopCounters nests n loops, each with a variable of its own that needs a phi in every loop around it.
+func loopCounters(n int) (string, int32) {
+	return "let " + each(n, "var v%d := 0\n") + "in " + each(n, "while v%[1]d < x do (v%[1]d := v%[1]d + 1;\n") +
+		"()" + strings.Repeat(")", n) + "; 0" + each(n, " + v%d") + " end", int32(n)
+}
+
+// mutualRecursion is a ring of n functions that each capture a variable, so that every variable is free in every function.
+func mutualRecursion(n int) (string, int32) {
+	var ring strings.Builder
+	for i := 1; i <= n; i++ {
+		fmt.Fprintf(&ring, "function f%d(k: int): int = if k = 0 then 0 else f%d(k - 1) + v%[1]d\n", i, i%n+1)
+	}
+	return "let function outer(depth: int): int = let " + each(n, "var v%[1]d := x * %[1]d\n") + ring.String() +
+		fmt.Sprintf("in if depth > 0 then outer(depth - 1) + f1(%d) else 0 end in outer(x) end", n), sumUpTo(n)
 }
 
 // each formats the numbers from 1 to n.
