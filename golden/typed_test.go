@@ -52,7 +52,7 @@ func TestTypedPrograms(t *testing.T) {
 			settings = append(settings, how)
 		}
 	}
-	for _, name := range []string{"arrays", "classes", "control", "functions", "large", "nil", "routines"} {
+	for _, name := range []string{"arrays", "classes", "control", "functions", "large", "nil", "optimised", "routines"} {
 		for _, how := range settings {
 			t.Run(name+"/"+how.String(), func(t *testing.T) { runTyped(t, name, how) })
 		}
@@ -95,12 +95,13 @@ func runTyped(t *testing.T, name string, how setting) {
 	}
 }
 
-func translated(t *testing.T, name string) string {
+// dumpAfter gives a program as it is after some pass.
+func dumpAfter(t *testing.T, name string, how setting, stage string) string {
 	t.Helper()
-	p := typedPipeline(t, plain, name == "routines")
+	p := typedPipeline(t, how, name == "routines")
 	var text string
 	_, err := p.Continue(readTyped(t, p, name), bridge.Job{Observe: func(r bridge.Result) error {
-		if r.Stage.Name == "translate" {
+		if r.Stage.Name == stage {
 			text = r.Text()
 		}
 		return nil
@@ -114,7 +115,7 @@ func translated(t *testing.T, name string) string {
 // Of the three calls of a value, only that of size through the type methods has several callees.
 func TestACallWithOneCalleeIsDirect(t *testing.T) {
 	t.Parallel()
-	text := translated(t, "classes")
+	text := dumpAfter(t, "classes", plain, "translate")
 	for call, want := range map[string]int{"call apply.": 1, "(do-call show.16": 1, "(call volume.14": 2} {
 		if got := strings.Count(text, call); got != want {
 			t.Errorf("%s is there %d times, not %d", call, got, want)
@@ -122,9 +123,30 @@ func TestACallWithOneCalleeIsDirect(t *testing.T) {
 	}
 }
 
+func TestTheFormsOfTypedAreOptimised(t *testing.T) {
+	t.Parallel()
+	before := dumpAfter(t, "optimised", optimized, "to-ssa")
+	after := dumpAfter(t, "optimised", optimized, "from-ssa")
+	for text, why := range map[string]string{
+		"(function width.":   "a method that nobody overrides is inlined",
+		"(function area.":    "so are the arms of the search for one that is overridden",
+		"(function triple.":  "and a function that is passed as an argument",
+		"(function apply.":   "no call of a value is left",
+		"(function find.":    "return and continue do not prevent inlining",
+		"methods/width":      "an entry of a table that no call needs is not even stored",
+		"fault rt.bad_index": "a loop up to the length needs no check",
+		"(frame)":            "a stack array with constant indexes lives in registers",
+		"(address total.":    "so does a global",
+	} {
+		if !strings.Contains(before, text) || strings.Contains(after, text) {
+			t.Errorf("%s: %s should be there only before the optimiser", why, text)
+		}
+	}
+}
+
 func TestOnlyTheRoutinesReachedAreLinked(t *testing.T) {
 	t.Parallel()
-	text := translated(t, "routines")
+	text := dumpAfter(t, "routines", plain, "translate")
 	for name, want := range map[string]bool{"getint.": true, "unread.": true, "unreached.": false, "unused.": false} {
 		if strings.Contains(text, name) != want {
 			t.Errorf("whether %s is linked should be %v", name, want)

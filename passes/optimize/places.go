@@ -57,7 +57,7 @@ type places struct {
 	problem *dataflow.Problem
 	solver  dataflow.Solver
 	list    []place
-	// private says that no callee can have the address of the frame.
+	// private says that no callee and no pointer can have the address of the frame.
 	private bool
 	facts   []int32
 
@@ -222,7 +222,13 @@ func (p *places) index() {
 func (p placeFlow) has(v ssa.ID, property int, at place) bool {
 	f := p.Original
 	value := &f.Values[v]
-	overlaps := func() bool { return mayOverlap(f, placeOf(f, value), at) }
+	overlaps := func() bool {
+		onlyOneIsInFrame := inFrame(f, value.Args[0]) != inFrame(f, at.base)
+		if p.private && onlyOneIsInFrame {
+			return false
+		}
+		return mayOverlap(f, placeOf(f, value), at)
+	}
 	op := value.Op
 	callsOut := op == ssa.Call || op == ssa.Check
 	switch {
