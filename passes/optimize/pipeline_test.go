@@ -125,3 +125,23 @@ func TestALargeFunctionStaysOutOfARecursion(t *testing.T) {
 		t.Errorf("report was inlined:\n%.2000s", text)
 	}
 }
+
+// MIPS can add 5,000 in one instruction, and RISC-V cannot. Neither can add 70,000.
+func TestTheTargetSaysWhichConstantsAreHoisted(t *testing.T) {
+	t.Parallel()
+	const source = "let var s := 0 in for i := 1 to ord(getchar()) do s := (s * s + 5000) * s + 70000; printi(s) end"
+	for target, holds5000 := range map[string]bool{"spim": true, "riscv32-linux": false} {
+		p, err := builtin.Load("tiger", bridge.Options{Opt: 2, Target: target})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r, err := p.Compile(t.Context(), "test.tig", []byte(source), bridge.Job{StopAfter: "hoist-constants"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		isImmediate := func(k string) bool { return strings.Contains(r.Text(), ") (const "+k+"))") }
+		if isImmediate("5000") != holds5000 || isImmediate("70000") {
+			t.Errorf("on %s:\n%s", target, ownText(r))
+		}
+	}
+}

@@ -79,9 +79,9 @@ func TestOnePassOnText(t *testing.T) {
 			straight("(store shown (address word.2) #5) "+check+" (store shown (address word.2) #6)", "#0"), "(address word) 5)"},
 		{"the frame dies with its function", "drop-dead-stores", straight("(store m (frame) #5)", "#0"), "0 [ (block entry [] (return 0))"},
 		{"no pointer reads a frame whose address is kept to itself", "drop-dead-stores",
-			straight("(store m (frame) #5)", "(load m %a.1)"), "(block entry [ (move t (load m a))]"},
+			straight("(store m (frame) #5)", "(load m (load m %a.1))"), "(block entry [ (move t (load m a))"},
 		{"one may once it is given away", "drop-dead-stores",
-			straight("(store m %b.2 (frame)) (store m (frame) #5)", "(load m %a.1)"), "(store m (frame) 5)"},
+			straight("(store m %b.2 (frame)) (store m (frame) #5)", "(load m (load m %a.1))"), "(store m (frame) 5)"},
 		{"an iteration's address is not the last one's", "drop-dead-stores",
 			strings.Replace(loop("(store m %i.7 #5)"), "again.5 []", "again.5 [(store m %i.7 #6)]", 1), "(store m i 6)"},
 
