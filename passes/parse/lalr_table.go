@@ -40,6 +40,7 @@ var lalrTable = pass.Pass{
 // refuseLRConflicts reports each set of reductions once, though it may clash in many cells.
 func refuseLRConflicts(a *lr.Automaton, conflicts []lr.Conflict) error {
 	var errs diag.List
+	adviser := newAdviser(a.Grammar)
 	g, example := a.Grammar, a.Examples()
 	for i, c := range conflicts {
 		if len(errs) > diag.MaxErrors || slices.ContainsFunc(conflicts[:i], func(old lr.Conflict) bool { return slices.Equal(old.Rules, c.Rules) }) {
@@ -55,7 +56,7 @@ func refuseLRConflicts(a *lr.Automaton, conflicts []lr.Conflict) error {
 		}
 		err = err.Hint("the parser gets there on " + g.DottedText(example(c, c.Rules[0]).Tokens, []grammar.Symbol{c.Lookahead}))
 		if c.Shifts {
-			err = adviseOn(err, g, first, c.Lookahead)
+			err = adviser.advise(err, first, c.Lookahead)
 		}
 		errs = append(errs, err)
 	}

@@ -34,6 +34,7 @@ var llTable = pass.Pass{
 func refuseLLConflicts(g *grammar.Grammar, conflicts []ll.Conflict) error {
 	var errs diag.List
 	examples := ll.NewExamples(g)
+	adviser := newAdviser(g)
 	for i, c := range conflicts {
 		if len(errs) > diag.MaxErrors || slices.ContainsFunc(conflicts[:i], func(old ll.Conflict) bool { return slices.Equal(old.Rules, c.Rules) }) {
 			continue
@@ -46,14 +47,9 @@ func refuseLLConflicts(g *grammar.Grammar, conflicts []ll.Conflict) error {
 			err = err.Hint("the parser gets there on " + g.DottedText(before, []grammar.Symbol{c.Lookahead}))
 		}
 		if c.Undeclared != nil {
-			err = adviseOn(err, g, c.Undeclared, c.Lookahead)
+			err = adviser.advise(err, c.Undeclared, c.Lookahead)
 		}
 		errs = append(errs, err)
 	}
 	return errs.Err()
-}
-
-// adviseOn says how to settle a choice between completing a rule and reading a token.
-func adviseOn(err *diag.Error, g *grammar.Grammar, r *grammar.Rule, next grammar.Symbol) *diag.Error {
-	return err.Also(r.Span, "to settle it, make this rule greedy, or rank both it and "+g.Names[next]+" in the precedence table")
 }
