@@ -60,10 +60,14 @@ func emitLLVM(c *pass.Context, t *llvmTarget, input *pass.Tree) (fragment, error
 	return around(t.module.fill(values...)+"\n", functions...), err
 }
 
-func prepareEmit(s *pass.Setup) (pass.Step, error) {
-	t, err := pass.Shared(s.Settings, "target", func(reference spec.Text) (*llvmTarget, error) {
+func targetOf(s *pass.Setup) (*llvmTarget, error) {
+	return pass.Shared(s.Settings, "target", func(reference spec.Text) (*llvmTarget, error) {
 		return loadTarget(s.Settings, reference, treedialect.Of(s.In[0]))
 	})
+}
+
+func prepareEmit(s *pass.Setup) (pass.Step, error) {
+	t, err := targetOf(s)
 	return pass.Unary(func(c *pass.Context, program *pass.Tree) (fragment, error) { return emitLLVM(c, t, program) }), err
 }
 

@@ -8,7 +8,7 @@ import (
 func init() { pass.Phases["llvm"] = pass.Phase{Passes: passes, Dialects: dialects} }
 
 var passes = []pass.Pass{
-	{Name: "emit-llvm", In: []string{"cfg"}, Out: "llvm", Prepare: prepareEmit,
+	{Name: "emit-llvm", In: []string{"cfg"}, Out: "llvm", Prepare: prepareEmit, Lint: lintTemplates,
 		Summary: "Write the blocks as a module of LLVM's IR, by the target's templates"},
 }
 

@@ -11,7 +11,7 @@ import (
 func init() { pass.Phases["lower"] = pass.Phase{Passes: passes} }
 
 var passes = []pass.Pass{
-	{Name: "translate", In: []string{"typed"}, Out: "tree", Prepare: prepareTranslate,
+	{Name: "translate", In: []string{"typed"}, Out: "tree", Prepare: prepareTranslate, Lint: lintRuntime,
 		Summary: "Lay out frames and data, spell out checks and jumps, and link the library"},
 	rulepass.New("canonicalize", "tree", "canon", "Lift effects and calls out of expressions"),
 	{Name: "blocks", In: []string{"canon"}, Out: "cfg", Prepare: eachFunction(blocks),
