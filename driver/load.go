@@ -184,9 +184,20 @@ func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {
 func (p *pipeline) prepare() error {
 	tasks := make([]func() error, len(p.stages))
 	for i, s := range p.stages {
-		tasks[i] = func() error { return pass.Attribute(s.Name, pass.Catch(s.prepare)) }
+		tasks[i] = func() error { return s.attribute(pass.Catch(s.prepare)) }
 	}
 	return concurrently(tasks...)
+}
+
+// attribute names the stage in an error that would not say where it comes from.
+func (s *stage) attribute(err error) error {
+	found := diag.All(err)
+	if len(found) == 1 && found[0].Class == diag.Spec && found[0].File == nil {
+		placed := s.Entry().Errorf("%s", found[0].Message)
+		placed.Notes = found[0].Notes
+		return placed
+	}
+	return pass.Attribute(s.Name, err)
 }
 
 func (s *stage) prepare() error {

@@ -109,7 +109,7 @@ func (r run) stage(s *stage, program bridge.Result) (bridge.Result, error) {
 	})
 	result.Time = time.Since(began)
 	if err != nil {
-		return result, pass.Attribute(s.Name, err)
+		return result, s.attribute(err)
 	}
 	// After a pass that gives source text, such as a preprocessor, positions point into that text.
 	if source, ok := result.Value.(*pass.Source); ok {

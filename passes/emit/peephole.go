@@ -135,7 +135,7 @@ func (rules *peepholes) apply(c *pass.Context, p *machine.Program) (*machine.Pro
 		} else {
 			w.Discard()
 		}
-		return w.values.Err
+		return pass.Failed(w.values.Err)
 	})
 }
 

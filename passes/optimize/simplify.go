@@ -44,7 +44,7 @@ func eachRewriter(c *pass.Context, rules *algebra, p *ssa.Program, start func(*r
 		return start(r)
 	})
 	for _, r := range all {
-		err = cmp.Or(err, r.err)
+		err = cmp.Or(err, pass.Failed(r.err))
 	}
 	return result, err
 }

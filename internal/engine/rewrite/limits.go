@@ -87,7 +87,8 @@ func exceeded(chain []*Rule) error {
 		period++
 	}
 	last := chain[len(chain)-1]
-	if !slices.Contains(chain[:len(chain)-1], last) && len(chain) <= baseChain {
+	isCycle := slices.Contains(chain[:len(chain)-1], last)
+	if !isCycle {
 		return last.Spec.Name.Errorf("the rules make the program too large; the last to fire is %s", last.Name).
 			Hint("a rule that repeats a variable in its result doubles the tree at each level that it fires on")
 	}

@@ -182,12 +182,15 @@ func (l *loader) loadInstructions() {
 			in.Short = l.findIntegerType(types, entry.Value.Short)
 		}
 	}
+	if l.err != nil {
+		return // some instruction may be missing
+	}
 	for i, entry := range l.File.Instructions {
 		in := l.Instructions[first+i]
-		if l.err == nil && entry.Value.Opposite.Given() {
+		if entry.Value.Opposite.Given() {
 			in.Opposite = l.findBranch(in, entry.Value.Opposite)
 		}
-		if l.err == nil && entry.Value.Likely.Given() {
+		if entry.Value.Likely.Given() {
 			in.Likely = l.findBranch(in, entry.Value.Likely)
 			l.Instructions[in.Likely].Annuls = true
 		}
