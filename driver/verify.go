@@ -14,10 +14,10 @@ import (
 // A pass relies on its input being valid, and may do anything if it is not. Tests vouch for the
 // built-in passes with the built-in specs. What a user wrote is verified even without --verify.
 
-// followsUser is true of a stage whose own spec, or one of whose dialects, is not built in.
+// followsUser is true of a stage whose own spec, a shared spec that it copies from, or one of whose dialects is not built in.
 func (s *stage) followsUser() bool {
 	ownSpec := s.entry.Spec.Given() && !strings.HasPrefix(s.entry.Spec.Path(), spec.BuiltinPrefix)
-	return ownSpec || isEdited(s.Out) || slices.ContainsFunc(s.In, isEdited)
+	return ownSpec || s.Unvouched || isEdited(s.Out) || slices.ContainsFunc(s.In, isEdited)
 }
 
 // verifyForNext checks a result that the next pass will rely on, unless tests vouch for its stage.

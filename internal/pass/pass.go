@@ -37,6 +37,9 @@ type Setup struct {
 	// Dialects are all those of the pipeline.
 	Dialects []*Dialect
 
+	// Unvouched is set by a pass that copies into its result what a user wrote in a shared spec. The result is then verified.
+	Unvouched bool
+
 	tookOptions bool
 	tookSpec    bool
 }

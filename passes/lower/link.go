@@ -76,6 +76,7 @@ func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
 			l.routines[name] = routine{r.Value, parse}
 			// Tests vouch for the built-in routines, so those can wait until they are linked.
 			if !r.Key.File.Builtin() {
+				s.Unvouched = true
 				if _, err := parse(); err != nil {
 					return nil, err
 				}

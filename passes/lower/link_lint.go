@@ -27,7 +27,7 @@ func lintRuntime(s *pass.Setup) error {
 	var findings diag.List
 	for _, name := range wanted {
 		if _, ok := l.routines[name]; !ok {
-			findings = append(findings, s.Specs["target"].Errorf("the target's run-time library has no %s", name))
+			findings = append(findings, diag.All(l.listing.lacks(name))...)
 		}
 	}
 	return append(findings, l.faultyRoutines(s)...).Err()

@@ -23,7 +23,7 @@ func lintSelect(s *pass.Setup) error {
 }
 
 // lint covers sample trees. It reports each form that no tile covers, each tile that
-// can never win, and each tile whose instructions do not mean what its pattern does.
+// can never win, each tile whose instructions do not mean what its pattern does, and each missing system call.
 func (ts *tileSet) lint(settings *pass.Settings) error {
 	p := &machine.Program{Target: ts.Target, Data: []machine.Datum{{Name: nearDatum, Size: 4}, {Name: farDatum, Size: machine.MaxFrame}}}
 	l := &linter{ts.newSelector(&pass.Context{Context: context.Background(), Settings: settings}, p.SymbolTable(), p.DataEnds())}
@@ -31,6 +31,11 @@ func (ts *tileSet) lint(settings *pass.Settings) error {
 	for form := range ts.cfg.Forms() {
 		if isTiled(form) {
 			findings = append(findings, diag.All(l.covered(form.Op))...)
+		}
+	}
+	for _, name := range []string{"sys.read", "sys.write", "sys.grow", "sys.exit"} {
+		if _, ok := ts.File.System.Get(name); !ok {
+			findings = append(findings, ts.File.Errorf("the target does not supply %s under its key system", name))
 		}
 	}
 	for _, t := range ts.all {
