@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 )
@@ -71,7 +72,11 @@ func (p *pipeline) declare(d *treedialect.Declaration) error {
 			return d.Parent.Errorf("%s is not a tree, so it cannot be a parent", d.Parent.Value)
 		}
 	}
-	s, err := treedialect.Declare(d, parent)
+	operators, err := operator.Of(p.Settings)
+	if err != nil {
+		return err
+	}
+	s, err := treedialect.DeclareWith(d, parent, operators)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@
 // Reach a node's parts through the accessors under ir/dialects.
 package ir
 
+//go:generate go run ../internal/model/operator/gen
 //go:generate go run ../internal/model/treedialect/gen
 
 import (
@@ -26,7 +27,7 @@ type Node struct {
 	// Int is an integer's value, or a name's number.
 	Int  int32
 	Span Span
-	// Symbol is a text's bytes, or a name's spelling.
+	// Symbol is a text's bytes, a name's spelling, or the bits of a float.
 	Symbol Symbol
 	// Kids are a form's fields, or a list's items.
 	Kids []*Node
@@ -121,6 +122,8 @@ func (n *Node) AppendTo(out []byte, limit int) []byte {
 	switch n.Op {
 	case OpInt:
 		return strconv.AppendInt(out, int64(n.Int), 10)
+	case OpFloat:
+		return append(out, sexpr.FormatFloat(n.Float())...)
 	case OpText:
 		return sexpr.AppendText(out, n.Symbol.String())
 	case OpName, OpLocal:

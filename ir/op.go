@@ -13,6 +13,7 @@ const (
 	OpText            // "bytes"
 	OpName            // a name that means the same in the whole program
 	OpLocal           // a name that belongs to one function
+	OpFloat           // -1.5
 	OpList            // [a b]
 )
 

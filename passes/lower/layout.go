@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -35,6 +36,7 @@ type layout struct {
 // level is a function, as its frame and those around it.
 type level struct {
 	node   *ir.Node
+	name   ir.Name // in tree
 	parent *level
 	linked bool
 	// savesLink says that the frame starts with the static link, for nested functions to follow.
@@ -50,7 +52,8 @@ type level struct {
 type variable struct {
 	owner   *level
 	home    ir.Op
-	unit    bool // it holds no value, so it needs no place
+	kind    kind.Kind // of its value, or of its elements
+	unit    bool      // it holds no value, so it needs no place
 	isArray bool
 	size    int32
 	offset  int32   // in the frame
@@ -67,7 +70,7 @@ var stringLabel = ir.Intern("string")
 
 func layOut(program *ir.Node) *layout {
 	l := &layout{types: layOutTypes(typed.AsProgram(program).Types()), strings: map[ir.Symbol]ir.Name{}}
-	l.placeLevel(&level{node: program})
+	l.placeLevel(&level{node: program, name: mainName})
 	// Strings are numbered last, so that no label is also a function's or a variable's.
 	for i, n := range l.texts {
 		text := core.AsString(n).Value()
@@ -102,7 +105,7 @@ func (l *layout) placeLevel(v *level) {
 
 func (l *layout) placeFunction(parent *level, n *ir.Node) {
 	f := typed.AsFunction(n)
-	inner := &level{node: n, parent: parent, linked: f.Link().Op == typed.OpLinked}
+	inner := &level{node: n, name: nameOf(f), parent: parent, linked: f.Link().Op == typed.OpLinked}
 	l.functions.Set(f.Name(), inner)
 	l.lastID = max(l.lastID, f.Name().ID)
 	if parent.linked && inner.linked {
@@ -115,10 +118,10 @@ func (l *layout) placeForm(owner *level, n *ir.Node) {
 	switch n.Op {
 	case typed.OpVariable:
 		d := typed.AsVariable(n)
-		l.placeWord(owner, d.Name(), d.Type(), d.Home())
+		l.placeValue(owner, d.Name(), d.Type(), d.Home())
 	case typed.OpParam:
 		d := typed.AsParam(n)
-		l.placeWord(owner, d.Name(), d.Type(), d.Home())
+		l.placeValue(owner, d.Name(), d.Type(), d.Home())
 	case typed.OpStackArray, typed.OpStaticArray:
 		l.placeArray(owner, n)
 	case core.OpString:
@@ -142,14 +145,16 @@ func (l *layout) noteNil(t *ir.Node) {
 	}
 }
 
-func (l *layout) placeWord(owner *level, name ir.Name, of, home *ir.Node) {
-	l.placeVariable(home, name, &variable{owner: owner, home: home.Op, unit: of.Op == core.OpUnitType, size: target.WordSize})
+func (l *layout) placeValue(owner *level, name ir.Name, of, home *ir.Node) {
+	k := kindOf(of)
+	l.placeVariable(home, name, &variable{owner: owner, home: home.Op, kind: k, unit: of.Op == core.OpUnitType, size: k.Size()})
 }
 
 func (l *layout) placeArray(owner *level, n *ir.Node) {
 	array := typed.AsFixedArray(n)
-	size := int64(max(array.Length(), 1)) * target.WordSize // so that its address is safe to read
-	v := &variable{owner: owner, isArray: true, size: int32(size)}
+	k := kindOf(array.Element())
+	size := int64(max(array.Length(), 1)) * int64(k.Size()) // so that its address is safe to read
+	v := &variable{owner: owner, kind: k, isArray: true, size: int32(size)}
 	if n.Op == typed.OpStackArray {
 		v.home = typed.OpInFrame
 		owner.arrayBytes += size

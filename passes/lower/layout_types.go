@@ -3,7 +3,6 @@ package lower
 import (
 	"slices"
 
-	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -40,6 +39,15 @@ func (all fields) index(name ir.Name) int {
 
 func (all fields) find(name ir.Name) field { return all[all.index(name)] }
 
+// size is the bytes that the fields take. They lie end to end, since even a double need only be at a multiple of 4.
+func (all fields) size() int32 {
+	if len(all) == 0 {
+		return 0
+	}
+	last := all[len(all)-1]
+	return last.offset + kindOf(last.of).Size()
+}
+
 func layOutTypes(definitions []*ir.Node) types {
 	t := types{meanings: map[ir.Name]*ir.Node{}, records: map[ir.Name]fields{}, viewed: map[ir.Name]bool{}}
 	for _, n := range definitions {
@@ -69,7 +77,7 @@ func (t types) placeFields(record ir.Name) fields {
 	for _, n := range members {
 		member := core.AsMember(n)
 		region := ir.Name{Symbol: ir.Intern(record.Symbol.String() + "/" + member.Name().String()), ID: record.ID}
-		all = append(all, field{member.Name(), member.Type(), int32(len(all)) * target.WordSize, region})
+		all = append(all, field{member.Name(), member.Type(), all.size(), region})
 	}
 	t.records[record] = all
 	return all
@@ -113,12 +121,20 @@ func (t types) regionOfNamed(array ir.Name) ir.Name {
 	return array
 }
 
-var intViews, referenceViews = ir.NameOf("view/int"), ir.NameOf("view/reference")
+var (
+	intViews, referenceViews = ir.NameOf("view/int"), ir.NameOf("view/reference")
+	f32Views, f64Views       = ir.NameOf("view/f32"), ir.NameOf("view/f64")
+)
 
 // viewRegion holds all that a view of some type of element may reach.
 func viewRegion(element *ir.Node) ir.Name {
-	if element.Op == core.OpIntType {
+	switch element.Op {
+	case core.OpIntType:
 		return intViews
+	case typed.OpF32Type:
+		return f32Views
+	case typed.OpF64Type:
+		return f64Views
 	}
 	return referenceViews
 }

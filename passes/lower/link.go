@@ -14,14 +14,15 @@ import (
 
 // What translate needs of the run-time library, beside a routine for each operation.
 var (
-	allocateRoutine = ir.NameOf("rt.allocate")
-	arrayRoutine    = ir.NameOf("rt.new_array")
-	exitRoutine     = ir.NameOf("rt.exit")
-	nilFault        = ir.NameOf("rt.nil_record")
-	referenceFault  = ir.NameOf("rt.nil_reference")
-	indexFault      = ir.NameOf("rt.bad_index")
-	sizeFault       = ir.NameOf("rt.negative_size")
-	divisionFault   = ir.NameOf("rt.zero_divisor")
+	allocateRoutine  = ir.NameOf("rt.allocate")
+	arrayRoutine     = ir.NameOf("rt.new_array")
+	wideArrayRoutine = ir.NameOf("rt.new_wide_array")
+	exitRoutine      = ir.NameOf("rt.exit")
+	nilFault         = ir.NameOf("rt.nil_record")
+	referenceFault   = ir.NameOf("rt.nil_reference")
+	indexFault       = ir.NameOf("rt.bad_index")
+	sizeFault        = ir.NameOf("rt.negative_size")
+	divisionFault    = ir.NameOf("rt.zero_divisor")
 	// sourceName is the one datum that the library needs of translate.
 	sourceName = ir.NameOf("rt.source")
 )

@@ -3,6 +3,7 @@ package lower
 import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -34,6 +35,7 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	err := c.Each(len(l.levels), func(worker, i int) error {
 		t := &translators[worker]
 		t.layout, t.library, t.source, t.routineNames = l, runtime, c.Source, routineNames
+		t.operators = operator.In(c)
 		functions[i] = t.function(l.levels[i])
 		return nil
 	})
@@ -71,6 +73,7 @@ func prepareTranslate(s *pass.Setup) (pass.Step, error) {
 type translator struct {
 	*layout
 	library      *runtimeLibrary
+	operators    *operator.Table
 	source       *diag.File
 	routineNames map[ir.Name]bool // of the language's own routines
 	b            ir.Builder
@@ -96,7 +99,6 @@ func (t *translator) function(v *level) *ir.Node {
 	t.level = v
 	t.lastLocal = 0
 	t.code = t.code[:0]
-	name := mainName
 	var params []*ir.Node
 	if v.parent == nil {
 		t.fillStaticArrays()
@@ -104,12 +106,11 @@ func (t *translator) function(v *level) *ir.Node {
 		t.emit(tree.NewDoCall(t.at(v.node), t.need(exitRoutine), []*ir.Node{t.constant(0)}), tree.NewUnreachable(&t.b))
 	} else {
 		f := typed.AsFunction(v.node)
-		name = f.Name()
 		params = t.receive(f.Params())
 		t.leave(v.node, f.Body())
 	}
 	line, column := t.position(v.node)
-	return tree.NewFunction(t.at(v.node), name, tree.NewAt(&t.b, line, column), params, v.frameSize, t.code)
+	return tree.NewFunction(t.at(v.node), v.name, tree.NewAt(&t.b, line, column), params, v.frameSize, t.code)
 }
 
 // value translates an expression that has a value.
@@ -134,6 +135,8 @@ func (t *translator) operand(n *ir.Node) *ir.Node {
 	switch n.Op {
 	case core.OpInt:
 		return tree.NewConst(t.at(n), core.AsInt(n).Value())
+	case typed.OpConstF32, typed.OpConstF64:
+		return tree.NewFloatConst(t.at(n), n.Op, typed.AsFloatConst(n).Value())
 	case core.OpNil, typed.OpNilOf:
 		return tree.NewConst(t.at(n), 0)
 	case core.OpString:
@@ -160,15 +163,19 @@ func (t *translator) operand(n *ir.Node) *ir.Node {
 	case core.OpCall, typed.OpLibrary:
 		return t.call(n, tree.NewCall)
 	case typed.OpIf:
-		result := t.fresh(resultTemp)
+		k := kindOf(typed.AsIf(n).Type())
+		result := t.freshOfKind(resultTemp, k)
 		t.choose(n, func(arm *ir.Node) {
-			t.deliver(arm, func(value *ir.Node) { t.emit(tree.NewMove(t.at(value), result, value)) })
+			t.deliver(arm, func(value *ir.Node) { t.emit(tree.NewMove(t.at(value), result, t.ofKind(k, value))) })
 		})
 		return tree.NewTemp(t.at(n), result)
 	case core.OpRecord:
 		return t.record(n)
 	case core.OpArray:
 		return t.array(n)
+	}
+	if !core.IsArithmetic(n.Op) && !core.IsComparison(n.Op) {
+		return t.declaredOperator(n)
 	}
 	return t.operator(n)
 }
@@ -214,7 +221,7 @@ func (t *translator) declare(declaration *ir.Node) {
 		d := typed.AsVariable(declaration)
 		v := t.variables.Get(d.Name())
 		if v.home == typed.OpInRegister {
-			v.temp = t.fresh(d.Name().Symbol)
+			v.temp = t.freshOfKind(d.Name().Symbol, v.kind)
 		}
 		t.assignVariable(declaration, d.Name(), d.Init())
 	case typed.OpStackArray:
@@ -297,7 +304,11 @@ func (t *translator) emit(statements ...*ir.Node) { t.code = append(t.code, stat
 
 func (t *translator) constant(value int32) *ir.Node { return tree.NewConst(&t.b, value) }
 
-func isZero(n *ir.Node) bool { return n.Op == tree.OpConst && tree.AsConst(n).Value() == 0 }
+// isZero is true of a constant with no bit set, and so not of -0.0.
+func isZero(n *ir.Node) bool {
+	bits, isConstant := operator.ConstantBits(n)
+	return isConstant && bits == 0
+}
 
 func (t *translator) temp(name ir.Name) *ir.Node { return tree.NewTemp(&t.b, name) }
 

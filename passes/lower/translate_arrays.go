@@ -1,6 +1,10 @@
 package lower
 
 import (
+	"math/bits"
+
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -40,7 +44,8 @@ func (t *translator) checkedElement(n *ir.Node) place {
 	index = t.hold(index)
 	// Unsigned, a negative index is larger than any length.
 	t.check(n, tree.OpUlt, index, t.length(n, array), indexFault)
-	return place{region: t.regionOfNamed(e.Type()), address: t.element(array, index, target.WordSize)}
+	k := kindOf(t.elementOfNamed(e.Type()))
+	return place{kind: k, region: t.regionOfNamed(e.Type()), address: t.element(array, index, k, target.WordSize)}
 }
 
 // uncheckedElement gives the address of an element of an array or a view.
@@ -48,18 +53,20 @@ func (t *translator) uncheckedElement(at, arrayType, array, index *ir.Node) *ir.
 	array = t.operand(array)
 	index = t.value(index)
 	t.at(at)
+	k := kindOf(t.elementOf(arrayType))
 	if arrayType.Op == typed.OpViewType {
-		return t.element(array, index, 0)
+		return t.element(array, index, k, 0)
 	}
-	return t.element(array, index, target.WordSize)
+	return t.element(array, index, k, target.WordSize)
 }
 
 // element gives the address of an element, where header bytes come before the first.
-func (t *translator) element(array, index *ir.Node, header int32) *ir.Node {
+func (t *translator) element(array, index *ir.Node, k kind.Kind, header int32) *ir.Node {
 	if index.Op == tree.OpConst {
-		return t.offset(array, header+tree.AsConst(index).Value()*target.WordSize)
+		return t.offset(array, header+tree.AsConst(index).Value()*k.Size())
 	}
-	scaled := tree.NewArithmetic(&t.b, tree.OpShl, index, t.constant(2))
+	shift := bits.TrailingZeros32(uint32(k.Size()))
+	scaled := tree.NewArithmetic(&t.b, tree.OpShl, index, t.constant(int32(shift)))
 	return t.offset(tree.NewArithmetic(&t.b, tree.OpAdd, array, scaled), header)
 }
 
@@ -67,29 +74,35 @@ func (t *translator) element(array, index *ir.Node, header int32) *ir.Node {
 func (t *translator) array(n *ir.Node) *ir.Node {
 	e := core.AsArray(n)
 	size := t.operand(e.Size())
-	init := t.value(e.Init())
+	k := kindOf(t.elementOfNamed(e.Type()))
+	init := t.ofKind(k, t.value(e.Init()))
 	size = t.holdAcross(size, init)
 	init = t.hold(init)
 	t.check(n, tree.OpGe, size, t.constant(0), sizeFault)
-	array := t.save(objectTemp, t.callLibrary(n, tree.NewCall, arrayRoutine, size))
+	routine := arrayRoutine
+	if k.Size() > target.WordSize {
+		routine = wideArrayRoutine
+	}
+	array := t.save(objectTemp, t.callLibrary(n, tree.NewCall, routine, size))
 	if !isZero(init) { // new memory is zero already
-		t.fill(t.regionOfNamed(e.Type()), t.offset(array, target.WordSize), t.element(array, size, target.WordSize), init)
+		t.fill(t.regionOfNamed(e.Type()), t.offset(array, target.WordSize), t.element(array, size, k, target.WordSize), init)
 	}
 	return array
 }
 
-// fill emits a loop that stores a value in each word from one address up to another.
+// fill emits a loop that stores a value in each element from one address up to another.
 func (t *translator) fill(region ir.Name, from, to, value *ir.Node) {
 	test, body, done := t.fresh(testLabel), t.fresh(bodyLabel), t.fresh(doneLabel)
 	cursor := t.save(cursorTemp, from)
 	end := t.save(endTemp, to)
+	k := t.operators.KindOf(value)
 	b := &t.b
 	t.emit(
 		tree.NewLabel(b, test),
 		tree.NewBranch(b, tree.NewComparison(b, tree.OpNe, cursor, end), body, done),
 		tree.NewLabel(b, body),
-		tree.NewStoring(b, tree.OpStore, region, cursor, value),
-		tree.NewMove(b, tree.AsTemp(cursor).Name(), t.offset(cursor, target.WordSize)),
+		tree.NewStoring(b, operator.FormsOf(k).Store, region, cursor, value),
+		tree.NewMove(b, tree.AsTemp(cursor).Name(), t.offset(cursor, k.Size())),
 		tree.NewJump(b, test),
 		tree.NewLabel(b, done),
 	)
@@ -110,12 +123,13 @@ func (t *translator) fillFixedArray(n *ir.Node) {
 	}
 	entries := typed.AsZeroed(array.Contents()).Entries()
 	region := viewRegion(array.Element())
-	addressOf := func(index int32) *ir.Node { return t.offset(t.variable(array.Name()).address, index*target.WordSize) }
+	k := kindOf(array.Element())
+	addressOf := func(index int32) *ir.Node { return t.offset(t.variable(array.Name()).address, index*k.Size()) }
 
 	isZeroed := n.Op == typed.OpStaticArray
 	if !isZeroed && len(entries) < int(array.Length()) {
 		t.at(n)
-		t.fill(region, addressOf(0), addressOf(array.Length()), t.constant(0))
+		t.fill(region, addressOf(0), addressOf(array.Length()), operator.NewConstant(&t.b, k, 0))
 		isZeroed = true
 	}
 	for _, item := range entries {
@@ -123,7 +137,7 @@ func (t *translator) fillFixedArray(n *ir.Node) {
 		value := t.operand(entry.Value())
 		if !isZeroed || !isZero(value) {
 			t.at(item)
-			t.store(place{region: region, address: addressOf(entry.Index())}, value)
+			t.store(place{kind: k, region: region, address: addressOf(entry.Index())}, value)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -24,7 +25,7 @@ func (t *translator) receive(params []*ir.Node) (incoming []*ir.Node) {
 	for _, param := range params {
 		name := typed.AsParam(param).Name()
 		v := t.variables.Get(name)
-		v.temp = t.fresh(name.Symbol)
+		v.temp = t.freshOfKind(name.Symbol, v.kind)
 		incoming = append(incoming, t.at(param).Local(v.temp))
 		if v.home != typed.OpInRegister {
 			t.store(t.variable(name), t.temp(v.temp))
@@ -40,7 +41,8 @@ func (t *translator) leave(at, result *ir.Node) {
 		t.emit(tree.NewLeave(t.at(at)))
 		return
 	}
-	t.deliver(result, func(value *ir.Node) { t.emit(tree.NewReturn(t.at(value), value)) })
+	k := kind.OfName(t.level.name)
+	t.deliver(result, func(value *ir.Node) { t.emit(tree.NewReturn(t.at(value), t.ofKind(k, value))) })
 }
 
 // callForm builds a call, or a do-call.
@@ -49,23 +51,23 @@ type callForm func(b *ir.Builder, callee ir.Name, args []*ir.Node) *ir.Node
 // call translates a call of a function or of the library.
 func (t *translator) call(n *ir.Node, build callForm) *ir.Node {
 	var args []*ir.Node
-	add := func(operands []*ir.Node) {
-		for _, operand := range operands {
-			args = append(args, t.value(operand))
-		}
-	}
 	if n.Op == typed.OpLibrary {
-		add(typed.AsLibrary(n).Args())
+		for _, arg := range typed.AsLibrary(n).Args() {
+			args = append(args, t.value(arg))
+		}
 		return t.callLibrary(n, build, t.library.routineFor(typed.AsLibrary(n).Operation()), args...)
 	}
-	callee := core.AsCall(n).Callee()
-	v := t.functions.Get(callee)
+	v := t.functions.Get(core.AsCall(n).Callee())
 	if v.linked {
 		t.at(n)
 		args = append(args, t.frameOf(v.parent))
 	}
-	add(core.AsCall(n).Args())
-	return build(t.at(n), callee, args)
+	params := typed.AsFunction(v.node).Params()
+	for i, arg := range core.AsCall(n).Args() {
+		k := kindOf(typed.AsParam(params[i]).Type())
+		args = append(args, t.ofKind(k, t.value(arg)))
+	}
+	return build(t.at(n), v.name, args)
 }
 
 // callLibrary passes the call's position too, if the routine can fault and so asks for it.

@@ -2,6 +2,8 @@ package lower
 
 import (
 	"github.com/nano/nano/internal/engine/rulepass"
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -9,12 +11,13 @@ import (
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// How translate reaches variables and records. A record is its fields, a word each, inherited ones first. nil is 0.
+// How translate reaches variables and records. A record is its fields, inherited ones first. nil is 0.
 
 var objectTemp = ir.Intern("new")
 
-// place is somewhere that holds a word: a temporary, or else an address in a region.
+// place is somewhere that holds a value: a temporary, or else an address in a region.
 type place struct {
+	kind    kind.Kind
 	temp    ir.Name
 	region  ir.Name
 	address *ir.Node
@@ -24,14 +27,15 @@ func (t *translator) load(p place) *ir.Node {
 	if p.address == nil {
 		return t.temp(p.temp)
 	}
-	return tree.NewLoading(&t.b, tree.OpLoad, p.region, p.address)
+	return tree.NewLoading(&t.b, operator.FormsOf(p.kind).Load, p.region, p.address)
 }
 
 func (t *translator) store(p place, value *ir.Node) {
+	value = t.ofKind(p.kind, value)
 	if p.address == nil {
 		t.emit(tree.NewMove(&t.b, p.temp, value))
 	} else {
-		t.emit(tree.NewStoring(&t.b, tree.OpStore, p.region, p.address, value))
+		t.emit(tree.NewStoring(&t.b, operator.FormsOf(p.kind).Store, p.region, p.address, value))
 	}
 }
 
@@ -52,7 +56,8 @@ func (t *translator) place(n *ir.Node) place {
 		return t.checkedElement(n)
 	case typed.OpUncheckedIndex:
 		e := typed.AsUncheckedIndex(n)
-		return place{region: t.regionOf(e.Type()), address: t.uncheckedElement(n, e.Type(), e.Array(), e.Index())}
+		address := t.uncheckedElement(n, e.Type(), e.Array(), e.Index())
+		return place{kind: kindOf(t.elementOf(e.Type())), region: t.regionOf(e.Type()), address: address}
 	}
 	t.at(n)
 	return t.variable(core.AsVar(n).Name())
@@ -71,11 +76,11 @@ func (t *translator) variable(name ir.Name) place {
 	v := t.variables.Get(name)
 	switch v.home {
 	case typed.OpInFrame:
-		return place{region: name, address: t.offset(t.frameOf(v.owner), v.offset)}
+		return place{kind: v.kind, region: name, address: t.offset(t.frameOf(v.owner), v.offset)}
 	case typed.OpInStatic:
-		return place{region: name, address: tree.NewAddress(&t.b, name)}
+		return place{kind: v.kind, region: name, address: tree.NewAddress(&t.b, name)}
 	default:
-		return place{temp: v.temp}
+		return place{kind: v.kind, temp: v.temp}
 	}
 }
 
@@ -92,7 +97,7 @@ func (t *translator) frameOf(owner *level) *ir.Node {
 }
 
 func (t *translator) field(record *ir.Node, f field) place {
-	return place{region: f.region, address: t.offset(record, f.offset)}
+	return place{kind: kindOf(f.of), region: f.region, address: t.offset(record, f.offset)}
 }
 
 func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
@@ -106,7 +111,7 @@ func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
 func (t *translator) record(n *ir.Node) *ir.Node {
 	e := core.AsRecord(n)
 	t.at(n)
-	size := t.constant(int32(max(len(e.Inits()), 1)) * target.WordSize)
+	size := t.constant(max(t.records[e.Type()].size(), target.WordSize))
 	record := t.save(objectTemp, t.callLibrary(n, tree.NewCall, allocateRoutine, size))
 	for i, init := range e.Inits() {
 		value := t.operand(core.AsInit(init).Value())
@@ -125,14 +130,14 @@ func (t *translator) check(at *ir.Node, comparison ir.Op, left, right *ir.Node, 
 
 // save evaluates a value now, into a new temporary.
 func (t *translator) save(spelling ir.Symbol, value *ir.Node) *ir.Node {
-	name := t.fresh(spelling)
+	name := t.freshOfKind(spelling, t.operators.KindOf(value))
 	t.emit(tree.NewMove(t.at(value), name, value))
 	return t.temp(name)
 }
 
 // hold makes a value cheap and safe to use twice, as long as nothing is assigned in between.
 func (t *translator) hold(value *ir.Node) *ir.Node {
-	if value.Op == tree.OpTemp || value.Op == tree.OpConst {
+	if value.Op == tree.OpTemp || value.Op == tree.OpConst || tree.IsFloatConst(value.Op) {
 		return value
 	}
 	return t.save(valueTemp, value)

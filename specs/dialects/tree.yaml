@@ -1,22 +1,23 @@
 version: 1
 dialect: tree
 summary: >-
-  Appel's intermediate trees: 32-bit words, temporaries, memory, labels and calls.
+  Appel's intermediate trees: 32-bit words, floats, temporaries, memory, labels and calls.
   The program holds the routines of the run-time library that it uses.
 root: program
 unit: function
 lines: [stm, function, datum]
 interpreter: tree
-invariants: [labels-are-defined, symbols-are-defined]
+invariants: [labels-are-defined, symbols-are-defined, kinds-agree]
+
+# A temporary, a parameter or a function holds or gives a word, unless its name says otherwise, as sum:f64.3 does.
+
+# rules/operators.yaml declares the members of these families.
+operators: [arithmetic, comparison, float-binary, unary-operator]
 
 families:
-  # Shifts use the low five bits of the count. shr is logical and sar arithmetic.
-  # mulh and mulhu give the high word of the signed and the unsigned product.
-  # div and rem truncate and wrap; a check before them rules a zero divisor out.
-  arithmetic: [add, sub, mul, div, rem, and, or, xor, shl, shr, sar, mulh, mulhu]
-  comparison: [eq, ne, lt, le, gt, ge, ult, ule, ugt, uge]
-  loading: [load, load-byte]
-  storing: [store, store-byte]
+  float-const: [const-f32, const-f64]
+  loading: [load, load-byte, load-f32, load-f64]
+  storing: [store, store-byte, store-f32, store-f64]
   calling: [call, do-call]
 
 plus:
@@ -38,12 +39,15 @@ plus:
   exp:
     test: 1 or 0.
     '(const value:int)': A word.
+    '(float-const value:float)': A float. const-f32 is the single nearest to the value.
     '(temp name:local)': The value of a temporary.
     '(address label:name)': The address of a datum.
     '(frame)': The address of this call's frame.
     '(arithmetic left:exp right:exp)': Wraps, and never faults.
+    '(float-binary left:exp right:exp)': IEEE arithmetic, or a comparison that gives 1 or 0.
+    '(unary-operator operand:exp)': A conversion, or a function of one value.
     '(loading region:name address:exp)': >-
-      An aligned word, or an unsigned byte. Accesses that name different regions never overlap.
+      An unsigned byte, or a word or a float at a multiple of 4. Accesses that name different regions never overlap.
       What was once loaded from the regions length, nullable-length and bytes never changes.
     '(call callee:name args:[exp])': The value that the function returns.
     '(eseq effect:stm value:exp)': Does the effect, then gives the value.
@@ -54,7 +58,7 @@ plus:
   stm:
     exit: Control never goes on to the next statement.
     '(move target:local value:exp)': Sets a temporary.
-    '(storing region:name address:exp value:exp)': Writes an aligned word, or the low byte.
+    '(storing region:name address:exp value:exp)': Writes the low byte, or a word or a float at a multiple of 4.
     '(do-call callee:name args:[exp])': Calls a function for its effects.
     '(check test:test fault:fault)': Goes on only if the test holds.
     '(do value:exp)': Evaluates for the effects.

@@ -7,7 +7,11 @@ invariants: [types-agree]
 
 minus: [constant, expect, types, inferred, primitive]
 
+# rules/operators.yaml declares the members of these families.
+operators: [float-binary, unary-operator]
+
 families:
+  float-const: [const-f32, const-f64]
   # An upcast goes to a record type that the value's type extends, and a downcast the other way.
   cast: [upcast, downcast]
   # A stack array lasts until its let ends. A static array lasts for the whole run, and is filled before it starts.
@@ -20,6 +24,9 @@ plus:
   exp:
     '(library operation:name result:type args:[exp])': >-
       Calls the run-time library. Strings are compared this way too, so a comparison is always of two words.
+    '(float-const value:float)': A float. const-f32 is the single nearest to the value.
+    '(float-binary left:exp right:exp)': IEEE arithmetic, or a comparison that gives 1 or 0.
+    '(unary-operator operand:exp)': A conversion, or a function of one value. Nothing is converted without one.
     '(if type:type test:exp then:exp else:exp)': Both branches have the type.
     '(return value:exp)': Leaves the function. It may stand where any type is wanted. With no value it is (return (seq [])).
     '(continue)': Goes to the test of the innermost loop whose body holds it.
@@ -42,7 +49,7 @@ plus:
     '(fixed-array name:name element:type length:int contents:contents)': Its name is a view of it, and cannot be assigned.
 
   contents:
-    '(uninitialized)': Integers, whose values are unknown until they are assigned.
+    '(uninitialized)': Numbers, whose values are unknown until they are assigned.
     '(zeroed entries:[entry])': Each element is 0 or nil, but for the entries.
 
   entry:
@@ -68,6 +75,8 @@ plus:
       Records with the fields of the parent, and then these. A field hides an inherited one of its name.
 
   type:
+    '(f32-type)': IEEE singles.
+    '(f64-type)': IEEE doubles.
     '(nil-type)': The type of nil, where no record type is known.
     '(view-type element:type)': Views of part of an array. A view does not know its length.
     '(function-type params:[type] result:type)': Function values.

@@ -5,11 +5,11 @@
 # Operands are evaluated left to right. When an effect s passes an operand a
 # to its left, a stays in place if commutes(s, a); otherwise its value is
 # saved first. Of each such pair of rules the cheaper comes first, and wins.
+# A fresh temporary takes the kind of the value that is moved into it.
 version: 1
 
 families:
-  binary: [add, sub, mul, div, rem, and, or, xor, shl, shr, sar, mulh, mulhu,
-           eq, ne, lt, le, gt, ge, ult, ule, ugt, uge]
+  binary: [arithmetic, comparison, float-binary]
 
 rules:
   - name: join-effects
@@ -21,6 +21,10 @@ rules:
     to: '(eseq s (loading region address))'
 
   # Operators.
+  - name: lift-from-operand
+    match: '(unary-operator (eseq s a))'
+    to: '(eseq s (unary-operator a))'
+
   - name: lift-from-left
     match: '(binary (eseq s a) b)'
     to: '(eseq s (binary a b))'

@@ -69,6 +69,15 @@ routines:
       (store length array count)
       (return array)
 
+  # The same for elements of 8 bytes.
+  rt.new_wide_array:
+    params: [count, line, column]
+    body: |
+      (if (ge count 134217728) [(do-call rt.no_memory [line column]) (unreachable)])
+      (move array (call rt.allocate [(add (shl count 3) 4) line column]))
+      (store length array count)
+      (return array)
+
   rt.new_string:
     params: [count, line, column]
     body: |

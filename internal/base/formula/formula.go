@@ -1,6 +1,6 @@
 // Package formula compiles the guards, costs and computed values of specs
 // with expr. It gives them static types, and only functions that are
-// deterministic and know about 32-bit words.
+// deterministic and know about 32-bit words and IEEE floats.
 package formula
 
 import (
@@ -114,10 +114,18 @@ func compile(text spec.Text, want reflect.Type, variables []Variable, functions 
 	if loneVariable && c.onlyInts && wantsInt {
 		return c, nil
 	}
-	options := append(names.options, expr.Env(names.env), expr.DisableAllBuiltins())
+	// expr keeps one copy of equal constants, so once it had folded -0.0 it could take that for 0.0.
+	options := append(names.options, expr.Env(names.env), expr.DisableAllBuiltins(), expr.Optimize(!names.hasFloat))
+	divisions := &divisionChecker{text: text}
+	if names.divides {
+		options = append(options, expr.Patch(divisions))
+	}
 	c.program, err = expr.Compile(text.Value, options...)
 	if err != nil {
 		return nil, place(text, err)
+	}
+	if divisions.err != nil {
+		return nil, divisions.err
 	}
 	found := c.program.Node().Type()
 	if found != want {
@@ -135,6 +143,8 @@ func describe(t reflect.Type) string {
 		return "true or false"
 	case reflect.Int:
 		return "an integer"
+	case reflect.Float64:
+		return "a float"
 	case reflect.String:
 		return "a string"
 	case reflect.Pointer:
@@ -157,7 +167,7 @@ func errorAt(text spec.Text, at file.Location, message string) error {
 	return text.ErrorAt(offset(at.From), offset(at.To), "%s", message)
 }
 
-// resolver finds the variables and functions that a formula uses, and refuses the operators that give floats.
+// resolver finds the variables and functions that a formula uses, and refuses powers.
 type resolver struct {
 	text      spec.Text
 	variables []Variable
@@ -167,6 +177,8 @@ type resolver struct {
 	env     map[string]any
 	options []expr.Option
 	err     error
+
+	hasFloat, divides bool
 }
 
 func (n *resolver) Visit(node *ast.Node) {
@@ -180,11 +192,29 @@ func (n *resolver) Visit(node *ast.Node) {
 	case *ast.BinaryNode:
 		n.vet(node.Left, node.Right)
 		n.vet(node.Right, node.Left)
-		if node.Operator == "/" || node.Operator == "^" || node.Operator == "**" {
-			n.fail(node.Location(), node.Operator+" would give a float; use quot, bitXor or shl")
+		n.divides = n.divides || node.Operator == "/"
+		if node.Operator == "^" || node.Operator == "**" {
+			n.fail(node.Location(), node.Operator+" would give a float; use bitXor or shl")
 		}
 	case *ast.FloatNode:
-		n.fail(node.Location(), "there are only integers here")
+		n.hasFloat = true
+	}
+}
+
+// divisionChecker refuses / on two integers. It runs once expr has found the types.
+type divisionChecker struct {
+	text spec.Text
+	err  error
+}
+
+func (d *divisionChecker) Visit(node *ast.Node) {
+	division, ok := (*node).(*ast.BinaryNode)
+	if !ok || division.Operator != "/" {
+		return
+	}
+	float := reflect.TypeFor[float64]()
+	if division.Left.Type() != float && division.Right.Type() != float {
+		d.err = errorAt(d.text, division.Location(), "/ would give a float; use quot, or convert an operand with float")
 	}
 }
 

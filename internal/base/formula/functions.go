@@ -2,6 +2,7 @@ package formula
 
 import (
 	"errors"
+	"math"
 	"math/bits"
 )
 
@@ -29,13 +30,8 @@ func Func2[A, B, R any](name string, f func(A, B) R) Function {
 	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A), args[1].(B)), nil }, signature: new(func(A, B) R)}
 }
 
-// word lifts an operation on 32-bit words to expr's 64-bit integers.
-func word(name string, f func(a, b int32) int32) Function {
-	return Func2(name, func(a, b int) int { return int(f(int32(a), int32(b))) })
-}
-
-func division(name string, f func(a, b int32) int32) Function {
-	divide := word(name, f)
+func division(name string, f func(a, b int) int) Function {
+	divide := Func2(name, f)
 	return Function{Name: name, signature: divide.signature, call: func(args ...any) (any, error) {
 		if int32(args[1].(int)) == 0 {
 			return nil, errors.New("division by zero; rule it out in the guard")
@@ -48,29 +44,40 @@ func division(name string, f func(a, b int32) int32) Function {
 // guard can see an overflow; a result wraps when it goes into a program.
 var standard = []Function{
 	Func1("wrap", func(a int) int { return int(int32(a)) }),
-	Func1("unsigned", func(a int) int { return int(uint32(a)) }),
+	Func1("unsigned", Unsigned),
 	Func1("abs", func(a int) int { return max(a, -a) }),
 	Func2("min", func(a, b int) int { return min(a, b) }),
 	Func2("max", func(a, b int) int { return max(a, b) }),
-	Func1("bit", func(holds bool) int {
-		if holds {
-			return 1
-		}
-		return 0
-	}),
+	Func1("bit", Bit),
 	Func2("fitsSigned", func(a, width int) bool { return width > 0 && (a>>(width-1) == 0 || a>>(width-1) == -1) }),
 	Func2("fitsUnsigned", func(a, width int) bool { return width >= 0 && a>>width == 0 }),
 	Func1("isPowerOfTwo", func(a int) bool { return a > 0 && a&(a-1) == 0 }),
 	Func1("log2", func(a int) int { return bits.Len32(uint32(a)) - 1 }),
 	Func1("trailingZeros", func(a int) int { return bits.TrailingZeros32(uint32(a)) }),
-	division("quot", func(a, b int32) int32 { return a / b }),
-	division("rem", func(a, b int32) int32 { return a % b }),
-	word("bitAnd", func(a, b int32) int32 { return a & b }),
-	word("bitOr", func(a, b int32) int32 { return a | b }),
-	word("bitXor", func(a, b int32) int32 { return a ^ b }),
-	word("shl", func(a, b int32) int32 { return a << (b & 31) }),
-	word("shr", func(a, b int32) int32 { return int32(uint32(a) >> (b & 31)) }),
-	word("sar", func(a, b int32) int32 { return a >> (b & 31) }),
-	word("mulh", func(a, b int32) int32 { return int32(int64(a) * int64(b) >> 32) }),
-	word("mulhu", func(a, b int32) int32 { return int32(uint64(uint32(a)) * uint64(uint32(b)) >> 32) }),
+	division("quot", Quot),
+	division("rem", Rem),
+	Func2("bitAnd", BitAnd),
+	Func2("bitOr", BitOr),
+	Func2("bitXor", BitXor),
+	Func2("shl", Shl),
+	Func2("shr", Shr),
+	Func2("sar", Sar),
+	Func2("mulh", Mulh),
+	Func2("mulhu", Mulhu),
+
+	// Floats are doubles.
+	Func1("float", Float),
+	Func1("truncate", Truncate),
+	Func1("single", func(x float64) float64 { return float64(float32(x)) }),
+	Func1("magnitude", Magnitude),
+	Func1("sqrt", Sqrt),
+	Func1("isNaN", math.IsNaN),
+	Func1("signBit", math.Signbit),
+	Func1("significand", func(x float64) float64 {
+		fraction, _ := math.Frexp(x)
+		return 2 * fraction
+	}),
+	Func1("bitsF32", func(x float64) int { return int(int32(math.Float32bits(float32(x)))) }),
+	Func1("highWord", func(x float64) int { return int(int32(math.Float64bits(x) >> 32)) }),
+	Func1("lowWord", func(x float64) int { return int(int32(math.Float64bits(x))) }),
 }

@@ -115,6 +115,9 @@ func (p *parser) term(depth int) (*Term, *Error) {
 		}
 		t.Kind = Word
 		t.Text, t.Int = SplitName(word)
+		if value, ok := NonFinite(word); ok {
+			t.Kind, t.Text, t.Float = Float, "", value
+		}
 	}
 	t.End = p.at
 	t.Splice = strings.HasPrefix(p.rest(), "...")
@@ -175,11 +178,23 @@ func (p *parser) word() string {
 
 func (p *parser) number(t *Term) *Error {
 	word := p.word()
+	if strings.ContainsAny(word, ".eEpP") {
+		return p.float(t, word)
+	}
 	value, err := strconv.ParseInt(word, 10, 32)
 	if err != nil {
 		return p.errorf(t.Start, "%s is not a decimal integer from %d to %d", word, math.MinInt32, math.MaxInt32)
 	}
 	t.Kind, t.Int = Int, int32(value)
+	return nil
+}
+
+func (p *parser) float(t *Term, word string) *Error {
+	value, err := ParseFloat(word, 64)
+	if err != nil {
+		return p.errorf(t.Start, "%s is neither a decimal integer nor a float that a double can hold", word)
+	}
+	t.Kind, t.Float = Float, value
 	return nil
 }
 

@@ -24,6 +24,7 @@ const (
 	Word                 // x, $1, try.5: a variable in a rule, and a name in a dump
 	Name                 // :x or :"odd name": a name wherever it stands
 	Computed             // {a + b}
+	Float                // -1.5, 0x1p-3, +inf.0
 )
 
 // Term is one s-expression.
@@ -31,6 +32,7 @@ type Term struct {
 	Kind   Kind
 	Splice bool  // followed by ...
 	Int    int32 // an Int's value, or the number after the dot of a Word or Name
+	Float  float64
 	// Text is a Form's head, a Text's bytes, a Word or Name up to its number, or a Computed's formula.
 	Text       string
 	Alias      string // x, in x@(const k)
@@ -62,6 +64,8 @@ func (t *Term) String() string {
 		text = "[" + strings.Join(items, " ") + "]"
 	case Int:
 		text = strconv.Itoa(int(t.Int))
+	case Float:
+		text = FormatFloat(t.Float)
 	case Text:
 		text = string(AppendText(nil, t.Text))
 	case Word:
@@ -94,7 +98,8 @@ func AppendName(out []byte, text string, number int32) []byte {
 }
 
 func isPlain(text string) bool {
-	if text == "" || text[0] == ':' || startsNumber(text) || strings.HasSuffix(text, ".") {
+	_, isFloat := NonFinite(text)
+	if text == "" || isFloat || text[0] == ':' || startsNumber(text) || strings.HasSuffix(text, ".") {
 		return false
 	}
 	for _, r := range text {

@@ -16,6 +16,8 @@ type kind uint8
 const (
 	noKind kind = iota
 	intKind
+	f32Kind
+	f64Kind
 	stringKind
 	recordKind
 	arrayKind
@@ -24,7 +26,7 @@ const (
 )
 
 func (k kind) String() string {
-	return [...]string{"no value", "an integer", "a string", "a record", "an array", "a view", "a function"}[k]
+	return [...]string{"no value", "an integer", "a single", "a double", "a string", "a record", "an array", "a view", "a function"}[k]
 }
 
 // value is what an expression gives. The zero value is that of a valueless expression,
@@ -105,10 +107,12 @@ func (m *coreMachine) spendHostBytes(size int64) {
 func (m *coreMachine) newRecord(n *ir.Node, s scope) value {
 	inits := core.AsRecord(n).Inits()
 	fields := make([]value, len(inits))
+	var size int64
 	for i, init := range inits {
 		fields[i] = m.evaluate(core.AsInit(init).Value(), s)
+		size += fields[i].size()
 	}
-	m.allocate(n, target.WordSize*int64(max(1, len(fields))))
+	m.allocate(n, max(size, target.WordSize))
 	m.spendHostBytes(objectBytes + valueBytes*int64(len(fields)))
 	return value{kind: recordKind, object: &object{items: fields, made: n}}
 }
@@ -119,10 +123,10 @@ func (m *coreMachine) newArray(n *ir.Node, s scope) value {
 	switch {
 	case length < 0:
 		m.fault(n, "negative array size")
-	case length > maxArrayLength:
+	case int64(length)*initial.size() > maxArrayLength*target.WordSize:
 		m.fault(n, "out of memory")
 	}
-	m.allocate(n, target.WordSize*(1+int64(length)))
+	m.allocate(n, target.WordSize+initial.size()*int64(length))
 	m.spendHostBytes(objectBytes)
 	return value{kind: arrayKind, object: &object{length: length, initial: initial}}
 }

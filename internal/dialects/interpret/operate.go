@@ -1,14 +1,24 @@
 package interpret
 
 import (
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
-	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// Operate gives the value of an arithmetic form or a comparison. It fails only for a zero divisor.
+// Operate gives the value of a built-in operator on words. It fails only for a zero divisor.
 func Operate(op ir.Op, a, b int32) (result int32, ok bool) {
-	if tree.IsComparison(op) {
-		return truth(holds(op, a, b)), true
+	return operator.Builtin().Get(op).OnWords(a, b)
+}
+
+// holds decides a comparison of words.
+func holds(op ir.Op, a, b int32) bool {
+	result, _ := Operate(op, a, b)
+	return result != 0
+}
+
+func truth(b bool) int32 {
+	if b {
+		return 1
 	}
-	return compute(op, a, b)
+	return 0
 }

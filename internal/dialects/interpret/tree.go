@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret/host"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
@@ -13,6 +14,7 @@ import (
 func Tree(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 	return host.Run(c, p, func(w *host.World) {
 		m := loadTree(w, tree.AsProgram(t.Root))
+		m.operators = operator.In(c)
 		m.call(ir.NameOf("main"), nil)
 		w.Broken("main returned")
 	})
@@ -21,6 +23,7 @@ func Tree(c *pass.Context, t *pass.Tree, p *pass.Process) (int, error) {
 // treeMachine is a running program of words and memory.
 type treeMachine struct {
 	*host.World
+	operators *operator.Table
 	memory    *host.Memory
 	routines  map[ir.Name]*routine
 	addresses map[ir.Name]int32
@@ -44,9 +47,11 @@ type listing struct {
 // word is a temporary's content, or a function's result. Copying no value is allowed, as a
 // move on an edge may do. Computing with it is not.
 type word struct {
-	value   int32
+	bits    uint64 // of a word or a float
 	defined bool
 }
+
+func wordOf(value int32) word { return word{uint64(uint32(value)), true} }
 
 // activation is one call of a function.
 type activation struct {
@@ -57,8 +62,8 @@ type activation struct {
 	// exit is the jump, branch, return or tail call that is taking control away, from the
 	// middle of an expression if need be. While it is set nothing more is evaluated.
 	exit   *ir.Node
-	target ir.Name // the label or callee of exit
-	args   []int32 // of a tail call
+	target ir.Name  // the label or callee of exit
+	args   []uint64 // of a tail call
 	result word
 }
 
@@ -108,11 +113,11 @@ func (l *listing) add(statements ...*ir.Node) {
 }
 
 // call runs a function, and then each that it hands over to with a tail call.
-func (m *treeMachine) call(callee ir.Name, args []int32) word {
+func (m *treeMachine) call(callee ir.Name, args []uint64) word {
 	for {
 		r := m.routines[callee]
 		if r == nil {
-			return word{m.memory.System(callee.String(), args), true}
+			return wordOf(m.memory.System(callee.String(), host.Words(args)))
 		}
 		a := m.activate(r, args)
 		if a.exit.Op != cfg.OpTailCall {
@@ -126,7 +131,7 @@ func (m *treeMachine) call(callee ir.Name, args []int32) word {
 const localsPerLevel = 32
 
 // activate runs a function's body until it leaves.
-func (m *treeMachine) activate(r *routine, args []int32) *activation {
+func (m *treeMachine) activate(r *routine, args []uint64) *activation {
 	if r.body == nil {
 		r.body = list(r.Body()...)
 		r.locals = int(r.node.MaxID(ir.OpLocal)) + 1
@@ -188,7 +193,7 @@ func (a *activation) execute(n *ir.Node) {
 		a.invoke(tree.AsDoCall(n).Callee(), tree.AsDoCall(n).Args())
 	case tree.OpDo:
 		a.content(tree.AsDo(n).Value())
-	case tree.OpStore, tree.OpStoreByte:
+	case tree.OpStore, tree.OpStoreByte, tree.OpStoreF32, tree.OpStoreF64:
 		a.store(n)
 	case tree.OpCheck:
 		a.check(tree.AsCheck(n))
@@ -233,13 +238,9 @@ func (a *activation) assign(temp ir.Name, content word) {
 
 func (a *activation) store(n *ir.Node) {
 	address := a.value(tree.AsStoring(n).Address())
-	value := a.value(tree.AsStoring(n).Value())
-	switch {
-	case a.exit != nil:
-	case n.Op == tree.OpStore:
-		a.memory.Store(address, value)
-	default:
-		a.memory.StoreByte(address, value)
+	bits := a.bits(tree.AsStoring(n).Value())
+	if a.exit == nil {
+		a.memory.StoreAs(n.Op, address, bits)
 	}
 }
 
@@ -247,7 +248,7 @@ func (a *activation) check(check tree.Check) {
 	failed := a.value(check.Test()) == 0
 	if failed && a.exit == nil {
 		fault := tree.AsFault(check.Fault())
-		a.call(fault.Handler(), []int32{fault.Line(), fault.Column()})
+		a.call(fault.Handler(), []uint64{uint64(fault.Line()), uint64(fault.Column())})
 		a.Broken("the fault handler %s returned", fault.Handler())
 	}
 }

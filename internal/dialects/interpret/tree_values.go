@@ -1,26 +1,30 @@
 package interpret
 
 import (
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-func (a *activation) values(expressions []*ir.Node) []int32 {
-	values := make([]int32, len(expressions))
+func (a *activation) values(expressions []*ir.Node) []uint64 {
+	values := make([]uint64, len(expressions))
 	for i, n := range expressions {
-		values[i] = a.value(n)
+		values[i] = a.bits(n)
 	}
 	return values
 }
 
-// value evaluates an expression that must have a value.
-func (a *activation) value(n *ir.Node) int32 {
+// value evaluates an expression that must give a word.
+func (a *activation) value(n *ir.Node) int32 { return int32(a.bits(n)) }
+
+// bits evaluates an expression that must have a value, of any kind.
+func (a *activation) bits(n *ir.Node) uint64 {
 	w := a.content(n)
 	if !w.defined && a.exit == nil {
 		a.lacksValue(n)
 	}
-	return w.value
+	return w.bits
 }
 
 func (a *activation) lacksValue(n *ir.Node) {
@@ -36,14 +40,17 @@ func (a *activation) content(n *ir.Node) (result word) {
 	a.Descend(1)
 	switch n.Op {
 	case tree.OpConst:
-		result = word{tree.AsConst(n).Value(), true}
+		result = wordOf(tree.AsConst(n).Value())
+	case tree.OpConstF32, tree.OpConstF64:
+		result.bits, result.defined = operator.ConstantBits(n)
 	case tree.OpTemp:
 		result = a.temps[tree.AsTemp(n).Name().ID]
 	case tree.OpAddress:
-		result.value, result.defined = a.addresses[tree.AsAddress(n).Label()]
+		address, ok := a.addresses[tree.AsAddress(n).Label()]
+		result = word{uint64(address), ok}
 	case tree.OpFrame:
-		result = word{a.frame, true}
-	case tree.OpLoad, tree.OpLoadByte:
+		result = wordOf(a.frame)
+	case tree.OpLoad, tree.OpLoadByte, tree.OpLoadF32, tree.OpLoadF64:
 		result = a.load(n)
 	case tree.OpCall:
 		result = a.invoke(tree.AsCall(n).Callee(), tree.AsCall(n).Args())
@@ -68,29 +75,24 @@ func (m *treeMachine) effectOf(eseq *ir.Node) *listing {
 
 func (a *activation) load(n *ir.Node) word {
 	address := a.value(tree.AsLoading(n).Address())
-	switch {
-	case a.exit != nil:
+	if a.exit != nil {
 		return word{}
-	case n.Op == tree.OpLoad:
-		return word{a.memory.Load(address), true}
-	default:
-		return word{a.memory.LoadByte(address), true}
 	}
+	return word{a.memory.LoadAs(n.Op, address), true}
 }
 
 func (a *activation) operation(n *ir.Node) word {
-	if tree.IsComparison(n.Op) {
-		comparison := tree.AsComparison(n)
-		return word{truth(holds(n.Op, a.value(comparison.Left()), a.value(comparison.Right()))), true}
-	}
-	if !tree.IsArithmetic(n.Op) {
+	o := a.operators.Get(n.Op)
+	if o == nil || len(o.Takes) != len(n.Kids) {
 		a.Stop(pass.ErrCannotRun)
 	}
-	left := a.value(tree.AsArithmetic(n).Left())
-	right := a.value(tree.AsArithmetic(n).Right())
-	result, ok := compute(n.Op, left, right)
+	var operands [2]uint64
+	for i, operand := range n.Kids {
+		operands[i] = a.bits(operand)
+	}
+	result, ok := o.Apply(operands[0], operands[1])
 	if !ok && a.exit == nil {
-		a.Broken("%s divides by zero with no check before", a.routine.Name())
+		a.Unchecked(a.routine.Name(), o.Op)
 	}
 	return word{result, true}
 }

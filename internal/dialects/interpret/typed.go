@@ -2,7 +2,9 @@ package interpret
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret/host"
+	kinds "github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -13,6 +15,7 @@ import (
 
 // typedState is the part of a coreMachine that only the dialect typed needs.
 type typedState struct {
+	operators *operator.Table
 	meanings  map[ir.Name]*ir.Node // of the types
 	statics   map[ir.Name]*value   // the one instance of each static variable or array
 	functions map[ir.Name]*object  // the one value of each function
@@ -25,7 +28,10 @@ type typedState struct {
 
 func newTypedMachine(w *host.World, c *pass.Context, types []*ir.Node) *coreMachine {
 	m := &coreMachine{World: w, context: c, typed: true}
-	m.typedState = typedState{meanings: map[ir.Name]*ir.Node{}, statics: map[ir.Name]*value{}, functions: map[ir.Name]*object{}}
+	m.typedState = typedState{
+		operators: operator.In(c),
+		meanings:  map[ir.Name]*ir.Node{}, statics: map[ir.Name]*value{}, functions: map[ir.Name]*object{},
+	}
 	for _, n := range types {
 		m.meanings[core.AsType(n).Name()] = core.AsType(n).Meaning()
 	}
@@ -63,8 +69,10 @@ func (m *coreMachine) evaluateTyped(n *ir.Node, s scope) value {
 		return m.functionValue(n, s)
 	case typed.OpCallValue:
 		return m.callValue(n, s)
+	case typed.OpConstF32, typed.OpConstF64:
+		return m.floatConstant(n)
 	default:
-		m.Stop(pass.ErrCannotRun)
+		return m.operate(n, s)
 	}
 	return value{}
 }
@@ -74,6 +82,10 @@ func (m *coreMachine) zeroOf(t *ir.Node) value {
 	switch t.Op {
 	case core.OpIntType:
 		return integer(0)
+	case typed.OpF32Type:
+		return fromBits(kinds.F32, 0)
+	case typed.OpF64Type:
+		return fromBits(kinds.F64, 0)
 	case typed.OpViewType:
 		return value{kind: viewKind}
 	case typed.OpFunctionType:

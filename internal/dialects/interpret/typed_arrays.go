@@ -2,7 +2,6 @@ package interpret
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret/host"
-	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -22,7 +21,7 @@ func (m *coreMachine) declareFixedArray(n *ir.Node, s scope) scope {
 	}
 	array := m.newFixedArray(n, s)
 	m.stackArrays = append(m.stackArrays, array)
-	m.stackBytes += target.WordSize * int64(array.length)
+	m.stackBytes += array.initial.size() * int64(array.length)
 	if m.stackBytes > host.StackSize {
 		m.Stop(pass.ErrStack)
 	}
@@ -47,7 +46,7 @@ func (m *coreMachine) newFixedArray(n *ir.Node, s scope) *object {
 // popStackArrays ends the life of all but the oldest count stack arrays.
 func (m *coreMachine) popStackArrays(count int) {
 	for _, array := range m.stackArrays[count:] {
-		m.stackBytes -= target.WordSize * int64(array.length)
+		m.stackBytes -= array.initial.size() * int64(array.length)
 		for _, page := range array.pages {
 			m.hostBytes -= pageBytes + valueBytes*int64(len(page))
 		}

@@ -11,4 +11,5 @@ var Invariants = map[string]treedialect.Invariant{
 	"types-agree":         typesAgree,
 	"labels-are-defined":  labelsAreDefined,
 	"symbols-are-defined": symbolsAreDefined,
+	"kinds-agree":         kindsAgree,
 }

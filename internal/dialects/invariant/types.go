@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -26,7 +28,7 @@ func typesAgree(c *pass.Context, root *ir.Node) error {
 		return err
 	}
 	k := &typeChecker{
-		context: c, signatures: signatures, routines: routines,
+		context: c, operators: operator.In(c), signatures: signatures, routines: routines,
 		definitions: map[ir.Name]*ir.Node{}, variables: map[ir.Name]variable{}, functions: map[ir.Name]function{},
 	}
 	program := typed.AsProgram(root)
@@ -46,12 +48,15 @@ var errForeignForm = errors.New("foreign form")
 var (
 	intType, stringType = &ir.Node{Op: core.OpIntType}, &ir.Node{Op: core.OpStringType}
 	unitType, nilType   = &ir.Node{Op: core.OpUnitType}, &ir.Node{Op: typed.OpNilType}
+	// numberTypes are those that operators take and give.
+	numberTypes = map[kind.Kind]*ir.Node{kind.Word: intType, kind.F32: {Op: typed.OpF32Type}, kind.F64: {Op: typed.OpF64Type}}
 	// bottomType is that of a return, which gives no value to go wrong, and so fits every type.
 	bottomType = &ir.Node{Op: typed.OpReturn}
 )
 
 type typeChecker struct {
 	context    *pass.Context
+	operators  *operator.Table
 	signatures *library.Signatures
 	routines   *library.Routines
 	b          ir.Builder
@@ -127,6 +132,8 @@ func (k *typeChecker) typeOfForm(n *ir.Node) *ir.Node {
 	switch n.Op {
 	case core.OpInt:
 		return intType
+	case typed.OpConstF32, typed.OpConstF64:
+		return numberTypes[k.operators.KindOfForm(n.Op)]
 	case core.OpString:
 		return stringType
 	case core.OpNil:
@@ -177,7 +184,17 @@ func (k *typeChecker) typeOfForm(n *ir.Node) *ir.Node {
 	if core.IsArithmetic(n.Op) || core.IsComparison(n.Op) {
 		return k.operator(n)
 	}
+	if o := k.operators.Get(n.Op); o != nil && o.IsInTyped() && len(o.Takes) == len(n.Kids) {
+		return k.declaredOperator(n, o)
+	}
 	return k.typeOfData(n)
+}
+
+func (k *typeChecker) declaredOperator(n *ir.Node, o *operator.Operator) *ir.Node {
+	for i, wanted := range o.Takes {
+		k.want(n.Kids[i], numberTypes[wanted])
+	}
+	return numberTypes[o.Gives]
 }
 
 func (k *typeChecker) loop(while core.While) *ir.Node {

@@ -73,8 +73,8 @@ func (k *typeChecker) declareFixedArray(n *ir.Node) {
 	}
 	if array.Contents().Op == typed.OpZeroed {
 		k.checkEntries(n)
-	} else if array.Element().Op != core.OpIntType {
-		k.fail(n, "only integers may be left uninitialized")
+	} else if !isNumber(array.Element()) {
+		k.fail(n, "only integers and floats may be left uninitialized")
 	}
 	home := typed.OpInFrame
 	if n.Op == typed.OpStaticArray {
@@ -104,9 +104,13 @@ func (k *typeChecker) checkEntries(n *ir.Node) {
 	}
 }
 
+func isNumber(t *ir.Node) bool {
+	return t.Op == core.OpIntType || t.Op == typed.OpF32Type || t.Op == typed.OpF64Type
+}
+
 func isConstant(n *ir.Node) bool {
 	switch n.Op {
-	case core.OpInt, core.OpString, core.OpNil, typed.OpNilOf, typed.OpFunctionValue:
+	case core.OpInt, typed.OpConstF32, typed.OpConstF64, core.OpString, core.OpNil, typed.OpNilOf, typed.OpFunctionValue:
 		return true
 	}
 	return false

@@ -41,9 +41,10 @@ var written = sync.OnceValue(func() *pass.Dialect {
 		s = must(treedialect.Declare(declaration, s))
 	}
 	s.Interpreter = spec.Text{}
-	s.Invariants = []spec.Text{{Value: "symbols-are-defined"}, {Value: "assignments-are-single"}}
+	s.Invariants = []spec.Text{{Value: "symbols-are-defined"}, {Value: "kinds-agree"}, {Value: "assignments-are-single"}}
 	return must(s.Define(treedialect.Hooks{Invariants: map[string]treedialect.Invariant{
 		"symbols-are-defined": invariant.Invariants["symbols-are-defined"],
+		"kinds-agree":         invariant.Invariants["kinds-agree"],
 		"assignments-are-single": func(c *pass.Context, root *ir.Node) error {
 			p, err := build(c, root, true)
 			if err != nil {

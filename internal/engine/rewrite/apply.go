@@ -142,7 +142,9 @@ func (w *rewriter) fire(rule *Rule, n *ir.Node) *ir.Node {
 	}
 	f := firing{rule, w.bindings, n.Span}
 	w.stack = w.stack[:len(w.stack)+len(rule.Variables)]
-	for slot := len(rule.Variables) - len(rule.Spec.Fresh); slot < len(rule.Variables); slot++ {
+	firstFresh := len(rule.Variables) - len(rule.Spec.Fresh)
+	clear(f.bindings[firstFresh:])
+	for slot := firstFresh; slot < len(rule.Variables); slot++ {
 		f.bindings[slot] = w.fresh(&f, rule.Variables[slot])
 	}
 	result := w.build(&f, rule.Result)
@@ -169,7 +171,11 @@ func (w *rewriter) fresh(f *firing, v Variable) *ir.Node {
 		w.lastID[kind] = w.unit.MaxID(kind)
 	}
 	w.lastID[kind]++
-	n := w.builderFor(f).Name(ir.Name{Symbol: v.symbol, ID: w.lastID[kind]})
+	spelling := v.symbol
+	if v.value != nil && kind == ir.OpLocal {
+		spelling = kindOfResult(w.Dialects[0].Operators, v.value, f.bindings).Mark(spelling)
+	}
+	n := w.builderFor(f).Name(ir.Name{Symbol: spelling, ID: w.lastID[kind]})
 	n.Op = kind
 	return n
 }
@@ -235,6 +241,10 @@ func (w *rewriter) evaluate(p *Pattern, b *ir.Builder) (*ir.Node, error) {
 	if p.Int != nil {
 		value, err := p.Int.Eval(&w.machine, &w.bindings)
 		return b.Int(int32(value)), err
+	}
+	if p.Float != nil {
+		value, err := p.Float.Eval(&w.machine, &w.bindings)
+		return b.Float(value), err
 	}
 	text, err := p.Text.Eval(&w.machine, &w.bindings)
 	kind, _ := p.Type.Atom()

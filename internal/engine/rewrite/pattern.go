@@ -21,7 +21,7 @@ const (
 	Wildcard Kind = iota // _
 	Bind                 // a variable, where it first stands
 	Bound                // a variable that has its value already
-	Atom                 // 3, "text" or :name
+	Atom                 // 3, 1.5, "text" or :name
 	Form                 // (add a b)
 	Family               // (arithmetic a b): any form of the family, which it binds
 	List                 // [a rest...]
@@ -46,9 +46,10 @@ type Pattern struct {
 	Term *sexpr.Term
 
 	// A Computed pattern has one of these, by its Type.
-	Int  *formula.Formula[int]
-	Text *formula.Formula[string]
-	Tree *formula.Formula[*ir.Node]
+	Int   *formula.Formula[int]
+	Float *formula.Formula[float64]
+	Text  *formula.Formula[string]
+	Tree  *formula.Formula[*ir.Node]
 }
 
 // Bindings holds the node of each variable, by slot.
@@ -61,6 +62,8 @@ func (b *Bindings) Int(slot int) int { return int((*b)[slot].Int) }
 func (b *Bindings) Value(slot int) any {
 	n := (*b)[slot]
 	switch n.Op {
+	case ir.OpFloat:
+		return n.Float()
 	case ir.OpText:
 		return n.Symbol.String()
 	case ir.OpName, ir.OpLocal:

@@ -73,7 +73,9 @@ func Load(settings *pass.Settings, reference spec.Text, dialects []*treedialect.
 		names[name.Value] = name
 		rule, err := rules.compile(&file.Rules[i])
 		if err != nil {
-			errs = append(errs, diag.All(err)...)
+			if !rules.matchesNewerForm(&file.Rules[i]) {
+				errs = append(errs, diag.All(err)...)
+			}
 			continue
 		}
 		rule.Rule = settings.NewRule(name.Value, rule.Spec.Place)
@@ -108,6 +110,7 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 		// One that the result never uses is harmless, and may as well be a name.
 		fresh := &rule.Variables[scope.Slot(name.Value)]
 		fresh.Type = cmp.Or(fresh.Type, treedialect.Type{Name: "name"})
+		fresh.value = firstValue(result, scope.Slot(name.Value))
 	}
 	return rule, r.checkSorts(rule)
 }

@@ -21,6 +21,7 @@ type Variable struct {
 	Fresh bool
 
 	symbol ir.Symbol // of a fresh name
+	value  *Pattern  // what the result assigns to a fresh temporary, if anything
 }
 
 // Language is what rules may speak of.
@@ -74,6 +75,8 @@ func (s *Scope) FormulaVariables() []formula.Variable {
 			variables[slot] = formula.Var[*ir.Node](v.Name)
 		case op == ir.OpInt:
 			variables[slot] = formula.Var[int](v.Name)
+		case op == ir.OpFloat:
+			variables[slot] = formula.Var[float64](v.Name)
 		default:
 			variables[slot] = formula.Var[string](v.Name)
 		}
@@ -175,8 +178,27 @@ func (s *Scope) form(p *Pattern) error {
 func (s *Scope) family(name string) []string {
 	members, _ := s.Families.Get(name)
 	if len(members) > 0 {
-		return members
+		return s.formsOf(members)
 	}
+	return s.dialectFamily(name)
+}
+
+// formsOf opens the members of a family that are families of a dialect themselves.
+func (s *Scope) formsOf(members []string) (forms []string) {
+	for _, member := range members {
+		isForm := slices.ContainsFunc(s.Dialects, func(d *treedialect.Dialect) bool { return d.FormNamed(member) != nil })
+		inner := s.dialectFamily(member)
+		switch {
+		case !isForm && inner != nil:
+			forms = append(forms, inner...)
+		case isForm || !s.text.File.Builtin() || !s.isNewer(member):
+			forms = append(forms, member)
+		}
+	}
+	return forms
+}
+
+func (s *Scope) dialectFamily(name string) []string {
 	for _, dialect := range s.Dialects {
 		if len(dialect.Families[name]) > 0 {
 			return dialect.Families[name]
@@ -264,12 +286,15 @@ func (s *Scope) variable(p *Pattern) error {
 }
 
 func (s *Scope) atom(p *Pattern) error {
-	op := map[sexpr.Kind]ir.Op{sexpr.Int: ir.OpInt, sexpr.Text: ir.OpText, sexpr.Name: ir.OpName}[p.Term.Kind]
+	op := map[sexpr.Kind]ir.Op{sexpr.Int: ir.OpInt, sexpr.Float: ir.OpFloat, sexpr.Text: ir.OpText, sexpr.Name: ir.OpName}[p.Term.Kind]
 	want, wantsAtom := p.Type.Atom()
 	if !wantsAtom || want != op {
 		return s.errorf(p.Term, "%s is wanted here, not a bare %s", describe(p.Type), op)
 	}
 	p.Kind, p.Atom = Atom, &ir.Node{Op: op, Int: p.Term.Int, Symbol: ir.Intern(p.Term.Text)}
+	if op == ir.OpFloat {
+		p.Atom = new(ir.Builder).Float(p.Term.Float)
+	}
 	return nil
 }
 
@@ -293,6 +318,8 @@ func (s *Scope) computed(p *Pattern) (err error) {
 		p.Tree, err = formula.New[*ir.Node](text, variables, s.Functions...)
 	case op == ir.OpInt:
 		p.Int, err = formula.New[int](text, variables, s.Functions...)
+	case op == ir.OpFloat:
+		p.Float, err = formula.New[float64](text, variables, s.Functions...)
 	default:
 		p.Text, err = formula.New[string](text, variables, s.Functions...)
 	}

@@ -31,8 +31,8 @@ var typedDialect = sync.OnceValues(func() (dialect *treedialect.Dialect, err err
 
 // routineReader reads the dialect typed with this shorthand:
 //
-//	x, 4, "a"            (var x), (int 4), (string "a"), where an expression or a place is wanted
-//	int, string, unit    (int-type), (string-type), (unit-type), where a type is wanted
+//	x, 4, 1.5, "a"    (var x), (int 4), (const-f64 1.5), (string "a"), where an expression or a place is wanted
+//	int, f64, unit    (int-type), (f64-type), (unit-type) and so on, where a type is wanted
 //
 // Names need no numbers. It keeps the first error, and gives nothing more once it has one.
 type routineReader struct {
@@ -77,7 +77,7 @@ func isConstantGlobal(n *ir.Node) bool {
 		return n.Op == typed.OpStaticArray
 	}
 	v := typed.AsVariable(n)
-	isConstant := v.Init().Op == core.OpInt || v.Init().Op == core.OpString || v.Init().Op == typed.OpNilOf
+	isConstant := v.Init().Op == core.OpInt || typed.IsFloatConst(v.Init().Op) || v.Init().Op == core.OpString || v.Init().Op == typed.OpNilOf
 	return isConstant && v.Home().Op == typed.OpInStatic
 }
 
@@ -161,6 +161,8 @@ func (r *routineReader) expand(t *sexpr.Term, want treedialect.Type) *sexpr.Term
 		return form("var", t)
 	case t.Kind == sexpr.Int && isExpression:
 		return form("int", t)
+	case t.Kind == sexpr.Float && isExpression:
+		return form("const-f64", t)
 	case t.Kind == sexpr.Text && isExpression:
 		return form("string", t)
 	case t.Kind == sexpr.Word && want.Name == "type":

@@ -112,7 +112,7 @@ func (s *Dialect) CheckKnown(known *Dialect, passName string) error {
 	for i := 0; i < len(pairs); i++ {
 		have, want := s.Sort(pairs[i].have), known.Sort(pairs[i].want)
 		for form := range s.Forms() {
-			if !have.Has(form.Op) {
+			if !have.Has(form.Op) || s.isOwnOperator(form, known) {
 				continue
 			}
 			if err := s.checkForm(form, known, want, passName); err != nil {
@@ -127,6 +127,12 @@ func (s *Dialect) CheckKnown(known *Dialect, passName string) error {
 		}
 	}
 	return nil
+}
+
+// isOwnOperator is true of an operator that the pipeline adds. Passes know it by its declaration.
+func (s *Dialect) isOwnOperator(form *Form, known *Dialect) bool {
+	o := s.Operators.Get(form.Op)
+	return o != nil && known.Form(form.Op) == nil && form.Family == o.Family() && known.Families[form.Family] != nil
 }
 
 func (s *Dialect) checkForm(form *Form, known *Dialect, want *Sort, passName string) error {
@@ -148,8 +154,8 @@ func (s *Dialect) checkForm(form *Form, known *Dialect, want *Sort, passName str
 // LaidOutLike tells whether two forms have their lists, their subtrees and each kind of atom in the same places.
 func (f *Form) LaidOutLike(other *Form) bool {
 	return slices.EqualFunc(f.Fields, other.Fields, func(a, b Field) bool {
-		_, aHasAtoms := atoms[a.Type.Name]
-		_, bHasAtoms := atoms[b.Type.Name]
+		_, aHasAtoms := a.Type.Item().Atom()
+		_, bHasAtoms := b.Type.Item().Atom()
 		if aHasAtoms || bHasAtoms {
 			return a.Type == b.Type
 		}
@@ -178,7 +184,7 @@ func (d *Declaration) CheckUnchanged() error {
 
 // meaning lists all that a declaration says, but for its prose.
 func (d *Declaration) meaning() []spec.Text {
-	said := slices.Concat([]spec.Text{d.Parent, d.Root, d.Unit, d.Interpreter}, d.Invariants, d.Minus)
+	said := slices.Concat([]spec.Text{d.Parent, d.Root, d.Unit, d.Interpreter}, d.Invariants, d.Operators, d.Minus)
 	for _, sort := range d.Plus {
 		said = append(said, sort.Key)
 		for _, form := range sort.Value {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
 )
 
@@ -23,14 +24,28 @@ type Declaration struct {
 	Interpreter spec.Text                     `spec:"interpreter" doc:"core, typed, tree or none."`
 	Invariants  []spec.Text                   `spec:"invariants" doc:"Checks to make beyond the shape."`
 	Families    spec.Map[[]string]            `spec:"families" doc:"Names for sets of forms with the same fields."`
+	Operators   []spec.Text                   `spec:"operators" doc:"Families whose members are declared as operators."`
 	Minus       []spec.Text                   `spec:"minus" doc:"Forms of the parent to drop, or sorts to take out of other sorts."`
 	Plus        spec.Map[spec.Map[spec.Text]] `spec:"plus" doc:"By sort, new or changed forms and what each means."`
 }
 
 // Declare builds a dialect from its declaration and its parent, which may be nil.
 func Declare(d *Declaration, parent *Dialect) (*Dialect, error) {
+	return DeclareWith(d, parent, operator.Builtin())
+}
+
+// DeclareWith is Declare for a pipeline that may have operators of its own.
+func DeclareWith(d *Declaration, parent *Dialect, operators *operator.Table) (*Dialect, error) {
 	s := inherit(parent)
 	s.applySettings(d)
+	s.Operators = operators
+	for _, family := range d.Operators {
+		s.Families[family.Value] = operators.Family(family.Value)
+		if s.Families[family.Value] == nil {
+			return nil, family.Errorf("the families of operators are %s, %s, %s and %s",
+				operator.Arithmetic, operator.Comparison, operator.FloatBinary, operator.Unary)
+		}
+	}
 	for _, name := range d.Minus {
 		if !s.remove(name.Value) {
 			return nil, name.Errorf("the parent has no form %s%s", name.Value, diag.DidYouMean(name.Value, s.FormNames()))
@@ -38,7 +53,7 @@ func Declare(d *Declaration, parent *Dialect) (*Dialect, error) {
 	}
 	// The sorts come first, since a form may mention one that is declared after it.
 	for _, sort := range d.Plus {
-		if _, ok := atoms[sort.Key.Value]; ok {
+		if _, ok := atoms[sort.Key.Value]; ok && sort.Key.Value != "float" {
 			return nil, sort.Key.Errorf("%s is a kind of atom, so it cannot be a sort", sort.Key.Value)
 		}
 		if s.Sort(sort.Key.Value) == nil {
@@ -161,8 +176,9 @@ func (s *Dialect) fields(key spec.Text, words []string) ([]Field, error) {
 		}
 		_, isAtom := atoms[t.Name]
 		if !isAtom && s.Sort(t.Name) == nil {
-			return nil, fail("%s is neither a sort nor int, text, name or local", t.Name)
+			return nil, fail("%s is neither a sort nor int, float, text, name or local", t.Name)
 		}
+		t.isSort = isAtom && s.Sort(t.Name) != nil
 		reserved := name == formKey || name == positionKey
 		repeated := slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name })
 		if reserved || repeated {

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -30,6 +31,8 @@ type Dialect struct {
 
 	Sorts    []*Sort
 	Families map[string][]string
+	// Operators are those of the pipeline, whether or not the dialect has their forms.
+	Operators *operator.Table
 
 	lines []string // sorts whose lists are printed an item to a line
 	byOp  []*Form
@@ -73,18 +76,20 @@ type Field struct {
 type Type struct {
 	Name string
 	List bool
+	// isSort marks a dialect's own sort named float, which hides the kind of atom. Version 1 allowed that name.
+	isSort bool
 }
 
-var atoms = map[string]ir.Op{"int": ir.OpInt, "text": ir.OpText, "name": ir.OpName, "local": ir.OpLocal}
+var atoms = map[string]ir.Op{"int": ir.OpInt, "text": ir.OpText, "name": ir.OpName, "local": ir.OpLocal, "float": ir.OpFloat}
 
 // Atom gives the kind of atom that t is, if it is one.
 func (t Type) Atom() (ir.Op, bool) {
 	op, ok := atoms[t.Name]
-	return op, ok && !t.List
+	return op, ok && !t.List && !t.isSort
 }
 
 // Item is the type of a list's items.
-func (t Type) Item() Type { return Type{Name: t.Name} }
+func (t Type) Item() Type { return Type{Name: t.Name, isSort: t.isSort} }
 
 func (t Type) String() string {
 	if t.List {

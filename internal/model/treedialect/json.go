@@ -17,6 +17,7 @@ import (
 //	{"form": "int", "at": "3:14", "value": 7}
 //
 // A name is a string as it is printed. A text is a string whose characters, all below 256, are its bytes.
+// A float is a number, or if JSON has none for it a string, such as "+inf.0".
 const (
 	formKey     = "form"
 	positionKey = "at"
@@ -25,6 +26,11 @@ const (
 func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
 	switch n.Op {
 	case ir.OpInt:
+		return n.AppendTo(out, -1)
+	case ir.OpFloat:
+		if _, ok := sexpr.NonFinite(n.String()); ok {
+			return appendJSONString(out, n.String())
+		}
 		return n.AppendTo(out, -1)
 	case ir.OpText:
 		return appendJSONString(out, dump.BytesToJSON(n.Symbol.String()))
@@ -93,8 +99,12 @@ func (r jsonReader) term(depth int) (*sexpr.Term, error) {
 		return t, nil
 	case json.Number:
 		value, err := strconv.ParseInt(string(token), 10, 32)
+		t.Kind, t.Int = sexpr.Int, int32(value)
+		if err != nil {
+			t.Kind = sexpr.Float
+		}
+		t.Float, err = strconv.ParseFloat(string(token), 64)
 		if err == nil {
-			t.Kind, t.Int = sexpr.Int, int32(value)
 			return t, nil
 		}
 	case json.Delim:
@@ -105,7 +115,7 @@ func (r jsonReader) term(depth int) (*sexpr.Term, error) {
 		_, err := r.items(t, depth, false)
 		return t, err
 	}
-	return nil, r.Errorf(at, "expected an object, an array, a string or a 32-bit integer")
+	return nil, r.Errorf(at, "expected an object, an array, a string or a number")
 }
 
 // items reads up to the closing bracket, and gives the keys if there are any.
@@ -166,7 +176,7 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 		if value == nil {
 			return r.Errorf(t.Start, "the key %q is missing from this %s", field.Name, form)
 		}
-		if err := r.classifyStrings(value, field.Type); err != nil {
+		if err := r.classifyAtoms(value, field.Type); err != nil {
 			return err
 		}
 		t.Items = append(t.Items, value)
@@ -177,16 +187,26 @@ func (r jsonReader) form(t *sexpr.Term, depth int) error {
 	return nil
 }
 
-// classifyStrings decides, now that the field is known, whether a JSON string is a text or a name.
-func (r jsonReader) classifyStrings(t *sexpr.Term, want Type) error {
+// classifyAtoms decides, now that the field is known, whether a JSON string is a text, a name or a float, and what a number is.
+func (r jsonReader) classifyAtoms(t *sexpr.Term, want Type) error {
 	kind, _ := want.Atom()
 	switch {
 	case t.Kind == sexpr.List:
 		for _, item := range t.Items {
-			if err := r.classifyStrings(item, want.Item()); err != nil {
+			if err := r.classifyAtoms(item, want.Item()); err != nil {
 				return err
 			}
 		}
+	case t.Kind == sexpr.Float && kind != ir.OpFloat:
+		return r.Errorf(t.Start, "expected an object, an array, a string or a 32-bit integer")
+	case t.Kind == sexpr.Int && kind == ir.OpFloat:
+		t.Kind = sexpr.Float // which keeps the sign of -0
+	case t.Kind == sexpr.Text && kind == ir.OpFloat:
+		value, ok := sexpr.NonFinite(t.Text)
+		if !ok {
+			return r.Errorf(t.Start, `a float is a number, "+inf.0", "-inf.0" or "+nan.0"`)
+		}
+		t.Kind, t.Float = sexpr.Float, value
 	case t.Kind == sexpr.Text && kind == ir.OpText:
 		text, ok := dump.BytesFromJSON(t.Text)
 		if !ok {

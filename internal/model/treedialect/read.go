@@ -32,6 +32,10 @@ func (r *reader) build(t *sexpr.Term, want Type) (*ir.Node, *sexpr.Error) {
 		return r.form(t)
 	case t.Kind == sexpr.List:
 		return r.fill(r.builder.Blank(ir.OpList, len(t.Items)), t, func(int) Type { return want.Item() })
+	case t.Kind == sexpr.Float:
+		return r.builder.Float(t.Float), nil
+	case t.Kind == sexpr.Int && kind == ir.OpFloat && !want.isSort:
+		return r.builder.Float(float64(t.Int)), nil
 	case t.Kind == sexpr.Int:
 		return r.builder.Int(t.Int), nil
 	case t.Kind == sexpr.Text:

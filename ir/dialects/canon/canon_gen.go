@@ -8,7 +8,7 @@ import "github.com/nano/nano/ir"
 
 // The forms.
 const (
-	OpMoveCall ir.Op = 111
+	OpMoveCall ir.Op = 152
 )
 
 // MoveCall is (move-call target:local callee:name args:[exp]). Sets a temporary to the value that the function returns.

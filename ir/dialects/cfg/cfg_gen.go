@@ -8,9 +8,9 @@ import "github.com/nano/nano/ir"
 
 // The forms.
 const (
-	OpFunction ir.Op = 39
-	OpTailCall ir.Op = 112
-	OpBlock    ir.Op = 113
+	OpFunction ir.Op = 40
+	OpTailCall ir.Op = 153
+	OpBlock    ir.Op = 154
 )
 
 // Function is (function name:name site:site params:[local] frame:int blocks:[block]). Starts at its first block.

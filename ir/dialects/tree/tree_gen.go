@@ -7,56 +7,94 @@ import "github.com/nano/nano/ir"
 
 // The forms.
 const (
-	OpProgram     ir.Op = 5
-	OpFunction    ir.Op = 39
-	OpAt          ir.Op = 77
-	OpText        ir.Op = 78
-	OpSpace       ir.Op = 79
-	OpConst       ir.Op = 80
-	OpTemp        ir.Op = 81
-	OpAddress     ir.Op = 82
-	OpFrame       ir.Op = 83
-	OpAdd         ir.Op = 9
-	OpSub         ir.Op = 10
-	OpMul         ir.Op = 11
-	OpDiv         ir.Op = 12
-	OpRem         ir.Op = 13
-	OpAnd         ir.Op = 84
-	OpOr          ir.Op = 85
-	OpXor         ir.Op = 86
-	OpShl         ir.Op = 87
-	OpShr         ir.Op = 88
-	OpSar         ir.Op = 89
-	OpMulh        ir.Op = 90
-	OpMulhu       ir.Op = 91
-	OpLoad        ir.Op = 92
-	OpLoadByte    ir.Op = 93
-	OpCall        ir.Op = 21
-	OpEseq        ir.Op = 94
-	OpEq          ir.Op = 14
-	OpNe          ir.Op = 15
-	OpLt          ir.Op = 16
-	OpLe          ir.Op = 17
-	OpGt          ir.Op = 18
-	OpGe          ir.Op = 19
-	OpUlt         ir.Op = 95
-	OpUle         ir.Op = 96
-	OpUgt         ir.Op = 97
-	OpUge         ir.Op = 98
-	OpMove        ir.Op = 99
-	OpStore       ir.Op = 100
-	OpStoreByte   ir.Op = 101
-	OpDoCall      ir.Op = 102
-	OpCheck       ir.Op = 103
-	OpDo          ir.Op = 104
-	OpSeq         ir.Op = 23
-	OpLabel       ir.Op = 105
-	OpJump        ir.Op = 106
-	OpBranch      ir.Op = 107
-	OpReturn      ir.Op = 50
-	OpLeave       ir.Op = 108
-	OpUnreachable ir.Op = 109
-	OpFault       ir.Op = 110
+	OpProgram     ir.Op = 6
+	OpFunction    ir.Op = 40
+	OpAt          ir.Op = 114
+	OpText        ir.Op = 115
+	OpSpace       ir.Op = 116
+	OpConst       ir.Op = 117
+	OpConstF32    ir.Op = 51
+	OpConstF64    ir.Op = 52
+	OpTemp        ir.Op = 118
+	OpAddress     ir.Op = 119
+	OpFrame       ir.Op = 120
+	OpAdd         ir.Op = 10
+	OpSub         ir.Op = 11
+	OpMul         ir.Op = 12
+	OpDiv         ir.Op = 13
+	OpRem         ir.Op = 14
+	OpAnd         ir.Op = 121
+	OpOr          ir.Op = 122
+	OpXor         ir.Op = 123
+	OpShl         ir.Op = 124
+	OpShr         ir.Op = 125
+	OpSar         ir.Op = 126
+	OpMulh        ir.Op = 127
+	OpMulhu       ir.Op = 128
+	OpAddF32      ir.Op = 53
+	OpSubF32      ir.Op = 54
+	OpMulF32      ir.Op = 55
+	OpDivF32      ir.Op = 56
+	OpEqF32       ir.Op = 57
+	OpNeF32       ir.Op = 58
+	OpLtF32       ir.Op = 59
+	OpLeF32       ir.Op = 60
+	OpGtF32       ir.Op = 61
+	OpGeF32       ir.Op = 62
+	OpAddF64      ir.Op = 63
+	OpSubF64      ir.Op = 64
+	OpMulF64      ir.Op = 65
+	OpDivF64      ir.Op = 66
+	OpEqF64       ir.Op = 67
+	OpNeF64       ir.Op = 68
+	OpLtF64       ir.Op = 69
+	OpLeF64       ir.Op = 70
+	OpGtF64       ir.Op = 71
+	OpGeF64       ir.Op = 72
+	OpNegF32      ir.Op = 73
+	OpAbsF32      ir.Op = 74
+	OpSqrtF32     ir.Op = 75
+	OpNegF64      ir.Op = 76
+	OpAbsF64      ir.Op = 77
+	OpSqrtF64     ir.Op = 78
+	OpIntToF32    ir.Op = 79
+	OpIntToF64    ir.Op = 80
+	OpF32ToInt    ir.Op = 81
+	OpF64ToInt    ir.Op = 82
+	OpF32ToF64    ir.Op = 83
+	OpF64ToF32    ir.Op = 84
+	OpLoad        ir.Op = 129
+	OpLoadByte    ir.Op = 130
+	OpLoadF32     ir.Op = 131
+	OpLoadF64     ir.Op = 132
+	OpCall        ir.Op = 22
+	OpEseq        ir.Op = 133
+	OpEq          ir.Op = 15
+	OpNe          ir.Op = 16
+	OpLt          ir.Op = 17
+	OpLe          ir.Op = 18
+	OpGt          ir.Op = 19
+	OpGe          ir.Op = 20
+	OpUlt         ir.Op = 134
+	OpUle         ir.Op = 135
+	OpUgt         ir.Op = 136
+	OpUge         ir.Op = 137
+	OpMove        ir.Op = 138
+	OpStore       ir.Op = 139
+	OpStoreByte   ir.Op = 140
+	OpStoreF32    ir.Op = 141
+	OpStoreF64    ir.Op = 142
+	OpDoCall      ir.Op = 143
+	OpCheck       ir.Op = 144
+	OpDo          ir.Op = 145
+	OpSeq         ir.Op = 24
+	OpLabel       ir.Op = 146
+	OpJump        ir.Op = 147
+	OpBranch      ir.Op = 148
+	OpReturn      ir.Op = 85
+	OpLeave       ir.Op = 149
+	OpUnreachable ir.Op = 150
+	OpFault       ir.Op = 151
 )
 
 // IsArithmetic tells whether a form is of the family arithmetic.
@@ -86,10 +124,28 @@ func IsComparison(op ir.Op) bool {
 	return false
 }
 
+// IsFloatBinary tells whether a form is of the family float-binary.
+func IsFloatBinary(op ir.Op) bool {
+	switch op {
+	case OpAddF32, OpSubF32, OpMulF32, OpDivF32, OpEqF32, OpNeF32, OpLtF32, OpLeF32, OpGtF32, OpGeF32, OpAddF64, OpSubF64, OpMulF64, OpDivF64, OpEqF64, OpNeF64, OpLtF64, OpLeF64, OpGtF64, OpGeF64:
+		return true
+	}
+	return false
+}
+
+// IsFloatConst tells whether a form is of the family float-const.
+func IsFloatConst(op ir.Op) bool {
+	switch op {
+	case OpConstF32, OpConstF64:
+		return true
+	}
+	return false
+}
+
 // IsLoading tells whether a form is of the family loading.
 func IsLoading(op ir.Op) bool {
 	switch op {
-	case OpLoad, OpLoadByte:
+	case OpLoad, OpLoadByte, OpLoadF32, OpLoadF64:
 		return true
 	}
 	return false
@@ -98,7 +154,16 @@ func IsLoading(op ir.Op) bool {
 // IsStoring tells whether a form is of the family storing.
 func IsStoring(op ir.Op) bool {
 	switch op {
-	case OpStore, OpStoreByte:
+	case OpStore, OpStoreByte, OpStoreF32, OpStoreF64:
+		return true
+	}
+	return false
+}
+
+// IsUnaryOperator tells whether a form is of the family unary-operator.
+func IsUnaryOperator(op ir.Op) bool {
+	switch op {
+	case OpNegF32, OpAbsF32, OpSqrtF32, OpNegF64, OpAbsF64, OpSqrtF64, OpIntToF32, OpIntToF64, OpF32ToInt, OpF64ToInt, OpF32ToF64, OpF64ToF32:
 		return true
 	}
 	return false
@@ -230,6 +295,20 @@ func NewConst(b *ir.Builder, value int32) *ir.Node {
 	return b.Form(OpConst, b.Atom(ir.OpInt, ir.Name{ID: value}))
 }
 
+// FloatConst is (float-const value:float). A float. const-f32 is the single nearest to the value.
+type FloatConst struct{ n *ir.Node }
+
+// AsFloatConst views a node that has the form.
+func AsFloatConst(n *ir.Node) FloatConst { return FloatConst{n} }
+
+// Value is the field value.
+func (f FloatConst) Value() float64 { return f.n.Kids[0].Float() }
+
+// NewFloatConst builds (float-const value:float).
+func NewFloatConst(b *ir.Builder, op ir.Op, value float64) *ir.Node {
+	return b.Form(op, b.Float(value))
+}
+
 // Temp is (temp name:local). The value of a temporary.
 type Temp struct{ n *ir.Node }
 
@@ -276,7 +355,36 @@ func NewArithmetic(b *ir.Builder, op ir.Op, left *ir.Node, right *ir.Node) *ir.N
 	return b.Form(op, left, right)
 }
 
-// Loading is (loading region:name address:exp). An aligned word, or an unsigned byte. Accesses that name different regions never overlap. What was once loaded from the regions length, nullable-length and bytes never changes.
+// FloatBinary is (float-binary left:exp right:exp). IEEE arithmetic, or a comparison that gives 1 or 0.
+type FloatBinary struct{ n *ir.Node }
+
+// AsFloatBinary views a node that has the form.
+func AsFloatBinary(n *ir.Node) FloatBinary { return FloatBinary{n} }
+
+// Left is the field left.
+func (f FloatBinary) Left() *ir.Node { return f.n.Kids[0] }
+
+// Right is the field right.
+func (f FloatBinary) Right() *ir.Node { return f.n.Kids[1] }
+
+// NewFloatBinary builds (float-binary left:exp right:exp).
+func NewFloatBinary(b *ir.Builder, op ir.Op, left *ir.Node, right *ir.Node) *ir.Node {
+	return b.Form(op, left, right)
+}
+
+// UnaryOperator is (unary-operator operand:exp). A conversion, or a function of one value.
+type UnaryOperator struct{ n *ir.Node }
+
+// AsUnaryOperator views a node that has the form.
+func AsUnaryOperator(n *ir.Node) UnaryOperator { return UnaryOperator{n} }
+
+// Operand is the field operand.
+func (f UnaryOperator) Operand() *ir.Node { return f.n.Kids[0] }
+
+// NewUnaryOperator builds (unary-operator operand:exp).
+func NewUnaryOperator(b *ir.Builder, op ir.Op, operand *ir.Node) *ir.Node { return b.Form(op, operand) }
+
+// Loading is (loading region:name address:exp). An unsigned byte, or a word or a float at a multiple of 4. Accesses that name different regions never overlap. What was once loaded from the regions length, nullable-length and bytes never changes.
 type Loading struct{ n *ir.Node }
 
 // AsLoading views a node that has the form.
@@ -361,7 +469,7 @@ func NewMove(b *ir.Builder, target ir.Name, value *ir.Node) *ir.Node {
 	return b.Form(OpMove, b.Atom(ir.OpLocal, target), value)
 }
 
-// Storing is (storing region:name address:exp value:exp). Writes an aligned word, or the low byte.
+// Storing is (storing region:name address:exp value:exp). Writes the low byte, or a word or a float at a multiple of 4.
 type Storing struct{ n *ir.Node }
 
 // AsStoring views a node that has the form.

@@ -8,40 +8,76 @@ import "github.com/nano/nano/ir"
 
 // The forms.
 const (
-	OpProgram        ir.Op = 5
-	OpLibrary        ir.Op = 49
-	OpIf             ir.Op = 24
-	OpReturn         ir.Op = 50
-	OpContinue       ir.Op = 51
-	OpNilOf          ir.Op = 52
-	OpNonNil         ir.Op = 53
-	OpUpcast         ir.Op = 54
-	OpDowncast       ir.Op = 55
-	OpLength         ir.Op = 56
-	OpView           ir.Op = 57
-	OpFunctionValue  ir.Op = 58
-	OpCallValue      ir.Op = 59
-	OpField          ir.Op = 32
-	OpIndex          ir.Op = 33
-	OpUncheckedField ir.Op = 60
-	OpUncheckedIndex ir.Op = 61
-	OpVariable       ir.Op = 35
-	OpStackArray     ir.Op = 62
-	OpStaticArray    ir.Op = 63
-	OpFunction       ir.Op = 39
-	OpExtendedType   ir.Op = 64
-	OpNilType        ir.Op = 65
-	OpViewType       ir.Op = 66
-	OpFunctionType   ir.Op = 67
-	OpUninitialized  ir.Op = 68
-	OpZeroed         ir.Op = 69
-	OpEntry          ir.Op = 70
-	OpParam          ir.Op = 71
-	OpInRegister     ir.Op = 72
-	OpInFrame        ir.Op = 73
-	OpInStatic       ir.Op = 74
-	OpLinked         ir.Op = 75
-	OpClosed         ir.Op = 76
+	OpProgram        ir.Op = 6
+	OpLibrary        ir.Op = 50
+	OpConstF32       ir.Op = 51
+	OpConstF64       ir.Op = 52
+	OpAddF32         ir.Op = 53
+	OpSubF32         ir.Op = 54
+	OpMulF32         ir.Op = 55
+	OpDivF32         ir.Op = 56
+	OpEqF32          ir.Op = 57
+	OpNeF32          ir.Op = 58
+	OpLtF32          ir.Op = 59
+	OpLeF32          ir.Op = 60
+	OpGtF32          ir.Op = 61
+	OpGeF32          ir.Op = 62
+	OpAddF64         ir.Op = 63
+	OpSubF64         ir.Op = 64
+	OpMulF64         ir.Op = 65
+	OpDivF64         ir.Op = 66
+	OpEqF64          ir.Op = 67
+	OpNeF64          ir.Op = 68
+	OpLtF64          ir.Op = 69
+	OpLeF64          ir.Op = 70
+	OpGtF64          ir.Op = 71
+	OpGeF64          ir.Op = 72
+	OpNegF32         ir.Op = 73
+	OpAbsF32         ir.Op = 74
+	OpSqrtF32        ir.Op = 75
+	OpNegF64         ir.Op = 76
+	OpAbsF64         ir.Op = 77
+	OpSqrtF64        ir.Op = 78
+	OpIntToF32       ir.Op = 79
+	OpIntToF64       ir.Op = 80
+	OpF32ToInt       ir.Op = 81
+	OpF64ToInt       ir.Op = 82
+	OpF32ToF64       ir.Op = 83
+	OpF64ToF32       ir.Op = 84
+	OpIf             ir.Op = 25
+	OpReturn         ir.Op = 85
+	OpContinue       ir.Op = 86
+	OpNilOf          ir.Op = 87
+	OpNonNil         ir.Op = 88
+	OpUpcast         ir.Op = 89
+	OpDowncast       ir.Op = 90
+	OpLength         ir.Op = 91
+	OpView           ir.Op = 92
+	OpFunctionValue  ir.Op = 93
+	OpCallValue      ir.Op = 94
+	OpField          ir.Op = 33
+	OpIndex          ir.Op = 34
+	OpUncheckedField ir.Op = 95
+	OpUncheckedIndex ir.Op = 96
+	OpVariable       ir.Op = 36
+	OpStackArray     ir.Op = 97
+	OpStaticArray    ir.Op = 98
+	OpFunction       ir.Op = 40
+	OpExtendedType   ir.Op = 99
+	OpF32Type        ir.Op = 100
+	OpF64Type        ir.Op = 101
+	OpNilType        ir.Op = 102
+	OpViewType       ir.Op = 103
+	OpFunctionType   ir.Op = 104
+	OpUninitialized  ir.Op = 105
+	OpZeroed         ir.Op = 106
+	OpEntry          ir.Op = 107
+	OpParam          ir.Op = 108
+	OpInRegister     ir.Op = 109
+	OpInFrame        ir.Op = 110
+	OpInStatic       ir.Op = 111
+	OpLinked         ir.Op = 112
+	OpClosed         ir.Op = 113
 )
 
 // IsCast tells whether a form is of the family cast.
@@ -57,6 +93,33 @@ func IsCast(op ir.Op) bool {
 func IsFixedArray(op ir.Op) bool {
 	switch op {
 	case OpStackArray, OpStaticArray:
+		return true
+	}
+	return false
+}
+
+// IsFloatBinary tells whether a form is of the family float-binary.
+func IsFloatBinary(op ir.Op) bool {
+	switch op {
+	case OpAddF32, OpSubF32, OpMulF32, OpDivF32, OpEqF32, OpNeF32, OpLtF32, OpLeF32, OpGtF32, OpGeF32, OpAddF64, OpSubF64, OpMulF64, OpDivF64, OpEqF64, OpNeF64, OpLtF64, OpLeF64, OpGtF64, OpGeF64:
+		return true
+	}
+	return false
+}
+
+// IsFloatConst tells whether a form is of the family float-const.
+func IsFloatConst(op ir.Op) bool {
+	switch op {
+	case OpConstF32, OpConstF64:
+		return true
+	}
+	return false
+}
+
+// IsUnaryOperator tells whether a form is of the family unary-operator.
+func IsUnaryOperator(op ir.Op) bool {
+	switch op {
+	case OpNegF32, OpAbsF32, OpSqrtF32, OpNegF64, OpAbsF64, OpSqrtF64, OpIntToF32, OpIntToF64, OpF32ToInt, OpF64ToInt, OpF32ToF64, OpF64ToF32:
 		return true
 	}
 	return false
@@ -98,6 +161,49 @@ func (f Library) Args() []*ir.Node { return f.n.Kids[2].Kids }
 func NewLibrary(b *ir.Builder, operation ir.Name, result *ir.Node, args []*ir.Node) *ir.Node {
 	return b.Form(OpLibrary, b.Atom(ir.OpName, operation), result, b.List(args...))
 }
+
+// FloatConst is (float-const value:float). A float. const-f32 is the single nearest to the value.
+type FloatConst struct{ n *ir.Node }
+
+// AsFloatConst views a node that has the form.
+func AsFloatConst(n *ir.Node) FloatConst { return FloatConst{n} }
+
+// Value is the field value.
+func (f FloatConst) Value() float64 { return f.n.Kids[0].Float() }
+
+// NewFloatConst builds (float-const value:float).
+func NewFloatConst(b *ir.Builder, op ir.Op, value float64) *ir.Node {
+	return b.Form(op, b.Float(value))
+}
+
+// FloatBinary is (float-binary left:exp right:exp). IEEE arithmetic, or a comparison that gives 1 or 0.
+type FloatBinary struct{ n *ir.Node }
+
+// AsFloatBinary views a node that has the form.
+func AsFloatBinary(n *ir.Node) FloatBinary { return FloatBinary{n} }
+
+// Left is the field left.
+func (f FloatBinary) Left() *ir.Node { return f.n.Kids[0] }
+
+// Right is the field right.
+func (f FloatBinary) Right() *ir.Node { return f.n.Kids[1] }
+
+// NewFloatBinary builds (float-binary left:exp right:exp).
+func NewFloatBinary(b *ir.Builder, op ir.Op, left *ir.Node, right *ir.Node) *ir.Node {
+	return b.Form(op, left, right)
+}
+
+// UnaryOperator is (unary-operator operand:exp). A conversion, or a function of one value. Nothing is converted without one.
+type UnaryOperator struct{ n *ir.Node }
+
+// AsUnaryOperator views a node that has the form.
+func AsUnaryOperator(n *ir.Node) UnaryOperator { return UnaryOperator{n} }
+
+// Operand is the field operand.
+func (f UnaryOperator) Operand() *ir.Node { return f.n.Kids[0] }
+
+// NewUnaryOperator builds (unary-operator operand:exp).
+func NewUnaryOperator(b *ir.Builder, op ir.Op, operand *ir.Node) *ir.Node { return b.Form(op, operand) }
 
 // If is (if type:type test:exp then:exp else:exp). Both branches have the type.
 type If struct{ n *ir.Node }
@@ -417,6 +523,12 @@ func (f ExtendedType) Fields() []*ir.Node { return f.n.Kids[1].Kids }
 func NewExtendedType(b *ir.Builder, parent ir.Name, fields []*ir.Node) *ir.Node {
 	return b.Form(OpExtendedType, b.Atom(ir.OpName, parent), b.List(fields...))
 }
+
+// NewF32Type builds (f32-type).
+func NewF32Type(b *ir.Builder) *ir.Node { return b.Form(OpF32Type) }
+
+// NewF64Type builds (f64-type).
+func NewF64Type(b *ir.Builder) *ir.Node { return b.Form(OpF64Type) }
 
 // NewNilType builds (nil-type).
 func NewNilType(b *ir.Builder) *ir.Node { return b.Form(OpNilType) }
