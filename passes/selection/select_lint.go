@@ -29,7 +29,7 @@ func (ts *tileSet) lint(settings *pass.Settings) error {
 	l := &linter{ts.newSelector(&pass.Context{Context: context.Background(), Settings: settings}, p.SymbolTable(), p.DataEnds())}
 	var findings diag.List
 	for form := range ts.cfg.Forms() {
-		if isTiled(form) {
+		if isTiled(form) && !ts.cfg.Operators.IsFloatForm(form.Op) {
 			findings = append(findings, diag.All(l.covered(form.Op))...)
 		}
 	}

@@ -33,6 +33,14 @@ func (t *Table) KindOfForm(op ir.Op) kind.Kind {
 	return kind.Word
 }
 
+// IsFloatForm tells whether a constant, a load, a store or an operator takes or gives a float.
+func (t *Table) IsFloatForm(op ir.Op) bool {
+	if o := t.Get(op); o != nil {
+		return o.HasFloat()
+	}
+	return t.KindOfForm(op).IsFloat()
+}
+
 // UsesFloats tells whether any expression, temporary or function under n is of a float kind.
 func (t *Table) UsesFloats(n *ir.Node) bool {
 	if n.Op == ir.OpLocal || n.Op == ir.OpName {
