@@ -144,3 +144,31 @@ func ParseShortest(p grammar.Parser) {
 		}
 	}
 }
+
+// FuzzReader checks that any text is refused with a position, or else is a grammar that prints and reads back.
+func FuzzReader(f *testing.F, read func(*diag.File) (*grammar.Draft, error), seeds ...string) {
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		file, err := diag.Decode("g", []byte(text))
+		if err != nil {
+			t.Skip("no reader sees this")
+		}
+		draft, err := read(file)
+		if err != nil {
+			MustBePositioned(t, err)
+			return
+		}
+		_ = draft.Warnings.Render(diag.Style{}) // it panics on a span outside the file
+		g, err := draft.Build()
+		if err != nil {
+			MustBePositioned(t, err)
+			return
+		}
+		again := Plain(t, g.String())
+		if len(again.Rules) != len(g.Rules) || again.Terminals != g.Terminals {
+			t.Errorf("%s\nreads back as\n%s", g, again)
+		}
+	})
+}

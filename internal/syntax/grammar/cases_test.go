@@ -138,7 +138,9 @@ func TestChomskyCases(t *testing.T) {
 		Strict bool `yaml:"strict_regular"`
 	}
 	gt.Cases(t, "chomsky", func(t *testing.T, text string, want want) {
-		u, err := grammar.ReadUnrestricted(diag.NewFile("g", text))
+		draft, err := grammar.DraftPlain(diag.NewFile("g", text))
+		gt.Must(t, err)
+		u, err := draft.Unrestricted()
 		gt.Must(t, err)
 		if got := u.Classify(); got.Type != want.Type || got.Strict != want.Strict || got.Strict != (got.Obstacles == nil) {
 			t.Errorf("got %+v, want %+v", got, want)

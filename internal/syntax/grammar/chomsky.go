@@ -25,36 +25,38 @@ func (p Production) String() string {
 	return SpellAll(p.Left) + " -> " + SpellAll(p.Right)
 }
 
-// ReadUnrestricted reads the notation of ReadPlain. The nonterminals are the
-// names that start with a capital, and any other that is a whole left side.
-func ReadUnrestricted(file *diag.File) (*Unrestricted, error) {
-	lines, err := Lines(file, 0, len(file.Text))
-	if err != nil {
-		return nil, err
-	}
-	r := plainReader{Draft: Draft{File: file}}
-	if err := r.lines(lines); err != nil {
-		return nil, err
-	}
-	if !slices.ContainsFunc(r.lefts, func(left []Field) bool { return len(left) > 1 }) {
-		g, err := ReadLines(file, lines)
+// IsContextFree reports whether every left side is one symbol.
+func (d *Draft) IsContextFree() bool {
+	return !slices.ContainsFunc(d.Rules, func(r DraftRule) bool { return r.Context != nil })
+}
+
+// Unrestricted builds a grammar that need not be context-free. If it is not, its nonterminals
+// are the names that start with a capital, and any other that is a whole left side.
+func (d *Draft) Unrestricted() (*Unrestricted, error) {
+	if d.IsContextFree() {
+		g, err := d.Build()
 		if err != nil {
 			return nil, err
 		}
 		return g.Unrestricted(), nil
 	}
-	u := &Unrestricted{Start: r.lefts[0][0].Text, nonterminals: make(map[string]bool)}
-	for i, left := range r.lefts {
-		p := Production{Texts(left), r.Rules[i].Right}
+	u := &Unrestricted{Start: d.Rules[0].Left, nonterminals: make(map[string]bool)}
+	for _, r := range d.Rules {
+		p := Production{Left: Texts(r.Context), Right: r.Right}
+		if r.Context == nil {
+			p.Left = []string{r.Left}
+			u.nonterminals[r.Left] = true
+		}
 		for _, name := range slices.Concat(p.Left, p.Right) {
-			first, _ := utf8.DecodeRuneInString(name)
-			u.nonterminals[name] = u.nonterminals[name] || unicode.IsUpper(first) || slices.Equal(p.Left, []string{name})
+			if first, _ := utf8.DecodeRuneInString(name); unicode.IsUpper(first) {
+				u.nonterminals[name] = true
+			}
 		}
 		u.Productions = append(u.Productions, p)
 	}
 	for i, p := range u.Productions {
 		if u.countNonterminals(p.Left) == 0 {
-			return nil, r.errorf(r.lefts[i], "a left side needs a nonterminal, which is a name that starts with a capital")
+			return nil, d.File.Errorf(SpanOfFields(d.Rules[i].Context), diag.Spec, "a left side needs a nonterminal, which is a name that starts with a capital")
 		}
 	}
 	return u, nil

@@ -21,14 +21,81 @@ type Draft struct {
 	Written   []DraftRule // if there are any, {name} in Rules is a marker
 	Levels    []Level
 	Words     []Word
+
+	Helpers  map[string]bool // the nonterminals that the reader made up, as for x*
+	Expect   *Conflicts      // what %expect allows; nil if the file does not say
+	LRType   Field           // the value of bison's lr.type, if there is one
+	Unspaced bool            // its symbols need no spaces between them, and so nor do a sentence's
+	Warnings diag.List       // where the reading is in doubt
 }
 
 // DraftRule is a rule of a Draft.
 type DraftRule struct {
-	Left  string
-	Right []string
-	Span  diag.Span
+	Left    string
+	Context []Field // the whole left side, if it has several symbols, as in Chomsky's types 0 and 1
+	Right   []string
+	Span    diag.Span
 	Attributes
+}
+
+// SetLeft gives the rule a left side of one symbol or more.
+func (r *DraftRule) SetLeft(left []Field) {
+	r.Left = left[0].Text
+	if len(left) > 1 {
+		r.Context = left
+	}
+}
+
+// Conflicts counts the conflicts of an LR table.
+type Conflicts struct {
+	ShiftReduce  int `json:"shift_reduce"`
+	ReduceReduce int `json:"reduce_reduce"`
+}
+
+// Warnf records a warning at a place in the file.
+func (d *Draft) Warnf(span diag.Span, format string, args ...any) *diag.Error {
+	warning := d.File.Errorf(span, diag.Spec, format, args...).AsWarning()
+	d.Warnings = append(d.Warnings, warning)
+	return warning
+}
+
+// DeriveNothing gives A -> A to a nonterminal that has no rules. With none it would be taken for a terminal.
+func (d *Draft) DeriveNothing(name string, use diag.Span) {
+	d.Warnf(use, "%s has no rules, so it derives nothing; it is shown with the rule %[1]s -> %[1]s", name)
+	d.Rules = append(d.Rules, DraftRule{Left: name, Right: []string{name}, Span: use})
+}
+
+// SetStarts applies %start. Several start symbols share one parser, which bison and
+// ocamlyacc steer by a token in front of the input.
+func (d *Draft) SetStarts(declared []Field) {
+	var starts []Field
+	isStart := make(map[string]bool)
+	for _, start := range declared {
+		if !isStart[start.Text] {
+			isStart[start.Text] = true
+			starts = append(starts, start)
+		}
+	}
+	switch {
+	case len(starts) == 1:
+		d.Start, d.StartSpan = starts[0].Text, starts[0].Span
+	case len(starts) > 1:
+		d.Start = "$start"
+		for _, start := range starts {
+			d.Rules = append(d.Rules, DraftRule{Left: d.Start, Right: []string{"YY_PARSE_" + start.Text, start.Text}, Span: start.Span})
+		}
+	}
+}
+
+// Literal is the name of a quoted terminal whose text alone would be taken for another symbol.
+func Literal(text string) string { return "'" + text + "'" }
+
+// LiteralText is the inverse of Literal.
+func LiteralText(name string) (text string, isLiteral bool) {
+	if len(name) > len("''") && name[0] == '\'' && name[len(name)-1] == '\'' {
+		return name[1 : len(name)-1], true
+	}
+	return name, false
 }
 
 // Build numbers the symbols in the order in which they appear. A name that is no
@@ -37,6 +104,11 @@ func (d *Draft) Build() (*Grammar, error) {
 	g := &Grammar{File: d.File, Levels: d.Levels, Words: d.Words}
 	if len(d.Rules) == 0 {
 		return nil, g.Errorf(diag.Span{}, "the grammar has no rules")
+	}
+	for _, r := range d.Rules {
+		if r.Context != nil {
+			return nil, g.Errorf(SpanOfFields(r.Context), "a context-free rule has one symbol on its left")
+		}
 	}
 	symbols, err := d.number(g)
 	if err != nil {
@@ -48,8 +120,10 @@ func (d *Draft) Build() (*Grammar, error) {
 	if g.Written, err = numberRules(g, d.Written, symbols); err != nil {
 		return nil, err
 	}
-	if g.Start = g.Rules[0].Left; d.Start != "" {
-		if g.Start = symbols[d.Start]; !g.IsNonterminal(g.Start) {
+	g.Start = g.Rules[0].Left
+	if d.Start != "" {
+		g.Start = symbols[d.Start]
+		if !g.IsNonterminal(g.Start) {
 			return nil, g.Errorf(d.StartSpan, "the start symbol %s has no rules%s", d.Start, diag.DidYouMean(d.Start, maps.Keys(symbols)))
 		}
 	}
@@ -93,7 +167,8 @@ func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
 	}
 	g.Terminals = len(g.Names)
 	for _, r := range all {
-		if add(r.Left); !g.IsNonterminal(symbols[r.Left]) {
+		add(r.Left)
+		if !g.IsNonterminal(symbols[r.Left]) {
 			return nil, g.Errorf(r.Span, "%s cannot have rules", r.Left)
 		}
 	}

@@ -74,6 +74,12 @@ func (g *Grammar) Errorf(span diag.Span, format string, args ...any) *diag.Error
 	return g.File.Errorf(span, diag.Spec, format, args...)
 }
 
+// HasActions tells a language's grammar from one that only recognises.
+func (g *Grammar) HasActions() bool {
+	written := g.AsWritten().Rules
+	return len(written) > 0 && written[0].Action != nil
+}
+
 // Size counts the rules.
 func (g *Grammar) Size() int { return len(g.Rules) }
 

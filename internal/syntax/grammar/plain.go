@@ -7,54 +7,83 @@ import (
 	"github.com/nano/nano/internal/base/sexpr"
 )
 
-// ReadPlain reads a grammar in textbook notation: lines such as A -> a B | ε, with
+// ReadPlain reads a grammar in the plain notation: lines such as A -> a B | ε, with
 // spaces between the symbols. A line that starts with | continues the rule above.
 // Lines that start with %start, %left, %right, %nonassoc, %precedence, %word or
 // %rule say the rest of what a Grammar holds.
 func ReadPlain(file *diag.File) (*Grammar, error) {
+	draft, err := DraftPlain(file)
+	if err != nil {
+		return nil, err
+	}
+	return draft.Build()
+}
+
+// DraftPlain is ReadPlain up to the numbering of symbols, so left sides may have several.
+func DraftPlain(file *diag.File) (*Draft, error) {
 	lines, err := Lines(file, 0, len(file.Text))
 	if err != nil {
 		return nil, err
 	}
-	return ReadLines(file, lines)
+	return draftLines(file, lines)
 }
 
 // ReadLines is ReadPlain for some of the lines of a file.
 func ReadLines(file *diag.File, lines [][]Field) (*Grammar, error) {
-	r := plainReader{Draft: Draft{File: file}}
-	if err := r.lines(lines); err != nil {
+	draft, err := draftLines(file, lines)
+	if err != nil {
 		return nil, err
 	}
-	for i, left := range r.lefts {
-		if len(left) > 1 {
-			return nil, r.errorf(left, "a context-free rule has one symbol on its left")
+	return draft.Build()
+}
+
+func draftLines(file *diag.File, lines [][]Field) (*Draft, error) {
+	r := plainReader{Draft: Draft{File: file}}
+	keepLiteralsApart(lines)
+	for _, line := range lines {
+		if err := r.line(line); err != nil {
+			return nil, err
 		}
-		r.Rules[i].Left = left[0].Text
 	}
-	return r.Build()
+	return &r.Draft, nil
+}
+
+// keepLiteralsApart renames each quoted word that is also a nonterminal, as "type" may be beside type.
+// A name that is quoted on the left of a rule only needed its quotes, and stays a nonterminal.
+func keepLiteralsApart(lines [][]Field) {
+	isBareLeft := make(map[string]bool)
+	for _, line := range lines {
+		if len(line) > 1 && line[1].isArrow() && !line[0].Quoted {
+			isBareLeft[line[0].Text] = true
+		}
+	}
+	for _, line := range lines {
+		if line[0].Is("%rule", "%word") {
+			return // nano wrote this, and quotes only what it must
+		}
+	}
+	for _, line := range lines {
+		for i := 1; i < len(line) && !line[0].Is("%start"); i++ {
+			if line[i].Quoted && isBareLeft[line[i].Text] {
+				line[i].Text = Literal(line[i].Text)
+			}
+		}
+	}
 }
 
 type plainReader struct {
 	Draft
-	lefts [][]Field // of each rule: Chomsky's types 0 and 1 have several symbols there
+	left []Field // of the latest rule
 }
 
 func (r *plainReader) errorf(at []Field, format string, args ...any) error {
 	return r.File.Errorf(SpanOfFields(at), diag.Spec, format, args...)
 }
 
-func (r *plainReader) lines(lines [][]Field) error {
-	for _, line := range lines {
-		if err := r.line(line); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func (r *plainReader) line(line []Field) error {
 	head, rest := line[0], line[1:]
-	switch arrow := slices.IndexFunc(line, Field.isArrow); {
+	arrow := slices.IndexFunc(line, Field.isArrow)
+	switch {
 	case head.Is("%start") && len(rest) == 1:
 		r.Start, r.StartSpan = rest[0].Text, rest[0].Span
 	case head.Is("%left", "%right", "%nonassoc", "%precedence") && len(rest) > 0:
@@ -63,8 +92,8 @@ func (r *plainReader) line(line []Field) error {
 		r.Words = append(r.Words, Word{rest[0].Text, rest[1].Text})
 	case head.Is("%rule") && arrow == 3:
 		return r.writtenRule(line)
-	case head.Is("|") && len(r.lefts) > 0:
-		return r.alternatives(r.lefts[len(r.lefts)-1], line)
+	case head.Is("|") && r.left != nil:
+		return r.alternatives(line)
 	case head.IsDirective():
 		return r.errorf(line, "expected %%start A, %%left, %%right, %%nonassoc or %%precedence with names, %%word A \"words\", or %%rule NAME A -> α")
 	case arrow < 1:
@@ -73,13 +102,14 @@ func (r *plainReader) line(line []Field) error {
 		if err := r.checkNames(line[:arrow]); err != nil {
 			return err
 		}
-		return r.alternatives(line[:arrow], line[arrow:])
+		r.left = line[:arrow]
+		return r.alternatives(line[arrow:])
 	}
 	return nil
 }
 
 // alternatives reads fields that start with an arrow or a bar.
-func (r *plainReader) alternatives(left, fields []Field) error {
+func (r *plainReader) alternatives(fields []Field) error {
 	for len(fields) > 0 {
 		end := 1 + slices.IndexFunc(fields[1:], func(f Field) bool { return f.Is("|") })
 		if end == 0 {
@@ -89,7 +119,9 @@ func (r *plainReader) alternatives(left, fields []Field) error {
 		if err != nil {
 			return err
 		}
-		r.Rules, r.lefts, fields = append(r.Rules, rule), append(r.lefts, left), fields[end:]
+		rule.SetLeft(r.left)
+		r.Rules = append(r.Rules, rule)
+		fields = fields[end:]
 	}
 	return nil
 }
@@ -128,7 +160,8 @@ func (r *plainReader) writtenRule(line []Field) error {
 	var action *sexpr.Term
 	if n := len(line); line[n-2].Is("=>") {
 		var err *sexpr.Error
-		if action, err = sexpr.Parse(r.File.Text[:line[n-1].Span.End], int(line[n-1].Span.Start)); err != nil {
+		action, err = sexpr.Parse(r.File.Text[:line[n-1].Span.End], int(line[n-1].Span.Start))
+		if err != nil {
 			return r.File.Errorf(diag.SpanOf(err.Start, err.End), diag.Spec, "%s", err.Message)
 		}
 		line = line[:n-2]

@@ -14,26 +14,45 @@ const lineWidth = 72
 
 // Spell writes a name so that ReadPlain takes it for that name.
 func Spell(name string) string {
-	odd := func(r rune) bool { return r == ' ' || r == utf8.RuneError || !unicode.IsPrint(r) }
-	if name == "" || isNotation(name) || strings.ContainsFunc(name, odd) || strings.ContainsAny(name[:1], `"'#`) {
+	if name == "" || isNotation(name) || strings.ContainsFunc(name, isOdd) || strings.ContainsAny(name[:1], `"'#`) {
 		return strconv.Quote(name)
 	}
 	return name
 }
+
+func isOdd(r rune) bool { return r == ' ' || r == utf8.RuneError || !unicode.IsPrint(r) }
+
+// Spell writes a name of g. A literal such as 'i' needs no more quotes, unless to read it back
+// as i would merge it with another terminal, or part it from the token of a language's scanner.
+func (g *Grammar) Spell(name string) string {
+	text, isLiteral := LiteralText(name)
+	if !isLiteral || strings.ContainsFunc(text, isOdd) || g.HasActions() {
+		return Spell(name)
+	}
+	if other, exists := g.Lookup(text); exists && g.IsTerminal(other) {
+		return Spell(name)
+	}
+	return name
+}
+
+// SpellAll writes names of g with spaces between them.
+func (g *Grammar) SpellAll(names []string) string { return join(names, g.Spell) }
 
 // Text writes a string of symbols, or ε.
 func (g *Grammar) Text(symbols []Symbol) string {
 	if len(symbols) == 0 {
 		return "ε"
 	}
-	return SpellAll(g.NamesOf(symbols))
+	return g.SpellAll(g.NamesOf(symbols))
 }
 
 // SpellAll writes names with spaces between them.
-func SpellAll(names []string) string {
+func SpellAll(names []string) string { return join(names, Spell) }
+
+func join(names []string, spell func(string) string) string {
 	words := make([]string, len(names))
 	for i, name := range names {
-		words[i] = Spell(name)
+		words[i] = spell(name)
 	}
 	return strings.Join(words, " ")
 }
@@ -61,7 +80,7 @@ func (g *Grammar) Declarations() string {
 		fmt.Fprintf(&out, "%%start %s\n", Spell(g.Names[g.Start]))
 	}
 	for _, level := range g.Levels {
-		fmt.Fprintf(&out, "%%%s %s\n", level.Assoc, SpellAll(level.Names))
+		fmt.Fprintf(&out, "%%%s %s\n", level.Assoc, g.SpellAll(level.Names))
 	}
 	for _, word := range g.Words {
 		fmt.Fprintf(&out, "%%word %s %q\n", Spell(word.Symbol), word.Called)
@@ -106,16 +125,17 @@ func (g *Grammar) RulesText(rules []Rule) string {
 
 // precedenceText writes what a rule says about precedence beyond what its symbols imply.
 func precedenceText(r *Rule, precedence Precedence) string {
-	switch implied := precedence.Implied(r); {
+	implied := precedence.Implied(r)
+	switch {
 	case r.Greedy:
 		return " %greedy"
 	case r.Prec != "" && r.Prec != implied && (implied != "" || precedence.Ranks(r.Prec)):
-		return " %prec " + Spell(r.Prec)
+		return " %prec " + precedence.g.Spell(r.Prec)
 	}
 	return ""
 }
 
 // DottedText writes two strings of symbols with a dot between them.
 func (g *Grammar) DottedText(before, after []Symbol) string {
-	return strings.TrimSpace(SpellAll(g.NamesOf(before)) + " • " + SpellAll(g.NamesOf(after)))
+	return strings.TrimSpace(g.SpellAll(g.NamesOf(before)) + " • " + g.SpellAll(g.NamesOf(after)))
 }

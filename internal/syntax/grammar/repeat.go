@@ -66,7 +66,8 @@ func (r *specReader) define(list repetition, at diag.Span) string {
 		return left
 	}
 	add := func(name, action string, right ...string) {
-		r.lists = append(r.lists, DraftRule{left, right, at, Attributes{Name: left + "." + name, Action: fixedAction(action, at)}})
+		attributes := Attributes{Name: left + "." + name, Action: fixedAction(action, at)}
+		r.lists = append(r.lists, DraftRule{Left: left, Right: right, Span: at, Attributes: attributes})
 	}
 	switch list.operator {
 	case '?':

@@ -10,7 +10,6 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
-	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/internal/tools/workbench"
 	"github.com/nano/nano/specs"
 )
@@ -18,7 +17,7 @@ import (
 // grammarTask is one subcommand of nano grammar.
 type grammarTask struct {
 	use, short, example string
-	answer              func(*diag.File, workbench.Options) (workbench.Report, error)
+	answer              func(*workbench.Input, workbench.Options) (workbench.Report, error)
 	steps               string   // what --steps shows, if anything
 	methods             []string // the first is the default
 	flags               func(*pflag.FlagSet, *workbench.Options)
@@ -33,52 +32,41 @@ func grammarTasks() []grammarTask {
 		f.Uint16Var(&o.Conflicts, "conflicts", 50, "show at most `N` conflicts")
 	}
 	return []grammarTask{
-		{use: "show FILE", short: "Print a grammar in the plain notation", example: "parser.y", answer: loaded(workbench.Show)},
+		{use: "show FILE", short: "Print a grammar in the plain notation", example: "parser.y", answer: workbench.Show},
 		{use: "sets FILE", short: "Give nullable, FIRST, FOLLOW and the useless symbols", example: "expr.txt --first 'T + E'",
-			answer: loaded(workbench.Sets), steps: "each round of the fixed points",
+			answer: workbench.Sets, steps: "each round of the fixed points",
 			flags: func(f *pflag.FlagSet, o *options) {
 				f.StringArrayVar(&o.FirstOf, "first", nil, "also give FIRST of these `SYMBOLS`")
 			}},
 		{use: "remove-left-recursion FILE", short: "Remove direct and indirect left recursion", example: "expr.txt --steps",
-			answer: loaded(workbench.RemoveLeftRecursion), steps: "each substitution and elimination"},
+			answer: workbench.RemoveLeftRecursion, steps: "each substitution and elimination"},
 		{use: "left-factor FILE", short: "Pull out the common prefixes of alternatives", example: "if.txt --steps",
-			answer: loaded(workbench.LeftFactor), steps: "each factoring",
+			answer: workbench.LeftFactor, steps: "each factoring",
 			flags: func(f *pflag.FlagSet, o *options) {
 				f.BoolVar(&o.Deep, "deep", false, "also find the prefixes that nonterminals hide, as the pass does")
 			}},
 		{use: "ll FILE", short: "Make the LL(1) table, and explain its conflicts", example: "expr.txt --transform",
-			answer: loaded(workbench.LL), steps: "the sets that put each rule in its cells",
+			answer: workbench.LL, steps: "the sets that put each rule in its cells",
 			flags: func(f *pflag.FlagSet, o *options) { transform(f, o); conflicts(f, o) }},
 		{use: "lr FILE", short: "Make an LR automaton and its table, and explain its conflicts", example: "parser.y --method lalr --format json",
-			answer: loaded(workbench.LR), steps: "each item set", methods: []string{"lalr", "lr0", "slr", "lr1"},
+			answer: workbench.LR, steps: "each item set", methods: []string{"lalr", "lr0", "slr", "lr1"},
 			flags: func(f *pflag.FlagSet, o *options) {
 				conflicts(f, o)
 				f.BoolVar(&o.Table, "table", false, "show the table even if it is long")
 			}},
-		{use: "class FILE", short: "Find the weakest LR class that fits", example: "expr.txt", answer: loaded(workbench.Class)},
+		{use: "class FILE", short: "Find the weakest LR class that fits", example: "expr.txt", answer: workbench.Class},
 		{use: "parse FILE SENTENCE", short: "Parse a sentence, and show its derivation and tree", example: "expr.txt 'id + id' --method slr --steps",
-			answer: loaded(workbench.Parse), steps: "the stack at each move", methods: []string{"auto", "ll", "lr0", "slr", "lalr", "lr1", "general"},
+			answer: workbench.Parse, steps: "the stack at each move", methods: []string{"auto", "ll", "lr0", "slr", "lalr", "lr1", "general"},
 			flags: func(f *pflag.FlagSet, o *options) {
 				transform(f, o)
 				f.BoolVar(&o.Rightmost, "rightmost", false, "show the rightmost derivation in place of the leftmost")
 			}},
 		{use: "ambiguity FILE", short: "Search for a shortest sentence with two trees", example: "if.txt --max-length 12",
-			answer: loaded(workbench.Ambiguity), steps: "how many sentences there are of each length",
+			answer: workbench.Ambiguity, steps: "how many sentences there are of each length",
 			flags: func(f *pflag.FlagSet, o *options) {
 				f.Uint8Var(&o.MaxLength, "max-length", 12, "search sentences of up to `N` tokens")
 			}},
 		{use: "chomsky FILE", short: "Give a grammar's Chomsky type", example: "anbncn.txt", answer: workbench.Chomsky},
-	}
-}
-
-// loaded turns a question about a context-free grammar into one about its file.
-func loaded(ask func(*grammar.Grammar, workbench.Options) (workbench.Report, error)) func(*diag.File, workbench.Options) (workbench.Report, error) {
-	return func(file *diag.File, o workbench.Options) (workbench.Report, error) {
-		g, err := workbench.Load(file)
-		if err != nil {
-			return nil, err
-		}
-		return ask(g, o)
 	}
 }
 
@@ -88,7 +76,8 @@ func (a *app) grammarCommand() *cobra.Command {
 		Short: "Analyse, transform and parse with context-free grammars",
 		Long: `Analyse, transform and parse with context-free grammars.
 
-FILE is plain text such as "E -> E + T | T", a language's YAML, or a yacc or bison file.
+FILE is text such as "E -> E + T | T" or "S->aSb|λ", BNF, EBNF, a language's YAML, or a file for
+yacc, bison, ML-Yacc, CUP, ocamlyacc, Menhir, ANTLR or JFLAP. --notation settles which.
 It may be - for standard input, or built in, as nano:languages/tiger/grammar.yaml is.
 The exit status is 0 for yes, 1 for no and 2 for a mistake.`,
 		Example: a.examples("nano grammar sets expr.txt", "nano grammar lr parser.y", "nano grammar parse expr.txt 'id + id' --steps"),
@@ -107,8 +96,12 @@ func (a *app) grammarSubcommand(task grammarTask) *cobra.Command {
 		Args: arguments(count, count, operands),
 	}
 	var o workbench.Options
-	format := c.Flags().String("format", "text", "text, json, or for a graph or a tree dot or svg")
-	if c.Flags().BoolVar(&o.Steps, "steps", false, "show "+task.steps); task.steps == "" {
+	how := workbench.Reading{Unrestricted: name == "chomsky"}
+	format := c.Flags().String("format", "text", "the `FORMAT` of the answer: text, json, markdown or latex, or for a graph or a tree dot, svg or tikz")
+	c.Flags().StringVar(&how.Notation, "notation", workbench.Auto, "the `NOTATION` of FILE: "+diag.Join(workbench.Notations(), "or"))
+	c.Flags().StringVar(&how.Start, "start", "", "start from `SYMBOL`, and not from the file's start symbol")
+	c.Flags().BoolVar(&o.Steps, "steps", false, "show "+task.steps)
+	if task.steps == "" {
 		c.Flags().Lookup("steps").Hidden = true // accepted everywhere, though here the answer is all of the working
 	}
 	if task.methods != nil {
@@ -118,15 +111,24 @@ func (a *app) grammarSubcommand(task grammarTask) *cobra.Command {
 		task.flags(c.Flags(), &o)
 	}
 	c.RunE = func(c *cobra.Command, args []string) error {
-		if err := cmp.Or(checkChoice("--format", *format, regexFormats), checkChoice("--method", o.Method, task.methods)); err != nil {
+		err := cmp.Or(
+			checkChoice("--format", *format, workbench.Formats()),
+			checkChoice("--notation", how.Notation, workbench.Notations()),
+			checkChoice("--method", o.Method, task.methods))
+		if err != nil {
 			return err
 		}
 		file, err := a.readGrammar(args[0])
 		if err != nil {
 			return a.asMistake(err)
 		}
+		in, err := workbench.Load(file, how)
+		if err != nil {
+			return a.asMistake(err)
+		}
+		a.say("%s", in.Warnings.Render(a.style()))
 		o.Sentence = strings.Join(args[1:], "")
-		report, err := task.answer(file, o)
+		report, err := task.answer(in, o)
 		if err != nil {
 			return a.asMistake(err)
 		}

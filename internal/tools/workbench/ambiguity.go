@@ -1,6 +1,8 @@
 package workbench
 
 import (
+	"cmp"
+
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/syntax/grammar"
 )
@@ -12,15 +14,15 @@ type ambiguityReport struct {
 	Trees     []tree   `json:"trees,omitempty"`
 	Sentences []int    `json:"sentences_by_length"`
 
-	options    Options
-	precedence bool
+	g       *grammar.Grammar
+	options Options
 }
 
 // Ambiguity looks for a shortest sentence with two trees.
-func Ambiguity(g *grammar.Grammar, o Options) (Report, error) {
-	g = g.AsWritten()
+func Ambiguity(in *Input, o Options) (Report, error) {
+	g := in.Grammar.AsWritten()
 	search := grammar.FindAmbiguity(g, int(o.MaxLength))
-	r := &ambiguityReport{Found: search.Found, Searched: len(search.Sentences) - 1, Sentences: search.Sentences, options: o, precedence: hasPrecedence(g)}
+	r := &ambiguityReport{Found: search.Found, Searched: len(search.Sentences) - 1, Sentences: search.Sentences, g: g, options: o}
 	if !search.Found {
 		return r, nil
 	}
@@ -32,31 +34,25 @@ func Ambiguity(g *grammar.Grammar, o Options) (Report, error) {
 	return r, err
 }
 
-func (r *ambiguityReport) Yes() bool   { return !r.Found }
-func (r *ambiguityReport) Dot() string { return drawTrees(r.Trees) }
+func (r *ambiguityReport) Yes() bool             { return !r.Found }
+func (r *ambiguityReport) dot() string           { return treesAsDot(r.Trees) }
+func (r *ambiguityReport) tikz() (string, error) { return treesAsTikZ(r.Trees) }
 
-func (r *ambiguityReport) Text() string {
-	var p page
+func (r *ambiguityReport) write(p *page) {
 	for length := 0; r.options.Steps && length <= r.Searched; length++ {
 		p.line("length %d: %s", length, diag.Count(r.Sentences[length], "sentence"))
 	}
-	if p.gap(); !r.Found {
+	p.endParagraph()
+	if !r.Found {
 		p.line("Ambiguous sentences: none up to length %d. That is no proof that there are none.", r.Searched)
 		if r.Searched < int(r.options.MaxLength) {
 			p.line("The longer sentences are too many to search.")
 		}
-		return p.String()
+		return
 	}
-	p.line("Ambiguous. A shortest sentence with two trees is: %s", sentenceText(r.Witness))
-	if writeTrees(&p, r.Trees); r.precedence {
-		p.line("\nThis leaves precedence aside; the command lr shows what that settles.")
+	p.line("Ambiguous. A shortest sentence with two trees is: %s", cmp.Or(r.g.SpellAll(r.Witness), "ε"))
+	writeTrees(p, r.Trees)
+	if hasPrecedence(r.g) {
+		p.line("This leaves precedence aside; the command lr shows what that settles.")
 	}
-	return p.String()
-}
-
-func sentenceText(names []string) string {
-	if len(names) == 0 {
-		return "ε"
-	}
-	return grammar.SpellAll(names)
 }

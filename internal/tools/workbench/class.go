@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/internal/syntax/grammar/ll"
 	"github.com/nano/nano/internal/syntax/grammar/lr"
@@ -19,24 +18,27 @@ type classReport struct {
 }
 
 // Class gives the weakest LR class that fits, with the counts of every method.
-func Class(g *grammar.Grammar, _ Options) (Report, error) {
+func Class(in *Input, _ Options) (Report, error) {
 	r := &classReport{Class: "none"}
-	if transformed, err := topDown(g, Options{}); err == nil {
+	if transformed, err := topDown(in.Grammar, Options{}); err == nil {
 		_, conflicts := ll.Build(transformed)
 		r.LL1 = conflicts == nil
 	}
 	for _, method := range lr.Methods() {
-		a, err := lr.Build(g, method)
+		a, err := lr.Build(in.Grammar, method)
 		if tooLarge, ok := errors.AsType[*lr.TooLargeError](err); ok {
-			if r.TooLarge = tooLarge.Error(); !r.Yes() {
+			r.TooLarge = tooLarge.Error()
+			if !r.Yes() {
 				r.Class = "unknown"
 			}
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		conflicts := a.Conflicts()
-		if r.Methods = append(r.Methods, countsOf(a, conflicts)); conflicts == nil && !r.Yes() {
+		r.Methods = append(r.Methods, countsOf(a, conflicts))
+		if conflicts == nil && !r.Yes() {
 			r.Class = method.Class()
 		}
 	}
@@ -45,18 +47,16 @@ func Class(g *grammar.Grammar, _ Options) (Report, error) {
 
 func (r *classReport) Yes() bool { return r.Class != "none" && r.Class != "unknown" }
 
-func (r *classReport) Text() string {
-	rows := [][]string{{"", "states", "shift/reduce", "reduce/reduce", "settled by precedence"}}
+func (r *classReport) write(p *page) {
+	var rows [][]string
 	for _, c := range r.Methods {
 		rows = append(rows, []string{c.Method.Class(), strconv.Itoa(c.States), strconv.Itoa(c.ShiftReduce), strconv.Itoa(c.ReduceReduce), strconv.Itoa(c.Settled)})
 	}
-	var p page
-	p.table(rows)
-	if p.gap(); r.TooLarge != "" {
+	p.table([]string{"", "states", "shift/reduce", "reduce/reduce", "settled by precedence"}, rows)
+	if r.TooLarge != "" {
 		p.line("Stopped: %s.", r.TooLarge)
 	}
 	p.line("Weakest LR class: %s. LL(1): %s.", r.Class, yesOrNo(r.LL1))
-	return p.String()
 }
 
 type chomskyReport struct {
@@ -70,9 +70,9 @@ type obstacle struct {
 	Reason string `json:"reason"`
 }
 
-// Chomsky gives a grammar's type. It takes the file, whose left sides may have several symbols.
-func Chomsky(file *diag.File, _ Options) (Report, error) {
-	u, err := loadUnrestricted(file)
+// Chomsky gives a grammar's type. Its left sides may have several symbols.
+func Chomsky(in *Input, _ Options) (Report, error) {
+	u, err := in.unrestricted()
 	if err != nil {
 		return nil, err
 	}
@@ -84,32 +84,27 @@ func Chomsky(file *diag.File, _ Options) (Report, error) {
 	return r, nil
 }
 
-func loadUnrestricted(file *diag.File) (*grammar.Unrestricted, error) {
-	if notationOf(file) == plainNotation {
-		return grammar.ReadUnrestricted(file)
+func (in *Input) unrestricted() (*grammar.Unrestricted, error) {
+	if in.Grammar != nil {
+		return in.Grammar.Unrestricted(), nil
 	}
-	g, err := Load(file)
-	if err != nil {
-		return nil, err
-	}
-	return g.Unrestricted(), nil
+	return in.draft.Unrestricted()
 }
 
 func (r *chomskyReport) Yes() bool { return true }
 
-func (r *chomskyReport) Text() string {
-	var p page
-	kind, next := [...]string{"unrestricted", "context-sensitive", "context-free", "regular"}[r.Type], fmt.Sprint("type ", r.Type+1)
+func (r *chomskyReport) write(p *page) {
+	kind := [...]string{"unrestricted", "context-sensitive", "context-free", "regular"}[r.Type]
+	next := fmt.Sprint("type ", r.Type+1)
 	if r.Type == 3 {
 		next = "strictly regular"
 	}
 	if r.Strict {
 		p.line("Type 3: regular, and strictly so.")
-		return p.String()
+		return
 	}
 	p.line("Type %d: %s. It is not %s:", r.Type, kind, next)
 	for _, o := range r.Obstacles {
 		p.line("  %s  %s", o.Rule, o.Reason)
 	}
-	return p.String()
 }

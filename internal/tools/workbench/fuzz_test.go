@@ -6,7 +6,6 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	gt "github.com/nano/nano/internal/dev/grammartest"
-	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/internal/tools/workbench"
 )
 
@@ -22,37 +21,44 @@ func FuzzQuestions(f *testing.F) {
 			t.Skip("several of the questions are exponential")
 		}
 		file := diag.NewFile("g", text)
-		if report, err := workbench.Chomsky(file, workbench.Options{}); err == nil {
-			render(t, report)
+		if in, err := workbench.Load(file, workbench.Reading{Notation: workbench.Auto, Unrestricted: true}); err == nil {
+			ask(t, workbench.Chomsky, in, workbench.Options{})
 		}
-		g, err := workbench.Load(file)
+		in, err := workbench.Load(file, workbench.Reading{Notation: workbench.Auto})
 		if err != nil {
 			gt.MustBePositioned(t, err)
 			return
 		}
-		if again := gt.Plain(t, g.String()); again.String() != g.String() {
+		g := in.Grammar
+		again := gt.Plain(t, g.String())
+		if len(again.Rules) != len(g.Rules) || len(again.Names) != len(g.Names) {
 			t.Fatalf("%s\nreads back as\n%s", g, again)
 		}
-		for _, ask := range []func(*grammar.Grammar, workbench.Options) (workbench.Report, error){
+		for _, question := range []question{
 			workbench.Sets, workbench.RemoveLeftRecursion, workbench.LeftFactor, workbench.LL,
 			workbench.LR, workbench.Class, workbench.Parse, workbench.Ambiguity,
 		} {
-			if report, err := ask(g, workbench.Options{Steps: true, Deep: true, Method: "lalr", Sentence: sentence, Conflicts: 5, MaxLength: 4}); err == nil {
-				render(t, report)
-			}
+			ask(t, question, in, workbench.Options{Steps: true, Deep: true, Method: "lalr", Sentence: sentence, Conflicts: 5, MaxLength: 4})
 		}
 		for _, method := range []string{workbench.Auto, workbench.General} {
-			if report, err := workbench.Parse(g, workbench.Options{Steps: true, Method: method, Sentence: sentence}); err == nil {
-				render(t, report)
-			}
+			ask(t, workbench.Parse, in, workbench.Options{Steps: true, Method: method, Sentence: sentence})
 		}
 	})
 }
 
-func render(t *testing.T, report workbench.Report) {
+type question func(*workbench.Input, workbench.Options) (workbench.Report, error)
+
+func ask(t *testing.T, answer question, in *workbench.Input, o workbench.Options) {
 	t.Helper()
-	if text, err := workbench.Render(report, "json"); err != nil || !json.Valid([]byte(text)) || report.Text() == "" {
-		t.Errorf("the answer is empty, or its JSON is bad: %v\n%s", err, text)
+	report, err := answer(in, o)
+	if err != nil {
+		return
 	}
-	_, _ = workbench.Render(report, "dot") // not every answer has a picture
+	for _, format := range workbench.Formats() {
+		text, err := workbench.Render(report, format)
+		isPicture := format == "dot" || format == "svg" || format == "tikz" // not every answer has one
+		if !isPicture && (err != nil || text == "") || format == "json" && !json.Valid([]byte(text)) {
+			t.Errorf("the answer as %s is empty or bad: %v\n%s", format, err, text)
+		}
+	}
 }

@@ -13,8 +13,10 @@ import (
 const (
 	// maxK is the most lookahead that counts as small.
 	maxK = 4
-	// maxColumns is the widest table that is shown as a grid.
+	// maxColumns is the widest table that text shows as a grid.
 	maxColumns = 16
+	// maxCells is the largest grid in a document, where the width is no obstacle.
+	maxCells = 100_000
 )
 
 type llReport struct {
@@ -47,31 +49,35 @@ type prediction struct {
 
 // topDown returns the grammar that an LL(1) table is made of. That of a language
 // is transformed as its pipeline does. Precedence needs markers; a textbook grammar has none.
-func topDown(g *grammar.Grammar, o Options) (_ *grammar.Grammar, err error) {
-	if hasActions(g) || hasPrecedence(g) {
+func topDown(g *grammar.Grammar, o Options) (*grammar.Grammar, error) {
+	if g.HasActions() || hasPrecedence(g) {
 		g = g.Marked()
 	}
-	if o.Transform || hasActions(g) {
-		if g, err = grammar.RemoveLeftRecursion(g, nil); err == nil {
-			g = grammar.LeftFactorDeeply(g, nil)
-		}
+	if !o.Transform && !g.HasActions() {
+		return g, nil
 	}
-	return g, err
+	g, err := grammar.RemoveLeftRecursion(g, nil)
+	if err != nil {
+		return nil, err
+	}
+	return grammar.LeftFactorDeeply(g, nil), nil
 }
 
 // LL gives the LL(1) table and its conflicts.
-func LL(g *grammar.Grammar, o Options) (Report, error) {
-	g, err := topDown(g, o)
+func LL(in *Input, o Options) (Report, error) {
+	g, err := topDown(in.Grammar, o)
 	if err != nil {
 		return refuse(err)
 	}
 	sets := grammar.Analyze(g)
 	_, conflicts := ll.Build(g)
 	r := &llReport{LL1: conflicts == nil, Count: len(conflicts), Settled: -len(conflicts), g: g, choices: ll.Choices(g, sets)}
-	r.Recursive, r.Conflicts = g.NamesOf(grammar.LeftRecursive(g)), describeLL(g, conflicts[:min(len(conflicts), int(o.Conflicts))])
+	r.Recursive = g.NamesOf(grammar.LeftRecursive(g))
+	r.Conflicts = describeLL(g, conflicts[:min(len(conflicts), int(o.Conflicts))])
 	r.fillTable()
 	if conflicts != nil && len(r.Recursive) == 0 {
-		if k, found := ll.LeastK(g, maxK); found {
+		k, found := ll.LeastK(g, maxK)
+		if found {
 			r.K = k
 		} else {
 			r.NoKUpTo = max(k, 1)
@@ -107,7 +113,10 @@ func (r *llReport) fillTable() {
 func describeLL(g *grammar.Grammar, conflicts []ll.Conflict) []llConflict {
 	described, examples := make([]llConflict, len(conflicts)), ll.NewExamples(g)
 	for i, c := range conflicts {
-		described[i] = llConflict{Nonterminal: g.Name(c.Nonterminal), Lookahead: g.Name(c.Lookahead), Rules: ruleTexts(g, c.Rules)}
+		described[i] = llConflict{Nonterminal: g.Name(c.Nonterminal), Lookahead: g.Name(c.Lookahead)}
+		for _, rule := range c.Rules {
+			described[i].Rules = append(described[i].Rules, g.RuleText(&g.Rules[rule]))
+		}
 		if before, found := examples.Before(c.Choice); found {
 			described[i].Example = g.DottedText(before, []grammar.Symbol{c.Lookahead})
 		}
@@ -117,28 +126,25 @@ func describeLL(g *grammar.Grammar, conflicts []ll.Conflict) []llConflict {
 
 func (r *llReport) Yes() bool { return r.LL1 }
 
-func (r *llReport) Text() string {
-	var p page
-	r.writeRules(&p)
-	if r.g.Terminals <= maxColumns {
-		p.gap()
-		r.writeGrid(&p)
+func (r *llReport) write(p *page) {
+	hasGrid := r.g.Terminals <= maxColumns || p.isDocument() && len(r.g.Rules)*r.g.Terminals <= maxCells
+	r.writeRules(p, hasGrid)
+	if hasGrid {
+		r.writeGrid(p)
 	}
 	for _, c := range r.Conflicts {
-		p.gap()
 		p.line("Conflict for %s on %s:\n  %s", c.Nonterminal, c.Lookahead, strings.Join(c.Rules, "\n  "))
 		if c.Example != "" {
 			p.line("  shortest input: %s", c.Example)
 		}
+		p.endParagraph()
 	}
 	p.more(len(r.Conflicts), r.Count)
-	p.gap()
-	r.writeVerdict(&p)
-	return p.String()
+	r.writeVerdict(p)
 }
 
-// writeRules numbers the rules. If the grid would be too wide, it lists their lookaheads in its place.
-func (r *llReport) writeRules(p *page) {
+// writeRules numbers the rules. With no grid, it lists their lookaheads.
+func (r *llReport) writeRules(p *page, hasGrid bool) {
 	lookaheads := make([][]string, len(r.g.Rules))
 	for _, c := range r.choices {
 		for _, rule := range c.Rules {
@@ -150,38 +156,39 @@ func (r *llReport) writeRules(p *page) {
 		rows[i] = []string{strconv.Itoa(i + 1), r.g.RuleText(&r.g.Rules[i])}
 		switch {
 		case r.Steps != nil && r.Steps[i].Follow != nil:
-			rows[i] = append(rows[i], "FIRST "+braces(r.Steps[i].First)+", and as it is nullable, FOLLOW "+braces(r.Steps[i].Follow))
+			rows[i] = append(rows[i], "FIRST "+braces(r.g, r.Steps[i].First)+", and as it is nullable, FOLLOW "+braces(r.g, r.Steps[i].Follow))
 		case r.Steps != nil:
-			rows[i] = append(rows[i], "FIRST "+braces(r.Steps[i].First))
-		case r.g.Terminals > maxColumns:
-			rows[i] = append(rows[i], "on "+grammar.SpellAll(lookaheads[i]))
+			rows[i] = append(rows[i], "FIRST "+braces(r.g, r.Steps[i].First))
+		case !hasGrid:
+			rows[i] = append(rows[i], "on "+r.g.SpellAll(lookaheads[i]))
 		}
 	}
-	p.table(rows)
+	head := []string{"", "rule", "chosen by"}
+	p.list(head[:len(rows[0])], rows)
 }
 
+// writeGrid puts the numbers of the rules in the cells, or in a document the rules themselves.
 func (r *llReport) writeGrid(p *page) {
 	columns := append(terminalsOf(r.g), grammar.End)
-	rows := [][]string{append([]string{""}, spelled(r.g, columns)...)}
+	var rows [][]string
 	for i, c := range r.choices {
 		if i == 0 || c.Nonterminal != r.choices[i-1].Nonterminal {
-			rows = append(rows, append(spelled(r.g, []grammar.Symbol{c.Nonterminal}), make([]string, len(columns))...))
+			rows = append(rows, make([]string, 1+len(columns)))
 		}
-		numbers := make([]string, len(c.Rules))
-		for j, rule := range c.Rules {
-			numbers[j] = strconv.Itoa(rule + 1)
+		row := rows[len(rows)-1]
+		row[0] = grammar.Spell(r.g.Name(c.Nonterminal))
+		var numbers, rules []string
+		for _, rule := range c.Rules {
+			numbers = append(numbers, strconv.Itoa(rule+1))
+			rules = append(rules, r.g.RuleText(&r.g.Rules[rule]))
 		}
-		rows[len(rows)-1][1+slices.Index(columns, c.Lookahead)] = strings.Join(numbers, "/")
+		cell := strings.Join(numbers, "/")
+		if p.isDocument() {
+			cell = strings.Join(rules, " / ")
+		}
+		row[1+slices.Index(columns, c.Lookahead)] = cell
 	}
-	p.table(rows)
-}
-
-func spelled(g *grammar.Grammar, symbols []grammar.Symbol) []string {
-	names := g.NamesOf(symbols)
-	for i, name := range names {
-		names[i] = grammar.Spell(name)
-	}
-	return names
+	p.table(append([]string{""}, spelled(r.g, columns)...), rows)
 }
 
 func (r *llReport) writeVerdict(p *page) {

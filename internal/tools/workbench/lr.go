@@ -3,11 +3,7 @@ package workbench
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/nano/nano/internal/base/diag"
-	"github.com/nano/nano/internal/base/graphviz"
 	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/internal/syntax/grammar/lr"
 )
@@ -26,6 +22,8 @@ type lrCounts struct {
 
 type lrReport struct {
 	lrCounts
+	Expected  *grammar.Conflicts    `json:"expected,omitempty"` // by %expect
+	Note      string                `json:"note,omitempty"`
 	Conflicts []lrConflict          `json:"conflicts"`
 	Rules     []string              `json:"rules,omitempty"` // r1 reduces by the first
 	Table     []map[string][]string `json:"table,omitempty"` // by state and symbol
@@ -61,13 +59,18 @@ type item struct {
 }
 
 // LR gives the automaton of one method: its counts, conflicts, table and item sets.
-func LR(g *grammar.Grammar, o Options) (Report, error) {
-	a, err := lr.Build(g, lr.Method(o.Method))
+func LR(in *Input, o Options) (Report, error) {
+	a, err := lr.Build(in.Grammar, lr.Method(o.Method))
 	if err != nil {
 		return nil, err
 	}
 	r := &lrReport{automaton: a, conflicts: a.Conflicts()}
-	r.lrCounts, r.Conflicts = countsOf(a, r.conflicts), describeLR(a, r.conflicts[:min(len(r.conflicts), int(o.Conflicts))])
+	r.lrCounts = countsOf(a, r.conflicts)
+	r.Conflicts = describeLR(a, r.conflicts[:min(len(r.conflicts), int(o.Conflicts))])
+	r.Note = in.noteOnLRType(a.Method)
+	if r.conflicts != nil || a.Method == in.ownMethod() { // a stronger method may lose the conflicts that are expected
+		r.Expected = in.draft.Expect
+	}
 	if o.Table || len(a.States) <= maxRows {
 		for i := range len(a.Grammar.Rules) - 1 {
 			r.Rules = append(r.Rules, a.Grammar.RuleText(&a.Grammar.Rules[i]))
@@ -82,6 +85,21 @@ func LR(g *grammar.Grammar, o Options) (Report, error) {
 	return r, nil
 }
 
+// ownMethod is the one that the file is written for. IELR(1) has the conflicts of canonical LR(1), in fewer states.
+func (in *Input) ownMethod() lr.Method {
+	if slices.Contains([]string{"ielr", "canonical-lr"}, in.draft.LRType.Text) {
+		return lr.LR1
+	}
+	return lr.LALR
+}
+
+func (in *Input) noteOnLRType(used lr.Method) string {
+	if in.ownMethod() == lr.LALR || used == lr.LR1 {
+		return ""
+	}
+	return fmt.Sprintf("The file's lr.type asks for %s, not %s; --method lr1 has the same power.", in.draft.LRType.Text, used.Class())
+}
+
 func countsOf(a *lr.Automaton, conflicts []lr.Conflict) lrCounts {
 	shiftReduce, reduceReduce := lr.Count(conflicts)
 	return lrCounts{a.Method, len(a.States), shiftReduce, reduceReduce, a.Settled}
@@ -91,7 +109,8 @@ func describeLR(a *lr.Automaton, conflicts []lr.Conflict) []lrConflict {
 	g, described := a.Grammar, make([]lrConflict, len(conflicts))
 	examples := a.Examples()
 	for i, c := range conflicts {
-		d, next := lrConflict{State: c.State, Lookahead: g.Name(c.Lookahead)}, []grammar.Symbol{c.Lookahead}
+		d := lrConflict{State: c.State, Lookahead: g.Name(c.Lookahead)}
+		next := []grammar.Symbol{c.Lookahead}
 		for _, item := range a.Shifting(c) {
 			d.Shift = append(d.Shift, a.ItemText(item))
 		}
@@ -138,121 +157,17 @@ func itemSetOf(a *lr.Automaton, s *lr.State) itemSet {
 	return set
 }
 
-func (i item) String() string {
+func (i item) text(g *grammar.Grammar) string {
 	if len(i.Lookaheads) == 0 {
 		return i.Item
 	}
-	return i.Item + "   " + braces(i.Lookaheads)
+	return i.Item + "   " + braces(g, i.Lookaheads)
 }
 
-func (r *lrReport) Yes() bool { return r.conflicts == nil }
-
-func (r *lrReport) Text() string {
-	var p page
-	for i, set := range r.ItemSets {
-		p.gap()
-		r.writeItemSet(&p, i, set)
+// Yes goes by %expect as bison does: fewer conflicts are as wrong as more.
+func (r *lrReport) Yes() bool {
+	if r.Expected == nil {
+		return r.conflicts == nil
 	}
-	if r.Table != nil {
-		r.writeTable(&p)
-	}
-	for _, c := range r.Conflicts {
-		p.gap()
-		c.write(&p)
-	}
-	p.more(len(r.Conflicts), len(r.conflicts))
-	p.gap()
-	p.line("%s: %s, %d shift/reduce and %d reduce/reduce conflicts.", r.Method.Class(), diag.Count(r.States, "state"), r.ShiftReduce, r.ReduceReduce)
-	if r.Settled > 0 {
-		p.line("Precedence settles %s.", diag.Count(r.Settled, "more conflict"))
-	}
-	if r.Table == nil {
-		p.line("--table shows the table, and --steps the item sets.")
-	}
-	return p.String()
-}
-
-// writeItemSet marks with + the items that closure adds.
-func (r *lrReport) writeItemSet(p *page, state int, set itemSet) {
-	p.line("State %d", state)
-	for i, item := range set.Items {
-		if i < set.Kernel {
-			p.line("    %s", item)
-		} else {
-			p.line("  + %s", item)
-		}
-	}
-	edges := slices.SortedFunc(slices.Values(r.automaton.States[state].Edges), func(x, y lr.Edge) int { return int(x.To - y.To) })
-	for _, e := range edges {
-		p.line("    on %s go to %d", grammar.Spell(r.automaton.Grammar.Name(e.Symbol)), e.To)
-	}
-}
-
-func (r *lrReport) writeTable(p *page) {
-	var rules [][]string
-	for i, rule := range r.Rules {
-		rules = append(rules, []string{strconv.Itoa(i + 1), rule})
-	}
-	p.gap()
-	p.table(rules)
-	g := r.automaton.Grammar
-	columns := slices.Concat(terminalsOf(g), []grammar.Symbol{grammar.End}, g.Nonterminals())
-	columns = columns[:len(columns)-1] // there is no goto on S'
-	grid, list := [][]string{append([]string{""}, spelled(g, columns)...)}, [][]string{}
-	for state, actions := range r.Table {
-		row, filled := []string{strconv.Itoa(state)}, []string{}
-		for i, x := range columns {
-			cell := strings.Join(actions[g.Name(x)], "/")
-			if g.Terminals <= maxColumns {
-				row = append(row, cell)
-			} else if cell != "" {
-				filled = append(filled, grid[0][i+1]+" "+cell)
-			}
-		}
-		grid, list = append(grid, row), append(list, []string{row[0], strings.Join(filled, "   ")})
-	}
-	if p.gap(); g.Terminals > maxColumns {
-		grid = list
-	}
-	p.table(grid)
-}
-
-func (c lrConflict) write(p *page) {
-	p.line("Conflict in state %d on %s:", c.State, c.Lookahead)
-	for _, item := range c.Shift {
-		p.line("  shift   %s", item)
-	}
-	for _, r := range c.Reduce {
-		p.line("  reduce  %s", r.Rule)
-		if p.line("          shortest input: %s", r.Example); r.Stack != r.Example {
-			p.line("          as the stack:   %s", r.Stack)
-		}
-		if r.Spurious {
-			p.line("          (%s never follows this rule here, which LALR(1) would see)", c.Lookahead)
-		}
-	}
-}
-
-// Dot draws the automaton. A state with a conflict is red, and the one that accepts has a double border.
-func (r *lrReport) Dot() string {
-	var p page
-	p.line("digraph automaton {\n  rankdir=LR\n  node [shape=box, fontname=monospace]")
-	for i := range r.automaton.States {
-		s, label, style := &r.automaton.States[i], strconv.Itoa(i), ""
-		for _, item := range itemSetOf(r.automaton, s).Items {
-			label += "\n" + item.String()
-		}
-		if s.Accepts {
-			style += ", peripheries=2"
-		}
-		if slices.ContainsFunc(r.conflicts, func(c lr.Conflict) bool { return int(c.State) == i }) {
-			style += ", color=red"
-		}
-		p.line("  %d [label=%s%s]", i, graphviz.QuoteLines(label), style)
-		for _, e := range s.Edges {
-			p.line("  %d -> %d [label=%s]", i, e.To, graphviz.Quote(r.automaton.Grammar.Name(e.Symbol)))
-		}
-	}
-	p.line("}")
-	return p.String()
+	return *r.Expected == grammar.Conflicts{ShiftReduce: r.ShiftReduce, ReduceReduce: r.ReduceReduce}
 }

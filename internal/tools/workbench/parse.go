@@ -1,7 +1,6 @@
 package workbench
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -41,12 +40,15 @@ type move struct {
 }
 
 // Parse parses a sentence, and gives its derivation and its tree.
-func Parse(g *grammar.Grammar, o Options) (Report, error) {
+func Parse(in *Input, o Options) (Report, error) {
+	g := in.Grammar
 	written := g.AsWritten()
-	if i := slices.IndexFunc(written.Rules, func(r grammar.Rule) bool { return slices.Contains(r.Right, grammar.End) }); i >= 0 {
-		return nil, g.Errorf(written.Rules[i].Span, "to parse, leave $ out of the rules; it is implied after the start symbol")
+	for _, rule := range written.Rules {
+		if slices.Contains(rule.Right, grammar.End) {
+			return nil, g.Errorf(rule.Span, "to parse, leave $ out of the rules; it is implied after the start symbol")
+		}
 	}
-	sentence, err := symbolsIn(g, "SENTENCE", o.Sentence, g.Names[1:g.Terminals])
+	sentence, err := symbolsIn(g, "SENTENCE", o.Sentence, g.Names[1:g.Terminals], in.draft.Unspaced)
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +83,10 @@ func (r *parseReport) choose(g *grammar.Grammar, o Options) (grammar.Parser, err
 	case LL1:
 		return llParser(g, o)
 	case Auto:
-		for _, r.Method = range []string{LL1, string(lr.LALR)} {
-			if parser, err := r.choose(g, o); err == nil && r.Note == "" {
+		for _, method := range []string{LL1, string(lr.LALR)} {
+			r.Method = method
+			parser, err := r.choose(g, o)
+			if err == nil && r.Note == "" {
 				return parser, nil
 			}
 		}
@@ -90,10 +94,14 @@ func (r *parseReport) choose(g *grammar.Grammar, o Options) (grammar.Parser, err
 		return nil, nil
 	}
 	a, err := lr.Build(g, lr.Method(r.Method))
-	if err = cmp.Or(err, grammar.CheckAcyclic(g.AsWritten())); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	if conflicts := a.Conflicts(); conflicts != nil {
+	if err := grammar.CheckAcyclic(g.AsWritten()); err != nil {
+		return nil, err
+	}
+	conflicts := a.Conflicts()
+	if conflicts != nil {
 		r.Note = fmt.Sprintf("The table has %s. Like yacc, the parser shifts, or else reduces by the earlier rule.", diag.Count(len(conflicts), "conflict"))
 	}
 	return a.Table()
@@ -114,7 +122,8 @@ func llParser(g *grammar.Grammar, o Options) (grammar.Parser, error) {
 
 func (r *parseReport) parseAll(g *grammar.Grammar, sentence []grammar.Symbol) ([]grammar.Derivation, error) {
 	parses, err := grammar.ParseAll(g, sentence)
-	switch r.Count = parses.Trees; {
+	r.Count = parses.Trees
+	switch {
 	case parses.Trees == 0:
 		r.Error = "it has no parse tree"
 	case parses.AtLeast:
@@ -149,7 +158,8 @@ func (r *parseReport) add(g *grammar.Grammar, t *grammar.Tree, o Options) {
 			r.Derivation = append(r.Derivation, g.Text(form))
 		}
 	}
-	r.Accepted, r.Trees = true, append(r.Trees, named(g, t))
+	r.Accepted = true
+	r.Trees = append(r.Trees, named(g, t))
 }
 
 // trace records each move. A top-down parser's markers are left out, as in a textbook.
@@ -159,7 +169,8 @@ func trace(p grammar.Parser, tokens []grammar.Symbol) (moves []move) {
 	for stack := p.Begin(); len(tokens) > 0; {
 		m := move{Stack: stackText(p, stack), Input: g.Text(tokens)}
 		var made grammar.Move
-		switch stack, made = p.Step(stack, tokens[0]); {
+		stack, made = p.Step(stack, tokens[0])
+		switch {
 		case made.Kind == grammar.Stuck:
 			m.Action, tokens = "error", nil
 		case made.Kind == grammar.Predict:
@@ -210,7 +221,7 @@ func stackText(p grammar.Parser, stack grammar.Stack) string {
 			x = grammar.Symbol(slices.Index(table.Row(int(stack[i-1])), lr.Action{Kind: lr.Shift, Arg: entry}))
 		}
 		if !x.IsMarker() && (!bottomUp || i > 0) {
-			words = append(words, grammar.Spell(p.Grammar().Name(x)))
+			words = append(words, p.Grammar().Spell(p.Grammar().Name(x)))
 		}
 		if bottomUp {
 			words = append(words, strconv.Itoa(int(entry)))
@@ -219,31 +230,36 @@ func stackText(p grammar.Parser, stack grammar.Stack) string {
 	return strings.Join(words, " ")
 }
 
-func (r *parseReport) Yes() bool   { return r.Accepted }
-func (r *parseReport) Dot() string { return drawTrees(r.Trees) }
+func (r *parseReport) Yes() bool             { return r.Accepted }
+func (r *parseReport) dot() string           { return treesAsDot(r.Trees) }
+func (r *parseReport) tikz() (string, error) { return treesAsTikZ(r.Trees) }
 
-func (r *parseReport) Text() string {
-	var p page
+func (r *parseReport) write(p *page) {
 	if r.Trace != nil {
-		rows := [][]string{{"stack", "input", "action"}}
+		var rows [][]string
 		for _, m := range r.Trace {
 			rows = append(rows, []string{m.Stack, m.Input, m.Action})
 		}
-		p.table(rows)
+		p.table([]string{"stack", "input", "action"}, rows)
 	}
 	if r.Accepted {
-		p.gap()
 		p.line("   %s", strings.Join(r.Derivation, "\n=> "))
-		writeTrees(&p, r.Trees)
-	}
-	method := map[string]string{LL1: "LL(1)", General: "the general method"}[r.Method] + lr.Method(r.Method).Class()
-	if p.gap(); r.Accepted {
-		p.line("Accepted by %s.", method)
+		writeTrees(p, r.Trees)
+		p.line("Accepted by %s.", r.methodName())
 	} else {
-		p.line("Rejected by %s: %s.", method, r.Error)
+		p.line("Rejected by %s: %s.", r.methodName(), r.Error)
 	}
 	if r.Note != "" {
 		p.line("%s", r.Note)
 	}
-	return p.String()
+}
+
+func (r *parseReport) methodName() string {
+	switch r.Method {
+	case LL1:
+		return "LL(1)"
+	case General:
+		return "the general method"
+	}
+	return lr.Method(r.Method).Class()
 }

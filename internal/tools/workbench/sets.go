@@ -19,6 +19,8 @@ type setsReport struct {
 	Unproductive  []string            `json:"unproductive"`
 	LeftRecursive []string            `json:"left_recursive"`
 	Rounds        []round             `json:"steps,omitempty"`
+
+	g *grammar.Grammar
 }
 
 type firstOf struct {
@@ -34,17 +36,21 @@ type round struct {
 }
 
 // Sets gives nullable, FIRST and FOLLOW, and the symbols that are of no use.
-func Sets(g *grammar.Grammar, o Options) (Report, error) {
-	r := &setsReport{First: map[string][]string{}, Follow: map[string][]string{}, NullableRules: []string{}}
+func Sets(in *Input, o Options) (Report, error) {
+	g := in.Grammar
+	r := &setsReport{g: g, First: map[string][]string{}, Follow: map[string][]string{}, NullableRules: []string{}}
 	sets := grammar.Analyze(g)
 	which := func(symbols []grammar.Symbol, property []bool, wanted bool) []string {
 		return g.NamesOf(slices.DeleteFunc(symbols, func(x grammar.Symbol) bool { return property[x] != wanted }))
 	}
-	r.Nonterminals, r.LeftRecursive = g.NamesOf(g.Nonterminals()), g.NamesOf(grammar.LeftRecursive(g))
-	r.Nullable, r.Unproductive = which(g.Nonterminals(), sets.Nullable, true), which(g.Nonterminals(), grammar.Productive(g), false)
+	r.Nonterminals = g.NamesOf(g.Nonterminals())
+	r.LeftRecursive = g.NamesOf(grammar.LeftRecursive(g))
+	r.Nullable = which(g.Nonterminals(), sets.Nullable, true)
+	r.Unproductive = which(g.Nonterminals(), grammar.Productive(g), false)
 	r.Unreachable = which(append(g.Nonterminals(), terminalsOf(g)...), grammar.Reachable(g), false)
 	for _, a := range g.Nonterminals() {
-		r.First[g.Name(a)], r.Follow[g.Name(a)] = namesIn(g, sets.First[a]), namesIn(g, sets.Follow[a])
+		r.First[g.Name(a)] = namesIn(g, sets.First[a])
+		r.Follow[g.Name(a)] = namesIn(g, sets.Follow[a])
 	}
 	for i := range g.Rules {
 		if sets.AllNullable(g.Rules[i].Right) {
@@ -52,7 +58,7 @@ func Sets(g *grammar.Grammar, o Options) (Report, error) {
 		}
 	}
 	for _, text := range o.FirstOf {
-		symbols, err := symbolsIn(g, "--first", text, g.Names)
+		symbols, err := symbolsIn(g, "--first", text, g.Names, in.draft.Unspaced)
 		if err != nil {
 			return nil, err
 		}
@@ -62,14 +68,6 @@ func Sets(g *grammar.Grammar, o Options) (Report, error) {
 		r.Rounds = roundsOf(g)
 	}
 	return r, nil
-}
-
-// terminalsOf lists the terminals but for $.
-func terminalsOf(g *grammar.Grammar) (terminals []grammar.Symbol) {
-	for t := grammar.End + 1; g.IsTerminal(t); t++ {
-		terminals = append(terminals, t)
-	}
-	return terminals
 }
 
 func roundsOf(g *grammar.Grammar) (rounds []round) {
@@ -87,8 +85,10 @@ func roundsOf(g *grammar.Grammar) (rounds []round) {
 				members = []string{"ε"}
 			}
 			for _, member := range members {
-				if key := [3]string{string(phase), g.Name(a), member}; !seen[key] {
-					seen[key], r.Added[g.Name(a)] = true, append(r.Added[g.Name(a)], member)
+				key := [3]string{string(phase), g.Name(a), member}
+				if !seen[key] {
+					seen[key] = true
+					r.Added[g.Name(a)] = append(r.Added[g.Name(a)], member)
 				}
 			}
 		}
@@ -101,32 +101,25 @@ func roundsOf(g *grammar.Grammar) (rounds []round) {
 
 func (r *setsReport) Yes() bool { return true }
 
-func (r *setsReport) Text() string {
-	var p page
-	r.writeRounds(&p)
-	rows := [][]string{{"", "nullable", "FIRST", "FOLLOW"}}
+func (r *setsReport) write(p *page) {
+	r.writeRounds(p)
+	var rows [][]string
 	for _, a := range r.Nonterminals {
-		rows = append(rows, []string{grammar.Spell(a), yesOrNo(slices.Contains(r.Nullable, a)), braces(r.First[a]), braces(r.Follow[a])})
+		rows = append(rows, []string{grammar.Spell(a), yesOrNo(slices.Contains(r.Nullable, a)), braces(r.g, r.First[a]), braces(r.g, r.Follow[a])})
 	}
-	p.gap()
-	p.table(rows)
-	var notes page
-	list := func(title, text string) {
+	p.table([]string{"", "nullable", "FIRST", "FOLLOW"}, rows)
+	note := func(title, text string) {
 		if text != "" {
-			notes.line("%s: %s", title, text)
+			p.line("%s: %s", title, text)
 		}
 	}
-	list("Nullable rules", strings.Join(r.NullableRules, ", "))
-	list("Left-recursive", grammar.SpellAll(r.LeftRecursive))
-	list("Unreachable", grammar.SpellAll(r.Unreachable))
-	list("Unproductive", grammar.SpellAll(r.Unproductive))
+	note("Nullable rules", strings.Join(r.NullableRules, ", "))
+	note("Left-recursive", r.g.SpellAll(r.LeftRecursive))
+	note("Unreachable", r.g.SpellAll(r.Unreachable))
+	note("Unproductive", r.g.SpellAll(r.Unproductive))
 	for _, f := range r.FirstOf {
-		notes.line("FIRST(%s) = %s; nullable: %s", f.Symbols, braces(f.First), yesOrNo(f.Nullable))
+		p.line("FIRST(%s) = %s; nullable: %s", f.Symbols, braces(r.g, f.First), yesOrNo(f.Nullable))
 	}
-	if notes.Len() > 0 {
-		p.WriteString("\n" + notes.String())
-	}
-	return p.String()
 }
 
 func (r *setsReport) writeRounds(p *page) {
@@ -134,20 +127,16 @@ func (r *setsReport) writeRounds(p *page) {
 	for _, round := range r.Rounds {
 		var parts []string
 		for _, a := range r.Nonterminals {
-			if added := round.Added[a]; added != nil && round.Phase == grammar.NullablePhase {
+			added := round.Added[a]
+			switch {
+			case added == nil:
+			case round.Phase == grammar.NullablePhase:
 				parts = append(parts, grammar.Spell(a))
-			} else if added != nil {
-				parts = append(parts, fmt.Sprintf("%s gains %s", grammar.Spell(a), braces(added)))
+			default:
+				parts = append(parts, fmt.Sprintf("%s gains %s", grammar.Spell(a), braces(r.g, added)))
 			}
 		}
 		count[round.Phase]++
 		p.line("%s, round %d: %s", round.Phase, count[round.Phase], strings.Join(parts, ", "))
 	}
-}
-
-func yesOrNo(yes bool) string {
-	if yes {
-		return "yes"
-	}
-	return "no"
 }

@@ -14,6 +14,8 @@ type grammarReport struct {
 	Steps []step `json:"steps,omitempty"`
 	grammars.JSON
 	Plain string `json:"text"`
+
+	needsPin bool // its terminals look like another notation
 }
 
 type step struct {
@@ -35,16 +37,16 @@ func refuse(err error) (Report, error) {
 	return &refusal{list[0].Message, list[0].File.Where(list[0].Span)}, nil
 }
 
-func (r *refusal) Yes() bool    { return false }
-func (r *refusal) Text() string { return r.Where + ": " + r.Refused + "\n" }
+func (r *refusal) Yes() bool     { return false }
+func (r *refusal) write(p *page) { p.line("%s: %s", r.Where, r.Refused) }
 
 // Show gives a grammar in the plain notation.
-func Show(g *grammar.Grammar, _ Options) (Report, error) { return new(grammarReport).of(g), nil }
+func Show(in *Input, _ Options) (Report, error) { return new(grammarReport).of(in.Grammar), nil }
 
 // RemoveLeftRecursion gives the grammar without it.
-func RemoveLeftRecursion(g *grammar.Grammar, o Options) (Report, error) {
+func RemoveLeftRecursion(in *Input, o Options) (Report, error) {
 	r := new(grammarReport)
-	result, err := grammar.RemoveLeftRecursion(transformable(g), r.recorder(o))
+	result, err := grammar.RemoveLeftRecursion(transformable(in.Grammar), r.recorder(o))
 	if err != nil {
 		return refuse(err)
 	}
@@ -52,18 +54,18 @@ func RemoveLeftRecursion(g *grammar.Grammar, o Options) (Report, error) {
 }
 
 // LeftFactor gives the grammar with its common prefixes pulled out.
-func LeftFactor(g *grammar.Grammar, o Options) (Report, error) {
+func LeftFactor(in *Input, o Options) (Report, error) {
 	r, factor := new(grammarReport), grammar.LeftFactor
 	if o.Deep {
 		factor = grammar.LeftFactorDeeply
 	}
-	return r.of(factor(transformable(g), r.recorder(o))), nil
+	return r.of(factor(transformable(in.Grammar), r.recorder(o))), nil
 }
 
 // transformable marks a language's grammar, so that its actions and precedence are
 // carried along. Any other loses its precedence, which is about the rules as written.
 func transformable(g *grammar.Grammar) *grammar.Grammar {
-	if hasActions(g) || g.Written != nil {
+	if g.HasActions() || g.Written != nil {
 		return g.Marked()
 	}
 	bare := *g
@@ -86,18 +88,29 @@ func (r *grammarReport) recorder(o Options) func(grammar.Edit) {
 
 func (r *grammarReport) of(g *grammar.Grammar) *grammarReport {
 	r.JSON, r.Plain = grammars.ToJSON(g), g.String()
+	r.needsPin = !readsBack(r.Plain)
 	return r
+}
+
+// readsBack reports whether a grammar in the plain notation is also read so when no notation is given.
+func readsBack(text string) bool {
+	file := diag.NewFile("", text)
+	plain, plainErr := Load(file, Reading{Notation: "plain"})
+	guessed, err := Load(file, Reading{Notation: Auto})
+	return plainErr != nil || err == nil && guessed.Grammar.String() == plain.Grammar.String()
 }
 
 func (r *grammarReport) Yes() bool { return true }
 
-func (r *grammarReport) Text() string {
-	var p page
+func (r *grammarReport) write(p *page) {
+	if r.needsPin {
+		p.line("# notation: plain")
+	}
 	for i, step := range r.Steps {
 		p.line("# %d. %s", i+1, step.What)
 		for line := range strings.Lines(step.Rules) {
-			p.WriteString("#      " + line)
+			p.line("#      %s", strings.TrimSuffix(line, "\n"))
 		}
 	}
-	return p.String() + r.Plain
+	p.line("%s", strings.TrimSuffix(r.Plain, "\n"))
 }

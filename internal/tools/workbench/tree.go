@@ -1,7 +1,13 @@
 package workbench
 
 import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
 	"github.com/nano/nano/internal/base/graphviz"
+	"github.com/nano/nano/internal/base/markup"
 	"github.com/nano/nano/internal/syntax/grammar"
 )
 
@@ -36,31 +42,67 @@ func (t tree) write(p *page, branch, indent string) {
 
 func writeTrees(p *page, trees []tree) {
 	for _, t := range trees {
-		p.gap()
+		p.endParagraph()
 		t.write(p, "", "")
+		p.endParagraph()
 	}
 }
 
-// drawTrees puts them side by side, with the leaves in boxes.
-func drawTrees(trees []tree) string {
-	var p page
-	p.line("digraph trees {\n  ordering=out\n  node [shape=plaintext, fontname=monospace]\n  edge [arrowhead=none]")
+// treesAsDot puts them side by side, with the leaves in boxes.
+func treesAsDot(trees []tree) string {
+	var out strings.Builder
+	out.WriteString("digraph trees {\n  ordering=out\n  node [shape=plaintext, fontname=monospace]\n  edge [arrowhead=none]\n")
 	count := 0
 	var draw func(t tree) int
 	draw = func(t tree) int {
 		id, style := count, ""
-		if count++; t.Children == nil {
+		count++
+		if t.Children == nil {
 			style = ", shape=box"
 		}
-		p.line("  %d [label=%s%s]", id, graphviz.Quote(t.Symbol), style)
+		fmt.Fprintf(&out, "  %d [label=%s%s]\n", id, graphviz.Quote(t.Symbol), style)
 		for _, child := range t.Children {
-			p.line("  %d -> %d", id, draw(child))
+			childID := draw(child)
+			fmt.Fprintf(&out, "  %d -> %d\n", id, childID)
 		}
 		return id
 	}
 	for _, t := range trees {
 		draw(t)
 	}
-	p.line("}")
-	return p.String()
+	return out.String() + "}\n"
+}
+
+// treesAsTikZ sets the leaves out from left to right, and each other node above the middle of its children.
+func treesAsTikZ(trees []tree) (string, error) {
+	if len(trees) == 0 {
+		return "", errors.New("this answer has no tree to draw; --format text shows it")
+	}
+	var out strings.Builder
+	out.WriteString(`% In the preamble: \usepackage{tikz}` + "\n" + `\begin{tikzpicture}[y=-1cm]` + "\n")
+	count, deepest, right := 0, 0, 0.0
+	var draw func(t tree, depth int) int
+	draw = func(t tree, depth int) int {
+		id := count
+		count++
+		deepest = max(deepest, depth)
+		left, width := right, characterWidth*float64(utf8.RuneCountInString(t.Symbol))+2*margin
+		var edges string
+		for _, child := range t.Children {
+			childID := draw(child, depth+1)
+			edges += fmt.Sprintf(" edge (n%d)", childID)
+		}
+		right = max(right, left+width)
+		x := (left + right) / 2
+		fmt.Fprintf(&out, "  \\node (n%d) at (%.2f, %d) {%s}%s;\n", id, x, depth, markup.EscapeLaTeX(t.Symbol), edges)
+		return id
+	}
+	for _, t := range trees {
+		draw(t, 0)
+		right++
+	}
+	if max(right, float64(deepest)) > maxPicture {
+		return "", fmt.Errorf("the picture would be larger than the limit of %d cm", maxPicture)
+	}
+	return out.String() + `\end{tikzpicture}` + "\n", nil
 }

@@ -1,45 +1,52 @@
 // Package workbench answers the questions of `nano grammar`. Each answer is a
-// Report: a struct that is its own JSON form, and that can write itself as text.
+// Report: a struct that is its own JSON form, and that can write itself on a page.
 package workbench
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
-	"github.com/nano/nano/internal/base/diag"
-	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/base/spec"
-	grammars "github.com/nano/nano/internal/dialects/grammar"
-	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/syntax/grammar"
-	"github.com/nano/nano/internal/syntax/grammar/yacc"
 )
 
 // Report is the answer to one question.
 type Report interface {
-	Text() string
 	// Yes is false if the answer is a no, such as a conflict or a rejected sentence.
 	Yes() bool
+	write(p *page)
 }
 
-// Render writes a report as text or json, or else in Graphviz's language.
+// drawing is a Report that has a graph or trees.
+type drawing interface {
+	dot() string
+	tikz() (string, error)
+}
+
+// Formats lists the values of --format.
+func Formats() []string { return []string{"text", "json", "markdown", "latex", "dot", "svg", "tikz"} }
+
+// Render writes a report in one of the Formats. For svg it gives the dot, which is still to be laid out.
 func Render(r Report, format string) (string, error) {
-	switch drawing, canDraw := r.(interface{ Dot() string }); {
-	case format == "text":
-		return diag.Printable(r.Text()), nil
-	case format == "json":
+	switch format {
+	case "json":
 		return versionedJSON(r)
-	case canDraw:
-		return drawing.Dot(), nil
+	case "text", "markdown", "latex":
+		p := page{format: format}
+		r.write(&p)
+		return p.String(), nil
 	}
-	return "", errors.New("this answer has no graph or tree to draw; --format text shows it")
+	picture, canDraw := r.(drawing)
+	if !canDraw {
+		return "", errors.New("this answer has no graph or tree to draw; --format text shows it")
+	}
+	if format == "tikz" {
+		return picture.tikz()
+	}
+	return picture.dot(), nil
 }
 
 func versionedJSON(r Report) (string, error) {
@@ -65,81 +72,8 @@ type Options struct {
 	MaxLength uint8
 }
 
-// Load reads a grammar in any of its notations, which it tells by name or by content.
-func Load(file *diag.File) (*grammar.Grammar, error) {
-	if strings.TrimSpace(file.Text) == "" {
-		return nil, file.Errorf(diag.Span{}, diag.Spec, "the file is empty")
-	}
-	switch notationOf(file) {
-	case dumpNotation:
-		g, err := grammars.Dialect.Read(&pass.Context{}, file)
-		if err != nil {
-			return nil, grammars.Classed(err, diag.Spec)
-		}
-		return g.(*grammar.Grammar), nil
-	case yaccNotation:
-		return yacc.Read(file)
-	case specNotation:
-		parsed, err := spec.Parse(file)
-		if err != nil {
-			return nil, err
-		}
-		return grammar.ReadSpec(parsed)
-	default:
-		return grammar.ReadPlain(file)
-	}
-}
-
-type notation int
-
-const (
-	plainNotation notation = iota
-	dumpNotation
-	yaccNotation
-	specNotation
-)
-
-func notationOf(file *diag.File) notation {
-	switch extension := strings.ToLower(filepath.Ext(file.Name)); {
-	case slices.Contains([]string{".y", ".yy", ".ypp", ".yacc"}, extension):
-		return yaccNotation
-	case dump.Is(file):
-		return dumpNotation
-	case extension == ".yaml" || extension == ".yml" || strings.Contains("\n"+file.Text, "\nrules:"):
-		return specNotation
-	case regexp.MustCompile(`(?m)^\s*%%`).MatchString(file.Text):
-		return yaccNotation
-	}
-	return plainNotation
-}
-
-// hasActions tells a language's grammar from one that only recognises.
-func hasActions(g *grammar.Grammar) bool { return g.AsWritten().Rules[0].Action != nil }
-
 func hasPrecedence(g *grammar.Grammar) bool {
 	return g.Levels != nil || slices.ContainsFunc(g.AsWritten().Rules, func(r grammar.Rule) bool { return r.Greedy })
-}
-
-// symbolsIn looks up the words of a command-line argument, which errors call name.
-func symbolsIn(g *grammar.Grammar, name, text string, among []string) ([]grammar.Symbol, error) {
-	file := diag.NewFile(name, text)
-	var symbols []grammar.Symbol
-	at := 0
-	for word := range strings.FieldsSeq(text) {
-		start := at + strings.Index(text[at:], word)
-		at = start + len(word)
-		i := slices.IndexFunc(among, func(name string) bool { return name == word || grammar.Spell(name) == word })
-		if i < 0 && word == "ε" {
-			continue
-		}
-		if i < 0 {
-			advice := cmp.Or(diag.DidYouMean(word, slices.Values(among)), "; put spaces between the symbols")
-			return nil, file.Errorf(diag.SpanOf(start, at), diag.Spec, "%s is not a symbol that can stand here%s", word, advice)
-		}
-		x, _ := g.Lookup(among[i])
-		symbols = append(symbols, x)
-	}
-	return symbols, nil
 }
 
 // namesIn lists a set in the order of the alphabet.
@@ -149,45 +83,27 @@ func namesIn(g *grammar.Grammar, set grammar.Set) []string {
 	return names
 }
 
-func ruleTexts[Index int | int32](g *grammar.Grammar, rules []Index) []string {
-	texts := make([]string, len(rules))
-	for i, r := range rules {
-		texts[i] = g.RuleText(&g.Rules[r])
+func spelled(g *grammar.Grammar, symbols []grammar.Symbol) []string {
+	names := g.NamesOf(symbols)
+	for i, name := range names {
+		names[i] = g.Spell(name)
 	}
-	return texts
+	return names
 }
 
-func braces(names []string) string { return "{" + grammar.SpellAll(names) + "}" }
-
-// page is text in the making.
-type page struct{ strings.Builder }
-
-func (p *page) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
-
-// gap starts a new paragraph.
-func (p *page) gap() {
-	if p.Len() > 0 {
-		p.line("")
+// terminalsOf lists the terminals but for $.
+func terminalsOf(g *grammar.Grammar) (terminals []grammar.Symbol) {
+	for t := grammar.End + 1; g.IsTerminal(t); t++ {
+		terminals = append(terminals, t)
 	}
+	return terminals
 }
 
-// table writes rows in columns.
-func (p *page) table(rows [][]string) {
-	var aligned strings.Builder
-	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(columns, strings.Join(row, "\t"))
-	}
-	_ = columns.Flush() // a Builder does not fail
-	for line := range strings.Lines(aligned.String()) {
-		p.line("%s", strings.TrimRight(line, " \n"))
-	}
-}
+func braces(g *grammar.Grammar, names []string) string { return "{" + g.SpellAll(names) + "}" }
 
-// more says that a list was cut short.
-func (p *page) more(shown, total int) {
-	if shown < total {
-		p.gap()
-		p.line("The first %d of %d are shown; --conflicts N shows more.", shown, total)
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
 	}
+	return "no"
 }

@@ -23,7 +23,9 @@ func compareWithBison(t *testing.T, path string, methods ...lr.Method) {
 	testenv.Tool(t, "bison")
 	file, err := diag.ReadFile(path)
 	gt.Must(t, err)
-	g, err := yacc.Read(file)
+	draft, err := yacc.Read(file)
+	gt.Must(t, err)
+	g, err := draft.Build()
 	gt.Must(t, err)
 	for _, method := range methods {
 		if method == lr.LR1 && len(grammar.Useful(g).Rules) < len(g.Rules) {

@@ -2,6 +2,7 @@ package yacc
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -35,7 +36,8 @@ func (r *reader) declaration() error {
 	if t.kind != directive {
 		return nil
 	}
-	switch keyword := strings.ReplaceAll(t.text, "_", "-"); keyword { // as old files spell them
+	keyword := strings.ReplaceAll(t.text, "_", "-") // as old files spell them
+	switch keyword {
 	case "%token", "%term":
 		r.tokenList(true)
 	case "%left", "%right", "%nonassoc", "%precedence", "%binary":
@@ -51,15 +53,52 @@ func (r *reader) declaration() error {
 		r.nonterminals = append(r.nonterminals, r.names()...)
 	case "%default-prec", "%no-default-prec":
 		r.noDefaultPrec = keyword == "%no-default-prec"
+	case "%expect", "%expect-rr":
+		return r.expect(keyword)
+	case "%define":
+		r.define()
 	default:
 		if !slices.Contains(directives, keyword) {
 			return r.File.Errorf(t.span, diag.Spec, "there is no declaration %s%s", t.text, diag.DidYouMean(keyword, slices.Values(directives)))
 		}
-		for r.atSymbol() || r.at(number, tag, code) {
-			r.take()
-		}
+		r.arguments()
 	}
 	return nil
+}
+
+// arguments reads all that follows a directive.
+func (r *reader) arguments() (arguments []token) {
+	for r.atSymbol() || r.at(number, tag, code) {
+		arguments = append(arguments, r.take())
+	}
+	return arguments
+}
+
+// expect reads a number of conflicts. As in bison, to give one kind is to expect none of the other.
+func (r *reader) expect(keyword string) error {
+	count, err := strconv.ParseInt(r.tokens[0].text, 0, 32)
+	if err != nil {
+		return r.expected("a number of conflicts")
+	}
+	r.take()
+	if r.Expect == nil {
+		r.Expect = new(grammar.Conflicts)
+	}
+	if keyword == "%expect" {
+		r.Expect.ShiftReduce = int(count)
+	} else {
+		r.Expect.ReduceReduce = int(count)
+	}
+	return nil
+}
+
+// define notes lr.type. The other variables do not change the conflicts.
+func (r *reader) define() {
+	arguments := r.arguments()
+	if len(arguments) == 2 && strings.Trim(arguments[0].text, `"`) == "lr.type" {
+		value := arguments[1]
+		r.LRType = grammar.Field{Text: strings.Trim(value.text, `"{} `), Span: value.span}
+	}
 }
 
 // names reads names among type tags.
@@ -98,23 +137,14 @@ func (r *reader) addAlias(text, declared string) {
 	}
 }
 
-// chooseStart applies %start. Several start symbols share one parser, which bison
-// steers by a token in front of the input.
 func (r *reader) chooseStart() {
-	var starts []token
+	var starts []grammar.Field
 	for _, t := range r.starts {
-		if !slices.ContainsFunc(starts, func(earlier token) bool { return earlier.text == t.text }) {
-			starts = append(starts, t)
-		}
+		starts = append(starts, grammar.Field{Text: t.text, Span: t.span})
 	}
-	switch {
-	case len(starts) == 1:
-		r.Start, r.StartSpan = starts[0].text, starts[0].span
-	case len(starts) > 1:
-		r.Start, r.uses = "$start", append(r.uses, starts...)
-		for _, t := range starts {
-			r.Rules = append(r.Rules, grammar.DraftRule{Left: r.Start, Right: []string{"YY_PARSE_" + t.text, t.text}, Span: t.span})
-		}
+	r.SetStarts(starts)
+	if len(starts) > 1 {
+		r.uses = append(r.uses, r.starts...)
 	}
 }
 

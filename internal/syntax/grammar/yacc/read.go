@@ -14,7 +14,7 @@ import (
 )
 
 // Read reads a .y file.
-func Read(file *diag.File) (*grammar.Grammar, error) {
+func Read(file *diag.File) (*grammar.Draft, error) {
 	tokens, err := scan(file)
 	if err != nil {
 		return nil, err
@@ -39,7 +39,7 @@ func Read(file *diag.File) (*grammar.Grammar, error) {
 	if err := r.resolveNames(); err != nil {
 		return nil, err
 	}
-	return r.Build()
+	return &r.Draft, nil
 }
 
 type reader struct {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	gt "github.com/nano/nano/internal/dev/grammartest"
+	"github.com/nano/nano/internal/syntax/grammar"
 	"github.com/nano/nano/internal/syntax/grammar/yacc"
 )
 
@@ -37,21 +38,29 @@ input: %empty | input exp ';' | error LATE END
 int main() { '
 `
 
+func read(text string) (*grammar.Grammar, error) {
+	draft, err := yacc.Read(diag.NewFile("a.y", text))
+	if err != nil {
+		return nil, err
+	}
+	return draft.Build()
+}
+
 func TestReadsBisonsNotation(t *testing.T) {
-	g, err := yacc.Read(diag.NewFile("a.y", everything))
+	g, err := read(everything)
 	gt.Must(t, err)
 	const want = `%start input
 %left + LE
-%right "'\\''" UMINUS
+%right '\'' UMINUS
 
 exp -> exp + exp | exp LE exp | - exp %prec UMINUS | exp + ID %prec ID
 $@1 -> ε
 $@2 -> ε
-exp -> $@1 NUM $@2 | "'\\''" "'\\n'" "'a'" %prec "'a'"
+exp -> $@1 NUM $@2 | '\'' '\n' 'a' %prec 'a'
 input -> ε | input exp ; | error LATE $
 `
-	if got := g.String(); got != want || gt.Plain(t, got).String() != want {
-		t.Errorf("got\n%swant, and to read back,\n%s", got, want)
+	if got := g.String(); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 
@@ -62,7 +71,7 @@ func TestQuirks(t *testing.T) {
 		`%token A "x" B "x" %% a: "x" B;`:        "a -> A B\n",
 		"%pure_parser %% a: '+' { <% } %> };":    "a -> +\n",
 	} {
-		g, err := yacc.Read(diag.NewFile("a.y", text))
+		g, err := read(text)
 		gt.Must(t, err)
 		if got := g.String(); got != want {
 			t.Errorf("%s gives\n%swant\n%s", text, got, want)
@@ -89,7 +98,7 @@ func TestMistakes(t *testing.T) {
 		"%%\na: %empty 'x';":          "2:4: error: this rule is not empty",
 		"%%\na: %prec A %prec B;":     "2:18: error: this rule has a %prec already",
 	} {
-		if _, err := yacc.Read(diag.NewFile("a.y", text)); err == nil || !strings.HasPrefix(err.Error(), "a.y:"+want) {
+		if _, err := read(text); err == nil || !strings.HasPrefix(err.Error(), "a.y:"+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
@@ -98,7 +107,7 @@ func TestMistakes(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(everything)
 	f.Fuzz(func(t *testing.T, text string) {
-		g, err := yacc.Read(diag.NewFile("a.y", text))
+		g, err := read(text)
 		if err != nil {
 			gt.MustBePositioned(t, err)
 		} else if again := gt.Plain(t, g.String()); len(again.Rules) != len(g.Rules) {

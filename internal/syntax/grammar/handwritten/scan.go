@@ -1,0 +1,278 @@
+package handwritten
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/nano/nano/internal/base/diag"
+)
+
+// maxToken is how far the scanner looks for the end of a quoted word, an angle name or a set, in bytes.
+const maxToken = 300
+
+// constraintOpeners start the remarks that the W3C puts beside a rule.
+var constraintOpeners = []string{"[WFC:", "[ WFC:", "[VC:", "[ VC:"}
+
+type scanner struct {
+	text        string
+	at          int
+	allSets     bool // every [ starts a set of characters
+	hasPrimes   bool // some line starts with a name such as E'
+	looseAngles bool // some line starts with a name such as < expr >
+	lastCloser  map[string]int
+}
+
+// scan splits a text into lines of tokens. It drops the comments that cannot be anything else.
+func scan(text string, allSets bool) []line {
+	s := scanner{text: text, allSets: allSets}
+	s.lastCloser = map[string]int{"*/": strings.LastIndex(text, "*/"), "*)": strings.LastIndex(text, "*)"), "]": strings.LastIndex(text, "]")}
+	s.noteHabits()
+	var lines []line
+	afterBlank := false
+	for s.at < len(text) {
+		next := s.line()
+		if len(next.tokens) == 0 {
+			afterBlank = afterBlank || next.isBlank
+			continue
+		}
+		next.afterBlank = afterBlank
+		afterBlank = false
+		lines = append(lines, next)
+	}
+	return lines
+}
+
+func (s *scanner) noteHabits() {
+	for text := range strings.Lines(s.text) {
+		text = strings.TrimLeft(text, " \t0123456789.():-*")
+		afterName := strings.TrimLeftFunc(text, isNameRune)
+		if afterName != text && strings.ContainsRune(primes, firstRune(afterName)) {
+			s.hasPrimes = true
+		}
+		if strings.HasPrefix(text, "< ") && angleLength(text, true) > 0 {
+			s.looseAngles = true
+		}
+	}
+}
+
+// ahead gives the rest of the line, or as much of it as a token may take.
+func (s *scanner) ahead() string {
+	text, _, _ := strings.Cut(s.text[s.at:min(len(s.text), s.at+maxToken)], "\n")
+	return text
+}
+
+func (s *scanner) line() line {
+	text, _, _ := strings.Cut(s.text[s.at:], "\n")
+	content := strings.TrimLeftFunc(text, isSpace)
+	indentation := strings.ReplaceAll(text[:len(text)-len(content)], "\t", "    ")
+	l := line{indent: utf8.RuneCountInString(indentation), isBlank: content == ""}
+	if isCommentLine(strings.TrimRightFunc(content, isSpace), l.indent) {
+		s.at += len(text) + len("\n")
+		return l
+	}
+	glued := false
+	for s.at < len(s.text) && s.text[s.at] != '\n' {
+		if s.skipSpace() || s.skipComment(len(l.tokens) == 0) {
+			glued = false
+			continue
+		}
+		start := s.at
+		t := s.token()
+		t.span, t.glued, t.startsLine = diag.SpanOf(start, s.at), glued, len(l.tokens) == 0
+		l.tokens = append(l.tokens, t)
+		glued = true
+	}
+	s.at += len("\n")
+	return l
+}
+
+func (s *scanner) skipSpace() bool {
+	r, size := utf8.DecodeRuneInString(s.text[s.at:])
+	if isSpace(r) {
+		s.at += size
+	}
+	return isSpace(r)
+}
+
+// isCommentLine also takes Markdown's fences, and lines that are only drawn.
+func isCommentLine(text string, indent int) bool {
+	startsWith := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+	}
+	switch {
+	case text == ";", indent > 0 && codeLength(text) > 0:
+		return false
+	case startsWith("#", ";", "//", "```", "~~~"):
+		return true
+	case len(text) > 3 && strings.Trim(text, "-=_*") == "":
+		return true
+	}
+	return indent == 0 && (text == "%" || startsWith("% ", "-- "))
+}
+
+// skipComment moves past /* … */, [ VC: … ] or (* … *). The last must be told from a group, as in (* | /).
+func (s *scanner) skipComment(startsLine bool) bool {
+	ahead, closer := s.ahead(), ""
+	switch {
+	case strings.HasPrefix(ahead, "/*") && !strings.HasPrefix(ahead, "/*|"):
+		closer = "*/"
+	case prefixLength(strings.ToUpper(ahead[:min(len(ahead), len("[ WFC:"))]), constraintOpeners) > 0:
+		closer = "]"
+	case strings.HasPrefix(ahead, "(*"):
+		body := strings.TrimLeft(ahead[len("(*"):], " ")
+		isGroup := strings.HasPrefix(body, "|") || strings.HasPrefix(body, ")")
+		endsHere := strings.Contains(body, "*)")
+		isProse := strings.HasPrefix(ahead, "(* ") && !strings.Contains(body, ")")
+		if !isGroup && (startsLine || endsHere || isProse) {
+			closer = "*)"
+		}
+	}
+	if closer == "" || s.lastCloser[closer] < s.at+2 {
+		return false
+	}
+	s.at += 2
+	s.at += strings.Index(s.text[s.at:], closer) + len(closer)
+	return true
+}
+
+func (s *scanner) token() token {
+	ahead := s.ahead()
+	take := func(kind kind, length int) token {
+		s.at += length
+		return token{kind: kind, text: ahead[:length]}
+	}
+	if n := prefixLength(ahead, arrows); n > 0 {
+		return take(arrow, n)
+	}
+	if n := prefixLength(ahead, markedUpEmptyWords); n > 0 {
+		return take(word, n)
+	}
+	if n := prefixLength(ahead, directives); n > 0 && !isNameRune(firstRune(ahead[n:])) {
+		return take(directive, n)
+	}
+	if text, n := unquote(ahead); n > 0 {
+		s.at += n
+		return token{kind: quoted, text: text}
+	}
+	if n := angleLength(ahead, s.looseAngles); n > 0 {
+		t := take(angled, n)
+		t.text = "<" + strings.Join(strings.Fields(strings.Trim(t.text, angleOpeners+angleClosers)), " ") + ">"
+		return t
+	}
+	if n := max(setLength(ahead, s.allSets), codeLength(ahead)); n > 0 {
+		return take(set, n)
+	}
+	if isNameRune(firstRune(ahead)) {
+		return s.name()
+	}
+	_, size := utf8.DecodeRuneInString(ahead)
+	return take(mark, size)
+}
+
+// name reads a word, with the hyphens and dots inside it and the primes after it.
+func (s *scanner) name() token {
+	start := s.at
+	for {
+		s.at = len(s.text) - len(strings.TrimLeftFunc(s.text[s.at:], isNameRune))
+		rest := s.text[s.at:]
+		isJoined := len(rest) > 1 && (rest[0] == '-' || rest[0] == '.') && isNameRune(firstRune(rest[1:]))
+		if !isJoined {
+			break
+		}
+		s.at++
+	}
+	name := s.text[start:s.at]
+	for strings.ContainsRune(primes, firstRune(s.text[s.at:])) {
+		if _, quotedLength := unquote(s.ahead()); quotedLength > len("''") && !s.hasPrimes {
+			break // as in expr'+'term
+		}
+		prime, size := utf8.DecodeRuneInString(s.text[s.at:])
+		s.at += size
+		name += "'"
+		if prime == '″' {
+			name += "'"
+		}
+	}
+	return token{kind: word, text: name}
+}
+
+// unquote reads the quoted word that a text starts with. The length is 0 if there is none.
+func unquote(text string) (content string, length int) {
+	opener, size := utf8.DecodeRuneInString(text)
+	var closers string
+	switch opener {
+	case '"', '“', '”', '„':
+		closers = `"“”`
+	case '\'', '‘', '’':
+		closers = "'‘’"
+	case '`':
+		closers = "`'"
+	default:
+		return "", 0
+	}
+	body := text[size:]
+	endsAt := func(i int) bool { return i >= len(body) || strings.IndexByte(" \t)]}|,;*+?", body[i]) >= 0 }
+	switch {
+	case strings.HasPrefix(body, text[:size]+text[:size]) && endsAt(2*size): // '''
+		return text[:size], 3 * size
+	case strings.HasPrefix(body, `\`+text[:size]) && endsAt(1+size): // ISO has no escapes
+		return `\`, 2*size + 1
+	}
+	if literal, err := strconv.QuotedPrefix(text); err == nil && opener != '`' {
+		content, _ = strconv.Unquote(literal)
+		return content, len(literal)
+	}
+	end := strings.IndexAny(body, closers)
+	if end < 0 || opener != '"' && end > 1 && body[0] == ' ' {
+		return "", 0
+	}
+	_, closerSize := utf8.DecodeRuneInString(body[end:])
+	return body[:end], size + end + closerSize
+}
+
+// angleLength measures a name such as <digit list>, and gives 0 for the < … > of a < b > c.
+func angleLength(text string, loose bool) int {
+	opener, size := utf8.DecodeRuneInString(text)
+	if !strings.ContainsRune(angleOpeners, opener) {
+		return 0
+	}
+	end := strings.IndexAny(text, angleClosers)
+	if end < 0 {
+		return 0
+	}
+	inner := text[size:end]
+	name := strings.TrimSpace(inner)
+	isPadded := strings.HasPrefix(inner, " ") && strings.HasSuffix(inner, " ")
+	if !isNameRune(firstRune(name)) || strings.ContainsAny(name, `|"=`+angleOpeners) || isPadded && !loose && opener == '<' {
+		return 0
+	}
+	_, closerSize := utf8.DecodeRuneInString(text[end:])
+	return end + closerSize
+}
+
+func prefixLength(text string, prefixes []string) int {
+	for _, prefix := range prefixes {
+		if strings.HasPrefix(text, prefix) {
+			return len(prefix)
+		}
+	}
+	return 0
+}
+
+// firstRune gives 0 for an empty text.
+func firstRune(text string) rune {
+	for _, r := range text {
+		return r
+	}
+	return 0
+}
+
+func isNameRune(r rune) bool {
+	return r == '_' || unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
+}
+
+// isSpace takes in the characters of no width, which come along with pasted text.
+func isSpace(r rune) bool { return r != '\n' && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)) }
