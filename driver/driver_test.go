@@ -72,3 +72,12 @@ func TestProgramIndependentPassesRunOnce(t *testing.T) {
 		t.Errorf("ran %d times", runs)
 	}
 }
+
+// The next pass is the one that crashes, but on an input that it should never have had.
+func TestACrashIsTracedToTheFirstInvalidResult(t *testing.T) {
+	_, err := withPass(t, "loses-the-root", "desugar").Compile(t.Context(), "a.tig", []byte("1"), bridge.Job{})
+	broken, ok := errors.AsType[*pass.Error](err)
+	if !ok || !strings.Contains(broken.Error(), "pass loses-the-root gave a result that is not valid core") {
+		t.Errorf("got %v", err)
+	}
+}

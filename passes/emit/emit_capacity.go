@@ -41,9 +41,9 @@ func warnIfTooLarge(c *pass.Context, t *target.Target, size programSize) {
 		warning := &diag.Error{File: c.Source, Class: diag.Size, Message: message}
 		if len(flags) == len(excesses) {
 			command := cmp.Or(capacity.Command, "{flags}")
-			warning.Hint("run it with: " + strings.ReplaceAll(command, "{flags}", strings.Join(flags, " ")))
+			warning = warning.Hint("run it with: " + strings.ReplaceAll(command, "{flags}", strings.Join(flags, " ")))
 		} else {
-			warning.Hint(simulator + " has no flag for more")
+			warning = warning.Hint(simulator + " has no flag for more")
 		}
 		c.Warn(warning)
 	}

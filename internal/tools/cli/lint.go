@@ -76,8 +76,8 @@ func (l *linter) lintTargets(ctx context.Context) error {
 			// A pipeline with its own register allocator need not suit a target that has no use for one.
 			l.flags.warn(found[0].Hint("so this pipeline cannot compile with --target " + target))
 		default:
-			found[0].Hint("this is with --target " + target)
-			return err
+			found[0] = found[0].Hint("this is with --target " + target)
+			return found
 		}
 	}
 	return nil
