@@ -10,14 +10,25 @@ import (
 )
 
 // lintTemplates wants, for each expression, statement and exit, a template that fits it whatever its parts are.
+// A target may do without floats, but then without all of them.
 func lintTemplates(s *pass.Setup) error {
 	t, err := targetOf(s)
 	if err != nil {
 		return err
 	}
 	input := treedialect.Of(s.In[0])
+	hasFloats := false
+	for form := range input.Forms() {
+		if input.Operators.IsFloatForm(form.Op) && len(t.templates[form.Op]) > 0 {
+			hasFloats = true
+		}
+	}
+
 	var findings diag.List
 	for form := range input.Forms() {
+		if input.Operators.IsFloatForm(form.Op) && !hasFloats {
+			continue
+		}
 		isCode := slices.Contains([]string{"exp", "test", "stm", "exit"}, form.Sort)
 		alwaysFits := func(candidate *template) bool {
 			return candidate.guard == nil && takesAnyParts(input, candidate.pattern)
