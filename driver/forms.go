@@ -36,7 +36,8 @@ func (p *pipeline) checkForms() error {
 // readsBuiltinForms is true of a built-in pass that takes a tree, unless it checks for itself that it can handle each form.
 func (s *stage) readsBuiltinForms() bool {
 	takesTree := s.given != nil && s.given.Forms() != nil
-	return takesTree && !s.Pass.AnyForms && !s.Pass.Foreign
+	hasOwnRules := s.Pass.Proves && s.hasOwnSpec()
+	return takesTree && !s.Pass.AnyForms && !s.Pass.Foreign && !hasOwnRules
 }
 
 func (s *stage) checkForms() error {

@@ -40,6 +40,8 @@ func (p *pipeline) Continue(from bridge.Result, job bridge.Job) (bridge.Result, 
 		}
 		if err == nil {
 			err = r.verifyAndObserve(s, result, i == len(stages)-1)
+		} else if s.Pass.Proves {
+			err = r.moreErrors(stages[i+1:], result, err)
 		}
 		if err != nil && !job.Verify {
 			err = p.firstFault(checkpoint, s, err)
@@ -52,6 +54,26 @@ func (p *pipeline) Continue(from bridge.Result, job bridge.Job) (bridge.Result, 
 		}
 	}
 	return result, nil
+}
+
+// moreErrors runs the passes of typing rules that follow one that has found errors in the program,
+// so that those of scope and those of type are reported together.
+func (r run) moreErrors(next []*stage, program bridge.Result, first error) error {
+	if isPassError(first) {
+		return first
+	}
+	all := diag.All(first)
+	for _, s := range next {
+		if !s.Pass.Proves || program.Value == nil {
+			break
+		}
+		var err error
+		program, err = r.stage(s, program)
+		if !isPassError(err) {
+			all = append(all, diag.All(err)...)
+		}
+	}
+	return cmp.Or(all.Err(), first)
 }
 
 // stagesBetween gives the stages after one, or from the first if it is nil, up to the one named, or to the last.

@@ -16,8 +16,11 @@ import (
 
 // followsUser is true of a stage whose own spec, a shared spec that it copies from, or one of whose dialects is not built in.
 func (s *stage) followsUser() bool {
-	ownSpec := s.entry.Spec.Given() && !strings.HasPrefix(s.entry.Spec.Path(), spec.BuiltinPrefix)
-	return ownSpec || s.Unvouched || isEdited(s.Out) || slices.ContainsFunc(s.In, isEdited)
+	return s.hasOwnSpec() || s.Unvouched || isEdited(s.Out) || slices.ContainsFunc(s.In, isEdited)
+}
+
+func (s *stage) hasOwnSpec() bool {
+	return s.entry.Spec.Given() && !strings.HasPrefix(s.entry.Spec.Path(), spec.BuiltinPrefix)
 }
 
 // verifyForNext checks a result that the next pass will rely on, unless tests vouch for its stage.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dev/spectest"
+	"github.com/nano/nano/internal/engine/judge"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/model/library"
@@ -22,6 +23,7 @@ func TestSchema(t *testing.T) {
 		"routines":   spec.SchemaOf[library.RoutinesFile]("A language's own run-time routines"),
 		"dialect":    spec.SchemaOf[treedialect.Declaration]("A tree-shaped dialect"),
 		"rules":      spec.SchemaOf[rewrite.File]("Rewrite rules"),
+		"judge":      spec.SchemaOf[judge.File]("Typing rules"),
 		"signatures": spec.SchemaOf[library.Signatures]("The types of operators and operations"),
 		"dataflow":   spec.SchemaOf[dataflow.File]("A dataflow problem"),
 		"target":     spectest.WithEdits(spec.SchemaOf[target.File]("A target machine")),

@@ -17,6 +17,9 @@ type Pass struct {
 	// AnyForms marks a pass that takes whatever forms its input dialect declares, as a file of rules does.
 	// Any other knows only those of the built-in dialect that In names, and the driver hands it no others.
 	AnyForms bool
+	// Proves marks a pass of typing rules. With a program's errors it may give a value too, in which
+	// another such pass can look for more. Its rules cannot be switched off one at a time.
+	Proves bool
 }
 
 // Step runs a pass on a value of each input dialect. It may be called from several goroutines.

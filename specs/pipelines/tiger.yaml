@@ -40,8 +40,8 @@ passes:
   - tokenize
   - parse
   - {name: desugar, spec: ../languages/tiger/desugar.yaml}
-  - resolve
-  - typecheck
+  - {name: resolve, spec: ../rules/resolve.yaml}
+  - {name: typecheck, spec: ../rules/typecheck.yaml}
   - escape
   - {name: lift-lambdas, when: 'opt >= 1'}
 

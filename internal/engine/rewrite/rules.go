@@ -62,7 +62,7 @@ func Load(settings *pass.Settings, reference spec.Text, dialects []*treedialect.
 	if err != nil {
 		return nil, err
 	}
-	rules := &Rules{Language: &Language{dialects, file.Families, slices.Concat(functions, treeFunctions(dialects))}}
+	rules := &Rules{Language: &Language{dialects, file.Families, slices.Concat(functions, TreeFunctions(dialects))}}
 	var errs diag.List
 	names := map[string]spec.Text{}
 	for i := range file.Rules {
@@ -133,8 +133,8 @@ func (r *Rules) For(op ir.Op) []*Rule {
 	return nil
 }
 
-// treeFunctions are what the formulas of every rewrite rule may call, beside the standard ones.
-func treeFunctions(dialects []*treedialect.Dialect) []formula.Function {
+// TreeFunctions are what the formulas of every rule may call, beside the standard ones.
+func TreeFunctions(dialects []*treedialect.Dialect) []formula.Function {
 	isForm := func(name string) error {
 		var known []string
 		for _, s := range dialects {

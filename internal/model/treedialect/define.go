@@ -80,7 +80,7 @@ func (s *Dialect) Define(hooks Hooks) (*pass.Dialect, error) {
 
 // JSON gives a tree's JSON form.
 func (s *Dialect) JSON(root *ir.Node, source *diag.File) json.RawMessage {
-	return s.appendJSON(nil, root, source)
+	return s.appendJSON(nil, root, source, ir.Span{})
 }
 
 // reference lists the sorts that a value can hold, with inherited forms written out.

@@ -1,6 +1,7 @@
 package treedialect
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -23,7 +24,7 @@ const (
 	positionKey = "at"
 )
 
-func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
+func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File, around ir.Span) []byte {
 	switch n.Op {
 	case ir.OpInt:
 		return n.AppendTo(out, -1)
@@ -45,13 +46,14 @@ func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
 			if !item.Op.IsAtom() {
 				out = append(out, '\n')
 			}
-			out = s.appendJSON(out, item, source)
+			out = s.appendJSON(out, item, source, around)
 		}
 		return append(out, ']')
 	}
 	out = appendJSONString(append(out, `{"`+formKey+`":`...), n.Op.String())
+	around = cmp.Or(n.Span, around)
 	if s.Positions && source != nil {
-		out = appendJSONString(append(out, `,"`+positionKey+`":`...), source.Position(n.Span.Start).String())
+		out = appendJSONString(append(out, `,"`+positionKey+`":`...), source.Position(around.Start).String())
 	}
 	form := s.Form(n.Op)
 	for i, kid := range n.Kids {
@@ -60,7 +62,7 @@ func (s *Dialect) appendJSON(out []byte, n *ir.Node, source *diag.File) []byte {
 			key = form.Fields[i].Name
 		}
 		out = append(appendJSONString(append(out, ','), key), ':')
-		out = s.appendJSON(out, kid, source)
+		out = s.appendJSON(out, kid, source, around)
 	}
 	return append(out, '}')
 }

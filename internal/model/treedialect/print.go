@@ -2,6 +2,7 @@ package treedialect
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"unicode/utf8"
 
@@ -52,6 +53,8 @@ type printer struct {
 	source *diag.File
 	margin []diag.Position
 	last   diag.Position
+	// around is the place of the form being printed.
+	around ir.Span
 }
 
 func (p *printer) print(n *ir.Node, indent int) {
@@ -65,8 +68,10 @@ func (p *printer) print(n *ir.Node, indent int) {
 		p.list(n, indent, flat)
 		return
 	}
+	outer := p.around
+	p.around = cmp.Or(n.Span, outer) // a form with no place, such as a type that rules share, stands where its parent does
 	if p.source != nil {
-		p.margin = append(p.margin, p.source.Position(n.Span.Start))
+		p.margin = append(p.margin, p.source.Position(p.around.Start))
 	}
 	p.out = append(append(p.out, '('), n.Op.String()...)
 	broken := false
@@ -89,6 +94,7 @@ func (p *printer) print(n *ir.Node, indent int) {
 		broken = p.lineStart != line
 	}
 	p.out = append(p.out, ')')
+	p.around = outer
 	if p.marks != nil {
 		p.marks = append(p.marks, Mark{n, start, len(p.out)})
 	}

@@ -1,0 +1,155 @@
+package judge
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/ir"
+)
+
+// build makes the tree that a term stands for.
+func (r *run) build(t *term, f frame) *ir.Node {
+	if t.kind == bound && f[t.slot].Op != opHole {
+		return f[t.slot]
+	}
+	return r.buildAny(t, f)
+}
+
+func (r *run) buildAny(t *term, f frame) *ir.Node {
+	switch {
+	case t.atom != nil:
+		return t.atom
+	case t.kind == bound:
+		return r.resolve(f[t.slot])
+	case t.kind == predefined:
+		return r.predefined[t.slot]
+	case t.kind == list:
+		return r.buildList(t, f)
+	case t.kind == computed:
+		return r.compute(t, f)
+	case t.kind == interpolated:
+		// Most texts are for messages that are never given, so wording them waits.
+		text := r.buildKids(opLazy, t.text.values, f)
+		text.Int = t.text.index
+		return text
+	case t.opIn(f) == opError:
+		return errorValue
+	}
+	return r.buildKids(t.opIn(f), t.kids, f)
+}
+
+// opIn is the Op of a form, of a list, or of the form that a family matched.
+func (t *term) opIn(f frame) ir.Op {
+	switch t.kind {
+	case sameOfFamily:
+		return f[t.slot].Op
+	case list:
+		return ir.OpList
+	}
+	return t.op
+}
+
+func (r *run) buildKids(op ir.Op, kids []*term, f frame) *ir.Node {
+	n := r.b.Blank(op, len(kids))
+	for i, kid := range kids {
+		n.Kids[i] = r.build(kid, f)
+	}
+	return n
+}
+
+// rebuild builds an output that is a form. If that is the subject over again, it gives the subject,
+// so that what a pass leaves alone is shared. A name that takes the place of the subject's stands where that did.
+func (r *run) rebuild(t *term, f frame, subject *ir.Node) *ir.Node {
+	op := t.opIn(f)
+	if op == opError {
+		return errorValue
+	}
+	kids := r.push(len(t.kids))
+	for i, kid := range t.kids {
+		kids[i] = r.build(kid, f)
+	}
+	r.pop(kids)
+	isTraced := r.monitor != nil // and then each form must tell which rule built it
+	if op == subject.Op && !isTraced && slices.Equal(kids, subject.Kids) {
+		return subject
+	}
+	n := r.b.Form(op, kids...)
+	written := subject.Subject()
+	for i, kid := range n.Kids {
+		if kid.Op == ir.OpName && kid.Symbol == written.Symbol && kid.Span != written.Span {
+			n.Kids[i] = r.nameAt(kid.Name(), written.Span)
+		}
+	}
+	return n
+}
+
+func (r *run) nameAt(name ir.Name, span ir.Span) *ir.Node {
+	n := r.b.Name(name)
+	n.Span = span
+	return n
+}
+
+func (r *run) buildList(t *term, f frame) *ir.Node {
+	if t.dotted == 0 {
+		return r.buildKids(ir.OpList, t.kids, f)
+	}
+	if len(t.kids) == 1 {
+		return r.buildRepeated(t.kids[0], f)
+	}
+	parts := r.push(len(t.kids))
+	defer r.pop(parts)
+	for i, kid := range t.kids {
+		if kid.hasDots {
+			parts[i] = r.buildRepeated(kid, f)
+		} else {
+			parts[i] = r.b.List(r.build(kid, f))
+		}
+	}
+	return r.concatenate(parts)
+}
+
+// buildRepeated gives the list of what a term with dots stands for.
+func (r *run) buildRepeated(t *term, f frame) *ir.Node {
+	if t.repeat == nil {
+		items := r.build(t, f)
+		if items.Op != ir.OpList && items != errorValue {
+			r.faultf(t.source, "this must be a list, but is %s", treedialect.Excerpt(items))
+		}
+		return items
+	}
+	count, agree := r.iterations(t.repeat, f, t.source)
+	if !agree && !r.hasReported {
+		r.faultf(t.source, "this repeats over lists of different lengths")
+	}
+	if count == unknownCount {
+		return errorValue
+	}
+	items := r.b.Blank(ir.OpList, count)
+	at := r.b.At
+	for i := range count {
+		r.spread(t.repeat, f, i, count)
+		r.b.At = t.repeat.placeOfIteration(f, at)
+		items.Kids[i] = r.build(t, f)
+	}
+	r.b.At = at
+	return items
+}
+
+// concatenate joins lists, any of which may be an error.
+func (r *run) concatenate(lists []*ir.Node) *ir.Node {
+	size := 0
+	for _, items := range lists {
+		if items == errorValue {
+			r.errorsMet++
+			return errorValue
+		}
+		size += len(items.Kids)
+	}
+	r.spend(size / 8) // copying is quick
+	joined := r.b.Blank(ir.OpList, size)
+	filled := 0
+	for _, items := range lists {
+		filled += copy(joined.Kids[filled:], items.Kids)
+	}
+	return joined
+}

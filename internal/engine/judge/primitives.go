@@ -1,0 +1,300 @@
+package judge
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/ir"
+)
+
+// primitive is a judgment that Go proves. Its frame holds the inputs in the order of the notation, and then the outputs.
+type primitive struct {
+	notation string
+	prove    func(*run, frame) bool
+	// complaint ends the message of one that takes a name, and onlyOwn marks one that looks in one scope alone.
+	complaint string
+	onlyOwn   bool
+}
+
+var primitives = []primitive{
+	{notation: "new scope ?SCOPE", prove: (*run).makeScope},
+	{notation: "new scope ?SCOPE inside PARENT", prove: (*run).makeInnerScope},
+	{notation: "SCOPE extends PARENT", prove: (*run).extend},
+	{notation: "declare SPACE NAME as MEANING in SCOPE", prove: (*run).declareName, complaint: "is declared twice"},
+	{notation: "bind SPACE NAME as MEANING in SCOPE", prove: (*run).bindName},
+	{notation: "find SPACE NAME as ?MEANING in SCOPE", prove: (*run).findName, complaint: "is not declared"},
+	{notation: "find SPACE NAME as ?MEANING only in SCOPE", prove: (*run).findOwnName, complaint: "is not declared", onlyOwn: true},
+	{notation: "add MEANING to the SPACE entries of SCOPE", prove: (*run).addEntry},
+	{notation: "all SPACE entries of SCOPE are ?MEANINGS", prove: (*run).listEntries},
+	{notation: "fresh ?NAME like SPELLING", prove: (*run).freshName},
+	{notation: "new hole ?HOLE", prove: (*run).makeHole},
+	{notation: "A = B", prove: (*run).unify},
+	{notation: "fill HOLE with TREE", prove: (*run).fillHole},
+	{notation: "TREE is known", prove: (*run).isKnown},
+	{notation: "let ?PATTERN be TREE", prove: (*run).identity},
+	{notation: "head of FORM is ?NAME", prove: (*run).headOf},
+	{notation: "length of LIST is ?NUMBER", prove: (*run).lengthOf},
+	{notation: "concatenate LISTS as ?LIST", prove: (*run).concatenateLists},
+}
+
+var primitiveJudgments = sync.OnceValue(func() (judgments []*judgment) {
+	for i, p := range primitives {
+		j, err := newJudgment(p.notation, spec.Text{Value: p.notation})
+		if err != nil {
+			panic(err)
+		}
+		j.primitive = &primitives[i]
+		judgments = append(judgments, j)
+	}
+	return judgments
+})
+
+// misuse stops a run in which a primitive is given the wrong kind of value.
+func (r *run) misuse(wanted string, found *ir.Node) {
+	r.faultf(r.advice.premise.written, "this needs %s, but is given %s", wanted, treedialect.Excerpt(found))
+}
+
+func (r *run) newScope(parent *scope) *ir.Node {
+	n := r.b.Blank(opScope, 0)
+	n.Int = int32(len(r.scopes.all))
+	r.scopes.all = append(r.scopes.all, &scope{parent: parent})
+	return n
+}
+
+func (r *run) libraryScope() *ir.Node {
+	library := r.newScope(nil)
+	for _, d := range r.Library {
+		if space := slices.Index(r.spaces, d.Space); space >= 0 {
+			r.scopes.add(r.scopeOf(library), key{d.Name.Symbol, d.Name.ID, int32(space)}, r.nameAt(d.Name, ir.Span{}), d.Meaning)
+		}
+	}
+	return library
+}
+
+// scopeOf gives the scope that a value stands for, or nil for an error.
+func (r *run) scopeOf(n *ir.Node) *scope {
+	switch n.Op {
+	case opScope:
+		return r.scopes.all[n.Int]
+	case opError:
+		r.errorsMet++
+	default:
+		r.misuse("a scope", n)
+	}
+	return nil
+}
+
+// keyOf gives the key for a name in a space, unless it is an error. Any tree can serve as a name, so that a scope can be a table of types.
+func (r *run) keyOf(space, name *ir.Node) (key, bool) {
+	if name.Op == ir.OpName {
+		return key{name.Symbol, name.Int, space.Int}, true
+	}
+	if r.occurs(errorValue, name) {
+		r.errorsMet++
+		return key{}, false
+	}
+	return key{ir.Intern(string(r.appendKey(nil, name))), none, space.Int}, true
+}
+
+func (r *run) makeScope(f frame) bool {
+	f[0] = r.newScope(nil)
+	return true
+}
+
+func (r *run) makeInnerScope(f frame) bool {
+	f[1] = r.newScope(nil)
+	return r.extend(frame{f[1], f[0]})
+}
+
+func (r *run) extend(f frame) bool {
+	child, parent := r.scopeOf(f[0]), r.scopeOf(f[1])
+	switch {
+	case child == nil:
+		return true
+	case child.parent != nil:
+		r.faultf(r.advice.premise.written, "this scope has a parent already")
+	case parent != nil && r.scopes.link(child, parent):
+		return true
+	}
+	child.hasUnknownParent = r.trials == 0 || parent == nil
+	return parent == nil
+}
+
+func (r *run) declareName(f frame) bool {
+	k, isName := r.keyOf(f[0], f[1])
+	in := r.scopeOf(f[3])
+	if !isName || in == nil {
+		return true
+	}
+	first := in.own(k)
+	if first == nil {
+		r.scopes.add(in, k, f[1], f[2])
+		return true
+	}
+	if r.trials == 0 {
+		r.advice.first = first
+	}
+	return false
+}
+
+func (r *run) bindName(f frame) bool {
+	k, isName := r.keyOf(f[0], f[1])
+	if in := r.scopeOf(f[3]); isName && in != nil {
+		r.scopes.add(in, k, f[1], f[2])
+	}
+	return true
+}
+
+func (r *run) findName(f frame) bool    { return r.lookUp(f, true) }
+func (r *run) findOwnName(f frame) bool { return r.lookUp(f, false) }
+
+func (r *run) lookUp(f frame, outerToo bool) bool {
+	k, isName := r.keyOf(f[0], f[1])
+	in := r.scopeOf(f[2])
+	if !isName || in == nil {
+		f[3] = errorValue
+		return true
+	}
+	var found *entry
+	if outerToo {
+		found, in = r.scopes.find(in, k)
+	} else {
+		found = in.own(k)
+	}
+	switch {
+	case found != nil:
+		f[3] = r.resolve(found.meaning)
+	case outerToo && in.hasUnknownParent:
+		r.errorsMet++
+		f[3] = errorValue
+	default:
+		return false
+	}
+	return true
+}
+
+// anonymous is the number in the key of an entry that has no name.
+const anonymous = -2
+
+func (r *run) addEntry(f frame) bool {
+	if in := r.scopeOf(f[2]); in != nil {
+		r.scopes.add(in, key{id: anonymous, space: f[1].Int}, nil, f[0])
+	}
+	return true
+}
+
+func (r *run) listEntries(f frame) bool {
+	in := r.scopeOf(f[1])
+	if in == nil {
+		f[2] = errorValue
+		return true
+	}
+	r.spend(len(in.entries) / 8)
+	f[2] = r.b.List()
+	for _, e := range in.entries {
+		if e.space == f[0].Int {
+			f[2].Kids = append(f[2].Kids, e.meaning)
+		}
+	}
+	return true
+}
+
+func (r *run) freshName(f frame) bool {
+	like := r.force(f[0])
+	if like == errorValue {
+		f[1] = errorValue
+		return true
+	}
+	if like.Op != ir.OpName && like.Op != ir.OpText {
+		r.misuse("a name or a text", like)
+	}
+	if !r.hasNamed && !r.file.Renumbers {
+		r.lastName = r.input.MaxID(ir.OpName)
+	}
+	r.hasNamed = true
+	r.lastName++
+	f[1] = r.nameAt(ir.Name{Symbol: like.Symbol, ID: r.lastName}, like.Span)
+	return true
+}
+
+func (r *run) makeHole(f frame) bool {
+	f[0] = r.newHole()
+	return true
+}
+
+func (r *run) unify(f frame) bool { return r.compare(f[0], f[1], true) }
+
+// fillHole is unification that refuses to make a hole stand for itself, which is how a cycle of definitions shows.
+func (r *run) fillHole(f frame) bool {
+	if f[0].Op != opHole {
+		return r.unify(f)
+	}
+	if r.fill(f[0], f[1]) {
+		return true
+	}
+	if r.trials == 0 {
+		r.fill(f[0], errorValue)
+	}
+	return false
+}
+
+func (r *run) isKnown(f frame) bool { return f[0].Op != opHole }
+
+func (r *run) identity(f frame) bool {
+	f[1] = f[0]
+	return true
+}
+
+func (r *run) headOf(f frame) bool {
+	switch op := f[0].Op; {
+	case op == opError:
+		f[1] = errorValue
+	case op <= ir.OpList || op == opHole || op == opScope || op == opLazy:
+		return false
+	default:
+		f[1] = r.headNamed(op)
+	}
+	return true
+}
+
+// headNamed gives the name of a form. Interning is slow, so each is kept.
+func (r *run) headNamed(op ir.Op) *ir.Node {
+	for int(op) >= len(r.heads) {
+		r.heads = append(r.heads, nil)
+	}
+	if r.heads[op] == nil {
+		r.heads[op] = r.nameAt(ir.NameOf(op.String()), ir.Span{})
+	}
+	return r.heads[op]
+}
+
+func (r *run) lengthOf(f frame) bool {
+	if f[1] = r.listOf(f[0]); f[1] != errorValue {
+		f[1] = r.b.Int(int32(len(f[1].Kids)))
+	}
+	return true
+}
+
+func (r *run) concatenateLists(f frame) bool {
+	if f[1] = r.listOf(f[0]); f[1] == errorValue {
+		return true
+	}
+	lists := r.push(len(f[1].Kids))
+	for i, items := range f[1].Kids {
+		lists[i] = r.listOf(items)
+	}
+	f[1] = r.concatenate(lists)
+	r.pop(lists)
+	return true
+}
+
+// listOf gives a value that must be a list or an error.
+func (r *run) listOf(n *ir.Node) *ir.Node {
+	n = r.resolve(n)
+	if n.Op != ir.OpList && n != errorValue {
+		r.misuse("a list", n)
+	}
+	return n
+}

@@ -1,0 +1,168 @@
+package judge
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/nano/nano/ir"
+)
+
+// key is a name in a name space.
+type key struct {
+	symbol    ir.Symbol
+	id, space int32
+}
+
+// entry is one declaration.
+type entry struct {
+	key
+	name, meaning *ir.Node
+	// hides is the entry that this one hides, while its scope is on the path.
+	hides *entry
+}
+
+// scope is a table of declarations, inside which others may lie.
+type scope struct {
+	parent *scope
+	// hasUnknownParent says that an error stands in place of the parent, so that any name might be declared there.
+	hasUnknownParent bool
+	hasChild         bool
+	entries          []*entry
+	byKey            map[key]*entry // once there are too many to search
+	// onPath is its index in the path, plus one, or 0.
+	onPath int
+}
+
+// short is how many entries, or scopes, are quicker to go through than to index.
+const short = 8
+
+// scopes holds all the scopes of a run.
+//
+// Walking up the parents would take quadratic time on deeply nested scopes. So after a few steps
+// a lookup turns to one table of all that is visible from the end of one path of scopes, and moves
+// that path as it needs to. This is Baker's rerooting, and costs little since scopes are visited in order.
+type scopes struct {
+	all     []*scope
+	path    []*scope
+	visible map[key]*entry
+	spare   []entry
+}
+
+func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
+	if len(s.spare) == 0 {
+		s.spare = make([]entry, 64)
+	}
+	e := &s.spare[0]
+	s.spare = s.spare[1:]
+	e.key, e.name, e.meaning = k, name, meaning
+	in.entries = append(in.entries, e)
+	if in.byKey != nil {
+		in.byKey[k] = e
+	} else if len(in.entries) > short {
+		in.byKey = make(map[key]*entry, 4*short)
+		for _, e := range in.entries {
+			in.byKey[e.key] = e
+		}
+	}
+	if in.onPath > 0 {
+		s.shorten(in.onPath)
+		s.show(e)
+	}
+}
+
+// own finds the latest entry of a key in one scope.
+func (in *scope) own(k key) *entry {
+	if in.byKey != nil {
+		return in.byKey[k]
+	}
+	for _, e := range slices.Backward(in.entries) {
+		if e.key == k {
+			return e
+		}
+	}
+	return nil
+}
+
+// find looks in a scope and then in those around it. It also gives the outermost that it looked in.
+func (s *scopes) find(in *scope, k key) (*entry, *scope) {
+	for range short {
+		if e := in.own(k); e != nil || in.parent == nil {
+			return e, in
+		}
+		in = in.parent
+	}
+	s.moveTo(in)
+	return s.visible[k], s.path[0]
+}
+
+// moveTo makes the path end at a scope.
+func (s *scopes) moveTo(end *scope) {
+	var missing []*scope
+	for ; end != nil && end.onPath == 0; end = end.parent {
+		missing = append(missing, end)
+	}
+	if end == nil {
+		s.shorten(0)
+	} else {
+		s.shorten(end.onPath)
+	}
+	for _, in := range slices.Backward(missing) {
+		s.path = append(s.path, in)
+		in.onPath = len(s.path)
+		for _, e := range in.entries {
+			s.show(e)
+		}
+	}
+}
+
+func (s *scopes) show(e *entry) {
+	if s.visible == nil {
+		s.visible = map[key]*entry{}
+	}
+	e.hides = s.visible[e.key]
+	s.visible[e.key] = e
+}
+
+func (s *scopes) shorten(length int) {
+	for _, in := range slices.Backward(s.path[length:]) {
+		in.onPath = 0
+		for _, e := range slices.Backward(in.entries) {
+			s.visible[e.key] = e.hides
+		}
+	}
+	s.path = s.path[:length]
+}
+
+// link gives a scope its parent, unless that would make a cycle.
+func (s *scopes) link(child, parent *scope) bool {
+	if child == parent {
+		return false
+	}
+	for above := parent; child.hasChild && above != nil; above = above.parent {
+		if above == child {
+			return false
+		}
+	}
+	if child.onPath > 0 {
+		s.shorten(0)
+	}
+	child.parent, parent.hasChild = parent, true
+	return true
+}
+
+// spellings lists the names of a space that a program could write in a scope, which are those without a number.
+func (in *scope) spellings(space int32, outerToo bool) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for at := in; at != nil; at = at.parent {
+			for _, e := range at.entries {
+				isWritten := e.space == space && e.name != nil && e.name.Op == ir.OpName && e.id == 0
+				if isWritten && !yield(e.symbol.String()) {
+					return
+				}
+			}
+			if !outerToo {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,317 @@
+package judge
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/ir"
+)
+
+// kind says what a term matches, or builds.
+type kind uint8
+
+const (
+	wildcard     kind = iota // _
+	bind                     // a variable, where it first stands
+	bound                    // a variable that has its value already
+	constant                 // 3, "text" or :name
+	form                     // (add a b)
+	anyOfFamily              // (arithmetic a b), where it first stands: any form of the family
+	sameOfFamily             // the form of the family that was matched
+	list                     // [a rest...]
+	computed                 // {a + b}
+	interpolated             // "argument {nth}"
+	predefined               // top, library, and in a message found and wanted
+)
+
+// term is a compiled pattern, or a tree to build.
+type term struct {
+	kind kind
+	op   ir.Op   // of a form
+	ops  []ir.Op // of a family
+	// slot is the variable's or the family's, and alias that of the x of x@(...), or none.
+	slot, alias int
+	kids        []*term
+	// hasDots marks an item of a list that stands for any number. One that is more than a variable has a repetition too.
+	hasDots bool
+	repeat  *repetition
+	// dotted counts a list's items that have dots.
+	dotted int
+
+	atom    *ir.Node
+	formula *formula.Dynamic
+	uses    []*term // the formula's variables
+	text    *template
+	written *sexpr.Term
+	source  spec.Text
+}
+
+// The predefined variables, by the slot of their terms.
+const (
+	topScope = iota
+	libraryScope
+	foundValue
+	wantedValue
+)
+
+var predefinedNames = []string{"top", "library", "found", "wanted"}
+
+// heads lists the forms that a pattern can match, or gives nil if it is no form.
+func (t *term) heads() []ir.Op {
+	if t.kind == form {
+		return []ir.Op{t.op}
+	}
+	return t.ops
+}
+
+// isOpen is true of a pattern that leaves some part of its tree free.
+func (t *term) isOpen() bool {
+	isFree := t.kind == wildcard || t.kind == bind || t.kind == anyOfFamily
+	return isFree || slices.ContainsFunc(t.kids, (*term).isOpen)
+}
+
+// shareIfConstant builds a form with no fields once, and with no place. It is for types, which are built
+// so often, and which end up far from where they were built.
+func (t *term) shareIfConstant() {
+	if t.kind == form && len(t.kids) == 0 {
+		t.atom = &ir.Node{Op: t.op}
+	}
+}
+
+// pattern compiles a term to match, and declares its new variables.
+func (c *compiler) pattern(t *sexpr.Term) (*term, error) { return c.whole(t, true) }
+
+// result compiles a term to build.
+func (c *compiler) result(t *sexpr.Term) (*term, error) { return c.whole(t, false) }
+
+func (c *compiler) whole(t *sexpr.Term, isPattern bool) (*term, error) {
+	if t.Splice {
+		return nil, c.errorf(t, "only an item of a list takes ..., as in [first rest...]")
+	}
+	return c.term(t, isPattern, 0)
+}
+
+func (c *compiler) term(t *sexpr.Term, isPattern bool, nesting int) (compiled *term, err error) {
+	compiled = &term{slot: none, alias: none, written: t, source: c.text.Slice(t.Start, t.End)}
+	switch {
+	case nesting > maxNesting:
+		err = c.errorf(t, "this nests deeper than the limit of %d", maxNesting)
+	case t.Kind == sexpr.Form:
+		err = c.form(compiled, isPattern, nesting)
+	case t.Kind == sexpr.List:
+		err = c.list(compiled, isPattern, nesting)
+	case t.Kind == sexpr.Word:
+		err = c.variable(compiled, isPattern)
+	case t.Kind == sexpr.Computed:
+		err = c.computed(compiled, c.text.Slice(t.Start+1, t.End-1))
+	case t.Kind == sexpr.Text:
+		err = c.quoted(compiled)
+	default:
+		compiled.kind, compiled.atom = constant, atomOf(t)
+	}
+	if err != nil || t.Alias == "" {
+		return compiled, err
+	}
+	if !isPattern || c.find(t.Alias) != nil {
+		return nil, c.errorf(t, "%s@ gives a new name to a part of a pattern, so it cannot stand here", t.Alias)
+	}
+	compiled.alias = c.declareAs(t.Alias, t).slot
+	return compiled, nil
+}
+
+func atomOf(t *sexpr.Term) *ir.Node {
+	switch t.Kind {
+	case sexpr.Name:
+		return &ir.Node{Op: ir.OpName, Symbol: ir.Intern(t.Text), Int: t.Int}
+	case sexpr.Float:
+		return new(ir.Builder).Float(t.Float)
+	}
+	return &ir.Node{Op: ir.OpInt, Int: t.Int}
+}
+
+func (c *compiler) form(compiled *term, isPattern bool, nesting int) error {
+	t := compiled.written
+	var err error
+	if members := c.family(t.Text); members != nil {
+		err = c.familyOf(compiled, members, isPattern)
+	} else {
+		compiled.kind = form
+		compiled.op, err = c.opOf(t.Text, t)
+	}
+	if err != nil {
+		return err
+	}
+	for _, op := range compiled.heads() {
+		c.matched[op] = c.matched[op] || isPattern
+	}
+	compiled.kids = make([]*term, len(t.Items))
+	for i, item := range t.Items {
+		if item.Splice {
+			return c.errorf(item, "only an item of a list takes ..., as in [first rest...]")
+		}
+		if compiled.kids[i], err = c.term(item, isPattern, nesting+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *compiler) familyOf(compiled *term, members []string, isPattern bool) error {
+	t := compiled.written
+	for _, member := range members {
+		op, err := c.opOf(member, t)
+		if err != nil {
+			return err
+		}
+		compiled.ops = append(compiled.ops, op)
+	}
+	name := "(" + t.Text + ")" // which no variable can have
+	matched := c.find(name)
+	switch {
+	case matched != nil:
+		compiled.kind, compiled.slot = sameOfFamily, c.use(matched, 0)
+	case isPattern:
+		v := c.declareAs(name, t)
+		v.isFamily = true
+		compiled.kind, compiled.slot = anyOfFamily, v.slot
+	default:
+		return c.errorf(t, "the family %s must stand in a pattern first; a result then builds the form that it matched", t.Text)
+	}
+	return nil
+}
+
+// opOf finds a form by its name and its number of fields.
+func (c *compiler) opOf(name string, t *sexpr.Term) (ir.Op, error) {
+	if op, ok := c.formNamed(name, len(t.Items)); ok {
+		return op, nil
+	}
+	var layouts []string
+	for _, form := range c.layouts(name) {
+		layouts = append(layouts, form.written)
+	}
+	if layouts != nil {
+		return 0, c.errorf(t, "this has %s, but its form is %s", diag.Count(len(t.Items), "field"), diag.Join(layouts, "or"))
+	}
+	known := slices.AppendSeq(slices.Collect(c.in.FormNames()), c.out.FormNames())
+	for own := range c.ownForms {
+		known = append(known, own)
+	}
+	head := &sexpr.Term{Start: t.Start + 1, End: t.Start + 1 + len(t.Text)}
+	dialects := slices.Compact([]string{c.in.Name, c.out.Name})
+	return 0, c.errorf(head, "there is no form %s in dialect %s, nor under forms%s",
+		name, diag.Join(dialects, "or"), diag.DidYouMean(name, slices.Values(known)))
+}
+
+func (c *compiler) list(compiled *term, isPattern bool, nesting int) error {
+	compiled.kind = list
+	for _, item := range compiled.written.Items {
+		kid, err := c.item(item, isPattern, nesting+1)
+		if err != nil {
+			return err
+		}
+		kid.hasDots = item.Splice
+		if item.Splice {
+			compiled.dotted++
+		}
+		compiled.kids = append(compiled.kids, kid)
+	}
+	return nil
+}
+
+// item compiles one item of a list, which dots may repeat.
+func (c *compiler) item(t *sexpr.Term, isPattern bool, nesting int) (kid *term, err error) {
+	if !t.Splice || t.Kind == sexpr.Word {
+		return c.term(t, isPattern, nesting)
+	}
+	if isPattern {
+		return c.repeatedPattern(t, nesting)
+	}
+	repeat, err := c.repeated(false, func() error {
+		kid, err = c.term(t, false, nesting)
+		return err
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case len(repeat.spreads) > 0:
+		kid.repeat = repeat
+	case kid.kind != computed: // a formula may give a list
+		return nil, c.errorf(t, "there is nothing to repeat: no variable here was bound under ... or by each")
+	}
+	return kid, nil
+}
+
+func (c *compiler) repeatedPattern(t *sexpr.Term, nesting int) (kid *term, err error) {
+	mark := len(c.visible)
+	repeat, err := c.repeated(false, func() error {
+		kid, err = c.term(t, true, nesting)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(repeat.spreads) > 0 {
+		return nil, c.errorf(t, "a pattern cannot repeat a list that is bound already; give it a new name, and compare the two with each")
+	}
+	if kid.alias == none && kid.heads() != nil {
+		kid.alias = c.declareAs("_", t).slot
+	}
+	c.gather(repeat, mark)
+	if kid.heads() != nil {
+		origin := c.visible[len(c.visible)-1] // the alias, which is declared last
+		for _, v := range c.visible[mark:] {
+			v.origin = origin
+		}
+	}
+	kid.repeat = repeat
+	return kid, nil
+}
+
+func (c *compiler) variable(compiled *term, isPattern bool) error {
+	t := compiled.written
+	dots := 0
+	if t.Splice {
+		dots = 1
+	}
+	switch {
+	case !isVariable(t.Text) || t.Int != 0:
+		return c.errorf(t, "expected a term, but found %s", t)
+	case t.Text == "_" && isPattern:
+		compiled.kind = wildcard
+	case c.refer(compiled, t.Text, dots):
+	case isPattern:
+		v := c.declare(t)
+		v.depth = dots
+		compiled.kind, compiled.slot = bind, v.slot
+	default:
+		guess := diag.DidYouMean(t.Text, slices.Values(c.names()))
+		return c.errorf(t, "the variable %s has no value here: neither the conclusion's inputs nor a premise above binds it%s", t.Text, guess)
+	}
+	return nil
+}
+
+// refer makes a term stand for a variable that has a value, if there is one of that name.
+func (c *compiler) refer(compiled *term, name string, dots int) bool {
+	if v := c.find(name); v != nil {
+		compiled.kind, compiled.slot = bound, c.use(v, dots)
+		return true
+	}
+	if name == "nth" && len(c.open) > 0 {
+		innermost := c.open[len(c.open)-1]
+		if innermost.nth == none {
+			innermost.nth = c.newSlot()
+		}
+		compiled.kind, compiled.slot = bound, innermost.nth
+		return true
+	}
+	which := slices.Index(predefinedNames, name)
+	if which < 0 || which >= foundValue && !c.inMessage {
+		return false
+	}
+	c.UsesLibrary = c.UsesLibrary || which == libraryScope
+	compiled.kind, compiled.slot = predefined, which
+	return true
+}
