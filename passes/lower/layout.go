@@ -23,6 +23,8 @@ type layout struct {
 	texts   []*ir.Node // the first use of each string
 	lastID  int32      // of any function or variable
 
+	operations []ir.Name // of the library, that the program calls
+
 	staticArrays []*ir.Node
 	staticBytes  int64
 	// tooLarge is the first array that passes a limit.
@@ -129,6 +131,11 @@ func (l *layout) placeForm(owner *level, n *ir.Node) {
 		if _, ok := l.strings[text]; !ok {
 			l.strings[text] = ir.Name{} // until it is numbered
 			l.texts = append(l.texts, n)
+		}
+	case typed.OpLibrary:
+		operation := typed.AsLibrary(n).Operation()
+		if !slices.Contains(l.operations, operation) {
+			l.operations = append(l.operations, operation)
 		}
 	case typed.OpView:
 		l.noteView(typed.AsView(n).Type())

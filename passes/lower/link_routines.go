@@ -4,28 +4,46 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
 )
 
-// linkRoutines, from typed to typed, declares around a program those of the language's own
-// routines and globals that it reaches. It also gives the names of the functions that it adds.
+// linkRoutines, from typed to typed, declares around a program those of a file's
+// routines and globals that it reaches. It notes the names of the functions that it adds.
 //
 //	(program [] (library getint (int-type) []))
 //	(program [] (let [(variable unread.8 ...) (functions [(function getint.9 ...)])] (call getint.9 [])))
-func linkRoutines(program *ir.Node, routines *library.Routines) (*ir.Node, map[ir.Name]bool) {
+func linkRoutines(program *ir.Node, routines *library.Routines, added map[ir.Name]bool) *ir.Node {
 	if len(routines.Functions) == 0 {
-		return program, nil
+		return program
 	}
-	l := &routineLinker{routines: routines, shift: program.MaxID(ir.OpName), unreached: map[ir.Name]*ir.Node{}, functions: map[ir.Name]bool{}}
+	l := &routineLinker{routines: routines, shift: program.MaxID(ir.OpName), unreached: map[ir.Name]*ir.Node{}, functions: added}
 	for _, n := range slices.Concat(routines.Globals, routines.Functions) {
 		l.unreached[n.Subject().Name()] = n
 	}
 	body := l.callRoutines(typed.AsProgram(program).Body())
 	declarations := append(l.copyReached(routines.Globals), core.NewFunctions(&l.b, l.copyReached(routines.Functions)))
 	b := l.b.From(program)
-	return typed.NewProgram(b, typed.AsProgram(program).Types(), core.NewLet(b, declarations, body)), l.functions
+	return typed.NewProgram(b, typed.AsProgram(program).Types(), core.NewLet(b, declarations, body))
+}
+
+// sharedRoutinesFor finds the files of shared routines for those operations that the target's library lacks.
+func sharedRoutinesFor(c *pass.Context, operations []ir.Name, runtime *runtimeLibrary) (files []*library.Routines, err error) {
+	for _, operation := range operations {
+		if _, ok := runtime.routines[runtime.routineFor(operation)]; ok {
+			continue
+		}
+		file, err := library.SharedWith(c.Settings, operation.String())
+		if err != nil {
+			return nil, err
+		}
+		if file != nil && !slices.Contains(files, file) {
+			files = append(files, file)
+		}
+	}
+	return files, nil
 }
 
 type routineLinker struct {

@@ -20,10 +20,19 @@ import (
 // An expression is translated for what its place needs of it: its value, its
 // effect alone, or a branch on it. These are the book's Ex, Nx and Cx.
 //
-// Before that it adds the language's own routines, and makes every call direct.
+// Before that it adds the routines that are written in typed, and makes every call direct.
 func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routines, program *pass.Tree) (*pass.Tree, error) {
-	root, routineNames := linkRoutines(program.Root, routines)
+	routineNames := map[ir.Name]bool{}
+	root := linkRoutines(program.Root, routines, routineNames)
 	l := layOut(root)
+	shared, err := sharedRoutinesFor(c, l.operations, runtime)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range shared {
+		root = linkRoutines(root, file, routineNames)
+		l = layOut(root)
+	}
 	if l.usesFunctionValues {
 		l = layOut(defunctionalize(root))
 	}
@@ -32,7 +41,7 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	}
 	functions := make([]*ir.Node, len(l.levels))
 	translators := make([]translator, c.Workers())
-	err := c.Each(len(l.levels), func(worker, i int) error {
+	err = c.Each(len(l.levels), func(worker, i int) error {
 		t := &translators[worker]
 		t.layout, t.library, t.source, t.routineNames = l, runtime, c.Source, routineNames
 		t.operators = operator.In(c)
@@ -65,6 +74,9 @@ func prepareTranslate(s *pass.Setup) (pass.Step, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := library.VerifyShared(s.Settings, s.Dialect("typed")); err != nil {
+		return nil, err
+	}
 	step := pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) { return translate(c, runtime, routines, t) })
 	return step, routines.Verify(s.Settings, s.Dialect("typed"))
 }
@@ -75,7 +87,7 @@ type translator struct {
 	library      *runtimeLibrary
 	operators    *operator.Table
 	source       *diag.File
-	routineNames map[ir.Name]bool // of the language's own routines
+	routineNames map[ir.Name]bool // of the routines that are written in typed
 	b            ir.Builder
 
 	level     *level

@@ -17,6 +17,8 @@ specs:
   library: ../languages/tiger/library.yaml
   signatures: ../rules/signatures.yaml
   algebra: ../rules/algebra.yaml
+  float-text: ../runtime/float-text.yaml
+  float-math: ../runtime/float-math.yaml
 
 target: spim
 targets:

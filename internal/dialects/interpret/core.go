@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/dialects/interpret/host"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -40,8 +41,9 @@ type coreMachine struct {
 	loops int
 	// jump is the break, continue or return that is unwinding the interpreter, if one is.
 	jump *ir.Node
-	// routines runs the language's own operations. It is made at the first need.
-	routines *routineMachine
+	// ownRoutines are the language's, and machines run each file of routines. Both are made at the first need.
+	ownRoutines *library.Routines
+	machines    map[*library.Routines]*routineMachine
 	// hostBytes is roughly what the program's objects have cost the interpreter.
 	hostBytes int64
 }

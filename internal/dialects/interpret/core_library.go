@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/model/target"
-	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -57,7 +56,7 @@ func (m *coreMachine) primitive(n *ir.Node, operation string, args []value) valu
 	case "compare-strings":
 		return integer(int32(strings.Compare(c.text(0), c.text(1))))
 	default:
-		m.Stop(pass.ErrCannotRun)
+		return m.callShared(n, operation, args)
 	}
 	return value{}
 }

@@ -3,7 +3,6 @@ package interpret
 import (
 	"github.com/nano/nano/internal/dialects/interpret/host"
 	kinds "github.com/nano/nano/internal/model/kind"
-	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -156,36 +155,4 @@ func (m *coreMachine) callValue(n *ir.Node, s scope) value {
 	args := m.each(typed.AsCallValue(n).Args(), s)
 	m.requireObject(n, callee)
 	return m.runBody(m.enter(n, s, callee.function, args))
-}
-
-// routineMachine runs a language's own routines, for a program in any of core, bound and typed.
-type routineMachine struct {
-	*coreMachine
-	library *library.Routines
-	scope   scope
-}
-
-// callRoutine runs an operation, if the language has a routine for it.
-func (m *coreMachine) callRoutine(call *ir.Node, operation string, args []value) (result value, ok bool) {
-	if m.isRoutines {
-		return value{}, false
-	}
-	if m.routines == nil {
-		m.routines = m.loadRoutines()
-	}
-	r := m.routines
-	f, ok := r.library.Function(operation)
-	if !ok {
-		return value{}, false
-	}
-	return r.runBody(r.enter(call, r.scope, r.scope.find(f.Name()), args)), true
-}
-
-func (m *coreMachine) loadRoutines() *routineMachine {
-	routines, err := library.RoutinesOf(m.context.Settings)
-	m.Stop(err)
-	r := &routineMachine{coreMachine: newTypedMachine(m.World, m.context, nil), library: routines}
-	r.isRoutines = true
-	r.scope = r.declareAll(routines.Declarations(), scope{})
-	return r
 }

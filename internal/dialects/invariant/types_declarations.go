@@ -1,7 +1,10 @@
 package invariant
 
 import (
+	"cmp"
+
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -203,11 +206,21 @@ func (k *typeChecker) typeOfOperation(name string) *ir.Node {
 	}
 	signature, ok := k.signatures.Operations.Get(name)
 	if !ok {
-		return nil
+		return k.typeOfSharedRoutine(name)
 	}
 	params := make([]*ir.Node, len(signature.Takes))
 	for i, param := range signature.Takes {
 		params[i] = basicTypes[param.Value]
 	}
 	return typed.NewFunctionType(&k.b, params, basicTypes[signature.Gives.Value])
+}
+
+func (k *typeChecker) typeOfSharedRoutine(name string) *ir.Node {
+	routines, err := library.SharedWith(k.context.Settings, name)
+	if routines == nil {
+		k.err = cmp.Or(k.err, err)
+		return nil
+	}
+	routine, _ := routines.Function(name)
+	return k.typeOfFunction(routine)
 }

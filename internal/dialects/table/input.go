@@ -111,7 +111,7 @@ func (in *Input) Span(from, to int) ir.Span {
 
 // Atoms returns the kind of atom that each terminal becomes.
 func (in *Input) Atoms() []ir.Op {
-	ops := [...]ir.Op{tokens.Nothing: ir.OpName, tokens.Name: ir.OpName, tokens.Int: ir.OpInt, tokens.Text: ir.OpText}
+	ops := [...]ir.Op{tokens.Nothing: ir.OpName, tokens.Name: ir.OpName, tokens.Int: ir.OpInt, tokens.Text: ir.OpText, tokens.Float: ir.OpFloat}
 	atoms := make([]ir.Op, len(in.kinds))
 	for x, kind := range in.kinds {
 		atoms[x] = ops[kind.Carries]
@@ -126,6 +126,9 @@ func (in *Input) Atom(b *ir.Builder, index int) *ir.Node {
 	switch kind.Carries {
 	case tokens.Int:
 		return b.Int(token.Value)
+	case tokens.Float:
+		value, _ := in.stream.FloatOf(token) // the verifier refuses any other spelling
+		return b.Float(value)
 	case tokens.Text:
 		return b.Text(in.stream.Symbols[token.Value])
 	case tokens.Name:

@@ -15,7 +15,7 @@ var Dialect = pass.Define(pass.Definition[*Stream]{
 	Summary: "A program's tokens with their positions and values, and the kinds that they may have.",
 	Describe: func() string {
 		return "literals NAME...                  kinds that carry nothing and are shown as 'NAME'\n" +
-			"kind NAME nothing|name|integer|text SHOWN\n" +
+			"kind NAME nothing|name|integer|float|text SHOWN\n" +
 			"keyword NAME KIND SPELLING        a contextual keyword: the parser may read that name of kind KIND as NAME\n" +
 			"LINE:COL KIND [VALUE]             a token\n" +
 			"end LINE:COL                      the end of the input\n"
@@ -28,7 +28,7 @@ var Dialect = pass.Define(pass.Definition[*Stream]{
 })
 
 // carriesNames are what dumps call each Carries.
-var carriesNames = []string{Nothing: "nothing", Name: "name", Int: "integer", Text: "text"}
+var carriesNames = []string{Nothing: "nothing", Name: "name", Int: "integer", Text: "text", Float: "float"}
 
 func verify(c *pass.Context, s *Stream) error {
 	b := newBuilder(c)
@@ -51,6 +51,10 @@ func verify(c *pass.Context, s *Stream) error {
 			return c.Broken(t.Span, "this %s refers to symbol %d, and there are only %d", kind.Name, t.Value, len(s.Symbols))
 		case kind.Carries == Name && s.Symbols[t.Value].String() == "":
 			return c.Broken(t.Span, "this %s has an empty name", kind.Name)
+		case kind.Carries == Float:
+			if _, err := s.FloatOf(t); err != nil {
+				return c.Broken(t.Span, "this %s carries %q, which is not a float", kind.Name, s.Symbols[t.Value])
+			}
 		}
 	}
 	return nil
@@ -72,7 +76,7 @@ func newBuilder(c *pass.Context) *builder {
 func parseCarries(name string) (Carries, error) {
 	index := slices.Index(carriesNames, name)
 	if index < 0 {
-		return Nothing, fmt.Errorf("a kind carries nothing, name, integer or text, not %q", name)
+		return Nothing, fmt.Errorf("a kind carries nothing, name, integer, float or text, not %q", name)
 	}
 	return Carries(index), nil
 }
@@ -136,5 +140,8 @@ func (b *builder) symbol(text string) int32 {
 	}
 	return b.symbols[text]
 }
+
+// float gives the Value of a token that carries one.
+func (b *builder) float(value float64) int32 { return b.symbol(sexpr.FormatFloat(value)) }
 
 func position(c *pass.Context, span ir.Span) string { return c.Source.Position(span.Start).String() }

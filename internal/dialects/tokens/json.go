@@ -26,11 +26,12 @@ type kindJSON struct {
 
 // A tokenJSON has its value under the key that its kind's Carries names.
 type tokenJSON struct {
-	Kind    string  `json:"kind"`
-	At      string  `json:"at"`
-	Name    *string `json:"name,omitempty"`
-	Integer *int32  `json:"integer,omitempty"`
-	Text    *string `json:"text,omitempty"`
+	Kind    string   `json:"kind"`
+	At      string   `json:"at"`
+	Name    *string  `json:"name,omitempty"`
+	Integer *int32   `json:"integer,omitempty"`
+	Float   *float64 `json:"float,omitempty"`
+	Text    *string  `json:"text,omitempty"`
 }
 
 func toJSON(c *pass.Context, s *Stream) any {
@@ -47,6 +48,9 @@ func toJSON(c *pass.Context, s *Stream) any {
 			token.Name = new(s.Symbols[t.Value].String())
 		case Int:
 			token.Integer = new(t.Value)
+		case Float:
+			value, _ := s.FloatOf(t) // the verifier refuses any other spelling
+			token.Float = &value
 		case Text:
 			token.Text = new(dump.BytesToJSON(s.Symbols[t.Value].String()))
 		}
@@ -95,7 +99,8 @@ func (t tokenJSON) fits(carries Carries) bool {
 	nameFits := (t.Name != nil) == (carries == Name)
 	integerFits := (t.Integer != nil) == (carries == Int)
 	textFits := (t.Text != nil) == (carries == Text)
-	return nameFits && integerFits && textFits
+	floatFits := (t.Float != nil) == (carries == Float)
+	return nameFits && integerFits && floatFits && textFits
 }
 
 func (b *builder) addJSONToken(t tokenJSON) error {
@@ -109,6 +114,8 @@ func (b *builder) addJSONToken(t tokenJSON) error {
 		token.Value = b.symbol(*t.Name)
 	case carries == Int:
 		token.Value = *t.Integer
+	case carries == Float:
+		token.Value = b.float(*t.Float)
 	case carries == Text:
 		text, ok := dump.BytesFromJSON(*t.Text)
 		if !ok {

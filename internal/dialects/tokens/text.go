@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -26,6 +27,8 @@ func printText(c *pass.Context, out *bytes.Buffer, s *Stream) {
 			out.WriteString(" " + dump.Word(s.Symbols[t.Value].String()))
 		case Int:
 			fmt.Fprintf(out, " %d", t.Value)
+		case Float:
+			out.WriteString(" " + s.Symbols[t.Value].String())
 		case Text:
 			fmt.Fprintf(out, " %q", s.Symbols[t.Value].String())
 		}
@@ -145,6 +148,12 @@ func (b *builder) readToken(line *dump.Line) error {
 			line.Failf("expected a decimal integer of 32 bits")
 		}
 		token.Value = int32(value)
+	case Float:
+		value, err := sexpr.ParseFloat(line.Word("a float"), 64)
+		if err != nil {
+			line.Failf("expected a float that a double can hold")
+		}
+		token.Value = b.float(value)
 	}
 	return nil
 }

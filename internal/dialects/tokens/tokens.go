@@ -4,6 +4,7 @@ package tokens
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/ir"
 )
 
@@ -11,7 +12,7 @@ import (
 type Stream struct {
 	Kinds  []Kind
 	Tokens []Token
-	// Symbols holds the names and texts that tokens carry.
+	// Symbols holds the names and texts that tokens carry, and the floats as sexpr.FormatFloat spells them.
 	Symbols []ir.Symbol
 	// End is the place of the end of the input.
 	End ir.Span
@@ -55,6 +56,7 @@ const (
 	Name
 	Int
 	Text
+	Float
 )
 
 // Token is one token. It holds no pointer, so the collector never scans a stream.
@@ -66,4 +68,9 @@ type Token struct {
 }
 
 // isSymbol reports whether a token's Value is an index into Symbols.
-func (c Carries) isSymbol() bool { return c == Name || c == Text }
+func (c Carries) isSymbol() bool { return c == Name || c == Text || c == Float }
+
+// FloatOf gives the value of a token that carries a float.
+func (s *Stream) FloatOf(t Token) (float64, error) {
+	return sexpr.ParseFloat(s.Symbols[t.Value].String(), 64)
+}

@@ -139,6 +139,8 @@ func (r *ruleCompiler) compile(t *sexpr.Term, want treedialect.Type) (*template,
 	switch t.Kind {
 	case sexpr.Int:
 		atom.Op, kind = ir.OpInt, "an int"
+	case sexpr.Float:
+		atom, kind = *new(ir.Builder).Float(t.Float), "a float"
 	case sexpr.Text:
 		atom.Op, kind = ir.OpText, "a text"
 	default:

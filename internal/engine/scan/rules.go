@@ -56,6 +56,8 @@ func carriedBy(value string) tokens.Carries {
 		return tokens.Name
 	case tokenspec.ValueInteger, tokenspec.ValueCharacter:
 		return tokens.Int
+	case tokenspec.ValueF32, tokenspec.ValueF64:
+		return tokens.Float
 	case tokenspec.ValueText:
 		return tokens.Text
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/syntax/automata"
 	"github.com/nano/nano/internal/syntax/tokenspec"
@@ -119,6 +120,8 @@ func (s *scanner) value(r *rule, span diag.Span) int32 {
 		return s.symbols.index(s.spelling(span))
 	case r.carries == tokens.Int:
 		return s.integer(r, span)
+	case r.carries == tokens.Float:
+		return s.symbols.index(sexpr.FormatFloat(s.float(r, span)))
 	}
 	return 0
 }

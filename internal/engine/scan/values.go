@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/syntax/tokenspec"
 )
 
@@ -84,6 +86,25 @@ func readDigits(digits string, base int) (low uint32, overflows, ok bool) {
 		low = uint32(next)
 	}
 	return low, overflows, digits != ""
+}
+
+// float returns the value of a float token. As in C, it may end in a letter that says its width.
+func (s *scanner) float(r *rule, span diag.Span) float64 {
+	width, largest := 64, "1.8e308"
+	if r.Value == tokenspec.ValueF32 {
+		width, largest = 32, "3.4e38"
+	}
+	text := strings.ReplaceAll(s.spelling(span), "_", "")
+	value, err := sexpr.ParseFloat(strings.TrimRight(text, "fFdDlL"), width)
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		s.errorf(span, "this float is too large; the largest is about %s", largest)
+	case err != nil:
+		s.errorf(span, "%s is not a float", quote(text))
+	default:
+		return value
+	}
+	return 0
 }
 
 // characterCode returns the code of the text that was built, which must be one byte or one character.

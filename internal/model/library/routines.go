@@ -63,7 +63,7 @@ func (r *Routines) Verify(settings *pass.Settings, dialect *pass.Dialect) error 
 	var b ir.Builder
 	program := typed.NewProgram(&b, nil, core.NewLet(&b, r.Declarations(), core.NewSeq(&b, nil)))
 	// In a routine, an operation is always the shared library's.
-	shared := &pass.Settings{Specs: map[string]spec.Text{"signatures": settings.Specs["signatures"]}}
+	shared := &pass.Settings{Specs: map[string]spec.Text{"signatures": settings.Specs["signatures"], "operators": settings.Specs["operators"]}}
 	err := dialect.Verify(&pass.Context{Settings: shared, Source: diag.NewFile("", "")}, &pass.Tree{Root: program})
 	for _, e := range diag.All(err) {
 		if e.Class == diag.Invariant {

@@ -128,7 +128,7 @@ func (c checker) checkToken(_ int, a Actions) string {
 		return notAmong("value", a.Value, Values)
 	case !seen:
 		c.firstRule[a.Token] = a
-	case first.carriesInteger() && a.carriesInteger():
+	case first.carriesInteger() && a.carriesInteger(), first.carriesFloat() && a.carriesFloat():
 	case first.Value != a.Value:
 		return fmt.Sprintf("an earlier rule gives token %s another kind of value", a.Token)
 	}

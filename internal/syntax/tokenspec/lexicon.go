@@ -66,6 +66,8 @@ const (
 	ValueName      = "name"        // the match, as a name
 	ValueFolded    = "folded-name" // the match in lower case, as a name
 	ValueInteger   = "integer"     // the match, as a number of 32 bits
+	ValueF32       = "f32"         // the match, rounded to a single
+	ValueF64       = "f64"         // the match, rounded to a double
 	ValueText      = "text"        // the match; or with Push, what that mode's rules add up to
 	ValueCharacter = "character"   // the code of the one character that the pushed mode's rules add
 )
@@ -83,7 +85,7 @@ const (
 
 // The choices for a rule's Value and Append.
 var (
-	Values  = []string{ValueName, ValueFolded, ValueInteger, ValueText, ValueCharacter}
+	Values  = []string{ValueName, ValueFolded, ValueInteger, ValueF32, ValueF64, ValueText, ValueCharacter}
 	Appends = []string{AppendMatch, AppendLast, AppendControl, AppendDecimal, AppendOctal, AppendHex, AppendUnicode}
 )
 
@@ -91,6 +93,8 @@ var (
 func (a Actions) OpensText() bool {
 	return a.Push != "" && (a.Value == ValueText || a.Value == ValueCharacter)
 }
+
+func (a Actions) carriesFloat() bool { return a.Value == ValueF32 || a.Value == ValueF64 }
 
 func (a Actions) carriesInteger() bool { return a.Value == ValueInteger || a.Value == ValueCharacter }
 

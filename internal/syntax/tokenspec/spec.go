@@ -34,7 +34,7 @@ type ruleSpec struct {
 	Literals   []literalSpec `spec:"literals" doc:"Keywords or punctuation: a rule for each, whose token is named as it is spelled."`
 	IgnoreCase bool          `spec:"ignore-case" doc:"Match the literal or the literals in either case."`
 	Token      string        `spec:"token" doc:"The kind of token to make, as the grammar names it."`
-	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer, text or character."`
+	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer, f32, f64, text or character."`
 	Base       int           `spec:"base" doc:"The base of an integer, from 2 to 36. By default 10, or what a prefix 0x, 0o or 0b says."`
 	Wrap       bool          `spec:"wrap" doc:"Keep the low 32 bits of an integer that is out of range, and report no error."`
 	Keywords   []literalSpec `spec:"contextual-keywords" doc:"Names that the parser reads as keywords where a name could not stand."`

@@ -64,7 +64,7 @@ func colourOf(kind tokens.Kind) string {
 	switch first, _ := utf8.DecodeRuneInString(kind.Name); {
 	case kind.Carries == tokens.Name:
 		return "name"
-	case kind.Carries == tokens.Int:
+	case kind.Carries == tokens.Int || kind.Carries == tokens.Float:
 		return "number"
 	case kind.Carries == tokens.Text:
 		return "string"
