@@ -116,7 +116,7 @@ func TestMalformedDumps(t *testing.T) {
 		{"tokenize", kinds + "1:1 if 3", "3:8 expected the end of the line"},
 		{"tokenize", kinds + "1:1 INT 2147483648", "3:9 expected a decimal integer"},
 		{"tokenize", kinds + "literals if", "3:1 each kind needs a name of its own"},
-		{"tokenize", "kind X float x", "1:1 a kind carries"},
+		{"tokenize", "kind X real x", "1:1 a kind carries"},
 		{"tokenize", jsonKinds + `{"kind": "S", "at": "1:1", "integer": 1}]}}`, "2:1 the keys of this token"},
 		{"tokenize", jsonKinds + `{"kind": "S", "at": "1:1", "text": "λ"}]}}`, "2:1 each character of a text"},
 	} {

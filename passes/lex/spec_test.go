@@ -36,7 +36,7 @@ func TestMistakesInASpec(t *testing.T) {
 		{`rules: [{literals: [a], push: s}]`, "1:9 literals takes no other key"},
 		{`rules: [{match: a, value: name}]`, "1:9 value and show describe a token"},
 		{`rules: [{match: a, token: A, error: no}]`, "1:9 a rule makes a token or reports an error"},
-		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, folded-name, integer, text or character, not integr; did you mean integer?"},
+		{`rules: [{match: a, token: A, value: integr}]`, "1:9 value is one of name, folded-name, integer, f32, f64, text or character, not integr; did you mean integer?"},
 		{`rules: [{match: a, token: A}, {match: b, token: A, value: name}]`, "1:31 an earlier rule gives token A another"},
 		{`rules: [{name: x, match: a, token: A}, {name: x, match: b, token: B}]`, "1:40 each rule of a mode needs a name of its own"},
 		{`rules: [{match: a, push: coment}]`, "1:9 push is one of main, not coment"},
