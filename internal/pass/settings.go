@@ -27,6 +27,7 @@ type Settings struct {
 	conditions sync.Map // a condition's text → bool
 	lock       sync.Mutex
 	rules      []*Rule
+	deferred   []func()
 }
 
 type sharedKey struct {
@@ -70,4 +71,22 @@ func (s *Settings) Rules() []*Rule {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	return s.rules
+}
+
+// DeferRules notes how to load some rules that are otherwise loaded only for a program that needs them.
+func (s *Settings) DeferRules(load func()) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.deferred = append(s.deferred, load)
+}
+
+// AllRules is Rules with the deferred ones too.
+func (s *Settings) AllRules() []*Rule {
+	s.lock.Lock()
+	deferred := s.deferred
+	s.lock.Unlock()
+	for _, load := range deferred {
+		load()
+	}
+	return s.Rules()
 }

@@ -73,7 +73,7 @@ func (fl *filler) effectsOfExit(r *run) effects {
 	preserved := t.General &^ fl.function.Clobbers
 	switch k.Flow {
 	case target.Returns:
-		e.reads |= preserved | target.SetOf(t.Result)
+		e.reads |= preserved | t.Results
 	case target.TailCalls:
 		e.reads |= preserved | fl.argumentsOf(r.exit.Args[k.Destination])
 	case target.Calls:
@@ -167,9 +167,10 @@ func (k *kind) readMeaning() {
 		switch {
 		case m.Form == target.Operand:
 			uses[m.Value]++
-		case m.Op == tree.OpDiv || m.Op == tree.OpRem:
+		case m.Operator == nil:
+		case m.Operator.MayFault:
 			k.divides = true
-		case m.Op == tree.OpAdd && k.is(m.Kids[0], target.Register) && k.is(m.Kids[1], target.Integer):
+		case m.Operator.Op == tree.OpAdd && k.is(m.Kids[0], target.Register) && k.is(m.Kids[1], target.Integer):
 			sum = m
 		}
 		for _, kid := range m.Kids {

@@ -31,14 +31,14 @@ func prepareFill(s *pass.Setup) (pass.Step, error) {
 	if t.Sequences[target.Delay] == nil {
 		return nil, s.Entry().Errorf("pass %s needs a target with delay slots: one that has the sequence delay", s.Name)
 	}
-	kinds := classify(t)
-	delay := &t.Sequences[target.Delay][0][0]
-	nop := machine.Instr{Op: delay.Op}
-	nop.Args, _ = new(target.Values).Fill(delay)
 	return pass.Unary(func(c *pass.Context, p *machine.Program) (*machine.Program, error) {
 		if p.Delayed {
 			return nil, errors.New("the delay slots are filled already")
 		}
+		kinds := classify(p.Target)
+		delay := &p.Target.Sequences[target.Delay][0][0]
+		nop := machine.Instr{Op: delay.Op}
+		nop.Args, _ = new(target.Values).Fill(delay)
 		filled, err := machine.Transform(c, p, machine.Framed, func(fl *filler, f *machine.Function) error {
 			fl.Program = p
 			fl.kinds = kinds

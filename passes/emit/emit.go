@@ -76,6 +76,7 @@ func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (assembly, err
 	}
 
 	e := &workers[0]
+	e.part(target.OptionsPart)
 	e.part(target.StartPart)
 	start := e.take()
 	e.writeSystemRoutines(neededRoutines(p.Target.System, workers))

@@ -106,6 +106,8 @@ func (e *emitter) fill(template target.Template, in *machine.Instr, to local) {
 		switch {
 		case hole == target.HoleHere:
 			return e.appendLocal(out, here.name, here.number)
+		case hole >= target.FirstDerivedHole:
+			return e.appendDerived(out, in, &desc.Derived[hole-target.FirstDerivedHole])
 		case hole > target.HoleHere:
 			return e.appendFault(out, in, hole)
 		}
@@ -127,6 +129,19 @@ func (e *emitter) fill(template target.Template, in *machine.Instr, to local) {
 	}
 	e.scratch = template.Append(e.scratch[:0], operand)
 	e.lines(e.scratch)
+}
+
+// appendDerived writes a register by an alias, or an integer with something added.
+func (e *emitter) appendDerived(out []byte, in *machine.Instr, derived *target.Derived) []byte {
+	value := in.Args[derived.Operand]
+	if derived.Alias == nil {
+		return strconv.AppendInt(out, int64(value+derived.Plus), 10)
+	}
+	name := derived.Alias.Names[value]
+	if name == "" {
+		e.values.Err = e.Target.File.Errorf("%s has no alias %s", e.Target.Names[value], derived.Alias.Name)
+	}
+	return append(out, name...)
 }
 
 // appendFault writes a part of the fault to which an instruction goes.

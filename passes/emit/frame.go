@@ -108,18 +108,18 @@ func (fr *framer) instruction(in machine.Instr, inTailCall bool) {
 	first, second := in.Args[0], in.Args[1]
 	switch in.Op {
 	case target.Copy: // COPY register, register
-		fr.sequence(target.Move, target.SequenceArgs{Dst: first, Src: second})
+		fr.sequence(target.Move, target.SequenceArgs{Dst: first, Src: second, Class: fr.target.ClassOf(first)})
 	case target.Spill: // SPILL [slot], register
-		fr.store(second, fr.layout.spillSlot(first))
+		fr.store(second, fr.layout.slots[first])
 	case target.Reload: // RELOAD register, [slot]
-		fr.load(first, fr.layout.spillSlot(second))
+		fr.load(first, fr.layout.slots[second])
 	case target.Parameter: // PARAMETER register, [n]
-		fr.load(first, fr.layout.incomingArgument(second))
+		fr.load(first, fr.layout.incomingArgument(second, first))
 	case target.Argument: // ARGUMENT [n], register
 		if inTailCall { // the callee's frame takes the place of this one
-			fr.store(second, fr.layout.incomingArgument(first))
+			fr.store(second, fr.layout.incomingArgument(first, second))
 		} else {
-			fr.store(second, outgoingArgument(first))
+			fr.store(second, fr.layout.outgoingArgument(first, second))
 		}
 	case target.Call:
 		fr.call(first)
@@ -177,11 +177,11 @@ func (fr *framer) moveStackPointer(bytes int32) {
 }
 
 func (fr *framer) load(register machine.Reg, offset int32) {
-	fr.sequence(target.LoadSlot, target.SequenceArgs{Dst: register, Offset: offset})
+	fr.sequence(target.LoadSlot, target.SequenceArgs{Dst: register, Offset: offset, Class: fr.target.ClassOf(register)})
 }
 
 func (fr *framer) store(register machine.Reg, offset int32) {
-	fr.sequence(target.StoreSlot, target.SequenceArgs{Src: register, Offset: offset})
+	fr.sequence(target.StoreSlot, target.SequenceArgs{Src: register, Offset: offset, Class: fr.target.ClassOf(register)})
 }
 
 // sequence writes what the target's spec has under its key sequences.

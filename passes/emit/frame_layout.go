@@ -13,39 +13,53 @@ import (
 //	          │ saved registers     │
 //	savedAt   ├─────────────────────┤
 //	          │ spill slots         │
-//	spillsAt  ├─────────────────────┤
+//	          ├─────────────────────┤
 //	          │ captured variables  │
 //	0         └─────────────────────┘ the stack pointer
 //	            outgoing arguments
 //
 // A caller puts arguments just below its own stack pointer. So they belong to the callee's frame, and a tail call may pass any number.
 type frameLayout struct {
-	size, savedAt, spillsAt int32
-	saved                   target.RegSet
-	exits                   int // returns and tail calls
+	size, savedAt int32
+	slots         []int32 // the offset of each spill slot, which is as large as the registers that it holds
+	saved         target.RegSet
+	exits         int // returns and tail calls
+	registers     *target.Registers
 }
 
 func layOutFrame(p *machine.Program, f *machine.Function) frameLayout {
 	needs := frameNeedsOf(p, f)
-	l := frameLayout{exits: needs.exits}
+	l := frameLayout{exits: needs.exits, registers: &p.Target.Registers}
 	// A function saves what it writes and may not clobber, unless it never returns.
 	if needs.exits > 0 {
 		l.saved = needs.written & p.Target.General &^ f.Clobbers
 	}
-	l.spillsAt = target.AlignToWord(f.Frame)
-	l.savedAt = l.spillsAt + target.WordSize*needs.spillSlots
-	l.size = l.savedAt + target.WordSize*int32(l.saved.Count())
+	l.size = target.AlignToWord(f.Frame)
+	l.slots = make([]int32, len(needs.slotSizes))
+	for slot, size := range needs.slotSizes {
+		l.slots[slot] = l.size
+		l.size += size
+	}
+	l.savedAt = l.size
+	for register := range l.saved.All() {
+		l.size += p.Target.SizeOf(register)
+	}
 	// If nothing else is ever put on the stack, the arguments are safe below the stack pointer.
 	if l.size > 0 || needs.makesCalls {
-		onStack := max(0, needs.arguments-int32(len(p.Target.Arguments)))
-		l.size += target.WordSize * onStack
+		l.size += target.WordSize * needs.stackWords
 	}
 	return l
 }
 
-func (l *frameLayout) spillSlot(n int32) int32        { return l.spillsAt + target.WordSize*n }
-func (l *frameLayout) incomingArgument(n int32) int32 { return l.size - target.WordSize*(n+1) }
-func outgoingArgument(n int32) int32                  { return -target.WordSize * (n + 1) }
+// outgoingArgument is the offset of the argument in a register that goes n words into those on the stack.
+func (l *frameLayout) outgoingArgument(n int32, register machine.Reg) int32 {
+	return -target.WordSize*n - l.registers.SizeOf(register)
+}
+
+// incomingArgument is where the callee finds it.
+func (l *frameLayout) incomingArgument(n int32, register machine.Reg) int32 {
+	return l.size + l.outgoingArgument(n, register)
+}
 
 // savedRegisters yields each saved register with its offset.
 func (l *frameLayout) savedRegisters(yield func(machine.Reg, int32) bool) {
@@ -54,21 +68,21 @@ func (l *frameLayout) savedRegisters(yield func(machine.Reg, int32) bool) {
 		if !yield(register, offset) {
 			return
 		}
-		offset += target.WordSize
+		offset += l.registers.SizeOf(register)
 	}
 }
 
 // frameNeeds is what a function's code asks of its frame.
 type frameNeeds struct {
 	written    target.RegSet // on the paths that may return
-	spillSlots int32
-	arguments  int32 // the most that it takes, or passes in a tail call
+	slotSizes  []int32
+	stackWords int32 // of the arguments that it takes, or the most that it passes in a tail call
 	exits      int
 	makesCalls bool
 }
 
 func frameNeedsOf(p *machine.Program, f *machine.Function) frameNeeds {
-	needs := frameNeeds{arguments: int32(f.Params)}
+	needs := frameNeeds{stackWords: p.Target.StackWords(f.Params)}
 	for _, block := range f.Blocks {
 		for i := range block.Code {
 			in := &block.Code[i]
@@ -76,14 +90,16 @@ func frameNeedsOf(p *machine.Program, f *machine.Function) frameNeeds {
 				needs.written |= writtenBy(p, in)
 			}
 			switch in.Op {
-			case target.Spill:
-				needs.spillSlots = max(needs.spillSlots, in.Args[0]+1)
-			case target.Reload:
-				needs.spillSlots = max(needs.spillSlots, in.Args[1]+1)
+			case target.Spill, target.Reload:
+				slot, register := in.Slot()
+				for int(slot) >= len(needs.slotSizes) {
+					needs.slotSizes = append(needs.slotSizes, target.WordSize)
+				}
+				needs.slotSizes[slot] = p.Target.SizeOf(register)
 			case target.Call:
 				needs.makesCalls = true
 			case target.TailCall:
-				needs.arguments = max(needs.arguments, in.Args[1])
+				needs.stackWords = max(needs.stackWords, p.Target.StackWords(in.Counts()))
 				needs.exits++
 			case target.Return:
 				needs.exits++

@@ -3,6 +3,7 @@ package emit
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
@@ -22,6 +23,8 @@ type peepholes struct {
 	// skipping has the rules for a branch and the block that it skips.
 	skipping []*peepholeRule
 	slots    int
+	// withFloats gives the rules of Target.WithFloats.
+	withFloats func() (*peepholes, error)
 }
 
 type peepholeRule struct {
@@ -49,6 +52,19 @@ func loadPeepholes(s *pass.Setup) (*peepholes, error) {
 	if err != nil {
 		return nil, err
 	}
+	rules, err := compilePeepholes(t, s.Settings)
+	rules.withFloats = sync.OnceValues(func() (*peepholes, error) {
+		wider, err := t.WithFloats()
+		if err != nil || wider == t {
+			return rules, err
+		}
+		return compilePeepholes(wider, s.Settings)
+	})
+	s.DeferRules(func() { _, _ = rules.withFloats() })
+	return rules, err
+}
+
+func compilePeepholes(t *target.Target, s *pass.Settings) (*peepholes, error) {
 	rules := &peepholes{target: t, byLast: make([][]*peepholeRule, len(t.Instructions))}
 	var errs diag.List
 	for _, written := range t.File.Peepholes {
@@ -59,7 +75,7 @@ func loadPeepholes(s *pass.Setup) (*peepholes, error) {
 			continue
 		}
 
-		rule.Rule = s.NewRule(written.Name.Value, written.Place)
+		rule.Rule = t.Rule(s, written.Name.Value, written.Place)
 		rule.variables = scope.Variables
 		rules.add(rule)
 	}
@@ -104,6 +120,13 @@ func compilePeephole(scope *target.Scope, written target.PeepholeSpec) (rule *pe
 func (rules *peepholes) apply(c *pass.Context, p *machine.Program) (*machine.Program, error) {
 	if p.Delayed {
 		return nil, errors.New("it must come before the delay slots are filled")
+	}
+	if p.Target.HasFloatsFile && !rules.target.HasFloatsFile {
+		wider, err := rules.withFloats()
+		if err != nil {
+			return nil, err
+		}
+		return wider.apply(c, p)
 	}
 	return machine.Transform(c, p, machine.Framed, func(w *window, f *machine.Function) error {
 		w.peepholes = rules

@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -8,6 +10,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/lint"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -19,6 +22,9 @@ const peepholeTrials = 2000
 // lintPeephole reports each rule that changes what some instructions do.
 func lintPeephole(s *pass.Setup) error {
 	rules, err := loadPeepholes(s)
+	if err == nil {
+		rules, err = rules.withFloats()
+	}
 	if err != nil {
 		return err
 	}
@@ -34,7 +40,11 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 	t := rules.target
 	random := rand.New(rand.NewPCG(1, 2))
 	integers := lint.Boundaries(rule.spec.When.Value)
-	registers := slices.Collect(t.Allocatable.All())[:3]
+	var few [target.MaxClasses + 1][]machine.Reg
+	for id, class := range t.Classes {
+		few[id] = slices.Collect((t.Allocatable & class.Members).All())[:3]
+	}
+	few[target.AnyClass] = few[target.Words]
 	p := &machine.Program{Dialect: machine.Framed, Target: t, Data: []machine.Datum{{Name: ir.NameOf("x")}}}
 	f := &machine.Function{Blocks: []machine.Block{{Label: ir.NameOf("there")}}}
 	w := &window{peepholes: rules}
@@ -43,7 +53,7 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 		for slot, v := range rule.variables {
 			switch v.Kind {
 			case target.Register:
-				w.values.Slots[slot] = registers[random.IntN(len(registers))]
+				w.values.Slots[slot] = few[v.Class][random.IntN(len(few[v.Class]))]
 			case target.Integer:
 				w.values.Slots[slot] = integers[random.IntN(1+random.IntN(len(integers)))]
 			}
@@ -52,12 +62,17 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 		if !w.values.Fit(rule.match) || w.refusal(rule) != "" {
 			continue
 		}
-		before := &machine.Trial{Target: t, Registers: map[machine.Reg]int32{}}
-		after := &machine.Trial{Target: t, Registers: map[machine.Reg]int32{}}
-		for _, r := range registers {
-			before.Registers[r] = integers[random.IntN(1+random.IntN(len(integers)))]
-			after.Registers[r] = before.Registers[r]
+		before := &machine.Trial{Target: t, Registers: map[machine.Reg]uint64{}}
+		after := &machine.Trial{Target: t, Registers: map[machine.Reg]uint64{}}
+		for _, r := range few[target.Words] {
+			before.Registers[r] = kind.WordBits(integers[random.IntN(1+random.IntN(len(integers)))])
 		}
+		for _, class := range t.Classes[1:] {
+			for r := range class.Members.All() {
+				before.Registers[r] = floatFor(&class, random)
+			}
+		}
+		maps.Copy(after.Registers, before.Registers)
 		before.Run(w.Code)
 		if rule.spec.Until.Given() {
 			before.Left, before.To = false, 0 // it only skipped to the end
@@ -73,6 +88,13 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 		}
 	}
 	return w.values.Err
+}
+
+// floatFor draws the bits for a register of a class. Zero is common, so that a flag may be clear.
+func floatFor(class *target.Class, random *rand.Rand) uint64 {
+	values := [...]float64{0, 0, math.Copysign(0, -1), 1, -0.1, 1e30, math.Inf(1), math.NaN()}
+	k := class.Holds[random.IntN(len(class.Holds))]
+	return k.Bits(values[random.IntN(len(values))])
 }
 
 func (w *window) instances(lines []target.Line) (code []machine.Instr) {
@@ -95,7 +117,8 @@ func changed(before, after *machine.Trial) string {
 		return "what is left in memory"
 	}
 	for r := range (t.General | target.SetOf(t.Stack)).All() {
-		if before.Get(r) != after.Get(r) {
+		unused := 64 - 8*t.SizeOf(r)
+		if before.Get(r)<<unused != after.Get(r)<<unused {
 			return "what is left in " + t.Names[r]
 		}
 	}

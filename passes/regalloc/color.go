@@ -145,7 +145,7 @@ func (c *coalescer) assignColours() (complete bool) {
 	for i := len(c.stack) - 1; i >= 0; i-- {
 		r := c.stack[i]
 		n := &c.nodes[r]
-		allowed := c.allocatable &^ n.forbidden
+		allowed := c.palettes[n.class] &^ n.forbidden
 		for _, neighbours := range c.neighbours(r) {
 			for _, other := range neighbours {
 				allowed &^= 1 << uint32(c.nodes[c.find(other)].colour)

@@ -31,15 +31,16 @@ func (c *coalescer) coalesce(m int32) {
 // isConstrained tells whether two nodes can never have one colour.
 func (c *coalescer) isConstrained(u, v reg) bool {
 	bothPrecoloured := !isVirtual(v)
-	isReserved := !isVirtual(u) && !c.allocatable.Has(u)
+	isReserved := !isVirtual(u) && !c.palettes[c.nodes[u].class].Has(u)
 	return bothPrecoloured || isReserved || c.interfere(u, v)
 }
 
 // wouldNeedEarlyFrame tells whether merging would force a callee-saved register on a node that is set before the frame is made.
 func (c *coalescer) wouldNeedEarlyFrame(u, v reg) bool {
 	a, b := &c.nodes[u], &c.nodes[v]
-	leavesNoneFree := c.free&^a.forbidden&^b.forbidden == 0
-	wouldLose := func(n *node) bool { return n.beforeFrame && c.free&^n.forbidden != 0 }
+	free := c.free & c.palettes[a.class]
+	leavesNoneFree := free&^a.forbidden&^b.forbidden == 0
+	wouldLose := func(n *node) bool { return n.beforeFrame && free&^n.forbidden != 0 }
 	return isVirtual(u) && leavesNoneFree && (wouldLose(a) || wouldLose(b))
 }
 
@@ -91,7 +92,7 @@ func (c *coalescer) briggs(u, v reg) bool {
 			}
 		}
 	}
-	return count < c.k
+	return count < c.k[c.nodes[u].class]
 }
 
 // merge, which Appel calls Combine, makes u stand for v too.

@@ -81,8 +81,11 @@ func (s *spiller) rewrite(p *machine.Program, f *machine.Function, costs *costs)
 		}
 	}
 	f.Blocks = s.writer.Blocks()
-	added := int(s.firstSpillTemp) + len(s.originals) - registerCount(f)
-	f.Temps = append(slices.Clip(f.Temps), make([]ir.Symbol, added)...)
+	added := s.originals[registerCount(f)-int(s.firstSpillTemp):]
+	f.Temps = slices.Grow(slices.Clip(f.Temps), len(added))
+	for _, original := range added { // the spelling gives each its class
+		f.Temps = append(f.Temps, f.Temps[original-firstVirtual])
+	}
 }
 
 func (s *spiller) rewriteInstr(in machine.Instr, t *target.Target, costs *costs) {

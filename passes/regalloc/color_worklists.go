@@ -10,15 +10,16 @@ import (
 )
 
 // coalescer takes a graph apart, merging the sides of copies where that cannot cause a spill.
-// It leaves a stack of nodes in the order for colouring.
+// It leaves a stack of nodes in the order for colouring. No edge or move joins two classes, so each is a graph of its own.
 //
 // Its work lists are lazy: a node or a move has a state, and an entry that no longer agrees with it is skipped.
 type coalescer struct {
-	graph       *machine.Graph
-	allocatable target.RegSet
+	graph *machine.Graph
+	// palettes holds the colours of each class, and k counts them.
+	palettes [target.MaxClasses]target.RegSet
+	k        target.Counts
 	// free is the registers that can be used without being saved.
 	free  target.RegSet
-	k     int32
 	nodes []node
 	moves []move
 
@@ -32,6 +33,7 @@ type coalescer struct {
 
 type node struct {
 	state       nodeState
+	class       target.ClassID
 	beforeFrame bool // see markBeforeFrame
 	// degree counts the neighbours that are still in the graph, and the forbidden colours.
 	degree    int32
@@ -107,15 +109,20 @@ func pop(list *[]int32) int32 {
 
 func (c *coalescer) start(t *target.Target, graph *machine.Graph, costs *costs, unspillable reg) {
 	c.graph = graph
-	c.allocatable = t.Allocatable
-	c.k = int32(t.Allocatable.Count())
+	for id, class := range t.Classes {
+		c.palettes[id] = t.Allocatable & class.Members
+	}
+	c.k = t.CountByClass(t.Allocatable)
 	c.nodes = slices.Grow(c.nodes[:0], len(costs.temps))[:len(costs.temps)]
 	c.stack = c.stack[:0]
 	c.blocked = 0
 	c.stamp = 0
 	for r := range reg(len(c.nodes)) {
 		n := &c.nodes[r]
-		*n = node{beforeFrame: costs.temps[r].beforeFrame, cost: costs.temps[r].cost, colour: target.NoRegister, moves: n.moves[:0], gained: n.gained[:0]}
+		*n = node{
+			class: costs.classes[r], beforeFrame: costs.temps[r].beforeFrame, cost: costs.temps[r].cost,
+			colour: target.NoRegister, moves: n.moves[:0], gained: n.gained[:0],
+		}
 		if !isVirtual(r) {
 			n.state, n.colour = precoloured, r
 		} else if r >= unspillable {
@@ -135,7 +142,7 @@ func (c *coalescer) start(t *target.Target, graph *machine.Graph, costs *costs, 
 	for r := firstVirtual; int(r) < len(c.nodes); r++ {
 		n := &c.nodes[r]
 		if costs.temps[r].reads+costs.temps[r].writes > 0 {
-			n.forbidden = graph.Forbidden[r] & c.allocatable
+			n.forbidden = graph.Forbidden[r] & c.palettes[n.class]
 			n.degree = int32(len(graph.Neighbours(r)) + n.forbidden.Count())
 			c.classify(r)
 		}
@@ -147,7 +154,7 @@ func (c *coalescer) classify(r reg) {
 	n := &c.nodes[r]
 	switch {
 	case n.state == precoloured || n.state == simple || n.state == onStack:
-	case n.degree >= c.k:
+	case n.degree >= c.k[n.class]:
 		if n.state != significant {
 			n.state = significant
 			c.spillable.add(r, n)
@@ -178,11 +185,11 @@ func (c *coalescer) simplify(r reg) {
 	}
 }
 
-// decrementDegree takes one from a degree. When that makes the node insignificant, moves near it may have changeTo safe.
+// decrementDegree takes one from a degree. When that makes the node insignificant, moves near it may have become safe.
 func (c *coalescer) decrementDegree(r reg) {
 	n := &c.nodes[r]
 	n.degree--
-	if n.degree >= c.k || n.state != significant {
+	if n.degree >= c.k[n.class] || n.state != significant {
 		return
 	}
 	c.classify(r)

@@ -8,8 +8,9 @@ import (
 // costs says what it would cost to spill each virtual register, and to leave each copy in.
 type costs struct {
 	machine.ControlFlow
-	coldRoutines []bool  // by symbol
-	temps        []usage // by register
+	coldRoutines []bool           // by symbol
+	temps        []usage          // by register
+	classes      []target.ClassID // by register
 	moves        []move
 }
 
@@ -35,6 +36,7 @@ func (c *costs) analyze(p *machine.Program, f *machine.Function) {
 // count goes over code whose blocks have been measured.
 func (c *costs) count(p *machine.Program, f *machine.Function) {
 	c.temps = machine.Zeroed(c.temps, registerCount(f))
+	c.classes = p.Classes(f, c.classes)
 	c.moves = c.moves[:0]
 	clock := int32(0)
 	for b, block := range f.Blocks {

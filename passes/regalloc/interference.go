@@ -8,7 +8,7 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// interference, from live to graph, joins what each instruction writes to all that is live after it.
+// interference, from live to graph, joins what each instruction writes to all of its class that is live after it.
 //
 //	addu %c, %a, %b   with %a still live
 //	%c interferes: %a
@@ -71,13 +71,19 @@ func (b *graphBuilder) build(p *machine.Program, f *machine.Function, without []
 	if !fits {
 		return nil
 	}
+	if len(p.Target.Classes) > 1 {
+		for r, class := range b.live.classes {
+			g.Forbidden[r] &= p.Target.Classes[class].Members
+		}
+	}
 	b.edges.MoveTo(g)
 	return g
 }
 
 func (b *graphBuilder) join(written, copySource reg) {
+	classes := b.live.classes
 	for _, r := range b.live.virtual {
-		if r != written && r != copySource {
+		if r != written && r != copySource && classes[r] == classes[written] {
 			b.edges.Add(written, r)
 		}
 	}

@@ -19,6 +19,9 @@ func registerCount(f *machine.Function) int { return int(firstVirtual) + len(f.T
 type liveSet struct {
 	virtual []reg
 	fixed   target.RegSet // the target's own, which are never live from one block to another
+	// classes is by register, and counts says how many of virtual are in each.
+	classes []target.ClassID
+	counts  target.Counts
 	// ignored marks the virtual registers to leave out. It may be too short.
 	ignored []bool
 	// changed, if set, hears of each virtual register that comes or goes.
@@ -35,6 +38,8 @@ type liveSet struct {
 // by it. It stops early if visit says so. Between blocks it takes time only for what their sets differ in.
 func (l *liveSet) walk(p *machine.Program, f *machine.Function, visit func(*machine.Instr, *target.Instruction) bool) bool {
 	l.virtual = l.virtual[:0]
+	l.classes = p.Classes(f, l.classes)
+	l.counts = target.Counts{}
 	l.position = machine.Zeroed(l.position, registerCount(f))
 	var held dataflow.Set
 	for b := len(f.Blocks) - 1; b >= 0; b-- {
@@ -86,6 +91,7 @@ func (l *liveSet) add(r reg) {
 	case l.position[r] == 0 && !l.isIgnored(r):
 		l.virtual = append(l.virtual, r)
 		l.position[r] = int32(len(l.virtual))
+		l.counts[l.classes[r]]++
 		if l.changed != nil {
 			l.changed(r, true)
 		}
@@ -102,6 +108,7 @@ func (l *liveSet) remove(r reg) {
 		l.position[last] = l.position[r]
 		l.virtual = l.virtual[:len(l.virtual)-1]
 		l.position[r] = 0
+		l.counts[l.classes[r]]--
 		if l.changed != nil {
 			l.changed(r, false)
 		}

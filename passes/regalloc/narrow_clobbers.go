@@ -40,15 +40,15 @@ func narrowClobbers(c *pass.Context, p *machine.Program) (*machine.Program, erro
 // demand is what a function asks of the registers.
 type demand struct {
 	named target.RegSet
-	// pressure is the most values that are live at once.
-	pressure int
+	// pressure is the most values of each class that are live at once.
+	pressure target.Counts
 	calls    []crossing
 }
 
 // crossing is a call, and how many values are live across it.
 type crossing struct {
 	callee int32
-	values int
+	values target.Counts
 }
 
 func demandOf(live *liveSet, p *machine.Program, f *machine.Function) (d demand) {
@@ -57,12 +57,14 @@ func demandOf(live *liveSet, p *machine.Program, f *machine.Function) (d demand)
 		if f.Blocks[live.block].EndsInUnreachable() {
 			return true
 		}
-		pressure := len(live.virtual) + (live.fixed & p.Target.General).Count()
-		d.pressure = max(d.pressure, pressure)
+		for id, class := range p.Target.Classes {
+			fixed := live.fixed & p.Target.General & class.Members
+			d.pressure[id] = max(d.pressure[id], live.counts[id]+int32(fixed.Count()))
+		}
 		d.named |= live.fixed
 		if in.Op == target.Call || in.Op == target.TailCall {
-			d.named |= p.Target.ArgumentSet(int(in.Args[1]))
-			d.calls = append(d.calls, crossing{in.Args[0], len(live.virtual)})
+			d.named |= p.Target.ArgumentSet(in.Counts())
+			d.calls = append(d.calls, crossing{in.Args[0], live.counts})
 		}
 		return true
 	})
@@ -87,24 +89,37 @@ func (n *narrower) narrow(symbol int32) {
 	}
 	n.seen[symbol] = true
 	d := &n.demands[symbol]
-	allocatable := n.Target.Allocatable
 	needed := d.named
-	count := d.pressure + slack
 	for _, call := range d.calls {
 		n.narrow(call.callee)
-		clobbered := n.Clobbers(call.callee)
-		needed |= clobbered
-		count = max(count, (clobbered&allocatable).Count()+call.values)
+		needed |= n.Clobbers(call.callee)
 	}
 	// A routine that seldom runs had better save its own registers than have its callers do without them.
 	if !n.coldRoutines[symbol] {
-		spare := f.Clobbers & allocatable &^ needed
-		for r := range spare.All() {
-			if (needed & allocatable).Count() >= count {
-				break
-			}
-			needed |= target.SetOf(r)
+		for class := range n.Target.Classes {
+			needed |= n.temporaries(f, d, target.ClassID(class), needed)
 		}
 	}
 	f.Clobbers &= needed
+}
+
+// temporaries picks the registers of a class that a function wants for its values, beyond those that it needs anyway.
+func (n *narrower) temporaries(f *machine.Function, d *demand, class target.ClassID, needed target.RegSet) target.RegSet {
+	if class != target.Words && d.pressure[class] == 0 {
+		return 0
+	}
+	allocatable := n.Target.Allocatable & n.Target.Classes[class].Members
+	count := int(d.pressure[class]) + slack
+	for _, call := range d.calls {
+		clobbered := n.Clobbers(call.callee) & allocatable
+		count = max(count, clobbered.Count()+int(call.values[class]))
+	}
+	picked := needed & allocatable
+	for r := range (f.Clobbers & allocatable &^ needed).All() {
+		if picked.Count() >= count {
+			break
+		}
+		picked |= target.SetOf(r)
+	}
+	return picked
 }

@@ -76,8 +76,8 @@ const (
 type call struct {
 	// start is the index at which its arguments start to be put in place.
 	start int32
-	// room is how many more values can have registers that it keeps and that need no saving.
-	room int
+	// room is how many more values of each class can have registers that it keeps and that need no saving.
+	room target.Counts
 }
 
 // liveRange is a virtual register that may be worth splitting.
@@ -104,7 +104,7 @@ func (s *splitter) split() {
 	s.chooseSavedRanges()
 	s.startRenaming()
 	for _, lr := range s.ranges {
-		lr.saved = lr.saved && s.hasRoomInFrame()
+		lr.saved = lr.saved && s.hasRoomInFrame(s.costs.classes[lr.r])
 		s.plan(lr.r, lr.saved)
 		s.rename(lr)
 	}
@@ -168,7 +168,7 @@ func (s *splitter) pickRanges() {
 func (s *splitter) describeCall(code []machine.Instr) call {
 	last, t := len(code)-1, s.Target
 	kept := t.Allocatable & s.f.Clobbers &^ s.Clobbers(code[last].Args[0])
-	c := call{start: int32(last), room: kept.Count()}
+	c := call{start: int32(last), room: t.CountByClass(kept)}
 	for i := last - 1; i >= 0 && code[i].Op != target.Call; i-- {
 		isPrecoloured := func(operand int) bool { return t.General.Has(code[i].Args[operand]) }
 		if slices.ContainsFunc(t.Instructions[code[i].Op].Writes, isPrecoloured) {
@@ -189,26 +189,27 @@ func (s *splitter) chooseSavedRanges() {
 	}
 	slices.SortStableFunc(s.ranges, func(a, b liveRange) int { return cmp.Compare(b.gain, a.gain) })
 	price := s.priceOfSaving()
-	calleeSaved := s.Target.Allocatable &^ s.f.Clobbers &^ target.SetOf(s.Target.Link)
-	opened := 0 // how many of those are in use
+	calleeSaved := s.Target.CountByClass(s.Target.Allocatable &^ s.f.Clobbers &^ target.SetOf(s.Target.Link))
+	var opened target.Counts // how many of those are in use
 	for i := range s.ranges {
 		lr := &s.ranges[i]
-		room := target.MaxRegisters
+		class := s.costs.classes[lr.r]
+		room := int32(target.MaxRegisters)
 		for e := range s.eventsOf(lr.r) {
 			if e.kind == crossesCall {
-				room = min(room, s.calls[e.call].room+opened)
+				room = min(room, s.calls[e.call].room[class]+opened[class])
 			}
 		}
-		isWorthAnother := lr.gain > price && opened < calleeSaved.Count()
+		isWorthAnother := lr.gain > price && opened[class] < calleeSaved[class]
 		if room <= 0 && isWorthAnother {
-			opened++
+			opened[class]++
 		} else if room <= 0 || lr.gain < 0 {
 			lr.saved = true
 			continue
 		}
 		for e := range s.eventsOf(lr.r) {
 			if e.kind == crossesCall {
-				s.calls[e.call].room--
+				s.calls[e.call].room[class]--
 			}
 		}
 	}

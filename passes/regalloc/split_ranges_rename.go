@@ -128,6 +128,7 @@ func (s *splitter) apply(lr liveRange) {
 	s.registers = machine.Zeroed(s.registers, len(s.parents))
 	unused := lr.r
 	constant := s.costs.temps[lr.r].constant
+	class := s.costs.classes[lr.r]
 	offset := s.nextOffset()
 	register := func(name int32) reg {
 		r := &s.registers[s.root(name)]
@@ -140,7 +141,7 @@ func (s *splitter) apply(lr liveRange) {
 		return *r
 	}
 	if lr.saved && constant == nil {
-		s.f.Frame = offset + target.WordSize
+		s.f.Frame = offset + s.Target.Classes[class].Size
 	}
 	for _, at := range s.steps {
 		r := register(at.name)
@@ -154,7 +155,7 @@ func (s *splitter) apply(lr liveRange) {
 		case constant != nil:
 			s.insert(at, rematerialize(s.Target, constant, r))
 		default:
-			s.access(at, r, offset)
+			s.access(at, target.SequenceArgs{Dst: r, Src: r, Offset: offset, Class: class})
 		}
 	}
 }
@@ -184,19 +185,19 @@ func (s *splitter) nextOffset() int32 { return target.AlignToWord(s.f.Frame) }
 
 // hasRoomInFrame tells whether one instruction reaches the next word of the frame. A longer
 // sequence keeps an address in a reserved register, which spill code in the midst of it would spoil.
-func (s *splitter) hasRoomInFrame() bool {
-	args := target.SequenceArgs{Offset: s.nextOffset()}
+func (s *splitter) hasRoomInFrame(class target.ClassID) bool {
+	args := target.SequenceArgs{Offset: s.nextOffset(), Class: class}
 	loads := s.Target.Choose(target.LoadSlot, args, &s.probe)
 	stores := s.Target.Choose(target.StoreSlot, args, &s.probe)
 	return len(loads) == 1 && len(stores) == 1
 }
 
 // access inserts a save or a load.
-func (s *splitter) access(at namedStep, r reg, offset int32) {
+func (s *splitter) access(at namedStep, args target.SequenceArgs) {
 	if at.step == save {
-		s.AddSequence(s.Target, target.StoreSlot, target.SequenceArgs{Src: r, Offset: offset}, ir.Span{})
+		s.AddSequence(s.Target, target.StoreSlot, args, ir.Span{})
 	} else {
-		s.AddSequence(s.Target, target.LoadSlot, target.SequenceArgs{Dst: r, Offset: offset}, ir.Span{})
+		s.AddSequence(s.Target, target.LoadSlot, args, ir.Span{})
 	}
 	for _, in := range s.Code {
 		s.insert(at, in)

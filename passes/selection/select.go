@@ -7,6 +7,7 @@ import (
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -24,8 +25,12 @@ import (
 //
 // For each tree it chooses tiles from the leaves up (select_choose.go), and then emits them from the root down
 // (select_cover.go). Moves, jumps, calls and returns have no tiles. They become generic instructions
-// that say only what the allocator must know, and the pass frame spells them out.
+// that say only what the allocator must know (select_calls.go), and the pass frame spells them out.
 func selectProgram(c *pass.Context, t *pass.Tree, tiles *tileSet, shareConstants bool) (*machine.Program, error) {
+	tiles, err := tiles.tilesFor(c, t.Root)
+	if err != nil {
+		return nil, err
+	}
 	source := tree.AsProgram(t.Root)
 	p := &machine.Program{Target: tiles.Target, Data: dataOf(source.Data())}
 	for _, n := range source.Functions() {
@@ -33,7 +38,7 @@ func selectProgram(c *pass.Context, t *pass.Tree, tiles *tileSet, shareConstants
 		site := tree.AsAt(f.Site())
 		p.Functions = append(p.Functions, &machine.Function{
 			Name: f.Name(), Site: diag.Position{Line: int(site.Line()), Column: int(site.Column())},
-			Params: len(f.Params()), Frame: f.Frame(), Clobbers: tiles.CallerSaved,
+			Frame: f.Frame(), Clobbers: tiles.CallerSaved,
 		})
 	}
 	symbols := p.SymbolTable()
@@ -108,6 +113,7 @@ type selector struct {
 	blockOf []int32 // by the number of a label
 
 	constants []constant
+	places    []argumentPlace // of the call in hand
 
 	choices []choice // of the statement in hand
 	// destinations are where its branch goes if the test holds and if it does not, or its check if it fails.
@@ -120,6 +126,7 @@ type selector struct {
 func (ts *tileSet) newSelector(c *pass.Context, symbols map[ir.Name]int32, ends []int) *selector {
 	s := &selector{tileSet: ts, context: c, symbols: symbols, ends: ends, bindings: make(rewrite.Bindings, ts.slots)}
 	s.values.Slots = make([]int32, ts.slots)
+	s.values.Floats = make([]float64, ts.slots)
 	return s
 }
 
@@ -132,7 +139,7 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	s.Reserve(len(source.Blocks())+1, forms*3/4)
 	first := int32(0)
 	if isReentered(source.Blocks()) { // the parameters must be taken only once
-		s.Begin(ir.Name{Symbol: ir.Intern("start"), ID: s.fresh() - machine.FirstVirtual})
+		s.Begin(ir.Name{Symbol: ir.Intern("start"), ID: s.fresh(kind.Word) - machine.FirstVirtual})
 		s.receive(source.Params())
 		first++
 	}
@@ -183,16 +190,6 @@ func isReentered(blocks []*ir.Node) bool {
 	return false
 }
 
-func (s *selector) receive(params []*ir.Node) {
-	for i, param := range params {
-		if i < len(s.Arguments) {
-			s.copy(s.temp(param.Name()), s.Arguments[i], param.Span)
-		} else {
-			s.emit(target.Parameter, param.Span, s.temp(param.Name()), int32(i-len(s.Arguments)))
-		}
-	}
-}
-
 func (s *selector) statement(n *ir.Node) {
 	s.choices = s.choices[:0]
 	switch n.Op {
@@ -203,7 +200,7 @@ func (s *selector) statement(n *ir.Node) {
 	case canon.OpMoveCall:
 		call := canon.AsMoveCall(n)
 		s.call(target.Call, n, call.Callee(), call.Args())
-		s.copy(s.temp(call.Target()), s.Result, n.Span)
+		s.copy(s.temp(call.Target()), s.resultOf(call.Callee()), n.Span)
 	case tree.OpCheck:
 		fault := tree.AsFault(tree.AsCheck(n).Fault())
 		s.destinations[0] = ^int32(len(s.function.Faults))
@@ -226,8 +223,7 @@ func (s *selector) exit(n *ir.Node, next int32) {
 		s.destinations = [2]int32{s.blockOf[tree.AsBranch(n).Yes().ID], to}
 		s.cover(s.chooseBranch(n), anywhere)
 	case tree.OpReturn:
-		s.cover(s.choose(tree.AsReturn(n).Value()), s.Result)
-		s.emit(target.Return, n.Span, 1)
+		s.returnValue(n, tree.AsReturn(n).Value())
 	case tree.OpLeave:
 		s.emit(target.Return, n.Span, 0)
 	case cfg.OpTailCall:
@@ -238,20 +234,6 @@ func (s *selector) exit(n *ir.Node, next int32) {
 	if to != next {
 		s.emit(target.Jump, n.Span, to)
 	}
-}
-
-// call works the arguments out straight into their places. They have no effects, so those
-// on the stack can go first, which keeps the argument registers free for longer.
-func (s *selector) call(op target.Opcode, n *ir.Node, callee ir.Name, args []*ir.Node) {
-	inRegisters := min(len(args), len(s.Arguments))
-	for i, arg := range args[inRegisters:] {
-		s.emit(target.Argument, arg.Span, int32(i), s.cover(s.choose(arg), anywhere))
-	}
-	for i, arg := range args[:inRegisters] {
-		s.cover(s.choose(arg), s.Arguments[i])
-	}
-	s.emit(op, n.Span, s.symbol(callee), int32(len(args)))
-	s.constants = s.constants[:0]
 }
 
 func (s *selector) emit(op target.Opcode, span ir.Span, operands ...int32) {
@@ -275,8 +257,13 @@ func (s *selector) temp(name ir.Name) machine.Reg {
 	return machine.FirstVirtual + name.ID
 }
 
-func (s *selector) fresh() machine.Reg {
-	s.temps = append(s.temps, ir.Symbol{})
+// fresh makes up a virtual register. It needs a spelling only to carry a kind.
+func (s *selector) fresh(k kind.Kind) machine.Reg {
+	var spelling ir.Symbol
+	if k.IsFloat() {
+		spelling = k.Mark(ir.Intern("t"))
+	}
+	s.temps = append(s.temps, spelling)
 	return machine.FirstVirtual + int32(len(s.temps)-1)
 }
 

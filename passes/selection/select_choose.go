@@ -131,6 +131,9 @@ func (s *selector) fits(t *tile) bool {
 	for i := range t.atoms {
 		s.values.Slots[t.atoms[i].slot] = s.bindings[t.atoms[i].slot].Int
 	}
+	for i := range t.floats {
+		s.values.Floats[t.floats[i].slot] = s.bindings[t.floats[i].slot].Float()
+	}
 	return s.values.Fit(t.lines)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/ir"
@@ -32,7 +33,8 @@ func (s *selector) cover(index int32, dst machine.Reg) machine.Reg {
 	if c.tile.is != target.NoRegister {
 		return s.copy(dst, c.tile.is, c.node.Span)
 	}
-	if c.node.Op == tree.OpConst && dst == anywhere && s.shareConstants {
+	isConstant := c.node.Op == tree.OpConst || tree.IsFloatConst(c.node.Op)
+	if isConstant && dst == anywhere && s.shareConstants {
 		return s.shareConstant(c)
 	}
 	return s.emitTile(c, dst)
@@ -40,7 +42,8 @@ func (s *selector) cover(index int32, dst machine.Reg) machine.Reg {
 
 // constant is one that is in a register.
 type constant struct {
-	value    int32
+	form     ir.Op
+	bits     uint64
 	register machine.Reg
 }
 
@@ -49,8 +52,9 @@ const maxShared = 4
 
 // shareConstant uses a register again that was given the constant lately, in this block and with no call since.
 func (s *selector) shareConstant(c *choice) machine.Reg {
-	value := tree.AsConst(c.node).Value()
-	i := slices.IndexFunc(s.constants, func(known constant) bool { return known.value == value })
+	form := c.node.Op
+	bits, _ := operator.ConstantBits(c.node)
+	i := slices.IndexFunc(s.constants, func(known constant) bool { return known.form == form && known.bits == bits })
 	if i >= 0 {
 		if cover := s.function.Cover; cover != nil {
 			cover[len(cover)-1].Reused = true
@@ -62,7 +66,7 @@ func (s *selector) shareConstant(c *choice) machine.Reg {
 		s.constants = slices.Delete(s.constants, 0, 1)
 	}
 	register := s.emitTile(c, anywhere)
-	s.constants = append(s.constants, constant{value, register})
+	s.constants = append(s.constants, constant{form, bits, register})
 	return register
 }
 
@@ -80,13 +84,16 @@ func (s *selector) emitTile(c *choice, dst machine.Reg) machine.Reg {
 	for i := range t.atoms {
 		slots[t.atoms[i].slot] = s.atom(c.node, &t.atoms[i])
 	}
+	for i := range t.floats {
+		s.values.Floats[t.floats[i].slot] = t.floats[i].in(c.node).Float()
+	}
 	slots[t.dst] = dst
 	overwritesOperand := t.writesEarly && slices.Contains(slots[:t.dst], dst)
 	if isValue(c.node.Op) && (dst == anywhere || overwritesOperand) {
-		slots[t.dst] = s.fresh()
+		slots[t.dst] = s.fresh(s.Operators.KindOfForm(c.node.Op))
 	}
-	for slot := t.dst + 1; slot < t.slots; slot++ {
-		slots[slot] = s.fresh()
+	for i, k := range t.fresh {
+		slots[t.dst+1+i] = s.fresh(k)
 	}
 	for i := range t.lines {
 		args, _ := s.values.Fill(&t.lines[i])
@@ -100,9 +107,7 @@ func (s *selector) atom(n *ir.Node, p *part) int32 {
 	if p.kind == target.Label {
 		return s.destinations[p.path[0]-1] // they follow the test
 	}
-	for _, kid := range p.path {
-		n = n.Kids[kid]
-	}
+	n = p.in(n)
 	switch p.kind {
 	case target.Integer:
 		return n.Int
@@ -138,7 +143,7 @@ func (s *selector) standIn(p *rewrite.Pattern, index int32) machine.Reg {
 	do := func(op ir.Op, operands ...int32) machine.Reg {
 		result := anywhere
 		if isValue(op) {
-			result = s.fresh()
+			result = s.fresh(s.Operators.KindOfForm(op))
 			operands = slices.Insert(operands, 0, result)
 		}
 		s.emit(s.StandIn(op.String()), n.Span, operands...)
@@ -147,8 +152,12 @@ func (s *selector) standIn(p *rewrite.Pattern, index int32) machine.Reg {
 	switch n.Op {
 	case tree.OpFrame:
 		return s.Stack
-	case tree.OpConst:
-		return do(n.Op, tree.AsConst(n).Value())
+	case tree.OpConst, tree.OpConstF32:
+		bits, _ := operator.ConstantBits(n)
+		return do(n.Op, int32(bits))
+	case tree.OpConstF64:
+		bits, _ := operator.ConstantBits(n)
+		return do(n.Op, int32(bits>>32), int32(bits))
 	case tree.OpAddress:
 		return do(n.Op, s.symbol(tree.AsAddress(n).Label()))
 	case tree.OpCheck:

@@ -1,6 +1,8 @@
 package selection
 
 import (
+	"sync"
+
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -9,8 +11,19 @@ import (
 
 // newEstimator chooses tiles as select does, but emits nothing, and shows nothing to a trace.
 func (ts *tileSet) newEstimator() target.Estimator {
-	s := ts.newSelector(new(pass.Context), nil, nil)
+	forWords := ts.newSelector(new(pass.Context), nil, nil)
+	forFloats := sync.OnceValue(func() *selector {
+		tiles, err := ts.withFloats()
+		if err != nil { // select will report it
+			return forWords
+		}
+		return tiles.newSelector(new(pass.Context), nil, nil)
+	})
 	return func(n *ir.Node) (cost int, ok bool) {
+		s := forWords
+		if ts.Operators.UsesFloats(n) {
+			s = forFloats()
+		}
 		s.choices = s.choices[:0]
 		var root int32
 		switch n.Op {

@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -16,6 +18,9 @@ import (
 
 func lintSelect(s *pass.Setup) error {
 	tiles, err := loadTiles(s.Settings, treedialect.Of(s.Dialect("cfg")))
+	if err == nil {
+		tiles, err = tiles.withFloats()
+	}
 	if err != nil {
 		return err
 	}
@@ -29,7 +34,7 @@ func (ts *tileSet) lint(settings *pass.Settings) error {
 	l := &linter{ts.newSelector(&pass.Context{Context: context.Background(), Settings: settings}, p.SymbolTable(), p.DataEnds())}
 	var findings diag.List
 	for form := range ts.cfg.Forms() {
-		if isTiled(form) && !ts.cfg.Operators.IsFloatForm(form.Op) {
+		if isTiled(form) && ts.canHold(form.Op) {
 			findings = append(findings, diag.All(l.covered(form.Op))...)
 		}
 	}
@@ -96,8 +101,8 @@ func (l *linter) check(t *tile) error {
 		return nil
 	}
 	// To outdo an inherited tile is what a target that extends another is for.
-	isInherited := t.Place.File != l.File.File
-	if isInherited && rival.Place.File != t.Place.File {
+	isInherited := t.spec.Place.File != l.File.File
+	if isInherited && rival.spec.Place.File != t.spec.Place.File {
 		return nil
 	}
 	return t.spec.Name.Errorf("tile %s can never win: wherever it fits, as on %s, another cover costs no more", t.Name, lost).
@@ -117,26 +122,32 @@ func (l *linter) compare(t *tile, s sample, root int32) error {
 	result := l.cover(root, anywhere)
 	own := len(l.Code)
 	wanted := l.standIn(t.pattern, root)
-	values := []int32{0, 1, -1, 5, 33, 0x12345678, math.MinInt32, math.MaxInt32}
+	words := []int32{0, 1, -1, 5, 33, 0x12345678, math.MinInt32, math.MaxInt32}
 	for _, k := range s.integers {
-		values = append(values, k-1, k, k+1)
+		words = append(words, k-1, k, k+1)
 	}
-	trials := len(values)
-	if len(s.temps) > 1 {
-		trials *= len(values)
+	count := len(words)
+	if l.Operators.UsesFloats(s.tree) {
+		count = max(count, len(sampleFloats))
+	}
+	storesFloat := tree.IsStoring(s.tree.Op) && l.Operators.IsFloatForm(s.tree.Op)
+	trials := count
+	// Every pair of values is tried, unless one is a float and the other the address to store it at.
+	if len(s.temps) > 1 && !storesFloat {
+		trials *= count
 	}
 	for i := range trials {
 		run := func(code []machine.Instr) *machine.Trial {
-			trial := &machine.Trial{Target: l.Target, Registers: map[machine.Reg]int32{}}
+			trial := &machine.Trial{Target: l.Target, Registers: map[machine.Reg]uint64{}}
 			for k, name := range s.temps {
-				trial.Registers[l.temp(name)] = values[(i+k*(i/len(values)))%len(values)]
+				trial.Registers[l.temp(name)] = sampleValue(kind.OfName(name), words, (i+k*(i/count))%count)
 			}
 			trial.Run(code)
 			return trial
 		}
 		got := run(l.Code[:own])
 		want := run(l.Code[own:])
-		difference := differ(got, want, result, wanted)
+		difference := differ(got, want, result, wanted, l.Operators.KindOf(s.tree))
 		if difference != "" && !want.DividedByZero {
 			return t.spec.Name.Errorf("tile %s is wrong: for %s%s, %s", t.Name, s.tree, l.given(s, want), difference)
 		}
@@ -144,7 +155,24 @@ func (l *linter) compare(t *tile, s sample, root int32) error {
 	return nil
 }
 
-func differ(got, want *machine.Trial, result, wanted machine.Reg) string {
+// sampleValue gives the bits of the ith value to try for a kind.
+func sampleValue(k kind.Kind, words []int32, i int) uint64 {
+	if k.IsFloat() {
+		return k.Bits(sampleFloats[i%len(sampleFloats)])
+	}
+	return kind.WordBits(words[i%len(words)])
+}
+
+// show writes a value. It tells -0 from 0, but no NaN from another, and so serves to compare values too.
+func show(k kind.Kind, bits uint64) string {
+	if k.IsFloat() {
+		return strconv.FormatFloat(k.Float(bits), 'g', -1, 8*int(k.Size()))
+	}
+	return strconv.Itoa(int(int32(bits)))
+}
+
+// differ says how two trials differ, whose results are of some kind.
+func differ(got, want *machine.Trial, result, wanted machine.Reg, k kind.Kind) string {
 	switch {
 	case got.DividedByZero:
 		return "it divides by zero"
@@ -152,8 +180,9 @@ func differ(got, want *machine.Trial, result, wanted machine.Reg) string {
 		return "control goes the wrong way"
 	case !got.SameMemory(want):
 		return "it leaves the wrong bytes in memory"
-	case wanted != anywhere && got.Get(result) != want.Get(wanted):
-		return fmt.Sprintf("it gives %d, not %d", got.Get(result), want.Get(wanted))
+	case wanted == anywhere || got.Get(result) == want.Get(wanted):
+	case show(k, got.Get(result)) != show(k, want.Get(wanted)):
+		return fmt.Sprintf("it gives %s, not %s", show(k, got.Get(result)), show(k, want.Get(wanted)))
 	}
 	return ""
 }
@@ -164,7 +193,7 @@ func (l *linter) given(s sample, trial *machine.Trial) string {
 	s.tree.Walk(func(n *ir.Node) bool {
 		if n.Op == tree.OpTemp {
 			name := tree.AsTemp(n).Name()
-			values = append(values, fmt.Sprintf("%s = %d", name, trial.Get(l.temp(name))))
+			values = append(values, fmt.Sprintf("%s = %s", name, show(kind.OfName(name), trial.Get(l.temp(name)))))
 		}
 		return true
 	})

@@ -3,10 +3,12 @@ package selection
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -21,6 +23,8 @@ type tileSet struct {
 	all    []*tile
 	byHead [][]*tile
 	slots  int // the most variables that a tile has
+	// withFloats gives the tiles of Target.WithFloats.
+	withFloats func() (*tileSet, error)
 }
 
 type tile struct {
@@ -33,10 +37,11 @@ type tile struct {
 	cost        int
 	costFormula *formula.Formula[int]
 
-	// The variables that its lines use: subtrees, whose values come in registers, and atoms.
-	leaves, atoms []part
+	// The variables that its lines use: subtrees, whose values come in registers, floats, and other atoms.
+	leaves, floats, atoms []part
 	// dst is the slot of the result, and those above it up to slots are fresh temporaries.
 	dst, slots int
+	fresh      []kind.Kind
 	lines      []target.Line
 	is         target.Reg // in place of lines, or NoRegister
 	// mayNotFit says that its lines have integers that depend on the tree.
@@ -53,9 +58,19 @@ type nearSymbol struct{ slot, within int }
 type part struct {
 	slot int
 	kind target.Kind
+	// holds is the kind of value in its register, if it has one.
+	holds kind.Kind
 	// path leads from the pattern's root to it, by the indexes of kids.
 	path    []int
 	negated bool
+}
+
+// in finds the part in a tree that the pattern has matched.
+func (p *part) in(n *ir.Node) *ir.Node {
+	for _, kid := range p.path {
+		n = n.Kids[kid]
+	}
+	return n
 }
 
 // maxLeaves is how many subtrees one tile may take in registers.
@@ -67,16 +82,29 @@ func loadTiles(settings *pass.Settings, cfg *treedialect.Dialect) (*tileSet, err
 	if err != nil {
 		return nil, err
 	}
+	tiles, err := compileTiles(machine, settings, cfg)
+	tiles.withFloats = sync.OnceValues(func() (*tileSet, error) {
+		wider, err := machine.WithFloats()
+		if err != nil || wider == machine {
+			return tiles, err
+		}
+		return compileTiles(wider, settings, cfg)
+	})
+	settings.DeferRules(func() { _, _ = tiles.withFloats() })
+	return tiles, err
+}
+
+func compileTiles(machine *target.Target, settings *pass.Settings, cfg *treedialect.Dialect) (*tileSet, error) {
 	tiles := &tileSet{Target: machine, cfg: cfg}
 	language := &rewrite.Language{Dialects: []*treedialect.Dialect{cfg}}
 	var errs diag.List
 	for i := range machine.File.Tiles {
 		t := &tile{spec: &machine.File.Tiles[i], is: target.NoRegister}
-		if err := t.compile(machine, &rewrite.Scope{Language: language}); err != nil {
+		if err := t.compile(tiles, &rewrite.Scope{Language: language}); err != nil {
 			errs = append(errs, diag.All(err)...)
 			continue
 		}
-		t.Rule = settings.NewRule(t.spec.Name.Value, t.spec.Place)
+		t.Rule = machine.Rule(settings, t.spec.Name.Value, t.spec.Place)
 		tiles.add(t)
 	}
 	return tiles, errs.Err()
@@ -110,7 +138,7 @@ func isTiled(form *treedialect.Form) bool {
 
 func (t *tile) head() ir.Op { return t.pattern.Heads()[0] }
 
-func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error) {
+func (t *tile) compile(tiles *tileSet, scope *rewrite.Scope) (err error) {
 	t.pattern, err = scope.Pattern(t.spec.Match)
 	if err != nil {
 		return err
@@ -120,11 +148,14 @@ func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error)
 	if !isTiled(scope.Dialects[0].Form(head)) {
 		return t.spec.Match.Errorf("tiles cover expressions, stores, checks and branches; %s needs none, or has a sequence", head)
 	}
+	if !tiles.canMatch(t.pattern) {
+		return t.spec.Match.Errorf("no class of registers holds the floats of this tile").Hint("tiles for floats go in the file that the key floats names")
+	}
 	t.guard, err = scope.Guard(t.spec.When)
 	if err != nil {
 		return err
 	}
-	if err := t.compileResult(machine); err != nil {
+	if err := t.compileResult(tiles.Target); err != nil {
 		return err
 	}
 	if !t.spec.Cost.Given() {
@@ -140,7 +171,7 @@ func (t *tile) compile(machine *target.Target, scope *rewrite.Scope) (err error)
 
 func (t *tile) compileResult(machine *target.Target) (err error) {
 	parts := make([]part, len(t.variables))
-	findParts(t.pattern, nil, parts)
+	findParts(machine.Operators, t.pattern, kind.Word, nil, parts)
 	scope, err := t.lineScope(machine, parts)
 	if err != nil {
 		return err
@@ -155,11 +186,17 @@ func (t *tile) compileResult(machine *target.Target) (err error) {
 		if err == nil && machine.General.Has(t.is) {
 			err = t.spec.Is.Errorf("only a reserved register keeps its value")
 		}
+		if err == nil && machine.ClassOf(t.is) != scope.Variables[t.dst].Class {
+			err = t.spec.Is.Errorf("this register is not of the class that holds the tile's value")
+		}
 		return err
 	}
 	t.lines, err = scope.Emit(t.spec.Emit)
 	if err != nil {
 		return err
+	}
+	for _, v := range scope.Variables[t.dst+1:] {
+		t.fresh = append(t.fresh, widestKind(machine, v.Class))
 	}
 	t.sortParts(parts)
 	return t.checkLines()
@@ -169,19 +206,19 @@ func (t *tile) compileResult(machine *target.Target) (err error) {
 func (t *tile) lineScope(machine *target.Target, parts []part) (*target.Scope, error) {
 	scope := &target.Scope{Target: machine}
 	for slot, v := range t.variables {
-		scope.Variables = append(scope.Variables, target.Variable{Name: v.Name, Kind: parts[slot].kind})
+		scope.Variables = append(scope.Variables, target.Variable{Name: v.Name, Kind: parts[slot].kind, Class: machine.ClassFor(parts[slot].holds)})
 		parts[slot].negated = v.Name == t.spec.Negate.Value && v.Type.Name == "test"
 	}
 	if t.spec.Negate.Given() && !slices.ContainsFunc(parts, func(p part) bool { return p.negated }) {
 		return nil, t.spec.Negate.Errorf("%s is not the test of a branch or a check", t.spec.Negate.Value)
 	}
 	t.dst = len(parts)
-	scope.Variables = append(scope.Variables, target.Variable{})
+	scope.Variables = append(scope.Variables, target.Variable{Class: machine.ClassFor(machine.Operators.KindOfForm(t.head()))})
 	if isValue(t.head()) {
 		scope.Variables[t.dst].Name = "dst"
 	}
 	for _, name := range t.spec.Fresh {
-		scope.Variables = append(scope.Variables, target.Variable{Name: name.Value})
+		scope.Variables = append(scope.Variables, target.Variable{Name: name.Value, Class: target.AnyClass})
 	}
 	t.slots = len(scope.Variables)
 	for slot, v := range scope.Variables {
@@ -190,89 +227,4 @@ func (t *tile) lineScope(machine *target.Target, parts []part) (*target.Scope, e
 		}
 	}
 	return scope, nil
-}
-
-// findParts finds where each variable of a pattern stands, and what kind of operand it gives.
-func findParts(p *rewrite.Pattern, path []int, parts []part) {
-	for i, kid := range p.Kids {
-		path := append(slices.Clip(path), i)
-		kind := target.Register
-		atom, isAtom := kid.Type.Atom()
-		switch {
-		case isAtom && atom == ir.OpInt:
-			kind = target.Integer
-		case isAtom && atom == ir.OpName:
-			kind = target.Symbol
-		case isAtom && p.Op == tree.OpBranch, kid.Type.Name == "fault":
-			kind = target.Label
-		}
-		for _, slot := range [...]int{kid.Slot, kid.Alias} {
-			if slot != rewrite.NoSlot && parts[slot].path == nil {
-				parts[slot] = part{slot: slot, kind: kind, path: path}
-			}
-		}
-		findParts(kid, path, parts)
-	}
-}
-
-// sortParts finds the leaves and the atoms, and what else can be known of the lines beforehand.
-func (t *tile) sortParts(parts []part) {
-	used := make([]bool, t.slots)
-	written := false
-	for _, line := range t.lines {
-		t.cost += line.Size
-		for i, arg := range line.Args {
-			if arg.Slot != target.Literal && line.Operands[i].Kind == target.Integer {
-				t.mayNotFit = true
-			}
-			within := line.Operands[i].Near
-			if within > 0 {
-				t.near = append(t.near, nearSymbol{arg.Slot, within})
-			}
-			if arg.Slot >= 0 {
-				used[arg.Slot] = true
-				readsLeaf := arg.Slot < t.dst && line.Operands[i].Kind == target.Register
-				if written && readsLeaf {
-					t.writesEarly = true
-				}
-			}
-		}
-		written = written || slices.ContainsFunc(line.Writes, func(i int) bool { return line.Args[i].Slot == t.dst })
-	}
-	for slot, p := range parts {
-		_, isAtom := t.variables[slot].Type.Atom()
-		switch {
-		case p.path == nil || !used[slot] && p.kind != target.Integer: // a formula may use any integer
-		case isAtom || p.kind == target.Label:
-			t.atoms = append(t.atoms, p)
-		default:
-			t.leaves = append(t.leaves, p)
-		}
-	}
-}
-
-// checkLines wants the lines to set the result and nothing that the tree still needs, and to keep to the straight line.
-func (t *tile) checkLines() error {
-	setsResult := false
-	for i, line := range t.lines {
-		for _, operand := range line.Writes {
-			slot := line.Args[operand].Slot
-			setsResult = setsResult || slot == t.dst
-			if 0 <= slot && slot < t.dst {
-				return t.spec.Emit[i].Errorf("this changes %s, which may be a variable of the program; use a fresh temporary", t.variables[slot].Name)
-			}
-		}
-		mayBranch := t.head() == tree.OpCheck || t.head() == tree.OpBranch && i+1 == len(t.lines)
-		isAllowedBranch := line.Flow == target.Branches && mayBranch
-		if line.Flow != target.Continues && !isAllowedBranch {
-			return t.spec.Emit[i].Errorf("only a check, or the last instruction for a branch, may leave the straight line, and only on a condition")
-		}
-	}
-	switch {
-	case isValue(t.head()) && !setsResult:
-		return t.spec.Errorf("no instruction of this tile sets {dst}")
-	case len(t.leaves) > maxLeaves:
-		return t.spec.Match.Errorf("a tile takes at most %d subtrees in registers", maxLeaves)
-	}
-	return nil
 }

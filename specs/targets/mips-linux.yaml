@@ -4,6 +4,7 @@ version: 1
 extends: spim.yaml
 
 runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml, ../runtime/linux.yaml]
+floats: mips-linux-floats.yaml
 
 edit:
   - {insert: fill-delay-slots, before: emit}

@@ -18,7 +18,7 @@ var descriptions = [...]struct{ name, summary, example, invariants string }{
 	Graphed: {"graph", "Live code, and which registers cannot share a place.", `
     ...
   %n.1 interferes: %t.3 $v0
-  %far.4 in-memory`, "What an instruction writes interferes with all that is live after it, but for the source of a copy."},
+  %far.4 in-memory`, "What an instruction writes interferes with all of its class that is live after it, but for the source of a copy."},
 	Allocated: {"allocated", "Machine code in which each virtual register has been given one of the target's, or a spill slot.", `
     RELOAD $t4, [0]
     addiu $v0, $t4<n.1>, 1

@@ -10,28 +10,40 @@ import (
 // Keys marked "output only" spare another program the reading of the target's spec, and are ignored on the way in.
 type document struct {
 	Registers *registersDoc `json:"registers,omitempty"` // output only
+	Floats    bool          `json:"floats,omitempty"`
 	Delayed   bool          `json:"delayed,omitempty"`
 	Functions []functionDoc `json:"functions"`
 	Data      []datumDoc    `json:"data"`
 }
 
 type registersDoc struct {
+	Allocatable []string   `json:"allocatable"`
+	CallerSaved []string   `json:"callerSaved"`
+	Arguments   []string   `json:"arguments"`
+	Result      string     `json:"result"`
+	Classes     []classDoc `json:"classes,omitempty"`
+}
+
+// classDoc is a class other than that of words.
+type classDoc struct {
+	Name        string   `json:"name"`
+	Holds       []string `json:"holds"`
 	Allocatable []string `json:"allocatable"`
-	CallerSaved []string `json:"callerSaved"`
 	Arguments   []string `json:"arguments"`
 	Result      string   `json:"result"`
 }
 
 type functionDoc struct {
-	Name     string     `json:"name"`
-	Line     int        `json:"line"`
-	Column   int        `json:"column"`
-	Params   int        `json:"params"`
-	Frame    int32      `json:"frame"`
-	Clobbers []string   `json:"clobbers"`
-	Blocks   []blockDoc `json:"blocks"`
-	Graph    []nodeDoc  `json:"graph,omitempty"`
-	at       diag.Span
+	Name        string           `json:"name"`
+	Line        int              `json:"line"`
+	Column      int              `json:"column"`
+	Params      int32            `json:"params"`
+	ClassParams map[string]int32 `json:"classParams,omitempty"`
+	Frame       int32            `json:"frame"`
+	Clobbers    []string         `json:"clobbers"`
+	Blocks      []blockDoc       `json:"blocks"`
+	Graph       []nodeDoc        `json:"graph,omitempty"`
+	at          diag.Span
 }
 
 type blockDoc struct {
@@ -67,12 +79,7 @@ type datumDoc struct {
 }
 
 func (p *Program) document() *document {
-	t := p.Target
-	doc := &document{Delayed: p.Delayed, Data: []datumDoc{}}
-	doc.Registers = &registersDoc{Allocatable: t.NamesOf(t.Allocatable), CallerSaved: t.NamesOf(t.CallerSaved), Result: t.Names[t.Result]}
-	for _, r := range t.Arguments {
-		doc.Registers.Arguments = append(doc.Registers.Arguments, t.Names[r])
-	}
+	doc := &document{Registers: registersDocOf(p.Target), Floats: p.Target.HasFloatsFile, Delayed: p.Delayed, Data: []datumDoc{}}
 	for _, f := range p.Functions {
 		doc.Functions = append(doc.Functions, p.functionDoc(f))
 	}
@@ -86,10 +93,31 @@ func (p *Program) document() *document {
 	return doc
 }
 
+func registersDocOf(t *target.Target) *registersDoc {
+	classes := make([]classDoc, len(t.Classes))
+	for id, class := range t.Classes {
+		doc := &classes[id]
+		*doc = classDoc{Name: class.Name, Allocatable: t.NamesOf(t.Allocatable & class.Members), Arguments: []string{}, Result: t.Names[class.Result]}
+		for _, k := range class.Holds {
+			doc.Holds = append(doc.Holds, k.String())
+		}
+		for _, r := range class.Arguments {
+			doc.Arguments = append(doc.Arguments, t.Names[r])
+		}
+	}
+	words := classes[target.Words]
+	return &registersDoc{words.Allocatable, t.NamesOf(t.CallerSaved), words.Arguments, words.Result, classes[1:]}
+}
+
 func (p *Program) functionDoc(f *Function) functionDoc {
 	doc := functionDoc{
 		Name: formatName(f.Name), Line: f.Site.Line, Column: f.Site.Column,
-		Params: f.Params, Frame: f.Frame, Clobbers: p.Target.NamesOf(f.Clobbers),
+		Params: f.Params[target.Words], ClassParams: map[string]int32{}, Frame: f.Frame, Clobbers: p.Target.NamesOf(f.Clobbers),
+	}
+	for id, class := range p.Target.Classes {
+		if id != int(target.Words) && f.Params[id] > 0 {
+			doc.ClassParams[class.Name] = f.Params[id]
+		}
 	}
 	for b, block := range f.Blocks {
 		written := blockDoc{Label: formatName(block.Label), Code: make([]instrDoc, len(block.Code))}

@@ -1,7 +1,7 @@
 package machine
 
 import (
-	"github.com/nano/nano/internal/dialects/interpret"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 )
 
@@ -14,10 +14,10 @@ type Memory interface {
 }
 
 // Evaluator does what one instruction means. Its user puts the operands' values in beforehand,
-// and afterwards takes out those that the instruction writes.
+// and afterwards takes out those that the instruction writes. A value is bits, with a word or a single in the low half.
 type Evaluator struct {
-	Registers [target.MaxRegisters]int32
-	Operands  target.Args
+	Registers [target.MaxRegisters]uint64
+	Operands  [target.MaxOperands]uint64
 	Memory    Memory
 
 	// Leaves is set if control goes elsewhere, and Address too if it returns.
@@ -25,6 +25,14 @@ type Evaluator struct {
 	Address int32
 	// DividedByZero is set if it did.
 	DividedByZero bool
+}
+
+// setOperands starts on an instruction. That gives each integer operand its value.
+func (c *Evaluator) setOperands(args *target.Args) {
+	for i, arg := range args {
+		c.Operands[i] = kind.WordBits(arg)
+	}
+	c.Leaves = false
 }
 
 // Do carries out an effect.
@@ -38,11 +46,15 @@ func (c *Evaluator) Do(m *target.Meaning) {
 			c.Operands[place.Value] = c.value(m.Kids[1])
 		}
 	case target.Store:
-		c.Memory.Store(c.value(m.Kids[0]), c.value(m.Kids[1]))
+		c.Memory.Store(c.word(m.Kids[0]), c.word(m.Kids[1]))
 	case target.StoreByte:
-		c.Memory.StoreByte(c.value(m.Kids[0]), c.value(m.Kids[1]))
+		c.Memory.StoreByte(c.word(m.Kids[0]), c.word(m.Kids[1]))
+	case target.StorePair:
+		address, bits := c.word(m.Kids[0]), c.value(m.Kids[1])
+		c.Memory.Store(address, int32(bits))
+		c.Memory.Store(address+target.WordSize, int32(bits>>32))
 	case target.If:
-		if c.value(m.Kids[0]) != 0 {
+		if c.word(m.Kids[0]) != 0 {
 			c.Do(m.Kids[1])
 		}
 	case target.Seq:
@@ -51,27 +63,40 @@ func (c *Evaluator) Do(m *target.Meaning) {
 		}
 	case target.ReturnTo:
 		c.Leaves = true
-		c.Address = c.value(m.Kids[0])
+		c.Address = c.word(m.Kids[0])
 	default:
 		c.Leaves = true
 	}
 }
 
-func (c *Evaluator) value(m *target.Meaning) int32 {
+func (c *Evaluator) word(m *target.Meaning) int32 { return int32(c.value(m)) }
+
+func (c *Evaluator) value(m *target.Meaning) uint64 {
 	switch m.Form {
 	case target.Constant:
-		return m.Value
+		return kind.WordBits(m.Value)
 	case target.Operand:
 		return c.Operands[m.Value]
 	case target.Fixed:
 		return c.Registers[m.Value]
 	case target.Load:
-		return c.Memory.Load(c.value(m.Kids[0]))
+		return kind.WordBits(c.Memory.Load(c.word(m.Kids[0])))
 	case target.LoadByte:
-		return c.Memory.LoadByte(c.value(m.Kids[0]))
-	default:
-		result, ok := interpret.Operate(m.Op, c.value(m.Kids[0]), c.value(m.Kids[1]))
-		c.DividedByZero = c.DividedByZero || !ok
-		return result
+		return kind.WordBits(c.Memory.LoadByte(c.word(m.Kids[0])))
+	case target.LoadPair:
+		address := c.word(m.Kids[0])
+		low := c.Memory.Load(address)
+		return pair(c.Memory.Load(address+target.WordSize), low)
+	case target.Pair:
+		return pair(c.word(m.Kids[0]), c.word(m.Kids[1]))
 	}
+	var operands [2]uint64
+	for i, kid := range m.Kids {
+		operands[i] = c.value(kid)
+	}
+	result, ok := m.Operator.Apply(operands[0], operands[1])
+	c.DividedByZero = c.DividedByZero || !ok
+	return result
 }
+
+func pair(high, low int32) uint64 { return kind.WordBits(high)<<32 | kind.WordBits(low) }

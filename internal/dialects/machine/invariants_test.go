@@ -41,7 +41,7 @@ func TestMachineInvariants(t *testing.T) {
 		{"jal @g.2*; RETURN 0", "only generic instructions may call"},
 		{"addiu $sp, $sp, 4*; RETURN 0", "none may set $sp"},
 		{"SPILL [0], $a0*; RETURN 0", "no spill slots before allocation"},
-		{"PARAMETER %a.2, [0]*; RETURN 0", "0 came on the stack"},
+		{"PARAMETER %a.2, [0]*; RETURN 0", "0 words came on the stack"},
 		{"ARGUMENT [0], $a0*; CALL @g.2, 1; RETURN 0", "no call in this block takes this argument"},
 		{"teq $a0, $zero, !g.2:1:1*; RETURN 0", "a fault's handler is a function of a line and a column"},
 		{"RETURN 0; RETURN 0*", "after the end of its block"},

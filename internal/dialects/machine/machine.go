@@ -62,14 +62,15 @@ type Datum struct {
 type Function struct {
 	Name ir.Name
 	// Site is zero for a routine of the library.
-	Site   diag.Position
-	Params int
+	Site diag.Position
+	// Params counts its parameters of each class.
+	Params target.Counts
 	// Frame is how many bytes, from the stack pointer up, belong to its captured variables.
 	Frame int32
 	// Clobbers is what a call of it may change, beside the link register. It must save any others that it uses.
 	Clobbers target.RegSet
 	Blocks   []Block
-	// Temps spells each virtual register, by its number. It is zero for those that the back end made up.
+	// Temps spells each virtual register, by its number. It is zero for the words that the back end made up.
 	Temps  []ir.Symbol
 	Faults []Fault
 
@@ -207,11 +208,11 @@ func (p *Program) Implicit(in *Instr) (reads, writes target.RegSet) {
 	t := p.Target
 	switch in.Op {
 	case target.Call:
-		return t.ArgumentSet(int(in.Args[1])), p.Clobbers(in.Args[0]) | target.SetOf(t.Link)
+		return t.ArgumentSet(in.Counts()), p.Clobbers(in.Args[0]) | target.SetOf(t.Link)
 	case target.TailCall:
-		return t.ArgumentSet(int(in.Args[1])), 0
+		return t.ArgumentSet(in.Counts()), 0
 	case target.Return:
-		return target.RegSet(in.Args[0]) << t.Result, 0
+		return t.ResultSet(in.Counts()), 0
 	}
 	desc := t.Instructions[in.Op]
 	return desc.FixedReads, desc.FixedWrites

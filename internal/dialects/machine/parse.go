@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -17,7 +18,8 @@ type parser struct {
 	target *target.Target
 	doc    document
 	*dump.Line
-	at diag.Span // of the line
+	at  diag.Span // of the line
+	err error     // in the target
 }
 
 func parse(t *target.Target, d *pass.Dump) (*document, error) {
@@ -26,8 +28,8 @@ func parse(t *target.Target, d *pass.Dump) (*document, error) {
 		p.Line = dump.NewLine(d.File, offset, text)
 		p.at = diag.SpanOf(offset, offset+len(text))
 		p.line()
-		if p.End() != nil {
-			return nil, p.End()
+		if err := cmp.Or(p.err, p.End()); err != nil {
+			return nil, err
 		}
 	}
 	return &p.doc, nil
@@ -35,6 +37,9 @@ func parse(t *target.Target, d *pass.Dump) (*document, error) {
 
 func (p *parser) line() {
 	switch {
+	case len(p.doc.Functions) == 0 && p.Accept(floatsLine):
+		p.doc.Floats = true
+		p.target, p.err = p.target.WithFloats()
 	case p.Accept("delayed"):
 		p.doc.Delayed = true
 	case p.Accept("text"):
@@ -62,7 +67,13 @@ func (p *parser) heading() functionDoc {
 		}
 	}
 	if p.Accept("params") {
-		f.Params = int(p.number())
+		f.Params = p.number()
+	}
+	f.ClassParams = map[string]int32{}
+	for _, class := range p.target.Classes[1:] {
+		if p.Accept(class.Name) {
+			f.ClassParams[class.Name] = p.number()
+		}
 	}
 	if p.Accept("frame") {
 		f.Frame = p.number()
@@ -117,8 +128,9 @@ func (p *parser) instruction(tokens []target.Token) instrDoc {
 // kindOf tells from its spelling what kind of operand a word is.
 func kindOf(t *target.Target, word string) target.Kind {
 	place, _, _ := strings.Cut(word, "<")
+	isPlaced := place != word && t.Owner(place) != target.NoRegister // so that the reader can say what is wrong
 	switch {
-	case strings.HasPrefix(word, virtualMark) || t.Register(place) != target.NoRegister:
+	case strings.HasPrefix(word, virtualMark) || t.Register(place) != target.NoRegister || isPlaced:
 		return target.Register
 	case strings.HasPrefix(word, symbolMark):
 		return target.Symbol

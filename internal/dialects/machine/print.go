@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 )
 
@@ -26,6 +27,9 @@ func (p *Program) Marked() (string, []Mark) {
 }
 
 func (p *Program) print(out *bytes.Buffer, mark func(Mark)) {
+	if p.Target.HasFloatsFile {
+		out.WriteString(floatsLine + "\n\n")
+	}
 	if p.Delayed {
 		out.WriteString("delayed\n\n")
 	}
@@ -45,7 +49,13 @@ func (p *Program) print(out *bytes.Buffer, mark func(Mark)) {
 }
 
 func (p *Program) printFunction(out *bytes.Buffer, f *Function, mark func(Mark)) {
-	fmt.Fprintf(out, "function %s at %s params %d frame %d", formatName(f.Name), f.Site, f.Params, f.Frame)
+	fmt.Fprintf(out, "function %s at %s params %d", formatName(f.Name), f.Site, f.Params[target.Words])
+	for id, class := range p.Target.Classes {
+		if id != int(target.Words) && f.Params[id] > 0 {
+			fmt.Fprintf(out, " %s %d", class.Name, f.Params[id])
+		}
+	}
+	fmt.Fprintf(out, " frame %d", f.Frame)
 	if f.Clobbers != p.Target.CallerSaved {
 		out.WriteString(strings.Join(append([]string{" clobbers"}, p.Target.NamesOf(f.Clobbers)...), " "))
 	}

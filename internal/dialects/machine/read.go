@@ -2,6 +2,8 @@ package machine
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -44,6 +46,9 @@ func read(c *pass.Context, d *pass.Dump, dialect Dialect, isJSON bool) (*Program
 		err = d.DecodeJSON(doc)
 	} else {
 		doc, err = parse(t, d)
+	}
+	if err == nil && doc.Floats {
+		t, err = t.WithFloats()
 	}
 	if err != nil {
 		return nil, err
@@ -115,7 +120,7 @@ func (r *reader) declare() {
 	for i, f := range r.doc.Functions {
 		r.here.function = i
 		r.Functions = append(r.Functions, &Function{
-			Name: r.name(f.Name), Site: diag.Position{Line: f.Line, Column: f.Column}, Params: f.Params, Frame: f.Frame,
+			Name: r.name(f.Name), Site: diag.Position{Line: f.Line, Column: f.Column}, Params: r.params(&f), Frame: f.Frame,
 		})
 	}
 	for i, d := range r.doc.Data {
@@ -133,6 +138,19 @@ func (r *reader) declare() {
 		}
 	}
 	r.symbols = r.SymbolTable()
+}
+
+func (r *reader) params(doc *functionDoc) target.Counts {
+	params := target.Counts{target.Words: doc.Params}
+	for _, name := range slices.Sorted(maps.Keys(doc.ClassParams)) {
+		class := r.Target.ClassNamed(name)
+		if class == target.AnyClass || class == target.Words {
+			r.fail(name, "the target has no further class %s", name)
+		} else {
+			params[class] = doc.ClassParams[name]
+		}
+	}
+	return params
 }
 
 func (r *reader) define(f *Function, doc *functionDoc) {

@@ -66,10 +66,15 @@ func (r *reader) register(f *Function, word string) Reg {
 
 func (r *reader) fixed(word string) Reg {
 	register := r.Target.Register(word)
-	if register == target.NoRegister {
-		r.fail(word, "the target has no register %s", word)
+	if register != target.NoRegister {
+		return register
 	}
-	return max(register, 0)
+	owner := r.Target.Owner(word)
+	if owner != target.NoRegister {
+		r.fail(word, "%s is a part of %s, not a register of its own", word, r.Target.Names[owner])
+	}
+	r.fail(word, "the target has no register %s", word)
+	return 0
 }
 
 func (r *reader) virtual(f *Function, word string) Reg {

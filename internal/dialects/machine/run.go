@@ -2,6 +2,7 @@ package machine
 
 import (
 	"github.com/nano/nano/internal/dialects/interpret/host"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -16,7 +17,7 @@ func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
 	return host.Run(c, process, func(w *host.World) {
 		m := &interpreter{Program: p, world: w, memory: w.NewMemory(), addresses: make([]int32, p.Symbols())}
 		m.Memory = m.memory
-		m.Registers[p.Target.Stack] = host.StackTop
+		m.Registers[p.Target.Stack] = kind.WordBits(host.StackTop)
 		for i, d := range p.Data {
 			if d.IsText {
 				m.addresses[len(p.Functions)+i] = m.memory.Text(d.Text)
@@ -31,8 +32,8 @@ func (p *Program) run(c *pass.Context, process *pass.Process) (int, error) {
 	})
 }
 
-// poison is what a register holds when the program has no right to its value. It is no address.
-const poison = -0x21524111
+// poison is what a register holds when the program has no right to its value. It is no address, and no likely float.
+const poison = 0xdeadbeef_deadbeef
 
 type interpreter struct {
 	*Program
@@ -44,7 +45,7 @@ type interpreter struct {
 	activation
 	callers []activation
 	// outgoing holds the stack arguments of the next call, until code is framed.
-	outgoing []int32
+	outgoing []uint64
 }
 
 // activation is one call in progress.
@@ -55,8 +56,8 @@ type activation struct {
 	clobbers target.RegSet
 
 	// The rest is used until code is framed.
-	temps, slots, incoming []int32
-	kept                   []int32 // the registers that it must give back, in order
+	temps, slots, incoming []uint64
+	kept                   []uint64 // the registers that it must give back, in order
 }
 
 func (m *interpreter) step() {
@@ -89,10 +90,13 @@ func (m *interpreter) fetch() *Instr {
 }
 
 // returnAddress stands for the place to which the call at some depth returns.
-func returnAddress(depth int) int32 { return int32(depth) * target.WordSize }
+func returnAddress(depth int) uint64 { return uint64(depth) * target.WordSize }
+
+// word gives the value of one of the target's registers for words.
+func (m *interpreter) word(r Reg) int32 { return int32(m.Registers[r]) }
 
 // register gives the cell of a register operand.
-func (m *interpreter) register(in *Instr, i int) *int32 {
+func (m *interpreter) register(in *Instr, i int) *uint64 {
 	r := in.Args[i]
 	switch {
 	case m.Dialect == Allocated:
@@ -107,13 +111,13 @@ func (m *interpreter) register(in *Instr, i int) *int32 {
 // execute does all of an instruction but its transfer of control, and tells whether there is one.
 func (m *interpreter) execute(in *Instr) (leaves bool) {
 	desc := m.Target.Instructions[in.Op]
-	m.Operands, m.Leaves = in.Args, false
+	m.setOperands(&in.Args)
 	for _, i := range desc.Reads {
 		m.Operands[i] = *m.register(in, i)
 	}
 	to := desc.Destination
 	if to >= 0 && desc.Operands[to].Kind == target.Symbol {
-		m.Operands[to] = m.addresses[in.Args[to]]
+		m.Operands[to] = kind.WordBits(m.addresses[in.Args[to]])
 	}
 	if desc.Meaning == nil {
 		m.generic(in.Op)
@@ -151,7 +155,7 @@ func (m *interpreter) generic(op target.Opcode) {
 	}
 }
 
-func cell(cells *[]int32, i int32) *int32 {
+func cell(cells *[]uint64, i uint64) *uint64 {
 	for int(i) >= len(*cells) {
 		*cells = append(*cells, poison)
 	}
@@ -169,7 +173,7 @@ func (m *interpreter) leave(in *Instr, address int32) {
 	case target.Returns:
 		m.restoreRegisters()
 		if in.Op == target.Return {
-			m.finish(in.Args[0] > 0)
+			m.finish(m.Target.ResultSet(in.Counts()))
 		} else {
 			m.returnTo(address)
 		}
@@ -181,8 +185,8 @@ func (m *interpreter) leave(in *Instr, address int32) {
 			m.block, m.next = int(label), 0
 		} else {
 			fault := m.f.Faults[^label]
-			m.Registers[m.Target.Arguments[0]] = fault.Line
-			m.Registers[m.Target.Arguments[1]] = fault.Column
+			m.Registers[m.Target.Arguments[0]] = kind.WordBits(fault.Line)
+			m.Registers[m.Target.Arguments[1]] = kind.WordBits(fault.Column)
 			m.enter(fault.Handler)
 		}
 	}
@@ -216,14 +220,16 @@ func (m *interpreter) enter(symbol int32) {
 	m.incoming = m.outgoing
 	m.outgoing = nil
 	if m.Dialect != Allocated && len(m.f.Temps) > 0 {
-		cell(&m.temps, int32(len(m.f.Temps)-1))
+		cell(&m.temps, uint64(len(m.f.Temps)-1))
 	}
 	for r := range m.preserved().All() {
 		m.kept = append(m.kept, m.Registers[r])
 	}
 	// The frame pays for the rest of the activation too, so that runaway recursion meets the end of the stack.
-	m.Registers[m.Target.Stack] -= (m.f.Frame + target.WordSize*int32(len(m.temps)/8+2)) &^ (target.WordSize - 1)
-	m.memory.Load(m.Registers[m.Target.Stack])
+	size := (m.f.Frame + target.WordSize*int32(len(m.temps)/8+2)) &^ (target.WordSize - 1)
+	stack := m.word(m.Target.Stack) - size
+	m.Registers[m.Target.Stack] = kind.WordBits(stack)
+	m.memory.Load(stack)
 }
 
 func (m *interpreter) preserved() target.RegSet {
@@ -245,29 +251,28 @@ func (m *interpreter) system(name string) {
 		args = args[:3]
 	}
 	for i := range min(len(args), len(m.Target.Arguments)) {
-		args[i] = m.Registers[m.Target.Arguments[i]]
+		args[i] = m.word(m.Target.Arguments[i])
 	}
-	m.Registers[m.Target.Result] = m.memory.System(name, args)
+	m.Registers[m.Target.Result] = kind.WordBits(m.memory.System(name, args))
 	if m.Dialect == Framed {
-		m.returnTo(m.Registers[m.Target.Link])
+		m.returnTo(m.word(m.Target.Link))
 	} else {
-		m.finish(true)
+		m.finish(target.SetOf(m.Target.Result))
 	}
 }
 
 func (m *interpreter) returnTo(address int32) {
-	if address != returnAddress(len(m.callers)) {
+	if kind.WordBits(address) != returnAddress(len(m.callers)) {
 		m.world.Broken("a function returns to an address that its caller did not give it")
 	}
-	m.finish(true)
+	m.finish(m.Target.Results)
 }
 
-// finish goes back to the caller.
-func (m *interpreter) finish(hasResult bool) {
-	for r := range (m.clobbers | target.SetOf(m.Target.Link)).All() {
-		if r != m.Target.Result || !hasResult {
-			m.Registers[r] = poison
-		}
+// finish goes back to the caller, with results in some registers.
+func (m *interpreter) finish(results target.RegSet) {
+	clobbered := m.clobbers | target.SetOf(m.Target.Link)
+	for r := range (clobbered &^ results).All() {
+		m.Registers[r] = poison
 	}
 	m.activation = m.callers[len(m.callers)-1]
 	m.callers = m.callers[:len(m.callers)-1]

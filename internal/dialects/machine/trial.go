@@ -3,6 +3,7 @@ package machine
 import (
 	"maps"
 
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 )
 
@@ -11,7 +12,7 @@ import (
 type Trial struct {
 	Target *target.Target
 	// Registers holds those that have been given a value.
-	Registers map[Reg]int32
+	Registers map[Reg]uint64
 	// Left says that control left the straight line, and To is the label or the symbol that it went to.
 	Left          bool
 	To            int32
@@ -23,15 +24,15 @@ type Trial struct {
 // arbitrary scatters its argument's bits.
 func arbitrary(n int32) int32 { return (n + 1) * -0x61c88647 }
 
-// Get gives the value of a register.
-func (t *Trial) Get(r Reg) int32 {
+// Get gives the bits in a register.
+func (t *Trial) Get(r Reg) uint64 {
 	if r == t.Target.Zero {
 		return 0
 	}
 	if value, ok := t.Registers[r]; ok {
 		return value
 	}
-	return arbitrary(r)
+	return pair(arbitrary(-r), arbitrary(r))
 }
 
 // Run runs code up to its end, or to the first instruction that leaves it. Only COPY and JUMP may be generic.
@@ -40,7 +41,7 @@ func (t *Trial) Run(code []Instr) {
 	for i := 0; i < len(code) && !t.Left; i++ {
 		in := &code[i]
 		desc := t.Target.Instructions[code[i].Op]
-		evaluator.Operands = in.Args
+		evaluator.setOperands(&in.Args)
 		for _, operand := range desc.Reads {
 			evaluator.Operands[operand] = t.Get(in.Args[operand])
 		}
@@ -49,7 +50,7 @@ func (t *Trial) Run(code []Instr) {
 		}
 		d := desc.Destination
 		if d >= 0 {
-			evaluator.Operands[d] = arbitrary(in.Args[d]) &^ (target.WordSize - 1)
+			evaluator.Operands[d] = kind.WordBits(arbitrary(in.Args[d]) &^ (target.WordSize - 1))
 		}
 		switch {
 		case desc.Meaning != nil:

@@ -100,9 +100,10 @@ func (p *Program) checkSymbols() *violation {
 // verifier checks one function.
 type verifier struct {
 	*Program
-	f    *Function
-	here location
-	ends []int // by symbol
+	f           *Function
+	here        location
+	ends        []int // by symbol
+	slotClasses map[int32]target.ClassID
 }
 
 func (v *verifier) violation(format string, args ...any) *violation {
@@ -116,7 +117,7 @@ func (v *verifier) checkFunction() *violation {
 	switch {
 	case len(f.Blocks) == 0:
 		return v.violation("a function needs a block")
-	case f.Frame < 0 || f.Frame > MaxFrame || f.Params < 0 || f.Params > target.MaxSlots:
+	case f.Frame < 0 || f.Frame > MaxFrame || slices.Min(f.Params[:]) < 0 || slices.Max(f.Params[:]) > target.MaxSlots:
 		return v.violation("a function has from 0 to %d parameters, and a frame of from 0 to %d bytes", target.MaxSlots, MaxFrame)
 	case f.Clobbers&^v.Target.CallerSaved != 0:
 		return v.violation("no function may clobber %s", v.name((f.Clobbers &^ v.Target.CallerSaved).First()))
@@ -151,6 +152,9 @@ func (v *verifier) checkBlock(code []Instr) *violation {
 	for i := range code {
 		v.here.instr = i
 		found := v.checkOperands(&code[i])
+		if found == nil {
+			found = v.checkClasses(&code[i])
+		}
 		if found == nil {
 			found = cmp.Or(v.checkGenerics(&code[i]), v.checkConvention(code[i:]))
 		}

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -12,24 +13,43 @@ func (v *verifier) checkConvention(code []Instr) *violation {
 	in, t := &code[0], v.Target
 	desc := t.Instructions[in.Op]
 	switch {
-	case in.Op == target.Parameter && (v.here.block != 0 || int(in.Args[1]) >= v.f.Params-len(t.Arguments)):
-		return v.violation("only the first block takes parameters, and %d came on the stack", max(0, v.f.Params-len(t.Arguments)))
+	case in.Op == target.Parameter:
+		onStack := t.StackWords(v.f.Params)
+		if v.here.block != 0 || in.Args[1]+v.wordsOf(in.Args[0]) > onStack {
+			return v.violation("only the first block takes parameters, and %s came on the stack", diag.Count(int(onStack), "word"))
+		}
 	case in.Op == target.Argument:
 		call := slices.IndexFunc(code, func(in Instr) bool { return in.Op == target.Call || in.Op == target.TailCall })
-		if call < 0 || int(in.Args[0]) >= int(code[call].Args[1])-len(t.Arguments) {
+		if call < 0 || in.Args[0]+v.wordsOf(in.Args[1]) > t.StackWords(code[call].Counts()) {
 			return v.violation("no call in this block takes this argument")
 		}
-	case in.Op == target.Return && in.Args[0] > 0 && !v.f.Clobbers.Has(t.Result):
-		return v.violation("a function that gives a value must be allowed to clobber %s", v.name(t.Result))
+	case in.Op == target.Return:
+		kept := t.ResultSet(in.Counts()) &^ v.f.Clobbers
+		if kept != 0 {
+			return v.violation("a function that gives a value must be allowed to clobber %s", v.name(kept.First()))
+		}
 	case desc.Flow == target.Calls || desc.Flow == target.TailCalls:
 		return v.checkCall(in, in.Args[desc.Destination])
 	case desc.Flow.HasLabel() && in.Args[desc.Destination] < 0:
 		handler := v.Function(v.f.Faults[^in.Args[desc.Destination]].Handler)
-		if handler == nil || handler.Params != 2 {
+		if handler == nil || handler.Params != (target.Counts{target.Words: 2}) {
 			return v.violation("a fault's handler is a function of a line and a column")
 		}
 	}
 	return nil
+}
+
+// wordsOf is the room that a register takes on the stack.
+func (v *verifier) wordsOf(r Reg) int32 {
+	return v.Target.Classes[v.ClassOf(v.f, r)].Size / target.WordSize
+}
+
+func (v *verifier) describeArguments(counts target.Counts) string {
+	text := diag.Count(int(counts[target.Words]), "argument")
+	for id := 1; id < len(v.Target.Classes); id++ {
+		text += fmt.Sprintf(", and %d of the class %s", counts[id], v.Target.Classes[id].Name)
+	}
+	return text
 }
 
 func (v *verifier) checkCall(in *Instr, symbol int32) *violation {
@@ -39,8 +59,8 @@ func (v *verifier) checkCall(in *Instr, symbol int32) *violation {
 	switch {
 	case callee == nil && v.Routine(symbol) == nil:
 		return v.violation("%s is not a function", v.SymbolName(symbol))
-	case callee != nil && in.Op.IsGeneric() && int(in.Args[1]) != callee.Params:
-		return v.violation("%s takes %s", callee.Name, diag.Count(callee.Params, "argument"))
+	case callee != nil && in.Op.IsGeneric() && in.Counts() != callee.Params:
+		return v.violation("%s takes %s", callee.Name, v.describeArguments(callee.Params))
 	case v.Target.Instructions[in.Op].Flow == target.TailCalls && extra != 0:
 		return v.violation("this tail call may change %s, which %s must keep", v.name(extra.First()), v.f.Name)
 	}
@@ -60,7 +80,7 @@ func (v *verifier) checkFixed(in *Instr, known *target.RegSet) *violation {
 	}
 	if in.Op == target.Call {
 		*known = ^v.Target.General
-		writes = target.SetOf(v.Target.Result)
+		writes = v.Target.Results
 	}
 	for _, i := range desc.Writes {
 		writes |= 1 << in.Args[i]

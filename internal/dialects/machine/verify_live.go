@@ -7,7 +7,7 @@ import (
 
 // checkLiveness wants the live sets to be a safe solution: all that is live into a block is live out of those
 // before it, and a block's code leads from its one set to the other. In graph, whatever an instruction
-// writes must also interfere with all that is live after it, but for the source of a copy.
+// writes must also interfere with all of its class that is live after it, but for the source of a copy.
 func (v *verifier) checkLiveness() *violation {
 	f := v.f
 	if len(f.Live.In) != len(f.Blocks) || len(f.Live.Out) != len(f.Blocks) {
@@ -100,7 +100,7 @@ func (v *verifier) checkEdges(in *Instr, live []int32, liveFixed, writtenFixed t
 	}
 	for _, number := range live {
 		other := FirstVirtual + number
-		lost := writtenFixed &^ g.Forbidden[other]
+		lost := writtenFixed & v.membersOf(other) &^ g.Forbidden[other]
 		if lost != 0 && other != source {
 			return missing(lost.First(), other)
 		}
@@ -110,13 +110,13 @@ func (v *verifier) checkEdges(in *Instr, live []int32, liveFixed, writtenFixed t
 		if written < FirstVirtual || g.IsInMemory(written) {
 			continue
 		}
-		lost := liveFixed &^ g.Forbidden[written] &^ (1 << uint32(source))
+		lost := liveFixed & v.membersOf(written) &^ g.Forbidden[written] &^ (1 << uint32(source))
 		if lost != 0 {
 			return missing(written, lost.First())
 		}
 		for _, number := range live {
 			other := FirstVirtual + number
-			if other != written && other != source && !g.Interfere(written, other) {
+			if other != written && other != source && !g.Interfere(written, other) && v.ClassOf(v.f, written) == v.ClassOf(v.f, other) {
 				return missing(written, other)
 			}
 		}

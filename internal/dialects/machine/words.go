@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 )
@@ -12,6 +13,7 @@ import (
 // The text and the JSON form spell operands alike:
 //
 //	$t0  %x.3  $t0<x.3>    a register of the target, a virtual one, and one of each
+//	%sum:f64.4             a virtual register that is not a word
 //	-4   done.7  @try.5    an integer, a label and a symbol
 //	!rt.bad_index:15:27    a fault: its handler, line and column
 const (
@@ -20,14 +22,18 @@ const (
 	faultMark   = "!"
 )
 
+// floatsLine starts the text of a program that is for the target with its file of floats.
+const floatsLine = "floats"
+
 // unnamed is the spelling of a virtual register that has no name in the source.
 const unnamed = "t"
 
 // formatName writes a name so that it is one token, whatever it holds.
 func formatName(name ir.Name) string {
 	text := name.Symbol.String()
+	bare := kind.Unmark(name.Symbol).String()
 	odd := func(r rune) bool { return !isLetter(r) && r != '.' && r != '-' && (r < '0' || r > '9') }
-	if text == "" || !isLetter(rune(text[0])) || strings.ContainsFunc(text, odd) || ir.NameOf(text).ID != 0 {
+	if bare == "" || !isLetter(rune(bare[0])) || strings.ContainsFunc(bare, odd) || ir.NameOf(text).ID != 0 {
 		text = strconv.Quote(text)
 	}
 	if name.ID != 0 {

@@ -11,20 +11,23 @@ import (
 // File is the format of a target's spec.
 type File struct {
 	spec.Place
-	Extends      spec.Text                 `spec:"extends" doc:"A target to start from, as a path relative to this file."`
-	Remove       []spec.Text               `spec:"remove" doc:"Inherited tiles and peephole rules to drop, by name, and instructions, by syntax."`
-	Runtime      []spec.Text               `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
-	Edit         spec.Node                 `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
-	Simulated    *bool                     `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
-	Registers    RegistersSpec             `spec:"registers" doc:"The registers, and the calling convention."`
-	Operands     spec.Map[spec.Text]       `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, label, symbol, near N, signed N or unsigned N."`
-	Instructions spec.Map[InstructionSpec] `spec:"instructions" doc:"Each instruction's syntax, and what it means."`
-	Tiles        []TileSpec                `spec:"tiles" doc:"How to cover trees with instructions. The cheapest cover wins, and then the earliest tile."`
-	Sequences    spec.Map[[]Lines]         `spec:"sequences" doc:"What the frame pass puts for each generic instruction: the first choice whose integers fit."`
-	Peepholes    []PeepholeSpec            `spec:"peepholes" doc:"Rewrites of neighbouring instructions. Where several fit, the first wins."`
-	Assembly     spec.Map[spec.Text]       `spec:"assembly" doc:"The text around the instructions: start-up, labels, faults and data."`
-	System       spec.Map[RoutineSpec]     `spec:"system" doc:"Routines in assembly, such as sys.write. Only those that a program calls are emitted."`
-	Capacity     spec.Map[CapacitySpec]    `spec:"capacity" doc:"How large a program each simulator holds, by its name. A larger one draws a warning. It is inherited as simulated is."`
+	Extends      spec.Text                     `spec:"extends" doc:"A target to start from, as a path relative to this file."`
+	Remove       []spec.Text                   `spec:"remove" doc:"Inherited tiles and peephole rules to drop, by name; instructions, by syntax; or floats."`
+	Runtime      []spec.Text                   `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
+	Edit         spec.Node                     `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
+	Simulated    *bool                         `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
+	Registers    RegistersSpec                 `spec:"registers" doc:"The registers, and the calling convention."`
+	Classes      spec.Map[ClassSpec]           `spec:"classes" doc:"Further classes of registers, by name, such as those for floats."`
+	Aliases      spec.Map[spec.Map[spec.Text]] `spec:"aliases" doc:"Other names for registers. With high: {$f0: $f1}, an instruction's assembly writes $f1 for {d.high} where d is $f0."`
+	Floats       spec.Text                     `spec:"floats" doc:"A file in this format that adds the floating-point unit. It is read only for a program that has a float, and inherited only by a target that keeps registers, assembly and every instruction."`
+	Operands     spec.Map[spec.Text]           `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, the name of a class, label, symbol, near N, signed N or unsigned N."`
+	Instructions spec.Map[InstructionSpec]     `spec:"instructions" doc:"Each instruction's syntax, and what it means."`
+	Tiles        []TileSpec                    `spec:"tiles" doc:"How to cover trees with instructions. The cheapest cover wins, and then the earliest tile."`
+	Sequences    spec.Map[[]Lines]             `spec:"sequences" doc:"What the frame pass puts for each generic instruction: the first choice whose integers fit."`
+	Peepholes    []PeepholeSpec                `spec:"peepholes" doc:"Rewrites of neighbouring instructions. Where several fit, the first wins."`
+	Assembly     spec.Map[spec.Text]           `spec:"assembly" doc:"The text around the instructions: start-up, labels, faults and data."`
+	System       spec.Map[RoutineSpec]         `spec:"system" doc:"Routines in assembly, such as sys.write. Only those that a program calls are emitted."`
+	Capacity     spec.Map[CapacitySpec]        `spec:"capacity" doc:"How large a program each simulator holds, by its name. A larger one draws a warning. It is inherited as simulated is."`
 }
 
 // Lines are instructions in assembly syntax, with {holes}.
@@ -42,10 +45,26 @@ type RegistersSpec struct {
 	Zero        spec.Text   `spec:"zero" doc:"The register that always reads as 0, if there is one."`
 }
 
+func (r *RegistersSpec) isGiven() bool {
+	lists := slices.Concat(r.Allocate, r.Reserved, r.CalleeSaved, r.Arguments)
+	return len(lists) > 0 || r.Result.Given() || r.Stack.Given() || r.Link.Given() || r.Zero.Given()
+}
+
+// ClassSpec is a class of registers as it is written.
+type ClassSpec struct {
+	Holds       []spec.Text       `spec:"holds,required" doc:"The kinds of value that its registers hold: f32, f64 or both."`
+	Allocate    []spec.Text       `spec:"allocate,required" doc:"The registers that hold temporaries, in order of preference."`
+	Reserved    []spec.Text       `spec:"reserved" doc:"The other registers that instructions may name."`
+	CalleeSaved []spec.Text       `spec:"callee-saved" doc:"Those that a function must leave as it found them."`
+	Arguments   []spec.Text       `spec:"arguments" doc:"Where the first arguments of this class go. The rest go on the stack."`
+	Result      spec.Text         `spec:"result,required" doc:"Where a function leaves a value of this class."`
+	Sequences   spec.Map[[]Lines] `spec:"sequences,required" doc:"Its copy, load and store. Each moves a whole register."`
+}
+
 // InstructionSpec is an instruction as it is written.
 type InstructionSpec struct {
 	Means    spec.Text `spec:"means,required,short" doc:"What it does, as a tree."`
-	Assembly spec.Text `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault."`
+	Assembly spec.Text `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault; {d.ALIAS} and {i+4} show an operand in another way."`
 	Size     *int      `spec:"size" doc:"The most machine instructions that the assembler makes of it. The default is 1."`
 	Short    spec.Text `spec:"short" doc:"An operand of the key operands. Where the instruction's integers fit that, the assembler makes just one."`
 	Reach    int       `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
@@ -101,8 +120,13 @@ func readFile(reference spec.Text, children []string) (*File, error) {
 			return nil, err
 		}
 	}
+	inherited := len(parent.Instructions)
 	if err := cmp.Or(file.checkNames(), parent.remove(file.Remove)); err != nil {
 		return nil, err
+	}
+	// A file of floats counts on its target's scratch registers, instructions and assembler.
+	if !file.Registers.isGiven() && file.Assembly == nil && len(parent.Instructions) == inherited {
+		file.Floats = cmp.Or(file.Floats, parent.Floats)
 	}
 	file.inherit(parent)
 	return file, nil
@@ -140,6 +164,8 @@ func (f *File) remove(names []spec.Text) error {
 		rule := find(f.Peepholes, PeepholeSpec.name, name.Value)
 		instruction := find(f.Instructions, key, name.Value)
 		switch {
+		case name.Value == floatsKey && f.Floats.Given() && tile < 0 && rule < 0:
+			f.Floats = spec.Text{}
 		case tile >= 0:
 			f.Tiles = slices.Delete(f.Tiles, tile, tile+1)
 		case rule >= 0:
@@ -163,6 +189,8 @@ func (f *File) inherit(parent *File) {
 		f.Simulated = cmp.Or(f.Simulated, parent.Simulated)
 		f.Capacity = override(parent.Capacity, f.Capacity, key)
 	}
+	f.Classes = override(parent.Classes, f.Classes, key)
+	f.Aliases = override(parent.Aliases, f.Aliases, key)
 	f.Operands = override(parent.Operands, f.Operands, key)
 	f.Instructions = override(parent.Instructions, f.Instructions, key)
 	f.Tiles = override(parent.Tiles, f.Tiles, TileSpec.name)

@@ -1,10 +1,13 @@
 package target
 
 import (
+	"fmt"
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 )
 
 // The generic instructions, which every target has. The frame pass replaces them by the target's sequences.
@@ -12,11 +15,11 @@ const (
 	Copy        Opcode = iota // COPY d, s
 	Spill                     // SPILL [n], s: keeps s in slot n of this call's frame
 	Reload                    // RELOAD d, [n]
-	Parameter                 // PARAMETER d, [n]: takes the nth of the arguments that came on the stack
-	Argument                  // ARGUMENT [n], s: gives the next call the nth of its arguments on the stack
-	Call                      // CALL f, n: with n arguments
+	Parameter                 // PARAMETER d, [n]: takes the argument that came n words into those on the stack
+	Argument                  // ARGUMENT [n], s: gives the next call an argument there
+	Call                      // CALL f, n: with n arguments, and a further count for each further class
 	TailCall                  // TAILCALL f, n
-	Return                    // RETURN n: with n results, 0 or 1
+	Return                    // RETURN n: with n results, 0 or 1, and likewise
 	Jump                      // JUMP label
 	Unreachable               // UNREACHABLE
 
@@ -30,12 +33,14 @@ const MaxSlots = 1 << 20
 
 var genericOperands = []OperandType{
 	unbounded("d", Register), unbounded("s", Register), unbounded("t", Register),
-	unbounded("k", Integer), unbounded("to", Label), unbounded("symbol", Symbol),
+	unbounded("k", Integer), unbounded("low", Integer), unbounded("to", Label), unbounded("symbol", Symbol),
 	{Name: "n", Kind: Integer, Max: MaxSlots}, {Name: "results", Kind: Integer, Max: 1},
+	{Name: "n2", Kind: Integer, Max: MaxSlots}, {Name: "results2", Kind: Integer, Max: 1},
+	{Name: "n3", Kind: Integer, Max: MaxSlots}, {Name: "results3", Kind: Integer, Max: 1},
 }
 
-func unbounded(name string, kind Kind) OperandType {
-	return OperandType{Name: name, Kind: kind, Min: math.MinInt32, Max: math.MaxInt32}
+func unbounded(name string, k Kind) OperandType {
+	return OperandType{Name: name, Kind: k, Class: AnyClass, Min: math.MinInt32, Max: math.MaxInt32}
 }
 
 var generics = [...]struct {
@@ -55,29 +60,68 @@ var generics = [...]struct {
 	Unreachable: {"UNREACHABLE", nil, nil, Stops},
 }
 
-const standInOperators = "add sub mul div rem and or xor shl shr sar mulh mulhu eq ne lt le gt ge ult ule ugt uge"
-
 func (l *loader) loadGenerics() {
-	for _, g := range generics {
-		in := l.declare(spec.Text{Value: g.syntax}, genericOperands)
+	for op, g := range generics {
+		in := l.declare(spec.Text{Value: g.syntax + l.furtherCounts(Opcode(op))}, genericOperands)
 		in.Reads = g.reads
 		in.Writes = g.writes
 		in.Flow = g.flow
 	}
+	l.loadStandIns()
+	l.firstOwn = Opcode(len(l.Instructions))
+}
+
+// furtherCounts gives the end of the syntax of a call or a return, with a count for each class but the first.
+func (l *loader) furtherCounts(op Opcode) (syntax string) {
+	for number := 2; number <= len(l.Classes); number++ {
+		switch op {
+		case Call, TailCall:
+			syntax += fmt.Sprintf(", {n%d}", number)
+		case Return:
+			syntax += fmt.Sprintf(", {results%d}", number)
+		}
+	}
+	return syntax
+}
+
+func (l *loader) loadStandIns() {
 	standIn := func(syntax, meaning string) {
 		l.loadMeaning(l.declare(spec.Text{Value: standInPrefix + syntax}, genericOperands), spec.Text{Value: meaning})
 	}
+	access := func(suffix string) {
+		standIn("load"+suffix+" {d}, {s}", "(set d (load"+suffix+" s))")
+		standIn("store"+suffix+" {s}, {t}", "(store"+suffix+" s t)")
+	}
 	standIn("const {d}, {k}", "(set d k)")
 	standIn("address {d}, {symbol}", "(set d symbol)")
-	standIn("load {d}, {s}", "(set d (load s))")
-	standIn("load-byte {d}, {s}", "(set d (load-byte s))")
-	standIn("store {s}, {t}", "(store s t)")
-	standIn("store-byte {s}, {t}", "(store-byte s t)")
 	standIn("branch {s}, {to}", "(if s (goto to))")
-	for operator := range strings.FieldsSeq(standInOperators) {
-		standIn(operator+" {d}, {s}, {t}", "(set d ("+operator+" s t))")
+	access("")
+	access("-byte")
+	if l.Holds(kind.F32) {
+		standIn("const-f32 {d}, {k}", "(set d k)")
+		access("-f32")
 	}
-	l.firstOwn = Opcode(len(l.Instructions))
+	if l.Holds(kind.F64) {
+		standIn("const-f64 {d}, {k}, {low}", "(set d (pair k low))")
+		access("-f64")
+	}
+	for _, o := range l.Operators.All {
+		switch {
+		case !l.CanApply(o):
+		case len(o.Takes) == 1:
+			standIn(o.Name+" {d}, {s}", "(set d ("+o.Name+" s))")
+		default:
+			standIn(o.Name+" {d}, {s}, {t}", "(set d ("+o.Name+" s t))")
+		}
+	}
+}
+
+// Holds tells whether the target has registers for a kind.
+func (t *Target) Holds(k kind.Kind) bool { return t.ClassFor(k) != AnyClass }
+
+// CanApply tells whether it has registers for an operator's operands and its result.
+func (t *Target) CanApply(o *operator.Operator) bool {
+	return t.Holds(o.Gives) && !slices.ContainsFunc(o.Takes, func(k kind.Kind) bool { return !t.Holds(k) })
 }
 
 const standInPrefix = "DO."

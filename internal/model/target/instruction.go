@@ -30,10 +30,11 @@ const (
 	Integer
 	Label  // a block of the same function, or a fault
 	Symbol // a function or a datum
+	Float  // never an operand: a variable of a tile, which only a formula can use
 )
 
 func (k Kind) String() string {
-	return [...]string{"a register", "an integer", "a label", "a symbol"}[k]
+	return [...]string{"a register", "an integer", "a label", "a symbol", "a float"}[k]
 }
 
 func (k Kind) isAddress() bool { return k == Label || k == Symbol }
@@ -42,6 +43,8 @@ func (k Kind) isAddress() bool { return k == Label || k == Symbol }
 type OperandType struct {
 	Name string
 	Kind Kind
+	// Class is that of a Register.
+	Class ClassID
 	// Min and Max bound an Integer.
 	Min, Max int32
 	// Near, unless it is 0, keeps a Symbol to the data that end within so many bytes of the start of all data.
@@ -95,8 +98,9 @@ type Instruction struct {
 	Opposite, Likely Opcode
 	// Annuls says that its delay slot runs only if it is taken.
 	Delayed, Annuls bool
-	// Listing prints the syntax. Assembly and Far have the operands' holes and then those of ExtraHoles. Far may be nil.
+	// Listing prints the syntax. Assembly and Far have the operands' holes and then those from HoleHere up. Far may be nil.
 	Listing, Assembly, Far Template
+	Derived                []Derived
 
 	tokens []Token
 }
@@ -107,6 +111,7 @@ const (
 	HoleHandler
 	HoleLine
 	HoleColumn
+	FirstDerivedHole
 )
 
 // Mnemonic is the first word of the syntax.
@@ -118,8 +123,8 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 		word, digits, _ := strings.Cut(entry.Value.Value, " ")
 		width, _ := strconv.Atoi(digits)
 		switch {
-		case entry.Value.Value == "register":
-			o.Kind = Register
+		case l.ClassNamed(entry.Value.Value) != AnyClass:
+			o.Kind, o.Class = Register, l.ClassNamed(entry.Value.Value)
 		case entry.Value.Value == "label":
 			o.Kind = Label
 		case entry.Value.Value == "symbol":
@@ -132,7 +137,7 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 		case word == "unsigned" && 1 <= width && width < 32:
 			o.Min, o.Max = 0, math.MaxInt32>>(31-width)
 		default:
-			l.note(entry.Value.Errorf("an operand is register, label, symbol, near N, signed N up to 32, or unsigned N up to 31"))
+			l.note(entry.Value.Errorf("an operand is register, the name of a class, label, symbol, near N, signed N up to 32, or unsigned N up to 31"))
 		}
 		types = append(types, o)
 	}
@@ -199,7 +204,7 @@ func (l *loader) loadInstructions() {
 
 // describe sets what emit needs to know.
 func (l *loader) describe(in *Instruction, syntax spec.Text, written *InstructionSpec) {
-	holes := [...]string{HoleHere: "here", HoleHandler: "handler", HoleLine: "line", HoleColumn: "column"}
+	holes := []string{HoleHere: "here", HoleHandler: "handler", HoleLine: "line", HoleColumn: "column"}
 	for i, operand := range in.Operands {
 		holes[i] = operand.Name
 		if operand.Kind == Register && !slices.Contains(in.Reads, i) && !slices.Contains(in.Writes, i) {
@@ -212,10 +217,11 @@ func (l *loader) describe(in *Instruction, syntax spec.Text, written *Instructio
 		}
 	}
 	if written.Assembly.Given() {
-		in.Assembly = l.template(written.Assembly, holes[:])
+		holes = l.derive(in, written.Assembly, holes)
+		in.Assembly = l.template(written.Assembly, holes)
 	}
 	if written.Far.Given() {
-		in.Far = l.template(written.Far, holes[:])
+		in.Far = l.template(written.Far, holes)
 	}
 	if written.Size != nil {
 		in.Size = *written.Size

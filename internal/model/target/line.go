@@ -38,6 +38,8 @@ const (
 type Variable struct {
 	Name string
 	Kind Kind
+	// Class is that of a Register. If it is AnyClass, the first operand that the variable stands for settles it.
+	Class ClassID
 }
 
 // Scope compiles the lines of one tile, sequence or rule.
@@ -49,7 +51,9 @@ type Scope struct {
 // Values gives each variable of a Scope its operand, and evaluates formulas over them.
 // The zero Values is ready to have its Slots set; each goroutine needs its own.
 type Values struct {
-	Slots   []int32
+	Slots []int32
+	// Floats holds, by slot too, the variables that are floats.
+	Floats  []float64
 	Machine formula.Machine
 	// Err is the first error of any formula.
 	Err error
@@ -59,7 +63,7 @@ type Values struct {
 func (v *Values) Int(slot int) int { return int(v.Slots[slot]) }
 
 // Value implements formula.Bindings.
-func (v *Values) Value(slot int) any { return v.Int(slot) }
+func (v *Values) Value(slot int) any { return v.Floats[slot] }
 
 // Note keeps an error, if it is the first.
 func (v *Values) Note(err error) {
@@ -109,6 +113,9 @@ func (s *Scope) FormulaVariables() []formula.Variable {
 	variables := make([]formula.Variable, len(s.Variables))
 	for slot, v := range s.Variables {
 		variables[slot] = formula.Var[int](v.Name)
+		if v.Kind == Float {
+			variables[slot] = formula.Var[float64](v.Name)
+		}
 	}
 	return variables
 }
@@ -128,6 +135,9 @@ func (s *Scope) lines(texts []spec.Text, pattern bool) ([]Line, error) {
 		for k := range line.Args {
 			var err error
 			line.Args[k], err = s.arg(text, operands[k], &line.Operands[k], pattern)
+			if err == nil && line.Operands[k].Kind == Register {
+				err = s.checkClass(text, operands[k], line.Args[k], line.Operands[k].Class)
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -135,6 +145,22 @@ func (s *Scope) lines(texts []spec.Text, pattern bool) ([]Line, error) {
 		lines[i] = line
 	}
 	return lines, nil
+}
+
+// checkClass wants a register operand to be given a register of its class.
+func (s *Scope) checkClass(text spec.Text, word Token, arg Arg, wanted ClassID) error {
+	found := s.ClassOf(arg.Value)
+	if arg.Slot != Literal {
+		variable := &s.Variables[arg.Slot]
+		if variable.Class == AnyClass {
+			variable.Class = wanted
+		}
+		found = variable.Class
+	}
+	if wanted != AnyClass && found != wanted {
+		return word.errorIn(text, "this operand is of the class %s, but %s is of the class %s", s.Classes[wanted].Name, word.Text, s.Classes[found].Name)
+	}
+	return nil
 }
 
 func isName(text string) bool {
@@ -168,7 +194,7 @@ func (s *Scope) arg(text spec.Text, word Token, operand *OperandType, pattern bo
 	case s.slot(word.inside()) >= 0:
 		return Arg{Slot: s.slot(word.inside())}, nil
 	case pattern && isName(word.inside()):
-		s.Variables = append(s.Variables, Variable{word.inside(), operand.Kind})
+		s.Variables = append(s.Variables, Variable{word.inside(), operand.Kind, operand.Class})
 		return Arg{Slot: len(s.Variables) - 1, Binds: true}, nil
 	case pattern:
 		return arg, word.errorIn(text, "a pattern cannot compute; bind a variable here, and test it with when")

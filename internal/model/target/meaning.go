@@ -6,16 +6,18 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
-	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // Meaning is what an instruction does. One interpreter runs every target by it, and
 // it is the only source for what an instruction reads, writes and jumps to.
+//
+// A value is bits, with a word or a single in the low half. So (set d s) copies between classes without converting.
 type Meaning struct {
 	Form MeaningForm
-	// Op is the operator of an Operate.
-	Op ir.Op
+	// Operator is that of an Operate.
+	Operator *operator.Operator
 	// Value is a Constant's value, the index of an Operand, or a Fixed register.
 	Value int32
 	Kids  []*Meaning
@@ -29,13 +31,16 @@ const (
 	Constant MeaningForm = iota // 12
 	Operand                     // s: a register's value, an integer, or a symbol's address
 	Fixed                       // $lo
-	Operate                     // (add a b), with any arithmetic or comparison of the dialect tree
-	Load                        // (load address)
+	Operate                     // (add a b), with any declared operator
+	Pair                        // (pair high low): the double with those words
+	Load                        // (load address), or load-f32
 	LoadByte                    // (load-byte address)
+	LoadPair                    // (load-f64 address)
 
 	Set       // (set register value)
-	Store     // (store address value)
+	Store     // (store address value), or store-f32
 	StoreByte // (store-byte address value)
+	StorePair // (store-f64 address value)
 	If        // (if value effect)
 	Seq       // (seq effect...)
 	Goto      // (goto label), or (goto symbol) for a tail call
@@ -59,7 +64,8 @@ var meaningForms = []struct {
 	form   MeaningForm
 	fields string
 }{
-	{"load", Load, "v"}, {"load-byte", LoadByte, "v"},
+	{"load", Load, "v"}, {"load-byte", LoadByte, "v"}, {"load-f32", Load, "v"}, {"load-f64", LoadPair, "v"}, {"pair", Pair, "vv"},
+	{"store-f32", Store, "vv"}, {"store-f64", StorePair, "vv"},
 	{"set", Set, "rv"}, {"store", Store, "vv"}, {"store-byte", StoreByte, "vv"}, {"if", If, "ve"}, {"seq", Seq, ""},
 	{"goto", Goto, "t"}, {"call", CallTo, "t"}, {"return", ReturnTo, "v"},
 }
@@ -118,10 +124,11 @@ func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
 		}
 	}
 	if m.Form == Operate {
-		m.Op = ir.OpNamed(t.Text)
-		if !tree.IsArithmetic(m.Op) && !tree.IsComparison(m.Op) {
+		m.Operator = r.Operators.Get(ir.OpNamed(t.Text))
+		if m.Operator == nil {
 			return r.fail(t, "a meaning has no form %s", t.Text)
 		}
+		fields = fields[:len(m.Operator.Takes)]
 	}
 	switch {
 	case m.Form.isEffect() != (field == effectField):
@@ -147,9 +154,9 @@ func (r *meaningReader) form(t *sexpr.Term, field byte) *Meaning {
 // classify notes in the instruction what one form of its meaning does to memory and to control.
 func (r *meaningReader) classify(m *Meaning, t *sexpr.Term) {
 	switch m.Form {
-	case Load, LoadByte:
+	case Load, LoadByte, LoadPair:
 		r.in.Loads = true
-	case Store, StoreByte:
+	case Store, StoreByte, StorePair:
 		r.in.Stores = true
 	case Goto, CallTo, ReturnTo:
 		r.classifyTransfer(m, t)

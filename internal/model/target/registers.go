@@ -7,6 +7,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/kind"
 )
 
 // Reg numbers a register: the target's own below MaxRegisters, and virtual ones from there up.
@@ -53,17 +54,21 @@ func (s RegSet) All() iter.Seq[Reg] {
 	}
 }
 
-// Registers are a target's registers and its calling convention. They are numbered in order of preference.
+// Registers are a target's registers and its calling convention. They are numbered class by class, in order of preference.
 type Registers struct {
-	Names []string
+	Names   []string
+	Classes []Class
+	Aliases []*Alias
 	// General is every register that is not reserved, and Allocatable those that --registers leaves to the allocator.
 	General, Allocatable RegSet
 	// CallerSaved is what a function may change, unless it promises less.
 	CallerSaved RegSet
 	// Invariant is the reserved registers that keep their value all through the body of a function.
 	Invariant RegSet
-	Arguments []Reg
-	// Zero may be NoRegister.
+	// Results holds the result of each class.
+	Results RegSet
+	// Arguments and Result are those of the class Words. Zero may be NoRegister.
+	Arguments                 []Reg
 	Result, Stack, Link, Zero Reg
 }
 
@@ -79,11 +84,6 @@ func (r *Registers) NamesOf(set RegSet) []string {
 	return names
 }
 
-// ArgumentSet is the registers that a call with that many arguments reads.
-func (r *Registers) ArgumentSet(count int) RegSet {
-	return SetOf(r.Arguments[:min(count, len(r.Arguments))]...)
-}
-
 // Lookup is Register for a name in a spec.
 func (r *Registers) Lookup(name spec.Text) (Reg, error) {
 	register := r.Register(name.Value)
@@ -96,7 +96,7 @@ func (r *Registers) Lookup(name spec.Text) (Reg, error) {
 func (l *loader) register(name spec.Text) Reg {
 	register, err := l.Lookup(name)
 	l.note(err)
-	return register
+	return max(register, 0)
 }
 
 func (l *loader) registerList(names []spec.Text) (registers []Reg) {
@@ -110,13 +110,37 @@ func (l *loader) registerList(names []spec.Text) (registers []Reg) {
 	return registers
 }
 
+// loadRegisters loads all the classes. Unless it is 0, limit is how many of each the allocator may use.
 func (l *loader) loadRegisters(limit int) {
+	saved := l.loadWords()
+	for _, entry := range l.File.Classes {
+		if l.err == nil {
+			saved |= l.loadClass(entry.Key, &entry.Value)
+		}
+	}
+	l.CallerSaved = l.General &^ saved
+	if limit != 0 && limit < MinRegisters {
+		l.note(spec.Place{}.Errorf("--registers must be at least %d", MinRegisters))
+	}
+	if limit != 0 {
+		for _, class := range l.Classes {
+			l.keepOnly(limit, class)
+		}
+	}
+}
+
+// wordClassName is what the key operands calls the class Words.
+const wordClassName = "register"
+
+// loadWords adds the class of the key registers, and gives those that a function must keep.
+func (l *loader) loadWords() (saved RegSet) {
 	written := &l.File.Registers
 	if !written.Result.Given() || !written.Stack.Given() || !written.Link.Given() || len(written.Arguments) < minArguments {
 		l.note(l.File.Errorf("the key registers needs result, stack, link and at least %d arguments", minArguments))
-		return
+		return 0
 	}
-	l.nameRegisters(written)
+	l.nameRegisters(slices.Concat(written.Allocate, written.Reserved),
+		slices.Concat(written.CalleeSaved, written.Arguments, []spec.Text{written.Result, written.Stack, written.Link, written.Zero}))
 	l.Result = l.register(written.Result)
 	l.Stack = l.register(written.Stack)
 	l.Link = l.register(written.Link)
@@ -125,11 +149,15 @@ func (l *loader) loadRegisters(limit int) {
 		l.Zero = l.register(written.Zero)
 	}
 	l.Arguments = l.registerList(written.Arguments)
-	saved := SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
-	l.Allocatable = 1<<len(written.Allocate) - 1
+	saved = SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
+	l.Allocatable = below(len(written.Allocate))
 	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result, l.Link)
 	l.Invariant = SetOf(l.Stack) | 1<<uint32(l.Zero)
-	l.CallerSaved = l.General &^ saved
+	l.Results = SetOf(l.Result)
+	l.Classes = []Class{{
+		Name: wordClassName, Holds: []kind.Kind{kind.Word, kind.Reference}, Size: WordSize,
+		Members: below(len(l.Names)), Arguments: l.Arguments, Result: l.Result,
+	}}
 	switch {
 	case l.err != nil:
 	case l.General.Has(l.Stack) || l.General.Has(l.Zero):
@@ -138,11 +166,8 @@ func (l *loader) loadRegisters(limit int) {
 		l.note(written.Result.Errorf("arguments and the result cannot be in a callee-saved register or the link"))
 	case l.Allocatable.Count() < MinRegisters:
 		l.note(l.File.Errorf("the key registers needs at least %d under allocate", MinRegisters))
-	case limit != 0 && limit < MinRegisters:
-		l.note(spec.Place{}.Errorf("--registers must be at least %d", MinRegisters))
-	case limit != 0:
-		l.keepOnly(limit)
 	}
+	return saved
 }
 
 // minArguments is how many arguments a system routine may take, all of them in registers.
@@ -150,13 +175,11 @@ const minArguments = 3
 
 // nameRegisters numbers the registers. One that the convention names need not be listed
 // again, so taking a register out of allocate is all that it takes to leave it unused.
-func (l *loader) nameRegisters(written *RegistersSpec) {
-	all := slices.Concat(written.Allocate, written.Reserved, written.CalleeSaved, written.Arguments,
-		[]spec.Text{written.Result, written.Stack, written.Link, written.Zero})
-	for i, name := range all {
+func (l *loader) nameRegisters(listed, ofConvention []spec.Text) {
+	for i, name := range slices.Concat(listed, ofConvention) {
 		known := l.Register(name.Value) != NoRegister
 		switch {
-		case known && i < len(written.Allocate)+len(written.Reserved):
+		case known && i < len(listed):
 			l.note(name.Errorf("%s is listed twice", name.Value))
 		case known || !name.Given():
 		case len(l.Names) == MaxRegisters:
@@ -167,19 +190,20 @@ func (l *loader) nameRegisters(written *RegistersSpec) {
 	}
 }
 
-// keepOnly leaves the allocator some registers, callee-saved and caller-saved in turn.
+// keepOnly leaves the allocator some registers of a class, callee-saved and caller-saved in turn.
 // Arguments come last, so that some are free even when a call's arguments are all in place.
-func (r *Registers) keepOnly(limit int) {
-	saved := r.Allocatable &^ r.CallerSaved
-	unsaved := r.Allocatable & r.CallerSaved
+func (r *Registers) keepOnly(limit int, class Class) {
+	all := r.Allocatable & class.Members
+	saved := all &^ r.CallerSaved
+	unsaved := all & r.CallerSaved
 	kept := RegSet(0)
-	for turn := 0; kept.Count() < limit && kept != r.Allocatable; turn++ {
+	for turn := 0; kept.Count() < limit && kept != all; turn++ {
 		choices := [...]RegSet{saved, unsaved}[turn%2] &^ kept
-		others := choices &^ SetOf(r.Arguments...)
+		others := choices &^ SetOf(class.Arguments...)
 		if others != 0 {
 			choices = others
 		}
 		kept |= choices & -choices // the lowest bit, if there is one
 	}
-	r.Allocatable = kept
+	r.Allocatable = r.Allocatable&^all | kept
 }

@@ -28,6 +28,8 @@ var sequenceNames = [...]string{"copy", "load", "store", "adjust", "jump", "call
 type SequenceArgs struct {
 	Dst, Src           Reg
 	Offset, To, Callee int32
+	// Class is that of Dst and Src. Each class has its own Move, LoadSlot and StoreSlot.
+	Class ClassID
 }
 
 // The slots of those variables.
@@ -39,7 +41,9 @@ const (
 	slotCallee
 )
 
-var sequenceVariables = [...]Variable{{"dst", Register}, {"src", Register}, {"offset", Integer}, {"to", Label}, {"callee", Symbol}}
+var sequenceVariables = [...]Variable{
+	{Name: "dst"}, {Name: "src"}, {Name: "offset", Kind: Integer}, {Name: "to", Kind: Label}, {Name: "callee", Kind: Symbol},
+}
 
 var sequenceSlots = [len(sequenceNames)][]int{
 	Move:      {slotDst, slotSrc},
@@ -56,17 +60,28 @@ var sequenceFlows = [len(sequenceNames)]Flow{JumpTo: Jumps, CallOut: Calls, Tail
 
 func (l *loader) loadSequences() {
 	checkKeys(l, "sequences", l.File.Sequences, sequenceNames[:], 1)
-	for _, entry := range l.File.Sequences {
+	l.loadSequencesOf(Words, l.File.Sequences, l.Sequences[:])
+	for i, entry := range l.File.Classes {
+		id := ClassID(i + 1)
+		checkKeys(l, "sequences of the class "+entry.Key.Value, entry.Value.Sequences, sequenceNames[:StoreSlot+1], 0)
+		l.loadSequencesOf(id, entry.Value.Sequences, l.Classes[id].sequences[:])
+	}
+}
+
+func (l *loader) loadSequencesOf(class ClassID, written spec.Map[[]Lines], into [][][]Line) {
+	for _, entry := range written {
 		if l.err == nil {
-			l.loadSequence(Sequence(slices.Index(sequenceNames[:], entry.Key.Value)), entry)
+			sequence := Sequence(slices.Index(sequenceNames[:], entry.Key.Value))
+			into[sequence] = l.loadSequence(sequence, class, entry)
 		}
 	}
 }
 
-func (l *loader) loadSequence(sequence Sequence, entry spec.Entry[[]Lines]) {
+func (l *loader) loadSequence(sequence Sequence, class ClassID, entry spec.Entry[[]Lines]) (choices [][]Line) {
 	scope := Scope{l.Target, make([]Variable, len(sequenceVariables))}
 	for _, slot := range sequenceSlots[sequence] {
 		scope.Variables[slot] = sequenceVariables[slot]
+		scope.Variables[slot].Class = class
 	}
 	for _, choice := range entry.Value {
 		lines, err := scope.Emit(choice)
@@ -82,23 +97,28 @@ func (l *loader) loadSequence(sequence Sequence, entry spec.Entry[[]Lines]) {
 		if !endsRightly || overfillsSlot {
 			l.note(entry.Key.Errorf("by the meaning of its instructions, this is no %s", entry.Key.Value))
 		}
-		l.Sequences[sequence] = append(l.Sequences[sequence], lines)
+		choices = append(choices, lines)
 	}
 	if len(entry.Value) == 0 {
 		l.note(entry.Key.Errorf("a sequence needs at least one choice"))
 	}
+	return choices
 }
 
 // Choose gives the first choice for a sequence whose integers fit, and leaves values ready to Fill its lines.
 // If none fits, it gives no lines and sets values.Err.
 func (t *Target) Choose(sequence Sequence, args SequenceArgs, values *Values) []Line {
 	values.Slots = append(values.Slots[:0], args.Dst, args.Src, args.Offset, args.To, args.Callee)
-	for _, lines := range t.Sequences[sequence] {
+	choices, written := t.Sequences[sequence], t.File.Sequences
+	if args.Class != Words {
+		choices, written = t.Classes[args.Class].sequences[sequence], t.File.Classes[args.Class-1].Value.Sequences
+	}
+	for _, lines := range choices {
 		if values.Fit(lines) {
 			return lines
 		}
 	}
-	entry := t.File.Sequences[find(t.File.Sequences, key, sequenceNames[sequence])]
+	entry := written[find(written, key, sequenceNames[sequence])]
 	values.Note(entry.Key.Errorf("no choice of this sequence holds the offset %d", args.Offset))
 	return nil
 }

@@ -4,9 +4,11 @@ package target
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -22,7 +24,11 @@ type Target struct {
 	// Simulated says that the built-in simulator runs its assembly.
 	Simulated bool
 	Registers
-	Instructions []*Instruction
+	// Operators are those that tiles cover, and that meanings use.
+	Operators *operator.Table
+	// HasFloatsFile says that this is a target with its file of floats laid over it: see WithFloats.
+	HasFloatsFile bool
+	Instructions  []*Instruction
 	// Sequences holds the choices for each Sequence. Their variables are the same for all: see SequenceArgs.
 	Sequences [len(sequenceNames)][][]Line
 	// Texts holds each Part, whose holes are those of Parts.
@@ -31,6 +37,7 @@ type Target struct {
 
 	byMnemonic map[string][]Opcode
 	firstOwn   Opcode
+	withFloats func() (*Target, error)
 }
 
 // Routine is a function that the target supplies.
@@ -57,6 +64,7 @@ const (
 	SpacePart
 	FarSpacePart // from here on they are optional
 	EndPart
+	OptionsPart
 )
 
 // Parts gives each part's key in the spec, and then its holes.
@@ -73,23 +81,34 @@ var Parts = [...][]string{
 	SpacePart:    {"space", "label", "size"},
 	FarSpacePart: {"far-space", "label", "size"},
 	EndPart:      {"end"},
+	OptionsPart:  {"options"},
 }
 
 // Of gives the target of a pipeline, which is loaded once.
 func Of(s *pass.Settings) (*Target, error) {
-	return pass.Shared(s, "target", func(reference spec.Text) (*Target, error) { return load(reference, s.Registers) })
+	return pass.Shared(s, "target", func(reference spec.Text) (*Target, error) {
+		file, err := readFile(reference, nil)
+		if err != nil {
+			return nil, err
+		}
+		t, err := load(file, s)
+		if err == nil && file.Floats.Given() {
+			t.withFloats = sync.OnceValues(func() (*Target, error) { return loadWithFloats(reference, s) })
+		}
+		return t, err
+	})
 }
 
-// load reads a target's spec. Unless it is 0, registers is how many the allocator may use.
-func load(reference spec.Text, registers int) (*Target, error) {
-	file, err := readFile(reference, nil)
+// load compiles a target's spec.
+func load(file *File, s *pass.Settings) (*Target, error) {
+	operators, err := operator.Of(s)
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{Target: &Target{File: file, byMnemonic: make(map[string][]Opcode, 2*len(file.Instructions))}}
+	l := &loader{Target: &Target{File: file, Operators: operators, byMnemonic: make(map[string][]Opcode, 2*len(file.Instructions))}}
 	l.Simulated = file.Simulated != nil && *file.Simulated
-	l.loadRegisters(registers)
-	for _, step := range []func(){l.loadGenerics, l.loadInstructions, l.loadSequences, l.loadTexts} {
+	l.loadRegisters(s.Registers)
+	for _, step := range []func(){l.loadAliases, l.loadGenerics, l.loadInstructions, l.loadSequences, l.loadTexts} {
 		if l.err == nil {
 			step()
 		}

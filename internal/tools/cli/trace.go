@@ -18,7 +18,7 @@ func (a *app) tracer(names []string, p *bridge.Pipeline, start bridge.Result) (f
 		return nil, nil
 	}
 	var known []string
-	for _, rule := range p.Settings.Rules() {
+	for _, rule := range p.Settings.AllRules() {
 		known = append(known, rule.Name)
 	}
 	for _, name := range names {

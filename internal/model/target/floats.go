@@ -1,0 +1,56 @@
+package target
+
+import (
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/pass"
+)
+
+// A target may keep its floating-point unit in a file of its own, under the key floats. That file is read
+// only for a program that has a float, so any other program is compiled for a machine that has no such unit.
+
+// floatsKey is also what the key remove calls the inherited file.
+const floatsKey = "floats"
+
+// WithFloats gives the target for a program that has floats. That is this one, if it names no such file.
+// The two number their instructions differently, so a pass must use the target of the program in hand.
+func (t *Target) WithFloats() (*Target, error) {
+	if t.withFloats == nil {
+		return t, nil
+	}
+	return t.withFloats()
+}
+
+// loadWithFloats reads a target, and lays its file of floats over it.
+func loadWithFloats(reference spec.Text, s *pass.Settings) (*Target, error) {
+	base, err := readFile(reference, nil)
+	if err != nil {
+		return nil, err
+	}
+	file, err := readFile(base.Floats, nil)
+	if err != nil {
+		return nil, err
+	}
+	if file.Registers.isGiven() || file.Floats.Given() || file.Runtime != nil || file.Edit.Given() {
+		return nil, base.Floats.Errorf("a file of floats only adds to its target, and has no key registers, floats, runtime or edit")
+	}
+	file.inherit(base)
+	file.Place, file.Simulated, file.Capacity = base.Place, base.Simulated, base.Capacity
+	t, err := load(file, s)
+	if err != nil {
+		return nil, err
+	}
+	t.HasFloatsFile = true
+	return t, nil
+}
+
+// Rule gives the identity of a tile or a peephole rule. One that a target has with floats and without is the same rule in both.
+func (t *Target) Rule(s *pass.Settings, name string, place spec.Place) *pass.Rule {
+	if t.HasFloatsFile {
+		for _, rule := range s.Rules() {
+			if rule.Name == name && rule.Place.Where() == place.Where() {
+				return rule
+			}
+		}
+	}
+	return s.NewRule(name, place)
+}
