@@ -14,6 +14,9 @@ const lineWidth = 72
 
 // Spell writes a name so that ReadPlain takes it for that name.
 func Spell(name string) string {
+	if strings.HasPrefix(name, " ") { // a quote with a space after it would be a terminal itself
+		return `"\x20` + strconv.Quote(name[1:])[1:]
+	}
 	if name == "" || isNotation(name) || strings.ContainsFunc(name, isOdd) || strings.ContainsAny(name[:1], `"'#`) {
 		return strconv.Quote(name)
 	}

@@ -89,18 +89,22 @@ func (r *reader) isComment(l []token, i, n int, symbols map[string]bool, quotesT
 	isSetApart := len(gap) > 1 && rest[0].span.Start-l[i+n-1].span.End <= 1 && (!startsAlternative || prose > 0)
 	hasGrammar := slices.ContainsFunc(rest, func(t token) bool { return t.isBar() || t.kind == angled || r.isNonterminal(t) })
 	isOperator := l[i].is("%", "-") // these are terminals far more often than not
+	// As in #push, which some courses write for an action.
+	isHashedName := r.fitsPlain && rest[0].glued && (hasGrammar || startsAlternative || prose < 3 || slices.ContainsFunc(rest, isCode))
+	isSure := isSetApart && (prose > 0 || !hasGrammar) || at(l, i-1).is(";") && prose > 0 && !isHashedName
 	switch {
 	case isOperator:
-		return prose > 0 && (isSetApart || quotesTerminals) && !startsAlternative
-	case quotesTerminals, isSetApart && (prose > 0 || !hasGrammar), at(l, i-1).is(";") && prose > 0:
+		return prose > 0 && (isSetApart || quotesTerminals && !r.fitsPlain) && !startsAlternative
+	case isSure, quotesTerminals && (!r.fitsPlain || prose > 0 && !isHashedName):
 		return true
-	case rest[0].glued && r.fitsPlain && (hasGrammar || startsAlternative || prose < 3 || slices.ContainsFunc(rest, isCode)):
-		return false // as in #push, which some courses write for an action
+	case isHashedName:
+		return false
 	case startsAlternative:
-		return len(rest) <= 2 && slices.ContainsFunc(rest, namesEmptiness) || prose > 2 && !hasGrammar && !rest[0].glued
+		saysEmpty := len(rest) <= 2 && slices.ContainsFunc(rest, func(t token) bool { return t.kind == word && namesEmptiness(t) })
+		return saysEmpty || prose > 2 && !hasGrammar && !rest[0].glued
 	case prose > 2, prose == 2 && !hasGrammar:
 		return true
-	case prose == 0 && !isSetApart:
+	case prose == 0 && !isSetApart && !quotesTerminals:
 		return false
 	}
 	sign := textOf(l[i:i+n], "")

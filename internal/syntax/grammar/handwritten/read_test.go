@@ -33,6 +33,8 @@ var readings = [][3]string{
 	{"<a> ::= x<b <b>y\n<b> ::= y", "<a> -> x < b <b> y ¶ <b> -> y", "b is read as a terminal, and not as <b>"},
 	{`decl ::= "type" name | type name` + "\ntype ::= 'int'", "decl -> 'type' name | type name ¶ type -> int"},
 
+	{`pair ::= "(" " " 'a b' ")"`, `pair -> ( "\x20" "a b" )`},
+
 	// EBNF
 	{`row ::= cell { "," cell } ;` + "\n" + `cell ::= "-"? num ;`, "row -> cell row_1 ¶ row_1 -> , cell row_1 | ε ¶ cell -> cell_1 num ¶ cell_1 -> - | ε"},
 	{"(* ISO *)\nlong name = 2 * 'a', [other name];\nother name = '\\' | ? any ?;",
@@ -48,6 +50,8 @@ var plainFiles = [][2]string{
 	{"E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id | ID"},
 	{"S -> a # b | S ; S | S || S | a // b"},
 	{"S -> if ( id ) #save S else #jump S #end | id #push"},
+	{`string -> " chars " | ' char '`},
+	{"S -> ( X | E ] | F ) | # S #"},
 	{"op -> = | # | < | >"},
 	{"term -> λ x . term | x"},
 	{"list -> item item*\nitem* -> item item* | ε\nitem -> x"},

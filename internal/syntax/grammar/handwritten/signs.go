@@ -7,6 +7,7 @@ type bracket struct {
 	rule        *rule
 	open, close int
 	hasBar      bool // directly inside
+	hasStray    bool // so is a closer with no partner, as in ( X | E ] | F )
 }
 
 func (b bracket) opener() token   { return b.rule.right[b.open] }
@@ -16,7 +17,8 @@ func (b bracket) after() token    { return at(b.rule.right, b.close+1) }
 
 // isHollow is true of ( ) and of { | }, which are terminals.
 func (b bracket) isHollow() bool {
-	return !slices.ContainsFunc(b.inside(), func(t token) bool { return !t.isBar() && !t.isOpener() && !t.isCloser() || b.close-b.open > maxLeft })
+	isContent := func(t token) bool { return !t.isBar() && !t.isOpener() && !t.isCloser() }
+	return b.close-b.open <= maxLeft && !slices.ContainsFunc(b.inside(), isContent)
 }
 
 func (r *reader) brackets() []bracket {
@@ -39,6 +41,8 @@ func (r *rule) brackets() []bracket {
 			open = open[:len(open)-1]
 		case len(open) > 0 && isLoneBar(r.right, i):
 			all[open[len(open)-1]].hasBar = true
+		case len(open) > 0 && r.right[i].isCloser():
+			all[open[len(open)-1]].hasStray = true
 		}
 	}
 	return all
@@ -81,7 +85,7 @@ func (r *reader) findSigns() signs {
 		whole := b.rule.right[b.open : b.close+1]
 		found.quotedBracket = found.quotedBracket || r.style.isQuoted[b.opener().text]
 		switch {
-		case b.isHollow():
+		case b.isHollow(), b.hasStray:
 		case b.opener().is("("):
 			if b.hasBar || b.after().isPostfix() && at(b.rule.right, b.close+2).isBar() {
 				note(&found.group, whole)
@@ -90,7 +94,7 @@ func (r *reader) findSigns() signs {
 			note(&found.curly, whole)
 		case b.opener().is("[") && r.looksOptional(b):
 			note(&found.square, whole)
-		case b.opener().is("{") && !slices.ContainsFunc(b.inside(), isList):
+		case b.opener().is("{") && len(whole) <= maxLeft && !slices.ContainsFunc(b.inside(), isList):
 			note(&found.doubtful, whole)
 		case len(b.inside()) == 1 && r.isNonterminal(b.inside()[0]) && !lists[b.inside()[0].text]:
 			note(&found.doubtful, whole)

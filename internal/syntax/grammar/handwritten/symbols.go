@@ -108,8 +108,8 @@ func (r *reader) isGlued(run []token) bool {
 	switch {
 	case run[0].kind == angled && strings.Contains(text, " "):
 		return true // the plain notation would split it
-	case text == `"\"`:
-		return true // the plain notation would read on past its end
+	case text == `"\"`, r.style.quotes && run[0].kind == quoted && strings.Contains(text, " "):
+		return true // the plain notation would not find its end
 	case r.isLeft[text], slices.Contains(operators, text):
 		return false
 	case len(run) == 1:
