@@ -48,7 +48,8 @@ func (d *Draft) Unrestricted() (*Unrestricted, error) {
 			u.nonterminals[r.Left] = true
 		}
 		for _, name := range slices.Concat(p.Left, p.Right) {
-			if first, _ := utf8.DecodeRuneInString(name); unicode.IsUpper(first) {
+			first, _ := utf8.DecodeRuneInString(name)
+			if unicode.IsUpper(first) {
 				u.nonterminals[name] = true
 			}
 		}
@@ -87,8 +88,10 @@ type Obstacle struct {
 
 // Classify finds the first of types 3, 2, 1 and 0 that the rules fit.
 func (u *Unrestricted) Classify() Chomsky {
-	if notFree := u.find("has more than one symbol on its left", func(p Production) bool { return len(p.Left) > 1 }); notFree != nil {
-		if shrinking := u.find("has a right side shorter than its left", u.shrinks); shrinking != nil {
+	notFree := u.find("has more than one symbol on its left", func(p Production) bool { return len(p.Left) > 1 })
+	if notFree != nil {
+		shrinking := u.find("has a right side shorter than its left", u.shrinks)
+		if shrinking != nil {
 			return Chomsky{Type: 0, Obstacles: shrinking}
 		}
 		return Chomsky{Type: 1, Obstacles: notFree}
@@ -106,7 +109,8 @@ func (u *Unrestricted) Classify() Chomsky {
 
 // find returns the first rule that fails to fit, if there is one.
 func (u *Unrestricted) find(reason string, fails func(Production) bool) []Obstacle {
-	if i := slices.IndexFunc(u.Productions, fails); i >= 0 {
+	i := slices.IndexFunc(u.Productions, fails)
+	if i >= 0 {
 		return []Obstacle{{u.Productions[i], reason}}
 	}
 	return nil

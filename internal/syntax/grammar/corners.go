@@ -2,7 +2,7 @@ package grammar
 
 import "slices"
 
-// corners calls visit with the place of each nonterminal of r that only nullable symbols precede.
+// corners calls visit with the place of each left corner of r: a nonterminal that only nullable symbols precede.
 func (g *Grammar) corners(r *Rule, sets *Sets, visit func(at int)) {
 	for at, x := range r.Right {
 		if g.IsNonterminal(x) {
@@ -17,11 +17,13 @@ func (g *Grammar) corners(r *Rule, sets *Sets, visit func(at int)) {
 // cornerClosure returns, for each A, every B with A =>+ B... by corners that pass the test.
 func (g *Grammar) cornerClosure(sets *Sets, counts func(r *Rule, at int) bool) []Set {
 	closure := NewSets(len(g.Names), len(g.Names))
-	g.settle(func(r *Rule) bool {
+	g.fixedPoint(func(r *Rule) bool {
 		grew := false
 		g.corners(r, sets, func(at int) {
-			if b := r.Right[at]; counts(r, at) {
-				grew = closure[r.Left].AddAll(closure[b]) || !closure[r.Left].Has(b) || grew
+			b := r.Right[at]
+			if counts(r, at) {
+				gainsCorners := closure[r.Left].AddAll(closure[b])
+				grew = grew || gainsCorners || !closure[r.Left].Has(b)
 				closure[r.Left].Add(b)
 			}
 		})

@@ -19,7 +19,8 @@ type Tree struct {
 
 // Tree builds the parse tree of a derivation of tokens by g.
 func (d Derivation) Tree(g *Grammar, tokens []Symbol) *Tree {
-	rules, nodes := g.AsWritten().Rules, make([]Tree, len(d))
+	rules := g.AsWritten().Rules
+	nodes := make([]Tree, len(d))
 	var stack []*Tree
 	read := 0
 	for i, step := range d {

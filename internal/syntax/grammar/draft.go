@@ -53,10 +53,13 @@ type Conflicts struct {
 }
 
 // Warnf records a warning at a place in the file.
-func (d *Draft) Warnf(span diag.Span, format string, args ...any) *diag.Error {
-	warning := d.File.Errorf(span, diag.Spec, format, args...).AsWarning()
-	d.Warnings = append(d.Warnings, warning)
-	return warning
+func (d *Draft) Warnf(span diag.Span, format string, args ...any) {
+	d.Warnings = append(d.Warnings, d.File.Errorf(span, diag.Spec, format, args...).AsWarning())
+}
+
+// Advisef is Warnf with a hint of what to do.
+func (d *Draft) Advisef(span diag.Span, hint, format string, args ...any) {
+	d.Warnings = append(d.Warnings, d.File.Errorf(span, diag.Spec, format, args...).AsWarning().Hint(hint))
 }
 
 // DeriveNothing gives A -> A to a nonterminal that has no rules. With none it would be taken for a terminal.
@@ -114,10 +117,12 @@ func (d *Draft) Build() (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	if g.Rules, err = numberRules(g, d.Rules, symbols); err != nil {
+	g.Rules, err = numberRules(g, d.Rules, symbols)
+	if err != nil {
 		return nil, err
 	}
-	if g.Written, err = numberRules(g, d.Written, symbols); err != nil {
+	g.Written, err = numberRules(g, d.Written, symbols)
+	if err != nil {
 		return nil, err
 	}
 	g.Start = g.Rules[0].Left
@@ -127,7 +132,8 @@ func (d *Draft) Build() (*Grammar, error) {
 			return nil, g.Errorf(d.StartSpan, "the start symbol %s has no rules%s", d.Start, diag.DidYouMean(d.Start, maps.Keys(symbols)))
 		}
 	}
-	precedence, written := NewPrecedence(g), g.AsWritten().Rules
+	precedence := NewPrecedence(g)
+	written := g.AsWritten().Rules
 	for i := range written {
 		if written[i].Prec == "" {
 			written[i].Prec = precedence.Implied(&written[i])
@@ -138,7 +144,8 @@ func (d *Draft) Build() (*Grammar, error) {
 
 // number fills in the names of g, and returns the symbol of each.
 func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
-	symbols, isLeft := make(map[string]Symbol), make(map[string]bool)
+	symbols := make(map[string]Symbol)
+	isLeft := make(map[string]bool)
 	for i, r := range d.Written {
 		if _, repeated := symbols["{"+r.Name+"}"]; repeated {
 			return nil, g.Errorf(r.Span, "two rules are named %s", r.Name)
@@ -149,8 +156,10 @@ func (d *Draft) number(g *Grammar) (map[string]Symbol, error) {
 		symbols["{"+r.Name+"}"] = Marker(i)
 	}
 	add := func(name string) {
-		if _, known := symbols[name]; !known {
-			symbols[name], g.Names = Symbol(len(g.Names)), append(g.Names, name)
+		_, known := symbols[name]
+		if !known {
+			symbols[name] = Symbol(len(g.Names))
+			g.Names = append(g.Names, name)
 		}
 	}
 	all := slices.Concat(d.Written, d.Rules)

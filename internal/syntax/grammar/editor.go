@@ -30,7 +30,8 @@ type editor struct {
 
 func newEditor(g *Grammar, onEdit func(Edit)) *editor {
 	e := &editor{Grammar: *g, order: g.Nonterminals(), rules: make([][]Rule, len(g.Names)), size: len(g.Rules), onEdit: onEdit}
-	e.Names, e.taken = slices.Clone(g.Names), make(map[string]bool, len(g.Names))
+	e.Names = slices.Clone(g.Names)
+	e.taken = make(map[string]bool, len(g.Names))
 	for _, name := range g.Names {
 		e.taken[name] = true
 	}
@@ -47,11 +48,14 @@ func (e *editor) fresh(a Symbol, suffix string) Symbol {
 	for e.taken[name] {
 		name += "'"
 	}
-	b, at := Symbol(len(e.Names)), slices.Index(e.order, a)+1
+	b := Symbol(len(e.Names))
+	at := slices.Index(e.order, a) + 1
 	for at < len(e.order) && e.order[at] > a && strings.HasPrefix(e.Names[e.order[at]], e.Names[a]) {
 		at++
 	}
-	e.taken[name], e.Names, e.rules = true, append(e.Names, name), append(e.rules, nil)
+	e.taken[name] = true
+	e.Names = append(e.Names, name)
+	e.rules = append(e.rules, nil)
 	e.order = slices.Insert(e.order, at, b)
 	return b
 }

@@ -37,13 +37,14 @@ type enumerator struct {
 
 func newEnumerator(g *Grammar, treeLimit int) *enumerator {
 	e := &enumerator{g: g, shortest: ShortestSentences(g), alternatives: g.Alternatives(), length: -1, treeLimit: treeLimit}
-	e.phrases, e.dependents = make([][][]phrase, len(g.Names)), make([][]Symbol, len(g.Names))
+	e.phrases = make([][][]phrase, len(g.Names))
+	e.dependents = make([][]Symbol, len(g.Names))
 	for t := range g.Terminals {
 		e.phrases[t] = [][]phrase{nil, {{string(rune(t)), 1, []Derivation{{Token}}}}}
 	}
 	e.context = slices.Repeat([]int{-1}, len(g.Names))
 	e.context[g.Start] = 0
-	g.settle(func(r *Rule) (grew bool) {
+	g.fixedPoint(func(r *Rule) (grew bool) {
 		e.eachContext(r, func(x Symbol, context int) {
 			if e.context[x] < 0 || context < e.context[x] {
 				e.context[x], grew = context, true
@@ -83,19 +84,23 @@ func (e *enumerator) lengthen() bool {
 	waiting := make([]bool, len(e.g.Names))
 	for _, a := range slices.Backward(e.g.Nonterminals()) {
 		if e.context[a] >= 0 && e.context[a] <= e.length {
-			e.phrases[a], work, waiting[a] = append(e.phrases[a], nil), append(work, a), true
+			e.phrases[a] = append(e.phrases[a], nil)
+			work = append(work, a)
+			waiting[a] = true
 		}
 	}
 	for ; len(work) > 0 && e.work <= maxEnumeration; work = work[1:] {
 		a, length := work[0], e.length-e.context[work[0]]
 		old := e.phrases[a][length]
-		e.phrases[a][length], waiting[a] = e.derive(a, length), false
+		e.phrases[a][length] = e.derive(a, length)
+		waiting[a] = false
 		if totalTrees(old) == totalTrees(e.phrases[a][length]) {
 			continue
 		}
 		for _, b := range e.dependents[a] {
 			if !waiting[b] {
-				work, waiting[b] = append(work, b), true
+				work = append(work, b)
+				waiting[b] = true
 			}
 		}
 	}
@@ -124,7 +129,9 @@ func (e *enumerator) derive(a Symbol, length int) []phrase {
 		e.extend(phrase{"", 1, []Derivation{nil}}, e.g.Rules[r].Right, length, func(p phrase) {
 			i, known := index[p.text]
 			if !known {
-				i, index[p.text], found = len(found), len(found), append(found, phrase{text: p.text})
+				i = len(found)
+				index[p.text] = i
+				found = append(found, phrase{text: p.text})
 			}
 			found[i].trees = min(found[i].trees+p.trees, e.treeLimit)
 			if e.within != "" {
@@ -143,13 +150,16 @@ func (e *enumerator) extend(head phrase, rest []Symbol, length int, yield func(p
 		}
 		return
 	}
-	known, least, most := e.phrases[rest[0]], 0, length-e.shortest.Len(rest[1:]...)
+	known := e.phrases[rest[0]]
+	least := 0
+	most := length - e.shortest.Len(rest[1:]...)
 	if len(rest) == 1 {
 		least = length
 	}
 	for n := least; n <= min(most, len(known)-1); n++ {
 		for _, next := range known[n] {
-			if e.work++; e.work > maxEnumeration {
+			e.work++
+			if e.work > maxEnumeration {
 				return
 			}
 			longer := phrase{text: head.text + next.text, trees: min(head.trees*next.trees, e.treeLimit)}

@@ -32,7 +32,8 @@ func LeftFactorDeeply(g *Grammar, onEdit func(Edit)) *Grammar {
 	sets := Analyze(g)
 	f := deepFactorer{editor: newEditor(g, nil), sets: sets, corners: g.leftCorners(sets)}
 	for _, a := range g.Nonterminals() {
-		if _, clash := f.hidingSymbol(a); !clash {
+		_, clash := f.hidingSymbol(a)
+		if !clash {
 			continue
 		}
 		before := f.editor
@@ -69,7 +70,8 @@ func (e *editor) factor(a Symbol) (made []Symbol) {
 			group[i] = derived(rest, r.Span, r.Right[len(prefix):])
 		}
 		e.set(rest, group)
-		rules, made = append(rules, derived(a, group[0].Span, prefix, []Symbol{rest})), append(made, rest)
+		rules = append(rules, derived(a, group[0].Span, prefix, []Symbol{rest}))
+		made = append(made, rest)
 	}
 	e.set(a, rules)
 	e.edited("factor "+e.Names[a], append([]Symbol{a}, made...)...)
@@ -126,7 +128,8 @@ func (f *deepFactorer) expandAndFactor(a Symbol) (changed []Symbol, ok bool) {
 			i++
 			continue
 		}
-		if expansions++; expansions > maxExpansions || !f.expand(changed[i], hiding) {
+		expansions++
+		if expansions > maxExpansions || !f.expand(changed[i], hiding) {
 			return nil, false
 		}
 	}
@@ -160,7 +163,8 @@ func (f *deepFactorer) analyzeNew(b Symbol) {
 // start with: one that is no left corner of another, so that the two may yet meet.
 // It is End if there is none.
 func (f *deepFactorer) hidingSymbol(a Symbol) (hiding Symbol, clash bool) {
-	once, twice := NewSet(f.Terminals), NewSet(f.Terminals)
+	once := NewSet(f.Terminals)
+	twice := NewSet(f.Terminals)
 	for _, r := range f.rules[a] {
 		first := f.sets.FirstOf(r.Right)
 		twice.AddCommon(once, first)
@@ -171,7 +175,8 @@ func (f *deepFactorer) hidingSymbol(a Symbol) (hiding Symbol, clash bool) {
 	}
 	clashing := slices.DeleteFunc(slices.Clone(f.rules[a]), func(r Rule) bool { return !f.sets.FirstOf(r.Right).Meets(twice) })
 	for _, r := range clashing {
-		if b := r.Right[0]; f.IsNonterminal(b) && (hiding == End || f.isCorner(hiding, b)) {
+		b := r.Right[0]
+		if f.IsNonterminal(b) && (hiding == End || f.isCorner(hiding, b)) {
 			hiding = b
 		}
 	}

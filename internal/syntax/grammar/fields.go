@@ -38,7 +38,8 @@ func isNotation(word string) bool {
 func Lines(file *diag.File, from, to int) ([][]Field, error) {
 	var lines [][]Field
 	for line := range strings.Lines(file.Text[from:to]) {
-		if text := strings.TrimSpace(line); text != "" && text[0] != '#' && text[0] != ';' {
+		text := strings.TrimSpace(line)
+		if text != "" && text[0] != '#' && text[0] != ';' {
 			fields, err := splitLine(file, from, from+len(strings.TrimRightFunc(line, unicode.IsSpace)))
 			if err != nil {
 				return nil, err
@@ -74,7 +75,8 @@ func splitLine(file *diag.File, at, end int) ([]Field, error) {
 			field = Field{Text: rest[1 : length-1], Quoted: true}
 		}
 		field.Span = diag.SpanOf(at, at+length)
-		fields, at = append(fields, field), at+length
+		fields = append(fields, field)
+		at = at + length
 	}
 	return fields, nil
 }

@@ -117,7 +117,8 @@ func (g *Grammar) Nonterminals() []Symbol {
 	var order []Symbol
 	seen := make([]bool, len(g.Names))
 	for i := range g.Rules {
-		if a := g.Rules[i].Left; !seen[a] {
+		a := g.Rules[i].Left
+		if !seen[a] {
 			seen[a] = true
 			order = append(order, a)
 		}
@@ -142,7 +143,8 @@ func (g *Grammar) Marked() *Grammar {
 		return g
 	}
 	marked := *g
-	marked.Written, marked.Rules = slices.Clone(g.Rules), make([]Rule, len(g.Rules))
+	marked.Written = slices.Clone(g.Rules)
+	marked.Rules = make([]Rule, len(g.Rules))
 	for i, r := range g.Rules {
 		if r.Name == "" {
 			marked.Written[i].Name = strconv.Itoa(i + 1)

@@ -6,7 +6,7 @@ import "slices"
 // takes some from the top, and gives others. The effect of E' -> + T {add} E' is E to E.
 type effect struct{ takes, gives []Symbol }
 
-// maxTaken stops the check on a rule that takes more trees at each turn of a loop.
+// maxTaken stops the check on a rule that takes more trees at each iteration of a loop.
 const maxTaken = 1000
 
 // CheckMarkers checks that every parse by g is a parse by its written rules: each
@@ -14,7 +14,8 @@ const maxTaken = 1000
 // nonterminal gives exactly one tree, its own. The effects of the nonterminals
 // that transformations made are found by fixed point.
 func CheckMarkers(g *Grammar) (err error) {
-	effects, isWritten := make([]*effect, len(g.Names)), make([]bool, len(g.Names))
+	effects := make([]*effect, len(g.Names))
+	isWritten := make([]bool, len(g.Names))
 	for _, r := range g.Written {
 		isWritten[r.Left] = true
 	}
@@ -26,15 +27,17 @@ func CheckMarkers(g *Grammar) (err error) {
 			effects[x] = &effect{gives: []Symbol{x}}
 		}
 	}
-	g.settle(func(r *Rule) (grew bool) {
+	g.fixedPoint(func(r *Rule) (grew bool) {
 		if err != nil || slices.ContainsFunc(r.Right, func(x Symbol) bool { return !x.IsMarker() && effects[x] == nil }) {
 			return false
 		}
 		var e effect
-		if e, err = g.effectOf(r, effects); err != nil {
+		e, err = g.effectOf(r, effects)
+		if err != nil {
 			return false
 		}
-		switch old := effects[r.Left]; {
+		old := effects[r.Left]
+		switch {
 		case old != nil && old.covers(e):
 			return false
 		case old != nil && (isWritten[r.Left] || !e.covers(*old) || len(e.takes) > maxTaken):
@@ -58,7 +61,8 @@ func (g *Grammar) effectOf(r *Rule, effects []*effect) (e effect, err error) {
 			next = *effects[x]
 		}
 		shared := min(len(e.gives), len(next.takes))
-		kept, lacking := e.gives[:len(e.gives)-shared], next.takes[:len(next.takes)-shared]
+		kept := e.gives[:len(e.gives)-shared]
+		lacking := next.takes[:len(next.takes)-shared]
 		if !slices.Equal(e.gives[len(kept):], next.takes[len(lacking):]) || len(kept) > maxTaken {
 			return e, g.Errorf(r.Span, "in %s, %s needs the trees %s but finds %s", g.RuleText(r), g.Name(x), g.Text(next.takes), g.Text(e.gives))
 		}

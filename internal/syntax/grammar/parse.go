@@ -65,10 +65,13 @@ type run struct {
 
 // read takes tokens until it has shifted the last or is stuck, and returns how many it took.
 func (r *run) read(tokens []Symbol) int {
-	stack, derivation, at := r.stack, r.derivation, 0
+	stack := r.stack
+	derivation := r.derivation
+	at := 0
 	for at < len(tokens) && tokens[at] != Unknown && len(stack) <= MaxStack {
 		var move Move
-		if stack, move = r.parser.Step(stack, tokens[at]); move.Kind == Stuck {
+		stack, move = r.parser.Step(stack, tokens[at])
+		if move.Kind == Stuck {
 			break
 		}
 		if move.Kind == Shift {

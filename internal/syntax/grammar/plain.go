@@ -130,7 +130,8 @@ func (r *plainReader) alternatives(fields []Field) error {
 func (r *plainReader) alternative(fields []Field) (DraftRule, error) {
 	var rule DraftRule
 	right := fields[1:]
-	if n := len(right); n > 0 && right[n-1].Is("%greedy") {
+	n := len(right)
+	if n > 0 && right[n-1].Is("%greedy") {
 		rule.Greedy, right = true, right[:n-1]
 	} else if n > 1 && right[n-2].Is("%prec") {
 		rule.Prec, right = right[n-1].Text, right[:n-2]
@@ -158,7 +159,8 @@ func (r *plainReader) checkNames(fields []Field) error {
 // writtenRule reads %rule NAME A -> α, and => ACTION if there is one.
 func (r *plainReader) writtenRule(line []Field) error {
 	var action *sexpr.Term
-	if n := len(line); line[n-2].Is("=>") {
+	n := len(line)
+	if line[n-2].Is("=>") {
 		var err *sexpr.Error
 		action, err = sexpr.Parse(r.File.Text[:line[n-1].Span.End], int(line[n-1].Span.Start))
 		if err != nil {
@@ -170,7 +172,9 @@ func (r *plainReader) writtenRule(line []Field) error {
 		return r.errorf(line, "expected %%rule NAME A -> α => ACTION")
 	}
 	rule, err := r.alternative(line[3:])
-	rule.Name, rule.Left, rule.Action = line[1].Text, line[2].Text, action
+	rule.Name = line[1].Text
+	rule.Left = line[2].Text
+	rule.Action = action
 	r.Written = append(r.Written, rule)
 	return err
 }

@@ -20,15 +20,15 @@ type Level struct {
 	Names []string `json:"names"`
 }
 
-// Verdict settles the choice between completing a rule and reading on.
+// Verdict is what precedence says of a shift/reduce conflict.
 type Verdict uint8
 
 // The verdicts.
 const (
 	Undeclared Verdict = iota // the grammar does not say: a conflict
-	ReadOn                    // shift
-	Complete                  // reduce
-	Refuse                    // a syntax error, as for a < b < c
+	PreferShift
+	PreferReduce
+	PreferError // as for a < b < c
 )
 
 // Precedence is a grammar's precedence table, ready for look-up.
@@ -64,11 +64,11 @@ func (p Precedence) Implied(r *Rule) string {
 	return ""
 }
 
-// Decide says what to do when r could be completed and next could also be read.
+// Decide says what to do when the parser could reduce by r, and could also shift next.
 // It is yacc's rule, and the LL and LR parsers both go by it.
 func (p Precedence) Decide(r *Rule, next Symbol) Verdict {
 	if r.Greedy {
-		return ReadOn
+		return PreferShift
 	}
 	ruleRank, ruleRanked := p.rank[r.Prec]
 	nextRank, nextRanked := p.rank[p.g.Names[next]]
@@ -76,17 +76,17 @@ func (p Precedence) Decide(r *Rule, next Symbol) Verdict {
 	case !ruleRanked || !nextRanked:
 		return Undeclared
 	case nextRank > ruleRank:
-		return ReadOn
+		return PreferShift
 	case nextRank < ruleRank:
-		return Complete
+		return PreferReduce
 	}
 	switch p.g.Levels[ruleRank].Assoc {
 	case Left:
-		return Complete
+		return PreferReduce
 	case Right:
-		return ReadOn
+		return PreferShift
 	case NonAssoc:
-		return Refuse
+		return PreferError
 	}
 	return Undeclared
 }

@@ -2,7 +2,7 @@ package grammar
 
 import "slices"
 
-// Prefixes finds the shortest inputs that bring a parser to where it starts on a
+// Prefixes finds viable prefixes: the shortest inputs that bring a parser to where it starts on a
 // nonterminal. Conflicts are shown with them.
 type Prefixes struct {
 	g            *Grammar
@@ -75,7 +75,8 @@ func (p *Prefixes) explore(lookahead Symbol) *routes {
 					found.sites = append(found.sites, site)
 				}
 				if !known || length < old.length {
-					found.to[site], work = route{length, from, past}, append(work, site)
+					found.to[site] = route{length, from, past}
+					work = append(work, site)
 				}
 			})
 		}
@@ -89,12 +90,14 @@ func (p *Prefixes) sitesIn(right []Symbol, from Site, lookahead Symbol, visit fu
 	for at, x := range right {
 		if p.g.IsNonterminal(x) {
 			rest := right[at+1:]
-			visit(Site{state, x, p.sets.FirstOf(rest).Has(lookahead) || from.Followed && p.sets.AllNullable(rest)}, right[:at])
+			isFollowed := p.sets.FirstOf(rest).Has(lookahead) || from.Followed && p.sets.AllNullable(rest)
+			visit(Site{state, x, isFollowed}, right[:at])
 		}
 		if at == len(right)-1 || !p.shortest.Productive(x) {
 			return
 		}
-		if state = p.move(state, x); state < 0 {
+		state = p.move(state, x)
+		if state < 0 {
 			return
 		}
 	}

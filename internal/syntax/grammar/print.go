@@ -32,7 +32,8 @@ func (g *Grammar) Spell(name string) string {
 	if !isLiteral || strings.ContainsFunc(text, isOdd) || g.HasActions() {
 		return Spell(name)
 	}
-	if other, exists := g.Lookup(text); exists && g.IsTerminal(other) {
+	other, exists := g.Lookup(text)
+	if exists && g.IsTerminal(other) {
 		return Spell(name)
 	}
 	return name
@@ -65,7 +66,8 @@ func (g *Grammar) RuleText(r *Rule) string { return g.leftText(r) + " -> " + g.T
 
 // leftText quotes a name, such as ;?, that would make its line a comment.
 func (g *Grammar) leftText(r *Rule) string {
-	if name := g.Names[r.Left]; strings.HasPrefix(name, ";") {
+	name := g.Names[r.Left]
+	if strings.HasPrefix(name, ";") {
 		return strconv.Quote(name)
 	}
 	return Spell(g.Names[r.Left])
@@ -112,7 +114,8 @@ func (g *Grammar) RulesText(rules []Rule) string {
 		if n < 0 {
 			n = len(rules)
 		}
-		left, alternatives := g.leftText(&rules[0]), make([]string, n)
+		left := g.leftText(&rules[0])
+		alternatives := make([]string, n)
 		for i := range alternatives {
 			alternatives[i] = g.Text(rules[i].Right) + precedenceText(&rules[i], precedence)
 		}

@@ -53,11 +53,13 @@ func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 		before := run{parser: p, stack: from.stack}
 		before.read(tokens[from.at:bad])
 		found = append(found, SyntaxError{bad, r.expected(before.stack), len(before.stack) > MaxStack})
-		if len(found) == diag.MaxErrors || tokens[bad] == End || len(before.stack) > maxRecoveryStack {
+		isPastLimits := len(found) == diag.MaxErrors || len(before.stack) > maxRecoveryStack
+		if isPastLimits || tokens[bad] == End {
 			break
 		}
 		var ok bool
-		if from, ok = r.repair(restart{before.stack, bad}, found[len(found)-1].Expected); !ok {
+		from, ok = r.repair(restart{before.stack, bad}, found[len(found)-1].Expected)
+		if !ok {
 			break
 		}
 	}
@@ -68,7 +70,8 @@ func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 func (r *recovery) try(stack Stack, tokens ...Symbol) int {
 	trial := run{parser: r.parser, stack: append(r.scratch[:0], stack...)}
 	read := trial.read(tokens)
-	r.scratch, r.work = trial.stack, r.work+len(stack)+trialCost
+	r.scratch = trial.stack
+	r.work += len(stack) + trialCost
 	return read
 }
 
@@ -89,7 +92,7 @@ func (r *recovery) expected(stack Stack) Set {
 }
 
 // repair finds the way to go on that gets furthest. It tries mending one token;
-// failing that it panics, skipping tokens and abandoning what the stack holds.
+// failing that it uses panic mode, skipping tokens and popping the stack.
 func (r *recovery) repair(stuck restart, expected Set) (restart, bool) {
 	if best, ok := r.furthest(r.oneTokenRepairs(stuck, expected)); ok {
 		return best, true
@@ -126,7 +129,9 @@ func (r *recovery) furthest(ways []restart) (best restart, ok bool) {
 	for _, way := range ways {
 		reach := r.reach(way, ways[0].at+horizon)
 		if reach > bestReach && reach >= min(way.at+quietTokens, len(r.tokens)) {
-			best, bestReach, ok = way, reach, true
+			best = way
+			bestReach = reach
+			ok = true
 		}
 	}
 	return best, ok

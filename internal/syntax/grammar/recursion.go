@@ -16,7 +16,8 @@ func RemoveLeftRecursion(g *Grammar, onEdit func(Edit)) (*Grammar, error) {
 	if err := checkNotHidden(g, sets, corners); err != nil {
 		return nil, err
 	}
-	e, order := newEditor(g, onEdit), eliminationOrder(g, corners)
+	e := newEditor(g, onEdit)
+	order := eliminationOrder(g, corners)
 	for i, a := range order {
 		for _, b := range order[:i] {
 			if corners[b].Has(a) && slices.ContainsFunc(e.rules[a], func(r Rule) bool { return startsWith(r, b) }) {

@@ -23,7 +23,9 @@ func (r *specReader) readMatch(match spec.Text) ([]string, error) {
 	}
 	right := make([]string, len(words))
 	for i, word := range words {
-		if right[i] = unquote(word.Value); right[i] == "$" || looksLikeMarker(right[i]) || (Field{Text: word.Value}).isEmpty() {
+		right[i] = unquote(word.Value)
+		isReserved := right[i] == "$" || looksLikeMarker(right[i])
+		if isReserved || (Field{Text: word.Value}).isEmpty() {
 			return nil, word.ErrorAt(0, len(word.Value), "%s cannot be a symbol of a rule", word.Value)
 		}
 		if list, ok := parseRepetition(word.Value); ok {
@@ -61,7 +63,8 @@ func (list repetition) name() string {
 // define adds the rules of a repetition, once, and returns its name. They are
 // left-recursive, so that a list of any length needs no room on a parser's stack.
 func (r *specReader) define(list repetition, at diag.Span) string {
-	left, item := list.name(), unquote(list.item)
+	left := list.name()
+	item := unquote(list.item)
 	if slices.ContainsFunc(r.lists, func(rule DraftRule) bool { return rule.Left == left }) {
 		return left
 	}
@@ -92,8 +95,10 @@ func (r *specReader) define(list repetition, at diag.Span) string {
 // repetition, whose rules the author has no other way to reach.
 func (r *specReader) makeGreedy(name string) {
 	for i := range r.lists {
-		if rule := &r.lists[i]; rule.Left == name && !rule.Greedy {
-			if rule.Greedy = true; len(rule.Right) == 1 {
+		rule := &r.lists[i]
+		if rule.Left == name && !rule.Greedy {
+			rule.Greedy = true
+			if len(rule.Right) == 1 {
 				r.makeGreedy(rule.Right[0]) // x* is made of x+
 			}
 		}

@@ -15,7 +15,8 @@ func NewSet(size int) Set { return make(Set, (size+63)/64) }
 // NewSets returns n empty sets that share one allocation.
 func NewSets(n, size int) []Set {
 	words := (size + 63) / 64
-	slab, sets := make(Set, n*words), make([]Set, n)
+	slab := make(Set, n*words)
+	sets := make([]Set, n)
 	for i := range sets {
 		sets[i] = slab[i*words : (i+1)*words : (i+1)*words]
 	}

@@ -48,7 +48,7 @@ func AnalyzeInRounds(g *Grammar, afterRound func(Phase, *Sets)) *Sets {
 // Nullable says which symbols derive ε, for those who need no more of the sets.
 func Nullable(g *Grammar) []bool {
 	s := &Sets{Nullable: make([]bool, len(g.Names))}
-	g.settle(s.growNullable)
+	g.fixedPoint(s.growNullable)
 	return s.Nullable
 }
 
@@ -61,8 +61,8 @@ func (g *Grammar) round(grow func(*Rule) bool) bool {
 	return grew
 }
 
-// settle repeats rounds up to the fixed point.
-func (g *Grammar) settle(grow func(*Rule) bool) {
+// fixedPoint repeats rounds until nothing grows.
+func (g *Grammar) fixedPoint(grow func(*Rule) bool) {
 	for grew := true; grew; {
 		grew = g.round(grow)
 	}

@@ -43,7 +43,8 @@ func ReadSpec(file *spec.File) (*Grammar, error) {
 	if err := file.Decode(&r.spec); err != nil {
 		return nil, err
 	}
-	if r.Start = r.spec.Start.Value; r.Start != "" {
+	r.Start = r.spec.Start.Value
+	if r.Start != "" {
 		r.StartSpan = r.spec.Start.Span()
 	}
 	for _, step := range []func() error{r.readLevels, r.readRules, r.checkLevels, r.readWords} {
@@ -74,7 +75,8 @@ func (r *specReader) readLevels() error {
 			if r.ranks(word.Value) {
 				return word.ErrorAt(0, len(word.Value), "%s is in the precedence table twice", word.Value)
 			}
-			r.ranked, names = append(r.ranked, word), append(names, unquote(word.Value))
+			r.ranked = append(r.ranked, word)
+			names = append(names, unquote(word.Value))
 		}
 		r.Levels = append(r.Levels, Level{[]Assoc{Left, Right, NonAssoc}[given], names})
 	}
@@ -87,7 +89,8 @@ func (r *specReader) ranks(name string) bool {
 
 func (r *specReader) readRules() error {
 	for _, entry := range r.spec.Rules {
-		if left := entry.Key; len(entry.Value) == 0 || !isWord(left.Value) {
+		left := entry.Key
+		if len(entry.Value) == 0 || !isWord(left.Value) {
 			return left.Errorf("a nonterminal has a name of letters, digits, - and _, and at least one rule")
 		}
 		for i, rule := range entry.Value {
@@ -116,13 +119,16 @@ func (r *specReader) readRule(left, name string, s RuleSpec) (err error) {
 	case s.Prec.Given() && !r.ranks(s.Prec.Value):
 		return s.Prec.Errorf("%s is not in the precedence table", s.Prec.Value)
 	}
-	if rule.Right, err = r.readMatch(s.Match); err != nil {
+	rule.Right, err = r.readMatch(s.Match)
+	if err != nil {
 		return err
 	}
-	if rule.Action, err = readBuild(s, len(rule.Right)); err != nil {
+	rule.Action, err = readBuild(s, len(rule.Right))
+	if err != nil {
 		return err
 	}
-	if n := len(rule.Right); rule.Greedy && n > 0 {
+	n := len(rule.Right)
+	if rule.Greedy && n > 0 {
 		r.makeGreedy(rule.Right[n-1])
 	}
 	r.Rules = append(r.Rules, rule)
@@ -143,7 +149,8 @@ func readBuild(s RuleSpec, symbols int) (*sexpr.Term, error) {
 	}
 	action.Walk(func(t *sexpr.Term) {
 		span := spanIn(s.Build, t.Start, t.End)
-		t.Start, t.End = int(span.Start), int(span.End)
+		t.Start = int(span.Start)
+		t.End = int(span.End)
 	})
 	return action, nil
 }
@@ -152,7 +159,10 @@ func readBuild(s RuleSpec, symbols int) (*sexpr.Term, error) {
 func ActionAt(text string, at diag.Span) (*sexpr.Term, *sexpr.Error) {
 	action, err := sexpr.Parse(text, 0)
 	if err == nil {
-		action.Walk(func(t *sexpr.Term) { t.Start, t.End = int(at.Start), int(at.End) })
+		action.Walk(func(t *sexpr.Term) {
+			t.Start = int(at.Start)
+			t.End = int(at.End)
+		})
 	}
 	return action, err
 }
@@ -185,7 +195,8 @@ func (r *specReader) readWords() error {
 		symbols = append(append(symbols, rule.Left), rule.Right...)
 	}
 	for _, entry := range r.spec.Words {
-		if name := entry.Key.Value; !slices.Contains(symbols, name) {
+		name := entry.Key.Value
+		if !slices.Contains(symbols, name) {
 			return entry.Key.Errorf("no rule has the symbol %s%s", name, diag.DidYouMean(name, slices.Values(symbols)))
 		}
 		r.Words = append(r.Words, Word{entry.Key.Value, entry.Value})
@@ -199,7 +210,8 @@ func wordsOf(text spec.Text) []spec.Text {
 	at := 0
 	for word := range strings.FieldsSeq(text.Value) {
 		at += strings.Index(text.Value[at:], word)
-		words, at = append(words, text.Slice(at, at+len(word))), at+len(word)
+		words = append(words, text.Slice(at, at+len(word)))
+		at += len(word)
 	}
 	return words
 }

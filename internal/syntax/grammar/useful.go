@@ -24,7 +24,7 @@ func ShortestSentences(g *Grammar) *Shortest {
 	for t := range g.Terminals {
 		s.length[t] = 1
 	}
-	g.settle(func(r *Rule) bool {
+	g.fixedPoint(func(r *Rule) bool {
 		if !s.Productive(r.Right...) {
 			return false
 		}
@@ -74,9 +74,11 @@ func (s *Shortest) appendSentence(sentence, symbols []Symbol) []Symbol {
 func Reachable(g *Grammar) []bool { return reachableFrom(g, []Symbol{g.Start}) }
 
 func reachableFrom(g *Grammar, roots []Symbol) []bool {
-	reached, alternatives := make([]bool, len(g.Names)), g.Alternatives()
+	reached := make([]bool, len(g.Names))
+	alternatives := g.Alternatives()
 	for work := roots; len(work) > 0; work = work[1:] {
-		if x := work[0]; !x.IsMarker() && !reached[x] {
+		x := work[0]
+		if !x.IsMarker() && !reached[x] {
 			reached[x] = true
 			for _, r := range alternatives[x] {
 				work = append(work, g.Rules[r].Right...)
@@ -98,7 +100,8 @@ func Useful(g *Grammar) *Grammar {
 
 // Productive says which symbols derive some sentence.
 func Productive(g *Grammar) []bool {
-	productive, shortest := make([]bool, len(g.Names)), ShortestSentences(g)
+	productive := make([]bool, len(g.Names))
+	shortest := ShortestSentences(g)
 	for x := range productive {
 		productive[x] = shortest.Productive(Symbol(x))
 	}

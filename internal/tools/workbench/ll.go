@@ -97,7 +97,8 @@ func LL(in *Input, o Options) (Report, error) {
 func (r *llReport) fillTable() {
 	r.Table = make(map[string]map[string][]string)
 	for _, c := range r.choices {
-		row, column := r.g.Name(c.Nonterminal), r.g.Name(c.Lookahead)
+		row := r.g.Name(c.Nonterminal)
+		column := r.g.Name(c.Lookahead)
 		if r.Table[row] == nil {
 			r.Table[row] = make(map[string][]string)
 		}
@@ -111,7 +112,8 @@ func (r *llReport) fillTable() {
 }
 
 func describeLL(g *grammar.Grammar, conflicts []ll.Conflict) []llConflict {
-	described, examples := make([]llConflict, len(conflicts)), ll.NewExamples(g)
+	described := make([]llConflict, len(conflicts))
+	examples := ll.NewExamples(g)
 	for i, c := range conflicts {
 		described[i] = llConflict{Nonterminal: g.Name(c.Nonterminal), Lookahead: g.Name(c.Lookahead)}
 		for _, rule := range c.Rules {

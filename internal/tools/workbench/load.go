@@ -105,17 +105,21 @@ func guessNotation(file *diag.File) string {
 		return "jflap"
 	case extension == ".mly":
 		return "menhir"
+	case extension == ".cup":
+		return "cup"
+	case extension == ".g4":
+		return "antlr"
 	case has(`%%`) && has(`(?m)(^|%%)\s*%nonterm\b`):
 		return "ml-yacc"
 	case hasSections && (extension == ".l" || extension == ".lex" || extension == ".flex"):
 		return "flex"
 	case hasSections:
 		return "yacc or menhir"
-	case extension == ".cup" || has(`(?m)^\s*non\s*terminal\s+\w[^=|]*;`) && has(`::=`):
+	case has(`(?m)^\s*non\s*terminal\s+\w[^=|]*;`) && has(`::=`):
 		return "cup"
-	case extension == ".g4" || has(`(?m)^\s*((lexer|parser|tree)\s+)?grammar\s+\w+\s*;`):
+	case has(`(?m)^\s*((lexer|parser|tree)\s+)?grammar\s+\w+\s*;`):
 		return "antlr"
-	case has(`(?m)^rules:`) && !has(`(?m)^\w+\s*:.*\|`) || has(`(?m)^rules:\s*$`):
+	case has(`(?m)^rules:\s*($|[#{&])`): // and not an EBNF rule of that name
 		return "yaml"
 	}
 	return handwritten.Guess
@@ -149,18 +153,19 @@ func readDraft(file *diag.File, notation string) (*grammar.Draft, error) {
 // differ on a bar before the first alternative: to yacc it ends an empty one.
 func readYaccOrMenhir(file *diag.File) (*grammar.Draft, error) {
 	asYacc, err := yacc.Read(file)
-	looksLikeC := strings.Contains(file.Text, "$$") || strings.Contains(file.Text, "#include") || !strings.Contains(file.Text, "%start")
-	if looksLikeC {
+	looksLikeC := strings.Contains(file.Text, "$$") || strings.Contains(file.Text, "#include")
+	if looksLikeC || !strings.Contains(file.Text, "%start") { // ocamlyacc needs it
 		return asYacc, err
 	}
 	asMenhir, menhirErr := generators.ReadMenhir(file)
+	hasTypesButNoUnion := strings.Contains(file.Text, "%type") && !strings.Contains(file.Text, "%union") && !strings.Contains(file.Text, "api.value.type")
 	switch {
 	case menhirErr != nil:
-	case err != nil:
+	case err != nil, hasTypesButNoUnion && strings.Contains(file.Text, "{"):
 		return asMenhir, nil
-	case len(asMenhir.Rules) != len(asYacc.Rules) && strings.Contains(file.Text, "{"):
-		asYacc.Warnf(asYacc.Rules[0].Span, "this is read as yacc, where a | before the first alternative ends an empty one").
-			Hint("--notation ocamlyacc ignores that |, and --notation yacc reads it as it is read now")
+	case len(asMenhir.Rules) < len(asYacc.Rules) && strings.Contains(file.Text, "{"):
+		hint := "--notation ocamlyacc ignores that |, and --notation yacc reads it as it is read now"
+		asYacc.Advisef(asYacc.Rules[0].Span, hint, "this is read as yacc, where a | before the first alternative ends an empty one")
 	}
 	return asYacc, err
 }

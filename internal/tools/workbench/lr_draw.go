@@ -129,14 +129,17 @@ func (p *picture) edge(from, port, to int, symbol string) string {
 func (r *lrReport) layOut() *picture {
 	states := r.automaton.States
 	p := &picture{boxes: make([]box, len(states)), laneX: make(map[[2]int]float64)}
-	p.entryX, p.laneY = make([]float64, len(states)), make([]float64, len(states))
+	p.entryX = make([]float64, len(states))
+	p.laneY = make([]float64, len(states))
 	columns := [][]int{{0}}
 	isPlaced := map[int]bool{0: true}
 	for column := 0; column < len(columns); column++ {
 		var next []int
 		for row, state := range columns[column] {
 			b := &p.boxes[state]
-			b.column, b.row, b.lines = column, row, r.stateLines(state)
+			b.column = column
+			b.row = row
+			b.lines = r.stateLines(state)
 			for _, e := range states[state].Edges {
 				to := int(e.To)
 				p.boxes[to].sources = append(p.boxes[to].sources, column)

@@ -135,7 +135,7 @@ var printers = []printer{
 		rule: "%s: %s\n", space: " ", bar: " | ", action: ` (f (")"))`, terminals: capital, nonterminal: "rule%s"},
 	{notation: "cup", header: "terminal TA, TB, TC, PLUS, OPEN;\nnon terminal A.B ruleS, ruleA, ruleB;\n",
 		rule: "%s ::= %s;\n", space: ":x ", bar: " | ", action: " {: } :}", terminals: capital, nonterminal: "rule%s"},
-	{notation: "ocamlyacc", file: "g.mly", header: "%token TA TB TC PLUS OPEN\n%start ruleS\n%type <unit> ruleS\n%%\n",
+	{notation: "ocamlyacc", header: "%token TA TB TC PLUS OPEN\n%start ruleS\n%type <unit> ruleS\n%%\n",
 		rule: "%s:\n  | %s\n", space: " ", bar: " | ", action: " { '}' }", terminals: capital, nonterminal: "rule%s"},
 	{notation: "menhir", file: "g.mly", header: "%token TA TB TC PLUS \"+\" OPEN\n%start <unit> ruleS\n%%\n",
 		rule: "%s: %s\n", space: "; x = ", bar: " | ", action: " { () }", terminals: `TA TB TC "+" OPEN`, nonterminal: "rule%s",
@@ -223,6 +223,7 @@ func TestEachNotationReadsBack(t *testing.T) {
 					t.Errorf("with no notation,\n%sis read in silence as\n%s", file.Text, in.Grammar)
 				}
 			}
+			t.Logf("%d of %d are read rightly with no notation", guessed, grammars)
 			if guessed < grammars*3/4 && p.notation != "w3c" { // its [b] is an option elsewhere
 				t.Errorf("with no notation, only %d of %d are read rightly", guessed, grammars)
 			}

@@ -200,7 +200,8 @@ func replay(g *grammar.Grammar, d grammar.Derivation, sentence []grammar.Symbol)
 	for _, step := range d {
 		if step == grammar.Token {
 			record("shift")
-			stack, input = append(stack, input[0]), input[1:]
+			stack = append(stack, input[0])
+			input = input[1:]
 		} else {
 			rule := &g.Rules[step]
 			record("reduce " + g.RuleText(rule))

@@ -77,7 +77,8 @@ func longestSymbol(text string, spellings map[string]grammar.Symbol, unspaced bo
 }
 
 func firstWord(text string) string {
-	if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
+	end := strings.IndexFunc(text, unicode.IsSpace)
+	if end >= 0 {
 		return text[:end]
 	}
 	return text

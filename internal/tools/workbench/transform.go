@@ -87,7 +87,8 @@ func (r *grammarReport) recorder(o Options) func(grammar.Edit) {
 }
 
 func (r *grammarReport) of(g *grammar.Grammar) *grammarReport {
-	r.JSON, r.Plain = grammars.ToJSON(g), g.String()
+	r.JSON = grammars.ToJSON(g)
+	r.Plain = g.String()
 	r.needsPin = !readsBack(r.Plain)
 	return r
 }

@@ -80,7 +80,9 @@ func treesAsTikZ(trees []tree) (string, error) {
 	}
 	var out strings.Builder
 	out.WriteString(`% In the preamble: \usepackage{tikz}` + "\n" + `\begin{tikzpicture}[y=-1cm]` + "\n")
-	count, deepest, right := 0, 0, 0.0
+	count := 0
+	deepest := 0
+	right := 0.0
 	var draw func(t tree, depth int) int
 	draw = func(t tree, depth int) int {
 		id := count

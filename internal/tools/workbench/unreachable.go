@@ -14,7 +14,8 @@ const maxListed = 8
 // warnOfUnreachable names the rules that the start symbol never leads to, which is how a misreading usually shows.
 func (in *Input) warnOfUnreachable() {
 	g := in.Grammar.AsWritten()
-	isReached, alternatives := grammar.Reachable(g), g.Alternatives()
+	isReached := grammar.Reachable(g)
+	alternatives := g.Alternatives()
 	lost := slices.DeleteFunc(g.Nonterminals(), func(a grammar.Symbol) bool { return isReached[a] || in.draft.Helpers[g.Name(a)] })
 	if len(lost) == 0 {
 		return
@@ -25,8 +26,9 @@ func (in *Input) warnOfUnreachable() {
 	}
 	firstRule := g.Rules[alternatives[lost[0]][0]]
 	warning := g.Errorf(firstRule.Span, "the rules of %s are unreachable from the start symbol %s", diag.Join(names, "and"), g.Spell(g.Name(g.Start)))
-	if hint := whyUnreachable(g, lost); hint != "" {
-		warning.Hint(hint)
+	hint := whyUnreachable(g, lost)
+	if hint != "" {
+		warning = warning.Hint(hint)
 	}
 	in.Warnings = append(in.Warnings, warning.AsWarning())
 }

@@ -159,7 +159,8 @@ func preferredName(kind Kind, body [][]string, e *Expr) string {
 		return ""
 	}
 	item := body[0][0]
-	if _, isLiteral := grammar.LiteralText(item); isLiteral || !strings.ContainsFunc(item, unicode.IsLetter) {
+	_, isLiteral := grammar.LiteralText(item)
+	if isLiteral || !strings.ContainsFunc(item, unicode.IsLetter) {
 		return ""
 	}
 	if kind == Star {

@@ -47,6 +47,17 @@ func (r *antlr) resolveSymbols() {
 	}
 }
 
+// warnOfLiterals is for a parser grammar, since only its lexer knows whether '+' is PLUS.
+func (r *antlr) warnOfLiterals() {
+	i := slices.IndexFunc(r.symbols, func(e *ebnf.Expr) bool {
+		_, isLiteral := grammar.LiteralText(e.Name)
+		return isLiteral
+	})
+	if r.isParser && i >= 0 {
+		r.draft.Warnf(r.symbols[i].Span, "the lexer is in another file, so each literal is taken to differ from all the named tokens")
+	}
+}
+
 func (r *antlr) checkDefined(e *ebnf.Expr) {
 	switch {
 	case r.isNonterminal[e.Name] || r.isToken[e.Name] || r.err != nil:

@@ -10,7 +10,8 @@ const maxCharacter = 10
 
 // skipComment moves past a comment of these kinds, if one starts here.
 func (c *cursor) skipComment(kinds comments) bool {
-	switch rest := c.rest(); {
+	rest := c.rest()
+	switch {
 	case kinds.c && strings.HasPrefix(rest, "//"):
 		line, _, _ := strings.Cut(rest, "\n")
 		c.offset += len(line)
@@ -85,7 +86,8 @@ func (c *cursor) skipCodeElement() {
 		return
 	}
 	length := len(c.nextName()) // whole, since the prime of x' starts no character
-	switch rest := c.rest(); {
+	rest := c.rest()
+	switch {
 	case rest[0] == '\'' && isML:
 		length = characterLength(rest)
 	case rest[0] == '"' || rest[0] == '\'':
@@ -120,7 +122,8 @@ func characterLength(text string) int {
 func (c *cursor) angles() {
 	start, depth := c.offset, 0
 	for !c.done() {
-		switch rest := c.rest(); {
+		rest := c.rest()
+		switch {
 		case strings.HasPrefix(rest, "->"), strings.HasPrefix(rest, "[>"), strings.HasPrefix(rest, "[<"):
 			c.offset++
 		case rest[0] == '<':

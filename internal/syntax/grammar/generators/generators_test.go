@@ -184,7 +184,7 @@ func TestMistakesAndLimits(t *testing.T) {
 		{generators.ReadMenhir, mlyHead + "s: list(A, A) {}", "3:4: error: list takes 1 argument"},
 		{generators.ReadMenhir, mlyHead + "s: t {} %inline t: t {}", "is inline, so it cannot be recursive"},
 		{generators.ReadMenhir, mlyHead + "s: f(A) {} f(X): f(list(X)) {}", "grow past the limit of 1000 characters"},
-		{generators.ReadMenhir, mlyHead + "s:" + strings.Repeat(" ioption(A)", 40) + " {}", "more than the limit of 2000000 symbols"},
+		{generators.ReadMenhir, mlyHead + "s:" + strings.Repeat(" ioption(A)", 40) + " {}", "more than the limit of 500000 symbols"},
 		{generators.ReadMenhir, mlyHead + "s: " + strings.Repeat("list(", 300), "nested deeper than the limit of 200"},
 		{generators.ReadANTLR, "grammar G; s : " + strings.Repeat("(", 300), "nested deeper than the limit of 200"},
 		{generators.ReadANTLR, "grammar G;\nsum : term\nterm : A ;", "3:1: error: expected ; before the next rule"},

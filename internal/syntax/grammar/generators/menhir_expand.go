@@ -13,7 +13,7 @@ const (
 	// maxInstanceName stops a rule such as f(X): f(list(X)), whose instances have no end.
 	maxInstanceName = 1000
 	// maxExpansion bounds the symbols that are written out, since each inline rule can double them.
-	maxExpansion = 2_000_000
+	maxExpansion = 500_000
 )
 
 // standardLibrary has the rules that Menhir's manual lists. A file's own rule of the same name comes first.
@@ -91,7 +91,8 @@ func (x *expansion) addRules(t term) {
 
 // lookup gives nil for a token, or for a name that is not defined.
 func (x *expansion) lookup(name string) (d *definition, isStandard bool) {
-	if own := x.definitions[name]; own != nil || x.isToken[name] {
+	own := x.definitions[name]
+	if own != nil || x.isToken[name] {
 		return own, false
 	}
 	return x.library[name], true
@@ -124,7 +125,8 @@ func (x *expansion) rulesOf(t term) (rules []grammar.DraftRule) {
 // substitute replaces parameters by arguments. A parameter may itself be applied, as in f(F): F(X).
 func substitute(t term, parameters []string, arguments []term) term {
 	result := term{name: t.name}
-	if i := slices.Index(parameters, t.name.Text); i >= 0 {
+	i := slices.Index(parameters, t.name.Text)
+	if i >= 0 {
 		result = term{name: arguments[i].name, arguments: slices.Clip(arguments[i].arguments)}
 	}
 	for _, argument := range t.arguments {
@@ -145,6 +147,9 @@ func (x *expansion) choicesFor(t term) []grammar.DraftRule {
 	case x.err != nil:
 		return nil
 	case d == nil:
+		if x.isRanked[name] {
+			x.isToken[name] = true // ocamlyacc takes %left for a declaration
+		}
 		x.uses = append(x.uses, grammar.Field{Text: name, Span: t.name.Span})
 	case d.isInline:
 		x.depth++

@@ -15,7 +15,8 @@ func (r *reader) dropComments() {
 		var kept []token
 		for _, l := range physicalLines(rule.right) {
 			end := len(l)
-			if i, n := findCommentMark(l); i >= 0 && r.isComment(l, i, n, symbols, quotes.needless > quotes.stray) {
+			i, n := findCommentMark(l)
+			if i >= 0 && r.isComment(l, i, n, symbols, quotes.needless > quotes.stray) {
 				end = i
 				r.isMisread = true
 			}
@@ -63,7 +64,8 @@ func (r *reader) symbolsBeforeComments() map[string]bool {
 	for _, rule := range r.rules {
 		symbols[rule.left[0].text] = true
 		for _, l := range physicalLines(rule.right) {
-			if i, _ := findCommentMark(l); i >= 0 {
+			i, _ := findCommentMark(l)
+			if i >= 0 {
 				l = l[:i]
 			}
 			for _, t := range l {
@@ -167,7 +169,7 @@ func (r *reader) areTerminated(ended []*rule, lefts int) bool {
 	quotes := r.countQuotes()
 	quotesTerminals := quotes.needless > quotes.stray
 	switch {
-	case quotes.isQuoted[sign.text] && quotesTerminals, sign.startsLine && sign.is(";"):
+	case quotes.isQuoted[sign.text] && quotesTerminals, sign.startsLine && sign.is(";"), isEmptyWord(at(first.right, len(first.right)-2)):
 		return true
 	case len(ended) < len(r.rules):
 		return quotesTerminals && 2*len(ended) > len(r.rules) || lefts > 4 && 10*len(ended) > 9*len(r.rules)

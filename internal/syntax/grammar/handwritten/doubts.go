@@ -21,8 +21,8 @@ func (s style) name() string {
 	return BNF
 }
 
-// settled gives the notation that would keep the present reading, with no more warnings.
-func (r *reader) settled() string {
+// presentNotation gives the notation that would keep the present reading, with no more warnings.
+func (r *reader) presentNotation() string {
 	if r.fitsPlain && !r.isMisread {
 		return "plain"
 	}
@@ -40,8 +40,8 @@ func (r *reader) warnOfBareEBNF(found signs) {
 	}
 	notation = append(notation, "( | )", "x*", "x+", "x?")
 	sign := slices.Concat(found.postfix, found.curly, found.square, found.group, r.rules[0].left)[0]
-	r.Warnf(sign.span, "this looks like EBNF, so %s are read as notation, though its terminals have no quotes", diag.Join(notation, "and")).
-		Hint("put quotes around any that are terminals; --notation bnf reads them all as terminals, and --notation ebnf as EBNF")
+	hint := "put quotes around any that are terminals; --notation bnf reads them all as terminals, and --notation ebnf as EBNF"
+	r.Advisef(sign.span, hint, "this looks like EBNF, so %s are read as notation, though its terminals have no quotes", diag.Join(notation, "and"))
 }
 
 // raiseDoubts warns of what was read one way, and is likely to mean another.
@@ -61,7 +61,7 @@ func (r *reader) raiseDoubts() {
 
 // doubtBrackets looks for EBNF in a file that is not read as EBNF.
 func (r *reader) doubtBrackets() {
-	hint := "--notation ebnf reads it as EBNF, and --notation " + r.settled() + " as it is read now"
+	hint := "--notation ebnf reads it as EBNF, and --notation " + r.presentNotation() + " as it is read now"
 	found := r.findSigns()
 	if r.style.unspaced {
 		found.doubtful = nil
@@ -76,7 +76,8 @@ func (r *reader) doubtBrackets() {
 			r.warnOnce(b.opener().span, hint, "%s and %s are read as terminals, though they look like EBNF", b.opener().text, b.rule.right[b.close].text)
 		}
 	}
-	if sign := found.postfix; sign != nil {
+	sign := found.postfix
+	if sign != nil {
 		r.warnOnce(sign[1].span, hint, "%s is read as a terminal, though it looks like EBNF", sign[1].text)
 	}
 }
@@ -94,7 +95,7 @@ func (r *reader) doubtWords() {
 			if t.kind != word || r.isLeft[t.text] || utf8.RuneCountInString(t.text) < 2 || r.emptyWords[t.text] || r.style.unspaced {
 				continue
 			}
-			notation := ""
+			var notation string
 			isSymbol := func(c rune) bool { return isTerminal[string(c)] || r.isLeft[string(c)] }
 			last := t.text[len(t.text)-1:]
 			switch {
@@ -109,7 +110,7 @@ func (r *reader) doubtWords() {
 			default:
 				continue
 			}
-			hint := "--notation " + notation + " reads it as several symbols, and --notation " + r.settled() + " as it is read now"
+			hint := "--notation " + notation + " reads it as several symbols, and --notation " + r.presentNotation() + " as it is read now"
 			r.warnOnce(t.span, hint, "%s is read as one terminal", t.text)
 		}
 	}
@@ -149,9 +150,9 @@ func (r *reader) doubtToken(tokens []token, i int, h habits) {
 	case t.kind == word && r.isLeft["<"+t.text+">"] && (t.glued && before.is("<") || after.glued && after.is(">")):
 		r.warnOnce(t.span, "is an angle bracket missing?", "%s is read as a terminal, and not as <%[1]s>", t.text)
 	case t.is(";") && r.startsProse(tokens, i):
-		r.warnOnce(t.span, "a comment after a rule starts with #; --notation "+r.settled()+" reads it as it is read now", "this ; and the words after it are read as terminals")
+		r.warnOnce(t.span, "a comment after a rule starts with #; --notation "+r.presentNotation()+" reads it as it is read now", "this ; and the words after it are read as terminals")
 	case t.is("/") && r.style.unspaced && !h.hasBarOrStar:
-		r.warnOnce(t.span, "write | between alternatives; --notation "+r.settled()+" reads it as it is read now", "/ is read as a terminal, though no rule has a |")
+		r.warnOnce(t.span, "write | between alternatives; --notation "+r.presentNotation()+" reads it as it is read now", "/ is read as a terminal, though no rule has a |")
 	case t.kind == opener && t.text == "[" && after.glued && !r.isNonterminal(after) && after.kind != quoted && after.kind != angled && h.hasSets:
 		r.warnOnce(t.span, "--notation w3c reads it as a set of characters", "this [ ] is read as an option")
 	case t.kind == word && r.style.unspaced && isShortName(t.text) && !r.isLeft[t.text] && !r.emptyWords[t.text] && !h.hasContext:

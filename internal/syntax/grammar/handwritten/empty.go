@@ -17,7 +17,7 @@ var (
 	// doubtfulEmptyWords are the empty string in one course, and a terminal in the next.
 	doubtfulEmptyWords = []string{"empty", "#", "@", "$"}
 	// rareEmptyWords are terminals more often than not.
-	rareEmptyWords = []string{"e", "~", "^", "&", "_", "null", "nil", "none", "nothing", "vacio", "vazio", "∅", "ø", "φ", "ϕ", "ξ", "空"}
+	rareEmptyWords = []string{"e", "!", "~", "^", "&", "_", "null", "nil", "none", "nothing", "vacio", "vazio", "∅", "ø", "φ", "ϕ", "ξ", "空"}
 )
 
 func isAmong(t token, words []string) bool {
@@ -65,6 +65,8 @@ func (r *reader) findEmptyWords() {
 			r.isMisread = true
 		case isDoubtfulEmptyWord(t) && r.fitsPlain && !r.isMisread:
 			r.warnOnce(t.span, "--notation bnf reads it as the empty string, and --notation plain as it is read now", "%s is read as a terminal, though it may mean the empty string", text)
+		case isDoubtfulEmptyWord(t) && len(r.alternativesBeside(u)) == 1: // a rule with only the empty string has little use
+			r.warnOnce(t.span, "--notation "+r.style.name()+" reads it as the empty string; put it in quotes if it is a terminal", "%s is read as a terminal, though it may mean the empty string", text)
 		case isDoubtfulEmptyWord(t):
 			r.emptyWords[text] = true
 			r.warnOnce(t.span, "put it in quotes if it is a terminal; --notation "+r.style.name()+" reads it as it is read now", "%s is read as the empty string", text)

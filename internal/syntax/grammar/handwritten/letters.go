@@ -169,7 +169,8 @@ func (r *reader) splitLefts() {
 			rule.left = (&letterSplitter{reader: r}).splitRun(rule.left)
 		}
 	}
-	r.isLeft, r.isBareLeft = make(map[string]bool), make(map[string]bool)
+	r.isLeft = make(map[string]bool)
+	r.isBareLeft = make(map[string]bool)
 	for _, rule := range r.rules {
 		if len(rule.left) == 1 {
 			r.isLeft[rule.left[0].text], r.isBareLeft[rule.left[0].text] = true, true
@@ -229,7 +230,8 @@ func (s *letterSplitter) splitToken(t token) []token {
 	var all []token
 	for from := 0; from < len(t.text); {
 		to := from + s.symbolLength(t, from)
-		switch part := piece(t, word, from, to); {
+		part := piece(t, word, from, to)
+		switch {
 		case part.text == " ":
 		case isPunctuation(part.text):
 			all = append(all, piece(t, mark, from, to))

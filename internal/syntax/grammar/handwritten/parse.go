@@ -103,7 +103,8 @@ func (p *parser) parseRule(expander *ebnf.Expander) error {
 		rule.SetLeft(left)
 		before := p.tokens
 		right := p.sequence()
-		if read := before[:len(before)-len(p.tokens)]; len(read) > 0 {
+		read := before[:len(before)-len(p.tokens)]
+		if len(read) > 0 {
 			rule.Span = spanOf(read)
 		} else {
 			p.checkEmpty(sign)
@@ -185,7 +186,8 @@ func (p *parser) sequence() *ebnf.Expr {
 		if isException {
 			p.take()
 		}
-		if factor := p.factor(); !isException {
+		factor := p.factor()
+		if !isException {
 			e.Parts = append(e.Parts, factor)
 		}
 	}

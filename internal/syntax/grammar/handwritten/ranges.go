@@ -34,7 +34,9 @@ func setLength(text string, all bool) int {
 	if all || inner[0] == '^' && len(inner) > 1 || strings.HasPrefix(inner, "#x") {
 		return end + 1
 	}
-	members, ranges, letters := []rune(inner), 0, 0
+	members := []rune(inner)
+	ranges := 0
+	letters := 0
 	for i := 0; i < len(members); i++ {
 		if i+2 < len(members) && members[i+1] == '-' && isRange(members[i], members[i+2]) {
 			ranges++
@@ -81,7 +83,8 @@ func membersOf(text string) []rune {
 }
 
 func firstMember(text string) (member rune, rest string) {
-	if n := codeLength(text); n > 0 {
+	n := codeLength(text)
+	if n > 0 {
 		code, _ := strconv.ParseInt(text[len("#x"):n], 16, 22) // at worst it gives the largest
 		return rune(code), text[n:]
 	}
@@ -102,12 +105,14 @@ func (r *reader) joinRanges(tokens []token) []token {
 		t := tokens[i]
 		dots := dotsLength(tokens[i:])
 		before, after := at(all, len(all)-1), at(tokens, i+max(dots, 1))
-		from, to := onlyCharacter(before), onlyCharacter(after)
+		from := onlyCharacter(before)
+		to := onlyCharacter(after)
 		bothQuoted := before.kind == quoted && after.kind == quoted
 		isSure := r.style.ebnf && bothQuoted
 		switch {
 		case dots > 0 && before.isBar() && after.isBar():
-			from, to = onlyCharacter(at(all, len(all)-2)), onlyCharacter(at(tokens, i+dots+1))
+			from = onlyCharacter(at(all, len(all)-2))
+			to = onlyCharacter(at(tokens, i+dots+1))
 			if !isRange(from, to) || to-from < 2 {
 				break
 			}

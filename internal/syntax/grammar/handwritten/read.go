@@ -71,7 +71,7 @@ func Read(file *diag.File, notation string) (*grammar.Draft, error) {
 		return plain, nil
 	}
 	if err != nil && plainErr == nil {
-		diag.All(err)[0].Hint("--notation plain takes each word between spaces for a symbol")
+		return nil, diag.All(err)[0].Hint("--notation plain takes each word between spaces for a symbol")
 	}
 	return &r.Draft, err
 }
@@ -102,13 +102,15 @@ func (r *reader) read() error {
 
 // findLefts notes the left sides that are one symbol.
 func (r *reader) findLefts() {
-	r.isLeft, r.isBareLeft = make(map[string]bool), make(map[string]bool)
+	r.isLeft = make(map[string]bool)
+	r.isBareLeft = make(map[string]bool)
 	r.writtenLefts = make(map[string]bool)
 	for _, rule := range r.rules {
 		written := r.source(rule.left[0], rule.left[len(rule.left)-1])
 		r.writtenLefts[written] = true
 		r.hyphenatesNames = r.hyphenatesNames || strings.Contains(written, "-")
-		if left := r.joinWords(rule.left); len(left) == 1 {
+		left := r.joinWords(rule.left)
+		if len(left) == 1 {
 			r.isLeft[left[0].text] = true
 			r.isBareLeft[left[0].text] = left[0].kind != quoted
 		}
@@ -128,6 +130,6 @@ func (r *reader) errorf(at diag.Span, format string, args ...any) *diag.Error {
 func (r *reader) warnOnce(at diag.Span, hint, format string, args ...any) {
 	if !r.warned[format] {
 		r.warned[format] = true
-		r.Warnf(at, format, args...).Hint(hint)
+		r.Advisef(at, hint, format, args...)
 	}
 }

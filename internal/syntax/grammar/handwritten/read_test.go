@@ -22,6 +22,8 @@ var readings = [][3]string{
 	{"Expr -> Expr+Term | Term\nTerm -> (Expr) | id", "Expr -> Expr + Term | Term ¶ Term -> ( Expr ) | id"},
 	{"1. L → L x\n2.   L → ''", "L -> L x | ε"},
 	{"S -> begin S L\n  -> print\nL ->", "S -> begin S L | print ¶ L -> ε"},
+	{"A -> 0A1 | B\nB -> #", `A -> 0 A 1 | B ¶ B -> "#"`, "# is read as a terminal"},
+	{"S -> aSb | ε.", "S -> a S b | ε"},
 	{"Exercise 3\n\nS->a", "S -> a", "this line is not a rule"},
 
 	// BNF, comments and continued lines

@@ -42,14 +42,15 @@ func (r *reader) gatherRules(lines []line) error {
 			current.arrow.span = spanOf(l.tokens[:n])
 			r.rules = append(r.rules, current)
 		case current != nil && continues(l, current, terminated):
-			if last := at(current.right, len(current.right)-1); last.is(`\`) {
+			last := at(current.right, len(current.right)-1)
+			if last.is(`\`) {
 				current.right = current.right[:len(current.right)-1]
 			}
 			current.right = append(current.right, l.tokens...)
 		case usual == "" || first.isBar() || current != nil && !l.afterBlank:
 			return r.errorf(spanOf(l.tokens), "expected a rule such as A -> a B | ε").Hint("a line that goes on with a rule is indented, and a comment starts with #")
 		default:
-			r.Warnf(spanOf(l.tokens), "this line is not a rule, so it is left out").Hint("a comment starts with #")
+			r.Advisef(spanOf(l.tokens), "a comment starts with #", "this line is not a rule, so it is left out")
 			current = nil
 		}
 	}
@@ -110,7 +111,8 @@ func splitHead(l line) *rule {
 // labelLength counts the tokens of a rule's number, such as 1. or (1) or [1], or of a list's bullet.
 func labelLength(tokens []token) int {
 	n := 0
-	switch first, second := at(tokens, 0), at(tokens, 1); {
+	first, second := at(tokens, 0), at(tokens, 1)
+	switch {
 	case first.is("-", "*", "•") && !second.glued:
 		n = 1
 	case isNumber(first) && second.is(".", ")", ":", "-"):
@@ -185,11 +187,13 @@ func usesTerminators(lines []line, usual string) bool {
 	balance := 0
 	for i := 1; i <= len(lines); i++ {
 		if i < len(lines) {
-			if head := splitHead(lines[i]); head == nil || head.arrow.text != usual {
+			head := splitHead(lines[i])
+			if head == nil || head.arrow.text != usual {
 				continue
 			}
 		}
-		if before := lines[i-1].tokens; before[len(before)-1].is(";", ".") {
+		before := lines[i-1].tokens
+		if before[len(before)-1].is(";", ".") {
 			balance++
 		} else {
 			balance--

@@ -81,7 +81,9 @@ func (s *scanner) line() line {
 		}
 		start := s.at
 		t := s.token()
-		t.span, t.glued, t.startsLine = diag.SpanOf(start, s.at), glued, len(l.tokens) == 0
+		t.span = diag.SpanOf(start, s.at)
+		t.glued = glued
+		t.startsLine = len(l.tokens) == 0
 		l.tokens = append(l.tokens, t)
 		glued = true
 	}
@@ -144,28 +146,30 @@ func (s *scanner) token() token {
 		s.at += length
 		return token{kind: kind, text: ahead[:length]}
 	}
-	if n := prefixLength(ahead, arrows); n > 0 {
-		return take(arrow, n)
-	}
-	if n := prefixLength(ahead, markedUpEmptyWords); n > 0 {
-		return take(word, n)
-	}
-	if n := prefixLength(ahead, directives); n > 0 && !isNameRune(firstRune(ahead[n:])) {
-		return take(directive, n)
-	}
-	if text, n := unquote(ahead); n > 0 {
-		s.at += n
-		return token{kind: quoted, text: text}
-	}
-	if n := angleLength(ahead, s.looseAngles); n > 0 {
-		t := take(angled, n)
+	// Each of these is the length of such a token here, or 0.
+	anArrow := prefixLength(ahead, arrows)
+	anEmptyWord := prefixLength(ahead, markedUpEmptyWords)
+	aDirective := prefixLength(ahead, directives)
+	content, aQuotedWord := unquote(ahead)
+	anAngleName := angleLength(ahead, s.looseAngles)
+	aSet := max(setLength(ahead, s.allSets), codeLength(ahead))
+	switch {
+	case anArrow > 0:
+		return take(arrow, anArrow)
+	case anEmptyWord > 0:
+		return take(word, anEmptyWord)
+	case aDirective > 0 && !isNameRune(firstRune(ahead[aDirective:])):
+		return take(directive, aDirective)
+	case aQuotedWord > 0:
+		s.at += aQuotedWord
+		return token{kind: quoted, text: content}
+	case anAngleName > 0:
+		t := take(angled, anAngleName)
 		t.text = "<" + strings.Join(strings.Fields(strings.Trim(t.text, angleOpeners+angleClosers)), " ") + ">"
 		return t
-	}
-	if n := max(setLength(ahead, s.allSets), codeLength(ahead)); n > 0 {
-		return take(set, n)
-	}
-	if isNameRune(firstRune(ahead)) {
+	case aSet > 0:
+		return take(set, aSet)
+	case isNameRune(firstRune(ahead)):
 		return s.name()
 	}
 	_, size := utf8.DecodeRuneInString(ahead)
@@ -186,7 +190,8 @@ func (s *scanner) name() token {
 	}
 	name := s.text[start:s.at]
 	for strings.ContainsRune(primes, firstRune(s.text[s.at:])) {
-		if _, quotedLength := unquote(s.ahead()); quotedLength > len("''") && !s.hasPrimes {
+		_, quotedLength := unquote(s.ahead())
+		if quotedLength > len("''") && !s.hasPrimes {
 			break // as in expr'+'term
 		}
 		prime, size := utf8.DecodeRuneInString(s.text[s.at:])
@@ -221,7 +226,8 @@ func unquote(text string) (content string, length int) {
 	case strings.HasPrefix(body, `\`+text[:size]) && endsAt(1+size): // ISO has no escapes
 		return `\`, 2*size + 1
 	}
-	if literal, err := strconv.QuotedPrefix(text); err == nil && opener != '`' {
+	literal, err := strconv.QuotedPrefix(text)
+	if err == nil && opener != '`' {
 		content, _ = strconv.Unquote(literal)
 		return content, len(literal)
 	}

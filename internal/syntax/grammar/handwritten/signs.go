@@ -157,7 +157,8 @@ func (r *reader) findLists() map[string]bool {
 		}
 	}
 	for ; len(work) > 0; work = work[1:] {
-		if name := work[0]; !lists[name] {
+		name := work[0]
+		if !lists[name] {
 			lists[name] = true
 			work = append(work, users[name]...)
 		}

@@ -29,11 +29,14 @@ type quoteCount struct {
 	isQuoted    map[string]bool
 }
 
+func (c *quoteCount) mostlyQuoted() bool { return c.needless > 2*c.stray }
+
 func (r *reader) countQuotes() quoteCount {
 	count := quoteCount{isQuoted: make(map[string]bool)}
 	for _, rule := range r.rules {
 		for _, l := range physicalLines(rule.right) {
-			if i, _ := findCommentMark(l); i >= 0 {
+			i, _ := findCommentMark(l)
+			if i >= 0 {
 				l = l[:i]
 			}
 			count.add(l)
@@ -44,6 +47,8 @@ func (r *reader) countQuotes() quoteCount {
 
 func (c *quoteCount) add(tokens []token) {
 	for i, t := range tokens {
+		before, after := at(tokens, i-1), at(tokens, i+1)
+		isPostfix := t.isPostfix() && before.endsOperand() && (t.glued || before.isCloser() || !after.startsOperand())
 		switch {
 		case t.kind == quoted && grammar.Spell(t.text) == t.text:
 			c.isQuoted[t.text] = true
@@ -54,8 +59,8 @@ func (c *quoteCount) add(tokens []token) {
 		case t.kind == set && strings.HasPrefix(t.text, "#x"):
 			c.needless++
 		case t.kind != mark || t.isBar() || t.isOpener() || t.isCloser() || t.is(",", ".", "…", "?"):
-		case t.is(";") && i == len(tokens)-1, t.is("-") && t.glued && at(tokens, i-1).is("}"):
-		case t.isPostfix() && (t.glued || at(tokens, i-1).isCloser() || !at(tokens, i+1).startsOperand()) && at(tokens, i-1).endsOperand():
+		case t.is(";") && i == len(tokens)-1, t.is("-") && t.glued && before.is("}"):
+		case isPostfix:
 		default:
 			c.stray++
 		}
@@ -67,18 +72,21 @@ func (r *reader) chooseStyle() {
 	count := r.countQuotes()
 	s := &r.style
 	s.isQuoted = count.isQuoted
-	s.quotes = count.needless > 2*count.stray && (count.punctuation > 0 || !r.hasPlainParentheses())
+	s.quotes = count.mostlyQuoted() && (count.punctuation > 0 || !r.hasPlainParentheses())
 	switch r.notation {
 	case Textbook, Letters:
 		s.unspaced = true
 	case EBNF, ISO:
-		s.ebnf, s.curly, s.square = true, true, true
+		s.ebnf = true
+		s.curly = true
+		s.square = true
 	case W3C:
 		s.ebnf = true
 	case Guess:
 		r.guessStyle(count)
 	}
-	s.quotes = s.quotes || r.notation == ISO || r.notation == W3C || s.ebnf && count.needless > 2*count.stray
+	alwaysQuotes := r.notation == ISO || r.notation == W3C
+	s.quotes = s.quotes || alwaysQuotes || s.ebnf && count.mostlyQuoted()
 	s.commas = r.notation == ISO || s.ebnf && r.notation != W3C && r.separatesWithCommas()
 	s.quotes = s.quotes || s.commas && count.needless > 0
 	s.splits = s.unspaced || s.ebnf || r.hasGluedWords() || !r.fitsPlain
@@ -94,17 +102,21 @@ func (r *reader) guessStyle(count quoteCount) {
 	isSure := signs.postfix != nil || signs.group != nil || signs.curly != nil || signs.square != nil || signs.quotedBracket
 	switch {
 	case s.quotes && (isSure || isNamedEBNF || !r.fitsPlain || signs.doubtful != nil || r.separatesWithCommas()):
-		s.ebnf, s.curly, s.square = true, true, true
+		s.ebnf = true
+		s.curly = true
+		s.square = true
 	case r.looksUnspaced():
 		s.unspaced = true
 	case r.separatesWithCommas() && r.rules[0].arrow.is("=") && s.terminated, isNamedEBNF && signs.postfix == nil:
-		s.ebnf, s.curly, s.square = true, true, true
+		s.ebnf = true
+		s.curly = true
+		s.square = true
 	case signs.postfix != nil, isSure && (!r.fitsPlain || r.hasGluedWords()):
 		// A file that repeats with * has no need of braces, which are then a block's.
 		s.ebnf = true
 		s.curly = signs.curly != nil || signs.postfix == nil && signs.square != nil
 		s.square = signs.square != nil || s.curly
-		if count.needless <= 2*count.stray {
+		if !count.mostlyQuoted() {
 			r.warnOfBareEBNF(signs)
 		}
 	}

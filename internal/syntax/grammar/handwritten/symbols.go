@@ -91,7 +91,8 @@ func (r *reader) isLongName(words []token) bool {
 // or some name has a space in it.
 func (r *reader) hasGluedWords() bool {
 	for _, rule := range r.rules {
-		if left := rule.left[0]; left.kind == angled && strings.Contains(r.source(left, left), " ") {
+		left := rule.left[0]
+		if left.kind == angled && strings.Contains(r.source(left, left), " ") {
 			return true
 		}
 		for _, run := range runs(rule.right) {

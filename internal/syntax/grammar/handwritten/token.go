@@ -89,7 +89,9 @@ func spanOf(tokens []token) diag.Span {
 // joined makes one token of several.
 func joined(kind kind, text string, tokens []token) token {
 	t := tokens[0]
-	t.kind, t.text, t.span = kind, text, spanOf(tokens)
+	t.kind = kind
+	t.text = text
+	t.span = spanOf(tokens)
 	return t
 }
 

@@ -29,7 +29,8 @@ func Read(file *diag.File) (*grammar.Draft, error) {
 	}
 	draft := &grammar.Draft{File: file, Unspaced: true}
 	for _, p := range productions {
-		left, right := symbolsOf(p.Left), symbolsOf(p.Right)
+		left := symbolsOf(p.Left)
+		right := symbolsOf(p.Right)
 		if len(left) == 0 && len(right) == 0 {
 			continue // a blank row of JFLAP's table
 		}

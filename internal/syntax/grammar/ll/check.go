@@ -11,14 +11,16 @@ import (
 func (t *Table) Check() error {
 	g, sets := t.g, grammar.Analyze(t.g)
 	alternatives := g.Alternatives()
-	if recursive := grammar.LeftRecursive(g); len(recursive) > 0 {
+	recursive := grammar.LeftRecursive(g)
+	if len(recursive) > 0 {
 		return g.Errorf(g.Rules[alternatives[recursive[0]][0]].Span, "%s is left-recursive, so a top-down parser would never end", g.Names[recursive[0]])
 	}
 	for i := range g.Rules {
 		r := &g.Rules[i]
 		predicts := Predicts(r, sets)
 		for next := range grammar.Symbol(g.Terminals) {
-			switch cell := t.At(r.Left, next); {
+			cell := t.At(r.Left, next)
+			switch {
 			case predicts.Has(next) && cell.Rule == None:
 				return g.Errorf(r.Span, "%s predicts %s, but that cell is empty", g.RuleText(r), g.Names[next])
 			case !predicts.Has(next) && slices.Contains([]int32{cell.Rule, cell.Yield}, int32(i)):

@@ -46,7 +46,8 @@ type lookaheadTest struct {
 func (t *lookaheadTest) findFirst() {
 	t.first = make([]lookaheads, len(t.g.Names))
 	for x := range t.first {
-		if t.first[x] = (lookaheads{}); x < t.g.Terminals {
+		t.first[x] = lookaheads{}
+		if x < t.g.Terminals {
 			t.first[x][string(rune(x))] = true
 		}
 	}
@@ -72,7 +73,8 @@ func (t *lookaheadTest) firstOf(symbols []grammar.Symbol, follow lookaheads) loo
 // join concatenates two sets and keeps the first k terminals of each string.
 func (t *lookaheadTest) join(heads, tails lookaheads) lookaheads {
 	joined := lookaheads{}
-	if *t.work += len(heads) * max(1, len(tails)/t.k); *t.work > maxLookaheadWork {
+	*t.work += len(heads) * max(1, len(tails)/t.k)
+	if *t.work > maxLookaheadWork {
 		return joined
 	}
 	for head := range heads {
@@ -94,7 +96,8 @@ func (t *lookaheadTest) deterministic() bool {
 		nonterminal grammar.Symbol
 		follow      lookaheads
 	}
-	seen, alternatives := make(map[string]bool), t.g.Alternatives()
+	seen := make(map[string]bool)
+	alternatives := t.g.Alternatives()
 	for work := []context{{t.g.Start, lookaheads{"": true}}}; len(work) > 0 && *t.work <= maxLookaheadWork; work = work[1:] {
 		predicted := lookaheads{}
 		for _, r := range alternatives[work[0].nonterminal] {
@@ -110,8 +113,10 @@ func (t *lookaheadTest) deterministic() bool {
 					continue
 				}
 				follow := t.firstOf(right[at+1:], work[0].follow)
-				if key := string(rune(x)) + strings.Join(slices.Sorted(maps.Keys(follow)), "\xff"); !seen[key] {
-					seen[key], work = true, append(work, context{x, follow})
+				key := string(rune(x)) + strings.Join(slices.Sorted(maps.Keys(follow)), "\xff")
+				if !seen[key] {
+					seen[key] = true
+					work = append(work, context{x, follow})
 				}
 			}
 		}

@@ -14,14 +14,16 @@ func (t *Table) Begin() grammar.Stack {
 // Step acts on the top of the stack: a marker completes its rule, a terminal
 // must match the input, and a nonterminal gives way to the rule in its cell.
 func (t *Table) Step(stack grammar.Stack, next grammar.Symbol) (grammar.Stack, grammar.Move) {
-	top, below := grammar.Symbol(stack[len(stack)-1]), stack[:len(stack)-1]
+	top := grammar.Symbol(stack[len(stack)-1])
+	below := stack[:len(stack)-1]
 	switch {
 	case top.IsMarker():
 		return below, grammar.Move{Kind: grammar.Reduce, Rule: int32(top.Completes())}
 	case top == next:
 		return below, grammar.Move{Kind: grammar.Shift}
 	case t.g.IsNonterminal(top):
-		if rule := t.choose(t.At(top, next), stack, next); rule != None {
+		rule := t.choose(t.At(top, next), stack, next)
+		if rule != None {
 			return append(below, t.pushes[rule]...), grammar.Move{Kind: grammar.Predict, Rule: rule}
 		}
 	}
@@ -34,9 +36,9 @@ func (t *Table) choose(cell Cell, stack grammar.Stack, next grammar.Symbol) int3
 		return cell.Rule
 	}
 	switch t.verdict(stack, next) {
-	case grammar.Complete:
+	case grammar.PreferReduce:
 		return cell.Yield
-	case grammar.Refuse:
+	case grammar.PreferError:
 		return None
 	default:
 		return cell.Rule
@@ -46,12 +48,13 @@ func (t *Table) choose(cell Cell, stack grammar.Stack, next grammar.Symbol) int3
 // verdict compares next with the rule that would be completed first if nothing more were read.
 func (t *Table) verdict(stack grammar.Stack, next grammar.Symbol) grammar.Verdict {
 	for _, x := range slices.Backward(stack) {
-		switch end := ending(t.endings, grammar.Symbol(x)); {
+		end := firstMarker(t.firstMarkers, grammar.Symbol(x))
+		switch {
 		case end.IsMarker():
 			return t.verdicts[end.Completes()][next]
-		case end == solid:
-			return grammar.ReadOn
+		case end == notNullable:
+			return grammar.PreferShift
 		}
 	}
-	return grammar.ReadOn
+	return grammar.PreferShift
 }

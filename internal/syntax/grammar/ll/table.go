@@ -19,9 +19,9 @@ type Table struct {
 	g     *grammar.Grammar
 	cells []Cell // by nonterminal, then by terminal
 
-	pushes   []grammar.Stack     // each right side, reversed
-	endings  []grammar.Symbol    // for each symbol, what findEndings finds
-	verdicts [][]grammar.Verdict // by written rule, then by terminal
+	pushes       []grammar.Stack     // each right side, reversed
+	firstMarkers []grammar.Symbol    // for each symbol, what findFirstMarkers finds
+	verdicts     [][]grammar.Verdict // by written rule, then by terminal
 }
 
 // None stands for no rule in a Cell.
@@ -51,7 +51,8 @@ type Conflict struct {
 // terminal of FIRST(α) and, if α is nullable, of FOLLOW(A).
 func Choices(g *grammar.Grammar, sets *grammar.Sets) []Choice {
 	var choices []Choice
-	alternatives, row := g.Alternatives(), make([][]int, g.Terminals)
+	alternatives := g.Alternatives()
+	row := make([][]int, g.Terminals)
 	for _, a := range g.Nonterminals() {
 		for _, r := range alternatives[a] {
 			for t := range Predicts(&g.Rules[r], sets).All() {
@@ -82,9 +83,9 @@ func Build(g *grammar.Grammar) (*Table, []Conflict) {
 	sets := grammar.Analyze(g)
 	t := newTable(g, sets)
 	var conflicts []Conflict
-	judge := newJudge(t, sets)
+	resolver := newResolver(t, sets)
 	for _, choice := range Choices(g, sets) {
-		cell, conflict := judge.settle(choice)
+		cell, conflict := resolver.cellFor(choice)
 		t.Set(choice.Nonterminal, choice.Lookahead, cell)
 		if conflict != nil {
 			conflicts = append(conflicts, *conflict)
@@ -98,11 +99,11 @@ func Empty(g *grammar.Grammar) *Table { return newTable(g, grammar.Analyze(g)) }
 
 func newTable(g *grammar.Grammar, sets *grammar.Sets) *Table {
 	t := &Table{
-		g:        g,
-		cells:    slices.Repeat([]Cell{{None, None}}, (len(g.Names)-g.Terminals)*g.Terminals),
-		pushes:   make([]grammar.Stack, len(g.Rules)),
-		endings:  findEndings(g, sets),
-		verdicts: decideAll(g),
+		g:            g,
+		cells:        slices.Repeat([]Cell{{None, None}}, (len(g.Names)-g.Terminals)*g.Terminals),
+		pushes:       make([]grammar.Stack, len(g.Rules)),
+		firstMarkers: findFirstMarkers(g, sets),
+		verdicts:     decideAll(g),
 	}
 	for i, r := range g.Rules {
 		t.pushes[i] = make(grammar.Stack, 0, len(r.Right))

@@ -107,7 +107,8 @@ func augment(g *grammar.Grammar, method Method) (*Automaton, error) {
 	for slices.Contains(g.Names, name) {
 		name += "'"
 	}
-	augmented.Start, augmented.Names = grammar.Symbol(len(g.Names)), slices.Concat(g.Names, []string{name})
+	augmented.Start = grammar.Symbol(len(g.Names))
+	augmented.Names = slices.Concat(g.Names, []string{name})
 	augmented.Rules = slices.Concat(g.Rules, []grammar.Rule{{Left: augmented.Start, Right: []grammar.Symbol{g.Start}}})
 
 	shortest := grammar.ShortestSentences(&augmented)
@@ -140,7 +141,8 @@ func (e *TooLargeError) Error() string {
 // Goto returns the state that follows another on a symbol, or -1.
 func (a *Automaton) Goto(state int32, x grammar.Symbol) int32 {
 	edges := a.States[state].Edges
-	if i := findEdge(edges, x); i < len(edges) && edges[i].Symbol == x {
+	i := findEdge(edges, x)
+	if i < len(edges) && edges[i].Symbol == x {
 		return edges[i].To
 	}
 	return -1

@@ -39,7 +39,9 @@ type splitter struct {
 func (s *splitter) complete(state State, core *State) (State, error) {
 	s.items = s.closure(s.items[:0], state.Kernel)
 	s.predict(&state, s.items, s.predicted)
-	state.Accepts, state.Edges, s.transitions = core.Accepts, slices.Clone(core.Edges), s.transitions+len(core.Edges)
+	state.Accepts = core.Accepts
+	state.Edges = slices.Clone(core.Edges)
+	s.transitions += len(core.Edges)
 	for _, r := range core.Reductions {
 		complete := Item{r.Rule, int32(len(s.Grammar.Rules[r.Rule].Right))}
 		state.Reductions = append(state.Reductions, Reduction{r.Rule, slices.Clone(s.lookaheads(&state, complete, s.predicted))})
@@ -75,7 +77,8 @@ func (s *splitter) successor(from *State, core int32) (int32, error) {
 		copy(lookaheads[i], inherited(item))
 	}
 	to, err := s.addState(State{Kernel: kernel, Lookaheads: lookaheads})
-	s.known[string(s.key)], s.coreOf = to, append(s.coreOf, core)
+	s.known[string(s.key)] = to
+	s.coreOf = append(s.coreOf, core)
 	return to, err
 }
 

@@ -31,14 +31,16 @@ func (t *Table) Check() error {
 func (t *Table) checkState(state int32, into [][]Edge) error {
 	g, checked := t.g, make(map[int32]bool)
 	for x, action := range t.Row(int(state)) {
-		switch atEnd := grammar.Symbol(x) == grammar.End; {
+		atEnd := grammar.Symbol(x) == grammar.End
+		switch {
 		case action.Kind == Shift && (atEnd || action.Arg == 0):
 			return g.Errorf(g.Rules[0].Span, "state %d shifts $, or goes to state 0", state)
 		case action.Kind == Accept && (!atEnd || !slices.Equal(into[state], []Edge{{g.Start, 0}})):
 			return g.Errorf(g.Rules[0].Span, "state %d accepts, but not only on $ after %s from state 0", state, g.Names[g.Start])
 		case action.Kind == Reduce && !checked[action.Arg]:
 			checked[action.Arg] = true
-			if r := &g.Rules[action.Arg]; !t.canReduce(state, r, into) {
+			r := &g.Rules[action.Arg]
+			if !t.canReduce(state, r, into) {
 				return g.Errorf(r.Span, "state %d reduces by %s, but the stack may hold other symbols, or no state with a goto below them", state, g.RuleText(r))
 			}
 		}

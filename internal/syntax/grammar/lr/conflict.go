@@ -10,7 +10,8 @@ import (
 // applyPrecedence settles the shift/reduce conflicts that the grammar has a
 // verdict for, and drops the states that only the losing shifts led to.
 func (a *Automaton) applyPrecedence() {
-	precedence, shifts := grammar.NewPrecedence(a.Grammar), grammar.NewSet(a.Grammar.Terminals)
+	precedence := grammar.NewPrecedence(a.Grammar)
+	shifts := grammar.NewSet(a.Grammar.Terminals)
 	for i := range a.States {
 		s := &a.States[i]
 		if len(s.Reductions) == 0 {
@@ -19,7 +20,7 @@ func (a *Automaton) applyPrecedence() {
 		clear(shifts)
 		a.addShifts(shifts, s)
 		for _, r := range s.Reductions {
-			a.settle(s, r, shifts, precedence)
+			a.resolveConflicts(s, r, shifts, precedence)
 		}
 		s.Accepts = s.Accepts && shifts.Has(grammar.End)
 		s.Edges = slices.DeleteFunc(s.Edges, func(e Edge) bool { return a.Grammar.IsTerminal(e.Symbol) && !shifts.Has(e.Symbol) })
@@ -27,8 +28,8 @@ func (a *Automaton) applyPrecedence() {
 	a.dropUnreachable()
 }
 
-// settle takes each terminal that a reduction shares with the shifts away from the loser.
-func (a *Automaton) settle(s *State, r Reduction, shifts grammar.Set, precedence grammar.Precedence) {
+// resolveConflicts goes through the terminals on which a state can both shift and reduce, and removes the action that loses.
+func (a *Automaton) resolveConflicts(s *State, r Reduction, shifts grammar.Set, precedence grammar.Precedence) {
 	if !shifts.Meets(r.Lookaheads) {
 		return
 	}
@@ -39,11 +40,11 @@ func (a *Automaton) settle(s *State, r Reduction, shifts grammar.Set, precedence
 		switch precedence.Decide(&a.Grammar.Rules[r.Rule], t) {
 		case grammar.Undeclared:
 			continue
-		case grammar.ReadOn:
+		case grammar.PreferShift:
 			r.Lookaheads.Remove(t)
-		case grammar.Complete:
+		case grammar.PreferReduce:
 			shifts.Remove(t)
-		case grammar.Refuse:
+		case grammar.PreferError:
 			r.Lookaheads.Remove(t)
 			shifts.Remove(t)
 			s.Refused = append(s.Refused, t)
@@ -58,7 +59,8 @@ func (a *Automaton) dropUnreachable() {
 	for work := []int32{0}; len(work) > 0; work = work[1:] {
 		for _, e := range a.States[work[0]].Edges {
 			if !reached[e.To] {
-				reached[e.To], work = true, append(work, e.To)
+				reached[e.To] = true
+				work = append(work, e.To)
 			}
 		}
 	}
@@ -68,7 +70,8 @@ func (a *Automaton) dropUnreachable() {
 	renumbered, kept := make([]int32, len(a.States)), a.States[:0]
 	for i, s := range a.States {
 		if reached[i] {
-			renumbered[i], kept = int32(len(kept)), append(kept, s)
+			renumbered[i] = int32(len(kept))
+			kept = append(kept, s)
 		}
 	}
 	for _, s := range kept {
@@ -91,18 +94,18 @@ type Conflict struct {
 func (a *Automaton) Conflicts() []Conflict {
 	var conflicts []Conflict
 	sets := grammar.NewSets(3, a.Grammar.Terminals)
-	shifts, taken, contested := sets[0], sets[1], sets[2]
+	shifts, taken, conflicting := sets[0], sets[1], sets[2]
 	for i := range a.States {
 		s := &a.States[i]
 		clear(shifts)
-		clear(contested)
+		clear(conflicting)
 		a.addShifts(shifts, s)
 		copy(taken, shifts)
 		for _, r := range s.Reductions {
-			contested.AddCommon(taken, r.Lookaheads)
+			conflicting.AddCommon(taken, r.Lookaheads)
 			taken.AddAll(r.Lookaheads)
 		}
-		for t := range contested.All() {
+		for t := range conflicting.All() {
 			conflicts = append(conflicts, Conflict{int32(i), t, shifts.Has(t), s.RulesOn(t)})
 		}
 	}
@@ -135,7 +138,8 @@ func Count(conflicts []Conflict) (shiftReduce, reduceReduce int) {
 // Shifting lists the items of a conflict's state that have its lookahead after the dot.
 func (a *Automaton) Shifting(c Conflict) []Item {
 	return slices.DeleteFunc(a.closure(nil, a.States[c.State].Kernel), func(item Item) bool {
-		if rest := a.rest(item); len(rest) > 0 {
+		rest := a.rest(item)
+		if len(rest) > 0 {
 			return !c.Shifts || rest[0] != c.Lookahead
 		}
 		return item.Rule != a.startRule() || c.Lookahead != grammar.End

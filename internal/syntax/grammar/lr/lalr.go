@@ -28,7 +28,8 @@ type lalr struct {
 
 // read returns Read by the state that a goto leads to, on which alone it depends.
 func (l *lalr) read() []grammar.Set {
-	read, reads := grammar.NewSets(len(l.States), l.Grammar.Terminals), make([][]int32, len(l.States))
+	read := grammar.NewSets(len(l.States), l.Grammar.Terminals)
+	reads := make([][]int32, len(l.States))
 	for s := range l.States {
 		l.addShifts(read[s], &l.States[s])
 		for _, e := range l.gotos(&l.States[s]) {
@@ -44,7 +45,8 @@ func (l *lalr) read() []grammar.Set {
 // follow returns Follow of each goto.
 func (l *lalr) follow(read []grammar.Set) []grammar.Set {
 	count := int(l.firstGoto[len(l.States)])
-	follow, includes := grammar.NewSets(count, l.Grammar.Terminals), make([][]int32, count)
+	follow := grammar.NewSets(count, l.Grammar.Terminals)
+	includes := make([][]int32, count)
 	for q := range int32(len(l.States)) {
 		for i, e := range l.gotos(&l.States[q]) {
 			outer := l.firstGoto[q] + int32(i)
@@ -77,7 +79,8 @@ func (l *lalr) lookBack(follow []grammar.Set) {
 		for i, e := range l.gotos(&l.States[p]) {
 			for _, r := range l.alternatives[e.Symbol] {
 				end := p
-				if right := l.Grammar.Rules[r].Right; len(right) > 0 {
+				right := l.Grammar.Rules[r].Right
+				if len(right) > 0 {
 					end = l.walk(next[right[0]], right[1:])
 				}
 				reductions := l.States[end].Reductions

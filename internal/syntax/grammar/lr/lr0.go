@@ -12,7 +12,8 @@ func (a *Automaton) closure(items, kernel []Item) []Item {
 	items = append(items, kernel...)
 	added := grammar.NewSet(len(a.Grammar.Names))
 	for i := 0; i < len(items); i++ {
-		if rest := a.rest(items[i]); len(rest) > 0 && a.Grammar.IsNonterminal(rest[0]) && !added.Has(rest[0]) {
+		rest := a.rest(items[i])
+		if len(rest) > 0 && a.Grammar.IsNonterminal(rest[0]) && !added.Has(rest[0]) {
 			added.Add(rest[0])
 			for _, r := range a.alternatives[rest[0]] {
 				items = append(items, Item{int32(r), 0})
@@ -51,9 +52,11 @@ func (a *Automaton) buildLR0() error {
 
 // advanceItems sorts the items of a state into reductions and the kernels of its successors.
 func (b *lr0Builder) advanceItems(s *State) {
-	b.items, b.symbols = b.closure(b.items[:0], s.Kernel), b.symbols[:0]
+	b.items = b.closure(b.items[:0], s.Kernel)
+	b.symbols = b.symbols[:0]
 	for _, item := range b.items {
-		switch rest := b.rest(item); {
+		rest := b.rest(item)
+		switch {
 		case len(rest) > 0:
 			if len(b.kernels[rest[0]]) == 0 {
 				b.symbols = append(b.symbols, rest[0])
@@ -72,13 +75,15 @@ func (b *lr0Builder) advanceItems(s *State) {
 func (b *lr0Builder) edges() (edges []Edge, err error) {
 	sorted := grammar.NewSet(len(b.kernels))
 	for _, x := range b.symbols {
-		if b.targets[x], err = b.stateOf(b.kernels[x]); err != nil {
+		b.targets[x], err = b.stateOf(b.kernels[x])
+		if err != nil {
 			return nil, err
 		}
 		b.kernels[x] = b.kernels[x][:0]
 		sorted.Add(x)
 	}
-	edges, b.transitions = make([]Edge, 0, len(b.symbols)), b.transitions+len(b.symbols)
+	edges = make([]Edge, 0, len(b.symbols))
+	b.transitions += len(b.symbols)
 	for x := range sorted.All() {
 		edges = append(edges, Edge{x, b.targets[x]})
 	}

@@ -80,7 +80,8 @@ func (t *Table) Begin() grammar.Stack { return grammar.Stack{0} }
 
 // Step does what the table says for the state on top of the stack.
 func (t *Table) Step(stack grammar.Stack, next grammar.Symbol) (grammar.Stack, grammar.Move) {
-	switch action := t.Row(int(stack[len(stack)-1]))[next]; action.Kind {
+	action := t.Row(int(stack[len(stack)-1]))[next]
+	switch action.Kind {
 	case Shift:
 		return append(stack, action.Arg), grammar.Move{Kind: grammar.Shift}
 	case Reduce:

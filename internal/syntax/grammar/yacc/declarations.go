@@ -104,7 +104,8 @@ func (r *reader) define() {
 // names reads names among type tags.
 func (r *reader) names() (names []token) {
 	for r.at(name, tag) && !r.atLeftSide() {
-		if t := r.take(); t.kind == name {
+		t := r.take()
+		if t.kind == name {
 			names = append(names, t)
 		}
 	}
@@ -119,7 +120,8 @@ func (r *reader) tokenList(withAliases bool) (names []string) {
 			continue
 		}
 		declared := r.symbol()
-		r.isToken[declared], names = true, append(names, declared)
+		r.isToken[declared] = true
+		names = append(names, declared)
 		if r.at(number) && strings.Trim(r.take().text, "0x") == "" {
 			r.renamed[declared] = "$"
 		}

@@ -80,8 +80,10 @@ func (r *reader) symbol() string {
 	case alias:
 		t.text = strings.TrimSuffix(strings.TrimPrefix(t.text, "_("), ")")
 	case character:
-		if c, _, tail, err := strconv.UnquoteChar(t.text[1:], '\''); err == nil && tail == "'" {
-			if t.text = strconv.QuoteRune(c); strings.ContainsRune("!%&()*+,-/:;<=>?@[]^`{|}~", c) {
+		c, _, tail, err := strconv.UnquoteChar(t.text[1:], '\'')
+		if err == nil && tail == "'" {
+			t.text = strconv.QuoteRune(c)
+			if strings.ContainsRune("!%&()*+,-/:;<=>?@[]^`{|}~", c) {
 				t.text = string(c)
 			}
 		}
@@ -97,7 +99,8 @@ func (r *reader) rules() (err error) {
 	for err == nil && !r.at(end) {
 		switch {
 		case r.atLeftSide():
-			if left = r.tokens[0].text; r.Start == "" {
+			left = r.tokens[0].text
+			if r.Start == "" {
 				r.Start = left // its rule is not the first if it has a mid-rule action
 			}
 			r.take()
@@ -124,7 +127,8 @@ func (r *reader) alternative(left string) error {
 			empty = &t
 		}
 		if action != nil && t.kind != directive && t.kind != tag {
-			rule.Right, action = append(rule.Right, r.midRule(action.span)), nil
+			rule.Right = append(rule.Right, r.midRule(action.span))
+			action = nil
 		}
 		switch t.kind {
 		case code:
@@ -142,7 +146,8 @@ func (r *reader) alternative(left string) error {
 			if len(rule.Right) == 0 {
 				rule.Span = t.span
 			}
-			rule.Right, rule.Span.End = append(rule.Right, r.symbol()), t.span.End
+			rule.Right = append(rule.Right, r.symbol())
+			rule.Span.End = t.span.End
 		}
 	}
 	if empty != nil && len(rule.Right) > 0 {
@@ -164,7 +169,8 @@ func (r *reader) atRuleDirective() bool {
 }
 
 func (r *reader) ruleDirective(rule *grammar.DraftRule) error {
-	switch keyword := r.take().text; {
+	keyword := r.take().text
+	switch {
 	case keyword == "%prec" && !r.atSymbol():
 		return r.expected("a token after %prec")
 	case keyword == "%prec" && rule.Prec != "":
@@ -202,7 +208,8 @@ func (r *reader) resolveNames() error {
 	for i := range r.Rules {
 		rule := &r.Rules[i]
 		r.resolveAll(rule.Right)
-		if rule.Prec = r.resolve(rule.Prec); rule.Prec == "" {
+		rule.Prec = r.resolve(rule.Prec)
+		if rule.Prec == "" {
 			rule.Prec = r.defaultPrec(rule.Right)
 		}
 	}

@@ -2,6 +2,7 @@ package yacc
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/nano/nano/internal/base/diag"
 )
@@ -83,7 +84,8 @@ func (s *scanner) unclosed(start int) error {
 
 func (s *scanner) skipBlanks() (err error) {
 	for err == nil && s.at < len(s.file.Text) {
-		switch start := s.at; {
+		start := s.at
+		switch {
 		case s.take("/*"):
 			err = s.through("*/", start)
 		case s.take("//"), s.take("#line"):
@@ -105,11 +107,13 @@ func (s *scanner) skipLine() {
 }
 
 func (s *scanner) next() (kind, error) {
-	switch start := s.at; {
+	start := s.at
+	switch {
 	case s.rest() == "":
 		return end, nil
 	case s.take("%%"):
-		if s.sections++; s.sections > 1 {
+		s.sections++
+		if s.sections > 1 {
 			return end, nil
 		}
 		return section, nil
@@ -152,7 +156,7 @@ func (s *scanner) word() (kind, error) {
 	start, found := s.at, name
 	if s.take("%") {
 		found = directive
-	} else if c := s.rest()[0]; '0' <= c && c <= '9' {
+	} else if unicode.IsDigit(rune(s.rest()[0])) {
 		found = number
 	}
 	letters := s.at
@@ -209,7 +213,8 @@ func (s *scanner) skipCode(closer string, opened int) (err error) {
 		if skip < 0 {
 			return s.unclosed(opened)
 		}
-		switch s.at += skip; {
+		s.at += skip
+		switch {
 		case (depth <= 0 || closer != "}") && s.take(closer):
 			return nil
 		case s.take("{"), s.take("<%"):
@@ -225,7 +230,8 @@ func (s *scanner) skipCode(closer string, opened int) (err error) {
 
 // skipCodeElement moves past a comment, a string, or else one byte.
 func (s *scanner) skipCodeElement() error {
-	switch start := s.at; {
+	start := s.at
+	switch {
 	case s.take("/*"):
 		return s.through("*/", start)
 	case s.take("//"):

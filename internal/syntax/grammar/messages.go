@@ -15,7 +15,8 @@ func (g *Grammar) Called(x Symbol) string {
 	if x == End {
 		return "the end of the input"
 	}
-	if i := slices.IndexFunc(g.Words, func(w Word) bool { return w.Symbol == g.Names[x] }); i >= 0 {
+	i := slices.IndexFunc(g.Words, func(w Word) bool { return w.Symbol == g.Names[x] })
+	if i >= 0 {
 		return g.Words[i].Called
 	}
 	return "'" + g.Names[x] + "'"
@@ -25,7 +26,8 @@ func (g *Grammar) Called(x Symbol) string {
 // stands for its FIRST set, and "an operator" for the infix operators.
 func (g *Grammar) Expected(terminals Set) string {
 	g = g.AsWritten()
-	sets, rest := Analyze(g), slices.Clone(terminals)
+	sets := Analyze(g)
+	rest := slices.Clone(terminals)
 	var groups []string
 	group := func(called string, members Set) {
 		if terminals.Includes(members) && members.Meets(rest) {
@@ -39,7 +41,8 @@ func (g *Grammar) Expected(terminals Set) string {
 		group(g.Called(a), sets.First[a])
 	}
 	operators := NewSet(g.Terminals)
-	if operators.AddCommon(rest, g.infixOperators()); operators.Len() > 2 {
+	operators.AddCommon(rest, g.infixOperators())
+	if operators.Len() > 2 {
 		group("an operator", operators)
 	}
 	var words []string
@@ -48,7 +51,8 @@ func (g *Grammar) Expected(terminals Set) string {
 			words = append(words, g.Called(t))
 		}
 	}
-	if words = append(words, groups...); rest.Has(End) {
+	words = append(words, groups...)
+	if rest.Has(End) {
 		words = append(words, g.Called(End))
 	}
 	if len(words) > maxExpected {
@@ -61,7 +65,8 @@ func (g *Grammar) Expected(terminals Set) string {
 func (g *Grammar) wordedNonterminals(sets *Sets) []Symbol {
 	var worded []Symbol
 	for _, word := range g.Words {
-		if x, ok := g.Lookup(word.Symbol); ok && g.IsNonterminal(x) {
+		x, ok := g.Lookup(word.Symbol)
+		if ok && g.IsNonterminal(x) {
 			worded = append(worded, x)
 		}
 	}
@@ -71,7 +76,8 @@ func (g *Grammar) wordedNonterminals(sets *Sets) []Symbol {
 
 // infixOperators returns each ranked op of a rule A -> A op B.
 func (g *Grammar) infixOperators() Set {
-	operators, precedence := NewSet(g.Terminals), NewPrecedence(g)
+	operators := NewSet(g.Terminals)
+	precedence := NewPrecedence(g)
 	for _, r := range g.Rules {
 		if len(r.Right) == 3 && r.Right[0] == r.Left && g.IsTerminal(r.Right[1]) && precedence.Ranks(g.Names[r.Right[1]]) {
 			operators.Add(r.Right[1])
