@@ -71,8 +71,12 @@ func (r *reader) doubtBrackets() {
 			r.warnOnce(spanOf(sign), hint, "%s and %s are read as terminals, though they look like EBNF", sign[0].text, sign[len(sign)-1].text)
 		}
 	}
+	count := r.countQuotes()
+	isMostlyQuoted := count.mostlyQuoted()
 	for _, b := range r.brackets() {
-		if r.style.quotes && !b.opener().is("(") && !b.isHollow() {
+		isBare := r.style.quotes && !b.opener().is("(")
+		holdsQuoted := isMostlyQuoted && len(b.inside()) <= maxLeft && slices.ContainsFunc(b.inside(), func(t token) bool { return t.kind == quoted })
+		if (isBare || holdsQuoted) && !b.isHollow() {
 			r.warnOnce(b.opener().span, hint, "%s and %s are read as terminals, though they look like EBNF", b.opener().text, b.rule.right[b.close].text)
 		}
 	}
@@ -173,7 +177,7 @@ func (r *reader) startsProse(tokens []token, i int) bool {
 // habits are facts about the whole file that bear on single tokens.
 type habits struct {
 	hasBarOrStar bool // without either, the / of S -> aS / b is no division
-	hasSets      bool // or it writes x? for an option
+	hasSets      bool // or it has the W3C's postfix operators
 	hasContext   bool // some left side has several symbols
 }
 
@@ -182,7 +186,7 @@ func (r *reader) findHabits() (h habits) {
 		h.hasContext = h.hasContext || len(rule.left) > 1
 		for _, t := range rule.right {
 			h.hasBarOrStar = h.hasBarOrStar || t.kind == bar || t.is("*")
-			h.hasSets = h.hasSets || t.kind == set && strings.ContainsAny(r.source(t, t)[:1], "[#") || t.kind == postfix && t.text == "?" && r.style.quotes
+			h.hasSets = h.hasSets || t.kind == set && strings.ContainsAny(r.source(t, t)[:1], "[#") || t.kind == postfix && r.style.quotes
 		}
 	}
 	return h
