@@ -96,6 +96,13 @@ func concurrently(tasks ...func() error) error {
 // settings gathers what all the passes share: the options, the target, and the specs that several read.
 func (f *pipelineFile) settings(options bridge.Options) (*pass.Settings, error) {
 	s := &pass.Settings{Opt: options.Opt, Registers: options.Registers, Specs: map[string]spec.Text{}}
+	switch options.GC {
+	case "", "on":
+	case pass.GCOff, pass.GCStress:
+		s.GC = options.GC
+	default:
+		return nil, errors.New("the garbage collector can be on, off or stress")
+	}
 	for _, shared := range slices.Backward(f.Specs) {
 		s.Specs[shared.Key.Value] = shared.Value
 	}

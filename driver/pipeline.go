@@ -20,6 +20,8 @@ type Options struct {
 	Registers int
 	// AllowExec lets the pipeline run other programs as passes.
 	AllowExec bool
+	// GC says how to collect garbage: "on", which empty means too, "off", or "stress", which collects at every allocation.
+	GC string
 }
 
 // Pipeline is a loaded and checked list of passes. It may compile many programs at once.

@@ -46,9 +46,9 @@ var limits = []struct {
 	},
 	{
 		name: "out-of-memory",
-		source: "let type row = array of int var a := row[ord(getchar())] of 0 in print(\"kept\");\n" +
-			"while 1 do (a := row[200000000 + a[0]] of 0; flush()) end",
-		want: toolchain.Outcome{Stdout: "kept", Stderr: "test.tig:2:18: runtime error: out of memory\n", Exit: 120},
+		source: "let type row = array of int type rows = {row: row, rest: rows} var all: rows := nil in print(\"kept\");\n" +
+			"while 1 do (all := rows{row = row[200000000] of 0, rest = all}; flush()) end",
+		want: toolchain.Outcome{Stdout: "kept", Stderr: "test.tig:2:31: runtime error: out of memory\n", Exit: 120},
 	},
 	{
 		name: "huge-frame",

@@ -117,13 +117,13 @@ func TestSnapshotsOfOnePass(t *testing.T) {
 	}
 }
 
-// library matches the routines and data of the run-time library, whose names start with rt. or on.
+// library matches the routines and data of the run-time library, whose names start with rt., on. or gc.
 var library = regexp.MustCompile(`(?m)` + strings.Join([]string{
-	`^  \(function (?:rt|on)\..*\n(?:   .*\n)*`,       // as a tree
-	`^function (?:rt|on)\..*\n(?:.+\n)*\n?`,           // as blocks
-	`^\n(?:\tsite .*\n)?(?:rt|on)\.\w+:\n(?:.+\n)*`,   // as assembly
-	`^define internal i32 @nano\.rt\..*\n(?:.+\n)*\n`, // as LLVM
-	`^ *\(?(?:text|space) rt\..*\n`,
+	`^  \(function (?:rt|on|gc)\..*\n(?:   .*\n)*`,           // as a tree
+	`^function (?:rt|on|gc)\..*\n(?:.+\n)*\n?`,               // as blocks
+	`^\n(?:\tsite .*\n)?(?:rt|on|gc)\.\w+:\n(?:.+\n)*`,       // as assembly
+	`^define internal i32 @nano\.(?:rt|gc)\..*\n(?:.+\n)*\n`, // as LLVM
+	`^ *\(?(?:text|space) (?:rt|gc)\..*\n`,
 }, "|"))
 
 func withoutLibrary(dump string) string {

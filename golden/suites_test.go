@@ -38,6 +38,9 @@ func (s setting) String() string {
 	if s.Registers > 0 {
 		name += fmt.Sprintf("-registers%d", s.Registers)
 	}
+	if s.GC != "" {
+		name += "-gc-" + s.GC
+	}
 	return name
 }
 

@@ -23,6 +23,7 @@ import (
 	_ "github.com/nano/nano/passes/parse"
 	_ "github.com/nano/nano/passes/regalloc"
 	_ "github.com/nano/nano/passes/rewrite"
+	_ "github.com/nano/nano/passes/roots"
 	_ "github.com/nano/nano/passes/selection"
 )
 
@@ -33,6 +34,7 @@ var phases = []string{
 	"front",      // names and types
 	"lower",      // a well-typed program to basic blocks
 	"optimize",   // the passes of -O1 and -O2
+	"roots",      // what the garbage collector starts from
 	"selection",  // trees to the target's instructions
 	"regalloc",   // virtual registers to real ones
 	"emit",       // frames, and the text of the assembly

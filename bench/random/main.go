@@ -38,6 +38,7 @@ var (
 	pipeline    = flag.String("pipeline", "tiger", "the pipeline's name or `file`")
 	target      = flag.String("target", "spim", "the target, or all")
 	registers   = flag.Int("registers", 0, "allocate with only `N` registers")
+	gc          = flag.String("gc", "on", "the collector's `mode`: on, off or stress")
 	allowExec   = flag.Bool("allow-exec", false, "let the pipeline run commands")
 	outside     = flag.Bool("outside", false, "also run the output under the target's own tools, such as spim or qemu")
 	across      = flag.Bool("across", false, "only run every target's output under its own tools, and compare it with the source's meaning")
@@ -69,7 +70,7 @@ func run() error {
 	}
 	var pipelines []*bridge.Pipeline
 	for _, target := range targets {
-		p, err := builtin.Load(*pipeline, bridge.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec})
+		p, err := builtin.Load(*pipeline, bridge.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec, GC: *gc})
 		if err != nil {
 			return err
 		}

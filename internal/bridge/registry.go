@@ -28,6 +28,8 @@ type Options struct {
 	Registers int
 	// AllowExec lets the pipeline run commands.
 	AllowExec bool
+	// GC says how to collect garbage: "on", which empty means too, "off", or "stress", which collects at every allocation.
+	GC string
 }
 
 // Catalogue is the Go side of pipelines: what their entries and declarations may name.

@@ -28,6 +28,7 @@ func (d *Dialect) Write(c *Context, v Value, format Format, after string) ([]byt
 	header := dump.Header{Dialect: d.Name(), After: after}
 	if c.Source != nil {
 		header.Source, header.Opt, header.Target, header.Registers = c.Source.Name, c.Opt, c.Target, c.Registers
+		header.GC = c.GC
 	}
 	var out bytes.Buffer
 	switch {

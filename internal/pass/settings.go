@@ -18,6 +18,8 @@ type Settings struct {
 	Target string
 	// Registers limits the allocator to that many registers, unless it is 0.
 	Registers int
+	// GC is GCOff, GCStress, or empty for a collector in the programs that need one.
+	GC string
 	// Specs names the files that several passes read: the pipeline's specs key, and "target".
 	Specs map[string]spec.Text
 	// OnWarning, if set, hears what passes warn of. It may be called from several goroutines.
@@ -29,6 +31,12 @@ type Settings struct {
 	rules      []*Rule
 	deferred   []func()
 }
+
+// The choices for Settings.GC, beside the default.
+const (
+	GCOff    = "off"
+	GCStress = "stress"
+)
 
 type sharedKey struct {
 	name   string

@@ -118,7 +118,8 @@ func TestExhaustion(t *testing.T) {
 		"native stack": {"-O2", "let function f(n: int): int = f(n + 1) - f(n) in print(\"so far\"); f(0) end", "1:5: runtime error: stack overflow"},
 		"frames": {"-O0", "let function f() = let " + strings.Repeat("var x := 0 function g() = x := 1 ", 100) + "in f() end in print(\"so far\"); f() end",
 			"1:5: runtime error: stack overflow"},
-		"heap": {"-O3", "let type t = array of int in print(\"so far\"); while 1 do (t [1000000] of 0; ()) end", "1:59: runtime error: out of memory"},
+		"heap": {"-O3", "let type t = array of int type l = {t: t, l: l} var l: l := nil in print(\"so far\");\n" +
+			"while 1 do l := l{t = t [1000000] of 0, l = l} end", "2:23: runtime error: out of memory"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -19,6 +19,7 @@ type targetFile struct {
 	spec.Place
 	Extends   spec.Text          `spec:"extends" doc:"A target whose keys this one starts from. Its templates come after this one's."`
 	Runtime   []spec.Text        `spec:"runtime" doc:"The files of the run-time library."`
+	Collector spec.Text          `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
 	Edit      spec.Node          `spec:"edit" doc:"Changes to the pipeline's passes."`
 	Families  spec.Map[[]string] `spec:"families" doc:"Names for sets of forms, which one template can match."`
 	Templates []templateSpec     `spec:"templates" doc:"The code for each form. The first that fits wins."`

@@ -32,6 +32,7 @@ type runtimeFile struct {
 	Routines spec.Map[routineSpec] `spec:"routines" doc:"Functions, by name."`
 	Texts    spec.Map[string]      `spec:"texts" doc:"Strings, by label."`
 	Spaces   spec.Map[int]         `spec:"spaces" doc:"Zeroed memory: its size in bytes, by label."`
+	Stress   spec.Text             `spec:"stress" doc:"In a collector: the file that overrides it under --gc stress."`
 }
 
 // routineSpec is one function of the library.
@@ -48,6 +49,8 @@ type runtimeLibrary struct {
 	handlers []ir.Name
 	// listing is the target whose key runtime names the files.
 	listing *runtimeListing
+	// collecting loads the library that has a collector too. It is nil if there is to be none.
+	collecting func() (*runtimeLibrary, error)
 }
 
 type routine struct {
@@ -62,40 +65,47 @@ func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
 		return nil, err
 	}
 	l := &runtimeLibrary{routines: map[ir.Name]routine{}, data: map[ir.Name]*ir.Node{}, listing: listing}
-	var b ir.Builder
 	for _, reference := range listing.Runtime {
-		file, err := spec.Load[runtimeFile](reference)
-		if err != nil {
+		if _, err := l.read(s, reference); err != nil {
 			return nil, err
-		}
-		for _, r := range file.Routines {
-			name := ir.NameOf(r.Key.Value)
-			if strings.HasPrefix(r.Key.Value, "on.") {
-				l.handlers = append(l.handlers, name)
-			}
-			parse := sync.OnceValues(func() (*ir.Node, error) { return parseRoutine(treedialect.Of(s.Dialect("tree")), name, r.Value) })
-			l.routines[name] = routine{r.Value, parse}
-			// Tests vouch for the built-in routines, so those can wait until they are linked.
-			if !r.Key.File.Builtin() {
-				s.Unvouched = true
-				if _, err := parse(); err != nil {
-					return nil, err
-				}
-			}
-		}
-		for _, text := range file.Texts {
-			l.data[ir.NameOf(text.Key.Value)] = tree.NewText(&b, ir.NameOf(text.Key.Value), ir.Intern(text.Value))
-		}
-		for _, space := range file.Spaces {
-			l.data[ir.NameOf(space.Key.Value)] = tree.NewSpace(&b, ir.NameOf(space.Key.Value), int32(space.Value))
 		}
 	}
 	// Every program ends by this one, so its lack need not wait for a program.
 	if _, ok := l.routines[exitRoutine]; !ok {
 		return nil, listing.lacks(exitRoutine)
 	}
+	return l, l.offerCollector(s)
+}
 
-	return l, nil
+// read adds a file's routines and data, in place of any that have their names.
+func (l *runtimeLibrary) read(s *pass.Setup, reference spec.Text) (*runtimeFile, error) {
+	var b ir.Builder
+	file, err := spec.Load[runtimeFile](reference)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range file.Routines {
+		name := ir.NameOf(r.Key.Value)
+		if strings.HasPrefix(r.Key.Value, "on.") {
+			l.handlers = append(l.handlers, name)
+		}
+		parse := sync.OnceValues(func() (*ir.Node, error) { return parseRoutine(treedialect.Of(s.Dialect("tree")), name, r.Value) })
+		l.routines[name] = routine{r.Value, parse}
+		// Tests vouch for the built-in routines, so those can wait until they are linked.
+		if !r.Key.File.Builtin() {
+			s.Unvouched = true
+			if _, err := parse(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for _, text := range file.Texts {
+		l.data[ir.NameOf(text.Key.Value)] = tree.NewText(&b, ir.NameOf(text.Key.Value), ir.Intern(text.Value))
+	}
+	for _, space := range file.Spaces {
+		l.data[ir.NameOf(space.Key.Value)] = tree.NewSpace(&b, ir.NameOf(space.Key.Value), int32(space.Value))
+	}
+	return file, nil
 }
 
 // routineFor names the routine of an operation: rt.print_int for print-int.
@@ -157,9 +167,10 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 // runtimeListing is what translate reads of a target's spec.
 type runtimeListing struct {
 	spec.Place
-	Extends spec.Text   `spec:"extends"`
-	Runtime []spec.Text `spec:"runtime"`
-	Rest    spec.Node   `spec:",rest"`
+	Extends   spec.Text   `spec:"extends"`
+	Runtime   []spec.Text `spec:"runtime"`
+	Collector spec.Text   `spec:"collector"`
+	Rest      spec.Node   `spec:",rest"`
 }
 
 // findListing gives the target, or else its nearest ancestor, that has the key runtime.
@@ -174,6 +185,8 @@ func findListing(reference spec.Text, children []string) (*runtimeListing, error
 		return nil, err
 	case listing.Runtime != nil:
 		return listing, nil
+	case listing.Collector.Given():
+		return nil, listing.Collector.Errorf("a collector is part of a run-time library, so it needs the key runtime beside it")
 	case listing.Extends.Given():
 		return findListing(listing.Extends, children)
 	}

@@ -39,6 +39,10 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	if l.tooLarge != nil {
 		return nil, l.sizeError(c.Source)
 	}
+	runtime, err := runtime.choose(root, c.GC)
+	if err != nil {
+		return nil, err
+	}
 	functions := make([]*ir.Node, len(l.levels))
 	translators := make([]translator, c.Workers())
 	err = c.Each(len(l.levels), func(worker, i int) error {

@@ -79,11 +79,7 @@ func (t *translator) array(n *ir.Node) *ir.Node {
 	size = t.holdAcross(size, init)
 	init = t.hold(init)
 	t.check(n, tree.OpGe, size, t.constant(0), sizeFault)
-	routine := arrayRoutine
-	if k.Size() > target.WordSize {
-		routine = wideArrayRoutine
-	}
-	array := t.save(objectTemp, t.callLibrary(n, tree.NewCall, routine, size))
+	array := t.save(objectTemp, t.allocateArray(n, size, k))
 	if !isZero(init) { // new memory is zero already
 		t.fill(t.regionOfNamed(e.Type()), t.offset(array, target.WordSize), t.element(array, size, k, target.WordSize), init)
 	}

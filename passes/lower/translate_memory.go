@@ -4,7 +4,6 @@ import (
 	"github.com/nano/nano/internal/engine/rulepass"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
-	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -111,8 +110,7 @@ func (t *translator) offset(base *ir.Node, bytes int32) *ir.Node {
 func (t *translator) record(n *ir.Node) *ir.Node {
 	e := core.AsRecord(n)
 	t.at(n)
-	size := t.constant(max(t.records[e.Type()].size(), target.WordSize))
-	record := t.save(objectTemp, t.callLibrary(n, tree.NewCall, allocateRoutine, size))
+	record := t.save(objectTemp, t.allocateRecord(n))
 	for i, init := range e.Inits() {
 		value := t.operand(core.AsInit(init).Value())
 		t.at(init)

@@ -152,6 +152,8 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	switch {
 	case !canInline || in.Funcs[in.index[call.Aux]].Frame > maxInlinedFrame:
 		return false
+	case isCollector(in.Names[call.Aux]) && !isCollector(in.Names[f.Name]):
+		return false // save-roots has to find the call
 	case callee.size <= tinySize:
 		return true
 	case in.isCold(call) || inFaultHandler:

@@ -103,6 +103,9 @@ passes:
   - {name: hoist-constants, when: 'opt >= 2'}
   - {name: from-ssa, when: 'opt >= 1'}
 
+  # It tells the garbage collector which references are still needed, now that the optimiser has had its way with them.
+  - save-roots
+
   # From blocks to the target's assembly. Its spec drives all but the first.
   - traces
   - {name: select, share-constants: 'opt >= 1'}

@@ -6,6 +6,7 @@
 version: 1
 
 runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml]
+collector: ../runtime/collector.yaml
 
 # LLVM selects the instructions and allocates the registers.
 edit:

@@ -5,6 +5,7 @@ extends: spim.yaml
 
 runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml, ../runtime/linux.yaml]
 floats: mips-linux-floats.yaml
+collector: ../runtime/collector.yaml
 
 edit:
   - {insert: fill-delay-slots, before: emit}

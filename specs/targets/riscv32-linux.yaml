@@ -3,6 +3,7 @@ version: 1
 
 runtime: [nano:runtime/library.yaml, nano:runtime/buffered-io.yaml, nano:runtime/linux.yaml]
 floats: riscv32-linux-floats.yaml
+collector: nano:runtime/collector.yaml
 
 registers:
   # The arguments come late, so that they are free for the values that are bound for them.

@@ -3,6 +3,7 @@ version: 1
 
 runtime: [../runtime/library.yaml, ../runtime/direct-io.yaml, ../runtime/whole-messages.yaml]
 floats: spim-floats.yaml
+collector: ../runtime/collector.yaml
 simulated: true
 
 # A program that is larger than these draws a warning.

@@ -19,6 +19,7 @@ type Header struct {
 	Target    string `json:"target,omitempty"`
 	Opt       int    `json:"opt,omitempty"`
 	Registers int    `json:"registers,omitempty"`
+	GC        string `json:"gc,omitempty"`
 }
 
 // Envelope is a dump's header, and where in the file its value lies.
@@ -55,6 +56,7 @@ func (h Header) Line() string {
 	add("target", quoted(h.Target))
 	add("opt", strconv.Itoa(h.Opt))
 	add("registers", strconv.Itoa(h.Registers))
+	add("gc", quoted(h.GC))
 	return line + "\n"
 }
 
@@ -113,7 +115,7 @@ func openText(file *diag.File) (Envelope, error) {
 	if e.Version != spec.Version {
 		return e, file.Errorf(diag.Span{}, diag.Dump, "%s", spec.UnknownVersion(e.Version))
 	}
-	texts := map[string]*string{"dialect": &e.Dialect, "after": &e.After, "source": &e.Source, "target": &e.Target}
+	texts := map[string]*string{"dialect": &e.Dialect, "after": &e.After, "source": &e.Source, "target": &e.Target, "gc": &e.GC}
 	numbers := map[string]*int{"opt": &e.Opt, "registers": &e.Registers}
 	for rest = strings.TrimLeft(rest, " \t"); rest != ""; rest = strings.TrimLeft(rest, " \t") {
 		at := diag.SpanOf(lineEnd-len(rest), lineEnd-len(rest))
@@ -127,7 +129,7 @@ func openText(file *diag.File) (Envelope, error) {
 		case numbers[key] != nil && err == nil:
 			*numbers[key] = number
 		default:
-			return e, file.Errorf(at, diag.Dump, "a header holds dialect=, after=, source=, target=, opt=N and registers=N")
+			return e, file.Errorf(at, diag.Dump, "a header holds dialect=, after=, source=, target=, gc=, opt=N and registers=N")
 		}
 	}
 	return e, nil

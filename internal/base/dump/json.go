@@ -37,7 +37,7 @@ func openJSON(file *diag.File) (Envelope, error) {
 	r := NewJSONReader(file, 0, len(file.Text))
 	keys := map[string]any{
 		"nano": &e.Version, "dialect": &e.Dialect, "after": &e.After, "source": &e.Source,
-		"target": &e.Target, "opt": &e.Opt, "registers": &e.Registers,
+		"target": &e.Target, "opt": &e.Opt, "registers": &e.Registers, "gc": &e.GC,
 	}
 	if _, _, err := r.Next(); err != nil {
 		return e, err

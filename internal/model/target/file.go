@@ -14,6 +14,7 @@ type File struct {
 	Extends      spec.Text                     `spec:"extends" doc:"A target to start from, as a path relative to this file."`
 	Remove       []spec.Text                   `spec:"remove" doc:"Inherited tiles and peephole rules to drop, by name; instructions, by syntax; or floats."`
 	Runtime      []spec.Text                   `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
+	Collector    spec.Text                     `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
 	Edit         spec.Node                     `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
 	Simulated    *bool                         `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
 	Registers    RegistersSpec                 `spec:"registers" doc:"The registers, and the calling convention."`

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/builtin"
 )
 
@@ -37,6 +39,7 @@ func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
 	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
 	c.Flags().IntVar(&f.Registers, "registers", 0, "allocate with only `N` registers")
+	c.Flags().StringVar(&f.GC, "gc", "", "the garbage collector's `MODE`: on (the default), off, or stress, which collects at every allocation")
 	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs as passes")
 	a.choosers = append(a.choosers, f)
 	return f
@@ -56,6 +59,9 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 	}
 	if f.Registers < 0 || f.Registers == 0 && f.command.Flags().Changed("registers") {
 		return nil, usagef("--registers needs a positive number")
+	}
+	if f.command.Flags().Changed("gc") && !slices.Contains([]string{"on", pass.GCOff, pass.GCStress}, f.GC) {
+		return nil, usagef("--gc takes on, off or stress")
 	}
 	key := pipelineKey{f.pipelineFor(program), f.Options}
 	if p := f.loaded[key]; p != nil {
@@ -122,4 +128,5 @@ func (f *pipelineFlags) adopt(header dump.Header) {
 		f.Opt = header.Opt
 	}
 	f.Target, f.Registers = cmp.Or(f.Target, header.Target), cmp.Or(f.Registers, header.Registers)
+	f.GC = cmp.Or(f.GC, header.GC)
 }

@@ -55,6 +55,9 @@ func (r *run) describeSettings() []string {
 	if s.Registers > 0 {
 		settings = append(settings, fmt.Sprintf("%d registers", s.Registers))
 	}
+	if s.GC != "" {
+		settings = append(settings, "--gc "+s.GC)
+	}
 	return settings
 }
 

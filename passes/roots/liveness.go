@@ -1,0 +1,103 @@
+package roots
+
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/model/dataflow"
+	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/tree"
+)
+
+// The properties of a step: the references that it reads, and the one that it sets.
+const (
+	reads = iota
+	writes
+)
+
+var livenessProblem = &dataflow.Problem{Backward: true, Gen: []int{reads}, Kill: []int{writes}}
+
+// safepoint is a call during which the collector may run.
+type safepoint struct {
+	block, step int
+	// live has the references that are needed after it, by number.
+	live dataflow.Set
+}
+
+// findSafepoints lists them in order, and also gives the references that are live where the function starts.
+// A tail call is none, since its caller keeps nothing. Nor does a caller keep the arguments: the callee does, if it needs them.
+func (s *saver) findSafepoints(collects map[ir.Name]bool) (safepoints []safepoint, atEntry dataflow.Set) {
+	g := &flowGraph{blocks: s.function.Blocks(), isReference: s.references.inTemp, index: make([]int32, len(s.references.inTemp))}
+	for i, block := range g.blocks {
+		g.index[cfg.AsBlock(block).Label().ID] = int32(i)
+	}
+	solution := s.solver.Solve(livenessProblem, g)
+	var facts []int32
+	for b := len(g.blocks) - 1; b >= 0; b-- {
+		live := solution.Out[b]
+		for i := g.Steps(b) - 1; i >= 0; i-- {
+			facts = g.AppendFacts(facts[:0], b, i, writes)
+			for _, temp := range facts {
+				live = live.Without(temp)
+			}
+			callee, _, isCall := asCall(g.step(b, i))
+			if isCall && collects[callee] && g.step(b, i).Op != cfg.OpTailCall {
+				safepoints = append(safepoints, safepoint{b, i, live})
+			}
+			facts = g.AppendFacts(facts[:0], b, i, reads)
+			for _, temp := range facts {
+				live = live.With(temp)
+			}
+		}
+	}
+	slices.Reverse(safepoints)
+	return safepoints, solution.In[0]
+}
+
+// flowGraph shows a function to the dataflow solver.
+type flowGraph struct {
+	blocks      []*ir.Node
+	isReference []bool  // by temporary
+	index       []int32 // of each block, by its label
+}
+
+func (g *flowGraph) Size() (blocks, facts int) { return len(g.blocks), len(g.isReference) }
+func (g *flowGraph) Steps(block int) int       { return len(cfg.AsBlock(g.blocks[block]).Steps()) + 1 }
+
+// step gives a statement of a block, or after the last its exit.
+func (g *flowGraph) step(block, i int) *ir.Node {
+	b := cfg.AsBlock(g.blocks[block])
+	if i == len(b.Steps()) {
+		return b.Exit()
+	}
+	return b.Steps()[i]
+}
+
+func (g *flowGraph) AppendSuccessors(blocks []int32, block int) []int32 {
+	exit := cfg.AsBlock(g.blocks[block]).Exit()
+	switch exit.Op {
+	case tree.OpJump:
+		return append(blocks, g.index[tree.AsJump(exit).Target().ID])
+	case tree.OpBranch:
+		return append(blocks, g.index[tree.AsBranch(exit).Yes().ID], g.index[tree.AsBranch(exit).No().ID])
+	}
+	return blocks
+}
+
+func (g *flowGraph) AppendFacts(facts []int32, block, i, property int) []int32 {
+	step := g.step(block, i)
+	if property == writes {
+		temp, ok := targetOf(step)
+		if ok && g.isReference[temp.ID] {
+			facts = append(facts, temp.ID)
+		}
+		return facts
+	}
+	step.Walk(func(n *ir.Node) bool {
+		if n.Op == tree.OpTemp && g.isReference[tree.AsTemp(n).Name().ID] {
+			facts = append(facts, tree.AsTemp(n).Name().ID)
+		}
+		return true
+	})
+	return facts
+}
