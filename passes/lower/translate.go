@@ -39,7 +39,7 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	if l.tooLarge != nil {
 		return nil, l.sizeError(c.Source)
 	}
-	runtime, err := runtime.choose(root, c.GC)
+	runtime, err = runtime.choose(root, c.GC)
 	if err != nil {
 		return nil, err
 	}

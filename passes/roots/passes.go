@@ -8,5 +8,5 @@ func init() { pass.Phases["roots"] = pass.Phase{Passes: passes} }
 
 var passes = []pass.Pass{
 	{Name: "save-roots", In: []string{"cfg"}, Out: "cfg", Prepare: pass.NoSpec(saveRoots),
-		Summary: "Store the live references where the garbage collector finds them, around each call that may collect"},
+		Summary: "Store the live references for the garbage collector, before each call that may collect"},
 }

@@ -310,7 +310,7 @@ func showFailures(t tab, p *bridge.Pipeline) {
 	at := int32(strings.Index(sum, "x + x"))
 	t.open(writeWithoutDot(t.T, p, sum, Options{Open: "traces", Verdict: "it prints 1\nin place of 2", Rule: 1, At: ir.Span{Start: at, End: at + 5}}), "")
 	t.shows("#pass header", "traces", "it prints 1\nin place of 2")
-	t.shows("#pass figcaption", "since idle")
+	t.shows("#pass figcaption", "since save-roots")
 	t.shows("#inspector", "3:33", "x + x", "Made by")
 	t.follow("view=flow")
 	t.shows("#pass figure", "install Graphviz", "goes to")
