@@ -8,7 +8,6 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/randcfg"
-	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dev/toolchain"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/blame"
@@ -56,17 +55,9 @@ func judgeFloats(t *testing.T, how setting, seed uint64) {
 		t.Fatal(err)
 	}
 	if report.Verdict != nil {
-		t.Fatalf("pass %s is to blame: %v", report.Verdict.Stage.Name, report.Verdict.Broken)
+		t.Fatal(report.Verdict.Summary())
 	}
-	assembly, err := p.Continue(start, bridge.Job{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	judge := toolchain.Targets[how.Target]
-	for _, tool := range judge.Tools() {
-		testenv.Tool(t, tool)
-	}
-	got, err := judge.Run(assembly.Text(), "")
+	got, err := toolsOf(t, how.Target).Run(report.Last.Text(), "")
 	if err == nil {
 		err = got.Compare(toolchain.Outcome{Stdout: want})
 	}
@@ -93,5 +84,15 @@ func TestResumeWithFloats(t *testing.T) {
 				t.Errorf("resuming from %s after %s changes the assembly", format, r.Stage.Name)
 			}
 		}
+	}
+}
+
+func TestPythonAllocatorWithFloats(t *testing.T) {
+	t.Parallel()
+	p := pythonAllocator(t, setting{Registers: 4}, "", "")
+	start, _ := randomFloats(t, p, 1)
+	report, err := blame.Run(p, start, blame.Options{Stdin: blame.NewTape(strings.NewReader(""))})
+	if err != nil || report.Verdict != nil {
+		t.Errorf("got %v, %v", report.Verdict, err)
 	}
 }

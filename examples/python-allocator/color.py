@@ -6,18 +6,21 @@ It reads the dialect graph as JSON on standard input, and writes the dialect all
     RELOAD $t4, [0]; addu $t4<c>, $t4<a>, $s0<b>
 
 It knows no target: the dump lists the registers, and what each instruction reads and writes.
+A float, such as %sum:f64.3, takes its colour from the class of registers that holds its kind.
 Spilling changes the graph, so each round builds it anew from the blocks' live sets.
 nano checks the answer, and names the first instruction that would lose a value.
 """
 
 import json
 import math
+import re
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import TypedDict
 
 COPY, SPILL, RELOAD = "COPY {d}, {s}", "SPILL [{n}], {s}", "RELOAD {d}, [{n}]"
+KIND = re.compile(r':(f32|f64)"?\.\d+(#|$)')
 
 
 class Instruction(TypedDict, total=False):
@@ -41,29 +44,35 @@ class Function(TypedDict, total=False):
     graph: object
 
 
+class RegisterClass(TypedDict):
+    holds: list[str]
+    allocatable: list[str]
+
+
+Palettes = dict[str, list[str]]  # the registers for each kind of value
 Graph = dict[str, set[str]]  # each virtual register's neighbours, virtual or not
 Colours = dict[str, str]
 
 
-def allocate(function: Function, registers: list[str]) -> None:
+def allocate(function: Function, palettes: Palettes) -> None:
     """Colours, and spills what found no colour, until all of it fits."""
     slots: dict[str, int] = {}
     while True:
-        graph = build_graph(function)
-        order = simplify(graph, spill_costs(function), registers)
-        colours = select(order, graph, copy_partners(function), registers)
+        graph = build_graph(function, palettes)
+        order = simplify(graph, spill_costs(function), palettes)
+        colours = select(order, graph, copy_partners(function), palettes)
         if len(colours) == len(graph):
             break
         victims = choose_victims(graph, colours)
         if not victims:
-            sys.exit(f"{function['name']} needs more than {len(registers)} registers")
+            sys.exit(f"{function['name']} needs more registers")
         for victim in victims:
             slots[victim] = len(slots)
         spill(function, slots)
     place(function, colours)
 
 
-def build_graph(function: Function) -> Graph:
+def build_graph(function: Function, palettes: Palettes) -> Graph:
     """What an instruction writes interferes with all that is live after it."""
     graph: Graph = {r: set() for i in instructions(function) for r in i["args"] if is_virtual(r)}
     for block in function["blocks"]:
@@ -76,7 +85,18 @@ def build_graph(function: Function) -> Graph:
                     graph.get(written, set()).add(other)
                     graph.get(other, set()).add(written)
             live = live - writes(instruction) | reads(instruction)
-    return graph
+    return {node: {other for other in graph[node] if competes(node, other, palettes)} for node in graph}
+
+
+def competes(node: str, other: str, palettes: Palettes) -> bool:
+    """Tells whether a neighbour may take one of a node's colours."""
+    colours = palette(node, palettes)
+    return palette(other, palettes) == colours if is_virtual(other) else other in colours
+
+
+def palette(node: str, palettes: Palettes) -> list[str]:
+    mark = KIND.search(node)
+    return palettes[mark[1] if mark else "word"]
 
 
 def spill_costs(function: Function) -> dict[str, float]:
@@ -85,13 +105,12 @@ def spill_costs(function: Function) -> dict[str, float]:
     return {r: math.inf if is_carrier(r) else count for r, count in mentions.items()}
 
 
-def simplify(graph: Graph, costs: dict[str, float], registers: list[str]) -> list[str]:
+def simplify(graph: Graph, costs: dict[str, float], palettes: Palettes) -> list[str]:
     """Takes the nodes out, those that are sure of a colour first. Gives the order to colour them in."""
-    rivals = graph.keys() | set(registers)
-    degrees = {node: len(neighbours & rivals) for node, neighbours in graph.items()}
+    degrees = {node: len(neighbours) for node, neighbours in graph.items()}
     removed: list[str] = []
     while degrees:
-        easy = [node for node, degree in degrees.items() if degree < len(registers)]
+        easy = [node for node, degree in degrees.items() if degree < len(palette(node, palettes))]
         # If none is easy, go on with the cheapest to spill: its neighbours may yet share colours.
         for node in easy or [min(degrees, key=lambda n: costs[n] / degrees[n])]:
             del degrees[node]
@@ -111,12 +130,12 @@ def copy_partners(function: Function) -> dict[str, list[str]]:
     return partners
 
 
-def select(order: list[str], graph: Graph, partners: dict[str, list[str]], registers: list[str]) -> Colours:
+def select(order: list[str], graph: Graph, partners: dict[str, list[str]], palettes: Palettes) -> Colours:
     """Gives each node a colour that its neighbours lack, if it can a partner's, so that the copy vanishes."""
     colours: Colours = {}
     for node in order:
         taken = {colours.get(neighbour, neighbour) for neighbour in graph[node]}
-        free = [r for r in registers if r not in taken]
+        free = [r for r in palette(node, palettes) if r not in taken]
         wished = [colours.get(partner, partner) for partner in partners[node]]
         if free:
             colours[node] = next((r for r in wished if r in free), free[0])
@@ -189,8 +208,12 @@ def is_carrier(operand: str) -> bool:
 def main() -> None:
     dump = json.load(sys.stdin)
     program = dump["value"]
+    palettes = {"word": program["registers"]["allocatable"]}
+    classes: list[RegisterClass] = program["registers"].get("classes", [])
+    for register_class in classes:
+        palettes.update(dict.fromkeys(register_class["holds"], register_class["allocatable"]))
     for function in program["functions"]:
-        allocate(function, program["registers"]["allocatable"])
+        allocate(function, palettes)
     dump["dialect"] = "allocated"
     json.dump(dump, sys.stdout)
 

@@ -76,8 +76,7 @@ func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (assembly, err
 	}
 
 	e := &workers[0]
-	e.part(target.OptionsPart)
-	e.part(target.StartPart)
+	e.writeStart()
 	start := e.take()
 	e.writeSystemRoutines(neededRoutines(p.Target.System, workers))
 	e.writeData()
@@ -90,6 +89,24 @@ func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (assembly, err
 	}
 
 	return assembly{text, marks, size}, err
+}
+
+// writeStart writes the top of the file. Options for the assembler must come before
+// any code, but after the opening comments, which say how to build the file.
+func (e *emitter) writeStart() {
+	noText := func(out []byte, _ int) []byte { return out }
+	commentMark := bytes.TrimSpace(e.Target.Texts[target.CommentPart].Append(nil, noText))
+	start := e.Target.Texts[target.StartPart].Append(nil, noText)
+	comments := 0
+	for line := range bytes.Lines(start) {
+		if !bytes.HasPrefix(line, commentMark) {
+			break
+		}
+		comments += len(line)
+	}
+	e.lines(start[:comments])
+	e.part(target.OptionsPart)
+	e.lines(start[comments:])
 }
 
 // reserve makes room for a function of some size, in a new slab if need be.

@@ -82,8 +82,9 @@ func (b *graphBuilder) build(p *machine.Program, f *machine.Function, without []
 
 func (b *graphBuilder) join(written, copySource reg) {
 	classes := b.live.classes
+	class := classes[written]
 	for _, r := range b.live.virtual {
-		if r != written && r != copySource && classes[r] == classes[written] {
+		if classes[r] == class && r != written && r != copySource {
 			b.edges.Add(written, r)
 		}
 	}

@@ -128,3 +128,22 @@ func TestAnEarlyValueStaysOutOfCalleeSavedRegisters(t *testing.T) {
 			"addiu $s0<a.4>, $a0, 1; blez $s0<a.4>, out.3; on.2:; COPY $s0<b.5>, $s0<a.4>; CALL @main, 0; COPY $v0, $s0<b.5>; RETURN 1; out.3:; RETURN 0"},
 	})
 }
+
+func TestEachClassIsColouredApart(t *testing.T) {
+	const program = `floats
+function main params 1 float 1
+start.1:
+COPY %n.2, $a0
+COPY %x:f64.3, $f12
+CALL @main, 1, 1
+swc1 %x:f64.3, 0(%n.2)
+RETURN 0, 0`
+	graph := machinetest.Between(t, spim, "select", "interference", program).Text()
+	if !strings.Contains(graph, "%x:f64.3 interferes: $f4 $f6 $f2 $f0 $f10 $f8 $f18 $f16 $f14 $f12\n") {
+		t.Errorf("the float should interfere with just the float registers that a call changes:\n%s", graph)
+	}
+	allocated := machinetest.Between(t, spim, "select", "color", program).Text()
+	if !strings.Contains(allocated, "swc1 $f20<x:f64.3>, 0($s0<n.2>)") {
+		t.Errorf("each should be in a callee-saved register of its class:\n%s", allocated)
+	}
+}

@@ -1,6 +1,7 @@
 package selection
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -8,6 +9,7 @@ import (
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -27,25 +29,37 @@ import (
 // (select_cover.go). Moves, jumps, calls and returns have no tiles. They become generic instructions
 // that say only what the allocator must know (select_calls.go), and the pass frame spells them out.
 func selectProgram(c *pass.Context, t *pass.Tree, tiles *tileSet, shareConstants bool) (*machine.Program, error) {
-	tiles, err := tiles.tilesFor(c, t.Root)
+	// Most programs have no float, and a search for one takes time. So select just
+	// starts, and starts again if it meets one, unless a monitor would see that.
+	if c.Monitor == nil || !tiles.Operators.UsesFloats(t.Root) {
+		p, err := tiles.selectFunctions(c, t, shareConstants)
+		if !errors.Is(err, errFloat) {
+			return p, err
+		}
+	}
+	tiles, err := tiles.forFloatsOf(c, t.Root)
 	if err != nil {
 		return nil, err
 	}
+	return tiles.selectFunctions(c, t, shareConstants)
+}
+
+func (ts *tileSet) selectFunctions(c *pass.Context, t *pass.Tree, shareConstants bool) (*machine.Program, error) {
 	source := tree.AsProgram(t.Root)
-	p := &machine.Program{Target: tiles.Target, Data: dataOf(source.Data())}
+	p := &machine.Program{Target: ts.Target, Data: dataOf(source.Data())}
 	for _, n := range source.Functions() {
 		f := cfg.AsFunction(n)
 		site := tree.AsAt(f.Site())
 		p.Functions = append(p.Functions, &machine.Function{
 			Name: f.Name(), Site: diag.Position{Line: int(site.Line()), Column: int(site.Column())},
-			Frame: f.Frame(), Clobbers: tiles.CallerSaved,
+			Frame: f.Frame(), Clobbers: ts.CallerSaved,
 		})
 	}
 	symbols := p.SymbolTable()
 	ends := p.DataEnds()
 	workers := make([]*selector, c.Workers())
 	for i := range workers {
-		workers[i] = tiles.newSelector(c, symbols, ends)
+		workers[i] = ts.newSelector(c, symbols, ends)
 		workers[i].shareConstants = shareConstants
 	}
 	return p, c.Each(len(p.Functions), func(worker, i int) error {
@@ -132,7 +146,12 @@ func (ts *tileSet) newSelector(c *pass.Context, symbols map[ir.Name]int32, ends 
 
 func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	source := cfg.AsFunction(n)
-	highest, forms := measure(n)
+	size := measurement{operators: s.Operators}
+	size.measure(n)
+	if size.hasFloat && !s.takesFloats {
+		return errFloat
+	}
+	highest, forms := size.highest, size.forms
 	s.function = f
 	s.temps = machine.Zeroed(s.temps, highest+1+forms/2)[:highest+1] // with room for the new ones
 	s.blockOf = machine.Zeroed(s.blockOf, highest+1)
@@ -163,17 +182,27 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	return s.values.Err
 }
 
-// measure gives the highest number of a local under a node, and counts the forms.
-func measure(n *ir.Node) (highest, forms int) {
+// measurement is what select must know of a function before it starts.
+type measurement struct {
+	operators *operator.Table
+	highest   int // the highest number of a local
+	forms     int
+	hasFloat  bool
+}
+
+func (m *measurement) measure(n *ir.Node) {
+	m.forms++
+	if m.operators.KindOfForm(n.Op).IsFloat() {
+		m.hasFloat = true
+	}
 	for _, kid := range n.Kids {
 		if kid.Op == ir.OpLocal {
-			highest = max(highest, int(kid.Int))
+			m.highest = max(m.highest, int(kid.Int))
+			m.hasFloat = m.hasFloat || kind.OfSpelling(kid.Symbol).IsFloat()
 		} else if len(kid.Kids) > 0 {
-			h, f := measure(kid)
-			highest, forms = max(highest, h), forms+f
+			m.measure(kid)
 		}
 	}
-	return highest, forms + 1
 }
 
 // isReentered tells whether anything jumps to the first block.

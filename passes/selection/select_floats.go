@@ -1,6 +1,7 @@
 package selection
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -12,16 +13,18 @@ import (
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// tilesFor gives the tiles for a program: with those of the target's file of floats only if it has a float.
-func (ts *tileSet) tilesFor(c *pass.Context, program *ir.Node) (*tileSet, error) {
-	if !ts.Operators.UsesFloats(program) {
-		return ts, nil
-	}
-	tiles, err := ts.withFloats()
+// errFloat stops a selection that was started with the tiles for words alone.
+var errFloat = errors.New("the program has a float")
+
+// forFloatsOf gives the tiles for a program that has floats.
+func (ts *tileSet) forFloatsOf(c *pass.Context, program *ir.Node) (*tileSet, error) {
+	wider, err := ts.withFloats()
 	if err != nil {
 		return nil, err
 	}
-	return tiles, tiles.checkKinds(c, program)
+	tiles := *wider
+	tiles.takesFloats = true
+	return &tiles, tiles.checkKinds(c, program)
 }
 
 // checkKinds refuses a program that has a kind of value for which the target has no registers, at the first in the source.

@@ -25,6 +25,8 @@ type tileSet struct {
 	slots  int // the most variables that a tile has
 	// withFloats gives the tiles of Target.WithFloats.
 	withFloats func() (*tileSet, error)
+	// takesFloats says that the target has registers for each float of the program in hand.
+	takesFloats bool
 }
 
 type tile struct {

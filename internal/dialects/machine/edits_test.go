@@ -23,9 +23,34 @@ const editsForEachPass = 40
 // it, or it is valid: then it must run without a crash, and every later pass must keep it valid.
 func TestEditedDumps(t *testing.T) {
 	p, random := machinetest.Load(t, bridge.Options{Opt: 2, Target: "mips-linux", Registers: 6}), rand.New(rand.NewPCG(1, 2))
+	tryEdits(t, p, random, func(job bridge.Job) (bridge.Result, error) {
+		return p.Compile(t.Context(), "p.tig", []byte(edited), job)
+	})
+}
+
+const editedFloats = `(program [
+(function main (at 1 1) [] 0 [(block start.1 [
+  (move-call x:f64.2 f:f64.1 [(const 3) (const-f32 0.5) (const-f64 0.1)])
+  (do-call sys.exit [(f64-to-int (temp x:f64.2))])] (unreachable))])
+(function f:f64.1 (at 1 1) [n.1 a:f32.2 b:f64.3] 0 [
+  (block start.4 [] (branch (ne (lt-f32 (int-to-f32 (temp n.1)) (temp a:f32.2)) (const 0)) done.5 more.6))
+  (block done.5 [] (return (temp b:f64.3)))
+  (block more.6 [(move-call r:f64.7 f:f64.1 [(sub (temp n.1) (const 1)) (temp a:f32.2) (temp b:f64.3)])]
+    (return (add-f64 (mul-f64 (temp r:f64.7) (temp b:f64.3)) (f32-to-f64 (temp a:f32.2)))))])] [])`
+
+func TestEditedDumpsWithFloats(t *testing.T) {
+	p := machinetest.Load(t, bridge.Options{Opt: 2, Target: "mips-linux", Registers: 6})
+	start, err := machinetest.Read(t, p, "traces", editedFloats)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tryEdits(t, p, rand.New(rand.NewPCG(1, 2)), func(job bridge.Job) (bridge.Result, error) { return p.Continue(start, job) })
+}
+
+func tryEdits(t *testing.T, p *bridge.Pipeline, random *rand.Rand, compile func(bridge.Job) (bridge.Result, error)) {
 	accepted := 0
 	for _, after := range []string{"select", "early-liveness", "interference", "color", "frame", "fill-delay-slots"} {
-		original, err := p.Compile(t.Context(), "p.tig", []byte(edited), bridge.Job{StopAfter: after})
+		original, err := compile(bridge.Job{StopAfter: after})
 		if err != nil {
 			t.Fatal(err)
 		}
