@@ -49,7 +49,7 @@ func TestFloatLibraryAgainstC(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	p := plain.pipeline(t)
+	p := optimized.pipeline(t)
 	compiled, err := p.Continue(readTyped(t, p, "float-library"), bridge.Job{StopAfter: "traces"})
 	if err != nil {
 		t.Fatal(err)

@@ -17,11 +17,11 @@ func dropDeadStores(p *places) {
 		}
 	}
 	p.choose(func(access *ssa.Value, previous ssa.ID) bool {
-		overwrites := f.Values[previous].Op == ssa.Store
-		return access.Op == ssa.Store && (overwrites || isStaticOrFrame(f, access.Args[0]))
+		overwrites := f.Values[previous].Op.IsStore()
+		return access.Op.IsStore() && (overwrites || isStaticOrFrame(f, access.Args[0]))
 	})
 	p.solve(func(access ssa.ID, _ int, live bool) {
-		if f.Values[access].Op == ssa.Store && !live {
+		if f.Values[access].Op.IsStore() && !live {
 			p.Remove(access)
 		}
 	})

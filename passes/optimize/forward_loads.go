@@ -10,7 +10,7 @@ import "github.com/nano/nano/internal/dialects/ssa"
 // This is redundant load elimination, by available expressions. number-values misses such a load,
 // because no one access dominates it.
 func forwardLoads(p *places) {
-	p.choose(func(access *ssa.Value, previous ssa.ID) bool { return access.Op == ssa.Load && previous != ssa.None })
+	p.choose(func(access *ssa.Value, previous ssa.ID) bool { return access.Op.IsLoad() && previous != ssa.None })
 	type placeAccess struct {
 		id        ssa.ID
 		place     int
@@ -19,7 +19,7 @@ func forwardLoads(p *places) {
 	var accesses []placeAccess
 	var variables [maxPlaces]ssa.ID // for each place that has a redundant load
 	p.solve(func(access ssa.ID, place int, available bool) {
-		redundant := available && p.Values[access].Op == ssa.Load
+		redundant := available && p.Values[access].Op.IsLoad()
 		accesses = append(accesses, placeAccess{access, place, redundant})
 		if redundant && variables[place] == ssa.None {
 			variables[place] = p.NewVariable(0)

@@ -53,7 +53,7 @@ func (d *destructor) function(g *callGraph, f *ssa.Func) *ir.Node {
 		case first != v:
 			d.Temps[v] = d.Temps[first]
 		default:
-			d.Temps[v] = d.NewTemp(f.Values[v].Name)
+			d.Temps[v] = d.NewTemp(v)
 		}
 	}
 	d.blocks = d.blocks[:0]
@@ -105,7 +105,7 @@ func (d *destructor) absorb(v, next ssa.ID, depth int) ssa.ID {
 			next--
 		}
 		op := f.Values[operand].Op
-		isExpression := op.IsOperator() || op.IsLoad()
+		isExpression := op.IsPure() || op.IsLoad()
 		if operand == next && isExpression && len(d.users.of(operand)) == 1 {
 			d.inTree[operand] = true
 			next = d.absorb(operand, next-1, depth+1)
@@ -144,7 +144,7 @@ func (d *destructor) setPhis(jump *ssa.Value, phis []ssa.ID) {
 		}
 	}
 	d.moves = moves
-	orderMoves(moves, func() ir.Name { return d.NewTemp(0) }, func(to, from ir.Name) {
+	orderMoves(moves, d.NewTempLike, func(to, from ir.Name) {
 		d.steps = append(d.steps, tree.NewMove(b, to, tree.NewTemp(b, from)))
 	})
 	for i, v := range operands {

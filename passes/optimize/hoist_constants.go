@@ -96,7 +96,7 @@ func (k *constantHoister) loadBefore(v, leaf ssa.ID) {
 
 // takesLeaves is true of what is better off with a leaf in a register. A call or a jump would have to move it.
 func takesLeaves(op ssa.Op) bool {
-	return op.IsOperator() || op.IsStore() || op == ssa.Check || op == ssa.Branch
+	return op.IsPure() || op.IsStore() || op == ssa.Check || op == ssa.Branch
 }
 
 // hoist loads in the preheader the leaves that the loop would spend more on loading.

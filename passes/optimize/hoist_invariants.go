@@ -101,6 +101,8 @@ func (h *hoister) canLeave(value *ssa.Value, loop ssa.Loop, first bool) bool {
 		mayChange := h.loops[loop.Header].writes.Has(value.Aux)
 		cannotFault := isStaticOrFrame(&h.Func, value.Args[0])
 		return !mayChange && (first || cannotFault)
+	case op.IsApply():
+		return first || !h.Operators.Get(value.Form()).MayFault
 	case op == ssa.Check:
 		return first
 	}

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -21,6 +22,7 @@ type immediates struct {
 // constantUse is a constant as one operand of an operation, whose other operand is in a register.
 type constantUse struct {
 	op, test ssa.Op
+	form     ir.Op
 	operand  uint8
 	constant int32
 }
@@ -34,7 +36,8 @@ func (im *immediates) loadCost(leaf *ssa.Value) float32 {
 	if leaf.Op == ssa.Address {
 		return addressCost
 	}
-	cost, _ := im.estimate(tree.NewConst(&im.b, leaf.Aux))
+	bits, _ := leaf.Bits()
+	cost, _ := im.estimate(operator.NewConstant(&im.b, leaf.Op.Kind(), bits))
 	return float32(cost)
 }
 
@@ -43,7 +46,9 @@ func (im *immediates) operandCost(f *ssa.Func, user *ssa.Value, i int) float32 {
 	operand := &f.Values[user.Args[i]]
 	switch operand.Op {
 	case ssa.Const:
-		return im.constantCost(constantUse{user.Op, user.Test, uint8(i), operand.Aux})
+		return im.constantCost(constantUse{user.Op, user.Test, user.Form(), uint8(i), operand.Aux})
+	case ssa.ConstF32, ssa.ConstF64:
+		return im.loadCost(operand) // no instruction has room for a float
 	case ssa.Address:
 		isPartOfAccess := i == 0 && (user.Op.IsStore() || f.Values[user.Args[1]].Op == ssa.Const)
 		if !isPartOfAccess {
@@ -85,6 +90,6 @@ func (im *immediates) tree(use constantUse, operands [2]*ir.Node) *ir.Node {
 	case use.op.IsStore():
 		return tree.NewStoring(b, use.op.Form(), ir.Name{}, left, right)
 	default:
-		return tree.NewArithmetic(b, use.op.Form(), left, right)
+		return tree.NewArithmetic(b, use.form, left, right)
 	}
 }

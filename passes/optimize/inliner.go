@@ -39,7 +39,7 @@ func (x *inliner) copyBody(g *body, args []ssa.ID, start ssa.BlockID) {
 	g.blocks = make([]ssa.BlockID, len(g.Blocks))
 	copy(g.values[1:], args)
 	for v := g.Params + 1; g.Values[v].Op.IsLeaf(); v++ {
-		g.values[v] = x.Leaf(g.Values[v].Op, g.Values[v].Aux)
+		g.values[v] = x.LeafOf(g.Values[v].Key())
 		if g.Values[v].Op == ssa.Frame && x.Frame > 0 {
 			// The callee's frame goes after those that are there already.
 			g.values[v] = x.Append(start, ssa.Value{Op: ssa.Add, Args: [2]ssa.ID{g.values[v], x.Int(x.Frame)}, Span: cmp.Or(g.Span, g.call)})
@@ -97,7 +97,7 @@ func (x *inliner) linkExit(g *body, b, at ssa.BlockID) {
 	case ssa.Return:
 		x.SetJump(at, g.after, x.Values[id].Args[0])
 	case ssa.Leave:
-		x.SetJump(at, g.after, x.Int(0))
+		x.SetJump(at, g.after, x.Number(g.Result, 0))
 	case ssa.TailCall:
 		x.Values[id].Op = ssa.Call
 		x.Append(at, ssa.Value{Op: ssa.Jump, Args: x.List(id), Span: x.Values[id].Span})

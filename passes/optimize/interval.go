@@ -46,8 +46,8 @@ func intervalOf(op ssa.Op, a, b interval) interval {
 	blo, bhi := b.ends()
 	switch {
 	case isMonotonic(op, a, b):
-		p, q := compute64(op, alo, blo), compute64(op, alo, bhi)
-		r, s := compute64(op, ahi, blo), compute64(op, ahi, bhi)
+		p, q := exactly(op, alo, blo), exactly(op, alo, bhi)
+		r, s := exactly(op, ahi, blo), exactly(op, ahi, bhi)
 		return between(min(p, q, r, s), max(p, q, r, s))
 	case op == ssa.Shr && b.isShiftCount():
 		return between(0, math.MaxUint32>>blo)
@@ -89,4 +89,22 @@ func unsignedMax(a interval) uint32 {
 		return math.MaxUint32
 	}
 	return uint32(a.hi)
+}
+
+// exactly computes a monotonic operator without wrapping.
+func exactly(op ssa.Op, a, b int64) int64 {
+	switch op {
+	case ssa.Add:
+		return a + b
+	case ssa.Sub:
+		return a - b
+	case ssa.Mul:
+		return a * b
+	case ssa.Shl:
+		return a << b
+	case ssa.Shr:
+		return a & math.MaxUint32 >> b
+	}
+	result, _ := fold(op, int32(a), int32(b)) // the others cannot wrap where they are monotonic
+	return int64(result)
 }

@@ -34,7 +34,7 @@ func isSelfCall(f *ssa.Func, v *ssa.Value) bool {
 // lastNonOperator gives the last value of a block, its exit aside, that is not an operator.
 func lastNonOperator(f *ssa.Func, b ssa.BlockID) ssa.ID {
 	v := f.Exit(b) - 1
-	for f.Values[v].Op.IsOperator() {
+	for f.Values[v].Op.IsPure() {
 		v--
 	}
 	return v

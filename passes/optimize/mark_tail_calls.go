@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -18,7 +19,8 @@ func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 		for _, v := range tailCalls(e.Original, views) {
 			call := e.Values[v]
 			isSystemCall := index[call.Aux] < 0
-			if !isSystemCall {
+			changesKind := e.Result.IsFloat() && kind.OfName(p.Names[call.Aux]) != e.Result
+			if !isSystemCall && !changesKind {
 				e.Remove(v)
 				e.SetExit(call.Block, ssa.Value{Op: ssa.TailCall, Args: call.Args, Aux: call.Aux})
 			}

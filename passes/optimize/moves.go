@@ -12,7 +12,7 @@ type move struct {
 
 // orderMoves sequentialises a parallel copy. A temporary is set only when no other move needs its old value,
 // and a cycle is broken with a fresh temporary.
-func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name)) {
+func orderMoves(moves []move, fresh func(like ir.Name) ir.Name, emit func(to, from ir.Name)) {
 	if len(moves) == 0 {
 		return
 	}
@@ -44,7 +44,7 @@ func orderMoves(moves []move, fresh func() ir.Name, emit func(to, from ir.Name))
 		m := &moves[i]
 		if !m.done {
 			source := setter[m.from.ID]
-			saved := fresh()
+			saved := fresh(m.from)
 			emit(saved, m.from)
 			m.from = saved
 			source.readers = 0

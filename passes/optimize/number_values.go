@@ -46,9 +46,9 @@ func (n *numbering) run() {
 func (n *numbering) visit(v ssa.ID) {
 	value := &n.Values[v]
 	switch {
-	case value.Op.IsOperator() || value.Op == ssa.Check:
+	case value.Op.IsPure() || value.Op == ssa.Check:
 		n.reuse(v, n.number(v))
-	case isWordAccess(value) && value.Aux == n.memory.bytes:
+	case isWholeAccess(value) && value.Aux == n.memory.bytes:
 		// Only single bytes are constant there: a word that was copied whole may have its spare bytes filled in later.
 	case value.Op.IsLoad():
 		n.load(v)
@@ -77,7 +77,12 @@ func (n *numbering) reuse(v, earlier ssa.ID) {
 func (n *numbering) number(v ssa.ID) ssa.ID {
 	value := &n.Values[v]
 	key := ssa.Key{Op: value.Op, Args: value.Args, Aux: int32(value.Test)}
-	if value.Op.IsCommutative() && key.Args[0] > key.Args[1] {
+	commutes := value.Op.IsCommutative()
+	if value.Op.IsApply() {
+		key = value.Key()
+		commutes = n.Operators.Get(value.Form()).Commutative
+	}
+	if commutes && key.Args[0] > key.Args[1] {
 		key.Args = [2]ssa.ID{key.Args[1], key.Args[0]}
 	}
 	return n.lookUp(key, v)
@@ -125,7 +130,7 @@ func (n *numbering) loadConstant(v ssa.ID) {
 func (n *numbering) reuseAccess(load, earlier ssa.ID) {
 	value := accessedValue(n.Editor, earlier)
 	if n.Values[earlier].Op == ssa.StoreByte {
-		value = n.emit(term{ssa.And, [2]ssa.ID{value, n.Int(0xff)}}, 0)
+		value = n.emit(newTerm(ssa.And, value, n.Int(0xff)), 0)
 	}
 	n.reuse(load, value)
 }
@@ -137,10 +142,10 @@ func constantKey(access *ssa.Value) ssa.Key {
 
 // loadOf gives the load of the same width as an access.
 func loadOf(access ssa.Op) ssa.Op {
-	if access == ssa.Load || access == ssa.Store {
-		return ssa.Load
+	if access == ssa.LoadByte || access == ssa.StoreByte {
+		return ssa.LoadByte
 	}
-	return ssa.LoadByte
+	return ssa.LoadOf(access.Kind())
 }
 
 // accessedValue gives what a store writes, or else the value itself.

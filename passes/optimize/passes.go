@@ -33,7 +33,7 @@ var passes = []pass.Pass{
 
 	withRules("simplify", simplify, "Fold constants, and rewrite operators by a file of rules"),
 	withRules("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
-	ssaPass("propagate-constants", perWorker(nil, propagateConstants), "Find what is constant on every path that can run"),
+	ssaPass("propagate-constants", propagateConstants, "Find what is constant on every path that can run"),
 	ssaPass("tidy-blocks", perWorker(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
 	ssaPass("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
 	ssaPass("search-cases", perFunction(nil, searchCases), "Turn a long chain of comparisons with constants into a binary search"),

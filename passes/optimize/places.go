@@ -6,23 +6,24 @@ import (
 
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/dataflow"
-	"github.com/nano/nano/internal/model/target"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
 )
 
 // maxPlaces is how many places of one function a dataflow problem follows: those in the deepest loops.
 const maxPlaces = 64
 
-// place is a word of memory, at a constant offset from some value.
+// place is a word or a float in memory, at a constant offset from some value.
 type place struct {
 	region int32
 	base   ssa.ID
 	offset int32
+	kind   kind.Kind
 }
 
 func placeOf(f *ssa.Func, access *ssa.Value) place {
 	base, offset := f.Offset(access.Args[0])
-	return place{access.Aux, base, offset}
+	return place{access.Aux, base, offset, access.Op.Kind()}
 }
 
 // mayOverlap is the alias analysis. It is false of places that are sure to have no byte in common.
@@ -32,7 +33,7 @@ func mayOverlap(f *ssa.Func, a, b place) bool {
 	}
 	if a.base == b.base {
 		distance := a.offset - b.offset
-		return -target.WordSize < distance && distance < target.WordSize
+		return -a.kind.Size() < distance && distance < b.kind.Size()
 	}
 	// No caller can have had the address of this frame.
 	opA, opB := f.Values[a.base].Op, f.Values[b.base].Op
@@ -86,7 +87,7 @@ func withDataflow(name string, run func(*places), summary string) pass.Pass {
 	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare}
 }
 
-// choose lists the places of the word accesses that wanted accepts. It is told the access of the place before, if any.
+// choose lists the places of the whole accesses that wanted accepts. It is told the access of the place before, if any.
 func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	f := p.Original
 	for _, at := range p.list {
@@ -98,11 +99,11 @@ func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	depths := map[place]int32{} // of the deepest loop with a wanted access
 	for v := range ssa.ID(len(f.Values)) {
 		access := &p.Values[v]
-		if !isWordAccess(access) || p.isConstant(access.Aux) {
+		if !isWholeAccess(access) || p.isConstant(access.Aux) {
 			continue
 		}
 		at := placeOf(f, access)
-		latest := p.Table.At(ssa.Key{Op: ssa.Load, Args: [2]ssa.ID{at.base, ssa.ID(at.offset)}, Aux: at.region})
+		latest := p.Table.At(ssa.Key{Op: loadOf(access.Op), Args: [2]ssa.ID{at.base, ssa.ID(at.offset)}, Aux: at.region})
 		if wanted(access, *latest) {
 			depth, isListed := depths[at]
 			if !isListed {
@@ -115,7 +116,10 @@ func (p *places) choose(wanted func(access *ssa.Value, previous ssa.ID) bool) {
 	p.list = best(p.list, maxPlaces, func(at place) float32 { return float32(depths[at]) })
 }
 
-func isWordAccess(v *ssa.Value) bool { return v.Op == ssa.Load || v.Op == ssa.Store }
+// A whole access is of a word or a float, and not of a byte.
+func isWholeAccess(v *ssa.Value) bool { return isWholeLoad(v) || isWholeStore(v) }
+func isWholeLoad(v *ssa.Value) bool   { return v.Op.IsLoad() && v.Op != ssa.LoadByte }
+func isWholeStore(v *ssa.Value) bool  { return v.Op.IsStore() && v.Op != ssa.StoreByte }
 
 // solve solves the problem, and then gives each access of a listed place in the order of
 // the flow, with whether the place is among the facts that reach it.
@@ -142,7 +146,7 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 				step = len(code) - 1 - step
 			}
 			value := &f.Values[code[step]]
-			if isWordAccess(value) && p.inRegion[value.Aux] != 0 {
+			if isWholeAccess(value) && p.inRegion[value.Aux] != 0 {
 				i := slices.Index(p.list, placeOf(f, value))
 				if i >= 0 {
 					do(code[step], i, holding>>i&1 != 0)
@@ -233,9 +237,9 @@ func (p placeFlow) has(v ssa.ID, property int, at place) bool {
 	callsOut := op == ssa.Call || op == ssa.Check
 	switch {
 	case property == loads:
-		return op == ssa.Load && placeOf(f, value) == at
+		return isWholeLoad(value) && placeOf(f, value) == at
 	case property == stores:
-		return op == ssa.Store && placeOf(f, value) == at
+		return isWholeStore(value) && placeOf(f, value) == at
 	case callsOut && p.private && inFrame(f, at.base):
 		return false
 	case property == mayWrite && op.IsCall():

@@ -69,7 +69,7 @@ func (p *promoter) findStoredPlaces(loop ssa.Loop) (stored []storedPlace) {
 	f := p.Original
 	index := map[place]int{} // in stored
 	for v, store := range valuesIn(f, loop) {
-		if store.Op != ssa.Store || p.isConstant(store.Aux) || !isInvariant(f, loop, store.Args[0]) {
+		if !isWholeStore(store) || p.isConstant(store.Aux) || !isInvariant(f, loop, store.Args[0]) {
 			continue
 		}
 		at := placeOf(f, store)
@@ -104,7 +104,7 @@ func (p *promoter) canLoadBefore(loop ssa.Loop, at place) bool {
 			v = f.Exit(b)
 		}
 	}
-	isWithinFrame := inFrame(f, at.base) && 0 <= at.offset && at.offset < f.Frame
+	isWithinFrame := inFrame(f, at.base) && 0 <= at.offset && at.offset <= f.Frame-at.kind.Size()
 	return isStaticOrFrame(f, at.base) && (at.offset == 0 || isWithinFrame)
 }
 
@@ -123,7 +123,7 @@ func (p *promoter) isProfitable(loop ssa.Loop, at place) bool {
 			reloads := boolToInt(effect.writes.Has(at.region))
 			gain -= frequency * float32(stores+reloads)
 		case !value.Op.IsAccess() || value.Aux != at.region:
-		case placeOf(f, value) == at && isWordAccess(value):
+		case placeOf(f, value) == at && isWholeAccess(value):
 			gain += frequency
 		case mayOverlap(f, placeOf(f, value), at):
 			return false
@@ -138,11 +138,11 @@ func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 	variable := p.NewVariable(0)
 	address := f.Values[someStore].Args[0]
 	load := func(before ssa.ID) {
-		loaded := p.Insert(before, ssa.Value{Op: ssa.Load, Args: [2]ssa.ID{address}, Aux: at.region, Span: f.Values[before].Span})
+		loaded := p.Insert(before, ssa.Value{Op: ssa.LoadOf(at.kind), Args: [2]ssa.ID{address}, Aux: at.region, Span: f.Values[before].Span})
 		p.Assign(before, variable, loaded)
 	}
 	store := func(before ssa.ID) {
-		p.Insert(before, ssa.Value{Op: ssa.Store, Args: [2]ssa.ID{address, variable}, Aux: at.region, Span: f.Values[someStore].Span})
+		p.Insert(before, ssa.Value{Op: ssa.StoreOf(at.kind), Args: [2]ssa.ID{address, variable}, Aux: at.region, Span: f.Values[someStore].Span})
 	}
 	load(f.Exit(loop.Preheader))
 	for v, value := range valuesIn(f, loop) {
@@ -153,7 +153,7 @@ func (p *promoter) promote(loop ssa.Loop, someStore ssa.ID) {
 				load(v + 1)
 			}
 		case !value.Op.IsAccess() || placeOf(f, value) != at:
-		case value.Op == ssa.Load:
+		case value.Op.IsLoad():
 			p.Read(v, variable)
 		default:
 			p.Assign(v, variable, value.Args[1])

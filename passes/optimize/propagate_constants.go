@@ -1,6 +1,12 @@
 package optimize
 
-import "github.com/nano/nano/internal/dialects/ssa"
+import (
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
 
 // propagateConstants, from ssa to ssa, is sparse conditional constant propagation (SCCP; Wegman and Zadeck, 1991):
 // it finds the values that are constant on every path that can run.
@@ -9,12 +15,14 @@ import "github.com/nano/nano/internal/dialects/ssa"
 //	(const 5)
 //
 // Unlike simplify it is optimistic: a block is unreachable, and a phi constant, until shown otherwise.
-func propagateConstants(e *ssa.Editor) edit {
-	p := &propagation{Editor: e}
-	return func() {
-		p.solve()
-		p.apply()
-	}
+func propagateConstants(c *pass.Context, program *ssa.Program) (*ssa.Program, error) {
+	return eachFunc(c, program, nil, func(e *ssa.Editor) edit {
+		p := &propagation{Editor: e, operators: program.Operators}
+		return func() {
+			p.solve()
+			p.apply()
+		}
+	})
 }
 
 // level is a value's height in the lattice. It only ever moves from unseen toward varying.
@@ -26,10 +34,11 @@ const (
 	varying
 )
 
-// cell is an element of the lattice.
+// cell is an element of the lattice. Floats are equal here only if their bits are.
 type cell struct {
 	level level
-	value int32
+	kind  kind.Kind
+	bits  uint64
 }
 
 func (c cell) meet(other cell) cell {
@@ -44,10 +53,11 @@ func (c cell) meet(other cell) cell {
 
 type propagation struct {
 	*ssa.Editor
-	users   users
-	cells   []cell
-	reached []bool // by block
-	visited []bool // by value
+	operators *operator.Table
+	users     users
+	cells     []cell
+	reached   []bool // by block
+	visited   []bool // by value
 	// There are two worklists: values that have been reached, and values whose cells have changed.
 	toVisit, changed []ssa.ID
 }
@@ -58,8 +68,8 @@ func (p *propagation) solve() {
 	p.reached = ssa.Zeroed(p.reached, len(p.Blocks))
 	p.visited = ssa.Zeroed(p.visited, len(p.Values))
 	for v := range p.FirstNonLeaf() {
-		if k, ok := p.Constant(v); ok {
-			p.cells[v] = cell{constant, k}
+		if bits, ok := p.Values[v].Bits(); ok {
+			p.cells[v] = cell{constant, p.Values[v].Op.Kind(), bits}
 		} else {
 			p.cells[v] = cell{level: varying}
 		}
@@ -95,19 +105,19 @@ func (p *propagation) visit(v ssa.ID) {
 	p.visited[v] = true
 	succs := p.Blocks[value.Block].Succs
 	switch {
-	case value.Op.IsOperator():
-		p.update(v, p.evaluate(value.Op, value))
+	case value.Op.IsPure():
+		p.update(v, p.evaluate(value.Form(), value))
 	case value.Op == ssa.Jump:
 		for i, operand := range p.Operands(value) {
 			p.update(p.Blocks[succs[0]].Code[i], p.cells[operand])
 		}
 		p.reach(succs[0])
 	case value.Op == ssa.Branch:
-		test := p.evaluate(value.Test, value)
-		if test.level == varying || test == (cell{constant, 1}) {
+		test := p.evaluate(value.Test.Form(), value)
+		if test.level == varying || test == (cell{constant, kind.Word, 1}) {
 			p.reach(succs[0])
 		}
-		if test.level == varying || test == (cell{constant, 0}) {
+		if test.level == varying || test == (cell{constant, kind.Word, 0}) {
 			p.reach(succs[1])
 		}
 	case value.Op != ssa.Phi:
@@ -115,14 +125,18 @@ func (p *propagation) visit(v ssa.ID) {
 	}
 }
 
-func (p *propagation) evaluate(op ssa.Op, v *ssa.Value) cell {
+func (p *propagation) evaluate(form ir.Op, v *ssa.Value) cell {
 	a, b := p.cells[v.Args[0]], p.cells[v.Args[1]]
+	if v.Op == ssa.Apply1 {
+		b = a
+	}
 	if a.level == unseen || b.level == unseen {
 		return cell{}
 	}
 	if a.level == constant && b.level == constant {
-		if k, ok := fold(op, a.value, b.value); ok {
-			return cell{constant, k}
+		o := p.operators.Get(form)
+		if bits, ok := o.Apply(a.bits, b.bits); ok {
+			return cell{constant, o.Gives, o.Gives.Canonical(bits)}
 		}
 	}
 	return cell{level: varying}
@@ -156,12 +170,12 @@ func (p *propagation) apply() {
 	for v, end := p.FirstNonLeaf(), ssa.ID(len(p.Values)); v < end; v++ {
 		value := &p.Values[v]
 		if value.Op == ssa.Branch || value.Op == ssa.Check {
-			test := p.evaluate(value.Test, value)
+			test := p.evaluate(value.Test.Form(), value)
 			if test.level == constant {
-				foldTest(p.Editor, v, test.value != 0)
+				foldTest(p.Editor, v, test.bits != 0)
 			}
 		} else if p.cells[v].level == constant {
-			p.Replace(v, p.Int(p.cells[v].value))
+			p.Replace(v, p.Number(p.cells[v].kind, p.cells[v].bits))
 		}
 	}
 }

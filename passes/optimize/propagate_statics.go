@@ -16,7 +16,7 @@ func propagateStatics(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	// loadedBy gives the static that v loads, if it loads one.
 	loadedBy := func(f *ssa.Func, v ssa.ID) writeOnce {
 		load := &f.Values[v]
-		if load.Op == ssa.Load && statics[load.Aux].address == leafOf(&f.Values[load.Args[0]]) {
+		if isWholeLoad(load) && statics[load.Aux].load == load.Op && statics[load.Aux].address == leafOf(&f.Values[load.Args[0]]) {
 			return statics[load.Aux]
 		}
 		return writeOnce{}
@@ -30,27 +30,27 @@ func propagateStatics(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 				known = loadedBy(f, value.Args[0]).length
 			}
 			if known != (leaf{}) {
-				e.Replace(v, e.Leaf(known.op, known.aux))
+				e.Replace(v, e.LeafOf(known))
 			}
 		}
 	})(c, p)
 }
 
 // leaf is a constant or an address, which means the same in every function. The zero leaf is neither.
-type leaf struct {
-	op  ssa.Op
-	aux int32
-}
+type leaf = ssa.Key
 
 func leafOf(v *ssa.Value) leaf {
-	if v.Op == ssa.Const || v.Op == ssa.Address {
-		return leaf{v.Op, v.Aux}
+	if v.Op.IsConstant() || v.Op == ssa.Address {
+		return v.Key()
 	}
 	return leaf{}
 }
 
 // writeOnce is what is known of a static that is set only once.
-type writeOnce struct{ address, value, length leaf }
+type writeOnce struct {
+	load                   ssa.Op // that reads what was stored
+	address, value, length leaf
+}
 
 // findWriteOnce gives, by region, the statics that only one store writes. It has to be in
 // main, which nothing calls, and every path there has to pass it before anything can read the static.
@@ -74,13 +74,13 @@ func findWriteOnce(x *effects) []writeOnce {
 			if length != ssa.None {
 				lengths[v] = leafOf(&main.Values[length])
 			}
-		case value.Op == ssa.Store && value.Aux != x.buffer && dominatesAllLater(main, value.Block):
+		case isWholeStore(value) && value.Aux != x.buffer && dominatesAllLater(main, value.Block):
 			address, stored := value.Args[0], value.Args[1]
 			isOnlyStore := stores[value.Aux] == 1 && main.Values[address].Op == ssa.Address
 			if value.Aux == x.length {
 				lengths[address] = leafOf(&main.Values[stored])
 			} else if isOnlyStore && !read.Has(value.Aux) {
-				statics[value.Aux] = writeOnce{leafOf(&main.Values[address]), leafOf(&main.Values[stored]), lengths[stored]}
+				statics[value.Aux] = writeOnce{loadOf(value.Op), leafOf(&main.Values[address]), leafOf(&main.Values[stored]), lengths[stored]}
 			}
 		}
 	}

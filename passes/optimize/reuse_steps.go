@@ -103,7 +103,7 @@ func delayIncrement(e *ssa.Editor, loop ssa.Loop, phi ssa.ID, users *users) {
 	if !ok {
 		return
 	}
-	canMove := e.Values[next].Op.IsOperator() && f.Values[next].Block == t.block && len(users.of(next)) == 1
+	canMove := e.Values[next].Op.IsPure() && f.Values[next].Block == t.block && len(users.of(next)) == 1
 	if !canMove {
 		return
 	}

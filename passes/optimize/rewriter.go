@@ -7,6 +7,8 @@ import (
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -34,22 +36,39 @@ type rewriter struct {
 // term is an operator and its operands, which need not be a value.
 type term struct {
 	op   ssa.Op
+	form ir.Op
 	args [2]ssa.ID
 }
 
-// binding is what a rule's variable stands for: a value, an integer, or a family's form.
+func newTerm(op ssa.Op, left, right ssa.ID) term { return term{op, op.Form(), [2]ssa.ID{left, right}} }
+
+func termOf(v *ssa.Value) term { return term{v.Op, v.Form(), v.Args} }
+
+// aux gives the Aux of a value that computes the term.
+func (t term) aux() int32 {
+	if t.op.IsApply() {
+		return int32(t.form)
+	}
+	return 0
+}
+
+// binding is what a rule's variable stands for: a value, an integer, a float, or a family's form.
 type binding struct {
 	term
 	value   ssa.ID
 	integer int32
+	isFloat bool
+	float   uint64 // the bits of a double
 }
 
 // rewriteRoot folds a term of constants, or fires the first rule that fits it. If neither happens it
 // gives None, and the term with any constant on the right, where the rules expect it.
 func (r *rewriter) rewriteRoot(t term) (ssa.ID, term) {
+	if t.op.IsApply() {
+		return r.rewriteDeclared(t)
+	}
 	a, leftIsConstant := r.Constant(t.args[0])
 	b, rightIsConstant := r.Constant(t.args[1])
-	swapped := [2]ssa.ID{t.args[1], t.args[0]}
 	switch {
 	case !leftIsConstant:
 	case rightIsConstant:
@@ -57,9 +76,9 @@ func (r *rewriter) rewriteRoot(t term) (ssa.ID, term) {
 			return r.Int(k), t
 		}
 	case t.op.IsComparison():
-		t = term{t.op.Mirrored(), swapped}
+		t = newTerm(t.op.Mirrored(), t.args[1], t.args[0])
 	case t.op.IsCommutative():
-		t.args = swapped
+		t = newTerm(t.op, t.args[1], t.args[0])
 	}
 	left, right := uint64(1)<<r.Values[t.args[0]].Op, uint64(1)<<r.Values[t.args[1]].Op
 	for i := range r.byOp[t.op] {
@@ -96,16 +115,16 @@ func whyNot(rule *rewrite.Rule, n *ir.Node) string {
 }
 
 func (r *rewriter) matchTerm(p *rewrite.Pattern, t term) bool {
-	if !t.op.IsOperator() {
+	if !t.op.IsPure() {
 		return false
 	}
-	if p.Op != t.op.Form() && !slices.Contains(p.Ops, t.op.Form()) {
+	if p.Op != t.form && !slices.Contains(p.Ops, t.form) {
 		return false
 	}
 	if p.Kind == rewrite.Family {
 		r.bindings.slots[p.Slot] = binding{term: t}
 	}
-	return r.matchValue(p.Kids[0], t.args[0]) && r.matchValue(p.Kids[1], t.args[1])
+	return r.matchValue(p.Kids[0], t.args[0]) && (t.op == ssa.Apply1 || r.matchValue(p.Kids[1], t.args[1]))
 }
 
 func (r *rewriter) matchValue(p *rewrite.Pattern, v ssa.ID) bool {
@@ -116,8 +135,13 @@ func (r *rewriter) matchValue(p *rewrite.Pattern, v ssa.ID) bool {
 	switch {
 	case p.Kind == rewrite.Form && p.Op == tree.OpConst:
 		return value.Op == ssa.Const && r.matchAtom(p.Kids[0], binding{integer: value.Aux})
+	case value.Op.IsConstant() && value.Op != ssa.Const && slices.Contains(p.Heads(), value.Form()):
+		if p.Kind == rewrite.Family {
+			r.bindings.slots[p.Slot] = binding{term: termOf(value), value: v}
+		}
+		return r.matchFloat(p.Kids[0], value)
 	case p.Kind == rewrite.Form || p.Kind == rewrite.Family:
-		return r.matchTerm(p, term{value.Op, value.Args})
+		return r.matchTerm(p, termOf(value))
 	}
 	return r.matchAtom(p, binding{value: v})
 }
@@ -152,20 +176,27 @@ func (r *rewriter) fire(rule *rewrite.Rule) ssa.ID {
 
 // build makes a result from the leaves up, and rewrites each operator as it goes.
 func (r *rewriter) build(rule *rewrite.Rule, p *rewrite.Pattern, slots []binding) ssa.ID {
-	op := ssa.OpOf(p.Op)
+	form := p.Op
 	switch {
 	case p.Kind == rewrite.Bound && slots[p.Slot].value != ssa.None:
 		return slots[p.Slot].value
 	case p.Kind == rewrite.Bound:
 		return r.emit(slots[p.Slot].term, rule.ID)
 	case p.Kind == rewrite.Family:
-		op = slots[p.Slot].op
-	case op == ssa.Const:
-		return r.Int(r.integer(p.Kids[0], slots))
+		form = slots[p.Slot].form
 	}
-	left := r.build(rule, p.Kids[0], slots)
-	right := r.build(rule, p.Kids[1], slots)
-	return r.emit(term{op, [2]ssa.ID{left, right}}, rule.ID)
+	switch form {
+	case tree.OpConst:
+		return r.Int(r.integer(p.Kids[0], slots))
+	case tree.OpConstF32, tree.OpConstF64:
+		k := r.Operators.KindOfForm(form)
+		return r.Number(k, r.floatBits(k, p.Kids[0], slots))
+	}
+	var operands [2]ssa.ID
+	for i, kid := range p.Kids {
+		operands[i] = r.build(rule, kid, slots)
+	}
+	return r.emit(r.termFor(form, operands[0], operands[1]), rule.ID)
 }
 
 func (r *rewriter) integer(p *rewrite.Pattern, slots []binding) int32 {
@@ -187,7 +218,7 @@ func (r *rewriter) emit(t term, rule ir.RuleID) ssa.ID {
 	if v != ssa.None {
 		return v
 	}
-	v = r.Insert(r.at, ssa.Value{Op: t.op, Args: t.args, Rule: rule, Span: r.Values[r.at].Span})
+	v = r.Insert(r.at, ssa.Value{Op: t.op, Args: t.args, Aux: t.aux(), Rule: rule, Span: r.Values[r.at].Span})
 	if r.findEqual != nil {
 		return r.findEqual(v)
 	}
@@ -206,6 +237,9 @@ const excerptDepth = 4
 func (b *bindings) Int(slot int) int { return int(b.slots[slot].integer) }
 
 func (b *bindings) Value(slot int) any {
+	if b.slots[slot].isFloat {
+		return kind.F64.Float(b.slots[slot].float)
+	}
 	v := b.slots[slot].value
 	if v != ssa.None {
 		return b.valueTree(v, excerptDepth)
@@ -214,16 +248,21 @@ func (b *bindings) Value(slot int) any {
 }
 
 func (b *bindings) tree(t term, depth int) *ir.Node {
-	return tree.NewArithmetic(new(ir.Builder), t.op.Form(), b.valueTree(t.args[0], depth-1), b.valueTree(t.args[1], depth-1))
+	left := b.valueTree(t.args[0], depth-1)
+	if t.op == ssa.Apply1 {
+		return tree.NewUnaryOperator(new(ir.Builder), t.form, left)
+	}
+	return tree.NewArithmetic(new(ir.Builder), t.form, left, b.valueTree(t.args[1], depth-1))
 }
 
 func (b *bindings) valueTree(v ssa.ID, depth int) *ir.Node {
 	value := &b.editor.Values[v]
+	bits, isConstant := value.Bits()
 	switch {
-	case value.Op == ssa.Const:
-		return tree.NewConst(new(ir.Builder), value.Aux)
-	case value.Op.IsOperator() && depth > 0:
-		return b.tree(term{value.Op, value.Args}, depth)
+	case isConstant:
+		return operator.NewConstant(new(ir.Builder), value.Op.Kind(), bits)
+	case value.Op.IsPure() && depth > 0:
+		return b.tree(termOf(value), depth)
 	}
 	return tree.NewTemp(new(ir.Builder), ir.Name{Symbol: ir.Intern("t"), ID: int32(v)})
 }

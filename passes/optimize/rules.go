@@ -11,6 +11,7 @@ import (
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/engine/lint"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -19,8 +20,9 @@ import (
 // algebra is a file of rewrite rules over constants and operators, indexed for SSA values.
 type algebra struct {
 	*rewrite.Rules
-	byOp [ssa.Ops][]candidate
-	lint func() error // once, though many passes share the rules
+	Operators *operator.Table
+	byOp      [ssa.Ops][]candidate // but for Apply1 and Apply2, whose rules are found by form
+	lint      func() error         // once, though many passes share the rules
 }
 
 // candidate is a rule, and the operations that each of its root's operands may be: a bit for each.
@@ -61,32 +63,41 @@ func lintAlgebra(s *pass.Setup) error {
 }
 
 func indexRules(rules *rewrite.Rules) (*algebra, error) {
-	a := &algebra{Rules: rules}
+	a := &algebra{Rules: rules, Operators: rules.Dialects[0].Operators}
 	for _, rule := range rules.All {
 		root := rule.Pattern
-		if !isAlgebra(root) || len(root.Kids) != 2 || root.Alias != rewrite.NoSlot {
+		if !a.isAlgebra(root) || slices.ContainsFunc(root.Heads(), isConstantForm) || root.Alias != rewrite.NoSlot {
 			return nil, rule.Spec.Match.Errorf("over ssa, a pattern is an operator on variables, constants and other operators")
 		}
-		if !isAlgebra(rule.Result) || len(rule.Spec.Fresh) > 0 {
+		if !a.isAlgebra(rule.Result) || len(rule.Spec.Fresh) > 0 {
 			return nil, rule.Spec.To.Errorf("over ssa, a result has only the pattern's variables, constants and operators")
 		}
 		for _, form := range root.Heads() {
 			op := ssa.OpOf(form)
-			a.byOp[op] = append(a.byOp[op], candidate{rule, possibleOps(root.Kids[0]), possibleOps(root.Kids[1])})
+			if op.IsOperator() {
+				a.byOp[op] = append(a.byOp[op], candidate{rule, possibleOps(root.Kids[0]), possibleOps(root.Kids[1])})
+			}
 		}
 	}
 	return a, nil
 }
 
-func isAlgebra(p *rewrite.Pattern) bool {
-	foreign := func(form ir.Op) bool { return ssa.OpOf(form) != ssa.Const && !ssa.OpOf(form).IsOperator() }
+func isConstantForm(form ir.Op) bool { return ssa.OpOf(form).IsConstant() }
+
+func (a *algebra) isAlgebra(p *rewrite.Pattern) bool {
+	foreign := func(form ir.Op) bool { return !isConstantForm(form) && a.Operators.Get(form) == nil }
 	return p.Tree == nil && !slices.ContainsFunc(p.Heads(), foreign) &&
-		!slices.ContainsFunc(p.Kids, func(kid *rewrite.Pattern) bool { return !isAlgebra(kid) })
+		!slices.ContainsFunc(p.Kids, func(kid *rewrite.Pattern) bool { return !a.isAlgebra(kid) })
 }
 
 func possibleOps(p *rewrite.Pattern) (ops uint64) {
 	for _, form := range p.Heads() {
-		ops |= 1 << ssa.OpOf(form)
+		op := ssa.OpOf(form)
+		if op == ssa.Removed {
+			ops |= 1<<ssa.Apply1 | 1<<ssa.Apply2
+		} else {
+			ops |= 1 << op
+		}
 	}
 	if ops == 0 {
 		return math.MaxUint64 // a variable matches anything

@@ -55,7 +55,7 @@ func (r *rewriter) simplify(v ssa.ID) {
 	r.firings = 0
 	value := r.Refresh(v)
 	switch {
-	case value.Op.IsOperator():
+	case value.Op.IsPure():
 		r.simplifyOperator(v)
 	case value.Op == ssa.Check || value.Op == ssa.Branch:
 		r.simplifyTest(v)
@@ -65,19 +65,20 @@ func (r *rewriter) simplify(v ssa.ID) {
 }
 
 func (r *rewriter) simplifyOperator(v ssa.ID) {
-	old := term{r.Values[v].Op, r.Values[v].Args}
+	old := termOf(&r.Values[v])
 	result, t := r.rewriteRoot(old)
 	if result != ssa.None {
 		r.Replace(v, result)
 	} else if t.args != old.args {
-		r.Values[v].Op, r.Values[v].Args = t.op, t.args
+		value := &r.Values[v]
+		value.Op, value.Args, value.Aux = t.op, t.args, t.aux()
 		r.MarkChanged()
 	}
 }
 
 // simplifyTest rewrites the comparison of a branch or a check.
 func (r *rewriter) simplifyTest(v ssa.ID) {
-	old := term{r.Values[v].Test, r.Values[v].Args}
+	old := newTerm(r.Values[v].Test, r.Values[v].Args[0], r.Values[v].Args[1])
 	result, t := r.rewriteRoot(old)
 	rule := r.Values[v].Rule
 	rewritten := r.Values[result]
@@ -89,10 +90,10 @@ func (r *rewriter) simplifyTest(v ssa.ID) {
 			return
 		}
 	case rewritten.Op.IsComparison():
-		t = term{rewritten.Op, rewritten.Args}
+		t = termOf(&rewritten)
 		rule = rewritten.Rule
 	default:
-		t = term{ssa.Ne, [2]ssa.ID{result, r.Int(0)}}
+		t = newTerm(ssa.Ne, result, r.Int(0))
 	}
 	if t != old {
 		value := &r.Values[v]

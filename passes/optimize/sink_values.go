@@ -62,7 +62,7 @@ func (s *sinker) chooseTargets() {
 }
 
 func (s *sinker) canSink(value *ssa.Value, to ssa.BlockID) bool {
-	if !value.Op.IsOperator() {
+	if !value.Op.IsPure() {
 		return false
 	}
 	crossesCall := s.callsBefore[to] != s.callsBefore[value.Block]

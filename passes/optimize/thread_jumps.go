@@ -86,6 +86,7 @@ func seenFrom(f *ssa.Func, pred ssa.BlockID, v ssa.ID) ssa.ID {
 func bringsComparison(f *ssa.Func, pred ssa.BlockID, branch *ssa.Value) bool {
 	return slices.ContainsFunc(branch.Args[:], func(v ssa.ID) bool {
 		brought := &f.Values[seenFrom(f, pred, v)]
-		return brought.Op.IsComparison() && brought.Block == pred
+		compares := brought.Op.IsComparison() || brought.Op == ssa.Apply2 // as that of two floats does
+		return compares && brought.Block == pred
 	})
 }

@@ -26,7 +26,7 @@ func trimArguments(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 		for i, param := range params[g.index[e.Name]] {
 			switch {
 			case param.isConstant():
-				e.DropParam(ssa.ID(i+1), e.Leaf(param.always.op, param.always.aux))
+				e.DropParam(ssa.ID(i+1), e.LeafOf(param.always))
 			case param.isRedundant():
 				e.DropParam(ssa.ID(i+1), e.Int(0))
 			}

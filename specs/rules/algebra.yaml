@@ -1,4 +1,4 @@
-# Identities of 32-bit words, for simplify and number-values. All of them hold when arithmetic wraps.
+# Identities of 32-bit words and of floats, for simplify and number-values. All of them hold when arithmetic wraps.
 # An operator on two constants is folded first, and a lone constant is moved to the right where it can be.
 # Operands have no effects, so a rule may drop or repeat one.
 version: 1
@@ -97,3 +97,18 @@ rules:
   - {name: not-at-most, match: '(eq (le x y) (const 0))', to: '(gt x y)'}
   - {name: not-greater, match: '(eq (gt x y) (const 0))', to: '(le x y)'}
   - {name: not-at-least, match: '(eq (ge x y) (const 0))', to: '(lt x y)'}
+
+  # ---- Floats. Few identities hold for NaN, the infinities and -0.0 too: x + 0.0 is not x, nor x - x zero.
+  - {name: single-times-one, match: '(mul-f32 x (const-f32 1.0))', to: 'x'}
+  - {name: double-times-one, match: '(mul-f64 x (const-f64 1.0))', to: 'x'}
+  - {name: single-times-two, match: '(mul-f32 x (const-f32 2.0))', to: '(add-f32 x x)'}
+  - {name: double-times-two, match: '(mul-f64 x (const-f64 2.0))', to: '(add-f64 x x)'}
+  # Only a power of two has an exact reciprocal, and only if that is not too large.
+  - name: single-over-power
+    match: '(div-f32 x (const-f32 k))'
+    when: 'magnitude(significand(k)) == 1.0 && k * single(1.0 / k) == 1.0'
+    to: '(mul-f32 x (const-f32 {1.0 / k}))'
+  - name: double-over-power
+    match: '(div-f64 x (const-f64 k))'
+    when: 'magnitude(significand(k)) == 1.0 && k * (1.0 / k) == 1.0'
+    to: '(mul-f64 x (const-f64 {1.0 / k}))'

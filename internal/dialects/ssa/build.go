@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
@@ -21,6 +23,7 @@ func build(c *pass.Context, root *ir.Node, alreadySSA bool) (*Program, error) {
 	p := &Program{Funcs: make([]*Func, len(functions)), Data: tree.AsProgram(root).Data()}
 	shared := &sharedTables{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
 	p.Names = []ir.Name{{}}
+	p.Operators = operator.In(c)
 	builders := make([]builder, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) (err error) {
 		b := &builders[worker]
@@ -79,8 +82,9 @@ func (b *builder) region(name ir.Name) int32 {
 	return b.number(name, b.regions, b.shared.regions, &b.shared.Regions)
 }
 
-// spelling gives the Symbol of a local. Those that are printed for want of a name have none.
+// spelling gives the Symbol of a local. Those that are printed for want of a name have none. It leaves the kind out.
 func (b *builder) spelling(local ir.Name) Symbol {
+	local.Symbol = kind.Unmark(local.Symbol)
 	if local.Symbol == plainTemp || local.Symbol == plainLabel {
 		return 0
 	}
@@ -110,7 +114,7 @@ func (b *builder) convert(n *ir.Node, zeroAll bool) *Func {
 	site := tree.AsAt(source.Site())
 	b.Open(&Func{
 		Name: Symbol(b.symbol(source.Name())), Line: site.Line(), Column: site.Column(), Span: n.Span,
-		Params: len(source.Params()), Frame: source.Frame(), Values: []Value{{}},
+		Params: len(source.Params()), Result: kind.OfName(source.Name()), Frame: source.Frame(), Values: []Value{{}},
 	})
 	b.temps = b.temps[:0]
 	b.labels = b.labels[:0]
@@ -132,7 +136,7 @@ func (b *builder) convert(n *ir.Node, zeroAll bool) *Func {
 	}
 	for _, variable := range b.temps {
 		if zeroAll && variable != None {
-			b.Assign(b.Blocks[0].Code[0], variable, b.Int(0))
+			b.Assign(b.Blocks[0].Code[0], variable, b.Number(kind.Kind(b.Values[variable].Aux), 0))
 		}
 	}
 	if b.err != nil {
@@ -149,7 +153,7 @@ func (b *builder) convert(n *ir.Node, zeroAll bool) *Func {
 func (b *builder) enter(n *ir.Node) {
 	params := cfg.AsFunction(n).Params()
 	for _, param := range params {
-		b.New(Value{Op: Param, Name: b.spelling(param.Name()), Span: param.Span})
+		b.New(Value{Op: Param, Aux: int32(kind.OfName(param.Name())), Name: b.spelling(param.Name()), Span: param.Span})
 	}
 	b.block = 0
 	for i, param := range params {
@@ -177,6 +181,7 @@ func (b *builder) temp(name ir.Name) ID {
 	variable := entryOf(&b.temps, name)
 	if *variable == None {
 		*variable = b.NewVariable(b.spelling(name))
+		b.Values[*variable].Aux = int32(kind.OfName(name))
 	}
 	return *variable
 }
@@ -271,6 +276,9 @@ func (b *builder) expression(n *ir.Node) ID {
 		return b.temp(tree.AsTemp(n).Name())
 	case op == Const:
 		return b.Int(tree.AsConst(n).Value())
+	case op.IsConstant():
+		bits, _ := operator.ConstantBits(n)
+		return b.Number(op.Kind(), bits)
 	case op == Address:
 		return b.Leaf(Address, b.symbol(tree.AsAddress(n).Label()))
 	case op == Frame:
@@ -280,6 +288,12 @@ func (b *builder) expression(n *ir.Node) ID {
 		return b.emit(n, Value{Op: op, Args: [2]ID{b.expression(load.Address())}, Aux: b.region(load.Region())})
 	case op.IsOperator():
 		return b.emit(n, Value{Op: op, Args: b.pair(tree.AsArithmetic(n).Left(), tree.AsArithmetic(n).Right())})
+	case b.shared.Operators.Get(n.Op) != nil:
+		v := Applying(b.shared.Operators.Get(n.Op))
+		for i, operand := range n.Kids {
+			v.Args[i] = b.expression(operand)
+		}
+		return b.emit(n, v)
 	}
 	b.fail(n.Span, "ssa has no form %s", n.Op)
 	return b.Int(0)

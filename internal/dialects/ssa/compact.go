@@ -115,7 +115,10 @@ func (e *Editor) mergesWithPrevious(b int) bool {
 // compact copies what is live to a new function, and merges the blocks that run straight into each other.
 func (e *Editor) compact() *Func {
 	leaves, count := e.markLive()
-	f := &Func{Name: e.Name, Line: e.Line, Column: e.Column, Span: e.Span, Params: e.Params, Values: make([]Value, 0, count)}
+	f := &Func{
+		Name: e.Name, Line: e.Line, Column: e.Column, Span: e.Span,
+		Params: e.Params, Result: e.Result, Values: make([]Value, 0, count),
+	}
 	for _, v := range leaves {
 		if e.Values[v].Op == Frame {
 			f.Frame = e.Frame

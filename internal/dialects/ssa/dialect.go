@@ -8,6 +8,7 @@ import (
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/drawing"
 	"github.com/nano/nano/internal/dialects/invariant"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -17,11 +18,11 @@ import (
 var Dialect = pass.Define(pass.Definition[*Program]{
 	Name:     "ssa",
 	Summary:  "Basic blocks in which each temporary is set once, before its every use, and each loop has one way in.",
-	Describe: func() string { return written().Describe() },
+	Describe: func() string { return builtinWritten().Describe() },
 	Verify:   verify,
 	Print:    func(c *pass.Context, out *bytes.Buffer, p *Program) { Shape().Print(out, ToTree(p), c.Source) },
 	Read:     read,
-	ToJSON:   func(c *pass.Context, p *Program) any { return Shape().JSON(ToTree(p), c.Source) },
+	ToJSON:   func(c *pass.Context, p *Program) any { return treedialect.Of(written(c)).JSON(ToTree(p), c.Source) },
 	FromJSON: read,
 	Dot: func(c *pass.Context, out *bytes.Buffer, p *Program) {
 		drawing.Drawings["cfg"](c, out, &pass.Tree{Root: ToTree(p)})
@@ -30,15 +31,25 @@ var Dialect = pass.Define(pass.Definition[*Program]{
 })
 
 // Shape gives the declaration of the written form.
-func Shape() *treedialect.Dialect { return treedialect.Of(written()) }
+func Shape() *treedialect.Dialect { return treedialect.Of(builtinWritten()) }
 
 // written is the written form as a dialect of its own. It is declared only if a dump is wanted.
-var written = sync.OnceValue(func() *pass.Dialect {
+func written(c *pass.Context) *pass.Dialect {
+	operators := operator.In(c)
+	if operators == operator.Builtin() {
+		return builtinWritten()
+	}
+	return must(pass.Shared(c.Settings, "operators", func(spec.Text) (*pass.Dialect, error) { return declareWritten(operators), nil }))
+}
+
+var builtinWritten = sync.OnceValue(func() *pass.Dialect { return declareWritten(operator.Builtin()) })
+
+func declareWritten(operators *operator.Table) *pass.Dialect {
 	var s *treedialect.Dialect
 	for _, name := range []string{"tree", "canon", "cfg", "ssa"} {
 		path := spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name + ".yaml"}
 		declaration := must(spec.Load[treedialect.Declaration](path))
-		s = must(treedialect.Declare(declaration, s))
+		s = must(treedialect.DeclareWith(declaration, s, operators))
 	}
 	s.Interpreter = spec.Text{}
 	s.Invariants = []spec.Text{{Value: "symbols-are-defined"}, {Value: "kinds-agree"}, {Value: "assignments-are-single"}}
@@ -53,7 +64,7 @@ var written = sync.OnceValue(func() *pass.Dialect {
 			return verify(c, p)
 		},
 	}}))
-})
+}
 
 // must is for the built-in declarations, which the tests load.
 func must[T any](value T, err error) T {
@@ -64,7 +75,7 @@ func must[T any](value T, err error) T {
 }
 
 func read(c *pass.Context, d *pass.Dump) (*Program, error) {
-	t, err := written().Read(c, d.File)
+	t, err := written(c).Read(c, d.File)
 	if err != nil {
 		return nil, err
 	}

@@ -127,13 +127,16 @@ func (e *Editor) List(operands ...ID) [2]ID {
 }
 
 // Leaf gives the one Const, Address or Frame with some Aux.
-func (e *Editor) Leaf(op Op, aux int32) ID {
+func (e *Editor) Leaf(op Op, aux int32) ID { return e.LeafOf(Key{Op: op, Aux: aux}) }
+
+// LeafOf gives the one leaf with a key, which is not a parameter's.
+func (e *Editor) LeafOf(key Key) ID {
 	if !e.hasLeaves {
 		e.indexLeaves()
 	}
-	known := e.leaves.At(Key{Op: op, Aux: aux})
+	known := e.leaves.At(key)
 	if *known == None {
-		*known = e.New(Value{Op: op, Aux: aux})
+		*known = e.New(Value{Op: key.Op, Args: key.Args, Aux: key.Aux})
 	}
 	return *known
 }
@@ -143,7 +146,7 @@ func (e *Editor) indexLeaves() {
 	e.hasLeaves = true
 	e.leaves.Reset(32 + len(values)/16)
 	for v := e.Original.Params + 1; v < len(values) && values[v].Op.IsLeaf(); v++ {
-		*e.leaves.At(Key{Op: values[v].Op, Aux: values[v].Aux}) = ID(v)
+		*e.leaves.At(values[v].Key()) = ID(v)
 	}
 }
 

@@ -1,8 +1,8 @@
 package ssa
 
 import (
-	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/dialects/interpret/host"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -50,7 +50,7 @@ func (m *machine) loadData() {
 const valuesPerLevel = 64
 
 // call runs a function, and then each that it hands over to with a tail call.
-func (m *machine) call(callee Symbol, args []int32) int32 {
+func (m *machine) call(callee Symbol, args []uint64) uint64 {
 	for m.index[callee] >= 0 {
 		f := m.Funcs[m.index[callee]]
 		levels := 2 + len(f.Values)/valuesPerLevel
@@ -59,30 +59,30 @@ func (m *machine) call(callee Symbol, args []int32) int32 {
 		if m.stack < host.StackTop-host.StackSize {
 			m.Stop(pass.ErrStack)
 		}
-		a := activation{m, f, make([]int32, len(f.Values))}
+		a := activation{m, f, make([]uint64, len(f.Values))}
 		exit := a.run(args)
 		m.stack += f.Frame
 		m.Ascend(levels)
 		if exit.Op != TailCall {
-			return a.words[exit.Args[0]]
+			return a.bits[exit.Args[0]]
 		}
 		callee = Symbol(exit.Aux)
 		args = a.operands(nil, exit)
 	}
-	return m.memory.System(m.Names[callee].String(), args)
+	return kind.WordBits(m.memory.System(m.Names[callee].String(), host.Words(args)))
 }
 
 // activation is one call of a function.
 type activation struct {
 	*machine
-	f     *Func
-	words []int32 // by value
+	f    *Func
+	bits []uint64 // by value
 }
 
 // run goes from block to block, and gives the exit that leaves the function.
-func (a activation) run(args []int32) *Value {
+func (a activation) run(args []uint64) *Value {
 	a.setLeaves(args)
-	var carried []int32 // by the last jump
+	var carried []uint64 // by the last jump
 	b := BlockID(0)
 	for {
 		block := &a.f.Blocks[b]
@@ -91,12 +91,12 @@ func (a activation) run(args []int32) *Value {
 			v := &a.f.Values[id]
 			switch v.Op {
 			case Phi:
-				a.words[id] = carried[v.Aux]
+				a.bits[id] = carried[v.Aux]
 			case Jump:
 				carried = a.operands(carried[:0], v)
 				b = block.Succs[0]
 			case Branch:
-				if a.operate(v.Test, v) != 0 {
+				if a.operate(v.Test.Form(), v) != 0 {
 					b = block.Succs[0]
 				} else {
 					b = block.Succs[1]
@@ -104,66 +104,62 @@ func (a activation) run(args []int32) *Value {
 			case Return, Leave, TailCall:
 				return v
 			default:
-				a.words[id] = a.step(v)
+				a.bits[id] = a.step(v)
 			}
 		}
 	}
 }
 
-func (a activation) setLeaves(args []int32) {
-	copy(a.words[1:], args)
+func (a activation) setLeaves(args []uint64) {
+	copy(a.bits[1:], args)
 	for id := a.f.Params + 1; a.f.Values[id].Op.IsLeaf(); id++ {
 		v := &a.f.Values[id]
 		switch v.Op {
-		case Const:
-			a.words[id] = v.Aux
+		case Const, ConstF32, ConstF64:
+			a.bits[id], _ = v.Bits()
 		case Address:
-			a.words[id] = a.addresses[v.Aux]
+			a.bits[id] = kind.WordBits(a.addresses[v.Aux])
 		case Frame:
-			a.words[id] = a.stack
+			a.bits[id] = kind.WordBits(a.stack)
 		}
 	}
 }
 
-func (a activation) step(v *Value) int32 {
+func (a activation) step(v *Value) uint64 {
 	switch v.Op {
 	case Copy:
-		return a.words[v.Args[0]]
-	case Load:
-		return a.memory.Load(a.words[v.Args[0]])
-	case LoadByte:
-		return a.memory.LoadByte(a.words[v.Args[0]])
-	case Store:
-		a.memory.Store(a.words[v.Args[0]], a.words[v.Args[1]])
-	case StoreByte:
-		a.memory.StoreByte(a.words[v.Args[0]], a.words[v.Args[1]])
+		return a.bits[v.Args[0]]
+	case Load, LoadByte, LoadF32, LoadF64:
+		return a.memory.LoadAs(v.Op.Form(), int32(a.bits[v.Args[0]]))
+	case Store, StoreByte, StoreF32, StoreF64:
+		a.memory.StoreAs(v.Op.Form(), int32(a.bits[v.Args[0]]), a.bits[v.Args[1]])
 	case Call:
 		return a.call(Symbol(v.Aux), a.operands(nil, v))
 	case Check:
-		if a.operate(v.Test, v) == 0 {
+		if a.operate(v.Test.Form(), v) == 0 {
 			fault := a.Faults[v.Aux]
-			a.call(fault.Handler, []int32{fault.Line, fault.Column})
+			a.call(fault.Handler, []uint64{uint64(fault.Line), uint64(fault.Column)})
 			a.Broken("the fault handler %s returned", a.Names[fault.Handler])
 		}
 	case Unreachable:
 		a.Broken("%s reaches (unreachable)", a.Names[a.f.Name])
 	default:
-		return a.operate(v.Op, v)
+		return a.operate(v.Form(), v)
 	}
 	return 0
 }
 
-func (a activation) operate(op Op, v *Value) int32 {
-	result, ok := interpret.Operate(op.Form(), a.words[v.Args[0]], a.words[v.Args[1]])
+func (a activation) operate(form ir.Op, v *Value) uint64 {
+	result, ok := a.Operators.Get(form).Apply(a.bits[v.Args[0]], a.bits[v.Args[1]])
 	if !ok {
-		a.Broken("%s divides by zero with no check before", a.Names[a.f.Name])
+		a.Unchecked(a.Names[a.f.Name], form)
 	}
 	return result
 }
 
-func (a activation) operands(words []int32, v *Value) []int32 {
+func (a activation) operands(bits []uint64, v *Value) []uint64 {
 	for _, operand := range a.f.Operands(v) {
-		words = append(words, a.words[operand])
+		bits = append(bits, a.bits[operand])
 	}
-	return words
+	return bits
 }

@@ -17,6 +17,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
 )
 
@@ -34,6 +36,8 @@ type Tables struct {
 	Names   []ir.Name
 	Regions []ir.Name
 	Faults  []Fault
+	// Operators are those of the pipeline.
+	Operators *operator.Table
 }
 
 // Symbol is an index of Tables.Names. The zero Symbol is no name.
@@ -51,6 +55,7 @@ type Func struct {
 	Line, Column int32
 	Span         ir.Span
 	Params       int
+	Result       kind.Kind
 	Frame        int32
 	Values       []Value
 	// Lists holds the operands of calls and jumps.

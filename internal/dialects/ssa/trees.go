@@ -3,6 +3,8 @@ package ssa
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
@@ -20,7 +22,8 @@ type Trees struct {
 	// Temps gives the temporary of each value that has one. Any other is computed where it is used.
 	Temps []ir.Name
 
-	lastID int32 // of a label or a temporary
+	kinds  []kind.Kind // by value
+	lastID int32       // of a label or a temporary
 }
 
 // Start begins another function, whose parameters get temporaries.
@@ -28,16 +31,22 @@ func (t *Trees) Start(p *Program, f *Func) {
 	t.Tables = &p.Tables
 	t.Func = f
 	t.Temps = Zeroed(t.Temps, len(f.Values))
+	t.kinds = p.Kinds(f, t.kinds)
 	t.lastID = int32(len(f.Blocks))
 	for v := 1; v <= f.Params; v++ {
-		t.Temps[v] = t.NewTemp(f.Values[v].Name)
+		t.Temps[v] = t.NewTemp(ID(v))
 	}
 }
 
-// NewTemp gives a temporary that the function does not have yet.
-func (t *Trees) NewTemp(name Symbol) ir.Name {
+// NewTemp gives a temporary that the function does not have yet, with the name and the kind of a value.
+func (t *Trees) NewTemp(v ID) ir.Name { return t.newTemp(t.Func.Values[v].Name, t.kinds[v]) }
+
+// NewTempLike gives a new temporary, with no name, of the kind of another.
+func (t *Trees) NewTempLike(other ir.Name) ir.Name { return t.newTemp(0, kind.OfName(other)) }
+
+func (t *Trees) newTemp(name Symbol, k kind.Kind) ir.Name {
 	t.lastID++
-	return ir.Name{Symbol: cmp.Or(t.Names[name].Symbol, plainTemp), ID: t.lastID}
+	return ir.Name{Symbol: k.Mark(cmp.Or(t.Names[name].Symbol, plainTemp)), ID: t.lastID}
 }
 
 // Label gives a block's label.
@@ -66,6 +75,9 @@ func (t *Trees) expression(v *Value) *ir.Node {
 	switch v.Op {
 	case Const:
 		return tree.NewConst(&t.Builder, v.Aux)
+	case ConstF32, ConstF64:
+		bits, _ := v.Bits()
+		return operator.NewConstant(&t.Builder, v.Op.Kind(), bits)
 	case Address:
 		return tree.NewAddress(&t.Builder, t.Names[v.Aux])
 	case Frame:
@@ -74,16 +86,19 @@ func (t *Trees) expression(v *Value) *ir.Node {
 		return tree.NewTemp(&t.Builder, ir.NameOf("undefined"))
 	case Copy:
 		return t.Operand(v, v.Args[0])
-	case Load, LoadByte:
+	case Apply1:
+		operand := t.Operand(v, v.Args[0])
+		return tree.NewUnaryOperator(t.For(v), v.Form(), operand)
+	case Load, LoadByte, LoadF32, LoadF64:
 		address := t.Operand(v, v.Args[0])
 		return tree.NewLoading(t.For(v), v.Op.Form(), t.Regions[v.Aux], address)
 	}
-	return t.operator(v, v.Op)
+	return t.binary(v, v.Form())
 }
 
-func (t *Trees) operator(v *Value, op Op) *ir.Node {
+func (t *Trees) binary(v *Value, form ir.Op) *ir.Node {
 	left, right := t.Operand(v, v.Args[0]), t.Operand(v, v.Args[1])
-	return tree.NewArithmetic(t.For(v), op.Form(), left, right)
+	return tree.NewArithmetic(t.For(v), form, left, right)
 }
 
 // Statement gives the step or the exit for any value but a phi. A jump's operands are left out.
@@ -94,16 +109,16 @@ func (t *Trees) Statement(id ID) *ir.Node {
 	switch v.Op {
 	case Call, TailCall:
 		return t.call(v, t.Temps[id])
-	case Store, StoreByte:
+	case Store, StoreByte, StoreF32, StoreF64:
 		address, value := t.Operand(v, v.Args[0]), t.Operand(v, v.Args[1])
 		return tree.NewStoring(t.For(v), v.Op.Form(), t.Regions[v.Aux], address, value)
 	case Check:
 		fault := t.Faults[v.Aux]
-		return tree.NewCheck(b, t.operator(v, v.Test), tree.NewFault(b, t.Names[fault.Handler], fault.Line, fault.Column))
+		return tree.NewCheck(b, t.binary(v, v.Test.Form()), tree.NewFault(b, t.Names[fault.Handler], fault.Line, fault.Column))
 	case Jump:
 		return tree.NewJump(b, t.Label(succs[0]))
 	case Branch:
-		return tree.NewBranch(b, t.operator(v, v.Test), t.Label(succs[0]), t.Label(succs[1]))
+		return tree.NewBranch(b, t.binary(v, v.Test.Form()), t.Label(succs[0]), t.Label(succs[1]))
 	case Return:
 		return tree.NewReturn(b, t.Operand(v, v.Args[0]))
 	case Leave:
@@ -152,7 +167,7 @@ func ToTree(p *Program) *ir.Node {
 			op := f.Values[v].Op
 			isUnusedCall := op == Call && uses == 0
 			if op.HasResult() && !op.IsLeaf() && !isUnusedCall {
-				t.Temps[v] = t.NewTemp(f.Values[v].Name)
+				t.Temps[v] = t.NewTemp(ID(v))
 			}
 		}
 		blocks := make([]*ir.Node, len(f.Blocks))

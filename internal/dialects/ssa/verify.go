@@ -8,8 +8,8 @@ import (
 )
 
 // verify checks that each block is phis, steps and one exit; that edges and phis agree; that every
-// use is dominated by its definition; and that every call has a callee. It takes nothing from
-// the Editor on trust: the dominators that it relies on are checked against the edges.
+// use is dominated by its definition; that every call has a callee; and that kinds agree.
+// It takes nothing from the Editor on trust: the dominators that it relies on are checked against the edges.
 func verify(c *pass.Context, p *Program) error {
 	index := p.Index()
 	return c.Each(len(p.Funcs), func(_, i int) error {
@@ -27,6 +27,9 @@ func verify(c *pass.Context, p *Program) error {
 					return c.Broken(f.Values[v].Span, "in function %s, %s", p.Names[f.Name], problem)
 				}
 			}
+		}
+		if wrong := p.checkKinds(f, index); wrong != nil {
+			return c.Broken(wrong.Span, "in function %s, this is given a value of the wrong kind", p.Names[f.Name])
 		}
 		return nil
 	})

@@ -15,7 +15,7 @@ import (
 )
 
 // Rules reports each rule that an earlier one hides, each example that does
-// not come true, and each rule over integers that changes a value.
+// not come true, and each rule over integers or floats that changes a value.
 func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
 	c := &pass.Context{Context: context.Background(), Settings: settings}
 	var findings diag.List
@@ -24,7 +24,7 @@ func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
 		for _, example := range rule.Spec.Examples {
 			findings = append(findings, diag.All(runExample(c, rules, rule, example))...)
 		}
-		findings = append(findings, diag.All(testIntegers(c, rules, rule))...)
+		findings = append(findings, diag.All(testValues(c, rules, rule))...)
 	}
 	return findings.Err()
 }

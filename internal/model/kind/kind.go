@@ -66,6 +66,14 @@ func (k Kind) Float(bits uint64) float64 {
 	return math.Float64frombits(bits)
 }
 
+// Canonical gives the same bits for every NaN, so that a dump, which has only one, reads back to the same program.
+func (k Kind) Canonical(bits uint64) uint64 {
+	if k.IsFloat() && math.IsNaN(k.Float(bits)) {
+		return k.Bits(math.NaN())
+	}
+	return bits
+}
+
 // WordBits gives the bits of a word, which take the low half.
 func WordBits(word int32) uint64 { return uint64(uint32(word)) }
 

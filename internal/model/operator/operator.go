@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -128,13 +127,7 @@ func Of(settings *pass.Settings) (*Table, error) {
 	if settings == nil || !settings.Specs["operators"].Given() {
 		return Builtin(), nil
 	}
-	return pass.Shared(settings, "operators", func(reference spec.Text) (*Table, error) {
-		added, err := readOwn(reference)
-		if err != nil {
-			return nil, err
-		}
-		return Builtin().with(added), nil
-	})
+	return pass.Shared(settings, "operators", load)
 }
 
 // In is Of for a running pass. The driver has loaded the operators by then, and has stopped at any mistake in them.

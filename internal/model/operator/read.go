@@ -25,8 +25,8 @@ type Declaration struct {
 	Opposite    spec.Text   `spec:"opposite" doc:"For a built-in comparison, the one that holds just when it does not."`
 }
 
-// readOwn reads the operators that a pipeline adds.
-func readOwn(reference spec.Text) ([]*Operator, error) {
+// load gives the built-in operators and those of a file.
+func load(reference spec.Text) (*Table, error) {
 	file, err := spec.Load[File](reference)
 	if err != nil {
 		return nil, err
@@ -49,7 +49,28 @@ func readOwn(reference spec.Text) ([]*Operator, error) {
 		}
 		added = append(added, o)
 	}
-	return added, nil
+	table := Builtin().with(added)
+	for i, o := range added {
+		if err := o.tryProperties(file.Operators[i].Key); err != nil {
+			return nil, err
+		}
+	}
+	return table, nil
+}
+
+// tryProperties looks for operands that prove a declaration wrong, since the optimiser will rely on it.
+func (o *Operator) tryProperties(name spec.Text) error {
+	if o.Mirror != nil && !o.mirrorsOnSamples() {
+		return name.Errorf("%s does not give what %s does when the operands change places", o.Mirror.Name, o.Name)
+	}
+	for _, a := range Samples(o.Takes[0]) {
+		for _, b := range Samples(o.Takes[len(o.Takes)-1]) {
+			if _, ok := o.Apply(a, b); !ok && !o.MayFault {
+				return name.Errorf("the formula of %s fails for some operands, so it needs faults-when", o.Name)
+			}
+		}
+	}
+	return nil
 }
 
 // Compile makes an operator whose Apply evaluates its formulas.

@@ -11,8 +11,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nano/nano/internal/dialects/interpret"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -22,9 +23,9 @@ import (
 // randomTrials is how many seeded trials follow those on boundary values.
 const randomTrials = 3000
 
-// testIntegers fires a rule on trees of known value, and compares the value of what it gives.
+// testValues fires a rule on trees of known value, and compares the value of what it gives.
 // It passes over a rule that has any form but constants, operators and if.
-func testIntegers(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error {
+func testValues(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error {
 	for t := range trials(rules, rule) {
 		before := t.evaluate(t.tree)
 		if before == unknown {
@@ -64,44 +65,39 @@ type trial struct {
 	rule               *rewrite.Rule
 	constant, variable ir.Op // the dialect's forms
 	// opaque makes an expression's variable a variable of the program too, and not a constant.
-	opaque bool
-	choose func() int32
-	random *rand.Rand
+	opaque    bool
+	operators *operator.Table
+	random    *rand.Rand
+	// boundaries has the bits of the values to try, by kind. first has the indexes there for the first variables.
+	boundaries map[kind.Kind][]uint64
+	first      []int
 
 	b      ir.Builder
 	tree   *ir.Node
 	bound  rewrite.Bindings
 	names  []string
-	values []int32
+	values []outcome
 }
 
 // trials tries every boundary value for the first two variables, the small ones first, and then random ones for all.
 func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 	return func(yield func(*trial) bool) {
 		t := &trial{rule: rule, constant: tree.OpConst, variable: tree.OpTemp, random: rand.New(rand.NewPCG(1, 2))}
+		t.operators = rules.Dialects[0].Operators
 		if rules.Dialects[0].Form(tree.OpConst) == nil {
 			t.constant, t.variable = core.OpInt, core.OpVar
 		}
-		values := Boundaries(rule.Spec.When.Value + " " + rule.Spec.Match.Value)
-		try := func(first ...int32) bool {
-			t.choose = func() int32 {
-				next := len(t.values)
-				switch {
-				case next < len(first):
-					return first[next]
-				case t.random.IntN(2) == 0:
-					return values[t.random.IntN(len(values))]
-				}
-				return t.random.Int32() << t.random.IntN(2) >> t.random.IntN(32)
-			}
+		t.boundaries = boundariesFor(rule)
+		try := func(first ...int) bool {
+			t.first = first
 			t.bound = make(rewrite.Bindings, len(rule.Variables))
 			t.names, t.values = t.names[:0], t.values[:0]
-			t.tree = t.instance(rule.Pattern)
+			t.tree = t.instance(rule.Pattern, kind.Word)
 			return t.tree != nil && yield(t)
 		}
 		t.opaque = true
-		for i, a := range values {
-			for _, b := range values[:i+1] {
+		for a := range t.boundaries[kind.Word] { // no kind has more
+			for b := range a + 1 {
 				if !try(a, b) {
 					return
 				}
@@ -120,6 +116,29 @@ func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 			t.opaque = i%2 == 0
 		}
 	}
+}
+
+// boundariesFor has, for floats, NaN, the infinities, both zeros and the ends of the range.
+func boundariesFor(rule *rewrite.Rule) map[kind.Kind][]uint64 {
+	boundaries := map[kind.Kind][]uint64{kind.F32: operator.Samples(kind.F32), kind.F64: operator.Samples(kind.F64)}
+	for _, word := range Boundaries(rule.Spec.When.Value + " " + rule.Spec.Match.Value) {
+		boundaries[kind.Word] = append(boundaries[kind.Word], kind.WordBits(word))
+	}
+	return boundaries
+}
+
+// choose gives the bits of the next variable.
+func (t *trial) choose(k kind.Kind) uint64 {
+	next, boundaries := len(t.values), t.boundaries[k]
+	switch {
+	case next < len(t.first):
+		return boundaries[t.first[next]%len(boundaries)]
+	case t.random.IntN(2) == 0:
+		return boundaries[t.random.IntN(len(boundaries))]
+	case k.IsFloat():
+		return k.Bits(math.Ldexp(t.random.NormFloat64(), t.random.IntN(64)-32))
+	}
+	return kind.WordBits(t.random.Int32() << t.random.IntN(2) >> t.random.IntN(32))
 }
 
 // Boundaries gives small numbers, the powers of two and their neighbours, and the neighbours of those in a rule.
@@ -142,15 +161,15 @@ func Boundaries(rule string) []int32 {
 	return values
 }
 
-// instance builds a tree that fits a pattern. It gives nil if the pattern has a part that is no integer.
-func (t *trial) instance(p *rewrite.Pattern) *ir.Node {
+// instance builds a tree that fits a pattern, where some kind is wanted. It gives nil if a part is no number.
+func (t *trial) instance(p *rewrite.Pattern, wanted kind.Kind) *ir.Node {
 	switch p.Kind {
 	case rewrite.Atom:
 		return p.Atom
 	case rewrite.Bound:
 		return t.bound[p.Slot]
 	case rewrite.Bind, rewrite.Wildcard:
-		n := t.leaf(p)
+		n := t.leaf(p, wanted)
 		if p.Kind == rewrite.Bind {
 			t.bound[p.Slot] = n
 		}
@@ -163,7 +182,7 @@ func (t *trial) instance(p *rewrite.Pattern) *ir.Node {
 	}
 	n := t.b.Blank(op, len(p.Kids))
 	for i, kid := range p.Kids {
-		n.Kids[i] = t.instance(kid)
+		n.Kids[i] = t.instance(kid, t.kindWanted(op, i))
 		if n.Kids[i] == nil {
 			return nil
 		}
@@ -176,20 +195,41 @@ func (t *trial) instance(p *rewrite.Pattern) *ir.Node {
 	return n
 }
 
-func (t *trial) leaf(p *rewrite.Pattern) *ir.Node {
-	isInteger := p.Type.Name == "int" || p.Type.Name == "exp"
-	if p.Type.List || !isInteger {
+// kindWanted gives the kind of a form's ith field.
+func (t *trial) kindWanted(op ir.Op, i int) kind.Kind {
+	o := t.operatorOf(op)
+	switch {
+	case o != nil && i < len(o.Takes):
+		return o.Takes[i]
+	case tree.IsFloatConst(op):
+		return t.operators.KindOfForm(op)
+	}
+	return kind.Word
+}
+
+func (t *trial) leaf(p *rewrite.Pattern, k kind.Kind) *ir.Node {
+	atom, isAtom := p.Type.Atom()
+	isFloat := isAtom && atom == ir.OpFloat
+	isNumber := isFloat || p.Type.Name == "int" || p.Type.Name == "exp"
+	if p.Type.List || !isNumber {
 		return nil
 	}
-	value := t.choose()
+	if isFloat && !k.IsFloat() {
+		k = kind.F64 // in a language's own form
+	}
+	bits := t.choose(k)
 	t.names = append(t.names, p.Term.Text)
-	t.values = append(t.values, value)
-	name := ir.Name{Symbol: ir.Intern(p.Term.Text), ID: int32(len(t.values))}
+	t.values = append(t.values, valueOf(k, bits))
+	name := ir.Name{Symbol: k.Mark(ir.Intern(p.Term.Text)), ID: int32(len(t.values))}
 	switch {
-	case p.Type.Name == "int":
-		return t.b.Int(value)
+	case isFloat:
+		return t.b.Float(k.Float(bits))
+	case isAtom:
+		return t.b.Int(int32(bits))
+	case !t.opaque && k.IsFloat():
+		return operator.NewConstant(&t.b, k, bits)
 	case !t.opaque:
-		return t.b.Form(t.constant, t.b.Int(value))
+		return t.b.Form(t.constant, t.b.Int(int32(bits)))
 	case t.variable == tree.OpTemp:
 		return tree.NewTemp(&t.b, name)
 	}
@@ -199,60 +239,7 @@ func (t *trial) leaf(p *rewrite.Pattern) *ir.Node {
 func (t *trial) describe() string {
 	parts := make([]string, len(t.values))
 	for i, value := range t.values {
-		parts[i] = fmt.Sprintf("%s = %d", t.names[i], value)
+		parts[i] = fmt.Sprintf("%s = %s", t.names[i], value)
 	}
 	return cmp.Or(strings.Join(parts, ", "), t.tree.String())
-}
-
-// outcome is a 32-bit value, or one of two things that are not.
-type outcome int64
-
-const (
-	unknown outcome = math.MaxInt64 - iota
-	fault
-)
-
-func (o outcome) String() string {
-	if o == fault {
-		return "a division by zero"
-	}
-	return strconv.Itoa(int(o))
-}
-
-func (t *trial) isOperator(op ir.Op) bool {
-	if core.IsArithmetic(op) || core.IsComparison(op) {
-		return true
-	}
-	return t.constant == tree.OpConst && (tree.IsArithmetic(op) || tree.IsComparison(op))
-}
-
-func (t *trial) evaluate(n *ir.Node) outcome {
-	switch {
-	case n.Op == t.constant:
-		return outcome(tree.AsConst(n).Value())
-	case n.Op == t.variable:
-		id := int(tree.AsTemp(n).Name().ID)
-		if id >= 1 && id <= len(t.values) {
-			return outcome(t.values[id-1])
-		}
-	case n.Op == core.OpIf && len(n.Kids) == 3: // core's, and not typed's
-		test := t.evaluate(core.AsIf(n).Test())
-		switch test {
-		case unknown, fault:
-			return test
-		case 0:
-			return t.evaluate(core.AsIf(n).Else())
-		}
-		return t.evaluate(core.AsIf(n).Then())
-	case t.isOperator(n.Op):
-		left, right := t.evaluate(tree.AsArithmetic(n).Left()), t.evaluate(tree.AsArithmetic(n).Right())
-		if max(left, right) >= fault {
-			return max(left, right)
-		}
-		if value, ok := interpret.Operate(n.Op, int32(left), int32(right)); ok {
-			return outcome(value)
-		}
-		return fault
-	}
-	return unknown
 }
