@@ -12,6 +12,7 @@ import (
 	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/machinetest"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/builtin"
 )
@@ -50,12 +51,24 @@ func TestVersion1(t *testing.T) {
 	compile("own/rewrite", "answer.tig", plain)
 	compile("own/dialect", "answer.tig", optimized)
 
+	for _, target := range allocatingTargets {
+		t.Run("floats/"+target, func(t *testing.T) { wantFloatsRefused(t, filepath.Join(dir, "specs", "targets", target+".yaml")) })
+	}
+
 	dumps, _ := filepath.Glob(filepath.Join(dir, "dumps", "*"))
 	if len(dumps) < 40 {
 		t.Errorf("there are only %d dumps", len(dumps))
 	}
 	for _, path := range dumps {
 		t.Run("dumps/"+filepath.Base(path), func(t *testing.T) { resumeStored(t, readStored(t, path)) })
+	}
+}
+
+func wantFloatsRefused(t *testing.T, target string) {
+	p := setting{Target: target}.pipeline(t)
+	for _, name := range []string{"floats", "float-library"} {
+		_, err := p.Continue(readTyped(t, p, name), bridge.Job{})
+		machinetest.WantError(t, err, name+".typed:", "this is a float, but the target")
 	}
 }
 

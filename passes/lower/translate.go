@@ -1,9 +1,12 @@
 package lower
 
 import (
+	"cmp"
+
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/operator"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -60,8 +63,9 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 		needs = append(needs, v.needs...)
 	}
 	root, err = runtime.link(functions, l.data, needs, c.Source.Name)
-	if err != nil {
-		return nil, err
+	if err != nil { // a library lacks the routines for floats mostly because its target has none
+		own := tree.NewProgram(new(ir.Builder), functions, nil)
+		return nil, cmp.Or(target.RefuseFloats(c, own), err)
 	}
 	if l.hasNilArrays {
 		root = markLengthsNullable(new(ir.Builder), root)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
@@ -24,35 +23,7 @@ func (ts *tileSet) forFloatsOf(c *pass.Context, program *ir.Node) (*tileSet, err
 	}
 	tiles := *wider
 	tiles.takesFloats = true
-	return &tiles, tiles.checkKinds(c, program)
-}
-
-// checkKinds refuses a program that has a kind of value for which the target has no registers, at the first in the source.
-func (ts *tileSet) checkKinds(c *pass.Context, program *ir.Node) error {
-	if ts.Holds(kind.F32) && ts.Holds(kind.F64) {
-		return nil
-	}
-	var missing kind.Kind
-	var first ir.Span
-	program.Walk(func(n *ir.Node) bool {
-		k := ts.Operators.KindOfForm(n.Op)
-		if n.Op == ir.OpLocal || n.Op == ir.OpName {
-			k = kind.OfName(n.Name())
-		}
-		isEarlier := first == ir.Span{} || n.Span != ir.Span{} && n.Span.Start < first.Start
-		if !ts.Holds(k) && isEarlier {
-			missing, first = k, n.Span
-		}
-		return true
-	})
-	if ts.Holds(missing) {
-		return nil
-	}
-	const hint = "a target gets floats from the file that its key floats names, such as nano:targets/spim-floats.yaml"
-	if c.Source == nil || first == (ir.Span{}) {
-		return ts.File.Errorf("the program has floats, but this target has no registers for %s", missing).Hint(hint)
-	}
-	return c.Source.Errorf(first, diag.Spec, "this is a float, but the target %s has no registers for %s", ts.File.File.Name, missing).Hint(hint)
+	return &tiles, tiles.CheckKinds(c, program)
 }
 
 // kindOfKid gives the kind of the expression that a form takes in one of its fields.

@@ -1,8 +1,11 @@
 package target
 
 import (
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
 )
 
 // A target may keep its floating-point unit in a file of its own, under the key floats. That file is read
@@ -41,6 +44,44 @@ func loadWithFloats(reference spec.Text, s *pass.Settings) (*Target, error) {
 	}
 	t.HasFloatsFile = true
 	return t, nil
+}
+
+// CheckKinds refuses a program that has a kind of value for which the target has no registers, at the first in the source.
+func (t *Target) CheckKinds(c *pass.Context, program *ir.Node) error {
+	if t.Holds(kind.F32) && t.Holds(kind.F64) {
+		return nil
+	}
+	var missing kind.Kind
+	var first ir.Span
+	program.Walk(func(n *ir.Node) bool {
+		k := t.Operators.KindOfForm(n.Op)
+		if n.Op == ir.OpLocal || n.Op == ir.OpName {
+			k = kind.OfName(n.Name())
+		}
+		isEarlier := first == ir.Span{} || n.Span != ir.Span{} && n.Span.Start < first.Start
+		if !t.Holds(k) && isEarlier {
+			missing, first = k, n.Span
+		}
+		return true
+	})
+	if t.Holds(missing) {
+		return nil
+	}
+	const hint = "a target gets floats from the file that its key floats names, such as nano:targets/spim-floats.yaml"
+	if c.Source == nil || first == (ir.Span{}) {
+		return t.File.Errorf("the program has floats, but this target has no registers for %s", missing).Hint(hint)
+	}
+	return c.Source.Errorf(first, diag.Spec, "this is a float, but the target %s has no registers for %s", t.File.File.Name, missing).Hint(hint)
+}
+
+// RefuseFloats is CheckKinds for an earlier pass that has failed, perhaps for that reason.
+// It gives nil if the pipeline's target is not of this format.
+func RefuseFloats(c *pass.Context, program *ir.Node) error {
+	t, _ := Of(c.Settings)
+	if t == nil || t.withFloats != nil {
+		return nil
+	}
+	return t.CheckKinds(c, program)
 }
 
 // Rule gives the identity of a tile or a peephole rule. One that a target has with floats and without is the same rule in both.

@@ -113,7 +113,10 @@ func load(file *File, s *pass.Settings) (*Target, error) {
 			step()
 		}
 	}
-	return l.Target, l.err
+	if l.err != nil {
+		return nil, l.err
+	}
+	return l.Target, nil
 }
 
 // loader keeps the first mistake, since the later ones mostly follow from it.
