@@ -9,7 +9,6 @@ import (
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/kind"
-	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -180,43 +179,6 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	f.Blocks = s.Blocks()
 	f.Temps = append(f.Temps, s.temps...)
 	return s.values.Err
-}
-
-// measurement is what select must know of a function before it starts.
-type measurement struct {
-	operators *operator.Table
-	highest   int // the highest number of a local
-	forms     int
-	hasFloat  bool
-}
-
-func (m *measurement) measure(n *ir.Node) {
-	m.forms++
-	if m.operators.KindOfForm(n.Op).IsFloat() {
-		m.hasFloat = true
-	}
-	for _, kid := range n.Kids {
-		if kid.Op == ir.OpLocal {
-			m.highest = max(m.highest, int(kid.Int))
-			m.hasFloat = m.hasFloat || kind.OfSpelling(kid.Symbol).IsFloat()
-		} else if len(kid.Kids) > 0 {
-			m.measure(kid)
-		}
-	}
-}
-
-// isReentered tells whether anything jumps to the first block.
-func isReentered(blocks []*ir.Node) bool {
-	entry := cfg.AsBlock(blocks[0]).Label()
-	for _, block := range blocks {
-		exit := cfg.AsBlock(block).Exit()
-		jumpsThere := exit.Op == tree.OpJump && tree.AsJump(exit).Target() == entry
-		branchesThere := exit.Op == tree.OpBranch && (tree.AsBranch(exit).Yes() == entry || tree.AsBranch(exit).No() == entry)
-		if jumpsThere || branchesThere {
-			return true
-		}
-	}
-	return false
 }
 
 func (s *selector) statement(n *ir.Node) {

@@ -101,8 +101,8 @@ func (l *linter) check(t *tile) error {
 		return nil
 	}
 	// To outdo an inherited tile is what a target that extends another is for.
-	isInherited := t.spec.Place.File != l.File.File
-	if isInherited && rival.spec.Place.File != t.spec.Place.File {
+	isInherited := t.spec.File != l.File.File
+	if isInherited && rival.spec.File != t.spec.File {
 		return nil
 	}
 	return t.spec.Name.Errorf("tile %s can never win: wherever it fits, as on %s, another cover costs no more", t.Name, lost).

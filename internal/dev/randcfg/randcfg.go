@@ -48,7 +48,7 @@ func Program(seed uint64) string {
 		g.show(result)
 	}
 	g.printf("(do-call sys.exit [(const 0)])] (unreachable))])\n")
-	g.printf(onBadAddress + showWord + showFloat + strings.ReplaceAll(strings.ReplaceAll(showFloat, f32, f64), "(const 4)", "(const 8)"))
+	g.out.WriteString(onBadAddress + showWord + showFloat + strings.ReplaceAll(strings.ReplaceAll(showFloat, f32, f64), "(const 4)", "(const 8)"))
 	g.printf("] [(space shown 8) (space cells 64)])\n")
 	return g.out.String()
 }

@@ -95,7 +95,7 @@ func (a *assembler) continueList(tokens []token) {
 	earlier := len(a.errors)
 	a.parseList(a.list, at, tokens).items()
 	for _, e := range a.errors[earlier:] {
-		e.Hint("this line starts with no directive, so it goes on with " + a.list + "; is a colon or a dot missing?")
+		_ = e.Hint("this line starts with no directive, so it goes on with " + a.list + "; is a colon or a dot missing?")
 	}
 }
 

@@ -86,7 +86,7 @@ func TestLintKnowsNaNAndMinusZero(t *testing.T) {
 	const negation = "{name: neg-f32, match: (neg-f32 a), fresh: z, emit: ['mtc1 $zero, {z}', 'sub.s {dst}, {z}, {a}']}"
 	const peephole = "peepholes: [{name: same, match: 'sub.d {d}, {a}, {a}', emit: 'mtc1.d $zero, $zero, {d}'}]"
 	yaml := strings.Replace(notLessAsAtLeast, "[{", "["+negation+", {", 1) + "\n" + peephole
-	findings := diag.List(diag.All(lint(t, withFloats(t, yaml))))
+	findings := diag.All(lint(t, withFloats(t, yaml)))
 	machinetest.WantError(t, findings, "= NaN", "control goes the wrong way", "it gives 0, not -0", "rule same is wrong")
 }
 
