@@ -8,6 +8,7 @@ import (
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
@@ -34,6 +35,14 @@ func emitLLVM(c *pass.Context, t *llvmTarget, input *pass.Tree) (fragment, error
 	if data.end > maxData {
 		return fragment{}, t.Errorf("the program has %d bytes of data, and this target holds %d", data.end, maxData)
 	}
+	var floats *floats
+	if t.operators.UsesFloats(input.Root) {
+		var err error
+		floats, err = t.loadFloats()
+		if err != nil {
+			return fragment{}, err
+		}
+	}
 	functions := make([]fragment, len(program.Functions()))
 	writers := make([]writer, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
@@ -41,6 +50,7 @@ func emitLLVM(c *pass.Context, t *llvmTarget, input *pass.Tree) (fragment, error
 		w.llvmTarget = t
 		w.context = c
 		w.data = data
+		w.floats = floats
 		w.lastName = 0
 		functions[i] = w.writeFunction(program.Functions()[i])
 		return w.err
@@ -51,7 +61,7 @@ func emitLLVM(c *pass.Context, t *llvmTarget, input *pass.Tree) (fragment, error
 	}
 	sourceType, source := byteArray(c.Source.Name + "\x00")
 	values := []string{
-		strings.Join(texts, "\n\n"), t.declareArguments(program.Functions()), source, sourceType,
+		strings.Join(texts, "\n\n"), t.declareArguments(program.Functions(), floats), source, sourceType,
 		structure(data.texts), structure(data.types), strconv.Itoa(dataStart), strconv.Itoa(data.textsEnd - dataStart), strconv.Itoa(data.end),
 	}
 	for _, label := range t.dataHoles {
@@ -76,6 +86,8 @@ type writer struct {
 	*llvmTarget
 	context *pass.Context
 	data    *layout
+	floats  *floats   // nil if the program has none
+	result  kind.Kind // of the function
 	machine formula.Machine
 
 	lines, scratch []byte
@@ -86,8 +98,13 @@ type writer struct {
 
 func (w *writer) writeFunction(n *ir.Node) fragment {
 	f := cfg.AsFunction(n)
+	w.result = kind.OfName(f.Name())
 	for _, name := range temporaries(f) {
-		w.write(w.temporary, identifier(name))
+		if k := kind.OfName(name); k.IsFloat() {
+			w.write(w.floats.temporary, w.typeOf(k), identifier(name))
+		} else {
+			w.write(w.temporary, identifier(name))
+		}
 	}
 	params := w.receive(f.Params())
 	opening := w.take()
@@ -107,7 +124,8 @@ func (w *writer) writeFunction(n *ir.Node) fragment {
 		w.form(block.Exit())
 	}
 	blocks := w.take()
-	whole := around(w.function.fill(identifier(f.Name()), params, strconv.Itoa(target.AlignToWord(int(f.Frame()))), opening.text, blocks.text), blocks)
+	frame := strconv.Itoa(target.AlignToWord(int(f.Frame())))
+	whole := around(w.function.fill(identifier(f.Name()), params, frame, opening.text, blocks.text, w.typeOf(w.result)), blocks)
 	whole.marks = append(whole.marks, pass.Mark{End: len(whole.text), Function: f.Name()})
 	return whole
 }
@@ -140,7 +158,7 @@ func (w *writer) form(n *ir.Node) string {
 	if t == nil {
 		return ""
 	}
-	values := make([]string, len(t.variables)+1)
+	values := make([]string, len(t.variables)+2)
 	for slot, v := range t.variables {
 		if t.families[slot] {
 			values[slot] = bindings[slot].Op.String()
@@ -152,6 +170,7 @@ func (w *writer) form(n *ir.Node) string {
 	if t.emit.has(last) {
 		values[last] = w.newName()
 	}
+	values[last+1] = w.typeOf(w.kindOf(n))
 	start := len(w.lines)
 	w.write(t.emit, values...)
 	if len(w.lines) > start {
@@ -161,7 +180,7 @@ func (w *writer) form(n *ir.Node) string {
 }
 
 func (w *writer) choose(n *ir.Node) (*template, rewrite.Bindings) {
-	for _, t := range w.templates[n.Op] {
+	for _, t := range w.templatesFor(n) {
 		bindings := make(rewrite.Bindings, len(t.variables))
 		fits := w.err == nil && t.pattern.Match(n, bindings)
 		if fits && t.guard != nil {
@@ -185,6 +204,8 @@ func (w *writer) operand(n *ir.Node, wanted treedialect.Type) string {
 	switch {
 	case n.Op == ir.OpInt:
 		return strconv.Itoa(int(n.Int))
+	case n.Op == ir.OpFloat:
+		return floatLiteral(n.Float())
 	case n.Op == ir.OpName && w.data.addresses[n.Name()] != 0:
 		return strconv.Itoa(w.data.addresses[n.Name()])
 	case n.Op.IsAtom():

@@ -7,6 +7,7 @@ import (
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // lintTemplates wants, for each expression, statement and exit, a template that fits it whatever its parts are.
@@ -17,23 +18,29 @@ func lintTemplates(s *pass.Setup) error {
 		return err
 	}
 	input := treedialect.Of(s.In[0])
-	hasFloats := false
-	for form := range input.Forms() {
-		if input.Operators.IsFloatForm(form.Op) && len(t.templates[form.Op]) > 0 {
-			hasFloats = true
+	hasFloats := t.hasFloats && input.Form(tree.OpConstF64) != nil // an old copy of the dialect has none
+	floats := &floats{}
+	if hasFloats {
+		floats, err = t.loadFloats()
+		if err != nil {
+			return err
 		}
 	}
 
 	var findings diag.List
 	for form := range input.Forms() {
-		if input.Operators.IsFloatForm(form.Op) && !hasFloats {
-			continue
+		templates := t.templates[form.Op]
+		if input.Operators.IsFloatForm(form.Op) {
+			if !hasFloats {
+				continue
+			}
+			templates = slices.Concat(templates, floats.templates[form.Op])
 		}
 		isCode := slices.Contains([]string{"exp", "test", "stm", "exit"}, form.Sort)
 		alwaysFits := func(candidate *template) bool {
 			return candidate.guard == nil && takesAnyParts(input, candidate.pattern)
 		}
-		if isCode && !slices.ContainsFunc(t.templates[form.Op], alwaysFits) {
+		if isCode && !slices.ContainsFunc(templates, alwaysFits) {
 			findings = append(findings, t.Errorf("the target has no template for every %s", form))
 		}
 	}

@@ -8,5 +8,6 @@ import (
 )
 
 func TestSchema(t *testing.T) {
+	spectest.CheckSchema(t, "llvm-floats", spec.SchemaOf[floatsFile]("The floats of a target that goes through LLVM"))
 	spectest.CheckSchema(t, "llvm-target", spectest.WithEdits(spec.SchemaOf[targetFile]("A target that goes through LLVM")))
 }

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/engine/rewrite"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -20,6 +22,7 @@ type targetFile struct {
 	Extends   spec.Text          `spec:"extends" doc:"A target whose keys this one starts from. Its templates come after this one's."`
 	Runtime   []spec.Text        `spec:"runtime" doc:"The files of the run-time library."`
 	Collector spec.Text          `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
+	Floats    spec.Text          `spec:"floats" doc:"The file for programs that use floats. With none, those are refused."`
 	Edit      spec.Node          `spec:"edit" doc:"Changes to the pipeline's passes."`
 	Families  spec.Map[[]string] `spec:"families" doc:"Names for sets of forms, which one template can match."`
 	Templates []templateSpec     `spec:"templates" doc:"The code for each form. The first that fits wins."`
@@ -28,7 +31,7 @@ type targetFile struct {
 	Parameter spec.Text          `spec:"parameter" doc:"Sets the temporary {name} from the argument %{name}.in."`
 	Arguments *argumentsSpec     `spec:"arguments" doc:"How functions are given their arguments."`
 	Guard     spec.Text          `spec:"guard" doc:"Checks the stack in a function of the program, which stands at {line} and {column}."`
-	Function  spec.Text          `spec:"function" doc:"A function, with {name}, {params}, {frame}, {temporaries} and {blocks}."`
+	Function  spec.Text          `spec:"function" doc:"A function, with {result}, {name}, {params}, {frame}, {temporaries} and {blocks}."`
 	Module    spec.Text          `spec:"module" doc:"The whole file: the {functions}, the data and the system calls."`
 }
 
@@ -61,6 +64,10 @@ type llvmTarget struct {
 	declare, put, get text
 	// dataHoles are the labels whose addresses the module asks for.
 	dataHoles []string
+	operators *operator.Table
+	// loadFloats reads the file of floats, once. hasFloats says that there is one.
+	loadFloats func() (*floats, error)
+	hasFloats  bool
 }
 
 type template struct {
@@ -68,7 +75,7 @@ type template struct {
 	variables   []rewrite.Variable
 	pattern     *rewrite.Pattern
 	guard       *formula.Formula[bool] // nil if there is none
-	emit, value text                   // their holes are the variables, and then new
+	emit, value text                   // their holes are the variables, and then new and type
 	// families marks the variables that stand for a form's name, by slot.
 	families []bool
 }
@@ -89,6 +96,7 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	}
 	f.Families = slices.Concat(f.Families, parent.Families)
 	f.Templates = slices.Concat(f.Templates, parent.Templates)
+	f.Floats = cmp.Or(f.Floats, parent.Floats)
 	f.Widen = cmp.Or(f.Widen, parent.Widen)
 	f.Guard = cmp.Or(f.Guard, parent.Guard)
 	f.Temporary = cmp.Or(f.Temporary, parent.Temporary)
@@ -107,10 +115,18 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 	if f.Arguments == nil || f.Arguments.Count < 0 || f.Arguments.Count > maxArguments {
 		return nil, f.Errorf("this target needs the key arguments, with a count from 0 to %d", maxArguments)
 	}
-	t := &llvmTarget{Place: f.Place, templates: map[ir.Op][]*template{}, arguments: f.Arguments.Count}
+	t := &llvmTarget{Place: f.Place, arguments: f.Arguments.Count, operators: input.Operators, hasFloats: f.Floats.Given()}
+	t.loadFloats = sync.OnceValues(func() (*floats, error) { return loadFloats(settings, f, input) })
 	errs := t.parseTexts(f)
 	language := &rewrite.Language{Dialects: []*treedialect.Dialect{input}, Families: f.Families}
-	for _, written := range f.Templates {
+	templates, more := compileTemplates(settings, language, f.Templates)
+	t.templates = templates
+	return t, append(errs, more...).Err()
+}
+
+func compileTemplates(settings *pass.Settings, language *rewrite.Language, specs []templateSpec) (byHead map[ir.Op][]*template, errs diag.List) {
+	byHead = map[ir.Op][]*template{}
+	for _, written := range specs {
 		compiled, err := written.compile(language)
 		if err != nil {
 			errs = append(errs, diag.All(err)...)
@@ -118,10 +134,10 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 		}
 		compiled.Rule = settings.NewRule(written.Name.Value, written.Place)
 		for _, op := range compiled.pattern.Heads() {
-			t.templates[op] = append(t.templates[op], compiled)
+			byHead[op] = append(byHead[op], compiled)
 		}
 	}
-	return t, errs.Err()
+	return byHead, errs
 }
 
 func (t *llvmTarget) parseTexts(f *targetFile) (errs diag.List) {
@@ -145,7 +161,7 @@ func (t *llvmTarget) parseTexts(f *targetFile) (errs diag.List) {
 	t.put = parse("put", f.Arguments.Put, "index", "value")
 	t.get = parse("get", f.Arguments.Get, "index", "name")
 	t.guard = parse("guard", f.Guard, "line", "column")
-	t.function = parse("function", f.Function, "name", "params", "frame", "temporaries", "blocks")
+	t.function = parse("function", f.Function, "name", "params", "frame", "temporaries", "blocks", "result")
 	t.module = parse("module", f.Module, slices.Concat(moduleHoles, t.dataHoles)...)
 	return errs
 }
@@ -171,7 +187,7 @@ func (s templateSpec) compile(language *rewrite.Language) (t *template, err erro
 	for _, v := range t.variables {
 		holes = append(holes, v.Name)
 	}
-	holes = append(holes, "new")
+	holes = append(holes, "new", "type")
 	t.emit, err = parseText(s.Emit, holes...)
 	if err != nil {
 		return nil, err

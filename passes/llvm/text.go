@@ -8,6 +8,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/ir"
 )
 
@@ -38,6 +39,13 @@ func holesIn(value string) iter.Seq2[int, string] {
 			}
 		}
 	}
+}
+
+func holeNames(value string) (names []string) {
+	for _, name := range holesIn(value) {
+		names = append(names, name)
+	}
+	return names
 }
 
 // parseText refuses any hole but those named. Their values are later given in the same order.
@@ -74,11 +82,17 @@ func isWordCharacter(r rune) bool {
 	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || r == '_' || r == '.' || r == '-'
 }
 
-// identifier spells a name so that it needs no quotes, and differs from any other.
+// identifier spells a name so that it needs no quotes, and differs from any other. x:f64.3 becomes x$f64.3.
 func identifier(name ir.Name) string {
 	var out []byte
+	colon := -1 // before the kind
+	if kind.OfName(name) != kind.Word {
+		colon = strings.LastIndexByte(name.String(), ':')
+	}
 	for i, c := range []byte(name.String()) {
-		if isWordCharacter(rune(c)) && (i > 0 || c > '9') {
+		if i == colon {
+			out = append(out, '$')
+		} else if isWordCharacter(rune(c)) && (i > 0 || c > '9') {
 			out = append(out, c)
 		} else {
 			out = fmt.Appendf(out, "$%02X", c)

@@ -19,7 +19,7 @@ func markTailCalls(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 		for _, v := range tailCalls(e.Original, views) {
 			call := e.Values[v]
 			isSystemCall := index[call.Aux] < 0
-			changesKind := e.Result.IsFloat() && kind.OfName(p.Names[call.Aux]) != e.Result
+			changesKind := !kind.OfName(p.Names[call.Aux]).Fits(e.Result)
 			if !isSystemCall && !changesKind {
 				e.Remove(v)
 				e.SetExit(call.Block, ssa.Value{Op: ssa.TailCall, Args: call.Args, Aux: call.Aux})

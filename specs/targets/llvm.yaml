@@ -7,6 +7,7 @@ version: 1
 
 runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml]
 collector: ../runtime/collector.yaml
+floats: llvm-floats.yaml
 
 # LLVM selects the instructions and allocates the registers.
 edit:
@@ -169,7 +170,7 @@ arguments:
   get: '%{name}.in = load i32, i32* @argument.{index}'
 
 function: |
-  define internal i32 @nano.{name}(i32 %top{params}) nounwind {
+  define internal {result} @nano.{name}(i32 %top{params}) nounwind {
   {temporaries}
     %memory = load i8*, i8** @memory
     %frame = sub i32 %top, {frame}

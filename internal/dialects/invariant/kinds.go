@@ -88,13 +88,10 @@ func (k *kindChecker) arguments(call *ir.Node, callee ir.Name, args []*ir.Node) 
 	}
 }
 
-// tailCall lets a function that is not a float's drop the callee's result, since it may be one that gives no value.
 func (k *kindChecker) tailCall(n *ir.Node) {
 	call := cfg.AsTailCall(n)
 	k.arguments(n, call.Callee(), call.Args())
-	if kind.OfName(k.function).IsFloat() {
-		k.require(n, kind.OfName(call.Callee()), kind.OfName(k.function))
-	}
+	k.require(n, kind.OfName(call.Callee()), kind.OfName(k.function))
 }
 
 // sources checks (phi target [(from block value)...]).

@@ -81,7 +81,7 @@ func (p *Program) checkKinds(f *Func, index []int) (wrong *Value) {
 				return v
 			}
 		}
-		if v.Op == TailCall && f.Result.IsFloat() && kind.OfName(p.Names[v.Aux]) != f.Result {
+		if v.Op == TailCall && !kind.OfName(p.Names[v.Aux]).Fits(f.Result) {
 			return v
 		}
 	}
