@@ -9,6 +9,7 @@ import (
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/model/library"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/syntax/grammar"
@@ -20,6 +21,7 @@ func TestSchema(t *testing.T) {
 		"tokens":     spec.SchemaOf[tokenspec.Spec]("A language's tokens"),
 		"grammar":    spec.SchemaOf[grammar.Spec]("A language's grammar"),
 		"library":    spec.SchemaOf[library.Library]("The names that a language's programs start with"),
+		"operators":  spec.SchemaOf[operator.File]("Operators, with their kinds, properties and meanings"),
 		"routines":   spec.SchemaOf[library.RoutinesFile]("A language's own run-time routines"),
 		"dialect":    spec.SchemaOf[treedialect.Declaration]("A tree-shaped dialect"),
 		"rules":      spec.SchemaOf[rewrite.File]("Rewrite rules"),

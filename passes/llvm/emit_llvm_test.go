@@ -171,7 +171,7 @@ func TestOwnTemplateComesFirst(t *testing.T) {
 
 func TestBadSpecs(t *testing.T) {
 	for keys, want := range map[string]string{
-		`templates: [{name: x, match: '(add a b)', emit: '{c}'}]`: "2:51: error: there is no {c} here, only a, b and new",
+		`templates: [{name: x, match: '(add a b)', emit: '{c}'}]`: "2:51: error: there is no {c} here, only a, b, new and type",
 		`templates: [{name: x, match: '(add a)', emit: ''}]`:      "2:31: error: this has 1 field",
 		`templates: [{name: x, match: '(add a b)'}]`:              "2:13: error: a template needs the key emit, or value",
 		`guard: '{lines}'`: "2:10: error: there is no {lines} here, only line and column",

@@ -10,6 +10,9 @@ import (
 var kinds = []struct{ kind, key, pattern string }{
 	{kind: "dialect", key: "dialect"},
 	{kind: "dataflow", key: "direction"},
+	{kind: "operators", pattern: "*/operators.yaml"},
+	{kind: "llvm-floats", pattern: "targets/llvm-floats.yaml"},
+	{kind: "routines", pattern: "runtime/float-*"},
 	{kind: "signatures", key: "operators"},
 	{kind: "llvm-target", key: "templates"},
 	{kind: "target", pattern: "targets/*"},
