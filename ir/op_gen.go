@@ -158,4 +158,5 @@ var builtinOps = [...]string{
 	"move-call",
 	"tail-call",
 	"block",
+	"closure",
 }

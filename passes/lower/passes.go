@@ -11,6 +11,8 @@ import (
 func init() { pass.Phases["lower"] = pass.Phase{Passes: passes} }
 
 var passes = []pass.Pass{
+	{Name: "convert-closures", In: []string{"closures"}, Out: "typed", Prepare: pass.NoSpec(convertClosures),
+		Summary: "Close every function, and make each closure a record of its code and its free variables"},
 	{Name: "translate", In: []string{"typed"}, Out: "tree", Prepare: prepareTranslate, Lint: lintRuntime,
 		Summary: "Lay out frames and data, spell out checks and jumps, and link the library"},
 	rulepass.New("canonicalize", "tree", "canon", "Lift effects and calls out of expressions"),

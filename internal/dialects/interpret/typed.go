@@ -6,6 +6,7 @@ import (
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/closures"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
 )
@@ -66,6 +67,8 @@ func (m *coreMachine) evaluateTyped(n *ir.Node, s scope) value {
 		return m.view(n, typed.AsView(n).Array(), typed.AsView(n).Start(), s)
 	case typed.OpFunctionValue:
 		return m.functionValue(n, s)
+	case closures.OpClosure:
+		return m.closure(n, s)
 	case typed.OpCallValue:
 		return m.callValue(n, s)
 	case typed.OpConstF32, typed.OpConstF64:
@@ -150,9 +153,19 @@ func (m *coreMachine) functionValue(n *ir.Node, s scope) value {
 	return value{kind: functionKind, object: m.functions[name]}
 }
 
+// closure needs no more than the function's binding, which holds the scope of its declaration.
+func (m *coreMachine) closure(n *ir.Node, s scope) value {
+	name := closures.AsClosure(n).Name()
+	b := s.find(name)
+	if b == nil || b.function == nil {
+		m.broken(n, "there is no function %s", name)
+	}
+	return value{kind: functionKind, object: &object{function: b}}
+}
+
 func (m *coreMachine) callValue(n *ir.Node, s scope) value {
 	callee := m.expect(functionKind, typed.AsCallValue(n).Callee(), s).object
 	args := m.each(typed.AsCallValue(n).Args(), s)
 	m.requireObject(n, callee)
-	return m.runBody(m.enter(n, s, callee.function, args))
+	return m.runBody(m.enter(n, scope{}, callee.function, args)) // a value needs no link from its caller
 }

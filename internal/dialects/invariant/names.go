@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/closures"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
 )
@@ -36,7 +37,7 @@ func (s *scopes) visit(n *ir.Node) {
 	switch n.Op {
 	case core.OpVar:
 		s.use(n, "variable")
-	case core.OpCall, typed.OpFunctionValue:
+	case core.OpCall, typed.OpFunctionValue, closures.OpClosure:
 		s.use(n, "function")
 	case core.OpNamed, core.OpRecord, core.OpArray:
 		s.use(n, "type")

@@ -11,6 +11,7 @@ import (
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/closures"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
 )
@@ -178,6 +179,8 @@ func (k *typeChecker) typeOfForm(n *ir.Node) *ir.Node {
 		return k.operation(n)
 	case typed.OpFunctionValue:
 		return k.functionValue(n)
+	case closures.OpClosure:
+		return k.closure(n)
 	case typed.OpCallValue:
 		return k.callValue(n)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/closures"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
 )
@@ -150,6 +151,17 @@ func (k *typeChecker) functionValue(n *ir.Node) *ir.Node {
 	}
 	if f.Link().Op != typed.OpClosed {
 		k.fail(n, "only a closed function can be a value")
+	}
+	return k.typeOfFunction(f.Function)
+}
+
+func (k *typeChecker) closure(n *ir.Node) *ir.Node {
+	f, ok := k.functions[closures.AsClosure(n).Name()]
+	if !ok {
+		return k.stopAtForeignForm()
+	}
+	if f.Link().Op == typed.OpLinked && f.depth < k.reach {
+		k.fail(n, "the function is linked to a frame that a closed function cannot reach")
 	}
 	return k.typeOfFunction(f.Function)
 }
