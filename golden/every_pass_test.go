@@ -86,8 +86,14 @@ func passOf(t *testing.T, file string) string {
 			how = s.how
 		}
 	}
+	pipeline := how.pipeline(t)
+	for _, l := range otherLanguages {
+		if l.name == path.Dir(file) {
+			pipeline = plain.pipelineNamed(t, l.name)
+		}
+	}
 	name := strings.TrimSuffix(path.Base(file), path.Ext(file))
-	stage, err := how.pipeline(t).Stage(name)
+	stage, err := pipeline.Stage(name)
 	if err != nil {
 		return name // one of the other pipelines
 	}

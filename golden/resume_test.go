@@ -27,25 +27,35 @@ func TestResume(t *testing.T) {
 	}
 	fits := func(s sample) bool { return compiles(s) && (*exhaustive || slices.Contains(quickResumes, s.Name)) }
 	follow(t, quick, full, fits, func(t *testing.T, how setting, s sample) {
-		results := everyResult(t, how, s.Program)
-		want := results[len(results)-1].Text()
-		for _, r := range results[:len(results)-1] {
-			for _, format := range []pass.Format{pass.Text, pass.JSON} {
-				if r.Stage.Fixed {
-					continue
-				}
-				if got := resume(t, how.pipeline(t), r, format); got != want {
-					t.Fatalf("resuming from %s after %s:\n%.2000s", format, r.Stage.Name, udiff.Unified("unbroken", "resumed", want, got))
-				}
+		resumeEverywhere(t, how.pipeline(t), s.Program)
+	})
+}
+
+func resumeEverywhere(t *testing.T, pipeline *bridge.Pipeline, p crosscheck.Program) {
+	t.Helper()
+	results := resultsOf(t, pipeline, p)
+	want := results[len(results)-1].Text()
+	for _, r := range results[:len(results)-1] {
+		for _, format := range []pass.Format{pass.Text, pass.JSON} {
+			if r.Stage.Fixed {
+				continue
+			}
+			if got := resume(t, pipeline, r, format); got != want {
+				t.Fatalf("resuming from %s after %s:\n%.2000s", format, r.Stage.Name, udiff.Unified("unbroken", "resumed", want, got))
 			}
 		}
-	})
+	}
 }
 
 func everyResult(t *testing.T, how setting, p crosscheck.Program) []bridge.Result {
 	t.Helper()
+	return resultsOf(t, how.pipeline(t), p)
+}
+
+func resultsOf(t *testing.T, pipeline *bridge.Pipeline, p crosscheck.Program) []bridge.Result {
+	t.Helper()
 	var results []bridge.Result
-	_, err := p.Compile(t.Context(), how.pipeline(t), func(r bridge.Result) error {
+	_, err := p.Compile(t.Context(), pipeline, func(r bridge.Result) error {
 		results = append(results, r)
 		return nil
 	})

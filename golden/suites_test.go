@@ -44,13 +44,19 @@ func (s setting) String() string {
 	return name
 }
 
-var pipelines sync.Map // setting → func() (*driver.Pipeline, error)
+var pipelines sync.Map // name and setting → func() (*driver.Pipeline, error)
 
-// pipeline loads each setting's pipeline once for all the tests.
-func (s setting) pipeline(t *testing.T) *bridge.Pipeline {
+func (s setting) pipeline(t *testing.T) *bridge.Pipeline { return s.pipelineNamed(t, "tiger") }
+
+// pipelineNamed loads a pipeline once in each setting, for all the tests.
+func (s setting) pipelineNamed(t *testing.T, name string) *bridge.Pipeline {
 	t.Helper()
-	load, _ := pipelines.LoadOrStore(s, sync.OnceValues(func() (*bridge.Pipeline, error) {
-		return builtin.Load("tiger", bridge.Options(s))
+	type key struct {
+		name string
+		how  setting
+	}
+	load, _ := pipelines.LoadOrStore(key{name, s}, sync.OnceValues(func() (*bridge.Pipeline, error) {
+		return builtin.Load(name, bridge.Options(s))
 	}))
 	p, err := load.(func() (*bridge.Pipeline, error))()
 	if err != nil {
@@ -117,14 +123,14 @@ func (s suite) samples(t *testing.T) []sample {
 	return samples
 }
 
-// readSample reads NAME.tig and the files beside it, of which one must give a verdict.
+// readSample reads a program and the files beside it, of which one must give a verdict.
 func readSample(dir fs.FS, name string) (s sample, ok bool) {
 	beside := func(extension string) (string, bool) {
-		text, err := fs.ReadFile(dir, strings.TrimSuffix(name, ".tig")+extension)
+		text, err := fs.ReadFile(dir, strings.TrimSuffix(name, filepath.Ext(name))+extension)
 		return string(text), err == nil
 	}
 	s.Name = filepath.ToSlash(name)
-	s.Source, _ = beside(".tig")
+	s.Source, _ = beside(filepath.Ext(name))
 	s.Input, _ = beside(".in")
 	s.want.Stdout, s.runs = beside(".out")
 	status, _ := beside(".exit")

@@ -43,8 +43,15 @@ func (l *runtimeLibrary) wantedRoutines(settings *pass.Settings) ([]ir.Name, err
 	if err != nil {
 		return nil, err
 	}
+	routines, err := library.RoutinesOf(settings)
+	if err != nil {
+		return nil, err
+	}
 	for _, operation := range signatures.Operations.Keys() {
-		wanted = append(wanted, l.routineFor(ir.NameOf(operation)))
+		_, isOwn := routines.Function(operation)
+		if !isOwn {
+			wanted = append(wanted, l.routineFor(ir.NameOf(operation)))
+		}
 	}
 	return wanted, nil
 }

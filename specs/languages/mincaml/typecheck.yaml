@@ -162,12 +162,18 @@ rules:
     S |- (apply f args@[arg...]) : r ~> (apply t f' [arg'...])
 
   known-callee: |
-    length of params is wanted
-    length of args is given
-    given = wanted  else "this function takes {count(wanted, 'argument')}, but is given {given}"
-      hint "there is no currying; a call passes all the arguments" when {given < wanted}
+    when length of params is n; length of args is n
     ---
     |- _ of (function-type params r) takes args as params to r
+
+  wrong-count: |
+    length of params is wanted; length of args is given
+    error "this function takes {count(wanted, 'argument')}, but is given {given}"
+      hint "there is no currying; a call passes all the arguments" when {given < wanted}
+    new hole anything
+    |- f of anything takes args as params' to r
+    ---
+    |- f of (function-type params _) takes args as params' to r
 
   # A callee of which nothing is known yet takes what it is given.
   unknown-callee: |
@@ -211,7 +217,7 @@ rules:
     ---
     S |- (put a i value) : (unit-type) ~> (put array a' i' value')
 
-  # Messages show types as OCaml does, with _ for a hole.
+  # Messages show types as OCaml does, with ? for a hole.
 
   show: |
     (unit-type) is shown as "unit"
@@ -221,7 +227,6 @@ rules:
     (array-type t) is shown as "{text} array"    where t is shown within another as text
     (tuple-type ts) is shown as text             where ts joined by " * " are shown as text
     (function-type [p...] r) is shown as text    where [p... r] joined by " -> " are shown as text
-    t is shown as "_"                            when not t is known
 
   show-part: |
     t@(tuple-type _) is shown within another as "({t})"

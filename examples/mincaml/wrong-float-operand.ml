@@ -1,0 +1,2 @@
+let rec double x = x +. x in
+print_int (double 1.5 + 2)

@@ -1,0 +1,1 @@
+print_int (truncate (2.5 *. 2))

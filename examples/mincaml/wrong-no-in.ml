@@ -1,0 +1,2 @@
+let x = 1
+print_int x

@@ -1,0 +1,3 @@
+let rec add x y = x + y in
+let increment = add 1 in
+print_int (increment 2)

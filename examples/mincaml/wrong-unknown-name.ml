@@ -1,0 +1,1 @@
+prnt_int 1

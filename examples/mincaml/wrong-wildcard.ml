@@ -1,0 +1,1 @@
+let _ = 1 in print_int _
