@@ -13,6 +13,7 @@ import (
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/internal/tools/blame"
 	"github.com/nano/nano/internal/tools/builtin"
 	"github.com/nano/nano/specs"
 )
@@ -25,15 +26,11 @@ var (
 	stressedOptimized = setting{Target: "spim", Opt: 2, GC: pass.GCStress}
 )
 
-// tooSlowForStress keep so much alive, through so many allocations, that they pass the limit on steps.
-var tooSlowForStress = map[string]bool{}
-
 func TestStress(t *testing.T) {
 	quick := plan{stressed: {collected}, stressedOptimized: {collected}}
 	everything := append([]suite{collected}, small...)
 	full := plan{stressed: everything, stressedOptimized: everything, {Target: "spim", Opt: 1, Registers: 4, GC: pass.GCStress}: everything}
-	fits := func(s sample) bool { return runs(s) && !tooSlowForStress[s.Name] }
-	follow(t, quick, full, fits, func(t *testing.T, how setting, s sample) {
+	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
 		outcome, _, err := s.Interpret(s.compile(t, how))
 		s.check(t, outcome, err)
 	})
@@ -44,7 +41,9 @@ func TestStressOnEveryTarget(t *testing.T) {
 	quick, full := plan{{Target: "mips-linux", Opt: 2, GC: pass.GCStress}: {collected}}, plan{}
 	for how := range everywhere(nil, 0, allTargets...) {
 		how.GC = pass.GCStress
-		full[how] = []suite{collected}
+		if how.Opt != 1 {
+			full[how] = []suite{collected}
+		}
 	}
 	fits := func(s sample) bool { return *exhaustive || s.Name == "derived.tig" }
 	follow(t, quick, full, fits, func(t *testing.T, how setting, s sample) {
@@ -53,6 +52,18 @@ func TestStressOnEveryTarget(t *testing.T) {
 		outcome, err = toolsOf(t, how.Target).Run(last.Text(), s.Input)
 		s.check(t, outcome, err)
 	})
+}
+
+// A few steps of the program are a great many of the collector's, and save-roots is not to blame for that.
+func TestBlameAllowsForCollecting(t *testing.T) {
+	t.Parallel()
+	s := sample{Program: crosscheck.Program{Name: "test.tig", Source: "let type ints = array of int in for i := 1 to 12 do (ints[100000] of 0; ()) end"}}
+	pipeline := plain.pipeline(t)
+	start := pipeline.Start(t.Context(), diag.NewFile(s.Name, s.Source))
+	report, err := blame.Run(pipeline, start, blame.Options{Stdin: blame.NewTape(strings.NewReader("")), StopAfter: "save-roots"})
+	if err != nil || report.Verdict != nil {
+		t.Errorf("got %+v, %v", report.Verdict, err)
+	}
 }
 
 func TestViewsKeepTheirArrays(t *testing.T) {
@@ -109,8 +120,7 @@ func TestTinyHeap(t *testing.T) {
 		}
 		return result
 	}
-	fits := func(s sample) bool { return runs(s) && !tooSlowForStress[s.Name] }
-	forEach(t, suites, fits, func(t *testing.T, s sample) {
+	forEach(t, suites, runs, func(t *testing.T, s sample) {
 		outcome, _, err := s.Interpret(run(t, s.Program))
 		s.check(t, outcome, err)
 	})

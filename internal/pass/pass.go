@@ -14,6 +14,8 @@ type Pass struct {
 	Lint func(*Setup) error
 	// Foreign marks a pass that is not part of nano. Its result is always verified.
 	Foreign bool
+	// AddsWork marks a pass after which a program may run for any number of steps more, as when it starts to collect garbage.
+	AddsWork bool
 	// AnyForms marks a pass that takes whatever forms its input dialect declares, as a file of rules does.
 	// Any other knows only those of the built-in dialect that In names, and the driver hands it no others.
 	AnyForms bool

@@ -7,6 +7,6 @@ import "github.com/nano/nano/internal/pass"
 func init() { pass.Phases["roots"] = pass.Phase{Passes: passes} }
 
 var passes = []pass.Pass{
-	{Name: "save-roots", In: []string{"cfg"}, Out: "cfg", Prepare: pass.NoSpec(saveRoots),
+	{Name: "save-roots", In: []string{"cfg"}, Out: "cfg", Prepare: pass.NoSpec(saveRoots), AddsWork: true,
 		Summary: "Store the live references for the garbage collector, before each call that may collect"},
 }

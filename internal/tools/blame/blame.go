@@ -182,7 +182,7 @@ func (s *search) observe(r bridge.Result) Behaviour {
 	budget := s.budget()
 	if s.witness == "" {
 		budget = s.MaxSteps
-	} else if r.Dialect() != s.Last.Dialect() {
+	} else if r.Dialect() != s.Last.Dialect() || r.Stage.Pass.AddsWork {
 		budget = max(budget, s.MaxSteps)
 	}
 	return Observe(r, s.Stdin.Rewound(), budget)
