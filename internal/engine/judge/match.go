@@ -138,6 +138,8 @@ func (r *run) matchItems(patterns []*term, dotted int, items []*ir.Node, f frame
 	least := 0
 	if dotted == 1 {
 		least = max(most, 0)
+	} else {
+		most = r.longestRun(patterns[0], items, most)
 	}
 	for taken := most; taken >= least; taken-- {
 		r.spend(1)
@@ -146,6 +148,22 @@ func (r *run) matchItems(patterns []*term, dotted int, items []*ir.Node, f frame
 		}
 	}
 	return false
+}
+
+// longestRun bounds the items that a pattern with dots can take, by their heads alone.
+// Without it, to split a long list into short runs would take quadratic time.
+func (r *run) longestRun(t *term, items []*ir.Node, most int) int {
+	heads := t.heads()
+	if heads == nil {
+		return most
+	}
+	for i := range most {
+		op := r.resolve(items[i]).Op
+		if op != opError && op != opHole && !slices.Contains(heads, op) {
+			return i
+		}
+	}
+	return most
 }
 
 // matchRepeated matches a pattern with dots against some items.

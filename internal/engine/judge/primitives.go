@@ -37,6 +37,8 @@ var primitives = []primitive{
 	{notation: "head of FORM is ?NAME", prove: (*run).headOf},
 	{notation: "length of LIST is ?NUMBER", prove: (*run).lengthOf},
 	{notation: "concatenate LISTS as ?LIST", prove: (*run).concatenateLists},
+	{notation: "item NUMBER of LIST is ?ITEM", prove: (*run).itemOf},
+	{notation: "OPERATION computes ?NUMBER", prove: (*run).applyOperator},
 }
 
 var primitiveJudgments = sync.OnceValue(func() (judgments []*judgment) {
