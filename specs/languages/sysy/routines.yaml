@@ -1,7 +1,7 @@
 # SysY's library, in the dialect typed. A program gets only the routines that it reaches.
 version: 1
 
-# A byte that getint has put back, or -2 if there is none.
+# A byte that getint or getfloat has put back, or -2 if there is none.
 globals: (variable unread int (in-static) -2)
 
 routines:
@@ -45,6 +45,24 @@ routines:
                       (assign i (add i 1))]))
               count]))
 
+  # As scanf("%a"), which leaves a byte unread too.
+  getfloat:
+    result: f32
+    body: |
+      (let [(variable x f32 (in-register) (library scan-f32 f32 [(call getch [])]))]
+        (seq [(assign unread (library byte-after-float int [])) x]))
+
+  getfarray:
+    params: {array: (view-type f32)}
+    result: int
+    body: |
+      (let [(variable count int (in-register) (call getint []))
+            (variable i int (in-register) 0)]
+        (seq [(while (lt i count)
+                (seq [(assign (unchecked-index (view-type f32) array i) (call getfloat []))
+                      (assign i (add i 1))]))
+              count]))
+
   putint:
     params: {n: int}
     body: (library print-int unit [n])
@@ -63,6 +81,22 @@ routines:
         (while (lt i count)
           (seq [(library print unit [" "])
                 (library print-int unit [(unchecked-index (view-type int) array i)])
+                (assign i (add i 1))])))
+      (library print unit ["\n"])
+
+  putfloat:
+    params: {x: f32}
+    body: (library print-hex-float unit [(f32-to-f64 x)])
+
+  putfarray:
+    params: {count: int, array: (view-type f32)}
+    body: |
+      (library print-int unit [count])
+      (library print unit [":"])
+      (let [(variable i int (in-register) 0)]
+        (while (lt i count)
+          (seq [(library print unit [" "])
+                (call putfloat [(unchecked-index (view-type f32) array i)])
                 (assign i (add i 1))])))
       (library print unit ["\n"])
 
