@@ -2,7 +2,13 @@
 version: 1
 extends: tiger
 extensions: [.sy]
-dialects: [ast.yaml, checked.yaml, plain.yaml, placed.yaml, flat.yaml, nested.yaml]
+dialects:
+  - dialects/ast.yaml
+  - dialects/checked.yaml
+  - dialects/plain.yaml
+  - dialects/placed.yaml
+  - dialects/flat.yaml
+  - dialects/nested.yaml
 specs: {routines: routines.yaml}
 edit:
   - {replace: parse-regex, with: {name: parse-regex, spec: tokens.yaml}}

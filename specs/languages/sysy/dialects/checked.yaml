@@ -28,7 +28,7 @@ plus:
     '(discard value:exp)': An expression whose value is not used.
 
   exp:
-    '(index element:type array:exp index:exp)': An element of that type, which may itself be an array.
+    '(index type:type array:exp index:exp)': An element of an array of that type. It may itself be an array.
     '(library operation:name result:type args:[exp])': Calls the library.
     '(float-binary left:exp right:exp)': On floats. The other binary operators are now on ints alone.
     '(unary operand:exp)': Negation of a float, and the conversions.
