@@ -246,9 +246,14 @@ rules:
   skip: |
     _ |- s@(skip) ok ~> s
 
+  return-from-void: |
+    when find context :function as (a-function f _ (unit-type)) in S
+    S |- e : (unit-type) ~> e'  else "{f} is void, so it cannot return a value" note f "it is declared here"
+    ---
+    S |- (return e) ok ~> (return e')
+
   return: |
     find context :function as (a-function f _ result) in S
-    not result = (unit-type)  else "{f} is void, so it cannot return a value" note f "it is declared here"
     S |- e <= result "as the result of {f}" ~> e'
     ---
     S |- (return e) ok ~> (return e')
