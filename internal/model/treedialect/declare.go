@@ -25,7 +25,7 @@ type Declaration struct {
 	Invariants  []spec.Text                   `spec:"invariants" doc:"Checks to make beyond the shape."`
 	Families    spec.Map[[]string]            `spec:"families" doc:"Names for sets of forms with the same fields."`
 	Operators   []spec.Text                   `spec:"operators" doc:"Families whose members are declared as operators."`
-	Minus       []spec.Text                   `spec:"minus" doc:"Forms of the parent to drop, or sorts to take out of other sorts."`
+	Minus       []spec.Text                   `spec:"minus" doc:"Forms or invariants of the parent to drop, or sorts to take out of other sorts."`
 	Plus        spec.Map[spec.Map[spec.Text]] `spec:"plus" doc:"By sort, new or changed forms and what each means."`
 }
 
@@ -47,7 +47,11 @@ func DeclareWith(d *Declaration, parent *Dialect, operators *operator.Table) (*D
 		}
 	}
 	for _, name := range d.Minus {
-		if !s.remove(name.Value) {
+		if s.dropInvariant(name.Value) {
+			if !s.AddsForms { // it would be accepted where its parent is
+				return nil, name.Errorf("only a dialect that adds forms may drop an invariant")
+			}
+		} else if !s.remove(name.Value) {
 			return nil, name.Errorf("the parent has no form %s%s", name.Value, diag.DidYouMean(name.Value, s.FormNames()))
 		}
 	}
@@ -109,6 +113,13 @@ func inherit(parent *Dialect) *Dialect {
 		s.Sorts = append(s.Sorts, &Sort{Name: sort.Name, Forms: slices.Clone(sort.Forms), Includes: slices.Clone(sort.Includes)})
 	}
 	return &s
+}
+
+// dropInvariant tells whether there was one of that name.
+func (s *Dialect) dropInvariant(name string) bool {
+	before := len(s.Invariants)
+	s.Invariants = slices.DeleteFunc(s.Invariants, func(invariant spec.Text) bool { return invariant.Value == name })
+	return len(s.Invariants) < before
 }
 
 // remove drops a form, or else takes a sort out of those that include it.

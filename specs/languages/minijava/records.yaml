@@ -1,0 +1,40 @@
+# A class becomes a record type that extends its parent's, and new gives each field its first value.
+#
+#   (class Box.2 [Shape.1] [(member size (int-type))])                 (new Box.2)
+#   (type Box.2 (extended-type Shape.1 [(member size (int-type))]))    (record Box.2 [... (init size (int 0))])
+version: 1
+spaces: [class]
+
+judgments:
+  lower: {notation: '|- FORM ~> ?OUT', descend: true}
+  zero: TYPE starts as ?VALUE
+
+start: '|- input ~> output'
+
+rules:
+  program: |
+    |- classes ~> records
+    |- main ~> main'
+    ---
+    |- (program types classes main) ~> (program [types... records...] main')
+
+  root-class: |
+    each type starts as zero
+    bind class c as [(init f zero)...] in top
+    ---
+    |- (class c [] fields@[(member f type)...]) ~> (type c (record-type fields))
+
+  # An object holds the inherited fields first, and those that are hidden too.
+  subclass: |
+    find class parent as inherited in top
+    each type starts as zero
+    bind class c as [inherited... (init f zero)...] in top
+    ---
+    |- (class c [parent] fields@[(member f type)...]) ~> (type c (extended-type parent fields))
+
+  zero: |
+    (int-type) starts as (int 0)
+    type starts as (nil-of type)
+
+  new: |
+    |- (new c) ~> (record c inits)  where find class c as inits in top
