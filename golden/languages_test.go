@@ -30,6 +30,7 @@ type otherLanguage struct {
 
 var otherLanguages = []otherLanguage{
 	{name: "mincaml", extension: ".ml", corpusSize: 91, pictured: "adder.ml", long: []string{"wkwkes/min-rt-*", "long-*"}},
+	{name: "minijava", extension: ".java", corpusSize: 188, pictured: "Shapes.java"},
 }
 
 // quickShare is how many of other people's programs there are for each that a quick run takes.

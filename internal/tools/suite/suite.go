@@ -97,7 +97,7 @@ func (t *Test) word(extension string) string {
 func (t *Test) rejected(mistakes diag.List) error {
 	class := string(mistakes[0].Class)
 	switch want := t.word(".err"); {
-	case want == class:
+	case want == class, want == "" && exists(t.beside(".err")) && !t.Update:
 		return nil
 	// A program that used to run and is now rejected is far more often a fault than a plan.
 	case t.Update && !exists(t.beside(".out")):
@@ -111,6 +111,9 @@ func (t *Test) rejected(mistakes diag.List) error {
 func (t *Test) accepted(runnable []bridge.Result) error {
 	if want := t.word(".err"); want != "" {
 		return fmt.Errorf("expected a %s error, but the program compiles; delete %s if it should", want, t.beside(".err"))
+	}
+	if exists(t.beside(".err")) {
+		return fmt.Errorf("expected an error, but the program compiles; delete %s if it should", t.beside(".err"))
 	}
 	if exists(t.beside(".ok")) {
 		return nil

@@ -7,7 +7,7 @@ precedence: # loosest first
   - left: '*'
   - right: '!'
   - left: '[ .'
-words: {exp: an expression, statement: a statement, type: a type, method: a method, class-declaration: a class}
+words: {exp: an expression, statement: a statement, type: a type}
 
 rules:
   # The main class is a class like any other, with no members.

@@ -15,8 +15,8 @@ judgments:
   class: '|- CLASS loses its methods ~> ?OUT'
   inherit: PARENTS hand down ?SCOPE
   method: 'SCOPE |- METHOD becomes ?FUNCTION'
-  layout: 'SCOPE |- CLASS adds SLOTS and needs ?FIELDS'
-  table: 'SCOPE |- CLASS has the table ?NAME'
+  layout: CLASS in SCOPE adds SLOTS and needs ?FIELDS
+  table: CLASS in SCOPE has the table ?NAME
   lower: {notation: '|- FORM ~> ?OUT', descend: true}
 
 start: '|- input ~> output'
@@ -38,7 +38,7 @@ rules:
     new scope C inside P; bind class c as C in top
     each C |- method becomes function; add function to the function entries of top
     all slot entries of C are slots
-    C |- c adds slots and needs pointer
+    c in C adds slots and needs pointer
     ---
     |- (class c parents fields [method...]) loses its methods ~> (class c parents [pointer... fields...])
 
@@ -71,16 +71,16 @@ rules:
     fresh t like "{c}_methods"; add (type t (extended-type parent slots)) to the type entries of top
     bind layout :nearest as (layout t base [inherited... m...]) in C
     ---
-    C |- c adds slots@[(member m _)...] and needs []
+    c in C adds slots@[(member m _)...] and needs []
 
   no-layout: |
-    _ |- _ adds [] and needs []
+    _ in _ adds [] and needs []
 
   first-layout: |
     fresh t like "{c}_methods"; add (type t (record-type slots)) to the type entries of top
     bind layout :nearest as (layout t t m) in C
     ---
-    C |- c adds slots@[(member m _)...] and needs [(member :method-table (named t))]
+    c in C adds slots@[(member m _)...] and needs [(member :method-table (named t))]
 
   # The downcast tells translate which tables can be meant. If they all have the same code, it makes the call direct.
   dispatch: |
@@ -93,7 +93,7 @@ rules:
 
   new: |
     when find class c as C in top; find layout :nearest as (layout _ base _) in C
-    C |- c has the table table
+    c in C has the table table
     fresh x like "object"
     ---
     |- e@(new c) ~> (let [(variable x (named c) (in-register) e)]
@@ -101,7 +101,7 @@ rules:
 
   # A table is made when the first new asks for it, so a class that has no objects has none.
   known-table: |
-    _ |- c has the table table  when find table c as table in top
+    c in _ has the table table  when find table c as table in top
 
   new-table: |
     find layout :nearest as (layout t _ [slot...]) in C
@@ -110,4 +110,4 @@ rules:
     add (variable table (named t) (in-static) (nil-of (named t))) to the global entries of top
     add (assign (var table) (record t [(init slot (function-value f))...])) to the setup entries of top
     ---
-    C |- c has the table table
+    c in C has the table table

@@ -10,7 +10,7 @@ spaces: [class, ancestor, variable, method]
 forms:
   (a-local name type): A local or a parameter, with its number. this is one too.
   (a-field name type): A field.
-  (main-parameter): The String[] of main.
+  (main-parameter): The String[] of main, which no rule allows.
   (a-method name owner params result): A method with its number, and the class in which it is new.
 
 families:
@@ -174,18 +174,13 @@ rules:
   name: |
     find variable x as meaning in S  else scope "the variable {x} is not declared"
       hint "{x} is a method, which is called as this.{x}(...)" when find method x as _ in S
-    S |- e means meaning : type ~> e'
+    S |- e means meaning : type ~> e'  else "{x} cannot be used, as MiniJava has no strings"
     ---
     S |- e@(var x) : type ~> e'
 
   variable: |
     _ |- _ means (a-local x type) : type ~> (var x)
     S |- _ means (a-field f type) : type ~> (field c this f)  where S |- (this) : (named c) ~> this
-
-  main-parameter: |
-    error "{x} cannot be used, as MiniJava has no strings"
-    ---
-    _ |- e@(var x) means (main-parameter) : (int-type) ~> e
 
   this:
     rule: |
@@ -249,7 +244,7 @@ rules:
     let (named c) be found  else "expected an object before .{m}(), but found {found}" at receiver
     find class c as C in top
     find method m as it@(a-method m' owner [param...] result) in C  else scope "the class {c} has no method {m}"
-    receiver' : found <: (named owner) ~> this
+    receiver' : (named c) <: (named owner) ~> this
     length of param is wanted; length of arg is given
     given = wanted  else "{m} takes {count(wanted, 'argument')}, but is given {given}" at m note it "it is declared here"
     each S |- arg <= param "as argument {nth} of {m}" ~> arg'

@@ -1,0 +1,17 @@
+// The index and the value come before the check for null.
+class StoreInNull {
+    public static void main(String[] args) { System.out.println(new A().run()); }
+}
+
+class A {
+    int[] none;
+    A nobody;
+    public int say(int n) { System.out.println(n); return n; }
+    public int constant() { return 1; }
+    public int run() {
+        int[] a;
+        a = new int[this.say(2)];
+        none[this.say(0)] = this.say(5); /* error */
+        return 0;
+    }
+}
