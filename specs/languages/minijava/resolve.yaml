@@ -9,6 +9,7 @@ spaces: [class, declaration, started, sorted]
 judgments:
   resolve: {notation: '|- FORM ~> ?OUT', descend: true}
   sort: NAME is sorted as ?SAME
+  class: '|- CLASS named NAME ~> ?OUT'
   parent: NAME is the parent ?NUMBERED
 
 start: '|- input ~> output'
@@ -35,12 +36,17 @@ rules:
   sort: |
     when not find started c as _ in top
     bind started c as c in top
-    find declaration c as (class _ [parent...] fields methods) in top
-    each parent is the parent parent'
-    |- [fields methods] ~> [fields' methods']
-    bind sorted c as (class c [parent'...] fields' methods') in top
+    find declaration c as class in top
+    |- class named c ~> class'
+    bind sorted c as class' in top
     ---
     c is sorted as c
+
+  class: |
+    each parent is the parent parent'
+    |- [fields methods] ~> [fields' methods']
+    ---
+    |- (class _ [parent...] fields methods) named c ~> (class c [parent'...] fields' methods')
 
   parent: |
     find class p as p' in top
