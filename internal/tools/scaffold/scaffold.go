@@ -57,6 +57,7 @@ func Language(name string) (Folder, error) {
 		extension := readPipeline(read(specs.FS, "pipelines/"+name+".yaml")).Extensions[0]
 		f[pipelineName] = []byte(strings.ReplaceAll(string(read(starter, "starter/"+pipelineName)), starterExtension, extension))
 	}
+	f.copy(specs.FS, "languages/"+name+"/dialects", "dialects")
 	f.addExamples(name)
 	return f.withSchemas(), nil
 }
