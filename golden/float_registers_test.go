@@ -9,6 +9,7 @@ import (
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/randcfg"
 	"github.com/nano/nano/internal/dev/toolchain"
+	"github.com/nano/nano/internal/dialects/sim"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/blame"
 )
@@ -57,12 +58,30 @@ func judgeFloats(t *testing.T, how setting, seed uint64) {
 	if report.Verdict != nil {
 		t.Fatal(report.Verdict.Summary())
 	}
+	if how.Target == "spim" {
+		checkByMARSRules(t, report.Last.Text(), want)
+	}
 	got, err := toolsOf(t, how.Target).Run(report.Last.Text(), "")
 	if err == nil {
 		err = got.Compare(toolchain.Outcome{Stdout: want})
 	}
 	if err != nil {
 		t.Error(err)
+	}
+}
+
+// MARS wants doubles aligned, and converts NaN in its own way.
+func checkByMARSRules(t *testing.T, assembly, want string) {
+	program, err := sim.Assemble(diag.NewFile("random.s", assembly), sim.Config{Rules: sim.MARS})
+	var stdout strings.Builder
+	if err == nil {
+		_, err = program.Run(sim.Options{Stdout: &stdout})
+	}
+	if err == nil {
+		err = toolchain.Outcome{Stdout: stdout.String()}.Compare(toolchain.Outcome{Stdout: want})
+	}
+	if err != nil {
+		t.Errorf("by MARS's rules: %v", err)
 	}
 }
 

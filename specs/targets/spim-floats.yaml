@@ -127,10 +127,20 @@ tiles:
   # Conversions.
   - {name: int-to-f32, match: (int-to-f32 a), emit: ['mtc1 {a}, {dst}', 'cvt.s.w {dst}, {dst}']}
   - {name: int-to-f64, match: (int-to-f64 a), emit: ['mtc1 {a}, {dst}', 'cvt.d.w {dst}, {dst}']}
-  - {name: f32-to-int, match: (f32-to-int a), fresh: bits, emit: ['trunc.w.s {bits}, {a}', 'mfc1 {dst}, {bits}']}
-  - {name: f64-to-int, match: (f64-to-int a), fresh: bits, emit: ['trunc.w.d {bits}, {a}', 'mfc1 {dst}, {bits}']}
   - {name: f32-to-f64, match: (f32-to-f64 a), emit: 'cvt.d.s {dst}, {a}'}
   - {name: f64-to-f32, match: (f64-to-f32 a), emit: 'cvt.s.d {dst}, {a}'}
+  # For NaN or a float that does not fit, SPIM's trunc gives -2³¹, which is right, but MARS's gives 2³¹ - 1.
+  # Only there do the integers for a and -a fail to add up to zero.
+  - name: f32-to-int
+    match: (f32-to-int a)
+    fresh: [bits, sum, least]
+    emit: ['trunc.w.s {bits}, {a}', 'mfc1 {dst}, {bits}', 'neg.s {bits}, {a}', 'trunc.w.s {bits}, {bits}', 'mfc1 {sum}, {bits}',
+           'addu {sum}, {sum}, {dst}', 'li {least}, -2147483648', 'movn {dst}, {least}, {sum}']
+  - name: f64-to-int
+    match: (f64-to-int a)
+    fresh: [bits, sum, least]
+    emit: ['trunc.w.d {bits}, {a}', 'mfc1 {dst}, {bits}', 'neg.d {bits}, {a}', 'trunc.w.d {bits}, {bits}', 'mfc1 {sum}, {bits}',
+           'addu {sum}, {sum}, {dst}', 'li {least}, -2147483648', 'movn {dst}, {least}, {sum}']
 
   # Memory.
   - {name: load-f32, match: (load-f32 _ a), emit: 'lwc1 {dst}, 0({a})'}
