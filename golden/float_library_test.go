@@ -36,9 +36,9 @@ func TestFloatLibraryAgainstC(t *testing.T) {
 	if out, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	rounds := 4
+	rounds := 10
 	if *exhaustive {
-		rounds = 400
+		rounds = 500
 	}
 	cases := floatCases(rounds)
 	input := strings.Join(cases, "\n") + "\n0\n"
@@ -50,7 +50,7 @@ func TestFloatLibraryAgainstC(t *testing.T) {
 	}
 
 	p := optimized.pipeline(t)
-	compiled, err := p.Continue(readTyped(t, p, "float-library"), bridge.Job{StopAfter: "traces"})
+	compiled, err := p.Continue(readTyped(t, p, "float-library"), bridge.Job{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -52,7 +52,7 @@ func TestTypedPrograms(t *testing.T) {
 			settings = append(settings, how)
 		}
 	}
-	for _, name := range []string{"arrays", "classes", "control", "functions", "large", "nil", "optimised", "routines"} {
+	for _, name := range []string{"arrays", "classes", "control", "floats", "functions", "large", "nil", "optimised", "routines"} {
 		for _, how := range settings {
 			t.Run(name+"/"+how.String(), func(t *testing.T) { runTyped(t, name, how) })
 		}

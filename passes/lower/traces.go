@@ -1,7 +1,7 @@
 package lower
 
 import (
-	"github.com/nano/nano/internal/model/comparison"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -146,7 +146,7 @@ func (g *flow) withExit(b *ir.Builder, i, next int) *ir.Node {
 	case yes == next:
 		test := tree.AsBranch(exit).Test()
 		operands := tree.AsComparison(test)
-		opposite := tree.NewComparison(b.From(test), comparison.Opposite(test.Op), operands.Left(), operands.Right())
+		opposite := tree.NewComparison(b.From(test), operator.Opposite(test.Op), operands.Left(), operands.Right())
 		exit = tree.NewBranch(b.From(exit), opposite, g.label(no), g.label(yes))
 	default:
 		exit = tree.NewBranch(b, tree.AsBranch(exit).Test(), g.label(yes), g.label(no))

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/nano/nano/internal/engine/rewrite"
-	"github.com/nano/nano/internal/model/comparison"
+	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/tree"
 )
@@ -36,7 +36,7 @@ func (s *selector) choose(n *ir.Node) int32 {
 func (s *selector) chooseTest(n *ir.Node) (test, opposite int32) {
 	test = s.choose(n)
 	operands := tree.AsComparison(n)
-	negation := tree.NewComparison(s.builder.From(n), comparison.Opposite(n.Op), operands.Left(), operands.Right())
+	negation := tree.NewComparison(s.builder.From(n), operator.Opposite(n.Op), operands.Left(), operands.Right())
 	opposite = s.add(choice{node: negation, kids: s.choices[test].kids, opposite: test})
 	s.choices[test].opposite = opposite
 	return test, opposite

@@ -7,7 +7,6 @@ import (
 
 	"github.com/nano/nano/internal/engine/lint"
 	"github.com/nano/nano/internal/engine/rewrite"
-	"github.com/nano/nano/internal/model/comparison"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/treedialect"
@@ -135,7 +134,7 @@ func (s *sampler) anything(t treedialect.Type, k kind.Kind) *ir.Node {
 	case t.Name == "exp":
 		return tree.NewTemp(&s.builder, s.newTemp(k))
 	case t.Name == "test":
-		return s.form(pick(s, comparison.All[:]...))
+		return s.form(ir.OpNamed(pick(s, operator.Builtin().Family(operator.Comparison)...)))
 	case t.Name == "fault":
 		return tree.NewFault(&s.builder, nearDatum, 1, 1)
 	case atom == ir.OpInt:

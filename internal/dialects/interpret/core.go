@@ -129,7 +129,7 @@ func (m *coreMachine) expect(wanted kind, n *ir.Node, s scope) value {
 func (m *coreMachine) arithmetic(n *ir.Node, s scope) int32 {
 	left := m.expect(intKind, core.AsArithmetic(n).Left(), s)
 	right := m.expect(intKind, core.AsArithmetic(n).Right(), s)
-	result, ok := Operate(n.Op, left.number, right.number)
+	result, ok := compute(n.Op, left.number, right.number)
 	if !ok {
 		m.fault(n, "division by zero")
 	}

@@ -5,14 +5,14 @@ import (
 	"github.com/nano/nano/ir"
 )
 
-// Operate gives the value of a built-in operator on words. It fails only for a zero divisor.
-func Operate(op ir.Op, a, b int32) (result int32, ok bool) {
+// compute gives the value of a built-in operator on words. It fails only for a zero divisor.
+func compute(op ir.Op, a, b int32) (result int32, ok bool) {
 	return operator.Builtin().Get(op).OnWords(a, b)
 }
 
 // holds decides a comparison of words.
 func holds(op ir.Op, a, b int32) bool {
-	result, _ := Operate(op, a, b)
+	result, _ := compute(op, a, b)
 	return result != 0
 }
 

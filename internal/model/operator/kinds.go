@@ -57,6 +57,9 @@ func (t *Table) UsesFloats(n *ir.Node) bool {
 	return false
 }
 
+// Opposite gives the comparison of words that holds just when op does not.
+func Opposite(op ir.Op) ir.Op { return Builtin().Get(op).Opposite.Op }
+
 // Forms are those that make, load and store the values of one kind.
 type Forms struct{ Const, Load, Store ir.Op }
 
