@@ -51,6 +51,13 @@ func TestVersion1(t *testing.T) {
 	compile("own/rewrite", "answer.tig", plain)
 	compile("own/dialect", "answer.tig", optimized)
 
+	// The built-in rules name forms that these copies lack.
+	mixed := "extends: tiger\ndialects: [specs/dialects/typed.yaml, specs/dialects/tree.yaml]\n"
+	if err := os.WriteFile(filepath.Join(dir, "mixed.yaml"), []byte(mixed), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	compile("mixed.yaml", "answer.tig", optimized)
+
 	for _, target := range allocatingTargets {
 		t.Run("floats/"+target, func(t *testing.T) { wantFloatsRefused(t, filepath.Join(dir, "specs", "targets", target+".yaml")) })
 	}

@@ -30,6 +30,23 @@ func TestBasesAndWrapping(t *testing.T) {
 	})
 }
 
+const floatSpec = `
+rules:
+  - {match: '\s', skip: true}
+  - {token: F, match: '[0-9.][0-9a-fpx._+-]*F', value: f32}
+  - {token: F, match: '[0-9.][0-9a-fpx._+-]*', value: f64}
+`
+
+func TestFloats(t *testing.T) {
+	wantOutcomes(t, floatSpec, [][2]string{
+		{"1. .5 03.14 1e9 1_0.5 0x1.8p+1 0x.ap-3 1e-999", "F 1.0, F 0.5, F 3.14, F 1000000000.0, F 10.5, F 3.0, F 0.078125, F 0.0"},
+		// By way of a double, the second would be a tie, and go to 1.
+		{"0.1F 1.00000005960464477539062500001F", "F 0.10000000149011612, F 1.0000001192092896"},
+		{"1e39F 1e309", "1:1 this float is too large; the largest is about 3.4e38\n1:7 this float is too large; the largest is about 1.8e308"},
+		{". 1e 0x1.f", "1:1 '.' is not a float\n1:3 '1e' is not a float\n1:6 '0x1.f' is not a float"},
+	})
+}
+
 func TestCharacterCodes(t *testing.T) {
 	wantOutcomes(t, numberSpec, [][2]string{
 		{`'c' '\n' ' ' 'λ' '\xff'`, "N 99, N 10, N 32, N 955, N 255"},

@@ -106,6 +106,17 @@ var cases = []struct{ after, dump, want string }{
 	{"typecheck", inFunction("(call-value «" + intToInt + "|(int-type)» (function-value f.1) [(int 1)])"), "not a function type"},
 	{"typecheck", inLet("(functions [(function f.1 («closed|linked») [] (int-type) (int 1))])", "(function-value f.1)"), "only a closed function"},
 
+	{"typecheck", inTyped("(add-f64 (const-f64 1.0) «(int-to-f64 (int 1))|(int 1)»)"), "(f64-type) is wanted"},
+	{"typecheck", inTyped("(neg-f32 (const-«f32|f64» 1.0))"), "(f32-type) is wanted"},
+	{"typecheck", inTyped("(«lt-f64|lt» (const-f64 1.0) (const-f64 2.0))"), "operands are of types"},
+	{"typecheck", inTyped("(library sin (f64-type) [(const-«f64|f32» 1.0)])"), "(f64-type) is wanted"},
+	{"typecheck", inTyped("(const-f64 «0x1p-3|x»)"), "expected an atom of kind float"},
+
+	{"translate", inMain("(move «x:f64|x» (const-f64 1.0))"), "kind f64 where one of kind word"},
+	{"translate", inMain("(do (sqrt-f64 (temp x:«f64|f32»)))"), "kind f32 where one of kind f64"},
+	{"translate", inMain("(store«-f32|» r (frame) (const-f32 1.0))"), "kind f32 where one of kind word"},
+	{"translate", inMain("(do-call sys.exit [(temp x«:ref|:f32»)])"), "kind f32 where one of kind word"},
+	{"translate", inMain("(return (const«|-f64» 0))"), "kind f64 where one of kind word"},
 	{"translate", inMain("(label a) (jump «a|b»)"), "there is no label b"},
 	{"translate", inMain("(label a) (label «b|a»)"), "defined twice"},
 	{"translate", inMain("(label a) (move «b|a» (const 1))"), "both a label and a temporary"},
