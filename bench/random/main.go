@@ -1,13 +1,15 @@
-// Command random compiles random Tiger programs, verifies and runs each after every pass,
+// Command random compiles random programs, verifies and runs each after every pass,
 // and reports those whose behaviour changes. It saves them, ready for nano blame and reduce.
 //
 //	go run ./bench/random -n 10000 -O 2
 //	go run ./bench/random -n 500 -target all -outside
 //	go run ./bench/random -n 2000 -across
+//	go run ./bench/random -n 500 -language minijava
 //	go run ./bench/random -seed 7 -print
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -35,7 +37,8 @@ var (
 	count       = flag.Uint64("n", 1000, "how many programs to try")
 	firstSeed   = flag.Uint64("seed", 0, "the seed of the first program")
 	level       = flag.Int("O", 2, "the `level` of optimisation")
-	pipeline    = flag.String("pipeline", "tiger", "the pipeline's name or `file`")
+	language    = flag.String("language", "tiger", "the language of the programs; an outside compiler judges all but Tiger's")
+	pipeline    = flag.String("pipeline", "", "the pipeline's name or `file`; by default the language's")
 	target      = flag.String("target", "spim", "the target, or all")
 	registers   = flag.Int("registers", 0, "allocate with only `N` registers")
 	gc          = flag.String("gc", "on", "the collector's `mode`: on, off or stress")
@@ -59,8 +62,12 @@ func main() {
 }
 
 func run() error {
+	l, ok := crosscheck.Languages[*language]
+	if !ok {
+		return fmt.Errorf("the languages are %s", strings.Join(slices.Sorted(maps.Keys(crosscheck.Languages)), ", "))
+	}
 	if *printOnly {
-		_, err := fmt.Print(crosscheck.Random(*firstSeed).Source)
+		_, err := fmt.Print(l.Random(*firstSeed).Source)
 		return err
 	}
 	toolchain.Targets["llvm"] = toolchain.Clang("clang", *clang)
@@ -70,39 +77,54 @@ func run() error {
 	}
 	var pipelines []*bridge.Pipeline
 	for _, target := range targets {
-		p, err := builtin.Load(*pipeline, bridge.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec, GC: *gc})
+		options := bridge.Options{Opt: *level, Target: target, Registers: *registers, AllowExec: *allowExec, GC: *gc}
+		p, err := builtin.Load(cmp.Or(*pipeline, *language), options)
 		if err != nil {
 			return err
 		}
 		pipelines = append(pipelines, p)
 	}
 	if *across {
-		return tryAll("on "+strings.Join(targets, ", "), func(program crosscheck.Program) (toolchain.Outcome, error) {
+		return tryAll(l, "on "+strings.Join(targets, ", "), func(program crosscheck.Program) (toolchain.Outcome, error) {
 			return program.AgreeAcross(context.Background(), pipelines)
 		})
 	}
 	var errs []error
 	for _, p := range pipelines {
-		errs = append(errs, tryAll("after every pass for "+p.Settings.Target, func(program crosscheck.Program) (toolchain.Outcome, error) {
+		errs = append(errs, tryAll(l, "after every pass for "+p.Settings.Target, func(program crosscheck.Program) (toolchain.Outcome, error) {
 			return program.Agree(context.Background(), p, *outside)
 		}))
 	}
 	return errors.Join(errs...)
 }
 
+// batch is how many programs an outside compiler is given at once.
+const batch = 100
+
 // tryAll tries each program, and says where they agree.
-func tryAll(where string, try func(crosscheck.Program) (toolchain.Outcome, error)) error {
+func tryAll(l crosscheck.Language, where string, try func(crosscheck.Program) (toolchain.Outcome, error)) error {
 	var agreed, faulted, failed atomic.Int64
 	var group errgroup.Group
 	group.SetLimit(max(1, *workers))
 	start := time.Now()
+	var cases []crosscheck.Case
 	for i := uint64(0); i < *count && failed.Load() < *maxFailures; i++ {
+		if i%batch == 0 {
+			var err error
+			cases, err = l.Cases(*firstSeed+i, min(batch, *count-i))
+			if err != nil {
+				return errors.Join(err, group.Wait())
+			}
+		}
+		c := cases[i%batch]
 		group.Go(func() error {
-			program := crosscheck.Random(*firstSeed + i)
-			outcome, err := try(program)
+			outcome, err := try(c.Program)
+			if err == nil {
+				err = c.Check(outcome)
+			}
 			if err != nil {
 				failed.Add(1)
-				return save(program, err)
+				return save(c.Program, err)
 			}
 			if agreed.Add(1); outcome.Exit == pass.FaultStatus {
 				faulted.Add(1)
@@ -128,6 +150,6 @@ func save(program crosscheck.Program, failure error) error {
 	return errors.Join(
 		os.MkdirAll(*keep, 0o755),
 		os.WriteFile(path, []byte(program.Source), 0o644),
-		os.WriteFile(strings.TrimSuffix(path, ".tig")+".in", []byte(program.Input), 0o644),
+		os.WriteFile(strings.TrimSuffix(path, filepath.Ext(path))+".in", []byte(program.Input), 0o644),
 	)
 }

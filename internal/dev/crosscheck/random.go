@@ -2,18 +2,16 @@ package crosscheck
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/nano/nano/internal/bridge"
-	"github.com/nano/nano/internal/dev/randprog"
 	"github.com/nano/nano/internal/dev/toolchain"
+	"github.com/nano/nano/internal/pass"
 )
 
-// Random gives the random program of a seed.
-func Random(seed uint64) Program {
-	generated := randprog.Generate(seed)
-	return Program{Name: fmt.Sprintf("random-%d.tig", seed), Source: generated.Source, Input: generated.Input}
-}
+// Random gives the random Tiger program of a seed.
+func Random(seed uint64) Program { return Languages["tiger"].Random(seed) }
 
 // Agree checks that the program does the same after every pass, and with outside also
 // under the tools of the pipeline's target. It gives what the program did.
@@ -26,13 +24,9 @@ func (p Program) Agree(ctx context.Context, pipeline *bridge.Pipeline, outside b
 }
 
 // AgreeAcross checks that the program does, under the tools of each pipeline's target, what
-// it does on the interpreter of core. It does not look between the passes.
+// it does in its first dialect that has an interpreter. It does not look between the passes.
 func (p Program) AgreeAcross(ctx context.Context, pipelines []*bridge.Pipeline) (toolchain.Outcome, error) {
-	core, err := pipelines[0].Compile(ctx, p.Name, []byte(p.Source), bridge.Job{StopAfter: "desugar"})
-	if err != nil {
-		return toolchain.Outcome{}, err
-	}
-	want, _, err := p.Interpret(core)
+	want, err := p.meaning(ctx, pipelines[0])
 	if err != nil {
 		return want, err
 	}
@@ -46,6 +40,22 @@ func (p Program) AgreeAcross(ctx context.Context, pipelines []*bridge.Pipeline) 
 		}
 	}
 	return want, nil
+}
+
+// meaning runs the program as early as it can be run.
+func (p Program) meaning(ctx context.Context, pipeline *bridge.Pipeline) (outcome toolchain.Outcome, err error) {
+	stopped := pass.ErrCannotRun
+	runFirst := func(r bridge.Result) error {
+		if errors.Is(stopped, pass.ErrCannotRun) {
+			outcome, _, stopped = p.Interpret(r)
+		}
+		return nil
+	}
+	_, err = pipeline.Compile(ctx, p.Name, []byte(p.Source), bridge.Job{StopAfter: "translate", Observe: runFirst})
+	if err != nil {
+		return outcome, err
+	}
+	return outcome, stopped
 }
 
 // judge runs a pipeline's output under the tools of its target.
