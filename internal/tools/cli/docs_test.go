@@ -18,8 +18,8 @@ import (
 var fence = regexp.MustCompile("(?ms)^```(\\w+)( [^\n]*)?\n(.*?)^```$")
 
 // TestDocs runs the manual. Each page gets a folder of its own with examples/ and specs/ in it.
-// A block that opens with ```LANG file=NAME is written to that file. In a ```console block,
-// each line that starts with "$ " is run by sh, and the lines below it are its output, both streams;
+// A block that opens with ```LANG file=NAME is written to that file, and one with append=NAME is added to its end.
+// In a ```console block, each line that starts with "$ " is run by sh, and the lines below it are its output, both streams;
 // a line "..." there stands for any lines. ```console needs=TOOL,TOOL names outside programs.
 // -update rewrites the output of the commands that have no "...".
 func TestDocs(t *testing.T) {
@@ -57,6 +57,9 @@ func runBlock(t *testing.T, dir, block string) string {
 			t.Fatal(err)
 		}
 	}
+	if name, ok := strings.CutPrefix(option, "append="); ok {
+		appendTo(t, filepath.Join(dir, name), body)
+	}
 	if language != "console" {
 		return block
 	}
@@ -71,6 +74,16 @@ func runBlock(t *testing.T, dir, block string) string {
 		updated += "$ " + command + "\n" + runStep(t, dir, command, want)
 	}
 	return updated + "```"
+}
+
+func appendTo(t *testing.T, path, text string) {
+	before, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, append(before, text...), 0o644)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 func runStep(t *testing.T, dir, command, want string) string {

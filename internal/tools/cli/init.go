@@ -19,10 +19,11 @@ func (a *app) initCommand() *cobra.Command {
 		Short: "Start a language, a pipeline or a target of your own, with tests that pass",
 		Long: "Write a small working language to DIR, or a copy of something built in. DIR gets pipeline.yaml, the specs\n" +
 			"that it names, programs under tests/, and schemas for editors. No file is ever overwritten.",
-		Example: a.examples("nano init toy", "nano init mine --pipeline tiger", "nano init mine --target mips-linux"),
+		Example: a.examples("nano init toy", "nano init mine --from fun", "nano init mine --pipeline tiger", "nano init mine --target mips-linux"),
 		Args:    arguments(1, 1, "one DIR"),
 	}
 	c.Flags().String("language", "", "copy the tokens, grammar and rules of the built-in language `NAME`")
+	c.Flags().String("from", "", "the same as --language `NAME`")
 	c.Flags().StringP("pipeline", "p", "", "copy the built-in pipeline `NAME`, with every spec that it lists")
 	c.Flags().String("target", "", "copy the built-in target `NAME`, with its run-time library")
 	c.RunE = func(c *cobra.Command, args []string) error {
@@ -43,10 +44,10 @@ func (a *app) initCommand() *cobra.Command {
 
 func chooseFolder(c *cobra.Command) (scaffold.Folder, error) {
 	copiers := map[string]func(name string) (scaffold.Folder, error){
-		"language": scaffold.Language, "pipeline": scaffold.Pipeline, "target": scaffold.Target,
+		"language": scaffold.Language, "from": scaffold.Language, "pipeline": scaffold.Pipeline, "target": scaffold.Target,
 	}
 	if c.Flags().NFlag() > 1 {
-		return nil, usagef("give only one of --language, --pipeline and --target")
+		return nil, usagef("give only one of --language, --from, --pipeline and --target")
 	}
 	for name, copier := range copiers {
 		if flag := c.Flag(name); flag.Changed {

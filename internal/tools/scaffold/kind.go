@@ -9,6 +9,7 @@ import (
 // kinds tells specs apart by a key that only one kind has, or failing that by where they stand. The first match wins.
 var kinds = []struct{ kind, key, pattern string }{
 	{kind: "dialect", key: "dialect"},
+	{kind: "judge", key: "judgments"},
 	{kind: "dataflow", key: "direction"},
 	{kind: "operators", pattern: "*/operators.yaml"},
 	{kind: "llvm-floats", pattern: "targets/llvm-floats.yaml"},

@@ -27,9 +27,22 @@ var starter embed.FS
 const (
 	pipelineName = "pipeline.yaml"
 	testsFolder  = "tests"
-	// basePipeline is what a folder's pipeline extends, and starterExtension what the starter's programs end in.
-	basePipeline, starterExtension = "tiger", ".toy"
+	// basePipeline is what a folder's pipeline extends.
+	basePipeline = "tiger"
 )
+
+// tigerPipeline goes with a copy of Tiger's own specs, whose built-in pipeline is the whole one.
+const tigerPipeline = `# Tiger: these five files lead to core, and the built-in passes do the rest.
+version: 1
+extends: tiger
+extensions: [.tig]
+dialects: [ast.yaml]
+specs: {library: library.yaml}
+edit:
+  - {replace: parse-regex, with: {name: parse-regex, spec: tokens.yaml}}
+  - {replace: read-grammar, with: {name: read-grammar, spec: grammar.yaml}}
+  - {replace: desugar, with: {name: desugar, spec: desugar.yaml}}
+`
 
 // Folder holds the text of some files, by their paths with slashes.
 type Folder map[string][]byte
@@ -38,7 +51,6 @@ type Folder map[string][]byte
 func Starter() Folder {
 	f := Folder{}
 	f.copy(starter, "starter", ".")
-	f.copy(starter, "starter/"+testsFolder, testsFolder)
 	return f.withSchemas()
 }
 
@@ -46,16 +58,17 @@ func Starter() Folder {
 func Language(name string) (Folder, error) {
 	var names []string
 	for _, entry := range entries(specs.FS, "languages") {
-		names = append(names, entry.Name())
+		if entry.Name() == basePipeline || read(specs.FS, path.Join("languages", entry.Name(), pipelineName)) != nil {
+			names = append(names, entry.Name())
+		}
 	}
 	if !slices.Contains(names, name) {
 		return nil, unknown("language", name, names)
 	}
 	f := Folder{}
-	if f.copy(specs.FS, "languages/"+name, "."); f[pipelineName] == nil {
-		// This language has a whole pipeline. The starter's will do, as the files have the same names.
-		extension := readPipeline(read(specs.FS, "pipelines/"+name+".yaml")).Extensions[0]
-		f[pipelineName] = []byte(strings.ReplaceAll(string(read(starter, "starter/"+pipelineName)), starterExtension, extension))
+	f.copy(specs.FS, "languages/"+name, ".")
+	if name == basePipeline {
+		f[pipelineName] = []byte(tigerPipeline)
 	}
 	f.copy(specs.FS, "languages/"+name+"/dialects", "dialects")
 	f.addExamples(name)
@@ -118,11 +131,14 @@ func entries(from fs.FS, dir string) []fs.DirEntry {
 	return list
 }
 
-// copy takes the files of a folder, but not its folders.
+// copy takes the files of a folder, and of the folders in it.
 func (f Folder) copy(from fs.FS, dir, to string) {
 	for _, entry := range entries(from, dir) {
-		if !entry.IsDir() {
-			f[path.Join(to, entry.Name())] = read(from, path.Join(dir, entry.Name()))
+		source, destination := path.Join(dir, entry.Name()), path.Join(to, entry.Name())
+		if entry.IsDir() {
+			f.copy(from, source, destination)
+		} else {
+			f[destination] = read(from, source)
 		}
 	}
 }

@@ -5,8 +5,9 @@ rules:
   - {name: comment, match: '#[^\n]*', skip: true}
 
   # Keywords come before NAME, which matches them too.
-  - literals: [else, if, let, while]
-  - literals: ['=', ',', ';', '(', ')', '{', '}', '+', '-', '*', '/', '==', '!=', '<', '>']
+  - literals: [bool, else, 'false', fn, if, int, let, return, string, 'true', while]
+  - literals: ['=', ',', ':', ';', '(', ')', '{', '}']
+  - literals: ['+', '-', '*', '/', '%', '==', '!=', '<', '<=', '>', '>=', '!', '&&', '||']
 
   - {token: NAME, match: '[A-Za-z_]\w*', value: name, show: a name}
   - {token: NUMBER, match: '[0-9]+', value: integer, show: a number}
