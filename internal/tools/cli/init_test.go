@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nano/nano/examples"
 	"github.com/nano/nano/specs"
 )
 
@@ -18,6 +19,9 @@ func TestInitCopiesEveryLanguage(t *testing.T) {
 	}
 	for _, pipeline := range pipelines {
 		language := filepath.Base(filepath.Dir(pipeline))
+		if _, err := fs.Stat(examples.FS, language); err != nil {
+			continue // it has no program to suggest
+		}
 		t.Run(language, func(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
