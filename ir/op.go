@@ -51,5 +51,8 @@ func (op Op) String() string {
 	}
 	declared.RLock()
 	defer declared.RUnlock()
+	if int(op) >= len(builtinOps)+len(declared.names) {
+		return "?" // a value that typing rules keep to themselves, such as a scope
+	}
 	return declared.names[int(op)-len(builtinOps)]
 }

@@ -272,8 +272,8 @@ rules:
   # A group takes three rounds, so that its members can name each other in any order.
   types: |
     each new hole hole; bind type t as hole in top
-    each |- definition means type;
-      fill hole with type  else "the type {t} is only another name for itself; a cycle of types must pass through a record or an array"
+    each |- definition means type; find type t as hole' in top;
+      fill hole' with type  else "the type {t} is only another name for itself; a cycle of types must pass through a record or an array"
     each |- definition is defined
     ---
     |- (types [definition@(type t _)...]) declares []

@@ -34,6 +34,8 @@ func (r *run) buildAny(t *term, f frame) *ir.Node {
 		return text
 	case t.opIn(f) == opError:
 		return errorValue
+	case t.subject != none:
+		return r.rebuild(t, f)
 	}
 	return r.buildKids(t.opIn(f), t.kids, f)
 }
@@ -52,21 +54,26 @@ func (t *term) opIn(f frame) ir.Op {
 func (r *run) buildKids(op ir.Op, kids []*term, f frame) *ir.Node {
 	n := r.b.Blank(op, len(kids))
 	for i, kid := range kids {
-		n.Kids[i] = r.build(kid, f)
+		n.Kids[i] = r.embed(r.build(kid, f))
 	}
 	return n
 }
 
-// rebuild builds an output that is a form. If that is the subject over again, it gives the subject,
-// so that what a pass leaves alone is shared. A name that takes the place of the subject's stands where that did.
-func (r *run) rebuild(t *term, f frame, subject *ir.Node) *ir.Node {
-	op := t.opIn(f)
-	if op == opError {
-		return errorValue
+// embed notes that a value is becoming a part of a tree. If no hole or unworded text ever does, the output needs no finishing.
+func (r *run) embed(n *ir.Node) *ir.Node {
+	if n.Op >= opHole {
+		r.needsFinish = true
 	}
+	return n
+}
+
+// rebuild builds a form with the head of the rule's subject. If that is the subject over again,
+// it gives the subject, so that what a pass leaves alone is shared.
+func (r *run) rebuild(t *term, f frame) *ir.Node {
+	op, subject := t.opIn(f), f[t.subject]
 	kids := r.push(len(t.kids))
 	for i, kid := range t.kids {
-		kids[i] = r.build(kid, f)
+		kids[i] = r.embed(r.build(kid, f))
 	}
 	r.pop(kids)
 	isTraced := r.monitor != nil // and then each form must tell which rule built it
@@ -74,13 +81,24 @@ func (r *run) rebuild(t *term, f frame, subject *ir.Node) *ir.Node {
 		return subject
 	}
 	n := r.b.Form(op, kids...)
-	written := subject.Subject()
 	for i, kid := range n.Kids {
-		if kid.Op == ir.OpName && kid.Symbol == written.Symbol && kid.Span != written.Span {
-			n.Kids[i] = r.nameAt(kid.Name(), written.Span)
+		if kid.Op == ir.OpName {
+			n.Kids[i] = r.inPlaceOf(subject, kid)
 		}
 	}
 	return n
+}
+
+// inPlaceOf moves a name from its declaration to its use, if it takes the place of the subject's name.
+func (r *run) inPlaceOf(subject, name *ir.Node) *ir.Node {
+	written := subject.Subject()
+	switch {
+	case name.Symbol != written.Symbol || name.Span == written.Span:
+		return name
+	case written.Span == subject.Span || written.Span == (ir.Span{}):
+		return r.b.Atom(ir.OpName, name.Name()) // with no place of its own, it stands where its form does
+	}
+	return r.nameAt(name.Name(), written.Span)
 }
 
 func (r *run) nameAt(name ir.Name, span ir.Span) *ir.Node {
@@ -102,7 +120,7 @@ func (r *run) buildList(t *term, f frame) *ir.Node {
 		if kid.hasDots {
 			parts[i] = r.buildRepeated(kid, f)
 		} else {
-			parts[i] = r.b.List(r.build(kid, f))
+			parts[i] = r.b.List(r.embed(r.build(kid, f)))
 		}
 	}
 	return r.concatenate(parts)
@@ -129,7 +147,7 @@ func (r *run) buildRepeated(t *term, f frame) *ir.Node {
 	for i := range count {
 		r.spread(t.repeat, f, i, count)
 		r.b.At = t.repeat.placeOfIteration(f, at)
-		items.Kids[i] = r.build(t, f)
+		items.Kids[i] = r.embed(r.build(t, f))
 	}
 	r.b.At = at
 	return items

@@ -88,7 +88,7 @@ func (r *run) instantiate(t *term, f frame) (n *ir.Node) {
 		return r.build(t, f)
 	}
 	for i, kid := range t.kids {
-		n.Kids[i] = r.instantiate(kid, f)
+		n.Kids[i] = r.embed(r.instantiate(kid, f))
 	}
 	if t.alias != none {
 		f[t.alias] = n
@@ -183,7 +183,7 @@ func (r *run) matchRepeated(t *term, items []*ir.Node, f frame, mayFill bool) bo
 		if !r.match(t, item, f, mayFill) {
 			return false
 		}
-		t.repeat.gatherItems(f, i)
+		r.gatherItems(t.repeat, f, i)
 	}
 	return true
 }

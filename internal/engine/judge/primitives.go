@@ -197,7 +197,7 @@ func (r *run) listEntries(f frame) bool {
 	f[2] = r.b.List()
 	for _, e := range in.entries {
 		if e.space == f[0].Int {
-			f[2].Kids = append(f[2].Kids, e.meaning)
+			f[2].Kids = append(f[2].Kids, r.embed(e.meaning))
 		}
 	}
 	return true
@@ -253,7 +253,7 @@ func (r *run) headOf(f frame) bool {
 	switch op := f[0].Op; {
 	case op == opError:
 		f[1] = errorValue
-	case op <= ir.OpList || op == opHole || op == opScope || op == opLazy:
+	case op <= ir.OpList || op > opError:
 		return false
 	default:
 		f[1] = r.headNamed(op)

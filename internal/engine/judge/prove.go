@@ -86,11 +86,7 @@ func (r *run) fire(j *judgment, rule *rule, f frame) bool {
 		}
 	}
 	for i, output := range rule.outputs {
-		if j.subject != none && len(output.kids) > 0 && output.kind != list {
-			f[j.inputs+i] = r.rebuild(output, f, f[j.subject])
-		} else {
-			f[j.inputs+i] = r.build(output, f)
-		}
+		f[j.inputs+i] = r.build(output, f)
 	}
 	return true
 }
@@ -118,7 +114,7 @@ func (r *run) descend(j *judgment, f frame) bool {
 			if result == subject {
 				result = r.b.Copy(subject)
 			}
-			result.Kids[i] = judged
+			result.Kids[i] = r.embed(judged)
 		}
 	}
 	f[j.inputs] = result
@@ -211,7 +207,7 @@ func (r *run) each(p *premise, f frame) bool {
 				return false
 			}
 		}
-		p.each.gatherItems(f, i)
+		r.gatherItems(p.each, f, i)
 	}
 	r.b.At, r.hasReported = at, hasReported
 	return true

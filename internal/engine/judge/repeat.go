@@ -67,8 +67,8 @@ func (r *run) startGathering(repeat *repetition, f frame, count int) {
 	}
 }
 
-func (repeat *repetition) gatherItems(f frame, i int) {
+func (r *run) gatherItems(repeat *repetition, f frame, i int) {
 	for _, gather := range repeat.gathers {
-		f[gather.list].Kids[i] = f[gather.item]
+		f[gather.list].Kids[i] = r.embed(f[gather.item])
 	}
 }

@@ -83,6 +83,9 @@ func (c *compiler) rule(identity *pass.Rule, premises []line, conclusion line) e
 			}
 		}
 	}
+	if j.subject != none {
+		c.subjectHeads, c.subjectSlot = r.inputs[j.subject].heads(), j.subject
+	}
 	if err := c.premisesOf(r, premises); err != nil {
 		return err
 	}

@@ -1,22 +1,24 @@
 package judge
 
 import (
+	"math"
+
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
-// Besides the dialects' forms, rules pass around four kinds of value. No spec can spell their names.
-var (
-	opError = ir.OpNamed("an error")
-	opScope = ir.OpNamed("a scope") // its Int is an index of run.scopes
-	opHole  = ir.OpNamed("a hole")  // its Int is an index of run.holes
-	opLazy  = ir.OpNamed("a text")  // not worded yet: its Int is an index of Rules.templates, and its Kids the values
-
-	// errorValue stands for what has been reported. It fits everywhere, so one mistake makes one message.
-	errorValue = &ir.Node{Op: opError}
+// Besides the dialects' forms, rules pass around four kinds of value. They take the last Ops, which no dialect reaches.
+const (
+	opError ir.Op = math.MaxUint16 - 3 + iota
+	opScope       // its Int is an index of run.scopes
+	opHole        // its Int is an index of run.holes
+	opLazy        // a text that is not worded yet: its Int is an index of Rules.templates, and its Kids the values
 )
+
+// errorValue stands for what has been reported. It fits everywhere, so one mistake makes one message.
+var errorValue = &ir.Node{Op: opError}
 
 // frame holds the inputs, outputs and variables of one proof.
 type frame []*ir.Node
@@ -41,7 +43,9 @@ type run struct {
 	trail      []int32    // the holes filled, in order
 	lastName   int32      // the number of the last fresh name
 	hasNamed   bool
-	heads      []*ir.Node // the name of each form, by its Op
+	// needsFinish says that some tree may hold a hole or an unworded text.
+	needsFinish bool
+	heads       []*ir.Node // the name of each form, by its Op
 
 	// trials counts the guards around the current proof. Within one, nothing is reported.
 	trials int
@@ -103,7 +107,11 @@ func (r *run) proveGoal(goal *rule) *ir.Node {
 	if len(goal.outputs) == 0 {
 		return nil
 	}
-	return r.finish(r.build(goal.outputs[0], f))
+	output := r.embed(r.build(goal.outputs[0], f))
+	if r.needsFinish {
+		return r.finish(output)
+	}
+	return output
 }
 
 // push makes a frame. When the stack is full a larger one takes over, and the older frames stay where they are.

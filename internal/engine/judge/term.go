@@ -40,6 +40,8 @@ type term struct {
 	repeat  *repetition
 	// dotted counts a list's items that have dots.
 	dotted int
+	// subject is the slot of the rule's subject, if this form has the same head, and otherwise none.
+	subject int
 
 	atom    *ir.Node
 	formula *formula.Dynamic
@@ -95,7 +97,7 @@ func (c *compiler) whole(t *sexpr.Term, isPattern bool) (*term, error) {
 }
 
 func (c *compiler) term(t *sexpr.Term, isPattern bool, nesting int) (compiled *term, err error) {
-	compiled = &term{slot: none, alias: none, written: t, source: c.text.Slice(t.Start, t.End)}
+	compiled = &term{slot: none, alias: none, subject: none, written: t, source: c.text.Slice(t.Start, t.End)}
 	switch {
 	case nesting > maxNesting:
 		err = c.errorf(t, "this nests deeper than the limit of %d", maxNesting)
@@ -146,6 +148,10 @@ func (c *compiler) form(compiled *term, isPattern bool, nesting int) error {
 	}
 	for _, op := range compiled.heads() {
 		c.matched[op] = c.matched[op] || isPattern
+	}
+	isLikeSubject := func(op ir.Op) bool { return slices.Contains(c.subjectHeads, op) }
+	if !isPattern && slices.ContainsFunc(compiled.heads(), isLikeSubject) {
+		compiled.subject = c.subjectSlot
 	}
 	compiled.kids = make([]*term, len(t.Items))
 	for i, item := range t.Items {

@@ -36,8 +36,9 @@ func (r *run) undo(length int) {
 
 // compare tells whether two trees are equal. If it may fill holes to make them so, it is unification. It fills none if it fails.
 func (r *run) compare(a, b *ir.Node, mayFill bool) bool {
-	if a == b && a != errorValue {
-		return true
+	isBareForm := a.Op > ir.OpList && a.Op < opError && len(a.Kids) == 0 && len(b.Kids) == 0
+	if isBareForm && a.Op == b.Op {
+		return true // the usual case, as in (int-type) and (int-type)
 	}
 	r.trials++
 	trail := len(r.trail)

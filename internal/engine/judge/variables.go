@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/ir"
 )
 
 // compiler compiles one rule, and gives each of its variables a slot of the frame.
@@ -22,6 +23,9 @@ type compiler struct {
 	wholeInput *sexpr.Term
 	inputSlot  int
 	inMessage  bool
+	// subjectHeads lists the forms that the subject, at subjectSlot, may be.
+	subjectHeads []ir.Op
+	subjectSlot  int
 }
 
 func (rs *Rules) newCompiler(text spec.Text) *compiler { return &compiler{Rules: rs, text: text} }
