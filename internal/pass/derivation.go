@@ -12,6 +12,8 @@ type Derivation struct {
 	// Conclusion words the judgment, as in "⊢ x + 1 : an int". Only one goroutine at a time may call those of a run.
 	Conclusion func() string
 	Premises   []*Derivation
+	// Inputs and Outputs may hold values that belong to no dialect.
+	Inputs, Outputs []*ir.Node
 }
 
 // ProofMonitor is a Monitor that also wants the derivations of a pass of typing rules.
@@ -19,3 +21,29 @@ type ProofMonitor interface {
 	Monitor
 	Proved([]*Derivation)
 }
+
+// Proofs is a ProofMonitor that only keeps the derivations.
+type Proofs struct{ Roots []*Derivation }
+
+// Proved implements ProofMonitor.
+func (p *Proofs) Proved(roots []*Derivation) { p.Roots = roots }
+
+// Fire implements Monitor.
+func (*Proofs) Fire(*Rule, ir.Span) bool { return true }
+
+// Watches implements Monitor.
+func (*Proofs) Watches(*Rule) bool { return false }
+
+// Miss implements Monitor.
+func (*Proofs) Miss(*Rule, ir.Span, string) {}
+
+// Misfit is a verifier's finding that a form has another type than its place calls for.
+type Misfit struct {
+	Cause error
+	// Found is the type that the form has.
+	Found *ir.Node
+}
+
+func (m *Misfit) Error() string { return m.Cause.Error() }
+
+func (m *Misfit) Unwrap() error { return m.Cause }

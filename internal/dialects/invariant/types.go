@@ -3,7 +3,6 @@ package invariant
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/library"
@@ -117,7 +116,15 @@ func (k *typeChecker) fits(found, want *ir.Node) bool {
 func (k *typeChecker) want(n, want *ir.Node) {
 	found := k.typeOf(n)
 	if !k.fits(found, want) {
-		k.fail(n, "the type is %s, but %s is wanted", found, want)
+		k.misfitAt(n, found, "the type is %s, but %s is wanted", found, want)
+	}
+}
+
+// misfitAt fails at a form whose type is wrong for its place, and keeps that type for blame.
+func (k *typeChecker) misfitAt(n, found *ir.Node, format string, args ...any) {
+	if k.err == nil {
+		k.fail(n, format, args...)
+		k.err = &pass.Misfit{Cause: k.err, Found: found}
 	}
 }
 
@@ -227,8 +234,13 @@ func (k *typeChecker) operator(n *ir.Node) *ir.Node {
 	// Records, arrays and functions have an identity to compare. Views do not.
 	hasIdentity := func(t *ir.Node) bool { return t.Op == core.OpNamed || t.Op == typed.OpFunctionType }
 	comparable := hasIdentity(left) && k.fits(right, left) || hasIdentity(right) && k.fits(left, right)
-	if !comparable || !slices.Contains([]ir.Op{core.OpEq, core.OpNe}, n.Op) {
-		k.fail(n, "the operands are of types %s and %s", left, right)
+	isEquality := n.Op == core.OpEq || n.Op == core.OpNe
+	if !comparable || !isEquality {
+		operand, found := core.AsArithmetic(n).Left(), left
+		if k.fits(left, intType) || hasIdentity(left) && isEquality {
+			operand, found = core.AsArithmetic(n).Right(), right
+		}
+		k.misfitAt(operand, found, "the operands of %s are of types %s and %s", n.Op, left, right)
 	}
 	return intType
 }

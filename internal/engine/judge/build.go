@@ -76,8 +76,7 @@ func (r *run) rebuild(t *term, f frame) *ir.Node {
 		kids[i] = r.embed(r.build(kid, f))
 	}
 	r.pop(kids)
-	isTraced := r.monitor != nil // and then each form must tell which rule built it
-	if op == subject.Op && !isTraced && slices.Equal(kids, subject.Kids) {
+	if r.shares && op == subject.Op && slices.Equal(kids, subject.Kids) {
 		return subject
 	}
 	n := r.b.Form(op, kids...)

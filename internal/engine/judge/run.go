@@ -43,6 +43,8 @@ type run struct {
 	trail      []int32    // the holes filled, in order
 	lastName   int32      // the number of the last fresh name
 	hasNamed   bool
+	// shares says that a form that a rule builds as it was need not be new. A user's rules sign all their forms, for the verifier to name them.
+	shares bool
 	// needsFinish says that some tree may hold a hole or an unworded text.
 	needsFinish bool
 	heads       []*ir.Node // the name of each form, by its Op
@@ -59,7 +61,8 @@ type run struct {
 	warnings    diag.List
 
 	monitor    pass.Monitor
-	derivation *pass.Derivation // the one that is growing, if the monitor wants them
+	derivation *pass.Derivation  // the one that is growing, if the monitor wants them
+	written    map[*ir.Node]bool // the forms of the input, once a statement has needed them
 }
 
 // Apply runs the rules on a program. If that has errors, there may still be a tree,
@@ -89,6 +92,7 @@ func (rs *Rules) Apply(c *pass.Context, root *ir.Node) (result *ir.Node, err err
 func (rs *Rules) newRun(c *pass.Context, root *ir.Node) *run {
 	r := &run{Rules: rs, context: c, input: root, monitor: c.Monitor, limits: firstLimits}
 	r.b.At = root.Span
+	r.shares = c.Monitor == nil && rs.file.File.Builtin()
 	r.predefined[topScope] = r.newScope(nil)
 	r.predefined[libraryScope] = r.libraryScope()
 	return r

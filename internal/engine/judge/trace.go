@@ -50,6 +50,7 @@ func (r *run) callAndRecord(j *judgment, f frame) (holds bool) {
 	}
 	// The holes may be filled much later, so the conclusion is worded on demand.
 	values := slices.Clone(f[:j.inputs+j.outputs])
+	step.Inputs, step.Outputs = values[:j.inputs], values[j.inputs:]
 	step.Conclusion = func() (text string) {
 		r.limits.steps = fixedSteps
 		if r.catch(func() { text = r.statement(j, values) }) != nil {

@@ -131,7 +131,7 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 	switch n = r.resolve(n); {
 	case n.Op == opScope:
 		return p.word
-	case isSubject && n.Span.Start < n.Span.End && int(n.Span.End) <= len(source):
+	case (isSubject || r.isWritten(n)) && n.Span.Start < n.Span.End && int(n.Span.End) <= len(source):
 		written := source[n.Span.Start:min(n.Span.End, n.Span.Start+8*width)]
 		text = strings.Join(strings.Fields(strings.ToValidUTF8(written, "")), " ")
 	case n.Op == ir.OpList:
@@ -143,6 +143,18 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 		return string(runes[:width]) + "…"
 	}
 	return text
+}
+
+// isWritten is true of a form of the program for which the rules have no words of their own, as they have for a type.
+func (r *run) isWritten(n *ir.Node) bool {
+	if r.written == nil {
+		r.written = map[*ir.Node]bool{}
+		r.input.Walk(func(form *ir.Node) bool {
+			r.written[form] = form.Op != ir.OpList
+			return true
+		})
+	}
+	return r.written[n] && r.ask(r.show, n) == nil
 }
 
 // appendKey writes a tree so that no other is written the same.

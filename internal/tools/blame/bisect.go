@@ -35,6 +35,12 @@ func (v *Verdict) FindRule() {
 	if v.Stage.Pass.Foreign || v.Stage.Fixed || !canJudge {
 		return
 	}
+	if v.Broken != nil {
+		v.examineProofs()
+	}
+	if v.Stage.Pass.Proves {
+		return
+	}
 	_, all, _ := v.attempt(math.MaxInt)
 	if all.fired == 0 {
 		return

@@ -56,8 +56,9 @@ type Verdict struct {
 	Rule *pass.Rule
 	At   ir.Span
 
-	witness string // where Want was seen
-	ahead   bool   // Want and Got are those of the first later form that runs
+	proofs  []string // how typing rules judged the form that is invalid
+	witness string   // where Want was seen
+	ahead   bool     // Want and Got are those of the first later form that runs
 	search  *search
 }
 
@@ -78,6 +79,7 @@ type search struct {
 	Options
 	Report
 	pipeline *bridge.Pipeline
+	start    bridge.Result
 	witness  string // the latest pass after which the program did as agreed
 	steps    int64  // that it took then
 	stopped  Behaviour
@@ -89,13 +91,22 @@ var errFound = errors.New("a pass is to blame")
 // Run examines the passes that follow a result. An error is about the program, not about a pass.
 func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, error) {
 	options.MaxSteps = cmp.Or(options.MaxSteps, DefaultSteps)
-	s := &search{Options: options, Report: Report{Last: start}, pipeline: p, stopped: Behaviour{Stopped: pass.ErrCannotRun}}
+	s := &search{Options: options, Report: Report{Last: start}, pipeline: p, start: start, stopped: Behaviour{Stopped: pass.ErrCannotRun}}
 	var err error
 	if start.Stage != nil {
 		err = s.examine(start)
 	}
 	if err == nil {
 		_, err = p.Continue(start, bridge.Job{StopAfter: options.StopAfter, Observe: s.examine})
+	}
+	_, passBroke := errors.AsType[*pass.Error](err)
+	if err != nil && s.Verdict == nil && !passBroke && len(diag.All(err)) == 0 {
+		// The first form runs before names and types are checked. Their errors say more, and so does a typing rule that finds none.
+		_, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter, Verify: true})
+		_, passBroke = errors.AsType[*pass.Error](refused)
+		if passBroke || len(diag.All(refused)) > 0 {
+			err = refused
+		}
 	}
 	broken, passBroke := errors.AsType[*pass.Error](err)
 	if passBroke && s.Verdict == nil {
@@ -104,13 +115,6 @@ func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, erro
 	}
 	if s.Verdict != nil {
 		return s.Report, nil
-	}
-	if err != nil && len(diag.All(err)) == 0 {
-		// The first form runs before names and types are checked, and their errors say more.
-		_, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter})
-		if len(diag.All(refused)) > 0 {
-			err = refused
-		}
 	}
 	if err == nil && s.witness == "" {
 		err = &Endless{s.stopped}

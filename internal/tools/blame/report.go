@@ -32,7 +32,7 @@ func (v *Verdict) Summary() string {
 	if v.Rule != nil {
 		place := "in the run-time library"
 		if v.At != (ir.Span{}) {
-			place = "at " + v.After.Context.Source.Where(v.At)
+			place = "at " + v.Before.Context.Source.Where(v.At)
 		}
 		fmt.Fprintf(&out, "the rule to blame is %s, which fired %s\n", v.Rule, place)
 	}
@@ -41,6 +41,9 @@ func (v *Verdict) Summary() string {
 
 // String adds to the Summary the part of the program that changed.
 func (v *Verdict) String() string {
+	if v.proofs != nil && v.Stage.Pass.Proves {
+		return v.Summary() + diag.Printable(strings.Join(v.proofs, ""))
+	}
 	if v.After.Value == nil || v.Stage.Fixed {
 		return v.Summary()
 	}
@@ -53,7 +56,7 @@ func (v *Verdict) String() string {
 		diff = Diff("before "+culprit, "after "+culprit, v.Before.Text(), v.After.Text())
 		return nil
 	})
-	return v.Summary() + diff
+	return v.Summary() + diag.Printable(strings.Join(v.proofs, "")) + diff
 }
 
 // Diff gives the start of a unified diff.

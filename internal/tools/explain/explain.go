@@ -67,6 +67,7 @@ type run struct {
 	context *pass.Context
 	origins *origins
 	steps   []*step
+	proofs  map[*bridge.Stage]*pass.Proofs
 	// failure is what stopped the run, in the stage failed.
 	failure error
 	failed  *bridge.Stage
@@ -87,8 +88,8 @@ type step struct {
 
 func compile(ctx context.Context, p *bridge.Pipeline, source *diag.File) *run {
 	start := p.Start(ctx, source)
-	r := &run{pipeline: p, context: start.Context}
-	last, err := p.Continue(start, bridge.Job{Verify: true, Monitor: recordCovers, Observe: func(result bridge.Result) error {
+	r := &run{pipeline: p, context: start.Context, proofs: map[*bridge.Stage]*pass.Proofs{}}
+	last, err := p.Continue(start, bridge.Job{Verify: true, Monitor: r.monitor, Observe: func(result bridge.Result) error {
 		if !result.Stage.Fixed {
 			r.context = result.Context
 		}

@@ -32,8 +32,11 @@ func (r *run) illustrate() error {
 	r.chooseDrawn()
 	automata := r.tokenAutomata()
 	r.each(func(s *step) {
+		if s.Stage.Pass.Proves {
+			defer func() { s.views = append(s.views, r.proofView(s)) }()
+		}
 		if s.Stage == r.failed {
-			return // pictures rely on the dialect's invariants
+			return // the other pictures rely on the dialect's invariants
 		}
 		switch value := s.Value.(type) {
 		case *grammar.Grammar:

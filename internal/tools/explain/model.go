@@ -102,7 +102,7 @@ type view struct {
 	figures []*figure
 }
 
-// figure is one picture. It has one of SVG, Tables, Tilings and Ranges, or only a Note.
+// figure is one picture. It has one of SVG, Tables, Tilings, Ranges and Proof, or only a Note.
 type figure struct {
 	Name     string `json:"name"`
 	Function int    `json:"function"`
@@ -120,6 +120,7 @@ type figure struct {
 	Tables  []tableModel        `json:"tables,omitempty"`
 	Tilings []tiling            `json:"tilings,omitempty"`
 	Ranges  *ranges             `json:"ranges,omitempty"`
+	Proof   []proofStep         `json:"proof,omitempty"`
 
 	// graph is what dot makes the SVG of. Once it has, the tables are dropped and the legend joins the caption.
 	graph, legend string
@@ -130,6 +131,14 @@ type tableModel struct {
 	Rows [][]string `json:"rows"`
 	// Key spells out the cells of a grid, which are short so that many fit.
 	Key map[string]string `json:"key,omitempty"`
+}
+
+// proofStep is one judgment of a derivation, whose steps are listed in preorder. A primitive has no rule in its origin.
+type proofStep struct {
+	Text       string `json:"text"`
+	At         origin `json:"at"`
+	Parent     int    `json:"parent"`
+	HasSubject bool   `json:"hasSubject"`
 }
 
 // tiling is one statement's tree, and the tiles that cover it.

@@ -37,6 +37,7 @@ func TestPage(t *testing.T) {
 		{"links", restoreView},
 		{"front-end pictures", showFrontEnd},
 		{"back-end pictures", showBackEnd},
+		{"proof trees", showProofs},
 	} {
 		b.run(t, test.name, func(t tab) { test.run(t, page) })
 	}

@@ -1,13 +1,15 @@
-// Shows the figures that nano prepared: graphs that Graphviz drew, tables, tiles and live ranges.
+// Shows the figures that nano prepared: graphs that Graphviz drew, tables, tiles, live ranges and proofs.
 
 /** @import { Figure, Origin, Table } from "./model" */
 import { html, notice, svg } from "./dom.js";
 import { Picture } from "./picture.js";
+import { proofView } from "./proof.js";
 import { drawRanges } from "./ranges.js";
 import { drawTilings } from "./tiles.js";
 
 /** @param {Figure} figure */
 export function figureView(figure) {
+  if (figure.proof) return proofView(figure, figure.proof);
   const picture = new Picture(figure.name, figure.caption ?? "");
   if (figure.note) picture.bar.after(notice(figure.note));
   if (figure.svg) drawGraph(picture, figure.svg, figure.links ?? {}, figure.entry);

@@ -60,6 +60,14 @@ export interface Figure {
   tables?: Table[];
   tilings?: Tiling[];
   ranges?: Ranges;
+  proof?: ProofStep[];
+}
+
+export interface ProofStep {
+  text: string;
+  at: Origin;
+  parent: number;
+  hasSubject: boolean;
 }
 
 export interface Table {
