@@ -20,11 +20,12 @@ func (e *effect) add(other effect) {
 }
 
 // effects is a mod/ref analysis: it summarises what each function may write and read. What it does in its own frame is left out, and so is what
-// it writes if it never returns. A check counts as a call of its handler.
+// it writes if it never returns, or to an object that it has itself allocated. A check counts as a call of its handler.
 type effects struct {
 	*callGraph
-	of     []effect
-	system effect
+	allocators allocators
+	of         []effect
+	system     effect
 	// lengthParam has, for a function that makes an array, the parameter that is its length.
 	lengthParam []ssa.ID
 	// readAtFault is what the handlers of checks read, and readAnywhere what any function does, in its own frame too.
@@ -52,6 +53,7 @@ func hasViews(p *ssa.Program) bool {
 
 func findEffects(p *ssa.Program) *effects {
 	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), lengthParam: make([]ssa.ID, len(p.Funcs))}
+	x.allocators = findAllocators(p)
 	x.length = regionOfLengths(p)
 	x.arraysMayBeNil = regionNamed(p, nullableLength) >= 0
 	x.bytes = regionNamed(p, "bytes")
@@ -123,6 +125,7 @@ func (x *effects) own(i int) (own effect) {
 			}
 		case value.Op.IsLoad():
 			own.reads = own.reads.With(value.Aux)
+		case value.Aux != x.length && x.allocators.isCall(&f.Values[placeOf(f, value).base]):
 		default:
 			own.writes = own.writes.With(value.Aux)
 			setsLengthToParam := value.Aux == x.length && f.Values[value.Args[1]].Op == ssa.Param

@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
 )
@@ -34,8 +35,12 @@ const (
 //	(move n.3 (load length (temp s.2)))
 //
 // All is decided first, callees before their callers, so that the copying can go in parallel.
-func inline(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	plan := planInlining(newCallGraph(p))
+func inline(c *pass.Context, p *ssa.Program, callees calleeChoice) (*ssa.Program, error) {
+	allocators := findAllocators(p)
+	if callees == onlyAllocators && !slices.ContainsFunc(p.Funcs, allocators.areCalledBy) {
+		return p, nil
+	}
+	plan := planInlining(newCallGraph(p), allocators, callees)
 	wanted := func(f *ssa.Func) bool { return plan.of(f).calls > 0 && len(plan.of(f).sites) > 0 }
 	result, err := eachFunc(c, p, wanted, func(e *ssa.Editor) edit { return (&inliner{e, plan.choose}).run })
 	if err != nil {
@@ -44,9 +49,44 @@ func inline(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	return dropUnreached(result), nil
 }
 
+// calleeChoice says which functions may be inlined. replace-scalars knows an object by the call
+// that allocates it, so at -O2 the allocator is kept out before that pass, and inlined after it.
+type calleeChoice int
+
+const (
+	anyCallee calleeChoice = iota
+	allButAllocators
+	onlyAllocators
+)
+
+// inlineOptions are the keys of the pass's entry in a pipeline.
+type inlineOptions struct {
+	KeepAllocations spec.Text `spec:"keep-allocations" doc:"When inline leaves the calls of the allocator, for replace-scalars to find. The default is never."`
+}
+
+func prepareInline(s *pass.Setup) (pass.Step, error) {
+	var options inlineOptions
+	if err := s.Options(&options); err != nil {
+		return nil, err
+	}
+	keeps, err := s.Holds(options.KeepAllocations, false)
+	callees := anyCallee
+	if keeps {
+		callees = allButAllocators
+	}
+	return pass.Unary(func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) { return inline(c, p, callees) }), err
+}
+
+// inlineAllocator, from ssa to ssa, is inline for the calls that keep-allocations has left.
+func inlineAllocator(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+	return inline(c, p, onlyAllocators)
+}
+
 type inlining struct {
 	*callGraph
-	plans []inlinePlan
+	allocators allocators
+	choice     calleeChoice
+	plans      []inlinePlan
 	// budget is for copies. merges is for functions that are called once, outside any loop:
 	// they gain little, and large functions take longer to compile.
 	budget, merges int
@@ -73,8 +113,8 @@ func (in *inlining) choose(caller *ssa.Func, call ssa.ID, _ int) *ssa.Func {
 	return nil
 }
 
-func planInlining(g *callGraph) *inlining {
-	in := &inlining{callGraph: g, plans: make([]inlinePlan, len(g.Funcs)), merges: mergeBudget}
+func planInlining(g *callGraph, allocators allocators, choice calleeChoice) *inlining {
+	in := &inlining{callGraph: g, allocators: allocators, choice: choice, plans: make([]inlinePlan, len(g.Funcs)), merges: mergeBudget}
 	in.budget = baseGrowth + g.Size()/growthDivisor
 	for i, reached := range g.reached() {
 		if !reached {
@@ -118,7 +158,7 @@ func (in *inlining) plan(i int) {
 	for v := range ssa.ID(len(f.Values)) {
 		call := &f.Values[v]
 		callsFunction := call.Op == ssa.Call && in.index[call.Aux] >= 0
-		if !callsFunction || !in.isProfitable(f, call) {
+		if !callsFunction || !in.allows(call) || !in.isProfitable(f, call) {
 			continue
 		}
 		callee := &in.plans[in.index[call.Aux]]
@@ -135,10 +175,20 @@ func (in *inlining) plan(i int) {
 	plan.done = true
 }
 
+func (in *inlining) allows(call *ssa.Value) bool {
+	if in.allocators.isCall(call) {
+		return in.choice != allButAllocators
+	}
+	return in.choice != onlyAllocators
+}
+
 func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	caller := in.of(f)
 	callee := &in.plans[in.index[call.Aux]]
-	canInline := callee.done && !callee.breaksCycle && in.returns[in.index[call.Aux]]
+	passesObject := in.passesNewObject(f, call)
+	// Constant arguments may pick out a part of a recursive function, as they do one closure's code in a function apply.
+	isSpecialised := passesObject && 2*in.sizeAt(f, call) <= callee.size
+	canInline := callee.done && (!callee.breaksCycle || isSpecialised) && in.returns[in.index[call.Aux]]
 	depth := f.Blocks[call.Block].Depth
 	inLoop := depth > 0
 	inRoot := isRoot(in.Program, f)
@@ -160,6 +210,8 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 		return false
 	case !hasRoom:
 		return false
+	case isSpecialised && in.sizeAt(f, call) <= smallSize:
+		return inLoop || !inRoot
 	case intoRecursion && !inLoop && callee.size > loopedSize:
 		return false // its spills would be in every frame of the recursion
 	case callee.originalCalls == 1:
@@ -168,9 +220,28 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 		return in.sizeAt(f, call) <= min(loopedSize, in.budget+reserveFor(depth, baseGrowth))
 	case inRoot:
 		return false // what main does outside its loops, it does once
+	case passesObject || in.givesNewObject(call):
+		return in.sizeAt(f, call) <= min(loopedSize, in.budget)
 	default:
 		return in.sizeAt(f, call) <= min(smallSize, in.budget)
 	}
+}
+
+// passesNewObject and givesNewObject are true of calls whose inlining may let replace-scalars save an allocation.
+func (in *inlining) passesNewObject(f *ssa.Func, call *ssa.Value) bool {
+	isNew := func(v ssa.ID) bool { return in.allocators.isSmallObject(f, v) }
+	return in.choice == allButAllocators && slices.ContainsFunc(f.Operands(call), isNew)
+}
+
+func (in *inlining) givesNewObject(call *ssa.Value) bool {
+	g := in.Funcs[in.index[call.Aux]]
+	if in.choice != allButAllocators || g.Size() > loopedSize {
+		return false
+	}
+	isNew := func(v ssa.ID) bool { return in.allocators.isSmallObject(g, v) }
+	return slices.ContainsFunc(g.Values, func(v ssa.Value) bool {
+		return (v.Op == ssa.Return || v.Op == ssa.Jump) && slices.ContainsFunc(g.Operands(&v), isNew)
+	})
 }
 
 // sizeAt gives a callee's size without the blocks that a call's constant arguments rule out.

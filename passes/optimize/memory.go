@@ -163,10 +163,16 @@ func (m *memory) find(access ssa.ID) ssa.ID {
 		case found.Aux != want.Aux:
 		case found.Args[0] == want.Args[0] && loadOf(found.Op) == loadOf(want.Op):
 			return v
-		case found.Op.IsStore() && mayOverlap(&m.Func, placeOf(&m.Func, found), placeOf(&m.Func, want)):
+		case found.Op.IsStore() && m.mayOverlap(placeOf(&m.Func, found), placeOf(&m.Func, want)):
 			return ssa.None
 		}
 		v = m.previous[v]
 	}
 	return ssa.None
+}
+
+// mayOverlap knows too that two allocations make two objects.
+func (m *memory) mayOverlap(a, b place) bool {
+	areBothNew := m.allocators.isCall(&m.Values[a.base]) && m.allocators.isCall(&m.Values[b.base])
+	return mayOverlap(&m.Func, a, b) && (a.base == b.base || !areBothNew)
 }

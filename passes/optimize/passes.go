@@ -7,6 +7,7 @@
 //	callgraph.go, effects.go                  who calls whom, and what memory each function touches
 //	memory.go, places.go, data.go             which loads and stores may alias
 //	loops.go, induction.go, copy_loops.go     the parts of a loop, its induction variables, and copying it
+//	escapes.go                                which objects stay within their function
 //	ranges.go, facts.go, interval.go          value range analysis
 //	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
 //	frequency.go, users.go                    how often a block runs, and def-use chains
@@ -43,7 +44,10 @@ var passes = []pass.Pass{
 	withDataflow("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
 	withDataflow("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
 
-	ssaPass("inline", inline, "Put small functions, and those called once, in place of their calls"),
+	{Name: "inline", In: []string{"ssa"}, Out: "ssa", Prepare: prepareInline,
+		Summary: "Put small functions, and those called once, in place of their calls"},
+	ssaPass("replace-scalars", replaceScalars, "Keep in variables the fields of an object that does not escape"),
+	ssaPass("inline-allocator", inlineAllocator, "Inline the allocations that remain"),
 	ssaPass("form-checks", formChecks, "Make a check of a branch to a fault"),
 	ssaPass("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),
 	ssaPass("trim-arguments", trimArguments, "Take away a parameter that is unused, or always the same constant"),

@@ -72,7 +72,8 @@ func (p *parameter) receive(argument leaf) {
 }
 
 // describeParameters describes the parameters of each function. It leaves out the roots and the handlers,
-// whose callers are out of sight, and what never returns, which may yet become a handler.
+// whose callers are out of sight, what never returns, which may yet become a handler, and the allocators,
+// whose size replace-scalars reads.
 func describeParameters(g *callGraph) [][]parameter {
 	params := make([][]parameter, len(g.Funcs))
 	for i, f := range g.Funcs {
@@ -100,8 +101,9 @@ func describeParameters(g *callGraph) [][]parameter {
 			params[i][k].used = needed[k+1]
 		}
 	}
+	allocators := findAllocators(g.Program)
 	for i, f := range g.Funcs {
-		if isRoot(g.Program, f) || !g.returns[i] {
+		if isRoot(g.Program, f) || !g.returns[i] || slices.Contains(allocators, f.Name) {
 			params[i] = nil
 		}
 		for _, handler := range g.handlers[i] {

@@ -56,12 +56,12 @@ passes:
   - {name: to-ssa, when: 'opt >= 1'}
   - {name: inline-guards, when: 'opt >= 2'}
   - {name: loop-recursion, when: 'opt >= 1'}
-  - {name: inline, when: 'opt >= 1'}
+  - {name: inline, keep-allocations: 'opt >= 2', when: 'opt >= 1'}
   - {name: number-values, when: 'opt >= 1'}
   - {name: propagate-statics, when: 'opt >= 2'}
   - {name: trim-arguments, when: 'opt >= 2'}
   # Functions are now smaller than they looked, and mutual recursion may have become direct.
-  - {name: inline-2, use: inline, when: 'opt >= 2'}
+  - {name: inline-2, use: inline, keep-allocations: 'opt >= 2', when: 'opt >= 2'}
   - {name: loop-recursion-2, use: loop-recursion, when: 'opt >= 2'}
   - {name: unfold-recursion, when: 'opt >= 2'}
   - {name: form-checks, when: 'opt >= 1'}
@@ -71,6 +71,8 @@ passes:
   - {name: number-values-2, use: number-values, when: 'opt >= 2'}
   - {name: propagate-constants, when: 'opt >= 1'}
   - {name: tidy-blocks, when: 'opt >= 1'}
+  - {name: replace-scalars, when: 'opt >= 2'}
+  - {name: inline-allocator, when: 'opt >= 2'}
   - {name: thread-jumps, when: 'opt >= 2'}
 
   # It takes checks and memory out of loops.
