@@ -17,6 +17,8 @@ type message struct {
 	text      *term
 	at        *term // nil for the usual place
 	remarks   []remark
+	// subject is the slot of the rule's subject, or none if there is none, or if an iteration has a place of its own.
+	subject int
 }
 
 // remark is a note, which points at a second place, or a hint, which may have a condition.
@@ -55,7 +57,10 @@ func (c *compiler) elseMessage(l line) (*message, error) {
 func (c *compiler) message(l line, isWarning bool) (m *message, err error) {
 	c.inMessage = true
 	defer func() { c.inMessage = false }()
-	m = &message{isWarning: isWarning, class: c.class}
+	m = &message{isWarning: isWarning, class: c.class, subject: none}
+	if len(c.open) == 0 {
+		m.subject = c.subjectSlot
+	}
 	if !l.isText(0) {
 		m.class, _ = classNamed(l[0].Text)
 		l = l[1:]

@@ -27,22 +27,30 @@ func (r *run) firstRule(j *judgment, f frame) bool {
 		if !r.matchInputs(rule, f) {
 			continue
 		}
+		// If the choice of a rule depends on something that has an error, nothing is known of the outputs.
 		if r.errorsMet != errorsMet {
-			// The choice of a rule depends on something that has an error, so nothing is known of the outputs.
-			for i := range j.outputs {
-				f[j.inputs+i] = errorValue
-			}
-			return true
+			return j.giveErrors(f)
 		}
-		if len(rule.guards) == 0 || r.guardsHold(rule, f) {
-			return r.fire(j, rule, f)
+		if len(rule.guards) > 0 && !r.guardsHold(rule, f) {
+			continue
 		}
+		if r.errorsMet != errorsMet {
+			return r.fire(j, rule, f) && j.giveErrors(f) // its premises may still find errors of their own
+		}
+		return r.fire(j, rule, f)
 	}
 	if j.descends {
 		return r.descend(j, f)
 	}
 	r.noteFailure(j, f, nil)
 	return false
+}
+
+func (j *judgment) giveErrors(f frame) bool {
+	for i := range j.outputs {
+		f[j.inputs+i] = errorValue
+	}
+	return true
 }
 
 func (r *run) matchInputs(rule *rule, f frame) bool {

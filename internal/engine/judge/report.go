@@ -144,6 +144,8 @@ func (r *run) word(m *message, f frame, subject *ir.Node) *diag.Error {
 	}
 	if m.at != nil {
 		subject = r.build(m.at, f)
+	} else if subject == nil && m.subject != none {
+		subject = f[m.subject]
 	}
 	e := r.context.Source.Errorf(r.placeOrSubject(subject), m.class, "%s", text.Symbol)
 	for _, remark := range m.remarks {

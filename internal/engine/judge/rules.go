@@ -215,7 +215,7 @@ func (rs *Rules) usualMismatch() *message {
 		values:       []*term{{kind: predefined, slot: wantedValue}, {kind: predefined, slot: foundValue}},
 		conjunctions: []string{"", ""},
 	}
-	return &message{class: diag.Type, text: &term{kind: interpolated, text: rs.register(text)}}
+	return &message{class: diag.Type, subject: none, text: &term{kind: interpolated, text: rs.register(text)}}
 }
 
 func (rs *Rules) register(text *template) *template {

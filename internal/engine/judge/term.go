@@ -236,6 +236,9 @@ func (c *compiler) item(t *sexpr.Term, isPattern bool, nesting int) (kid *term, 
 		return c.repeatedPattern(t, nesting)
 	}
 	repeat, err := c.repeated(false, func() error {
+		if len(c.open) > 1 {
+			c.open[len(c.open)-1].leaves = c.shallower(t)
+		}
 		kid, err = c.term(t, false, nesting)
 		return err
 	})

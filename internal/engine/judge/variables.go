@@ -28,7 +28,9 @@ type compiler struct {
 	subjectSlot  int
 }
 
-func (rs *Rules) newCompiler(text spec.Text) *compiler { return &compiler{Rules: rs, text: text} }
+func (rs *Rules) newCompiler(text spec.Text) *compiler {
+	return &compiler{Rules: rs, text: text, subjectSlot: none}
+}
 
 func (c *compiler) errorf(t *sexpr.Term, format string, args ...any) error {
 	return t.Errorf(format, args...).In(c.text)
@@ -63,6 +65,8 @@ type repetition struct {
 	origin *variable
 	isEach bool
 	items  map[*variable]*variable
+	// leaves lists the variables that it leaves to the repetitions around it.
+	leaves []*variable
 }
 
 // link pairs the slot of a list with that of its current item.
@@ -107,7 +111,8 @@ func (c *compiler) declareAs(name string, t *sexpr.Term) *variable {
 // repetitions around it, as many as its depth, less the dots that follow the variable itself.
 func (c *compiler) use(v *variable, dots int) int {
 	v.markUsed()
-	around := c.open[min(v.level, len(c.open)):]
+	leavesIt := func(r *repetition) bool { return slices.Contains(r.leaves, v) }
+	around := slices.DeleteFunc(slices.Clone(c.open[min(v.level, len(c.open)):]), leavesIt)
 	if len(around) > 0 && around[0].isEach && around[0].items[v] != nil {
 		// Once an each has taken a list apart, its name stands for the item.
 		v, around = around[0].items[v], around[1:]
@@ -154,6 +159,24 @@ func (c *compiler) repeated(isEach bool, compile func() error) (*repetition, err
 	c.open = c.open[:len(c.open)-1]
 	r.items = nil
 	return r, err
+}
+
+// shallower lists the variables of a term that were bound beside a deeper one. With the pattern
+// [(class c [m...])...], the dots of [(method c m)...] go through the m of one class, for which c stays the same.
+func (c *compiler) shallower(t *sexpr.Term) (found []*variable) {
+	var mentioned []*variable
+	t.Walk(func(part *sexpr.Term) {
+		if v := c.find(part.Text); v != nil && part.Kind == sexpr.Word && !part.Splice && v.origin != nil {
+			mentioned = append(mentioned, v)
+		}
+	})
+	for _, v := range mentioned {
+		isDeeper := func(other *variable) bool { return other.origin == v.origin && other.depth > v.depth }
+		if slices.ContainsFunc(mentioned, isDeeper) {
+			found = append(found, v)
+		}
+	}
+	return found
 }
 
 // gather turns the variables that became visible since a mark into lists, which a repetition fills.

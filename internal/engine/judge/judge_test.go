@@ -1,0 +1,277 @@
+package judge
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// preamble declares a small calculus, on which the cases try one thing each.
+const preamble = `version: 1
+spaces: [value, class]
+forms: {(arrow from to): '', (fun x body): '', (apply f x): '', (pair a b): '', (class scope): '', (bool): ''}
+judgments:
+  exp: 'S |- EXP : ?TYPE'
+  subtype: 'A <: B'
+  sum: LIST sums to ?N
+  twice: {notation: '|- FORM doubled ?OUT', descend: true}
+  positive: {notation: N is positive, else: '"{N} is not positive"'}
+  show: TYPE reads ?TEXT
+  loop: N loops
+show: show
+rules:
+  literal: |
+    _ |- (int _) : (int-type)
+    _ |- (string _) : (string-type)
+  var: |
+    S |- (var x) : type  where find value x as type in S
+  fun: |
+    new hole from; new scope inner inside S; bind value x as from in inner
+    inner |- body : to
+    ---
+    S |- (fun x body) : (arrow from to)
+  apply: |
+    S |- f : (arrow from to)   else "{found} is no function"
+    S |- x : from
+    ---
+    S |- (apply f x) : to
+  subtype: |
+    a <: a
+    (class c) <: b  where find class :parent as a only in c; a <: b
+  sum: |
+    [] sums to 0
+    [n rest...] sums to {n + m}  where rest sums to m
+  double: '|- (int n) doubled (int {2 * n})'
+  positive: n is positive  when {n > 0}
+  show: |
+    (int-type) reads "int"
+    (arrow a b) reads "{a} -> {b}"
+  loop: |
+    0 loops  where 0 loops
+    1 loops  where let [x...] be [1]; [x... x...] loops
+    [x...] loops  where [x... x...] loops
+`
+
+func compileText(text string) (*Rules, *pass.Settings, error) {
+	settings := &pass.Settings{}
+	parsed, err := spec.Parse(diag.NewFile("rules.yaml", text))
+	if err != nil {
+		return nil, nil, err
+	}
+	file := &File{}
+	if err := parsed.Decode(file); err != nil {
+		return nil, nil, err
+	}
+	core := treedialect.Builtin("core")
+	rules, err := Compile(settings, file, core, core)
+	return rules, settings, err
+}
+
+// outcome runs rules on an empty program, and gives the output, or else the messages.
+func outcome(rules *Rules, settings *pass.Settings) string {
+	var messages []string
+	settings.OnWarning = func(e *diag.Error) { messages = append(messages, "warning: "+e.Message) }
+	c := &pass.Context{Context: context.Background(), Settings: settings, Source: diag.NewFile("program", "text")}
+	result, err := rules.Apply(c, &ir.Node{Op: ir.OpNamed("nil")})
+	if err != nil && diag.All(err) == nil {
+		return err.Error()
+	}
+	for _, e := range diag.All(err) {
+		messages = append(messages, e.Message)
+		for _, note := range e.Notes {
+			messages = append(messages, "note: "+note.Message)
+		}
+	}
+	if err == nil {
+		messages = append(messages, result.String())
+	}
+	return strings.Join(messages, " | ")
+}
+
+func withStart(premises string) string {
+	return preamble + "start: |\n  " + strings.ReplaceAll(premises, "\n", "\n  ") + "\n"
+}
+
+var proofs = []struct{ name, premises, want string }{
+	// Patterns and repetitions
+	{"dots in a pattern and a result", `let [(pair a b)...] be [(pair 1 2) (pair 3 4)]; let output be [(pair b a)... a...]`, `[(pair 2 1) (pair 4 3) 1 3]`},
+	{"nested dots", `let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [])]; let output be [[(pair nth b)...]...]`, `[[(pair 1 2) (pair 2 3)] []]`},
+	{"the leftmost dots take all they can", `let [a... 0 b...] be [1 0 2 0 3]; let output be (pair a b)`, `(pair [1 0 2] [3])`},
+	{"a bound variable must match", `let [x x] be [1 2] else "differ"; let output be x`, `differ`},
+	{"a family builds what it matched", `let (arithmetic a b) be (mul 1 2); let output be (arithmetic b a)`, `(mul 2 1)`},
+	{"each goes in step, and gathers", "let [a...] be [1 2]; let [b...] be [10 20]\neach let output be {a * b + nth}", `[11 42]`},
+	{"each keeps its item under dots", "let [(pair a [b...])...] be [(pair 1 [2 3])]\neach let output be [(pair a b)...]", `[[(pair 1 2) (pair 1 3)]]`},
+	{"so do outer dots", "let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [5])]; let output be [[(pair a b)...]...]", `[[(pair 1 2) (pair 1 3)] [(pair 4 5)]]`},
+	{"each fails on other lengths", "let [a...] be [1 2]; let [b...] be [1]\neach a = b\nlet output be 0", `the rules do not allow this program`},
+	{"recursion and formulas", `[1 2 3] sums to output`, `6`},
+	{"floats", `let output be {1.5 * float(2)}`, `3.0`},
+	{"descending", `|- (seq [(add (int 1) (var :x)) (int 2)]) doubled output`, `(seq [(add (int 2) (var x)) (int 4)])`},
+	{"texts", `let xs be [1 2 3]; let output be "{{{xs...}}} {xs... or} {count(2, 'way')}"`, `"{1, 2, 3} 1, 2 or 3 2 ways"`},
+	{"lists", `concatenate [[1] [] [2 3]] as all; length of all is n; head of (nil) is h; let output be [n h]`, `[3 nil]`},
+
+	// Scopes
+	{"bind hides", `new scope s inside top; bind value :x as 1 in top; bind value :x as 2 in s; find value :x as a in s; find value :x as b in top; let output be [a b]`, `[2 1]`},
+	{"spaces are apart", `bind class :x as 1 in top; find value :x as output in top`, `the value x is not declared`},
+	{"did you mean", `bind value :total as 1 in top; find value :totl as output in top else "no {'such'} name"`, `no such name; did you mean total?`},
+	{"a duplicate spoils the name", `declare value :x as 1 in top; declare value :x as 2 in top; find value :x as (pair _ output) in top`, `the value x is declared twice`},
+	{"trees as names", `bind class (arrow 1 2) as 7 in top; not find class (arrow 1 3) as _ in top; find class (arrow 1 2) as output in top`, `7`},
+	{"entries in order", `add 1 to the value entries of top; bind value :x as 2 in top; bind class :y as 3 in top; all value entries of top are output`, `[1 2]`},
+	{"subtyping", `new scope a; new scope b inside a; bind class :parent as (class a) in b; (class b) <: (class a); not (class b) <: (class top) ; let output be 0`, `0`},
+	{"a cycle of parents, with no cascade", "new scope a; new scope b inside a\na extends b else \"cycle\"\nlet [x...] be [:y]\neach find value x as output in b", `cycle`},
+	{"fresh names", `fresh a like :x; fresh b like "{a}y"; let output be [a b]`, `[x.1 xy.2]`},
+
+	// Inference
+	{"unification", `top |- (fun :f (apply (var :f) (int 1))) : (arrow (arrow a b) _); b = (bool); let output be (pair a b)`, `(pair (int-type) (bool))`},
+	{"the occurs check", `top |- (fun :f (apply (var :f) (var :f))) : output`, `expected ?, but found ? -> ?`},
+	{"a mismatch shows types in the rules' words", `top |- (apply (fun :f (apply (var :f) (int 1))) (int 2)) : output`, `expected int -> ?, but found int`},
+	{"a failed unification fills nothing", `new hole h; not (pair h 1) = (pair 1 2); not h is known; h = 5; let output be h`, `5`},
+	{"an empty hole in the output", `top |- (fun :x (var :x)) : output`, `there is not enough here to infer a type`},
+	{"a cycle of aliases", `new hole a; new hole b; fill a with b; fill b with a else "cycle"; let output be a`, `cycle`},
+
+	// Errors
+	{"found", `top |- (apply (int 1) (int 2)) : output`, `int is no function`},
+	{"no cascade", `top |- (apply (apply (var :g) (int 1)) (int 2)) : output`, `the value g is not declared`},
+	{"independent errors", `top |- (apply (var :g) (var :hhh)) : output`, `the value g is not declared | the value hhh is not declared`},
+	{"one error for each iteration", "let [n...] be [0 1 -1]\neach n is positive; {n > 0} else \"again\"\nlet output be 0", `0 is not positive | -1 is not positive`},
+	{"hints", `error "no" hint "a" when 1 = 1 hint "b" when 1 = 2 hint "c"; let output be 0`, `no | note: a | note: c`},
+	{"a warning lets the program through", `1 = 2 else warning "odd"; let output be 0`, `warning: odd | 0`},
+	{"no message", `top |- (nil) : output`, `the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message`},
+
+	// Rules at fault
+	{"endless recursion", `0 loops; let output be 0`, `are 20004 judgments deep, and may never end; the latest is loop`},
+	{"endless growth", `1 loops; let output be 0`, `steps, and may never end; the latest is loop`},
+	{"not a scope", `find value :x as output in 3`, `this needs a scope, but is given 3`},
+	{"not a list", `let x be 3; let output be [x...]`, `this must be a list, but is 3`},
+	{"an ill-typed formula", `let x be "a"; let output be {x * 2}`, `invalid operation`},
+}
+
+func TestProofs(t *testing.T) {
+	for _, test := range proofs {
+		t.Run(test.name, func(t *testing.T) {
+			rules, settings, err := compileText(withStart(test.premises))
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := outcome(rules, settings)
+			isFault := strings.HasPrefix(got, "pass ") && strings.Contains(got, test.want)
+			if got != test.want && !isFault {
+				t.Errorf("got  %s\nwant %s", got, test.want)
+			}
+		})
+	}
+}
+
+func TestAnEmptyHoleBecomesUnknown(t *testing.T) {
+	rules, settings, err := compileText(withStart(`top |- (fun :x (var :x)) : output`) + "unknown: (int-type)\n")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := outcome(rules, settings), "(arrow (int-type) (int-type))"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// withRule adds a rule, in which ^ marks where a message should point.
+func withRule(rule string) (text string, at diag.Position) {
+	text = preamble + "  tried: |\n    " + strings.ReplaceAll(rule, "\n", "\n    ") + "\nstart: let output be input\n"
+	before, after, _ := strings.Cut(text, "^")
+	return before + after, diag.NewFile("", before+after).Position(int32(len(before)))
+}
+
+func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
+	for rule, want := range map[string]string{
+		"^S |- e :: t":                                  "no judgment is written like this",
+		"S |- (^itn n) : n":                             "there is no form itn in dialect core, nor under forms; did you mean int?",
+		"S |- ^(int) : S":                               "this has 0 fields, but its form is (int value:int)",
+		"S |- (int number) : ^numbr":                    "the variable numbr has no value here",
+		"S |- (nil) : t where find ^vlaue :x as t in S": "vlaue is not listed under spaces; did you mean value?",
+		"S |- (nil) : [^(pair S S)...]":                 "there is nothing to repeat",
+		"^each S = S\n---\nS |- (nil) : S":              "there is nothing to repeat",
+		"S = S\n^when S = S\n---\nS |- (nil) : S":       "guards come before",
+		"S = S\n^---\nS |- (nil) : S\nS |- (break) : S": "one conclusion must follow",
+		"S = S\n^else \"no\"\n---\nS |- (nil) : S":      "indent this line",
+		"when ^S = S else \"no\"\n---\nS |- (nil) : S":  "a guard has no message",
+		"^a = a":                                             "which no rule can conclude",
+		"S |- (nil) : \"{^nope}\"":                           "nope is neither a bound variable nor a function",
+		"S |- (nil) : ^\"{S\"":                               "never closed",
+		"S |- (nil) : S where error \"no\" ^here":            "after a message there may be",
+		"S |- (nil) : t where let t be S ^else warning \"\"": "may not bind t",
+		"S |- (nil) : ^(pair S S":                            "this ( is never closed",
+		"S |- (nil) : ^(arithmetic S S)":                     "must stand in a pattern first",
+	} {
+		text, at := withRule(rule)
+		_, _, err := compileText(text)
+		found := diag.All(err)
+		if len(found) != 1 {
+			t.Errorf("%s: got %v", rule, err)
+			continue
+		}
+		if got := found[0].File.Position(found[0].Span.Start); got != at || !strings.Contains(found[0].Message, want) {
+			t.Errorf("%s:\ngot  %s: %s\nwant %s: %s", rule, got, found[0].Message, at, want)
+		}
+	}
+}
+
+func TestLint(t *testing.T) {
+	const clean = "version: 1\njudgments:\n  copy: {notation: '|- FORM ~> ?OUT', descend: true}\n%s\nstart: '|- input ~> output'\nrules:\n%s\n"
+	for _, test := range []struct{ judgments, rules, want string }{
+		{"", "  zero: {rule: '|- (int _) ~> (int 0)', examples: ['|- (seq [(int 1)]) ~> (seq [(int 0)])']}", ""},
+		{"", "  zero: {rule: '|- (int _) ~> (int 0)', examples: ['|- (int 1) ~> (int 1)']}", "this example gives the message: expected (int 1), but found (int 0)"},
+		{"", "  zero: {rule: '|- (int _) ~> (int 0)', examples: ['|- (nil) ~> (nil)']}", "this example does not use the rule zero"},
+		{"", "  zero: {rule: '|- (int _) ~> (int 0)', examples: [{prove: '|- (int 1) ~> _', error: no}]}", "the example gives no message"},
+		{"", "  zero: '|- (int n) ~> (int 0)'", "the variable n is never used"},
+		{"", "  any: '|- (arithmetic a _) ~> a'\n  sum: '|- (add (int 0) b) ~> b'", "the rule sum can never fire here"},
+		{"", "  sum: '|- (add (int 0) b) ~> b'\n  any: '|- (arithmetic a _) ~> a'", ""},
+		{"  idle: A idles", "  idle: _ idles", "no premise uses the judgment idle"},
+	} {
+		rules, settings, err := compileText(fmt.Sprintf(clean, test.judgments, test.rules))
+		if err != nil {
+			t.Fatal(err)
+		}
+		findings := diag.All(rules.Lint(settings))
+		if test.want == "" && len(findings) > 0 || test.want != "" && (len(findings) != 1 || !strings.Contains(findings[0].Message, test.want)) {
+			t.Errorf("%s:\ngot  %v\nwant %s", test.rules, findings, test.want)
+		}
+	}
+}
+
+func TestLintFindsAFormWithNoRule(t *testing.T) {
+	rules, settings, err := compileText("judgments: {j: '|- A ~> ?B'}\nstart: '|- input ~> output'\nrules: {nil: '|- (nil) ~> (nil)'}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	findings := rules.Lint(settings).Error()
+	if !strings.Contains(findings, "no rule matches the form (break)") || strings.Contains(findings, "(nil)") {
+		t.Error(findings)
+	}
+}
+
+// Whatever the rules say, they are refused with a place, or they run to an end without a crash.
+func FuzzRules(f *testing.F) {
+	for _, test := range proofs {
+		if !strings.HasPrefix(test.name, "endless") {
+			f.Add("S |- (seq [e...]) : [t...]  where each S |- e : t", test.premises)
+		}
+	}
+	f.Fuzz(func(t *testing.T, rule, premises string) {
+		text := strings.Replace(withStart(premises), "  loop: |", "  tried: |\n    "+strings.ReplaceAll(rule, "\n", "\n    ")+"\n  loop: |", 1)
+		rules, settings, err := compileText(text)
+		if err != nil {
+			if found := diag.All(err); len(found) == 0 || found[0].File == nil {
+				t.Fatalf("an error with no place: %v", err)
+			}
+			return
+		}
+		_ = rules.Lint(settings)
+		if got := outcome(rules, settings); strings.Contains(got, "runtime error") {
+			t.Fatal(got)
+		}
+	})
+}

@@ -1,0 +1,24 @@
+package blame_test
+
+import "testing"
+
+// Each fault lets the same ill-typed program through, and each is another rule's.
+func TestUnsoundTypingRulesAreBlamed(t *testing.T) {
+	for _, f := range []fault{
+		{rule: "arithmetic", old: `|- right <= operands "as this operand"`, new: `|- right : _`},
+		{rule: "arithmetic", old: `|- right <= operands "as this operand"`, new: `|- right <= (string-type) "here"`},
+		{rule: "fits", old: "    type fits type\n", new: "    type fits type\n    (string-type) fits (int-type)\n"},
+		{rule: "literal", old: `(string _) : (string-type)`, new: `(string _) : (int-type)`},
+	} {
+		f.file = "rules/typecheck.yaml"
+		report, err := run(t, load(t, f), `printi(3 + "a")`)
+		if err != nil || report.Verdict == nil {
+			t.Fatalf("%s: no verdict: %v", f.new, err)
+		}
+		v := report.Verdict
+		v.FindRule()
+		if v.Stage.Name != "typecheck" || v.Rule == nil || v.Rule.Name != f.rule {
+			t.Errorf("%s\n%s", f.new, v)
+		}
+	}
+}
