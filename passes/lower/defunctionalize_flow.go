@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/typed"
@@ -29,7 +31,10 @@ type flowAnalysis struct {
 
 // flowNode is a set of functions. A nil node stands for whatever is not of a function type.
 type flowNode struct {
-	functions []int32 // in rising order
+	latest int32 // the last function to have reached it
+	// Only the node of a callee lists its functions, in rising order. To list them all along a chain would take quadratic space.
+	isCallee  bool
+	functions []int32
 	flowsTo   []*flowNode
 }
 
@@ -70,10 +75,13 @@ func (a *flowAnalysis) functionNumbered(number int32) ir.Name { return a.values[
 
 // spread adds a function to a node and to all that it flows to. Functions are spread in rising order.
 func (n *flowNode) spread(function int32) {
-	if len(n.functions) > 0 && n.functions[len(n.functions)-1] == function {
+	if n.latest == function {
 		return
 	}
-	n.functions = append(n.functions, function)
+	n.latest = function
+	if n.isCallee {
+		n.functions = append(n.functions, function)
+	}
 	for _, next := range n.flowsTo {
 		next.spread(function)
 	}
@@ -82,6 +90,9 @@ func (n *flowNode) spread(function int32) {
 // addFields allows for a record being seen as of an ancestor's type: through that, it may be both read and assigned.
 func (a *flowAnalysis) addFields(definitions []*ir.Node) {
 	for record, fields := range a.records {
+		if !slices.ContainsFunc(fields, func(f field) bool { return f.of.Op == typed.OpFunctionType }) {
+			continue
+		}
 		for _, f := range fields {
 			nodes := placeNodes{newFlowNode(f.of), newFlowNode(f.of)}
 			connect(nodes.assigned, nodes.read)
@@ -99,6 +110,14 @@ func (a *flowAnalysis) addFields(definitions []*ir.Node) {
 			connect(parent.assigned, child.assigned)
 		}
 	}
+}
+
+// field gives no nodes for a record that holds no function.
+func (a *flowAnalysis) field(record ir.Name, index int) placeNodes {
+	if a.byField[record] == nil {
+		return placeNodes{}
+	}
+	return a.byField[record][index]
 }
 
 func (a *flowAnalysis) addDeclaration(n *ir.Node) bool {
@@ -141,7 +160,7 @@ func (a *flowAnalysis) visit(n *ir.Node) *flowNode {
 		a.flow(typed.AsVariable(n).Init(), a.named[typed.AsVariable(n).Name()])
 	case core.OpRecord:
 		for i, init := range core.AsRecord(n).Inits() {
-			a.flow(core.AsInit(init).Value(), a.byField[core.AsRecord(n).Type()][i].read)
+			a.flow(core.AsInit(init).Value(), a.field(core.AsRecord(n).Type(), i).read)
 		}
 	case core.OpArray:
 		e := core.AsArray(n)
@@ -195,7 +214,7 @@ func (a *flowAnalysis) place(n *ir.Node) placeNodes {
 	switch n.Op {
 	case typed.OpField, typed.OpUncheckedField:
 		e := typed.AsField(n) // the two forms have the same parts
-		return a.byField[e.Type()][a.records[e.Type()].index(e.Name())]
+		return a.field(e.Type(), a.records[e.Type()].index(e.Name()))
 	case typed.OpIndex:
 		node = a.ofType(a.elementOfNamed(typed.AsIndex(n).Type()))
 	case typed.OpUncheckedIndex:
@@ -235,7 +254,7 @@ func (a *flowAnalysis) functionValue(name ir.Name) *flowNode {
 func (a *flowAnalysis) callValue(n *ir.Node) *flowNode {
 	call := typed.AsCallValue(n)
 	of := typed.AsFunctionType(call.Type())
-	a.callees[n] = &flowNode{}
+	a.callees[n] = &flowNode{isCallee: true}
 	a.flow(call.Callee(), a.callees[n])
 	for i, arg := range call.Args() {
 		a.flow(arg, a.ofType(of.Params()[i]))

@@ -13,6 +13,8 @@ import (
 type types struct {
 	meanings map[ir.Name]*ir.Node
 	records  map[ir.Name]fields
+	// isExtended marks the records whose slice of fields a child has appended to.
+	isExtended map[ir.Name]bool
 	// viewed has the array types of which the program takes a view.
 	viewed map[ir.Name]bool
 }
@@ -49,7 +51,8 @@ func (all fields) size() int32 {
 }
 
 func layOutTypes(definitions []*ir.Node) types {
-	t := types{meanings: map[ir.Name]*ir.Node{}, records: map[ir.Name]fields{}, viewed: map[ir.Name]bool{}}
+	t := types{meanings: map[ir.Name]*ir.Node{}, records: map[ir.Name]fields{},
+		isExtended: map[ir.Name]bool{}, viewed: map[ir.Name]bool{}}
 	for _, n := range definitions {
 		t.meanings[core.AsType(n).Name()] = core.AsType(n).Meaning()
 	}
@@ -71,7 +74,7 @@ func (t types) placeFields(record ir.Name) fields {
 	case core.OpRecordType:
 		members = core.AsRecordType(meaning).Fields()
 	case typed.OpExtendedType:
-		all = slices.Clip(t.placeFields(typed.AsExtendedType(meaning).Parent()))
+		all = t.inheritFields(typed.AsExtendedType(meaning).Parent())
 		members = typed.AsExtendedType(meaning).Fields()
 	}
 	for _, n := range members {
@@ -81,6 +84,16 @@ func (t types) placeFields(record ir.Name) fields {
 	}
 	t.records[record] = all
 	return all
+}
+
+// inheritFields lets the first child append in place, so that a long chain of extensions takes linear space.
+func (t types) inheritFields(parent ir.Name) fields {
+	inherited := t.placeFields(parent)
+	if t.isExtended[parent] {
+		return slices.Clip(inherited)
+	}
+	t.isExtended[parent] = true
+	return inherited
 }
 
 func (t types) isArrayType(n *ir.Node) bool {

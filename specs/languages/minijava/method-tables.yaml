@@ -43,7 +43,7 @@ rules:
     |- (class c parents fields [method...]) loses its methods ~> (class c parents [pointer... fields...])
 
   inherit: |
-    [] hand down top
+    [] hand down P        where new scope P
     [parent] hand down P  where find class parent as P in top
 
   final-method: |

@@ -57,7 +57,7 @@ rules:
       ~> (class c parents fields [method'...])
 
   inherit: |
-    [] hand down top
+    [] hand down P        where new scope P
     [parent] hand down P  where find class parent as P in top
 
   override:
