@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -22,7 +23,8 @@ func (p *pipeline) findDialect(name spec.Text) (*pass.Dialect, error) {
 		Hint("the pipeline lists the files that declare dialects under its key dialects, parents first")
 }
 
-// declareDialects loads the declarations in order. A later one takes the place of an earlier one of its name.
+// declareDialects loads the declarations in order. A later one takes the place of an earlier one of its name,
+// unless it has that one as its parent. Then it follows it at once, so that all its descendants see what it adds.
 func (p *pipeline) declareDialects(files []spec.Text) error {
 	p.Dialects = append([]*pass.Dialect{pass.SourceDialect}, p.catalogue.Dialects...)
 	var declarations []*treedialect.Declaration
@@ -38,10 +40,18 @@ func (p *pipeline) declareDialects(files []spec.Text) error {
 			continue
 		}
 		same := slices.IndexFunc(declarations, func(old *treedialect.Declaration) bool { return old.Dialect.Value == d.Dialect.Value })
-		if same >= 0 {
-			declarations[same] = d
-		} else {
+		switch {
+		case same < 0:
 			declarations = append(declarations, d)
+		case d.Parent.Value == d.Dialect.Value:
+			d.Summary = cmp.Or(d.Summary, declarations[same].Summary)
+			after := same + 1
+			for after < len(declarations) && declarations[after].Dialect.Value == d.Dialect.Value {
+				after++
+			}
+			declarations = slices.Insert(declarations, after, d)
+		default:
+			declarations[same] = d
 		}
 	}
 	for _, d := range declarations {
@@ -81,6 +91,7 @@ func (p *pipeline) declare(d *treedialect.Declaration) error {
 		return err
 	}
 	dialect, err := s.Define(p.catalogue.Hooks)
+	p.Dialects = slices.DeleteFunc(p.Dialects, func(old *pass.Dialect) bool { return old.Name() == s.Name })
 	p.Dialects = append(p.Dialects, dialect)
 	return err
 }
