@@ -40,6 +40,9 @@ func parseTree(source *diag.File, stream *tokens.Stream, t *table.Table, dialect
 	if err != nil {
 		return nil, err
 	}
+	if err := actions.Check(derivation); err != nil {
+		return nil, err
+	}
 	root, at := actions.Build(derivation, in)
 	if root == nil {
 		return nil, source.Errorf(in.Span(at, at+1), diag.Syntax, "the program's tree is deeper here than the limit of %d levels", pass.MaxDepth)

@@ -17,6 +17,7 @@ type JSON struct {
 	Start      string          `json:"start"`
 	Precedence []grammar.Level `json:"precedence,omitempty"`
 	Words      []grammar.Word  `json:"words,omitempty"`
+	Optional   []string        `json:"optional,omitempty"`
 	Written    []RuleJSON      `json:"written,omitempty"`
 	Rules      []RuleJSON      `json:"rules"`
 }
@@ -43,12 +44,12 @@ func ToJSON(g *grammar.Grammar) JSON {
 		}
 		return converted
 	}
-	return JSON{g.Names[g.Start], g.Levels, g.Words, convert(g.Written), convert(g.Rules)}
+	return JSON{g.Names[g.Start], g.Levels, g.Words, g.Optional, convert(g.Written), convert(g.Rules)}
 }
 
 // Build makes the grammar of a JSON form that lies at a path of a file.
 func (j *JSON) Build(file *diag.File, places Places, path string) (g *grammar.Grammar, err error) {
-	d := grammar.Draft{File: file, Start: j.Start, StartSpan: places[path+"/start"], Levels: j.Precedence, Words: j.Words}
+	d := grammar.Draft{File: file, Start: j.Start, StartSpan: places[path+"/start"], Levels: j.Precedence, Words: j.Words, Optional: j.Optional}
 	for i, level := range j.Precedence {
 		known := []grammar.Assoc{grammar.Left, grammar.Right, grammar.NonAssoc, grammar.Ungrouped}
 		if !slices.Contains(known, level.Assoc) || len(level.Names) == 0 {

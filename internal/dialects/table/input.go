@@ -27,6 +27,9 @@ func (t *Table) Bind(stream *tokens.Stream) (*Input, error) {
 	terminalOf := slices.Repeat([]grammar.Symbol{grammar.Unknown}, len(stream.Kinds))
 	for x := grammar.End + 1; g.IsTerminal(x); x++ {
 		kind := slices.IndexFunc(stream.Kinds, func(k tokens.Kind) bool { return k.Name == g.Names[x] })
+		if kind < 0 && g.IsOptional(x) {
+			continue
+		}
 		if kind < 0 {
 			return nil, noSuchToken(g.AsWritten(), x, stream.Kinds)
 		}

@@ -18,6 +18,8 @@ import (
 type Actions struct {
 	g         *grammar.Grammar
 	templates []*template // by written rule; nil where no rule uses the result
+	// postponed has what is wrong with a rule that has an optional token. That matters only to a program that uses it.
+	postponed map[int]error
 }
 
 // template is an action, or a part of one.
@@ -47,16 +49,29 @@ const (
 // and wherever $n stands for a nonterminal, all its rules must give what is wanted there.
 func Compile(g *grammar.Grammar, dialect *treedialect.Dialect, atoms []ir.Op) (*Actions, error) {
 	g = g.AsWritten()
-	c := compiler{Actions{g, make([]*template, len(g.Rules))}, dialect, atoms, make(map[demand]bool), nil}
+	c := compiler{Actions{g, make([]*template, len(g.Rules)), map[int]error{}}, dialect, atoms, make(map[demand]bool), nil}
 	c.demand(demand{g.Start, treedialect.Type{Name: dialect.Root}}, nil)
 	for alternatives := g.Alternatives(); len(c.uses) > 0; c.uses = c.uses[1:] {
 		for _, r := range alternatives[c.uses[0].nonterminal] {
-			if err := c.rule(r, c.uses[0]); err != nil {
+			err := c.rule(r, c.uses[0])
+			if err != nil && atoms != nil && slices.ContainsFunc(g.Rules[r].Right, g.IsOptional) {
+				c.postponed[r] = err
+			} else if err != nil {
 				return nil, err
 			}
 		}
 	}
 	return &c.Actions, nil
+}
+
+// Check refuses a derivation that uses a rule whose action could not be compiled.
+func (a *Actions) Check(d grammar.Derivation) error {
+	for i := 0; i < len(d) && len(a.postponed) > 0; i++ {
+		if err := a.postponed[int(d[i])]; err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // demand says what a nonterminal must build.

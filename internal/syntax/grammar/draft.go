@@ -21,6 +21,7 @@ type Draft struct {
 	Written   []DraftRule // if there are any, {name} in Rules is a marker
 	Levels    []Level
 	Words     []Word
+	Optional  []string
 
 	Helpers  map[string]bool // the nonterminals that the reader made up, as for x*
 	Expect   *Conflicts      // what %expect allows; nil if the file does not say
@@ -104,7 +105,7 @@ func LiteralText(name string) (text string, isLiteral bool) {
 // Build numbers the symbols in the order in which they appear. A name that is no
 // left side is a terminal. A rule that has no Prec gets the implied one.
 func (d *Draft) Build() (*Grammar, error) {
-	g := &Grammar{File: d.File, Levels: d.Levels, Words: d.Words}
+	g := &Grammar{File: d.File, Levels: d.Levels, Words: d.Words, Optional: d.Optional}
 	if len(d.Rules) == 0 {
 		return nil, g.Errorf(diag.Span{}, "the grammar has no rules")
 	}

@@ -61,6 +61,7 @@ type Grammar struct {
 	Written   []Rule  // the rules that markers stand for; nil without markers
 	Levels    []Level // the precedence table, loosest first
 	Words     []Word
+	Optional  []string // the terminals that a token spec may lack
 }
 
 // Word is what syntax errors call a symbol, such as "an expression".
@@ -72,6 +73,11 @@ type Word struct {
 // Errorf makes an error at a place in the grammar's file.
 func (g *Grammar) Errorf(span diag.Span, format string, args ...any) *diag.Error {
 	return g.File.Errorf(span, diag.Spec, format, args...)
+}
+
+// IsOptional is true of a terminal that a token spec may lack.
+func (g *Grammar) IsOptional(s Symbol) bool {
+	return g.IsTerminal(s) && slices.Contains(g.Optional, g.Names[s])
 }
 
 // HasActions tells a language's grammar from one that only recognises.

@@ -90,6 +90,8 @@ func (r *plainReader) line(line []Field) error {
 		r.Levels = append(r.Levels, Level{Assoc(head.Text[1:]), Texts(rest)})
 	case head.Is("%word") && len(rest) == 2:
 		r.Words = append(r.Words, Word{rest[0].Text, rest[1].Text})
+	case head.Is("%optional") && len(rest) > 0:
+		r.Optional = append(r.Optional, Texts(rest)...)
 	case head.Is("%rule") && arrow == 3:
 		return r.writtenRule(line)
 	case head.Is("|") && r.left != nil:

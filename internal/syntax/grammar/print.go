@@ -90,6 +90,9 @@ func (g *Grammar) Declarations() string {
 	for _, word := range g.Words {
 		fmt.Fprintf(&out, "%%word %s %q\n", Spell(word.Symbol), word.Called)
 	}
+	if g.Optional != nil {
+		fmt.Fprintf(&out, "%%optional %s\n", g.SpellAll(g.Optional))
+	}
 	precedence := NewPrecedence(g)
 	for i := range g.Written {
 		r := &g.Written[i]

@@ -17,6 +17,7 @@ type Spec struct {
 	Start      spec.Text                          `spec:"start" doc:"The start symbol; by default the first in rules."`
 	Precedence []LevelSpec                        `spec:"precedence" doc:"The operators, loosest first."`
 	Words      spec.Map[string]                   `spec:"words" doc:"What syntax errors call a token or a nonterminal."`
+	Optional   []spec.Text                        `spec:"optional" doc:"Tokens that the token spec may lack. The rules that have one are then never used."`
 	Rules      spec.Map[spec.OneOrMore[RuleSpec]] `spec:"rules,required" doc:"The alternatives of each nonterminal."`
 }
 
@@ -47,7 +48,7 @@ func ReadSpec(file *spec.File) (*Grammar, error) {
 	if r.Start != "" {
 		r.StartSpan = r.spec.Start.Span()
 	}
-	for _, step := range []func() error{r.readLevels, r.readRules, r.checkLevels, r.readWords} {
+	for _, step := range []func() error{r.readLevels, r.readRules, r.checkLevels, r.readWords, r.readOptional} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -200,6 +201,18 @@ func (r *specReader) readWords() error {
 			return entry.Key.Errorf("no rule has the symbol %s%s", name, diag.DidYouMean(name, slices.Values(symbols)))
 		}
 		r.Words = append(r.Words, Word{entry.Key.Value, entry.Value})
+	}
+	return nil
+}
+
+func (r *specReader) readOptional() error {
+	for _, token := range r.spec.Optional {
+		isUsed := slices.ContainsFunc(r.Rules, func(rule DraftRule) bool { return slices.Contains(rule.Right, token.Value) })
+		isDefined := slices.ContainsFunc(r.Rules, func(rule DraftRule) bool { return rule.Left == token.Value })
+		if !isUsed || isDefined {
+			return token.Errorf("no rule has the token %s", token.Value)
+		}
+		r.Optional = append(r.Optional, token.Value)
 	}
 	return nil
 }
