@@ -16,7 +16,7 @@ import (
 	"github.com/nano/nano/internal/dev/testenv"
 )
 
-// otherLanguage is a built-in language with typing rules of its own. Its programs are in examples/NAME,
+// otherLanguage is a built-in language other than Tiger. Its programs are in examples/NAME,
 // in testdata/NAME if there is such a folder, and among other people's in languages/NAME.
 type otherLanguage struct {
 	name, extension string
@@ -29,6 +29,8 @@ type otherLanguage struct {
 }
 
 var otherLanguages = []otherLanguage{
+	{name: "while", extension: ".while", pictured: "table.while"},
+	{name: "fun", extension: ".fun", pictured: "halve.fun"},
 	{name: "mincaml", extension: ".ml", corpusSize: 91, pictured: "adder.ml", long: []string{"wkwkes/min-rt-*", "long-*"}},
 	{name: "minijava", extension: ".java", corpusSize: 188, pictured: "Shapes.java"},
 }
@@ -86,7 +88,9 @@ func eachLanguage(t *testing.T, test func(*testing.T, otherLanguage, []sample)) 
 	t.Parallel()
 	for _, l := range otherLanguages {
 		t.Run(l.name+"/own", func(t *testing.T) { test(t, l, l.own(t)) })
-		t.Run(l.name+"/corpus", func(t *testing.T) { test(t, l, l.corpus(t)) })
+		if l.corpusSize > 0 {
+			t.Run(l.name+"/corpus", func(t *testing.T) { test(t, l, l.corpus(t)) })
+		}
 	}
 }
 

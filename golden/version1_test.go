@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -51,6 +52,16 @@ func TestVersion1(t *testing.T) {
 	compile("own/rewrite", "answer.tig", plain)
 	compile("own/dialect", "answer.tig", optimized)
 
+	for _, language := range []string{"while", "fun"} {
+		for name, text := range partlyStored(language) {
+			name = language + "-" + name + ".yaml"
+			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
+				t.Fatal(err)
+			}
+			compile(name, "answer."+language, plain)
+		}
+	}
+
 	// The built-in rules name forms that these copies lack.
 	mixed := "extends: tiger\ndialects: [specs/dialects/typed.yaml, specs/dialects/tree.yaml]\n"
 	if err := os.WriteFile(filepath.Join(dir, "mixed.yaml"), []byte(mixed), 0o644); err != nil {
@@ -69,6 +80,30 @@ func TestVersion1(t *testing.T) {
 	for _, path := range dumps {
 		t.Run("dumps/"+filepath.Base(path), func(t *testing.T) { resumeStored(t, readStored(t, path)) })
 	}
+}
+
+// partlyStored gives pipelines that mix a language's built-in files with one stored copy, or that name the built-in ones.
+func partlyStored(language string) map[string]string {
+	pipelines := map[string]string{
+		"tokens":  "extends: NAME\nedit: [{replace: parse-regex, with: {name: parse-regex, spec: specs/languages/NAME/tokens.yaml}}]",
+		"grammar": "extends: NAME\nedit: [{replace: read-grammar, with: {name: read-grammar, spec: specs/languages/NAME/grammar.yaml}}]",
+		"desugar": "extends: NAME\nedit: [{replace: desugar, with: {name: desugar, spec: specs/languages/NAME/desugar.yaml}}]",
+		"ast":     "extends: NAME\ndialects: [specs/languages/NAME/ast.yaml]",
+		"library": "extends: NAME\nspecs: {library: specs/languages/NAME/library.yaml}",
+		"checks":  "extends: NAME\nedit: [{replace: resolve, with: resolve}, {replace: typecheck, with: typecheck}]",
+		"named": `
+extends: tiger
+dialects: ['nano:languages/NAME/ast.yaml']
+specs: {library: 'nano:languages/NAME/library.yaml'}
+edit:
+  - {replace: parse-regex, with: {name: parse-regex, spec: 'nano:languages/NAME/tokens.yaml'}}
+  - {replace: read-grammar, with: {name: read-grammar, spec: 'nano:languages/NAME/grammar.yaml'}}
+  - {replace: desugar, with: {name: desugar, spec: 'nano:languages/NAME/desugar.yaml'}}`,
+	}
+	for name, text := range pipelines {
+		pipelines[name] = strings.ReplaceAll(text, "NAME", language)
+	}
+	return pipelines
 }
 
 func wantFloatsRefused(t *testing.T, target string) {

@@ -3,7 +3,7 @@ dialect: ast
 parent: core
 summary: Fun as it was written.
 interpreter: none
-minus: [string, nil, assign, primitive, while, break, record, array, expect, field, index, variable, constant, types]
+minus: [nil, assign, primitive, while, break, record, array, expect, field, index, variable, types]
 plus:
   exp:
     '(and left:exp right:exp)': a && b

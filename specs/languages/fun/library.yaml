@@ -1,3 +1,3 @@
-# A program starts with no names: write is a keyword.
+# Operations that a program may call, beyond the built-in functions of resolve.yaml.
 version: 1
 functions: {}

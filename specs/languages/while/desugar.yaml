@@ -4,6 +4,7 @@ rules:
   - {name: and, match: '(and a b)', to: '(if a b (int 0))'}
   - {name: or, match: '(or a b)', to: '(if a (int 1) b)'}
   - {name: read, match: '(read place)', to: '(assign place (primitive :read-int :read []))'}
+  - {name: write-in-parentheses, match: '(write text@(primitive :print _ _))', to: 'text'}
   - {name: write, match: '(write value)', to: '(primitive :print-int :write [value])'}
   - {name: write-text, match: '(write-text text)', to: '(primitive :print :write [(string text)])'}
 

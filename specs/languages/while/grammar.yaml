@@ -8,6 +8,7 @@ precedence: # loosest first
   - left: '* / %'
   - right: prefix
 words: {exp: an expression, statement: a statement}
+optional: [for, upto]
 
 rules:
   program:
@@ -23,14 +24,20 @@ rules:
     - {name: assign, match: 'ID := exp', build: '(assign (var $1) $3)'}
     - {name: if, match: 'if exp then statement else statement', build: '(if $2 $4 $6)'}
     - {name: while, match: 'while exp do statement', build: '(while $2 $4)'}
+    - name: for
+      match: 'for ID := exp upto exp do statement'
+      build: '(seq [(assign (var $2) $4) (while (le (var $2) $6) (seq [$8 (assign (var $2) (add (var $2) (int 1)))]))])'
     - {name: block, match: '{ statements }', build: '(seq $2)'}
     - {name: read, match: 'read ID', build: '(read (var $2))'}
+    - {name: read-in-parentheses, match: 'read ( ID )', build: '(read (var $3))'}
     - {name: write, match: 'write exp', build: '(write $2)'}
     - {name: write-text, match: 'write TEXT', build: '(write-text $2)'}
 
   exp:
     - {name: variable, match: 'ID', build: '(var $1)'}
     - {name: parentheses, match: '( exp )', build: '$2'}
+    # After `write (` the parser cannot yet tell a text from an expression. As anything but all of a write, it is a type error.
+    - {name: text-in-parentheses, match: '( TEXT )', build: '(write-text $2)'}
     - {name: integer, match: 'INT', build: '(int $1)'}
     - {name: 'true', match: 'true', build: '(int 1)'}
     - {name: 'false', match: 'false', build: '(int 0)'}

@@ -3,15 +3,21 @@ version: 1
 rules:
   - {name: blanks, match: '[ \t\n\r\f]+', skip: true}
   - {name: comment, match: '//[^\n]*', skip: true}
+  - {name: long-comment, literal: '/*', push: comment}
   - literals: [do, else, 'false', if, read, skip, then, 'true', while, write]
   - literals: [':=', ';', '(', ')', '{', '}', '+', '-', '*', '/', '%']
   - literals: ['==', '!=', '<', '<=', '>', '>=', '&&', '||', '!']
-  - {token: ID, match: '[A-Za-z_]\w*', value: name, show: a variable}
+  - {token: ID, match: '[A-Za-z_]\w*', value: name, show: a variable, contextual-keywords: [for, upto]}
   - {token: INT, match: '[0-9]+', value: integer, show: an integer}
   - {token: TEXT, literal: '"', push: text, value: text, show: a text}
   - {name: lone-equals, literal: '=', error: "While assigns with ':=' and compares with '=='"}
 
 modes:
+  comment:
+    unclosed: this comment is never closed
+    rules:
+      - {name: end, literal: '*/', pop: true}
+      - {name: inside, match: '[^*]+|\*', skip: true}
   text:
     unclosed: this text is never closed
     rules:

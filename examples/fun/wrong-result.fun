@@ -1,0 +1,2 @@
+def greet() = print_string("hello");
+greet()

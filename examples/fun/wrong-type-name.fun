@@ -1,0 +1,2 @@
+def f(x: Dobule) : Int = 1;
+f(1.0)
