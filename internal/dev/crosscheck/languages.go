@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/nano/nano/internal/dev/randprog"
+	"github.com/nano/nano/internal/dev/randprog/mincaml"
 	"github.com/nano/nano/internal/dev/randprog/minijava"
 	"github.com/nano/nano/internal/dev/toolchain"
 )
@@ -21,6 +22,7 @@ type Language struct {
 // Languages has each under the name of its pipeline.
 var Languages = map[string]Language{
 	"tiger":    {Extension: ".tig", Generate: randprog.Generate},
+	"mincaml":  {Extension: ".ml", Generate: mincaml.Generate, Judge: judgeByOCaml, Tools: toolchain.OCamlTools},
 	"minijava": {Extension: ".java", Generate: minijava.Generate, Judge: judgeByJava, Tools: toolchain.JavaTools},
 }
 
@@ -30,6 +32,17 @@ func judgeByJava(programs []Program) ([]toolchain.Outcome, error) {
 		sources = append(sources, p.Source)
 	}
 	return toolchain.RunJava(sources)
+}
+
+func judgeByOCaml(programs []Program) (outcomes []toolchain.Outcome, err error) {
+	for _, p := range programs {
+		outcome, err := toolchain.RunOCaml(p.Source, p.Input)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", p.Name, err)
+		}
+		outcomes = append(outcomes, outcome)
+	}
+	return outcomes, nil
 }
 
 // Random gives the random program of a seed.
