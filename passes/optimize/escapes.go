@@ -53,6 +53,7 @@ type web struct {
 	objects  []ssa.ID
 	accesses []ssa.ID
 	fields   []objectField
+	mayBeNil bool
 	escapes  bool
 }
 
@@ -104,7 +105,9 @@ func findLocalWebs(f *ssa.Func, allocators allocators) (webs []*web) {
 
 func (a *escapeAnalysis) add(w *web, v ssa.ID) {
 	switch {
-	case a.seen[v] || isNil(a.Func, v):
+	case a.seen[v]:
+	case isNil(a.Func, v):
+		w.mayBeNil = true
 	case a.Values[v].Op == ssa.Phi || a.allocators.isSmallObject(a.Func, v):
 		a.seen[v] = true
 		w.objects = append(w.objects, v)

@@ -2,9 +2,11 @@ package optimize
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
 )
 
 // maxNesting is how many objects, each held only by the one before, can go.
@@ -19,19 +21,65 @@ const maxNesting = 4
 // escapes.go finds such objects. It is inlining that brings an object's maker and its users into one function.
 func replaceScalars(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	allocators := findAllocators(p)
-	for range maxNesting {
-		before := p
-		var err error
-		p, err = perFunction(allocators.areCalledBy, func(e *ssa.Editor) {
-			for _, web := range findLocalWebs(e.Original, allocators) {
-				replaceWeb(e, web)
+	var madeUpZero atomic.Bool
+	replaceAll := perFunction(allocators.areCalledBy, func(e *ssa.Editor) {
+		for _, web := range findLocalWebs(e.Original, allocators) {
+			replaceWeb(e, web)
+			if web.mergesUnlikeObjects(e.Original) {
+				madeUpZero.Store(true)
 			}
-		})(c, p)
-		if err != nil || slices.Equal(p.Funcs, before.Funcs) {
-			return p, err
 		}
+	})
+	for range maxNesting {
+		next, err := replaceAll(c, p)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Equal(next.Funcs, p.Funcs) {
+			break
+		}
+		p = next
+	}
+	if madeUpZero.Load() {
+		return withNullableLengths(p), nil
 	}
 	return p, nil
+}
+
+// mergesUnlikeObjects is true if a phi has to make up a word that one of its objects lacks, as nil and most closures do.
+func (w *web) mergesUnlikeObjects(f *ssa.Func) bool {
+	type word struct {
+		object ssa.ID
+		field  objectField
+	}
+	isStored := map[word]bool{}
+	for _, v := range w.accesses {
+		object, _ := f.Offset(f.Values[v].Args[0])
+		if f.Values[v].Op.IsStore() {
+			isStored[word{object, fieldOf(f, v)}] = true
+		}
+	}
+	allocations := 0
+	for _, object := range w.objects {
+		if f.Values[object].Op != ssa.Phi {
+			allocations++
+		}
+	}
+	hasPhi := allocations < len(w.objects)
+	return hasPhi && (w.mayBeNil || len(isStored) < allocations*len(w.fields))
+}
+
+// withNullableLengths says that an array may now be nil, since a word that is made up is 0.
+// The program never reads the length of such an array, but other passes must not read it ahead of time either.
+func withNullableLengths(p *ssa.Program) *ssa.Program {
+	region := regionOfLengths(p)
+	if region < 0 {
+		return p
+	}
+	changed := p.With(p.Funcs)
+	changed.Regions = slices.Clone(p.Regions)
+	changed.Regions[region] = ir.NameOf(nullableLength)
+	return changed
 }
 
 // replaceWeb gives each object of a web a variable for each field that any of them has.
