@@ -31,6 +31,8 @@ type layout struct {
 	tooLarge *ir.Node
 
 	usesFunctionValues, hasNilArrays bool
+	// hasLengthInStatic says that some static variable holds an array or a string.
+	hasLengthInStatic bool
 
 	b ir.Builder
 }
@@ -154,6 +156,9 @@ func (l *layout) noteNil(t *ir.Node) {
 
 func (l *layout) placeValue(owner *level, name ir.Name, of, home *ir.Node) {
 	k := kindOf(of)
+	if home.Op == typed.OpInStatic && (l.isArrayType(of) || of.Op == core.OpStringType) {
+		l.hasLengthInStatic = true
+	}
 	l.placeVariable(home, name, &variable{owner: owner, home: home.Op, kind: k, unit: of.Op == core.OpUnitType, size: k.Size()})
 }
 

@@ -38,6 +38,8 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	}
 	if l.usesFunctionValues {
 		l = layOut(defunctionalize(root))
+		// Code that names a static may now be inlined into what runs before the static is set.
+		l.hasNilArrays = l.hasNilArrays || l.hasLengthInStatic
 	}
 	if l.tooLarge != nil {
 		return nil, l.sizeError(c.Source)
