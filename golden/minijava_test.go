@@ -8,8 +8,8 @@ import (
 	"github.com/nano/nano/internal/dev/crosscheck"
 )
 
-// numbered repeats a text for i from 1 to n, with i in place of THIS and i - 1 in place of LAST.
-func numbered(n int, pattern string) string {
+// repeatNumbered repeats a text for i from 1 to n, with i in place of THIS and i - 1 in place of LAST.
+func repeatNumbered(n int, pattern string) string {
 	var text strings.Builder
 	for i := 1; i <= n; i++ {
 		text.WriteString(strings.NewReplacer("THIS", fmt.Sprint(i), "LAST", fmt.Sprint(i-1)).Replace(pattern))
@@ -29,10 +29,10 @@ var miniJavaShapes = map[string]func(n int) string{
 	},
 	"deep inheritance": func(n int) string {
 		return fmt.Sprintf("class A extends C%d { } class C0 { public int f() { return 0; } }", n) +
-			numbered(n, "class CTHIS extends CLAST { int xTHIS; public int gTHIS() { return THIS; } public int f() { return this.gTHIS(); } }\n")
+			repeatNumbered(n, "class CTHIS extends CLAST { int xTHIS; public int gTHIS() { return THIS; } public int f() { return this.gTHIS(); } }\n")
 	},
 	"many fields and objects": func(n int) string {
-		return "class A { A other; int count;" + numbered(n, "int xTHIS;") +
+		return "class A { A other; int count;" + repeatNumbered(n, "int xTHIS;") +
 			"public int f() {" + strings.Repeat("other = new A(); count = count + 1;\n", n) + "return count; } }"
 	},
 }
