@@ -69,6 +69,10 @@ func (a *app) nextSteps(dir string, folder scaffold.Folder, isTarget bool) strin
 	if isTarget { // its assembly is the point, and may be none that the simulator takes
 		verb = "compile"
 	}
-	return diag.Printable(fmt.Sprintf("Wrote %s to %s, with tests and schemas. Try:\n  %s test %s\n  %[3]s %[6]s %[5]s -p %[4]s\n",
-		diag.Count(len(specs), "spec"), dir, a.name, quoted(""), quoted(folder.Sample()), verb))
+	text := fmt.Sprintf("Wrote %s to %s, with tests and schemas. Try:\n  %s test %s\n", diag.Count(len(specs), "spec"), dir, a.name, quoted(""))
+	sample := folder.Sample()
+	if sample != "" {
+		text += fmt.Sprintf("  %s %s %s -p %s\n", a.name, verb, quoted(sample), quoted(""))
+	}
+	return diag.Printable(text)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/nano/nano/specs"
 )
 
-// TestInitCopiesEveryLanguage runs, on each copy, the program that init suggests.
+// TestInitCopiesEveryLanguage runs, on each copy, the last command that init suggests.
 func TestInitCopiesEveryLanguage(t *testing.T) {
 	pipelines, _ := fs.Glob(specs.FS, "languages/*/pipeline.yaml")
 	if len(pipelines) == 0 {
@@ -37,7 +37,7 @@ func TestInitCopiesEveryLanguage(t *testing.T) {
 			}
 			advice := strings.Split(run("nano init copy --from "+language), "\n")
 			if run(advice[len(advice)-1]) == "" {
-				t.Error("the program printed nothing")
+				t.Error("the command printed nothing")
 			}
 		})
 	}
