@@ -54,8 +54,15 @@ func (p *pipeline) declareDialects(files []spec.Text) error {
 			declarations[same] = d
 		}
 	}
+	operators, err := operator.Of(p.Settings)
+	if err != nil {
+		return err
+	}
+	if err := treedialect.CheckOperators(operators); err != nil {
+		return err
+	}
 	for _, d := range declarations {
-		if err := p.declare(d); err != nil {
+		if err := p.declare(d, operators); err != nil {
 			return err
 		}
 	}
@@ -70,7 +77,7 @@ func checkWrittenForm(d *treedialect.Declaration) error {
 	return d.CheckUnchanged()
 }
 
-func (p *pipeline) declare(d *treedialect.Declaration) error {
+func (p *pipeline) declare(d *treedialect.Declaration, operators *operator.Table) error {
 	var parent *treedialect.Dialect
 	if d.Parent.Given() {
 		dialect, err := p.findDialect(d.Parent)
@@ -81,10 +88,6 @@ func (p *pipeline) declare(d *treedialect.Declaration) error {
 		if parent == nil {
 			return d.Parent.Errorf("%s is not a tree, so it cannot be a parent", d.Parent.Value)
 		}
-	}
-	operators, err := operator.Of(p.Settings)
-	if err != nil {
-		return err
 	}
 	s, err := treedialect.DeclareWith(d, parent, operators)
 	if err != nil {

@@ -52,7 +52,11 @@ func TestTypedPrograms(t *testing.T) {
 			settings = append(settings, how)
 		}
 	}
-	for _, name := range []string{"arrays", "classes", "control", "floats", "functions", "large", "nil", "optimised", "routines"} {
+	names := []string{"arrays", "classes", "control", "floats", "functions", "large", "nil", "optimised", "routines"}
+	if *exhaustive {
+		names = append(names, "float-library")
+	}
+	for _, name := range names {
 		for _, how := range settings {
 			t.Run(name+"/"+how.String(), func(t *testing.T) { runTyped(t, name, how) })
 		}

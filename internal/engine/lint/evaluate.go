@@ -11,7 +11,7 @@ import (
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// outcome is a value, or one of two things that are not. Two floats are the same if their bits are, or if both are NaN.
+// outcome is a value, or one of three things that are not. Two floats are the same if their bits are, or if both are NaN.
 type outcome struct {
 	state state
 	kind  kind.Kind
@@ -23,6 +23,7 @@ type state uint8
 const (
 	hasValue state = iota
 	faults
+	mixesKinds
 	isUnknown
 )
 
@@ -34,6 +35,8 @@ func (o outcome) String() string {
 	switch {
 	case o == fault:
 		return "a division by zero"
+	case o.state == mixesKinds:
+		return "an operator on a value of the wrong kind"
 	case o.kind.IsFloat():
 		return sexpr.FormatFloat(o.kind.Float(o.bits))
 	}
@@ -87,6 +90,9 @@ func (t *trial) apply(o *operator.Operator, operands []*ir.Node) outcome {
 	worst := hasValue
 	for i, n := range operands {
 		operand := t.evaluate(n)
+		if operand.state == hasValue && operand.kind != o.Takes[i] {
+			operand.state = mixesKinds
+		}
 		bits[i] = operand.bits
 		worst = max(worst, operand.state)
 	}

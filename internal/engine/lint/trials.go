@@ -31,6 +31,9 @@ func testValues(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error
 		if before == unknown {
 			return nil
 		}
+		if before.state == mixesKinds {
+			continue // a family has put a form of another kind here, which no program would
+		}
 		result, err := rules.Fire(c, rule, t.tree)
 		if err != nil {
 			return err

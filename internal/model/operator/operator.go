@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -24,6 +25,8 @@ type Operator struct {
 	Opposite *Operator
 	// Mirror means the same when the operands change places. A commutative operator is its own, and most others have none.
 	Mirror *Operator
+	// Place is where a pipeline declares it. A built-in one has none.
+	Place spec.Place
 	// Means is the formula, as it is written.
 	Means string
 	// Apply computes on bits: see kind.Kind.Bits. A unary operator ignores b. It fails only where the operator faults.

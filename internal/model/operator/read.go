@@ -76,7 +76,7 @@ func (o *Operator) tryProperties(name spec.Text) error {
 // Compile makes an operator whose Apply evaluates its formulas.
 func Compile(name spec.Text, d Declaration) (*Operator, error) {
 	o := &Operator{
-		Name: name.Value, Commutative: d.Commutative, MayFault: d.FaultsWhen.Given(), Means: d.Means.Value,
+		Name: name.Value, Place: name.Place, Commutative: d.Commutative, MayFault: d.FaultsWhen.Given(), Means: d.Means.Value,
 		opposite: d.Opposite.Value, mirror: d.Mirror.Value,
 	}
 	switch {

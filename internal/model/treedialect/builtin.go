@@ -8,6 +8,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/operator"
 )
 
 // Go reads a form's fields by position, through accessors that are generated from the built-in
@@ -46,6 +47,18 @@ func builtinDeclaration(name string) *Declaration {
 		panic(err)
 	}
 	return d
+}
+
+// CheckOperators refuses a pipeline's own operator that has the name of a built-in form, for which Go would take it.
+func CheckOperators(operators *operator.Table) error {
+	for _, own := range operators.All[len(operator.Builtin().All):] {
+		for _, name := range []string{"core", "typed", "tree", "canon", "cfg", "ssa"} {
+			if Builtin(name).FormNamed(own.Name) != nil {
+				return own.Place.Errorf("dialect %s has a form %s already, so an operator needs another name", name, own.Name)
+			}
+		}
+	}
+	return nil
 }
 
 // CheckCopy refuses those edits to a copy of a built-in dialect that Go could not follow.
