@@ -95,9 +95,6 @@ func (a *app) open(f *pipelineFlags, path, after string) (*bridge.Pipeline, brid
 	if err != nil {
 		return nil, bridge.Result{}, err
 	}
-	if len(file.Text) >= largeProgram {
-		expectLargeProgram()
-	}
 	isDump := after != "" || dump.Is(file)
 	if isDump {
 		envelope, err := dump.Open(file)

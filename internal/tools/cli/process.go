@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"sync"
 	"syscall"
 	"time"
 
@@ -18,21 +17,10 @@ import (
 func tuneRuntime() {
 	// Passes recurse as deep as trees nest, and pass.MaxDepth bounds that.
 	debug.SetMaxStack(2<<30 - 1)
-	if mayTuneHeap() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		putOffCollecting(0)
 	}
 }
-
-func mayTuneHeap() bool { return os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" }
-
-// largeProgram is the size in bytes from which huge pages save more time than it takes to ask for them.
-const largeProgram = 50_000
-
-var expectLargeProgram = sync.OnceFunc(func() {
-	if mayTuneHeap() {
-		preferHugePages(leastHeap)
-	}
-})
 
 // leastHeap is how large the heap may always grow before garbage is collected. Most compiles end sooner.
 const leastHeap = 80 << 20
