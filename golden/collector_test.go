@@ -229,6 +229,25 @@ func TestMemoryFollowsWhatIsAlive(t *testing.T) {
 	}
 }
 
+// The list is marked several times as it grows among garbage. Then it grows until memory runs out.
+func TestALongListIsMarked(t *testing.T) {
+	t.Parallel()
+	cells := 300_000
+	if *exhaustive {
+		cells = 10_000_000
+	}
+	s := sample{Program: crosscheck.Program{Name: "test.tig", Source: fmt.Sprintf(`let type list = {head: int, tail: list} var l: list := nil var n := 0
+		in for i := 1 to %d do (l := list{head = 1, tail = l}; list{head = 0, tail = nil}; ());
+		let var p := l in while p <> nil do (n := n + p.head; p := p.tail) end; printi(n);
+		while 1 do l := list{head = 0, tail = l} end`, cells)}}
+	var out strings.Builder
+	status, err := s.compile(t, optimized).Run(&pass.Process{Stdout: &out, Stderr: &out, MaxMemory: int64(cells) * 24})
+	want := fmt.Sprint(cells, "test.tig:4:19: runtime error: out of memory\n")
+	if err != nil || status != pass.FaultStatus || out.String() != want {
+		t.Errorf("got %q, status %d, %v; want %q", out.String(), status, err, want)
+	}
+}
+
 func TestOnlyProgramsThatNeedItLinkTheCollector(t *testing.T) {
 	t.Parallel()
 	const types = "let type r = {} function id(n: int): int = n "

@@ -19,7 +19,6 @@ func (s *saver) findDerived(function *ir.Node) {
 	var copies []edge
 	var computed []node
 	s.sources = map[int32][]ir.Name{}
-	s.findFreePointers(function)
 	for step := range stepsOf(function) {
 		source := s.sourceOfStep(step)
 		if source == nil {
@@ -38,24 +37,13 @@ func (s *saver) findDerived(function *ir.Node) {
 	s.isDerived = reach(node(len(s.references.inTemp)), copies, computed)
 }
 
-// findFreePointers marks the temporaries that say where the next object goes. The optimiser may keep that
-// in a register through a loop. It is then computed from the last object's address, but does not belong to that object.
-func (s *saver) findFreePointers(function *ir.Node) {
-	s.isFreePointer = make([]bool, len(s.references.inTemp))
-	for step := range stepsOf(function) {
-		if step.Op != tree.OpStore || tree.AsStoring(step).Region() != freeRegion {
-			continue
-		}
-		value := tree.AsStoring(step).Value()
-		if value.Op == tree.OpTemp {
-			s.isFreePointer[tree.AsTemp(value).Name().ID] = true
-		}
-	}
-}
-
 // sourceOfStep gives the temporary or the load from which a move takes an address, or nil.
 func (s *saver) sourceOfStep(step *ir.Node) *ir.Node {
-	if step.Op != tree.OpMove || s.isFreePointer[tree.AsMove(step).Target().ID] {
+	if step.Op != tree.OpMove {
+		return nil
+	}
+	target := tree.AsMove(step).Target()
+	if !s.references.inTemp[target.ID] || s.references.isFreePointer(target) {
 		return nil
 	}
 	return s.references.source(tree.AsMove(step).Value())
@@ -79,10 +67,12 @@ func (s *saver) rootFor(temp ir.Name) ir.Name {
 func (s *saver) emitWithBase(step *ir.Node) {
 	temp, _ := targetOf(step)
 	base, hasBase := s.bases[temp.ID]
+	if !hasBase {
+		s.emit(step)
+		return
+	}
 	source := s.sourceOfStep(step)
 	switch {
-	case !hasBase:
-		s.emit(step)
 	case source == nil || source == tree.AsMove(step).Value() && source.Op == tree.OpLoad: // this time it is not derived
 		s.emit(step)
 		s.emit(tree.NewMove(&s.b, base, tree.NewTemp(&s.b, temp)))

@@ -2,7 +2,6 @@ package roots
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
@@ -73,17 +72,4 @@ func offset(b *ir.Builder, base *ir.Node, bytes int32) *ir.Node {
 		return base
 	}
 	return tree.NewArithmetic(b, tree.OpAdd, base, tree.NewConst(b, bytes))
-}
-
-var startLabel = ir.Intern("start")
-
-// startWith gives a function a new first block, since a loop may lead back to the old one.
-func startWith(b *ir.Builder, function *ir.Node, steps []*ir.Node) *ir.Node {
-	if len(steps) == 0 {
-		return function
-	}
-	f := cfg.AsFunction(function)
-	label := ir.Name{Symbol: startLabel, ID: function.MaxID(ir.OpLocal) + 1}
-	first := cfg.NewBlock(b.From(function), label, steps, tree.NewJump(b, cfg.AsBlock(f.Blocks()[0]).Label()))
-	return cfg.NewFunction(b, f.Name(), f.Site(), f.Params(), f.Frame(), slices.Concat([]*ir.Node{first}, f.Blocks()))
 }

@@ -26,22 +26,26 @@ type safepoint struct {
 
 // findSafepoints lists them in order, and also gives the references that are live where the function starts.
 // A tail call is none, since its caller keeps nothing. Nor does a caller keep the arguments: the callee does, if it needs them.
-func (s *saver) findSafepoints(collects map[ir.Name]bool) (safepoints []safepoint, atEntry dataflow.Set) {
-	g := &flowGraph{blocks: s.function.Blocks(), isReference: s.references.inTemp, index: make([]int32, len(s.references.inTemp))}
+func (s *saver) findSafepoints() (safepoints []safepoint, atEntry dataflow.Set) {
+	g := &flowGraph{blocks: s.function.Blocks(), isReference: s.references.inTemp, names: s.names, index: make([]int32, len(s.references.inTemp))}
 	for i, block := range g.blocks {
 		g.index[cfg.AsBlock(block).Label().ID] = int32(i)
 	}
 	solution := s.solver.Solve(livenessProblem, g)
+	isSafepoint := func(step *ir.Node) bool {
+		callee, _, isCall := asCall(step)
+		return isCall && step.Op != cfg.OpTailCall && s.references.program.mayCollect(callee)
+	}
 	var facts []int32
 	for b := len(g.blocks) - 1; b >= 0; b-- {
 		live := solution.Out[b]
-		for i := g.Steps(b) - 1; i >= 0; i-- {
+		first := slices.IndexFunc(cfg.AsBlock(g.blocks[b]).Steps(), isSafepoint)
+		for i := g.Steps(b) - 1; first >= 0 && i >= first; i-- {
 			facts = g.AppendFacts(facts[:0], b, i, writes)
 			for _, temp := range facts {
 				live = live.Without(temp)
 			}
-			callee, _, isCall := asCall(g.step(b, i))
-			if isCall && collects[callee] && g.step(b, i).Op != cfg.OpTailCall {
+			if isSafepoint(g.step(b, i)) {
 				safepoints = append(safepoints, safepoint{b, i, live})
 			}
 			facts = g.AppendFacts(facts[:0], b, i, reads)
@@ -57,8 +61,9 @@ func (s *saver) findSafepoints(collects map[ir.Name]bool) (safepoints []safepoin
 // flowGraph shows a function to the dataflow solver.
 type flowGraph struct {
 	blocks      []*ir.Node
-	isReference []bool  // by temporary
-	index       []int32 // of each block, by its label
+	isReference []bool            // by temporary
+	names       map[int32]ir.Name // it notes those that it meets
+	index       []int32           // of each block, by its label
 }
 
 func (g *flowGraph) Size() (blocks, facts int) { return len(g.blocks), len(g.isReference) }
@@ -95,7 +100,9 @@ func (g *flowGraph) AppendFacts(facts []int32, block, i, property int) []int32 {
 	}
 	step.Walk(func(n *ir.Node) bool {
 		if n.Op == tree.OpTemp && g.isReference[tree.AsTemp(n).Name().ID] {
-			facts = append(facts, tree.AsTemp(n).Name().ID)
+			temp := tree.AsTemp(n).Name()
+			g.names[temp.ID] = temp
+			facts = append(facts, temp.ID)
 		}
 		return true
 	})

@@ -25,6 +25,8 @@ const recordSize = 2 * target.WordSize
 // of its own, and is stored whenever it is set. That keeps the code from growing as the calls times the roots.
 const maxSaves = 12
 
+var startLabel = ir.Intern("start")
+
 // saver rewrites one function at a time.
 type saver struct {
 	b      ir.Builder
@@ -32,12 +34,12 @@ type saver struct {
 
 	function   cfg.Function
 	references localReferences
-	names      []ir.Name // of the temporaries, by number
+	names      map[int32]ir.Name // of the references that are read, by number
 	lastLocal  int32
 
-	isDerived, isFreePointer []bool              // by temporary
-	sources                  map[int32][]ir.Name // the temporaries that each is set from
-	bases                    map[int32]ir.Name   // the companions
+	isDerived []bool              // by temporary
+	sources   map[int32][]ir.Name // the temporaries that each is set from
+	bases     map[int32]ir.Name   // the companions
 
 	residents map[ir.Name]int32 // the offset of each one's slot
 	// The roots start at the offset first, and those of one call at transient.
@@ -45,10 +47,11 @@ type saver struct {
 	steps                       []*ir.Node // of the block so far
 }
 
-func (s *saver) rewrite(function *ir.Node, references localReferences, collects map[ir.Name]bool) *ir.Node {
+// rewrite gives the function with its roots saved, and with some steps to open it.
+func (s *saver) rewrite(function *ir.Node, references localReferences, opening []*ir.Node) *ir.Node {
 	s.start(function, references)
 	s.findDerived(function)
-	safepoints, atEntry := s.findSafepoints(collects)
+	safepoints, atEntry := s.findSafepoints()
 	roots := s.chooseRoots(safepoints)
 
 	blocks := slices.Clone(s.function.Blocks())
@@ -69,9 +72,14 @@ func (s *saver) rewrite(function *ir.Node, references localReferences, collects 
 			blocks[b] = cfg.NewBlock(s.b.From(n), block.Label(), s.steps, block.Exit())
 		}
 	}
+	s.b.From(function)
+	opening = append(opening, s.prologue(atEntry)...)
+	if len(opening) > 0 { // in a new block, since a loop may lead back to the first
+		start := cfg.NewBlock(&s.b, s.fresh(startLabel), opening, tree.NewJump(&s.b, cfg.AsBlock(blocks[0]).Label()))
+		blocks = slices.Insert(blocks, 0, start)
+	}
 	f := s.function
-	function = cfg.NewFunction(s.b.From(function), f.Name(), f.Site(), f.Params(), s.frameSize, blocks)
-	return startWith(&s.b, function, s.prologue(atEntry))
+	return cfg.NewFunction(&s.b, f.Name(), f.Site(), f.Params(), s.frameSize, blocks)
 }
 
 func (s *saver) start(function *ir.Node, references localReferences) {
@@ -86,13 +94,7 @@ func (s *saver) start(function *ir.Node, references localReferences) {
 	if references.inFrame {
 		s.first = 0
 	}
-	s.names = make([]ir.Name, len(references.inTemp))
-	function.Walk(func(n *ir.Node) bool {
-		if n.Op == tree.OpTemp {
-			s.names[tree.AsTemp(n).Name().ID] = tree.AsTemp(n).Name()
-		}
-		return true
-	})
+	s.names = map[int32]ir.Name{}
 }
 
 // chooseRoots gives the roots to store before each safepoint, and makes residents of the rest.

@@ -21,7 +21,12 @@ type references struct {
 	// stores has an edge from what each store writes to its address.
 	stores []edge
 
-	isReference, leadsToReference []bool
+	// calls has an edge from each callee's result to its caller's, and from the allocator to the collector's routines.
+	calls []edge
+	// freePointers are the temporaries that say where the next object goes.
+	freePointers map[node]bool
+
+	isReference, leadsToReference, collects []bool
 }
 
 type node int32
@@ -44,7 +49,7 @@ func (f functionNodes) temp(name ir.Name) node { return f.temps + node(name.ID) 
 func findReferences(functions []*ir.Node) *references {
 	r := &references{
 		functions: map[ir.Name]functionNodes{}, regions: map[ir.Name]node{freeRegion: allocator}, data: map[ir.Name]node{},
-		count: allocator + 1,
+		count: allocator + 1, freePointers: map[node]bool{},
 	}
 	for _, n := range functions {
 		f := cfg.AsFunction(n)
@@ -56,6 +61,7 @@ func findReferences(functions []*ir.Node) *references {
 		f := r.functions[name]
 		if isCollector(name) {
 			r.edges = append(r.edges, edge{allocator, f.result})
+			r.calls = append(r.calls, edge{allocator, f.result})
 			continue
 		}
 		for step := range stepsOf(n) {
@@ -74,10 +80,12 @@ func (r *references) add(count int32) node {
 
 // named gives the node of a region or a datum, which is made at its first mention.
 func (r *references) named(nodes map[ir.Name]node, name ir.Name) node {
-	if _, ok := nodes[name]; !ok {
-		nodes[name] = r.add(1)
+	n, ok := nodes[name]
+	if !ok {
+		n = r.add(1)
+		nodes[name] = n
 	}
-	return nodes[name]
+	return n
 }
 
 func (r *references) addStep(f functionNodes, step *ir.Node) {
@@ -93,6 +101,9 @@ func (r *references) addStep(f functionNodes, step *ir.Node) {
 	case tree.OpStore:
 		s := tree.AsStoring(step)
 		if s.Region() == freeRegion {
+			if s.Value().Op == tree.OpTemp {
+				r.freePointers[f.temp(tree.AsTemp(s.Value()).Name())] = true
+			}
 			return // what is not yet allocated is no root
 		}
 		region, address := r.named(r.regions, s.Region()), r.add(1)
@@ -107,6 +118,7 @@ func (r *references) addCall(f functionNodes, call *ir.Node, name ir.Name, args 
 	if !ok {
 		return // a system call keeps nothing
 	}
+	r.calls = append(r.calls, edge{callee.result, f.result})
 	for i := range min(len(args), len(callee.params)) {
 		r.flow(f, args[i], callee.temp(callee.params[i].Name()))
 	}
@@ -135,6 +147,7 @@ func (r *references) flow(f functionNodes, n *ir.Node, to node) {
 }
 
 func (r *references) solve() {
+	r.collects = reach(r.count, r.calls, []node{allocator})
 	r.isReference = reach(r.count, r.edges, []node{allocator})
 	var addresses []node
 	for _, s := range r.stores {
@@ -142,11 +155,10 @@ func (r *references) solve() {
 			addresses = append(addresses, s.to)
 		}
 	}
-	backward := make([]edge, len(r.edges))
 	for i, e := range r.edges {
-		backward[i] = edge{e.to, e.from}
+		r.edges[i] = edge{e.to, e.from}
 	}
-	r.leadsToReference = reach(r.count, backward, addresses)
+	r.leadsToReference = reach(r.count, r.edges, addresses)
 }
 
 // reach marks the nodes to which the edges lead from the pending ones.
@@ -171,6 +183,12 @@ func reach(count node, edges []edge, pending []node) []bool {
 	return reached
 }
 
+// mayCollect is true of the collector's routines, and of the functions that lead to them.
+func (r *references) mayCollect(function ir.Name) bool {
+	f, ok := r.functions[function]
+	return ok && r.collects[f.result]
+}
+
 func (r *references) areInDatum(label ir.Name) bool {
 	n, ok := r.data[label]
 	return ok && r.leadsToReference[n]
@@ -179,6 +197,7 @@ func (r *references) areInDatum(label ir.Name) bool {
 // localReferences is what the analysis found out about one function.
 type localReferences struct {
 	program *references
+	nodes   functionNodes
 	// inTemp is by the temporary's number.
 	inTemp  []bool
 	inFrame bool
@@ -186,7 +205,13 @@ type localReferences struct {
 
 func (r *references) in(function ir.Name) localReferences {
 	f := r.functions[function]
-	return localReferences{r, r.isReference[f.temps:][:f.locals], r.leadsToReference[f.frame]}
+	return localReferences{r, f, r.isReference[f.temps:][:f.locals], r.leadsToReference[f.frame]}
+}
+
+// isFreePointer is true of a temporary that says where the next object goes. The optimiser may keep that in
+// a register through a loop. It is then computed from the last object's address, but is not derived from that object.
+func (l localReferences) isFreePointer(temp ir.Name) bool {
+	return l.program.freePointers[l.nodes.temp(temp)]
 }
 
 // source gives the temporary or the load from which an expression takes an address in the heap, or nil if it is no such address.

@@ -32,7 +32,7 @@ func isCollector(name ir.Name) bool {
 //
 // The steps:
 //
-//  1. Find what may hold a reference (references.go), and which calls may collect (here).
+//  1. Find what may hold a reference, and which calls may collect (references.go).
 //  2. Find the references that are live across each such call (liveness.go).
 //  3. Give each derived pointer among them a base, which stands for it (bases.go).
 //  4. Store them before the call (records.go). Nothing moves, so nothing is loaded back.
@@ -45,7 +45,6 @@ func saveRoots(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 		return t, nil
 	}
 	references := findReferences(program.Functions())
-	collects := findCollecting(program.Functions())
 	statics := slices.DeleteFunc(slices.Clone(program.Data()), func(datum *ir.Node) bool {
 		return datum.Op != tree.OpSpace || !references.areInDatum(datum.Subject().Name())
 	})
@@ -54,11 +53,12 @@ func saveRoots(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 	savers := make([]saver, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
 		name := cfg.AsFunction(functions[i]).Name()
-		if collects[name] && !isCollector(name) {
-			functions[i] = savers[worker].rewrite(functions[i], references.in(name), collects)
-		}
-		if name == mainName {
-			functions[i] = listStatics(&savers[worker].b, functions[i], statics)
+		if references.mayCollect(name) && !isCollector(name) {
+			var opening []*ir.Node
+			if name == mainName {
+				opening = listStatics(&savers[worker].b, statics)
+			}
+			functions[i] = savers[worker].rewrite(functions[i], references.in(name), opening)
 		}
 		return nil
 	})
@@ -69,33 +69,8 @@ func saveRoots(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 	return &pass.Tree{Root: tree.NewProgram(b.From(t.Root), functions, data)}, err
 }
 
-// findCollecting marks the collector's routines, and the functions that lead to them.
-func findCollecting(functions []*ir.Node) map[ir.Name]bool {
-	callers := map[ir.Name][]ir.Name{}
-	var pending []ir.Name
-	for _, function := range functions {
-		name := cfg.AsFunction(function).Name()
-		if isCollector(name) {
-			pending = append(pending, name)
-		}
-		for step := range stepsOf(function) {
-			if callee, _, ok := asCall(step); ok {
-				callers[callee] = append(callers[callee], name)
-			}
-		}
-	}
-	collects := map[ir.Name]bool{}
-	for i := 0; i < len(pending); i++ {
-		if !collects[pending[i]] {
-			collects[pending[i]] = true
-			pending = append(pending, callers[pending[i]]...)
-		}
-	}
-	return collects
-}
-
-// listStatics has main start by telling the collector where the statics with references are. That also lets it collect.
-func listStatics(b *ir.Builder, main *ir.Node, statics []*ir.Node) *ir.Node {
+// listStatics gives the steps with which main tells the collector where the statics with references are. That also lets it collect.
+func listStatics(b *ir.Builder, statics []*ir.Node) []*ir.Node {
 	b.At = ir.Span{}
 	table := tree.NewAddress(b, staticsTable)
 	steps := []*ir.Node{store(b, tree.NewAddress(b, newestRecord), table)}
@@ -106,5 +81,5 @@ func listStatics(b *ir.Builder, main *ir.Node, statics []*ir.Node) *ir.Node {
 			store(b, offset(b, table, entry), start),
 			store(b, offset(b, table, entry+target.WordSize), offset(b, start, tree.AsSpace(static).Size())))
 	}
-	return startWith(b, main, steps)
+	return steps
 }
