@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,6 +34,26 @@ func TestStress(t *testing.T) {
 	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
 		outcome, _, err := s.Interpret(s.compile(t, how))
 		s.check(t, outcome, err)
+	})
+}
+
+// tooSlowForStress pass the limit on steps.
+var tooSlowForStress = []string{"titech/tak-sum.ml"}
+
+// TestStressInOtherLanguages takes one example of each, or with -exhaustive all but the long programs.
+func TestStressInOtherLanguages(t *testing.T) {
+	eachLanguage(t, func(t *testing.T, l otherLanguage, samples []sample) {
+		samples = slices.DeleteFunc(samples, func(s sample) bool {
+			return l.isLong(s) || slices.Contains(tooSlowForStress, s.Name) || !*exhaustive && s.Name != l.pictured
+		})
+		l.eachRun(t, samples, []setting{stressed, stressedOptimized}, func(t *testing.T, p *bridge.Pipeline, s sample) {
+			result, err := s.Compile(t.Context(), p, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			outcome, _, err := s.Interpret(result)
+			s.check(t, outcome, err)
+		})
 	})
 }
 

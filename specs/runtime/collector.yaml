@@ -207,6 +207,7 @@ routines:
 
   # Marks all that the words from one address to another lead to, and counts the bytes. A word may point anywhere in an object.
   # An object that is marked waits on the stack to be scanned. If that is full it waits in the map, where its tag lacks the 64.
+  # The bits of its tag are shifted out, one for each word. If they never run out, the map says where the object ends.
   gc.mark:
     params: [from, to]
     body: |
@@ -236,7 +237,9 @@ routines:
                 [(move top (add top 4)) (store stack top first)]
                 [(store-byte tags first (add tag 64)) (if (ult first waiting) [(move waiting first)])])])])])
         (move from (add from 4))
-        (move bits (sar bits 1))])
+        (move bits (sar bits 1))
+        (if (eq bits 0) [(jump next)])])
+      (label next)
       (if (ne top last)
         [(move first (load stack top)) (move top (sub top 4))]
         [(label seek)
@@ -245,8 +248,10 @@ routines:
          (move first waiting)
          (store-byte tags first (add (load-byte tags first) 64))])
       (move bits (sar (shl (load-byte tags first) 26) 26))
-      (move at (add first 1))
-      (while (eq (load-byte tags at) 128) [(move at (add at 1))])
       (move from (shl (sub first map) 3))
-      (move to (shl (sub at map) 3))
+      (move to -1)
+      (if (lt bits 0) [
+        (move at (add first 1))
+        (while (eq (load-byte tags at) 128) [(move at (add at 1))])
+        (move to (shl (sub at map) 3))])
       (jump scan)
