@@ -137,6 +137,30 @@ func (r *reader) withoutNumber(l []token) []token {
 	return l[:n-3]
 }
 
+// dropCommasBetweenRules takes rules that are set out as a sentence: a comma after each, but for the last.
+func (r *reader) dropCommasBetweenRules() {
+	if len(r.rules) < 2 {
+		return
+	}
+	last := r.rules[len(r.rules)-1]
+	lacksComma := func(rule *rule) bool { return len(rule.right) < 2 || !rule.right[len(rule.right)-1].is(",") }
+	if slices.ContainsFunc(r.rules[:len(r.rules)-1], lacksComma) {
+		return
+	}
+	first := r.rules[0].right
+	comma := first[len(first)-1]
+	if !comma.glued {
+		return // a terminal, as in list -> list item ,
+	}
+	for _, rule := range r.rules {
+		end := at(rule.right, len(rule.right)-1)
+		if end.is(",") || rule == last && end.is(".") {
+			rule.right = rule.right[:len(rule.right)-1]
+		}
+	}
+	r.isMisread = true
+}
+
 // dropTerminators removes the ; or the full stop that ends each rule, unless it is a terminal.
 func (r *reader) dropTerminators() {
 	for _, sign := range []string{";", "."} {

@@ -105,7 +105,9 @@ func (r *reader) doubtWords() {
 			switch {
 			case strings.Contains("*+?", last) && isNameRune(firstRune(t.text)) && !strings.HasSuffix(t.text, last+last):
 				notation = EBNF
-			case strings.ContainsAny(t.text, "([{") && strings.ContainsAny(t.text[:1], "[{"):
+			case setLength(t.text, true) == len(t.text) && r.style.quotes:
+				notation = W3C
+			case strings.ContainsAny(t.text[:1], "[{"):
 				notation = EBNF
 			case strings.ContainsAny(t.text, "(),;"):
 				notation = BNF
@@ -157,11 +159,33 @@ func (r *reader) doubtToken(tokens []token, i int, h habits) {
 		r.warnOnce(t.span, "a comment after a rule starts with #; --notation "+r.presentNotation()+" reads it as it is read now", "this ; and the words after it are read as terminals")
 	case t.is("/") && r.style.unspaced && !h.hasBarOrStar:
 		r.warnOnce(t.span, "write | between alternatives; --notation "+r.presentNotation()+" reads it as it is read now", "/ is read as a terminal, though no rule has a |")
-	case t.kind == opener && t.text == "[" && after.glued && !r.isNonterminal(after) && after.kind != quoted && after.kind != angled && h.hasSets:
-		r.warnOnce(t.span, "--notation w3c reads it as a set of characters", "this [ ] is read as an option")
+	case t.kind == opener && t.text == "[" && r.looksLikeSet(tokens, i, h):
+		r.warnOnce(t.span, "--notation w3c reads it as a set of characters, and --notation ebnf as it is read now", "this [ ] is read as an option")
+	case r.looksLikeABNF(tokens, i, h):
+		r.warnOnce(t.span, "write | between alternatives and x* for *x; --notation "+r.presentNotation()+" reads it as it is read now", "this looks like ABNF, which nano does not read")
+	case t.is("}]", "]}", "})", "])", "([", "[{", "({") && !r.style.ebnf:
+		r.warnOnce(t.span, "--notation ebnf reads it as EBNF, and --notation "+r.presentNotation()+" as it is read now", "%s is read as one terminal", t.text)
 	case t.kind == word && r.style.unspaced && isShortName(t.text) && !r.isLeft[t.text] && !r.emptyWords[t.text] && !h.hasContext:
 		r.warnOnce(t.span, "give it a rule if it is a nonterminal", "%s has no rules, so it is read as a terminal", t.text)
 	}
+}
+
+// looksLikeSet finds [eE] and [+-], but not [sign], ["else"], or [name] where name is a terminal elsewhere too.
+func (r *reader) looksLikeSet(tokens []token, i int, h habits) bool {
+	first, second := at(tokens, i+1), at(tokens, i+2)
+	isSymbol := r.isNonterminal(first) || first.kind == angled || first.kind == word && h.isUnbracketed[first.text]
+	if !first.glued || isSymbol || first.kind == quoted || first.kind == opener {
+		return false
+	}
+	return h.hasSets || r.style.quotes && second.glued
+}
+
+// looksLikeABNF finds the repetitions 1*DIGIT and *( … ), in a file that writes = and has no bar.
+func (r *reader) looksLikeABNF(tokens []token, i int, h habits) bool {
+	before, t, after := at(tokens, i-1), tokens[i], at(tokens, i+1)
+	isPrefix := !t.glued || isNumber(before)
+	isRepetition := t.text == "*" && t.kind != quoted && isPrefix && after.glued && after.startsOperand()
+	return isRepetition && !h.hasBar && !r.style.commas && !r.style.unspaced && r.rules[0].arrow.is("=")
 }
 
 // startsProse reports whether a token is set apart, and has two words after it that are no nonterminals.
@@ -176,15 +200,22 @@ func (r *reader) startsProse(tokens []token, i int) bool {
 
 // habits are facts about the whole file that bear on single tokens.
 type habits struct {
-	hasBarOrStar bool // without either, the / of S -> aS / b is no division
-	hasSets      bool // or it has the W3C's postfix operators
-	hasContext   bool // some left side has several symbols
+	isUnbracketed map[string]bool // the words that stand somewhere with no [ just before them
+	hasBar        bool
+	hasBarOrStar  bool // without either, the / of S -> aS / b is no division
+	hasSets       bool // or it has the W3C's postfix operators
+	hasContext    bool // some left side has several symbols
 }
 
 func (r *reader) findHabits() (h habits) {
+	h.isUnbracketed = make(map[string]bool)
 	for _, rule := range r.rules {
 		h.hasContext = h.hasContext || len(rule.left) > 1
-		for _, t := range rule.right {
+		for i, t := range rule.right {
+			if t.kind == word && at(rule.right, i-1).text != "[" {
+				h.isUnbracketed[t.text] = true
+			}
+			h.hasBar = h.hasBar || t.kind == bar
 			h.hasBarOrStar = h.hasBarOrStar || t.kind == bar || t.is("*")
 			h.hasSets = h.hasSets || t.kind == set && strings.ContainsAny(r.source(t, t)[:1], "[#") || t.kind == postfix && r.style.quotes
 		}

@@ -70,7 +70,7 @@ func (r *reader) findEmptyWords() {
 		case isDoubtfulEmptyWord(t):
 			r.emptyWords[text] = true
 			r.warnOnce(t.span, "put it in quotes if it is a terminal; --notation "+r.style.name()+" reads it as it is read now", "%s is read as the empty string", text)
-		case len(u.lefts) > 1 || r.endsList(u):
+		case len(u.lefts) > 1 || r.endsRecursion(u) || r.isLoneMark(u):
 			r.warnOnce(t.span, "write ε if it does, and else put it in quotes, or give --notation plain", "%s is read as a terminal, though it may mean the empty string", text)
 		}
 	}
@@ -117,12 +117,18 @@ func (r *reader) isOneOfManyTerminals(u *usage) bool {
 	return len(u.lefts) == 1 && len(alternatives) > 3 && !slices.ContainsFunc(alternatives, isLonger)
 }
 
-// endsList finds the e of A -> a A | e, where every other alternative is recursive at its end.
-func (r *reader) endsList(u *usage) bool {
+// endsRecursion finds the e of S -> a S b | e, where every other alternative is recursive.
+func (r *reader) endsRecursion(u *usage) bool {
 	alternatives := r.alternativesBeside(u)
-	isOther := func(alternative []token) bool {
-		last := at(alternative, len(alternative)-1)
-		return !u.lefts[last.text] && last.text != u.first.text
+	isOwn := func(t token) bool { return u.lefts[t.text] || t.text == u.first.text }
+	isOtherBase := func(alternative []token) bool { return !slices.ContainsFunc(alternative, isOwn) }
+	return len(alternatives) > 1 && !slices.ContainsFunc(alternatives, isOtherBase)
+}
+
+// isLoneMark finds the ^ of A -> a B | ^, but not that of op -> & | ^ | < <, or the _ of a pattern.
+func (r *reader) isLoneMark(u *usage) bool {
+	isPhrase := func(alternative []token) bool {
+		return len(alternative) > 1 && slices.ContainsFunc(alternative, r.isNonterminal)
 	}
-	return len(alternatives) > 1 && !slices.ContainsFunc(alternatives, isOther)
+	return u.first.kind == mark && slices.ContainsFunc(r.alternativesBeside(u), isPhrase)
 }

@@ -17,6 +17,7 @@ func (r *reader) markOperators(rule *rule) error {
 		switch {
 		case t.isBar():
 			tokens[i].kind = bar
+			r.isMisread = r.isMisread || t.is(markedUpBars...)
 		case t.kind == arrow && t.text == rule.arrow.text:
 			return r.errorf(t.span, "%s cannot stand here; if it is meant as a symbol, write %q", t.text, t.text)
 		case !r.style.ebnf || t.kind != mark:

@@ -84,6 +84,7 @@ func (r *reader) read() error {
 	r.findLefts()
 	r.dropComments()
 	r.splitSharedLines()
+	r.dropCommasBetweenRules()
 	r.dropTerminators()
 	r.joinOddNames()
 	r.chooseStyle()

@@ -24,6 +24,10 @@ var readings = [][3]string{
 	{"S -> begin S L\n  -> print\nL ->", "S -> begin S L | print ¶ L -> ε"},
 	{"A -> 0A1 | B\nB -> #", `A -> 0 A 1 | B ¶ B -> "#"`, "# is read as a terminal"},
 	{"S -> aSb | ε.", "S -> a S b | ε"},
+	{`S \to a S b \mid \epsilon`, "S -> a S b | ε"},
+	{`S -> a S b \mid c`, "S -> a S b | c"},
+	{"S -> AB,\nA -> a,\nB -> b.", "S -> A B ¶ A -> a ¶ B -> b"},
+	{"S -> aA | ^\nA -> b", "S -> a A | ^ ¶ A -> b", "it may mean the empty string"},
 	{"Exercise 3\n\nS->a", "S -> a", "this line is not a rule"},
 
 	// BNF, comments and continued lines
@@ -42,6 +46,9 @@ var readings = [][3]string{
 	{"(* ISO *)\nlong name = 2 * 'a', [other name];\nother name = '\\' | ? any ?;",
 		`"long name" -> a a "other name?" ¶ "other name?" -> "other name" | ε ¶ "other name" -> \ | "? any ?"`},
 	{"[1] Doc ::= (#x41 | [0-1])+ [ WFC: Unique ]", "Doc -> Doc_1 Doc_2 ¶ Doc_1 -> A | 0 | 1 ¶ Doc_2 -> A Doc_2 | 0 Doc_2 | 1 Doc_2 | ε"},
+	{"A ::= 'a' [b] ('c' | 'd')", "A -> a b? A_1 ¶ b? -> b | ε ¶ A_1 -> c | d", "this [ ] is read as an option"},
+	{"A ::= 'a'? [id] '=' id", "A -> a? id? = id ¶ a? -> a | ε ¶ id? -> id | ε"},
+	{`list = 1*DIGIT *( "," DIGIT )`, "list -> 1 * DIGIT * ( , DIGIT )", "this looks like ABNF"},
 	{"Name ::= Word - 'if'\nWord ::= 'if' | 'x'+", "Name -> Word ¶ Word -> if | x x* ¶ x* -> x x* | ε", "has no exceptions"},
 	{"<e> -> <t> {(+ | -) <t>}\n<t> -> ( <e> )", "<e> -> <t> <e_2> ¶ <e_1> -> + | - ¶ <e_2> -> <e_1> <t> <e_2> | ε ¶ <t> -> ( <e> )", "this looks like EBNF"},
 }
@@ -61,6 +68,11 @@ var plainFiles = [][2]string{
 	{"expr -> term { addop term }\naddop -> + | -", "{ and } are read as terminals"},
 	{"S -> a S | empty", "it may mean the empty string"},
 	{"S -> a S | e", "it may mean the empty string"},
+	{"S -> a S b | null", "it may mean the empty string"},
+	{"exp -> exp + exp | num | nil"},
+	{"list -> list item ,\nitem -> x"},
+	{"exp ::= id | id ( [ exp { , exp }] )", "}] is read as one terminal"},
+	{"Hex ::= '0' [xX] '1'", "--notation w3c"},
 	{"S -> ab | ba", "ab is read as one terminal"},
 	{"S -> a S b   ; the rest", "this ; and the words after it"},
 }

@@ -148,6 +148,7 @@ func (s *scanner) token() token {
 	}
 	// Each of these is the length of such a token here, or 0.
 	anArrow := prefixLength(ahead, arrows)
+	aBar := prefixLength(ahead, markedUpBars)
 	anEmptyWord := prefixLength(ahead, markedUpEmptyWords)
 	aDirective := prefixLength(ahead, directives)
 	content, aQuotedWord := unquote(ahead)
@@ -156,6 +157,8 @@ func (s *scanner) token() token {
 	switch {
 	case anArrow > 0:
 		return take(arrow, anArrow)
+	case aBar > 0:
+		return take(mark, aBar)
 	case anEmptyWord > 0:
 		return take(word, anEmptyWord)
 	case aDirective > 0 && !isNameRune(firstRune(ahead[aDirective:])):

@@ -41,6 +41,9 @@ var arrows = []string{
 	"➔", "➝", "➞", "➜", "🡪", "\uf0ae", "\uf0e0", `$\rightarrow$`, `$\to$`, `\longrightarrow`, `\rightarrow`, `\to `, "-&gt;",
 }
 
+// markedUpBars are LaTeX's and HTML's, which come with their arrows.
+var markedUpBars = []string{`$\mid$`, `$|$`, `\mid `, `\vert `, "&#124;"}
+
 // weakArrows are common terminals too, so they count only after the one name that starts a rule.
 var weakArrows = []string{":=", ":-", "::", "=", ":", "≔", "："}
 
@@ -64,9 +67,11 @@ type line struct {
 // is reports whether the token is one of these bare marks.
 func (t token) is(marks ...string) bool { return t.kind == mark && slices.Contains(marks, t.text) }
 
-func (t token) isName() bool    { return t.kind == word || t.kind == angled }
-func (t token) isSymbol() bool  { return t.isName() || t.kind == quoted || t.kind == set }
-func (t token) isBar() bool     { return t.kind == bar || t.is("|", "∣", "│", "｜", "¦") }
+func (t token) isName() bool   { return t.kind == word || t.kind == angled }
+func (t token) isSymbol() bool { return t.isName() || t.kind == quoted || t.kind == set }
+func (t token) isBar() bool {
+	return t.kind == bar || t.is("|", "∣", "│", "｜", "¦") || t.is(markedUpBars...)
+}
 func (t token) isOpener() bool  { return t.kind == opener || t.is("(", "[", "{") }
 func (t token) isCloser() bool  { return t.kind == closer || t.is(")", "]", "}") }
 func (t token) isPostfix() bool { return t.kind == postfix || t.is("*", "+", "?", "∗") }
