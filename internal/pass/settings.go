@@ -24,6 +24,8 @@ type Settings struct {
 	Specs map[string]spec.Text
 	// OnWarning, if set, hears what passes warn of. It may be called from several goroutines.
 	OnWarning func(*diag.Error)
+	// Tested, if set, holds the rules whose values lint has tested. It outlives the settings, as no level or target changes those values.
+	Tested map[string]bool
 
 	shared     sync.Map // sharedKey → func() (T, error)
 	conditions sync.Map // a condition's text → bool

@@ -41,8 +41,8 @@ var passes = []pass.Pass{
 	ssaPass("sink-values", perWorker(nil, sinkValues), "Move an operator into the one arm that needs it"),
 	ssaPass("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
 
-	withDataflow("forward-loads", forwardLoads, "Drop a load whose word is at hand on every path"),
-	withDataflow("drop-dead-stores", dropDeadStores, "Drop a store that nothing reads"),
+	withDataflow("forward-loads", "rules/available-places.yaml", forwardLoads, "Drop a load whose word is at hand on every path"),
+	withDataflow("drop-dead-stores", "rules/live-places.yaml", dropDeadStores, "Drop a store that nothing reads"),
 
 	{Name: "inline", In: []string{"ssa"}, Out: "ssa", Prepare: prepareInline,
 		Summary: "Put small functions, and those called once, in place of their calls"},

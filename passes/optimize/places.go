@@ -68,8 +68,8 @@ type places struct {
 	seenByFaults uint64
 }
 
-// withDataflow makes a pass that solves the problem of its entry's spec.
-func withDataflow(name string, run func(*places), summary string) pass.Pass {
+// withDataflow makes a pass that solves the problem of its entry's spec. builtin is the problem that the pass was written for.
+func withDataflow(name, builtin string, run func(*places), summary string) pass.Pass {
 	prepare := func(s *pass.Setup) (pass.Step, error) {
 		reference, err := s.Spec()
 		if err != nil {
@@ -84,7 +84,14 @@ func withDataflow(name string, run func(*places), summary string) pass.Pass {
 			})
 		}), err
 	}
-	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare}
+	lint := func(s *pass.Setup) error {
+		reference, err := s.Spec()
+		if err != nil {
+			return err
+		}
+		return dataflow.Lint(reference, builtin, name)
+	}
+	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare, Lint: lint}
 }
 
 // choose lists the places of the whole accesses that wanted accepts. It is told the access of the place before, if any.

@@ -25,3 +25,11 @@ func prepareLiveness(s *pass.Setup) (pass.Step, error) {
 		})
 	}), err
 }
+
+func lintLiveness(s *pass.Setup) error {
+	reference, err := s.Spec()
+	if err != nil {
+		return err
+	}
+	return dataflow.Lint(reference, "rules/liveness.yaml", "liveness")
+}

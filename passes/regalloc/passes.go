@@ -10,7 +10,7 @@ func init() { pass.Phases["regalloc"] = pass.Phase{Passes: passes} }
 var passes = []pass.Pass{
 	{Name: "copy-returns", In: []string{"machine"}, Out: "machine", Prepare: pass.NoSpec(copyReturns),
 		Summary: "Give each path to a short return its own copy, and each loop one way in"},
-	{Name: "liveness", In: []string{"machine"}, Out: "live", Prepare: prepareLiveness,
+	{Name: "liveness", In: []string{"machine"}, Out: "live", Prepare: prepareLiveness, Lint: lintLiveness,
 		Summary: "Find the registers whose values are still wanted around each block"},
 	{Name: "narrow-clobbers", In: []string{"live"}, Out: "live", Prepare: pass.NoSpec(narrowClobbers),
 		Summary: "Have each function promise to change only the registers that it needs"},

@@ -24,9 +24,22 @@ func Rules(settings *pass.Settings, rules *rewrite.Rules) error {
 		for _, example := range rule.Spec.Examples {
 			findings = append(findings, diag.All(runExample(c, rules, rule, example))...)
 		}
-		findings = append(findings, diag.All(testValues(c, rules, rule))...)
+		if markTested(settings, rules, rule) {
+			findings = append(findings, diag.All(testValues(c, rules, rule))...)
+		}
 	}
 	return findings.Err()
+}
+
+// markTested reports whether a rule's values are yet to be tested, which takes most of lint's time, and notes that they will be.
+func markTested(settings *pass.Settings, rules *rewrite.Rules, rule *rewrite.Rule) bool {
+	if settings.Tested == nil {
+		return true
+	}
+	key := rule.Name + " at " + rule.Place.Where() + " in " + rules.Dialects[0].Name
+	isNew := !settings.Tested[key]
+	settings.Tested[key] = true
+	return isNew
 }
 
 // Pass reports what Rules does, and what matters when the rules are a whole

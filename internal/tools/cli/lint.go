@@ -29,7 +29,7 @@ func (a *app) lintCommand() *cobra.Command {
 		}
 		flags.AllowExec = true // no command is run
 		formula.Eager = true
-		l := &linter{flags: flags, levels: []int{2, 1, 0}, linted: map[lintKey]bool{}}
+		l := &linter{flags: flags, levels: []int{2, 1, 0}, linted: map[lintKey]bool{}, tested: map[string]bool{}}
 		if c.Flags().Changed("opt") {
 			l.levels = []int{flags.Opt}
 		}
@@ -47,6 +47,7 @@ type linter struct {
 	flags    *pipelineFlags
 	levels   []int
 	linted   map[lintKey]bool
+	tested   map[string]bool // see pass.Settings
 	findings diag.List
 }
 
@@ -106,6 +107,7 @@ func (l *linter) lintLevels(ctx context.Context) (p *bridge.Pipeline, err error)
 }
 
 func (l *linter) lintStages(p *bridge.Pipeline) error {
+	p.Settings.Tested = l.tested
 	for _, stage := range p.Stages {
 		key := lintKey{stage.Entry().Where(), p.Settings.Target}
 		if l.linted[key] {
