@@ -66,6 +66,11 @@ var crowdedLoops = []struct {
 		return `in for i := 1 to x do (if i > y + 99 then (` + repeat(n, "s := s / (((i * 1# + y) * y + x) * x + y);") +
 			`()); s := s / (((i * 7 + y) * y + x) * x + y)` + notUnrolled + `)`
 	}},
+	{"recursive functions", 1, 70, func(n int) string {
+		const body = "(k: int): int = if k < 2 then k else @(k - 1) * 3 - @(k - 2) / 2\n"
+		return repeat(n, "function g#"+strings.ReplaceAll(body, "@", "g#")) + "function f" + strings.ReplaceAll(body, "@", "f") +
+			`in if y = 9 then (` + repeat(n, "y := g#(y);") + `()); for i := 1 to x do s := s + f(y + 5)`
+	}},
 	{"joins after a last call", 1, 40, func(n int) string {
 		return `function f(k: int): int = if k <= 0 then y else ` + nested(n+1, "(if k > -5 then ", "f(k - 1)", " else k)") + ` in s := f(x)`
 	}},

@@ -50,7 +50,8 @@ func splitGuards(g *callGraph) (guards, rests []*ssa.Func) {
 	}
 	guards = make([]*ssa.Func, len(g.Funcs))
 	rests = slices.Clone(g.Funcs)
-	budget := guardGrowth
+	var candidates []int
+	wanted := 0
 	r := newRanges(new(ssa.Editor), regionOfLengths(g.Program))
 	r.atValue = r.prove
 	for i, f := range g.Funcs {
@@ -62,10 +63,21 @@ func splitGuards(g *callGraph) (guards, rests []*ssa.Func) {
 		if guard == nil || !isTreeRecursive(g, rest) {
 			continue
 		}
-		growth := calls[i] * guard.Size()
+		guards[i], rests[i] = guard, rest
+		candidates = append(candidates, i)
+		wanted += calls[i] * guard.Size()
+	}
+
+	budget := guardGrowth
+	if wanted > budget {
+		g.mostCalledFirst(candidates)
+	}
+	for _, i := range candidates {
+		growth := calls[i] * guards[i].Size()
 		if growth <= budget {
-			guards[i], rests[i] = guard, rest
 			budget -= growth
+		} else {
+			guards[i], rests[i] = nil, g.Funcs[i]
 		}
 	}
 	return guards, rests

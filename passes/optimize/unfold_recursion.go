@@ -18,15 +18,7 @@ const (
 //	function fib(n) = if n < 2 then n else fib(n - 1) + ...
 //	function fib(n) = if n < 2 then n else (if n - 1 < 2 then n - 1 else fib(n - 2) + ...) + ...
 func unfoldRecursion(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	depths := map[*ssa.Func]int{}
-	budget := unfoldGrowth
-	for _, f := range p.Funcs {
-		depth, size := unfoldDepth(f, min(maxUnfolded, budget))
-		if depth > 0 && f.Frame <= maxInlinedFrame {
-			depths[f] = depth
-			budget -= size - f.Size()
-		}
-	}
+	depths := chooseDepths(p)
 	choose := func(f *ssa.Func, call ssa.ID, depth int) *ssa.Func {
 		if isSelfCall(f, &f.Values[call]) && depth < depths[f] {
 			return f
@@ -35,6 +27,29 @@ func unfoldRecursion(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	}
 	isUnfolded := func(f *ssa.Func) bool { return depths[f] > 0 }
 	return eachFunc(c, p, isUnfolded, func(e *ssa.Editor) edit { return (&inliner{e, choose}).run })
+}
+
+// chooseDepths spends the budget, and gives how many levels of each function to unfold.
+func chooseDepths(p *ssa.Program) map[*ssa.Func]int {
+	var candidates []int
+	for i, f := range p.Funcs {
+		depth, _ := unfoldDepth(f, maxUnfolded)
+		if depth > 0 && f.Frame <= maxInlinedFrame {
+			candidates = append(candidates, i)
+		}
+	}
+	budget := unfoldGrowth
+	if len(candidates)*maxUnfolded > budget {
+		newCallGraph(p).mostCalledFirst(candidates)
+	}
+	depths := map[*ssa.Func]int{}
+	for _, i := range candidates {
+		f := p.Funcs[i]
+		depth, size := unfoldDepth(f, min(maxUnfolded, budget))
+		depths[f] = depth
+		budget -= size - f.Size()
+	}
+	return depths
 }
 
 // unfoldDepth gives how many levels of a function's recursion fit in maxSize, and the size that it then has.
