@@ -1,6 +1,9 @@
 package ssa
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // Editor holds a function while a pass changes it. One Editor serves many functions in turn.
 //
@@ -52,31 +55,35 @@ func (e *Editor) Open(f *Func) {
 
 // Finish gives the function in normal form: the original, if nothing has changed.
 func (e *Editor) Finish() *Func {
-	f, ok := e.finish()
-	if !ok {
-		panic("a loop has more than one way in")
+	f, err := e.finish()
+	if err != nil {
+		panic(err.Error())
 	}
 	return f
 }
 
-func (e *Editor) finish() (f *Func, reducible bool) {
+var errIrreducible = errors.New("a loop has more than one way in")
+
+func (e *Editor) finish() (*Func, error) {
 	if !e.changed {
-		return e.Original, true
+		return e.Original, nil
 	}
 	if e.inserted {
 		e.splice()
 	}
 	if e.graphChanged {
-		reducible = e.normalizeGraph()
+		reducible := e.normalizeGraph()
 		if !reducible {
-			return nil, false
+			return nil, errIrreducible
 		}
 	}
 	if e.hasVariables {
-		e.rename()
+		if err := e.rename(); err != nil {
+			return nil, err
+		}
 	}
 	e.dropTrivialPhis()
-	return e.compact(), true
+	return e.compact(), nil
 }
 
 // MarkChanged says that the pass has changed a value in place.
