@@ -39,7 +39,8 @@ func (p *pipeline) Read(ctx context.Context, file *diag.File, after string) (bri
 func invalidDump(file *diag.File, start int, dialect *pass.Dialect, cause error) error {
 	at := diag.SpanOf(start, start)
 	message := cause.Error()
-	if findings := diag.All(cause); len(findings) > 0 {
+	findings := diag.All(cause)
+	if len(findings) > 0 {
 		message = findings[0].Message
 		if findings[0].File == file {
 			at = findings[0].Span

@@ -89,7 +89,8 @@ func (fl *filler) effectsOfExit(r *run) effects {
 }
 
 func (fl *filler) argumentsOf(callee int32) target.RegSet {
-	if f := fl.Function(callee); f != nil {
+	f := fl.Function(callee)
+	if f != nil {
 		return fl.Target.ArgumentSet(f.Params)
 	}
 	return target.SetOf(fl.Target.Arguments...)

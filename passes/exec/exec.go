@@ -94,7 +94,8 @@ func (c *command) run(parent context.Context, input []byte) ([]byte, error) {
 	process.Stdin, process.Stdout, process.Stderr = bytes.NewReader(input), stdout, stderr
 	process.WaitDelay = 100 * time.Millisecond // for a child that keeps the pipes open
 	defer isolate(process)()
-	switch err := process.Run(); {
+	err := process.Run()
+	switch {
 	case parent.Err() != nil:
 		return nil, parent.Err()
 	case stdout.full:
@@ -116,7 +117,8 @@ type capped struct {
 }
 
 func (c *capped) Write(p []byte) (int, error) {
-	if c.full = c.full || len(c.data)+len(p) > c.limit; c.full {
+	c.full = c.full || len(c.data)+len(p) > c.limit
+	if c.full {
 		c.onFull()
 	} else {
 		c.data = append(c.data, p...)

@@ -100,7 +100,8 @@ func (w *writer) writeFunction(n *ir.Node) fragment {
 	f := cfg.AsFunction(n)
 	w.result = kind.OfName(f.Name())
 	for _, name := range temporaries(f) {
-		if k := kind.OfName(name); k.IsFloat() {
+		k := kind.OfName(name)
+		if k.IsFloat() {
 			w.write(w.floats.temporary, w.typeOf(k), identifier(name))
 		} else {
 			w.write(w.temporary, identifier(name))
@@ -187,7 +188,8 @@ func (w *writer) choose(n *ir.Node) (*template, rewrite.Bindings) {
 			fits, w.err = t.guard.Eval(&w.machine, &bindings)
 		}
 		if fits {
-			if monitor := w.context.Monitor; monitor != nil {
+			monitor := w.context.Monitor
+			if monitor != nil {
 				monitor.Fire(t.Rule, n.Span) // only to be traced: a form cannot go without its code
 			}
 			return t, bindings

@@ -99,7 +99,8 @@ func (w *writer) kindOf(n *ir.Node) kind.Kind {
 		return w.result
 	}
 	k := w.operators.KindOf(n)
-	if o := w.operators.Get(n.Op); o != nil && !k.IsFloat() {
+	o := w.operators.Get(n.Op)
+	if o != nil && !k.IsFloat() {
 		return slices.Max(o.Takes)
 	}
 	return k

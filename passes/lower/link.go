@@ -143,8 +143,8 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 			functions = append(functions, function)
 		} else if name == sourceName {
 			data = append(data, tree.NewText(&b, name, ir.Intern(source)))
-		} else if datum := l.data[name]; datum != nil {
-			data = append(data, datum)
+		} else if l.data[name] != nil {
+			data = append(data, l.data[name])
 		} else {
 			err = l.listing.lacks(name)
 		}

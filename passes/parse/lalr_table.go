@@ -29,7 +29,8 @@ var lalrTable = pass.Pass{
 		if err != nil {
 			return nil, err
 		}
-		if conflicts := automaton.Conflicts(); conflicts != nil {
+		conflicts := automaton.Conflicts()
+		if conflicts != nil {
 			return nil, refuseLRConflicts(automaton, conflicts)
 		}
 		t, err := automaton.Table()

@@ -56,7 +56,8 @@ func (s *selector) shareConstant(c *choice) machine.Reg {
 	bits, _ := operator.ConstantBits(c.node)
 	i := slices.IndexFunc(s.constants, func(known constant) bool { return known.form == form && known.bits == bits })
 	if i >= 0 {
-		if cover := s.function.Cover; cover != nil {
+		cover := s.function.Cover
+		if cover != nil {
 			cover[len(cover)-1].Reused = true
 			cover[len(cover)-1].Cost = 0
 		}

@@ -37,7 +37,8 @@ func Chart(function cfg.Function) flowchart.Chart {
 		for _, statement := range Statements(block) {
 			drawn.Lines = append(drawn.Lines, brief(statement))
 		}
-		switch exit := block.Exit(); exit.Op {
+		exit := block.Exit()
+		switch exit.Op {
 		case tree.OpJump:
 			drawn.Edges = []flowchart.Edge{{To: index[tree.AsJump(exit).Target()]}}
 		case tree.OpBranch:

@@ -11,7 +11,8 @@ import (
 
 func (m *coreMachine) loop(while core.While, s scope) {
 	for m.expect(intKind, while.Test(), s).number != 0 {
-		if broke := m.iterate(while.Body(), s); broke {
+		broke := m.iterate(while.Body(), s)
+		if broke {
 			return
 		}
 	}

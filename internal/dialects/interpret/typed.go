@@ -93,7 +93,8 @@ func (m *coreMachine) zeroOf(t *ir.Node) value {
 	case typed.OpFunctionType:
 		return value{kind: functionKind}
 	case core.OpNamed:
-		if meaning, ok := m.meanings[core.AsNamed(t).Name()]; ok && meaning.Op == core.OpArrayType {
+		meaning, ok := m.meanings[core.AsNamed(t).Name()]
+		if ok && meaning.Op == core.OpArrayType {
 			return value{kind: arrayKind}
 		}
 	}

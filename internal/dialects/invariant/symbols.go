@@ -80,7 +80,8 @@ func symbolsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 		}
 	}
 	use := func(n *ir.Node, want int) {
-		switch found, ok := params[n.Subject().Name()]; {
+		found, ok := params[n.Subject().Name()]
+		switch {
 		case err != nil || ok && found == want:
 		case want == isDatum:
 			err = c.Broken(n.Span, "there is no datum %s", n.Subject())
@@ -101,7 +102,8 @@ func symbolsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 		}
 		return true
 	})
-	if count, ok := params[ir.NameOf("main")]; !ok || count != 0 {
+	count, ok := params[ir.NameOf("main")]
+	if !ok || count != 0 {
 		err = cmp.Or(err, c.Broken(root.Span, "there is no function main with no parameters"))
 	}
 	return err

@@ -194,7 +194,8 @@ func (k *typeChecker) typeOfForm(n *ir.Node) *ir.Node {
 	if core.IsArithmetic(n.Op) || core.IsComparison(n.Op) {
 		return k.operator(n)
 	}
-	if o := k.operators.Get(n.Op); o != nil && o.IsInTyped() && len(o.Takes) == len(n.Kids) {
+	o := k.operators.Get(n.Op)
+	if o != nil && o.IsInTyped() && len(o.Takes) == len(n.Kids) {
 		return k.declaredOperator(n, o)
 	}
 	return k.typeOfData(n)

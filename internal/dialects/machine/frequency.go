@@ -13,7 +13,8 @@ const (
 func (p *Program) ColdRoutines() []bool {
 	cold := make([]bool, p.Symbols())
 	for i, f := range p.Functions {
-		if inLibrary := f.Site.Line == 0; inLibrary {
+		inLibrary := f.Site.Line == 0
+		if inLibrary {
 			cold[i] = p.callsSystem(f)
 		}
 	}

@@ -160,10 +160,12 @@ func (p *Program) Routine(symbol int32) *target.Routine {
 
 // SymbolName gives a symbol's name.
 func (p *Program) SymbolName(symbol int32) ir.Name {
-	if f := p.Function(symbol); f != nil {
+	f := p.Function(symbol)
+	if f != nil {
 		return f.Name
 	}
-	if routine := p.Routine(symbol); routine != nil {
+	routine := p.Routine(symbol)
+	if routine != nil {
 		return ir.NameOf(routine.Name)
 	}
 	return p.Data[int(symbol)-len(p.Functions)].Name
@@ -194,10 +196,12 @@ func (p *Program) DataEnds() []int {
 
 // Clobbers is what a call of a symbol may change, beside the link register.
 func (p *Program) Clobbers(symbol int32) target.RegSet {
-	if f := p.Function(symbol); f != nil {
+	f := p.Function(symbol)
+	if f != nil {
 		return f.Clobbers
 	}
-	if routine := p.Routine(symbol); routine != nil {
+	routine := p.Routine(symbol)
+	if routine != nil {
 		return routine.Clobbers
 	}
 	return p.Target.CallerSaved

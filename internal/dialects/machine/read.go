@@ -61,7 +61,8 @@ func read(c *pass.Context, d *pass.Dump, dialect Dialect, isJSON bool) (*Program
 		r.define(r.Functions[i], &doc.Functions[i])
 	}
 	if r.err == nil {
-		if violation := r.findViolation(c); violation != nil {
+		violation := r.findViolation(c)
+		if violation != nil {
 			r.here = violation.location
 			r.fail("", "this is not valid %s: %s", dialect, violation.message)
 		}

@@ -204,7 +204,8 @@ func (m *interpreter) call(symbol int32) {
 
 // enter makes the activation one of another function.
 func (m *interpreter) enter(symbol int32) {
-	if routine := m.Routine(symbol); routine != nil {
+	routine := m.Routine(symbol)
+	if routine != nil {
 		m.system(routine.Name)
 		return
 	}

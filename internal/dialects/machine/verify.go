@@ -53,7 +53,8 @@ func (p *Program) verify(c *pass.Context, dialect Dialect) error {
 
 // findViolation gives the first invariant of its dialect that the program breaks, or nil.
 func (p *Program) findViolation(c *pass.Context) *violation {
-	if found := p.checkSymbols(); found != nil {
+	found := p.checkSymbols()
+	if found != nil {
 		return found
 	}
 	violations := make([]*violation, len(p.Functions))
@@ -129,7 +130,8 @@ func (v *verifier) checkFunction() *violation {
 			return v.violation("two blocks have the label %s", block.Label)
 		}
 		labels[block.Label] = true
-		if found := v.checkBlock(block.Code); found != nil {
+		found := v.checkBlock(block.Code)
+		if found != nil {
 			return found
 		}
 	}

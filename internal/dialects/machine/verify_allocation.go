@@ -56,7 +56,8 @@ func (v *verifier) checkAllocation() *violation {
 			}
 			for i := len(v.f.Blocks[b].Code) - 1; i >= 0; i-- {
 				v.here.block, v.here.instr = b, i
-				if found := c.stepBack(&v.f.Blocks[b].Code[i]); found != nil {
+				found := c.stepBack(&v.f.Blocks[b].Code[i])
+				if found != nil {
 					return found
 				}
 			}
@@ -83,7 +84,8 @@ func (c *allocationChecker) checkEntry() *violation {
 
 func (c *allocationChecker) stepBack(in *Instr) *violation {
 	desc := c.Target.Instructions[in.Op]
-	if found := c.checkPlaces(in, desc); found != nil {
+	found := c.checkPlaces(in, desc)
+	if found != nil {
 		return found
 	}
 	switch in.Op {
@@ -105,12 +107,14 @@ func (c *allocationChecker) stepBack(in *Instr) *violation {
 func (c *allocationChecker) stepBackOver(in *Instr, desc *target.Instruction) *violation {
 	reads, writes := c.Implicit(in)
 	for r := range (writes & c.Target.General).All() {
-		if found := c.set(r, r); found != nil {
+		found := c.set(r, r)
+		if found != nil {
 			return found
 		}
 	}
 	for _, i := range desc.Writes {
-		if found := c.set(int32(in.At[i]), in.Args[i]); found != nil {
+		found := c.set(int32(in.At[i]), in.Args[i])
+		if found != nil {
 			return found
 		}
 	}

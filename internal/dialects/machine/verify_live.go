@@ -69,7 +69,8 @@ func (v *verifier) checkLiveBlock(b int, inMemory dataflow.Set) *violation {
 		if v.Dialect == Graphed {
 			v.here.instr = i
 			others = live.AppendMissing(others[:0], inMemory)
-			if found := v.checkEdges(in, others, fixed&v.Target.General, writes&v.Target.General); found != nil {
+			found := v.checkEdges(in, others, fixed&v.Target.General, writes&v.Target.General)
+			if found != nil {
 				return found
 			}
 		}

@@ -28,7 +28,8 @@ func verify(c *pass.Context, p *Program) error {
 				}
 			}
 		}
-		if wrong := p.checkKinds(f, index); wrong != nil {
+		wrong := p.checkKinds(f, index)
+		if wrong != nil {
 			return c.Broken(wrong.Span, "in function %s, this is given a value of the wrong kind", p.Names[f.Name])
 		}
 		return nil

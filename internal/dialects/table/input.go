@@ -49,7 +49,8 @@ func noSuchToken(g *grammar.Grammar, x grammar.Symbol, kinds []tokens.Kind) erro
 	var at diag.Span
 	if i := slices.IndexFunc(g.Rules, func(r grammar.Rule) bool { return slices.Contains(r.Right, x) }); i >= 0 {
 		at = g.Rules[i].Span
-		if offset := strings.Index(" "+g.File.Text[at.Start:at.End]+" ", " "+g.Names[x]+" "); offset >= 0 {
+		offset := strings.Index(" "+g.File.Text[at.Start:at.End]+" ", " "+g.Names[x]+" ")
+		if offset >= 0 {
 			at = diag.SpanOf(int(at.Start)+offset, int(at.Start)+offset+len(g.Names[x]))
 		}
 	}
@@ -106,7 +107,8 @@ func (in *Input) Span(from, to int) ir.Span {
 		return in.stream.End
 	}
 	span := all[from].Span
-	if span.End = span.Start; from < to {
+	span.End = span.Start
+	if from < to {
 		span.End = all[to-1].Span.End
 	}
 	return span

@@ -52,7 +52,8 @@ func predictionsOf(t *ll.Table) []prediction {
 	predictions := make([]prediction, len(g.Rules))
 	for i, r := range g.Rules {
 		for next, name := range g.Names[:g.Terminals] {
-			switch cell := t.At(r.Left, grammar.Symbol(next)); int32(i) {
+			cell := t.At(r.Left, grammar.Symbol(next))
+			switch int32(i) {
 			case cell.Rule:
 				predictions[i].On = append(predictions[i].On, name)
 			case cell.Yield:
@@ -79,11 +80,13 @@ func entriesOf(g *grammar.Grammar, row []lr.Action) []entry {
 		case lr.Reduce:
 			e.Do, e.Rule = "reduce", g.Rules[action.Arg].Name
 		case lr.Shift:
-			if e.Do, e.State = "shift", action.Arg; x >= g.Terminals {
+			e.Do, e.State = "shift", action.Arg
+			if x >= g.Terminals {
 				e.Do = "goto"
 			}
 		}
-		index[action], entries = len(entries), append(entries, e)
+		index[action] = len(entries)
+		entries = append(entries, e)
 	}
 	return entries
 }
@@ -112,7 +115,8 @@ func readJSON(_ *pass.Context, d *pass.Dump) (*Table, error) {
 
 // build makes the table. It refuses only what a table cannot hold; the rest is for verify.
 func (l *listing) build(g *grammar.Grammar) (t *Table, err error) {
-	switch t = new(Table); {
+	t = new(Table)
+	switch {
 	case g.Written == nil:
 		err = g.Errorf(g.Rules[0].Span, "a table needs the rules as written")
 	case len(l.States) == 0 && len(l.Predictions) == len(g.Rules):

@@ -97,7 +97,8 @@ func readStates(file *diag.File, lines [][]grammar.Field) (states [][]entry, _ e
 		line, on := cutClause(whole, "%on")
 		e := entry{On: on, span: grammar.SpanOfFields(whole)}
 		number, err := strconv.ParseInt(line[len(line)-1].Text, 10, 32)
-		switch head := line[0]; {
+		head := line[0]
+		switch {
 		case head.Is("%state") && len(whole) == 2 && err == nil && int(number) == len(states):
 			states = append(states, nil)
 			continue

@@ -31,7 +31,8 @@ func (a *Actions) Build(d grammar.Derivation, tokens Tokens) (root *ir.Node, too
 		base := len(stack) - len(a.g.Rules[step].Right)
 		b.operands = stack[base:]
 		var result value
-		if t := a.templates[step]; t != nil {
+		t := a.templates[step]
+		if t != nil {
 			result = b.build(t)
 		}
 		if result.depth > pass.MaxDepth {
@@ -143,7 +144,8 @@ func (b *builder) listNode(last ring) *ir.Node {
 	b.items = b.items[:0]
 	for at := last; at != 0; {
 		at = b.links[at].next
-		if b.items = append(b.items, b.links[at].node); at == last {
+		b.items = append(b.items, b.links[at].node)
+		if at == last {
 			break
 		}
 	}

@@ -160,7 +160,8 @@ func (r *ruleCompiler) compile(t *sexpr.Term, want treedialect.Type) (*template,
 		atom.Op, kind = ir.OpText, "a text"
 	default:
 	}
-	if op, isAtom := want.Atom(); !isAtom || op != atom.Op {
+	op, isAtom := want.Atom()
+	if !isAtom || op != atom.Op {
 		return nil, r.mismatch(t, want, kind)
 	}
 	return &template{kind: literal, atom: atom}, nil

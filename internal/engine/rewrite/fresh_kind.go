@@ -18,7 +18,8 @@ func firstValue(p *Pattern, slot int) *Pattern {
 		return p.Kids[1]
 	}
 	for _, kid := range p.Kids {
-		if value := firstValue(kid, slot); value != nil {
+		value := firstValue(kid, slot)
+		if value != nil {
 			return value
 		}
 	}

@@ -36,7 +36,8 @@ func (l *Language) matchesNewerForm(written *RuleSpec) (found bool) {
 			return
 		}
 		name := t.Text
-		if members, _ := l.Families.Get(name); len(members) > 0 {
+		members, _ := l.Families.Get(name)
+		if len(members) > 0 {
 			name = members[0]
 		}
 		found = found || l.isNewer(name)

@@ -87,7 +87,8 @@ func (w *World) Step() {
 
 func (w *World) checkBudget() {
 	w.pause = w.steps + interruptPeriod
-	if limit := w.process.MaxSteps; limit > 0 {
+	limit := w.process.MaxSteps
+	if limit > 0 {
 		if w.steps >= limit {
 			w.Stop(pass.ErrSteps)
 		}
