@@ -157,8 +157,12 @@ func (r *reader) doubtToken(tokens []token, i int, h habits) {
 		r.warnOnce(t.span, "is an angle bracket missing?", "%s is read as a terminal, and not as <%[1]s>", t.text)
 	case t.is(";") && r.startsProse(tokens, i):
 		r.warnOnce(t.span, "a comment after a rule starts with #; --notation "+r.presentNotation()+" reads it as it is read now", "this ; and the words after it are read as terminals")
-	case t.is("/") && r.style.unspaced && !h.hasBarOrStar:
+	case t.is("/") && !h.hasBarOrStar && (r.style.unspaced || r.couldSeparate(before, after)):
 		r.warnOnce(t.span, "write | between alternatives; --notation "+r.presentNotation()+" reads it as it is read now", "/ is read as a terminal, though no rule has a |")
+	case t.kind == word && t.text == "empty" && before.kind == bar && (after.text == "string" || after.text == "word"):
+		r.warnOnce(spanOf(tokens[i:i+2]), "write ε for the empty string", "these words are read as two terminals")
+	case t.glued && (t.is("⁺") || t.is("^") && after.glued && after.isPostfix()):
+		r.warnOnce(t.span, "write x* or x+", "%s is read as a terminal, and not as a repetition", t.text)
 	case t.kind == opener && t.text == "[" && r.looksLikeSet(tokens, i, h):
 		r.warnOnce(t.span, "--notation w3c reads it as a set of characters, and --notation ebnf as it is read now", "this [ ] is read as an option")
 	case r.looksLikeABNF(tokens, i, h):
@@ -168,6 +172,12 @@ func (r *reader) doubtToken(tokens []token, i int, h habits) {
 	case t.kind == word && r.style.unspaced && isShortName(t.text) && !r.isLeft[t.text] && !r.emptyWords[t.text] && !h.hasContext:
 		r.warnOnce(t.span, "give it a rule if it is a nonterminal", "%s has no rules, so it is read as a terminal", t.text)
 	}
+}
+
+// couldSeparate judges a / by its neighbours. In notes whose nonterminals are letters, only one between two of them is likely to divide.
+func (r *reader) couldSeparate(before, after token) bool {
+	divides := r.isNonterminal(before) && r.isNonterminal(after)
+	return isShortName(r.rules[0].left[0].text) && !divides
 }
 
 // looksLikeSet finds [eE] and [+-], but not [sign], ["else"], or [name] where name is a terminal elsewhere too.

@@ -18,6 +18,7 @@
 package handwritten
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -78,6 +79,7 @@ func Read(file *diag.File, notation string) (*grammar.Draft, error) {
 
 func (r *reader) read() error {
 	lines := scan(r.File.Text, r.notation == W3C)
+	r.isMisread = slices.ContainsFunc(lines, func(l line) bool { return l.isMath })
 	if err := r.gatherRules(lines); err != nil {
 		return err
 	}

@@ -26,6 +26,8 @@ var readings = [][3]string{
 	{"S -> aSb | ε.", "S -> a S b | ε"},
 	{`S \to a S b \mid \epsilon`, "S -> a S b | ε"},
 	{`S -> a S b \mid c`, "S -> a S b | c"},
+	{`$S \to aSb \mid \varepsilon$`, "S -> a S b | ε"},
+	{"<s> ::= <d>⁺\n<d> ::= 0", "<s> -> <d> ⁺ ¶ <d> -> 0", "not as a repetition"},
 	{"S -> AB,\nA -> a,\nB -> b.", "S -> A B ¶ A -> a ¶ B -> b"},
 	{"S -> aA | ^\nA -> b", "S -> a A | ^ ¶ A -> b", "it may mean the empty string"},
 	{"Exercise 3\n\nS->a", "S -> a", "this line is not a rule"},
@@ -73,6 +75,9 @@ var plainFiles = [][2]string{
 	{"list -> list item ,\nitem -> x"},
 	{"exp ::= id | id ( [ exp { , exp }] )", "}] is read as one terminal"},
 	{"Hex ::= '0' [xX] '1'", "--notation w3c"},
+	{"S -> a S / b", "/ is read as a terminal"},
+	{"E -> E / T\nE -> T\nT -> id"},
+	{"S -> a S | empty string", "read as two terminals"},
 	{"S -> ab | ba", "ab is read as one terminal"},
 	{"S -> a S b   ; the rest", "this ; and the words after it"},
 }

@@ -74,7 +74,13 @@ func (s *scanner) line() line {
 		return l
 	}
 	glued := false
+	inMath := isMath(strings.TrimRightFunc(content, isSpace))
 	for s.at < len(s.text) && s.text[s.at] != '\n' {
+		if inMath && s.text[s.at] == '$' && s.text[max(s.at-1, 0)] != '\\' {
+			s.at++
+			l.isMath = true
+			continue
+		}
 		if s.skipSpace() || s.skipComment(len(l.tokens) == 0) {
 			glued = false
 			continue
@@ -89,6 +95,12 @@ func (s *scanner) line() line {
 	}
 	s.at += len("\n")
 	return l
+}
+
+// isMath is true of a line that is one formula of LaTeX, as $S \to aS$ is.
+func isMath(text string) bool {
+	hasArrow := strings.Contains(text, `\to `) || strings.Contains(text, `rightarrow`)
+	return hasArrow && strings.HasPrefix(text, "$") && strings.HasSuffix(text, "$")
 }
 
 func (s *scanner) skipSpace() bool {

@@ -61,6 +61,7 @@ type line struct {
 	tokens     []token
 	indent     int
 	isBlank    bool
+	isMath     bool // it stood between LaTeX's dollars
 	afterBlank bool
 }
 
