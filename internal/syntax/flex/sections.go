@@ -45,7 +45,7 @@ func (r *reader) readDefinitions() *diag.Error {
 // readDeclaration reads from the start of a line in the first section.
 func (r *reader) readDeclaration() *diag.Error {
 	start := r.pos
-	isIndented := r.take(blanks) != ""
+	isIndented := r.take(blanks+"\f") != ""
 	switch {
 	case r.accept("/*"):
 		return r.skipPast("*/", start)

@@ -60,6 +60,15 @@ func TestFilesMeanTheSameHoweverTheyAreSaved(t *testing.T) {
 		"pipeline.YAML": {"# café\nextends: tiger\nedit:\n  - remove: peephole\n", "naïve 42", []string{"run", program, "-p"}},
 		"grammar.TXT":   {"S -> é S\nS -> x\n", "é", []string{"grammar", "sets"}},
 		"grammar.Y":     {"/* café */\n%token X\n%%\ns: \"é\" s | X;\n", "é", []string{"grammar", "sets"}},
+		"notes.TXT":     {"E->TE'  # café\nE'->+TE'\n   | eps\nT->x\n", "{+}", []string{"grammar", "sets"}},
+		"grammar.EBNF":  {"(* café *)\ns = { \"é\" },\n  \"x\";\n", "{x é}", []string{"grammar", "sets"}},
+		"grammar.GRM":   {"(* café *)\n%%\n%term X\n%nonterm s\n%%\ns: X ()\n", "{X}", []string{"grammar", "sets"}},
+		"grammar.CUP":   {"// café\nterminal X;\nnon terminal s;\ns ::= X;\n", "{X}", []string{"grammar", "sets"}},
+		"grammar.MLY":   {"/* café */\n%token X\n%start s\n%%\ns: X { () }\n", "{X}", []string{"grammar", "sets"}},
+		"grammar.G4":    {"// café\ngrammar G;\ns: 'é';\n", "{é}", []string{"grammar", "sets"}},
+		"grammar.JFF":   {"<structure><type>grammar</type><production><left>S</left><right>é</right></production></structure>", "{é}", []string{"grammar", "sets"}},
+		"scanner.L":     {"/* café */\nD [0-9]\n%%\n{D}+ return NUM;\n", "accepts NUM", []string{"regex", "dfa", "--file"}},
+		"macros.ASM":    {"# café\n.eqv N 42\n.macro put (%x)\nli $a0, %x\nli $v0, 1\nsyscall\n.end_macro\nput (N)\n", "42", []string{"run"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
