@@ -6,6 +6,7 @@ import (
 	"github.com/nano/nano/internal/dev/randprog"
 	"github.com/nano/nano/internal/dev/randprog/mincaml"
 	"github.com/nano/nano/internal/dev/randprog/minijava"
+	"github.com/nano/nano/internal/dev/randprog/sysy"
 	"github.com/nano/nano/internal/dev/toolchain"
 )
 
@@ -24,6 +25,7 @@ var Languages = map[string]Language{
 	"tiger":    {Extension: ".tig", Generate: randprog.Generate},
 	"mincaml":  {Extension: ".ml", Generate: mincaml.Generate, Judge: judgeByOCaml, Tools: toolchain.OCamlTools},
 	"minijava": {Extension: ".java", Generate: minijava.Generate, Judge: judgeByJava, Tools: toolchain.JavaTools},
+	"sysy":     {Extension: ".sy", Generate: sysy.Generate, Judge: judgeByGCC, Tools: toolchain.SysY.Tools()},
 }
 
 func judgeByJava(programs []Program) ([]toolchain.Outcome, error) {
@@ -43,6 +45,17 @@ func judgeByOCaml(programs []Program) (outcomes []toolchain.Outcome, err error) 
 		outcomes = append(outcomes, outcome)
 	}
 	return outcomes, nil
+}
+
+func judgeByGCC(programs []Program) (verdicts []toolchain.Outcome, err error) {
+	for _, p := range programs {
+		verdict, err := toolchain.SysY.Run(toolchain.SysYLibrary+p.Source, p.Input)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", p.Name, err)
+		}
+		verdicts = append(verdicts, verdict)
+	}
+	return verdicts, nil
 }
 
 // Random gives the random program of a seed.
