@@ -50,10 +50,10 @@ rules:
     |- (logical a b) has the value value  where |- a has the value _; |- b has the value value
 
   constant-name: |
-    find value x as it in top  else "a constant is needed here, but {x} is a parameter"
-    let (a-constant _ _ list) be it  else "a constant is needed here, but {x} is a variable" at x note it "it is declared here"
+    find value x as it in top  else "a constant is needed here, but {x} is a parameter" at e
+    let (a-constant _ _ list) be it  else "a constant is needed here, but {x} is a variable" note it "it is declared here"
     ---
-    |- (var x) has the value list
+    |- e@(var x) has the value list
 
   constant-parameter: |
     |- (index (view-type _) array _) has the value value  where |- array has the value value
