@@ -33,6 +33,11 @@ var otherLanguages = []otherLanguage{
 	{name: "fun", extension: ".fun", pictured: "halve.fun"},
 	{name: "mincaml", extension: ".ml", corpusSize: 91, pictured: "adder.ml", long: []string{"wkwkes/min-rt-*", "long-*"}},
 	{name: "minijava", extension: ".java", corpusSize: 188, pictured: "Shapes.java"},
+	{name: "sysy", extension: ".sy", corpusSize: 162, pictured: "rows.sy", long: []string{
+		"*/00007_DP.sy", "*/00021_geptest2.sy", "*/080_color.sy", "*/09_BFS.sy", "*/10_DFS.sy", "*/104_long_array.sy",
+		"*/117_nested_loops.sy", "*/29_long_line.sy", "*/30_many_dimensions.sy", "*/38_light2d.sy", "*/complex_array4.sy",
+		"*/complex_test2.sy", "*/lisp1.sy",
+	}},
 }
 
 // quickShare is how many of other people's programs there are for each that a quick run takes.

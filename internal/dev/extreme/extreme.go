@@ -1,4 +1,4 @@
-// Package extreme writes Tiger programs that are very large in one way, for the tests and the benchmark of nano's limits.
+// Package extreme writes Tiger and SysY programs that are very large in one way, for the tests and the benchmark of nano's limits.
 package extreme
 
 import (
