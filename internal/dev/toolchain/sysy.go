@@ -1,10 +1,10 @@
 package toolchain
 
 // SysY runs a SysY program as C++, which it nearly is. C itself would not let a const be the length of a global array.
-// The flags make ints wrap, and round each float operation to a single.
+// The flags make ints wrap, and round each float operation to a single. Without -frounding-math gcc makes -0 of 0.0 - i.
 var SysY = Toolchain{Source: "program.cc", Steps: [][]string{
 	{"g++", "-w", "-fpermissive", "-Wno-narrowing", "-fwrapv", "-ffp-contract=off", "-fsingle-precision-constant",
-		"-nodefaultlibs", "program.cc", "-lc", "-o", "program"},
+		"-frounding-math", "-nodefaultlibs", "program.cc", "-lc", "-o", "program"},
 	{"./program"},
 }}
 

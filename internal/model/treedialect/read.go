@@ -123,6 +123,7 @@ func (r *reader) place(n *ir.Node, span ir.Span, source *diag.File) {
 	position, hasPosition := r.positions[n]
 	if hasPosition && source != nil {
 		span = source.SpanAt(position)
+		span.End = max(span.End, 1) // an empty span at 1:1 would mean that the form has no place
 	}
 	n.Span = span
 	for _, kid := range n.Kids {
