@@ -56,9 +56,10 @@ type Verdict struct {
 	Rule *pass.Rule
 	At   ir.Span
 
-	proofs  []string // how typing rules judged the form that is invalid
-	witness string   // where Want was seen
-	ahead   bool     // Want and Got are those of the first later form that runs
+	proofs  []string   // how typing rules judged the form that is invalid
+	checker *pass.Rule // the typing rule of an earlier pass that may have let that form through
+	witness string     // where Want was seen
+	ahead   bool       // Want and Got are those of the first later form that runs
 	search  *search
 }
 

@@ -31,13 +31,19 @@ func (v *Verdict) examineProofs() {
 		if len(path) == 0 {
 			continue
 		}
-		if proofs.stage == v.Stage {
-			guilty := v.unsoundStep(path)
+		guilty := v.unsoundStep(proofs.stage, path)
+		switch {
+		case givesType(path[len(path)-1]) && proofs.stage != v.Stage && v.checker == nil:
+			// Only the language's author knows whether the checker or the lowering is wrong.
+			v.checker = guilty.Rule
+		case proofs.stage == v.Stage:
 			v.Rule, v.At = guilty.Rule, guilty.At
-		} else if !givesType(path[len(path)-1]) {
-			continue // an earlier pass matters if it should have found a type error
+		default:
+			continue
 		}
-		v.proofs = append(v.proofs, fmt.Sprintf("pass %s proved:\n%s", proofs.stage.Name, showProof(enclosing(path), at)))
+		if v.proofs == nil || givesType(path[len(path)-1]) {
+			v.proofs = append(v.proofs, fmt.Sprintf("pass %s proved:\n%s", proofs.stage.Name, showProof(enclosing(path), at)))
+		}
 	}
 }
 
@@ -101,14 +107,15 @@ func enclosing(path []*pass.Derivation) *pass.Derivation {
 }
 
 // unsoundStep follows the type that the rules gave the refused form, to the step at which they and the verifier part.
-func (v *Verdict) unsoundStep(path []*pass.Derivation) *pass.Derivation {
+func (v *Verdict) unsoundStep(stage *bridge.Stage, path []*pass.Derivation) *pass.Derivation {
 	last := path[len(path)-1]
 	misfit, isMisfit := errors.AsType[*pass.Misfit](v.Broken.Cause)
 	if !isMisfit || len(path) < 2 || !givesType(last) {
 		return last
 	}
 	given := last.Outputs[0]
-	isVerifiersType := treedialect.Of(v.Stage.Out).Form(given.Op) != nil
+	// Lowering may rename the parts of a type, so an earlier pass's is compared only if it has none.
+	isVerifiersType := treedialect.Of(v.Stage.Out).Form(given.Op) != nil && (stage == v.Stage || len(given.Kids) == 0)
 	if isVerifiersType && !given.Equal(misfit.Found) {
 		return last // it gave the form a type that it does not have
 	}

@@ -29,7 +29,13 @@ func (v *Verdict) Summary() string {
 	if len(v.Unseen) > 0 {
 		fmt.Fprintf(&out, "the fault may instead be in %s, after which the program cannot run\n", diag.Join(v.Unseen, "or"))
 	}
+	if v.checker != nil {
+		fmt.Fprintf(&out, "if the program should have been rejected, the rule to blame is %s\n", v.checker)
+	}
 	if v.Rule != nil {
+		if v.checker != nil {
+			out.WriteString("if not, ")
+		}
 		place := "in the run-time library"
 		if v.At != (ir.Span{}) {
 			place = "at " + v.Before.Context.Source.Where(v.At)
