@@ -22,7 +22,7 @@ rules:
   parent:
     - {name: parent, match: 'extends ID', build: '$2'}
 
-  # With statement* the parser would have to know where the locals end before it had read past a name.
+  # Two rules, since with statement* the parser would have to choose at a name between a local and a statement.
   method:
     - name: method
       match: 'public type ID ( parameter*(,) ) { locals statement+ return exp ; }'

@@ -26,11 +26,15 @@ rules:
     ints |- (new-array size) ~> (array ints size' (int 0))       where ints |- size ~> size'
     ints |- (length-of array) ~> (length ints (non-nil array'))  where ints |- array ~> array'
 
-  load: |
-    ints |- [array index] of [(named ints) (int-type)] need declarations ~> [a i]
-    declarations before (index ints (non-nil a) i) ~> out
-    ---
-    ints |- (load array index) ~> out
+  load:
+    rule: |
+      ints |- [array index] of [(named ints) (int-type)] need declarations ~> [a i]
+      declarations before (index ints (non-nil a) i) ~> out
+      ---
+      ints |- (load array index) ~> out
+    examples:
+      - ':ints |- (load (var :a) (int 0)) ~> (index :ints (non-nil (var :a)) (int 0))'
+      - ':ints |- (load (var :a) (add (int 1) (int 2))) ~> (let [(variable i _ _ (add _ _))] (index _ (non-nil _) (var i)))'
 
   store: |
     ints |- [array index value] of [(named ints) (int-type) (int-type)] need declarations ~> [a i v]
@@ -38,7 +42,7 @@ rules:
     ---
     ints |- (store array index value) ~> out
 
-  # this needs no check.
+  # this is never null, so there is no check to wait for.
   send-to-this: |
     when receiver is this
     ints |- [type args] ~> [type' args']

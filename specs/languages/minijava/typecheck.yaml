@@ -60,19 +60,19 @@ rules:
     [] hand down P        where new scope P
     [parent] hand down P  where find class parent as P in top
 
-  override:
-    rule: |
-      when find method m as original@(a-method m' owner wanted-params wanted-result) in P
-      [type...] agree with wanted-params as types
-        else "{m} overrides a method of {owner}, so it must take ({wanted-params...}), not ({type...})" at m
-        note original "the method of {owner} is here"
-      result agree with wanted-result as same-result
-        else "{m} overrides a method of {owner}, so it must return {wanted-result}, not {result}" at result
-        note original "the method of {owner} is here"
-      fresh f like m
-      ---
-      P |- (method m params@[(parameter _ type)...] result locals body value) of _ is (a-method m' owner types same-result)
-        ~> (override m' (method f params result locals body value))
+  # There is no overloading. After a mismatch the types are errors, so calls of the method cause no more messages.
+  override: |
+    when find method m as original@(a-method m' owner wanted-params wanted-result) in P
+    [type...] agree with wanted-params as types
+      else "{m} overrides a method of {owner}, so it must take ({wanted-params...}), not ({type...})" at m
+      note original "the method of {owner} is here"
+    result agree with wanted-result as same-result
+      else "{m} overrides a method of {owner}, so it must return {wanted-result}, not {result}" at result
+      note original "the method of {owner} is here"
+    fresh f like m
+    ---
+    P |- (method m params@[(parameter _ type)...] result locals body value) of _ is (a-method m' owner types same-result)
+      ~> (override m' (method f params result locals body value))
 
   new-method: |
     fresh m' like m
@@ -132,7 +132,7 @@ rules:
     S |- (assign place@(var x) value) ~> (assign place' value')
 
   store: |
-    S |- array <= (int-array-type) "before [" ~> array'
+    S |- array <= (int-array-type) "to index" ~> array'
     S |- index <= (int-type) "as the index" ~> index'
     S |- value <= (int-type) "as the element" ~> value'
     ---
@@ -225,7 +225,7 @@ rules:
     S |- (new-array size) : (int-array-type) ~> (new-array size')
 
   load: |
-    S |- array <= (int-array-type) "before [" ~> array'
+    S |- array <= (int-array-type) "to index" ~> array'
     S |- index <= (int-type) "as the index" ~> index'
     ---
     S |- (load array index) : (int-type) ~> (load array' index')
@@ -239,17 +239,20 @@ rules:
     _ |- e@(new c) : (named c) ~> e
 
   # The method is looked up in the receiver's static class, and from there upwards.
-  send: |
-    S |- receiver : found ~> receiver'
-    let (named c) be found  else "expected an object before .{m}(), but found {found}" at receiver
-    find class c as C in top
-    find method m as it@(a-method m' owner [param...] result) in C  else scope "the class {c} has no method {m}"
-    receiver' : (named c) <: (named owner) ~> this
-    length of param is wanted; length of arg is given
-    given = wanted  else "{m} takes {count(wanted, 'argument')}, but is given {given}" at m note it "it is declared here"
-    each S |- arg <= param "as argument {nth} of {m}" ~> arg'
-    ---
-    S |- (send receiver m [arg...]) : result ~> (send c m' (function-type [(named owner) param...] result) [this arg'...])
+  send:
+    rule: |
+      S |- receiver : found ~> receiver'
+      let (named c) be found  else "expected an object before .{m}(), but found {found}" at receiver
+      find class c as C in top
+      find method m as it@(a-method m' owner [param...] result) in C  else scope "the class {c} has no method {m}"
+      receiver' : (named c) <: (named owner) ~> this
+      length of param is wanted; length of arg is given
+      given = wanted  else "{m} takes {count(wanted, 'argument')}, but is given {given}" at m note it "it is declared here"
+      each S |- arg <= param "as argument {nth} of {m}" ~> arg'
+      ---
+      S |- (send receiver m [arg...]) : result ~> (send c m' (function-type [(named owner) param...] result) [this arg'...])
+    examples:
+      - {prove: 'top |- (send (int 1) :f []) : _ ~> _', error: 'expected an object before .f(), but found int'}
 
   # Messages
 
