@@ -17,6 +17,7 @@ type key struct {
 type entry struct {
 	key
 	name, meaning *ir.Node
+	in            *scope
 	// hides is the entry that this one hides, while its scope is on the path.
 	hides *entry
 }
@@ -54,7 +55,7 @@ func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
 	}
 	e := &s.spare[0]
 	s.spare = s.spare[1:]
-	e.key, e.name, e.meaning = k, name, meaning
+	e.key, e.name, e.meaning, e.in = k, name, meaning, in
 	in.entries = append(in.entries, e)
 	if in.byKey != nil {
 		in.byKey[k] = e
@@ -65,7 +66,6 @@ func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
 		}
 	}
 	if in.onPath > 0 {
-		s.shorten(in.onPath)
 		s.show(e)
 	}
 }
@@ -97,6 +97,9 @@ func (s *scopes) find(in *scope, k key) (*entry, *scope) {
 
 // moveTo makes the path end at a scope.
 func (s *scopes) moveTo(end *scope) {
+	if s.visible == nil {
+		s.visible = map[key]*entry{}
+	}
 	var missing []*scope
 	for ; end != nil && end.onPath == 0; end = end.parent {
 		missing = append(missing, end)
@@ -115,12 +118,21 @@ func (s *scopes) moveTo(end *scope) {
 	}
 }
 
+// show puts an entry of a scope on the path in its key's chain, behind those of the scopes further in.
 func (s *scopes) show(e *entry) {
-	if s.visible == nil {
-		s.visible = map[key]*entry{}
+	if e.id == anonymous {
+		return
 	}
+	var inner *entry
 	e.hides = s.visible[e.key]
-	s.visible[e.key] = e
+	for e.hides != nil && e.hides.in.onPath > e.in.onPath {
+		inner, e.hides = e.hides, e.hides.hides
+	}
+	if inner != nil {
+		inner.hides = e
+	} else {
+		s.visible[e.key] = e
+	}
 }
 
 func (s *scopes) shorten(length int) {
