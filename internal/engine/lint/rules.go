@@ -151,7 +151,8 @@ func runExample(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule, examp
 	if problem != nil {
 		return problem.In(example.From)
 	}
-	got, err := rules.Fire(c, rule, from)
+	fire := rules.Only(c, rule)
+	got, err := fire(from)
 	switch {
 	case err != nil:
 		return err

@@ -26,6 +26,7 @@ const randomTrials = 3000
 // testValues fires a rule on trees of known value, and compares the value of what it gives.
 // It passes over a rule that has any form but constants, operators and if.
 func testValues(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error {
+	fire := rules.Only(c, rule)
 	for t := range trials(rules, rule) {
 		before := t.evaluate(t.tree)
 		if before == unknown {
@@ -34,7 +35,7 @@ func testValues(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error
 		if before.state == mixesKinds {
 			continue // a family has put a form of another kind here, which no program would
 		}
-		result, err := rules.Fire(c, rule, t.tree)
+		result, err := fire(t.tree)
 		if err != nil {
 			return err
 		}
@@ -54,8 +55,9 @@ func testValues(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) error
 
 // firstThatFires gives a tree on which the rule fires, if trials can make one.
 func firstThatFires(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) *ir.Node {
+	fire := rules.Only(c, rule)
 	for t := range trials(rules, rule) {
-		result, _ := rules.Fire(c, rule, t.tree)
+		result, _ := fire(t.tree)
 		if result != nil {
 			return t.tree
 		}

@@ -46,14 +46,19 @@ func (r *Rules) Apply(c *pass.Context, root *ir.Node) (*ir.Node, error) {
 	return result, w.err
 }
 
-// Fire applies one rule once, at the root. It gives nil if the rule does not fit.
-func (r *Rules) Fire(c *pass.Context, rule *Rule, n *ir.Node) (*ir.Node, error) {
-	w := new(rewriter).start(&Rules{Language: r.Language}, c, n)
-	if !w.fits(rule, n) {
-		return nil, w.err
+// Only gives a function that applies one rule once, at a tree's root. That gives nil if the rule does not fit.
+func (r *Rules) Only(c *pass.Context, rule *Rule) func(*ir.Node) (*ir.Node, error) {
+	noOthers := &Rules{Language: r.Language}
+	w := new(rewriter)
+	return func(n *ir.Node) (*ir.Node, error) {
+		*w = rewriter{builder: w.builder, machine: w.machine} // lint tries thousands of trees, so these keep their room
+		w.start(noOthers, c, n)
+		if !w.fits(rule, n) {
+			return nil, w.err
+		}
+		result := w.fire(rule, n)
+		return result, w.err
 	}
-	result := w.fire(rule, n)
-	return result, w.err
 }
 
 type rewriter struct {
