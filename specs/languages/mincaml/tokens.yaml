@@ -15,6 +15,8 @@ rules:
   - {token: Array.make, match: 'Array\.(make|create)'}
 
   - {token: ID, match: '[a-z]\w*', value: name, show: a name}
+  # As in OCaml, the integer after the largest is the smallest, so that -2147483648 can be written.
+  - {token: INT, name: smallest, literal: '2147483648', value: integer, wrap: true, show: an integer}
   - {token: INT, match: '{digits}', value: integer, show: an integer}
   - {token: FLOAT, match: '{digits}(\.[0-9]*{exponent}?|{exponent})', value: f64, show: a float}
 
