@@ -112,7 +112,9 @@ func (r *run) proveGoal(goal *rule) *ir.Node {
 		return nil
 	}
 	output := r.embed(r.build(goal.outputs[0], f))
-	if r.needsFinish {
+	// Inferred types share their parts, and may be exponentially large written out. finish counts those against the limit.
+	infersTypes := r.unknown != nil
+	if r.needsFinish || infersTypes {
 		return r.finish(output)
 	}
 	return output
