@@ -1,11 +1,35 @@
 package golden
 
 import (
+	"regexp"
+	"slices"
 	"testing"
 
+	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
 	"github.com/nano/nano/internal/dev/extreme"
 )
+
+// a and b meet in a parameter, so they share a region. c is passed too, but to a function that gets no other array.
+func TestArraysThatNeverMeetHaveTheirOwnRegions(t *testing.T) {
+	t.Parallel()
+	const source = `int a[2][2], b[2], c[2];
+		void f(int p[]) { p[0] = 1; }
+		void g(int q[]) { q[0] = 1; }
+		int main() { int d[2]; f(a[1]); f(b); g(c); a[0][0] = 1; b[0] = 1; c[0] = 1; d[0] = 1; }`
+	result, err := plain.pipelineNamed(t, "sysy").Compile(t.Context(), "regions.sy", []byte(source), bridge.Job{StopAfter: "translate"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var regions []string
+	for _, store := range regexp.MustCompile(`\(store view/(\w+)`).FindAllStringSubmatch(result.Text(), -1) {
+		regions = append(regions, store[1])
+	}
+	want := []string{"a", "c", "a", "a", "c", "d"}
+	if !slices.Equal(regions, want) {
+		t.Errorf("the stores are to %v, want %v", regions, want)
+	}
+}
 
 // TestSysYSizes takes each at a tenth, or with -exhaustive in full and on every kind of machine.
 func TestSysYSizes(t *testing.T) {

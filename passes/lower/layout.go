@@ -25,6 +25,9 @@ type layout struct {
 
 	operations []ir.Name // of the library, that the program calls
 
+	// views names the stack and static arrays, and the variables that hold views.
+	views []ir.Name
+
 	staticArrays []*ir.Node
 	staticBytes  int64
 	// tooLarge is the first array that passes a limit.
@@ -59,6 +62,7 @@ type variable struct {
 	kind    kind.Kind // of its value, or of its elements
 	unit    bool      // it holds no value, so it needs no place
 	isArray bool
+	region  ir.Name // of the elements, if it is a view
 	size    int32
 	offset  int32   // in the frame
 	temp    ir.Name // in a register, once its function is translated
@@ -159,14 +163,20 @@ func (l *layout) placeValue(owner *level, name ir.Name, of, home *ir.Node) {
 	if home.Op == typed.OpInStatic && (l.isArrayType(of) || of.Op == core.OpStringType) {
 		l.hasLengthInStatic = true
 	}
-	l.placeVariable(home, name, &variable{owner: owner, home: home.Op, kind: k, unit: of.Op == core.OpUnitType, size: k.Size()})
+	v := &variable{owner: owner, home: home.Op, kind: k, unit: of.Op == core.OpUnitType, size: k.Size()}
+	if of.Op == typed.OpViewType {
+		v.region = viewRegion(typed.AsViewType(of).Element())
+		l.views = append(l.views, name)
+	}
+	l.placeVariable(home, name, v)
 }
 
 func (l *layout) placeArray(owner *level, n *ir.Node) {
 	array := typed.AsFixedArray(n)
 	k := kindOf(array.Element())
 	size := int64(max(array.Length(), 1)) * int64(k.Size()) // so that its address is safe to read
-	v := &variable{owner: owner, kind: k, isArray: true, size: int32(size)}
+	v := &variable{owner: owner, kind: k, isArray: true, region: viewRegion(array.Element()), size: int32(size)}
+	l.views = append(l.views, array.Name())
 	if n.Op == typed.OpStackArray {
 		v.home = typed.OpInFrame
 		owner.arrayBytes += size

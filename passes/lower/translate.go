@@ -44,6 +44,9 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	if l.tooLarge != nil {
 		return nil, l.sizeError(c.Source)
 	}
+	if len(l.views) > 0 {
+		l.separateArrays(l.levels[0].node)
+	}
 	runtime, err = runtime.choose(root, c.GC)
 	if err != nil {
 		return nil, err

@@ -118,7 +118,7 @@ func (t *translator) fillFixedArray(n *ir.Node) {
 		return
 	}
 	entries := typed.AsZeroed(array.Contents()).Entries()
-	region := viewRegion(array.Element())
+	region := t.variables.Get(array.Name()).region
 	k := kindOf(array.Element())
 	addressOf := func(index int32) *ir.Node { return t.offset(t.variable(array.Name()).address, index*k.Size()) }
 

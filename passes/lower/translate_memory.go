@@ -56,7 +56,7 @@ func (t *translator) place(n *ir.Node) place {
 	case typed.OpUncheckedIndex:
 		e := typed.AsUncheckedIndex(n)
 		address := t.uncheckedElement(n, e.Type(), e.Array(), e.Index())
-		return place{kind: kindOf(t.elementOf(e.Type())), region: t.regionOf(e.Type()), address: address}
+		return place{kind: kindOf(t.elementOf(e.Type())), region: t.regionOfElements(e.Array(), e.Type()), address: address}
 	}
 	t.at(n)
 	return t.variable(core.AsVar(n).Name())
