@@ -13,10 +13,12 @@ families:
 judgments:
   fold: '|- INIT of TYPE folds to ?OUT'
   evaluate: {notation: '|- EXP has the value ?VALUE', else: '"a constant is needed here, but this is a call"'}
+  short-circuit: LOGICAL comes to ?VALUE
   select: 'ITEMS at INDEX of TYPE give ?VALUE'
   zero: TYPE starts as ?ZERO
 
 rules:
+  # The initialiser of a global or a constant becomes literals.
   fold: |
     |- (uninitialized) of type folds to zero  where type starts as zero
     |- (list [item...]) of (array-of _ type) folds to (list [item'...])  where each |- item of type folds to item'
@@ -44,28 +46,43 @@ rules:
       - '|- (div (int -7) (int 2)) has the value -3'
       - '|- (add-f32 (const-f32 16777216.0) (const-f32 1.0)) has the value 16777216.0'
 
-  constant-logical: |
-    |- (and a _) has the value 0  when |- a has the value 0
-    |- (or a _) has the value 1   when |- a has the value 1
-    |- (logical a b) has the value value  where |- a has the value _; |- b has the value value
+  constant-logical:
+    rule: |
+      |- a has the value x
+      (logical x b) comes to value
+      ---
+      |- (logical a b) has the value value
+    examples:
+      - '|- (and (int 0) (div (int 1) (int 0))) has the value 0'
 
+  short-circuit: |
+    (and 0 _) comes to 0
+    (or 1 _) comes to 1
+    (logical _ b) comes to value  where |- b has the value value
+
+  # The rule use has replaced each constant number, so only an array can be found here.
   constant-name: |
     find value x as it in top  else "a constant is needed here, but {x} is a parameter" at e
     let (a-constant _ _ list) be it  else "a constant is needed here, but {x} is a variable" note it "it is declared here"
     ---
     |- e@(var x) has the value list
 
+  # This only leads to the message above.
   constant-parameter: |
     |- (index (view-type _) array _) has the value value  where |- array has the value value
 
-  constant-element: |
-    |- array has the value (list items)
-    |- i has the value n
-    {0 <= n && n < length}  else "the index {n} is out of range, as the length is {length}" at i
-    items at n of type give value
-    ---
-    |- (index (array-of length type) array i) has the value value
+  constant-element:
+    rule: |
+      |- array has the value (list items)
+      |- i has the value n
+      {0 <= n && n < length}  else "the index {n} is out of range, as the length is {length}" at i
+      items at n of type give value
+      ---
+      |- (index (array-of length type) array i) has the value value
+    examples:
+      - '|- (index (array-of 3 (int-type)) (list [(int 7)]) (int 2)) has the value 0'
 
+  # An element that the list leaves out is zero.
   select: |
     items at n of _ give value  when item {n + 1} of items is e; |- e has the value value
     _ at _ of type give value   where type starts as zero; |- zero has the value value

@@ -20,6 +20,7 @@ judgments:
 rules:
   # ---- The program and its functions
 
+  # The library is in a scope round the globals, so that they may hide it.
   program: |
     the library is [routine@(a-routine name _ _)...]
     each bind value name as routine in top
@@ -66,17 +67,21 @@ rules:
     S |- (constants number [definition...]) declares out
 
   # The name is in scope in its initialiser, but as yet means nothing.
-  define: |
-    S |- dimensions of number make type of size _
-    new hole it
-    declare value x as it in S  else scope "{x} is declared twice"
-    S |- init initialises type ~> init'
-    fresh x' like x
-    |- x' stores init' as a kind type meaning meaning ~> out  else "the constant {x} needs a value"
-    fill it with meaning
-    bind value x' as meaning in top
-    ---
-    S |- (define x dimensions init) defines a kind number ~> out
+  define:
+    rule: |
+      S |- dimensions of number make type of size _
+      new hole it
+      declare value x as it in S  else scope "{x} is declared twice"
+      S |- init initialises type ~> init'
+      fresh x' like x
+      |- x' stores init' as a kind type meaning meaning ~> out  else "the constant {x} needs a value"
+      fill it with meaning
+      bind value x' as meaning in top
+      ---
+      S |- (define x dimensions init) defines a kind number ~> out
+    examples:
+      - 'top |- (define :n [] (const-f32 2.5)) defines a :constant (int-type) ~> []; top |- (var :n) : _ ~> (int 2)'
+      - {prove: 'top |- (define :x [] (var :x)) defines a :local (int-type) ~> _', error: 'x is used in its own initialiser'}
 
   store-variable: |
     |- x stores init as a :local type meaning (a-variable x type) ~> [(local x type init)]
@@ -89,6 +94,7 @@ rules:
     ---
     |- x stores init as a :constant type meaning (a-constant x type value) ~> out
 
+  # A constant number needs none, since its uses become its value.
   storage: |
     (static _ (number) _) needs the storage []
     array needs the storage [array]
@@ -145,6 +151,7 @@ rules:
   one-number: |
     S |- e initialises type ~> e'  where S |- e <= type "as the initial value" ~> e'
 
+  # An array takes items until it is full or they run out. The scope row only collects its elements.
   fill: |
     new scope row
     S |- items give n of element to row leaving rest

@@ -72,6 +72,8 @@ rules:
       S |- i : (int-type) ~> i'  else "expected an int as the index, but found {found}"
       ---
       S |- (index array i) : element ~> (index type array' i')
+    examples:
+      - {prove: 'top |- (index (int 1) (int 0)) : _ ~> _', error: 'expected an array to index, but found an int'}
 
   # If either operand is a float, the other is converted.
   binary:
@@ -93,6 +95,7 @@ rules:
     (int-type) and type join as type
     (f32-type) and _ join as (f32-type)
 
+  # The form for each operator at each type. There is no % of floats.
   operator: |
     (negate a) on (int-type) : (int-type) ~> (sub (int 0) a)
     (negate a) on (f32-type) : (f32-type) ~> (neg-f32 a)
@@ -148,16 +151,23 @@ rules:
     S |- e is a number of type ~> e'
 
   # A test gives 1 or 0. Any other number is compared with zero.
-  test: |
-    S |- e@(comparison _ _) is a test ~> e'  where S |- e : _ ~> e'
-    S |- e@(logical _ _) is a test ~> e'     where S |- e : _ ~> e'
-    S |- e is a test ~> e'                   where S |- (ne e (int 0)) : _ ~> e'
+  test:
+    rule: |
+      S |- e@(comparison _ _) is a test ~> e'  where S |- e : _ ~> e'
+      S |- e@(logical _ _) is a test ~> e'     where S |- e : _ ~> e'
+      S |- e is a test ~> e'                   where S |- (ne e (int 0)) : _ ~> e'
+    examples:
+      - 'top |- (const-f32 0.5) is a test ~> (ne-f32 (const-f32 0.5) (const-f32 0.0))'
 
-  check: |
-    S |- e : found ~> e'
-    e' from found to wanted ~> out  else "expected {wanted} {role}, but found {found}"
-    ---
-    S |- e <= wanted role ~> out
+  # Wherever a type is wanted, a value may be converted to it.
+  check:
+    rule: |
+      S |- e : found ~> e'
+      e' from found to wanted ~> out  else "expected {wanted} {role}, but found {found}"
+      ---
+      S |- e <= wanted role ~> out
+    examples:
+      - 'top |- (const-f32 2.5) <= (int-type) "here" ~> (f32-to-int (const-f32 2.5))'
 
   convert-number: |
     e from type to type ~> e
@@ -185,6 +195,7 @@ rules:
     ---
     S |- (block items) ok ~> out
 
+  # Each item sees the declarations before it, since they add to S as they are checked.
   items: |
     each S |- item adds added
     concatenate added as items
@@ -202,6 +213,7 @@ rules:
     ---
     S |- (assign place value) ok ~> (assign place' value')
 
+  # An element can be assigned if its array can.
   place: |
     S |- (index array _) is a place  where S |- array is a place
     S |- (var x) is a place  when not find value x as (a-constant _ _ _) in S
@@ -229,6 +241,7 @@ rules:
     ---
     S |- (if test then otherwise) ok ~> (if test' then' otherwise')
 
+  # The name space context says what a statement is inside of.
   while: |
     S |- test is a test ~> test'
     new scope loop inside S
@@ -237,11 +250,15 @@ rules:
     ---
     S |- (while test body) ok ~> (while test' body')
 
-  jump: |
-    head of s is word
-    find context :loop as _ in S  else scope "{word} must be inside a loop" at s
-    ---
-    S |- s@(jump) ok ~> s
+  jump:
+    rule: |
+      head of s is word
+      find context :loop as _ in S  else scope "{word} must be inside a loop" at s
+      ---
+      S |- s@(jump) ok ~> s
+    examples:
+      - 'top |- (while (int 1) (block [(break)])) ok ~> _'
+      - {prove: 'top |- (continue) ok ~> _', error: 'continue must be inside a loop'}
 
   skip: |
     _ |- s@(skip) ok ~> s
