@@ -2,11 +2,9 @@ package ssa
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"sync"
 
-	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/pass"
@@ -144,13 +142,9 @@ func (b *builder) convert(n *ir.Node, zeroAll bool) *Func {
 	if b.err != nil {
 		return nil
 	}
-	f, err := b.finish()
-	switch {
-	case errors.Is(err, errIrreducible):
+	f, reducible := b.finish()
+	if !reducible {
 		b.fail(n.Span, "function %s has a loop with more than one way in, which ssa does not allow", source.Name())
-	case errors.Is(err, errTooManyPhis):
-		b.err = b.c.Source.Errorf(n.Span, diag.Input, "in SSA form this function needs more than the limit of %d phis", maxPhis).
-			Hint("split it into smaller functions, or compile with -O0")
 	}
 	return f
 }

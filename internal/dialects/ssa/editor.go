@@ -1,9 +1,6 @@
 package ssa
 
-import (
-	"errors"
-	"slices"
-)
+import "slices"
 
 // Editor holds a function while a pass changes it. One Editor serves many functions in turn.
 //
@@ -55,35 +52,31 @@ func (e *Editor) Open(f *Func) {
 
 // Finish gives the function in normal form: the original, if nothing has changed.
 func (e *Editor) Finish() *Func {
-	f, err := e.finish()
-	if err != nil {
-		panic(err.Error())
+	f, ok := e.finish()
+	if !ok {
+		panic("a loop has more than one way in")
 	}
 	return f
 }
 
-var errIrreducible = errors.New("a loop has more than one way in")
-
-func (e *Editor) finish() (*Func, error) {
+func (e *Editor) finish() (f *Func, reducible bool) {
 	if !e.changed {
-		return e.Original, nil
+		return e.Original, true
 	}
 	if e.inserted {
 		e.splice()
 	}
 	if e.graphChanged {
-		reducible := e.normalizeGraph()
+		reducible = e.normalizeGraph()
 		if !reducible {
-			return nil, errIrreducible
+			return nil, false
 		}
 	}
 	if e.hasVariables {
-		if err := e.rename(); err != nil {
-			return nil, err
-		}
+		e.rename()
 	}
 	e.dropTrivialPhis()
-	return e.compact(), nil
+	return e.compact(), true
 }
 
 // MarkChanged says that the pass has changed a value in place.

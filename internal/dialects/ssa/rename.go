@@ -1,23 +1,12 @@
 package ssa
 
-import (
-	"errors"
-	"slices"
-)
-
-// maxPhis is how many more phis than other values a function may gain at once.
-// Their number can be variables times joins, so a short program could otherwise fill the memory.
-const maxPhis = 1_000_000
-
-var errTooManyPhis = errors.New("a function needs too many phis")
+import "slices"
 
 // rename turns variables into single assignments (Cytron and others, 1991): a phi goes wherever
 // two definitions meet, and each use then takes the nearest definition that dominates it.
-func (e *Editor) rename() error {
+func (e *Editor) rename() {
 	variables, definitions := e.findVariables()
-	if err := e.placePhis(variables, definitions); err != nil {
-		return err
-	}
+	e.placePhis(variables, definitions)
 	undo := e.shadowed[:0]
 	e.current = Zeroed(e.current, len(e.Values))
 	e.Walk(func(b BlockID) int {
@@ -44,7 +33,6 @@ func (e *Editor) rename() error {
 		undo = undo[:mark]
 	})
 	e.shadowed = undo
-	return nil
 }
 
 // shadowed is the value that a variable had before a definition.
@@ -115,13 +103,12 @@ func (e *Editor) findVariables() ([]variable, []definition) {
 
 // placePhis puts phis on the iterated dominance frontier of each variable's definitions. It stays below the
 // block that dominates all mentions, since the variable is dead there.
-func (e *Editor) placePhis(variables []variable, definitions []definition) error {
+func (e *Editor) placePhis(variables []variable, definitions []definition) {
 	e.findFrontiers()
 	e.work = Zeroed(e.work, len(e.Blocks))
 	e.phis = emptied(e.phis, len(e.Blocks))
 	frontiers, phis, placed := e.frontiers, e.phis, e.work // placed has the last variable to get a phi in each block
 	var work []BlockID
-	count := 0
 	for _, x := range variables {
 		if !x.upwardExposed || x.latest == 0 {
 			continue
@@ -146,12 +133,8 @@ func (e *Editor) placePhis(variables []variable, definitions []definition) error
 					placed[join] = x.id
 					phis[join] = append(phis[join], x.id)
 					work = append(work, join)
-					count++
 				}
 			}
-		}
-		if count > maxPhis+len(e.Values) {
-			return errTooManyPhis
 		}
 	}
 	for b, variables := range phis {
@@ -159,7 +142,6 @@ func (e *Editor) placePhis(variables []variable, definitions []definition) error
 			e.addPhis(BlockID(b), variables)
 		}
 	}
-	return nil
 }
 
 func (e *Editor) addPhis(b BlockID, variables []ID) {

@@ -19,17 +19,6 @@ func aliasBomb() string {
 	return text
 }
 
-// loopNest has a variable for each loop, and so needs a phi for each pair of loops.
-func loopNest() string {
-	const depth = 1500
-	var variables, loops strings.Builder
-	for i := range depth {
-		fmt.Fprintf(&variables, "var v%d := 0\n", i)
-		fmt.Fprintf(&loops, "while v%d < 9 do (v%[1]d := v%[1]d + 1;\n", i)
-	}
-	return "let " + variables.String() + "in " + loops.String() + "()" + strings.Repeat(")", depth) + " end"
-}
-
 func TestWhatIsPastALimitIsRefusedInFewWords(t *testing.T) {
 	const million = 1_000_000
 	many := func(text string) func() string { return func() string { return strings.Repeat(text, 2*million) } }
@@ -48,7 +37,6 @@ func TestWhatIsPastALimitIsRefusedInFewWords(t *testing.T) {
 		"comments.tig":    {many("/*"), "check", statusNo},
 		"sum.tig":         {func() string { return strings.Repeat("1+", million/2) + "1" }, "check", statusNo},
 		"forms.core":      {func() string { return "; nano 1 after=desugar\n" + strings.Repeat("[", 2*million) }, "check", statusNo},
-		"loops.tig":       {loopNest, "-O1", statusNo},
 		"bomb.yaml":       {aliasBomb, "passes -p", statusUsage},
 		"deep.yaml":       {func() string { return "edit: " + strings.Repeat("[", million) }, "passes -p", statusUsage},
 		"tokens.yaml":     {lexer("(a|b)*a(a|b){40}"), "check a.tig -p scanner.yaml #", statusUsage},
