@@ -92,11 +92,11 @@ func (k *typeChecker) fail(n *ir.Node, format string, args ...any) *ir.Node {
 func (k *typeChecker) builders(n *ir.Node) (text string) {
 	rules := k.context.Rules()
 	isKnown := func(n *ir.Node) bool { return n != nil && n.Rule != 0 && int(n.Rule) <= len(rules) }
-	if isKnown(k.form) && k.form.Rule != n.Rule {
-		text = fmt.Sprintf("; the rule %s built the %s around it", rules[k.form.Rule-1], k.form.Op)
-	}
 	if isKnown(n) {
-		text += fmt.Sprintf("; the rule %s built it", rules[n.Rule-1])
+		text = fmt.Sprintf("; the rule %s built it", rules[n.Rule-1])
+	}
+	if isKnown(k.form) && k.form.Rule != n.Rule {
+		text += fmt.Sprintf("; the rule %s built the %s around it", rules[k.form.Rule-1], k.form.Op)
 	}
 	return text
 }

@@ -191,7 +191,8 @@ func (j *judgment) candidates(f frame) []*rule {
 	if j.byForm == nil {
 		return j.anyForm
 	}
-	switch op := f[j.key].Op; {
+	op := f[j.key].Op
+	switch {
 	case op == opError:
 		return j.rules
 	case int(op) < len(j.byForm):

@@ -250,7 +250,8 @@ func (r *run) identity(f frame) bool {
 }
 
 func (r *run) headOf(f frame) bool {
-	switch op := f[0].Op; {
+	op := f[0].Op
+	switch {
 	case op == opError:
 		f[1] = errorValue
 	case op <= ir.OpList || op > opError:
@@ -273,14 +274,16 @@ func (r *run) headNamed(op ir.Op) *ir.Node {
 }
 
 func (r *run) lengthOf(f frame) bool {
-	if f[1] = r.listOf(f[0]); f[1] != errorValue {
+	f[1] = r.listOf(f[0])
+	if f[1] != errorValue {
 		f[1] = r.b.Int(int32(len(f[1].Kids)))
 	}
 	return true
 }
 
 func (r *run) concatenateLists(f frame) bool {
-	if f[1] = r.listOf(f[0]); f[1] == errorValue {
+	f[1] = r.listOf(f[0])
+	if f[1] == errorValue {
 		return true
 	}
 	lists := r.push(len(f[1].Kids))

@@ -70,7 +70,8 @@ func (r *run) guardsHold(rule *rule, f frame) bool {
 	trail, proofs := len(r.trail), r.proofsSoFar()
 	holds := true
 	for _, guard := range rule.guards {
-		if holds = r.premise(guard, f); !holds {
+		holds = r.premise(guard, f)
+		if !holds {
 			r.undo(trail)
 			r.forgetProofs(proofs)
 			r.missGuard(rule, guard)

@@ -37,7 +37,8 @@ func (r *run) shown(n *ir.Node) string { return (&wording{run: r}).value(n, "") 
 
 func (w *wording) value(n *ir.Node, conjunction string) string {
 	w.spend(1)
-	switch n = w.resolve(n); n.Op {
+	n = w.resolve(n)
+	switch n.Op {
 	case ir.OpText, ir.OpName, ir.OpLocal:
 		return n.Symbol.String() // a name's number is nothing that the program's author wrote
 	case opLazy:
@@ -128,7 +129,8 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 	const width = 48
 	source := r.context.Source.Text
 	var text string
-	switch n = r.resolve(n); {
+	n = r.resolve(n)
+	switch {
 	case n.Op == opScope:
 		return p.word
 	case (isSubject || r.isWritten(n)) && n.Span.Start < n.Span.End && int(n.Span.End) <= len(source):
