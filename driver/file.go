@@ -2,9 +2,11 @@ package driver
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/bridge"
 )
 
 // pipelineFile is the format of a pipeline.
@@ -16,6 +18,7 @@ type pipelineFile struct {
 	Specs      spec.Map[spec.Text] `spec:"specs" doc:"Files that several passes read, such as library."`
 	Target     spec.Text           `spec:"target" doc:"The target to use when none is asked for."`
 	Targets    spec.Map[spec.Text] `spec:"targets" doc:"The file of each target, by name."`
+	Native     spec.Map[spec.Text] `spec:"native" doc:"The target that nano build uses on each system, as Go names it, such as linux/amd64; and under other, on the rest."`
 	Passes     []*entry            `spec:"passes" doc:"The passes, in order."`
 	Edit       []edit              `spec:"edit" doc:"Changes to the inherited passes, made in order."`
 }
@@ -74,6 +77,7 @@ func (f *pipelineFile) inherit(parent *pipelineFile) {
 	f.Dialects = slices.Concat(parent.Dialects, f.Dialects)
 	f.Specs = slices.Concat(f.Specs, parent.Specs)
 	f.Targets = slices.Concat(f.Targets, parent.Targets)
+	f.Native = slices.Concat(f.Native, parent.Native)
 	f.Target = cmp.Or(f.Target, parent.Target)
 	if f.Extensions == nil {
 		f.Extensions = parent.Extensions
@@ -81,6 +85,20 @@ func (f *pipelineFile) inherit(parent *pipelineFile) {
 	if f.Passes == nil {
 		f.Passes = parent.Passes
 	}
+}
+
+// chooseTarget gives the target that an option asks for. A pipeline that names none for this machine keeps its usual one.
+func (f *pipelineFile) chooseTarget(option string) spec.Text {
+	_, isListed := f.Targets.Get(option)
+	switch {
+	case option == "":
+		return f.Target
+	case option != bridge.NativeTarget || isListed:
+		return spec.Text{Value: option}
+	}
+	here, _ := f.Native.Get(runtime.GOOS + "/" + runtime.GOARCH)
+	other, _ := f.Native.Get("other")
+	return cmp.Or(here, other, f.Target)
 }
 
 // applyTarget makes the edits of a target, after those of the targets that it extends.

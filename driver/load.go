@@ -106,10 +106,7 @@ func (f *pipelineFile) settings(options bridge.Options) (*pass.Settings, error) 
 	for _, shared := range slices.Backward(f.Specs) {
 		s.Specs[shared.Key.Value] = shared.Value
 	}
-	asked := f.Target
-	if options.Target != "" {
-		asked = spec.Text{Value: options.Target}
-	}
+	asked := f.chooseTarget(options.Target)
 	s.Target = asked.Value
 	if s.Target == "" {
 		return s, nil

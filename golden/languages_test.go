@@ -139,7 +139,11 @@ func TestLanguagesRun(t *testing.T) {
 
 // TestLanguagesUnderOutsideTools takes each target at one level, since the tools are slow to start. A quick run takes one example.
 func TestLanguagesUnderOutsideTools(t *testing.T) {
-	settings := []setting{{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 1}, {Target: "llvm"}, optimized}
+	settings := []setting{{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 1}, {Target: "llvm"}, optimized, native}
+	if *exhaustive { // native programs are quick
+		settings = append(settings, setting{Target: native.Target}, setting{Target: native.Target, Opt: 1},
+			setting{Target: native.Target, Opt: 2, Registers: 4})
+	}
 	eachLanguage(t, func(t *testing.T, l otherLanguage, samples []sample) {
 		if !*exhaustive {
 			samples = slices.DeleteFunc(samples, func(s sample) bool { return s.Name != l.pictured })

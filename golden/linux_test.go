@@ -87,7 +87,7 @@ func TestLimitsOfLinux(t *testing.T) {
 	if *exhaustive {
 		levels = []int{0, 1, 2}
 	}
-	for _, target := range []string{"mips-linux", "riscv32-linux"} {
+	for _, target := range []string{"mips-linux", "riscv32-linux", "x86_64-linux"} {
 		for _, level := range levels {
 			for _, test := range limits {
 				if test.slow && !*exhaustive {

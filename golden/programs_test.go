@@ -3,6 +3,7 @@ package golden
 import (
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 var (
 	plain     = setting{Target: "spim"}
 	optimized = setting{Target: "spim", Opt: 2}
+	native    = setting{Target: "x86_64-linux", Opt: 2}
 )
 
 // plan says which suites to run in which settings.
@@ -147,6 +149,9 @@ func TestOutsideTools(t *testing.T) {
 func toolsOf(t *testing.T, target string) toolchain.Toolchain {
 	t.Helper()
 	tools := toolchain.Targets[target]
+	if tools.Host != "" && tools.Host != runtime.GOOS+"/"+runtime.GOARCH {
+		t.Skipf("%s runs only on %s", target, tools.Host)
+	}
 	for _, tool := range tools.Tools() {
 		testenv.Tool(t, tool)
 	}
@@ -158,7 +163,7 @@ func TestRandomPrograms(t *testing.T) {
 	t.Parallel()
 	for i, how := range []setting{
 		plain, {Target: "spim", Opt: 1}, optimized, {Target: "spim", Opt: 2, Registers: 4},
-		{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 2},
+		{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 2}, {Target: "x86_64-linux", Opt: 2},
 	} {
 		eachSeed(t, how.String(), uint64(1000*i), 6, func(t *testing.T, program crosscheck.Program) error {
 			_, err := program.Agree(t.Context(), how.pipeline(t), false)

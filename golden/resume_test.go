@@ -1,6 +1,7 @@
 package golden
 
 import (
+	"regexp"
 	"runtime"
 	"slices"
 	"testing"
@@ -31,16 +32,20 @@ func TestResume(t *testing.T) {
 	})
 }
 
+// lineDirective is all that may differ: a dump keeps the positions of functions and checks, but not of each statement.
+var lineDirective = regexp.MustCompile(`\t\.loc .*\n`)
+
 func resumeEverywhere(t *testing.T, pipeline *bridge.Pipeline, p crosscheck.Program) {
 	t.Helper()
 	results := resultsOf(t, pipeline, p)
-	want := results[len(results)-1].Text()
+	want := lineDirective.ReplaceAllString(results[len(results)-1].Text(), "")
 	for _, r := range results[:len(results)-1] {
 		for _, format := range []pass.Format{pass.Text, pass.JSON} {
 			if r.Stage.Fixed {
 				continue
 			}
-			if got := resume(t, pipeline, r, format); got != want {
+			got := lineDirective.ReplaceAllString(resume(t, pipeline, r, format), "")
+			if got != want {
 				t.Fatalf("resuming from %s after %s:\n%.2000s", format, r.Stage.Name, udiff.Unified("unbroken", "resumed", want, got))
 			}
 		}

@@ -38,6 +38,7 @@ var allSeries = []series{
 	{folder: "optimised", program: "optimised", how: optimized, takes: from("blocks")},
 	{folder: "nested-mips-linux", program: "nested", how: setting{Target: "mips-linux"}, takes: from("peephole")},
 	{folder: "nested-riscv32-linux", program: "nested", how: setting{Target: "riscv32-linux"}, takes: from("peephole")},
+	{folder: "nested-x86_64-linux", program: "nested", how: setting{Target: "x86_64-linux"}, takes: from("peephole")},
 	{folder: "nested-llvm", program: "nested", how: setting{Target: "llvm"}, takes: from("emit")},
 }
 

@@ -25,7 +25,7 @@ const cannotWrite = "test.tig:1:1: runtime error: cannot write the output\n"
 // TestNativeStreams gives native programs the streams that make a read or a write fail.
 func TestNativeStreams(t *testing.T) {
 	t.Parallel()
-	for _, target := range []string{"mips-linux", "riscv32-linux", "llvm"} {
+	for _, target := range []string{"mips-linux", "riscv32-linux", "x86_64-linux", "llvm"} {
 		t.Run(target, func(t *testing.T) {
 			t.Parallel()
 			tools, dir := toolsOf(t, target), t.TempDir()

@@ -45,7 +45,7 @@ func readTyped(t *testing.T, p *bridge.Pipeline, name string) bridge.Result {
 
 func TestTypedPrograms(t *testing.T) {
 	t.Parallel()
-	settings := []setting{plain, {Target: "spim", Opt: 1}, optimized, {Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux"}}
+	settings := []setting{plain, {Target: "spim", Opt: 1}, optimized, {Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux"}, {Target: "x86_64-linux", Opt: 2}}
 	if *exhaustive {
 		settings = []setting{{Target: "spim", Opt: 2, Registers: 4}}
 		for how := range everywhere(nil, 0, allTargets...) {
@@ -170,7 +170,7 @@ func TestRoutinesRunFromCoreOn(t *testing.T) {
 
 func TestZerosTakeNoRoomInAnExecutable(t *testing.T) {
 	t.Parallel()
-	for _, target := range []string{"mips-linux", "riscv32-linux"} {
+	for _, target := range []string{"mips-linux", "riscv32-linux", "x86_64-linux"} {
 		p := setting{Target: target}.pipeline(t)
 		last, err := p.Continue(readTyped(t, p, "large"), bridge.Job{})
 		if err != nil {

@@ -44,7 +44,7 @@ func TestVersion1(t *testing.T) {
 			wantAnswer(t, p, p.Start(t.Context(), readStored(t, filepath.Join(dir, program))))
 		})
 	}
-	for _, target := range allTargets {
+	for _, target := range append([]string{"llvm"}, storedMachines...) {
 		compile("specs/pipelines/tiger.yaml", "answer.tig", setting{Target: target, Opt: 2})
 	}
 	compile("specs/languages/while", "answer.while", plain)
@@ -69,7 +69,7 @@ func TestVersion1(t *testing.T) {
 	}
 	compile("mixed.yaml", "answer.tig", optimized)
 
-	for _, target := range allocatingTargets {
+	for _, target := range storedMachines {
 		t.Run("floats/"+target, func(t *testing.T) { wantFloatsRefused(t, filepath.Join(dir, "specs", "targets", target+".yaml")) })
 	}
 
@@ -81,6 +81,9 @@ func TestVersion1(t *testing.T) {
 		t.Run("dumps/"+filepath.Base(path), func(t *testing.T) { resumeStored(t, readStored(t, path)) })
 	}
 }
+
+// storedMachines are the targets in the archive whose registers nano allocates.
+var storedMachines = []string{"spim", "mips-linux", "riscv32-linux"}
 
 // partlyStored gives pipelines that mix a language's built-in files with one stored copy, or that name the built-in ones.
 func partlyStored(language string) map[string]string {

@@ -11,6 +11,7 @@ targets:
   spim: targets/spim.yaml
   mips-linux: targets/mips-linux.yaml
   riscv32-linux: targets/riscv32-linux.yaml
+  x86_64-linux: targets/x86_64-linux.yaml
   llvm: targets/llvm.yaml
 edit:
   # It comes early, so the rest of the optimiser folds, shares and hoists the rotations.

@@ -18,6 +18,9 @@ var Driver struct {
 	PipelineFor func(program string) string
 }
 
+// NativeTarget asks for the target that the pipeline gives for this machine, under its key native.
+const NativeTarget = "native"
+
 // Options are the choices that shape a pipeline as it is loaded.
 type Options struct {
 	// Opt is the level of optimisation, from 0 to 2.

@@ -47,7 +47,7 @@ func (fl *filler) operandsOf(in *machine.Instr) effects {
 		e.writes |= 1 << in.Args[operand]
 	}
 	if k.Flow == target.Calls {
-		e.writes |= target.SetOf(fl.Target.Link)
+		e.writes |= fl.Target.Links
 	}
 	return e
 }

@@ -107,6 +107,7 @@ func (e *emitter) writeStart() {
 	e.lines(start[:comments])
 	e.part(target.OptionsPart)
 	e.lines(start[comments:])
+	e.writeSourceName()
 }
 
 // reserve makes room for a function of some size, in a new slab if need be.
@@ -161,6 +162,7 @@ type emitter struct {
 	index    int
 	layout   layout
 	faults   []machine.Fault // those that need code after the function
+	line     int             // of the source, as last given
 	made     int32           // how many labels have been made up
 }
 
@@ -195,7 +197,11 @@ func (e *emitter) writeFunction(index int) {
 	if f.Site.Line != 0 && e.source != nil {
 		e.part(target.CommentPart, asm.SiteComment(e.source.Name, f.Site))
 	}
+	e.startLines(f.Site)
 	for b, block := range f.Blocks {
+		if e.layout.loops[b] {
+			e.part(target.LoopPart)
+		}
 		if e.layout.reached[b] {
 			e.out = append(e.appendLocal(e.out, block.Label.Symbol.String(), block.Label.ID), ":\n"...)
 		}
@@ -206,6 +212,7 @@ func (e *emitter) writeFunction(index int) {
 			if e.Delayed && e.Target.Instructions[code[0].Op].Delayed {
 				taken++
 			}
+			e.followSource(code[0].Span)
 			e.instruction(&code[0], code[1:taken], position)
 			position += e.layout.sizeOf(code[:taken])
 			code = code[taken:]
@@ -213,9 +220,11 @@ func (e *emitter) writeFunction(index int) {
 	}
 	for i, fault := range e.faults {
 		e.out = append(e.appendLocal(e.out, faultLabel, int32(-i-1)), ":\n"...)
+		e.writeLine(diag.Position{Line: int(fault.Line), Column: int(fault.Column)})
 		e.part(target.FaultPart, e.labels[fault.Handler], strconv.Itoa(int(fault.Line)), strconv.Itoa(int(fault.Column)))
 		e.instructions += faultSize(e.Target, fault)
 	}
+	e.part(target.FunctionEndPart, e.labels[index])
 	e.mark(1, nil)
 }
 

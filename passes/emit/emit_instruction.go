@@ -114,7 +114,7 @@ func (e *emitter) fill(template target.Template, in *machine.Instr, to local) {
 		value := in.Args[hole]
 		switch desc.Operands[hole].Kind {
 		case target.Register:
-			return append(out, e.Target.Names[value]...)
+			return e.appendRegister(out, e.Target.Names[value])
 		case target.Integer:
 			return strconv.AppendInt(out, int64(value), 10)
 		case target.Label:
@@ -141,7 +141,14 @@ func (e *emitter) appendDerived(out []byte, in *machine.Instr, derived *target.D
 	if name == "" {
 		e.values.Err = e.Target.File.Errorf("%s has no alias %s", e.Target.Names[value], derived.Alias.Name)
 	}
-	return append(out, name...)
+	return e.appendRegister(out, name)
+}
+
+func (e *emitter) appendRegister(out []byte, name string) []byte {
+	if !e.Target.Has(target.RegisterPart) {
+		return append(out, name...)
+	}
+	return e.Target.Texts[target.RegisterPart].Append(out, func(out []byte, _ int) []byte { return append(out, name...) })
 }
 
 // appendFault writes a part of the fault to which an instruction goes.
@@ -179,6 +186,7 @@ type layout struct {
 
 	starts  []int  // by block
 	reached []bool // by block: whether anything names its label
+	loops   []bool // by block: whether anything at or after it does
 	end     int
 }
 
@@ -195,13 +203,15 @@ func (l *layout) measure(p *machine.Program, f *machine.Function) {
 	}
 	l.starts = l.starts[:0]
 	l.reached = machine.Zeroed(l.reached, len(f.Blocks))
+	l.loops = machine.Zeroed(l.loops, len(f.Blocks))
 	l.end = 0
-	for _, block := range f.Blocks {
+	for b, block := range f.Blocks {
 		l.starts = append(l.starts, l.end)
 		l.end += l.sizeOf(block.Code)
 		for i := range block.Code {
 			if to, ok := p.TargetBlock(&block.Code[i]); ok {
 				l.reached[to] = true
+				l.loops[to] = int(to) <= b
 			}
 		}
 	}

@@ -54,7 +54,9 @@ func (e *emitter) writeSystemRoutines(needed []bool) {
 		}
 		e.out = append(e.out, '\n')
 		e.part(target.FunctionPart, labels[i], "0", "0")
+		e.part(target.NoLinePart)
 		e.lines([]byte(code))
+		e.part(target.FunctionEndPart, labels[i])
 		e.instructions += routineSize(routine)
 	}
 }

@@ -40,6 +40,13 @@ func TestFrame(t *testing.T) {
 	})
 }
 
+func TestFrameWhereACallPushes(t *testing.T) {
+	machinetest.CheckChanges(t, bridge.Options{Target: "x86_64-linux", Opt: 1}, "color", "frame", []machinetest.Change{
+		{"a call needs none", "CALL @main, 0; RETURN 0", "call @main; ret"},
+		{"it keeps the stack aligned", "SPILL [0], edi; RETURN 0", "addq $-8, %rsp; movl edi, 0(esp); addq $8, %rsp; ret"},
+	})
+}
+
 func TestPeephole(t *testing.T) {
 	machinetest.CheckChanges(t, spim, "frame", "peephole", []machinetest.Change{
 		{"what a rule emits is looked at again", "sw $t0, 4($sp); lw $t0, 4($sp); jr $ra", "sw $t0, 4($sp); jr $ra"},

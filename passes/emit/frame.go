@@ -157,17 +157,25 @@ func (fr *framer) epilogue() {
 }
 
 // call writes a call, which overwrites the link register. Where no prologue has saved that, it is pushed and popped here.
+// Likewise, the stack pointer is aligned here where no prologue has done it.
 func (fr *framer) call(callee int32) {
-	mustSaveLink := !fr.hasFrame && !fr.neverReturns
+	mustSaveLink := !fr.hasFrame && !fr.neverReturns && fr.target.Link != target.NoRegister
+	room := int32(0)
 	if mustSaveLink {
-		fr.moveStackPointer(-target.WordSize)
+		room = target.WordSize
+	}
+	if !fr.hasFrame {
+		room = fr.target.AlignFrame(room)
+	}
+	fr.moveStackPointer(-room)
+	if mustSaveLink {
 		fr.store(fr.target.Link, 0)
 	}
 	fr.sequence(target.CallOut, target.SequenceArgs{Callee: callee})
 	if mustSaveLink {
 		fr.load(fr.target.Link, 0)
-		fr.moveStackPointer(target.WordSize)
 	}
+	fr.moveStackPointer(room)
 }
 
 func (fr *framer) moveStackPointer(bytes int32) {

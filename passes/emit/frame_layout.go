@@ -19,6 +19,7 @@ import (
 //	            outgoing arguments
 //
 // A caller puts arguments just below its own stack pointer. So they belong to the callee's frame, and a tail call may pass any number.
+// Where a call pushes the address to return to, that lies just above the frame, and the caller leaves room for it.
 type frameLayout struct {
 	size, savedAt int32
 	slots         []int32 // the offset of each spill slot, which is as large as the registers that it holds
@@ -46,19 +47,19 @@ func layOutFrame(p *machine.Program, f *machine.Function) frameLayout {
 	}
 	// If nothing else is ever put on the stack, the arguments are safe below the stack pointer.
 	if l.size > 0 || needs.makesCalls {
-		l.size += target.WordSize * needs.stackWords
+		l.size = p.Target.AlignFrame(l.size + target.WordSize*needs.stackWords)
 	}
 	return l
 }
 
 // outgoingArgument is the offset of the argument in a register that goes n words into those on the stack.
 func (l *frameLayout) outgoingArgument(n int32, register machine.Reg) int32 {
-	return -target.WordSize*n - l.registers.SizeOf(register)
+	return -l.registers.Pushed - target.WordSize*n - l.registers.SizeOf(register)
 }
 
 // incomingArgument is where the callee finds it.
 func (l *frameLayout) incomingArgument(n int32, register machine.Reg) int32 {
-	return l.size + l.outgoingArgument(n, register)
+	return l.size + l.registers.Pushed + l.outgoingArgument(n, register)
 }
 
 // savedRegisters yields each saved register with its offset.

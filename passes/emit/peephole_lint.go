@@ -72,6 +72,9 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 				before.Registers[r] = floatFor(&class, random)
 			}
 		}
+		for r := range (t.Classes[target.Words].Members &^ t.General &^ t.Invariant).All() {
+			before.Registers[r] = uint64(random.IntN(2)) // it may be a flag
+		}
 		maps.Copy(after.Registers, before.Registers)
 		before.Run(w.Code)
 		if rule.spec.Until.Given() {

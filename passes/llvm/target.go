@@ -11,6 +11,7 @@ import (
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/operator"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -24,6 +25,7 @@ type targetFile struct {
 	Collector spec.Text          `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
 	Floats    spec.Text          `spec:"floats" doc:"The file for programs that use floats. With none, those are refused."`
 	Edit      spec.Node          `spec:"edit" doc:"Changes to the pipeline's passes."`
+	Build     []target.Recipe    `spec:"build" doc:"How nano build makes an executable: the first entry that suits the machine."`
 	Families  spec.Map[[]string] `spec:"families" doc:"Names for sets of forms, which one template can match."`
 	Templates []templateSpec     `spec:"templates" doc:"The code for each form. The first that fits wins."`
 	Widen     spec.Text          `spec:"widen" doc:"Makes the word %{new} of the truth value {test}."`

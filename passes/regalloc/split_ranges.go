@@ -189,7 +189,7 @@ func (s *splitter) chooseSavedRanges() {
 	}
 	slices.SortStableFunc(s.ranges, func(a, b liveRange) int { return cmp.Compare(b.gain, a.gain) })
 	price := s.priceOfSaving()
-	calleeSaved := s.Target.CountByClass(s.Target.Allocatable &^ s.f.Clobbers &^ target.SetOf(s.Target.Link))
+	calleeSaved := s.Target.CountByClass(s.Target.Allocatable &^ s.f.Clobbers &^ s.Target.Links)
 	var opened target.Counts // how many of those are in use
 	for i := range s.ranges {
 		lr := &s.ranges[i]

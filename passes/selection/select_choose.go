@@ -2,6 +2,7 @@ package selection
 
 import (
 	"math"
+	"slices"
 
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/operator"
@@ -11,12 +12,16 @@ import (
 
 // choice is the cheapest way to cover one subtree. Choices refer to each other by index.
 type choice struct {
-	node *ir.Node
-	tile *tile // nil for a temporary, and where no tile fits
-	cost int
-	kids [3]int32
+	node  *ir.Node
+	index int32 // its own
+	tile  *tile // nil for a temporary, and where no tile fits
+	cost  int
+	kids  [3]int32
 	// opposite is the choice for the negation of a test.
 	opposite int32
+	// mode is the tile that covers it most cheaply as a memory operand, for modeCost. It is nil if none fits.
+	mode     *tile
+	modeCost int
 }
 
 const uncovered = math.MaxInt32
@@ -61,24 +66,31 @@ func (s *selector) chooseBranch(n *ir.Node) int32 {
 
 // add tries each tile at the root of a tree whose kids have been chosen.
 func (s *selector) add(c choice) int32 {
+	c.index = int32(len(s.choices))
 	if c.node.Op != tree.OpTemp {
 		c.cost = uncovered
 	}
+	if s.plainMode != nil {
+		s.chooseMode(&c)
+	}
 	for _, t := range s.headedBy(c.node.Op) {
-		cost := s.costWith(t, &c)
+		cost := s.costWith(t, &c, c.cost)
 		if cost < c.cost {
 			c.tile, c.cost = t, cost
 		}
+	}
+	if s.plainMode != nil && c.cost+s.plainMode.cost < c.modeCost {
+		c.mode, c.modeCost = s.plainMode, c.cost+s.plainMode.cost
 	}
 	if s.context.Monitor != nil {
 		s.reportMisses(&c)
 	}
 	s.choices = append(s.choices, c)
-	return int32(len(s.choices) - 1)
+	return c.index
 }
 
-// costWith gives the cost of a cover with a tile at its root. It runs formulas only for a tile that could win.
-func (s *selector) costWith(t *tile, c *choice) int {
+// costWith gives the cost of a cover with a tile at its root. It runs formulas only for a tile that could beat the best so far.
+func (s *selector) costWith(t *tile, c *choice, best int) int {
 	if !t.pattern.Match(c.node, s.bindings) {
 		return uncovered
 	}
@@ -86,7 +98,10 @@ func (s *selector) costWith(t *tile, c *choice) int {
 	for i := range t.leaves {
 		cost += s.choices[s.leaf(c, &t.leaves[i])].cost
 	}
-	if cost >= c.cost || !s.guardHolds(t) || !s.fits(t) {
+	if t.memory != nil {
+		cost += s.memoryOf(c, t).modeCost
+	}
+	if cost >= best || !s.guardHolds(t) || !s.fits(t) {
 		return uncovered
 	}
 	if t.costFormula != nil {
@@ -138,8 +153,12 @@ func (s *selector) fits(t *tile) bool {
 }
 
 func (s *selector) reportMisses(c *choice) {
-	for _, t := range s.headedBy(c.node.Op) {
-		if t == c.tile || !s.context.Monitor.Watches(t.Rule) {
+	for _, t := range slices.Concat(s.headedBy(c.node.Op), s.modes.headedBy(c.node.Op)) {
+		winner := c.tile
+		if t.isMode() {
+			winner = c.mode
+		}
+		if t == winner || !s.context.Monitor.Watches(t.Rule) {
 			continue
 		}
 		why := "a subtree has no cover"
@@ -150,8 +169,8 @@ func (s *selector) reportMisses(c *choice) {
 			why = rewrite.Refusal(t.guard, t.variables, s.bindings)
 		case !s.fits(t):
 			why = "an integer or a symbol does not fit its operand"
-		case c.tile != nil:
-			why = "the cover with " + c.tile.Name + " costs no more"
+		case winner != nil:
+			why = "the cover with " + winner.Name + " costs no more"
 		}
 		s.context.Monitor.Miss(t.Rule, c.node.Span, why)
 	}

@@ -28,7 +28,7 @@ func (s *selector) cover(index int32, dst machine.Reg) machine.Reg {
 	case s.context.Monitor != nil && !s.context.Monitor.Fire(t.Rule, c.node.Span):
 		return s.copy(dst, s.standIn(t.pattern, index), c.node.Span)
 	case s.context.Monitor != nil:
-		s.record(c)
+		s.record(c, t, c.cost)
 	}
 	if c.tile.is != target.NoRegister {
 		return s.copy(dst, c.tile.is, c.node.Span)
@@ -74,11 +74,44 @@ func (s *selector) shareConstant(c *choice) machine.Reg {
 // emitTile emits the subtrees under a tile, and then the tile.
 func (s *selector) emitTile(c *choice, dst machine.Reg) machine.Reg {
 	t := c.tile
-	var leaves [maxLeaves]machine.Reg
+	leaves := s.coverLeaves(c, t)
+	var address target.Address
+	if t.memory != nil {
+		address = s.coverMemory(c, t)
+	}
+	if t.commutes && s.isBetterSwapped(c, leaves, dst) {
+		leaves[0], leaves[1] = leaves[1], leaves[0]
+	}
+	slots := s.bind(c, t, leaves)
+	slots[t.dst] = dst
+	overwritesOperand := t.writesEarly && (t.stillReads(slots, dst) || t.memory != nil && slices.Contains(address.Args[:], dst))
+	if isValue(c.node.Op) && (dst == anywhere || overwritesOperand) {
+		slots[t.dst] = s.fresh(s.Operators.KindOfForm(c.node.Op))
+	}
+	for i, k := range t.fresh {
+		slots[t.dst+1+i] = s.fresh(k)
+	}
+	for i := range t.lines {
+		args, _ := s.values.Fill(&t.lines[i])
+		op, args := s.WithAddress(t.lines[i].Op, args, address)
+		if op != target.Copy || args[0] != args[1] {
+			s.Add(machine.Instr{Op: op, Rule: t.ID, Args: args, Span: c.node.Span})
+		}
+	}
+	return s.copy(dst, slots[t.dst], c.node.Span)
+}
+
+// coverLeaves emits the subtrees that a tile takes in registers.
+func (s *selector) coverLeaves(c *choice, t *tile) (leaves [maxLeaves]machine.Reg) {
 	for i := range t.leaves {
 		leaves[i] = s.cover(s.leaf(c, &t.leaves[i]), anywhere)
 	}
-	slots := s.values.Slots
+	return leaves
+}
+
+// bind gives the variables of a tile their operands. Nothing may be covered between this and their use.
+func (s *selector) bind(c *choice, t *tile, leaves [maxLeaves]machine.Reg) (slots []int32) {
+	slots = s.values.Slots
 	for i := range t.leaves {
 		slots[t.leaves[i].slot] = leaves[i]
 	}
@@ -88,19 +121,7 @@ func (s *selector) emitTile(c *choice, dst machine.Reg) machine.Reg {
 	for i := range t.floats {
 		s.values.Floats[t.floats[i].slot] = t.floats[i].in(c.node).Float()
 	}
-	slots[t.dst] = dst
-	overwritesOperand := t.writesEarly && slices.Contains(slots[:t.dst], dst)
-	if isValue(c.node.Op) && (dst == anywhere || overwritesOperand) {
-		slots[t.dst] = s.fresh(s.Operators.KindOfForm(c.node.Op))
-	}
-	for i, k := range t.fresh {
-		slots[t.dst+1+i] = s.fresh(k)
-	}
-	for i := range t.lines {
-		args, _ := s.values.Fill(&t.lines[i])
-		s.Add(machine.Instr{Op: t.lines[i].Op, Rule: t.ID, Args: args, Span: c.node.Span})
-	}
-	return s.copy(dst, slots[t.dst], c.node.Span)
+	return slots
 }
 
 // atom gives the operand for a variable that stands for no expression.
@@ -129,15 +150,20 @@ func (s *selector) smallestUncovered(c *choice) *choice {
 }
 
 // standIn covers what a pattern matched with instructions that each do just what one form does.
+// With no pattern, it covers the whole tree so.
 func (s *selector) standIn(p *rewrite.Pattern, index int32) machine.Reg {
 	c := &s.choices[index]
 	n := c.node
-	if len(p.Heads()) == 0 || n.Op == tree.OpTemp {
+	if p != nil && len(p.Heads()) == 0 || n.Op == tree.OpTemp {
 		return s.cover(index, anywhere)
 	}
 	var operands []int32
 	for i, kid := range n.Kids {
-		if !kid.Op.IsAtom() && kid.Op != tree.OpFault {
+		switch {
+		case kid.Op.IsAtom() || kid.Op == tree.OpFault:
+		case p == nil:
+			operands = append(operands, s.standIn(nil, c.kids[i]))
+		default:
 			operands = append(operands, s.standIn(p.Kids[i], c.kids[i]))
 		}
 	}
@@ -171,20 +197,23 @@ func (s *selector) standIn(p *rewrite.Pattern, index int32) machine.Reg {
 }
 
 // record notes a tile in the function's cover.
-func (s *selector) record(c *choice) {
-	placed := machine.Tile{Rule: c.tile.ID, Cost: c.cost}
-	for i := range c.tile.leaves {
-		placed.Cost -= s.choices[s.leaf(c, &c.tile.leaves[i])].cost
+func (s *selector) record(c *choice, t *tile, cost int) {
+	placed := machine.Tile{Rule: t.ID, Cost: cost}
+	for i := range t.leaves {
+		placed.Cost -= s.choices[s.leaf(c, &t.leaves[i])].cost
+	}
+	if t.memory != nil {
+		placed.Cost -= s.memoryOf(c, t).modeCost
 	}
 	var collect func(*rewrite.Pattern, *ir.Node)
 	collect = func(p *rewrite.Pattern, n *ir.Node) {
-		if len(p.Heads()) > 0 && !slices.ContainsFunc(c.tile.leaves, func(leaf part) bool { return leaf.slot == p.Alias }) {
+		if len(p.Heads()) > 0 && !slices.ContainsFunc(t.leaves, func(leaf part) bool { return leaf.slot == p.Alias }) {
 			placed.Nodes = append(placed.Nodes, n)
 			for i, kid := range p.Kids {
 				collect(kid, n.Kids[i])
 			}
 		}
 	}
-	collect(c.tile.pattern, c.node)
+	collect(t.pattern, c.node)
 	s.function.Cover = append(s.function.Cover, placed)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -44,7 +45,10 @@ func (ts *tileSet) lint(settings *pass.Settings) error {
 		}
 	}
 	for _, t := range ts.all {
-		findings = append(findings, diag.All(l.check(t))...)
+		if !t.isPlainMode() { // every tile with a memory operand is tried with that
+			findings = append(findings, diag.All(l.check(t))...)
+		}
+		findings = append(findings, diag.All(l.checkFixed(t))...)
 	}
 	return append(findings, diag.All(l.values.Err)...).Err()
 }
@@ -84,15 +88,21 @@ func (l *linter) check(t *tile) error {
 		winner := l.choices[l.chooseFor(s)].tile
 		root := l.rootOf(s)
 		forced := l.choices[root]
-		forced.cost = uncovered
-		if l.costWith(t, &forced) >= uncovered {
+		if t.isMode() {
+			winner = forced.mode
+		}
+		if l.costWith(t, &forced, uncovered) >= uncovered {
 			continue
 		}
 		wins = wins || winner == t
 		if lost == nil {
 			rival, lost = winner, s.tree
 		}
-		l.choices[root].tile = t
+		if t.isMode() {
+			s, root = l.loadFrom(s, t)
+		} else {
+			l.choices[root].tile = t
+		}
 		if err := l.compare(t, s, root); err != nil {
 			return err
 		}
@@ -109,6 +119,39 @@ func (l *linter) check(t *tile) error {
 		Also(rival.spec.Name.Span(), "there, tile "+rival.Name+" wins")
 }
 
+// loadFrom makes a sample that loads from another, which a mode covers. That shows whether the mode gives the right address.
+func (l *linter) loadFrom(s sample, mode *tile) (load sample, root int32) {
+	load = s
+	load.tree = l.builder.Form(tree.OpLoad, l.builder.Name(nearDatum), s.tree)
+	root = l.chooseFor(load)
+	l.choices[l.rootOf(s)].mode = mode
+	for _, t := range l.headedBy(tree.OpLoad) {
+		if t.memory != nil && l.costWith(t, &l.choices[root], uncovered) < uncovered {
+			l.choices[root].tile = t
+		}
+	}
+	return load, root
+}
+
+// checkFixed wants a tile to leave alone the registers for arguments, where select works one out after another.
+func (l *linter) checkFixed(t *tile) error {
+	for i, line := range t.lines {
+		written := line.FixedWrites
+		for _, operand := range line.Writes {
+			if line.Args[operand].Slot == target.Literal {
+				written |= target.SetOf(line.Args[operand].Value)
+			}
+		}
+		for _, class := range l.Classes {
+			passing := written & target.SetOf(class.Arguments...)
+			if passing != 0 {
+				return t.spec.Emit[i].Errorf("this changes %s, which may hold an argument of a call already", l.Names[passing.First()])
+			}
+		}
+	}
+	return nil
+}
+
 func (l *linter) rootOf(s sample) (index int32) {
 	for l.choices[index].node != s.tree {
 		index++
@@ -121,7 +164,7 @@ func (l *linter) compare(t *tile, s sample, root int32) error {
 	l.Code = l.Code[:0]
 	result := l.cover(root, anywhere)
 	own := len(l.Code)
-	wanted := l.standIn(t.pattern, root)
+	wanted := l.standIn(nil, root)
 	words := []int32{0, 1, -1, 5, 33, 0x12345678, math.MinInt32, math.MaxInt32}
 	for _, k := range s.integers {
 		words = append(words, k-1, k, k+1)

@@ -1,6 +1,7 @@
 package selection
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"sync"
@@ -19,10 +20,13 @@ import (
 // tileSet is a target's tiles, compiled, and indexed by the form at the root of each pattern.
 type tileSet struct {
 	*target.Target
-	cfg    *treedialect.Dialect
-	all    []*tile
-	byHead [][]*tile
-	slots  int // the most variables that a tile has
+	cfg *treedialect.Dialect
+	all []*tile
+	tileIndex
+	// modes are the tiles with the key mode, but for plainMode, which takes any tree in a register.
+	modes     tileIndex
+	plainMode *tile
+	slots     int // the most variables that a tile has
 	// withFloats gives the tiles of Target.WithFloats.
 	withFloats func() (*tileSet, error)
 	// takesFloats says that the target has registers for each float of the program in hand.
@@ -51,6 +55,12 @@ type tile struct {
 	near      []nearSymbol
 	// writesEarly says that it sets its result before it has read the last of its leaves.
 	writesEarly bool
+	// memory is the subtree that it takes as a memory operand, or nil.
+	memory *part
+	// copied is the slot of the leaf that its first line copies to the result, and no other reads; or NoSlot.
+	// commutes says that the other leaf would do as well. See select_two_address.go.
+	copied   int
+	commutes bool
 }
 
 // nearSymbol is a variable that must name a datum within some bytes of the start of all data.
@@ -101,7 +111,7 @@ func compileTiles(machine *target.Target, settings *pass.Settings, cfg *treedial
 	language := &rewrite.Language{Dialects: []*treedialect.Dialect{cfg}}
 	var errs diag.List
 	for i := range machine.File.Tiles {
-		t := &tile{spec: &machine.File.Tiles[i], is: target.NoRegister}
+		t := &tile{spec: &machine.File.Tiles[i], is: target.NoRegister, copied: rewrite.NoSlot}
 		if err := t.compile(tiles, &rewrite.Scope{Language: language}); err != nil {
 			errs = append(errs, diag.All(err)...)
 			continue
@@ -109,23 +119,40 @@ func compileTiles(machine *target.Target, settings *pass.Settings, cfg *treedial
 		t.Rule = machine.Rule(settings, t.spec.Name.Value, t.spec.Place)
 		tiles.add(t)
 	}
+	if len(errs) == 0 {
+		return tiles, tiles.checkModes()
+	}
 	return tiles, errs.Err()
 }
 
 func (ts *tileSet) add(t *tile) {
 	ts.all = append(ts.all, t)
 	ts.slots = max(ts.slots, t.slots)
-	for _, op := range t.pattern.Heads() {
-		for int(op) >= len(ts.byHead) {
-			ts.byHead = append(ts.byHead, nil)
-		}
-		ts.byHead[op] = append(ts.byHead[op], t)
+	switch {
+	case t.isPlainMode():
+		ts.plainMode = cmp.Or(ts.plainMode, t)
+	case t.isMode():
+		ts.modes.insert(t)
+	default:
+		ts.insert(t)
 	}
 }
 
-func (ts *tileSet) headedBy(op ir.Op) []*tile {
-	if int(op) < len(ts.byHead) {
-		return ts.byHead[op]
+// tileIndex lists tiles by the form at the root of their patterns.
+type tileIndex struct{ byHead [][]*tile }
+
+func (x *tileIndex) insert(t *tile) {
+	for _, op := range t.pattern.Heads() {
+		for int(op) >= len(x.byHead) {
+			x.byHead = append(x.byHead, nil)
+		}
+		x.byHead[op] = append(x.byHead[op], t)
+	}
+}
+
+func (x *tileIndex) headedBy(op ir.Op) []*tile {
+	if int(op) < len(x.byHead) {
+		return x.byHead[op]
 	}
 	return nil
 }
@@ -141,6 +168,9 @@ func isTiled(form *treedialect.Form) bool {
 func (t *tile) head() ir.Op { return t.pattern.Heads()[0] }
 
 func (t *tile) compile(tiles *tileSet, scope *rewrite.Scope) (err error) {
+	if t.isPlainMode() {
+		return t.compilePlainMode(tiles.Target)
+	}
 	t.pattern, err = scope.Pattern(t.spec.Match)
 	if err != nil {
 		return err
@@ -174,9 +204,15 @@ func (t *tile) compile(tiles *tileSet, scope *rewrite.Scope) (err error) {
 func (t *tile) compileResult(machine *target.Target) (err error) {
 	parts := make([]part, len(t.variables))
 	findParts(machine.Operators, t.pattern, kind.Word, nil, parts)
+	if err := t.findMemory(parts); err != nil {
+		return err
+	}
 	scope, err := t.lineScope(machine, parts)
 	if err != nil {
 		return err
+	}
+	if t.isMode() {
+		return t.compileMode(scope, parts)
 	}
 	hasIs := t.spec.Is.Given()
 	hasEmit := t.spec.Emit != nil
@@ -201,6 +237,7 @@ func (t *tile) compileResult(machine *target.Target) (err error) {
 		t.fresh = append(t.fresh, widestKind(machine, v.Class))
 	}
 	t.sortParts(parts)
+	t.findCopy(machine.Operators)
 	return t.checkLines()
 }
 

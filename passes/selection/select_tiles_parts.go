@@ -52,7 +52,9 @@ func (t *tile) sortParts(parts []part) {
 	used := make([]bool, t.slots)
 	written := false
 	for _, line := range t.lines {
-		t.cost += line.Size
+		if line.Op != target.Copy { // the allocator does away with most copies
+			t.cost += line.Size
+		}
 		for i, arg := range line.Args {
 			if arg.Slot != target.Literal && line.Operands[i].Kind == target.Integer {
 				t.mayNotFit = true
@@ -63,7 +65,7 @@ func (t *tile) sortParts(parts []part) {
 			}
 			if arg.Slot >= 0 {
 				used[arg.Slot] = true
-				readsLeaf := arg.Slot < t.dst && line.Operands[i].Kind == target.Register
+				readsLeaf := arg.Slot < t.dst && (line.Operands[i].Kind == target.Register || line.Operands[i].Kind == target.Memory)
 				if written && readsLeaf {
 					t.writesEarly = true
 				}
@@ -76,6 +78,7 @@ func (t *tile) sortParts(parts []part) {
 		switch {
 		case p.kind == target.Float:
 			t.floats = append(t.floats, p)
+		case p.kind == target.Memory:
 		case p.path == nil || !used[slot] && p.kind != target.Integer: // a formula may use any integer
 		case isAtom || p.kind == target.Label:
 			t.atoms = append(t.atoms, p)

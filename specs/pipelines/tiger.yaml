@@ -25,7 +25,10 @@ targets:
   spim: ../targets/spim.yaml
   mips-linux: ../targets/mips-linux.yaml
   riscv32-linux: ../targets/riscv32-linux.yaml
+  x86_64-linux: ../targets/x86_64-linux.yaml
   llvm: ../targets/llvm.yaml
+# What nano build makes, by the machine that it runs on.
+native: {linux/amd64: x86_64-linux, other: llvm}
 
 passes:
   # These eight do not depend on the program, so they run once however many files are compiled.

@@ -9,6 +9,12 @@ runtime: [../runtime/library.yaml, ../runtime/buffered-io.yaml]
 collector: ../runtime/collector.yaml
 floats: llvm-floats.yaml
 
+build:
+  - source: program.ll
+    package: clang
+    commands:
+      - [clang, -O2, '{dir}/program.ll', -o, '{dir}/program']
+
 # LLVM selects the instructions and allocates the registers.
 edit:
   - remove: [select, copy-returns, early-liveness, narrow-clobbers, split-ranges, liveness, interference, color, frame, peephole, straighten]

@@ -10,6 +10,12 @@ collector: ../runtime/collector.yaml
 edit:
   - {insert: fill-delay-slots, before: emit}
 
+build:
+  - source: program.s
+    package: gcc-mipsel-linux-gnu
+    commands:
+      - [mipsel-linux-gnu-gcc, -march=mips32r2, -mno-abicalls, -fno-pic, -nostdlib, -static, '{dir}/program.s', -o, '{dir}/program']
+
 registers:
   # All but $k0 and $k1, which the kernel may change at any moment.
   allocate: [$at, $v1, $t9, $t8, $t7, $t6, $t5, $t4, $v0, $t3, $t2, $t1, $t0, $a3, $a2, $a1, $a0,

@@ -5,6 +5,13 @@ runtime: [nano:runtime/library.yaml, nano:runtime/buffered-io.yaml, nano:runtime
 floats: riscv32-linux-floats.yaml
 collector: nano:runtime/collector.yaml
 
+build:
+  - source: program.s
+    package: binutils-riscv64-linux-gnu
+    commands:
+      - [riscv64-linux-gnu-as, -march=rv32im, -mabi=ilp32, '{dir}/program.s', -o, '{dir}/program.o']
+      - [riscv64-linux-gnu-ld, -m, elf32lriscv, '{dir}/program.o', -o, '{dir}/program']
+
 registers:
   # The arguments come late, so that they are free for the values that are bound for them.
   allocate: [t0, t1, t2, t3, t4, t5, a7, a6, a5, a4, a3, a2, a1, a0,

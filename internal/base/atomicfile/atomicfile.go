@@ -19,8 +19,12 @@ func Abandon() { writing.Lock() }
 
 // Write writes a file beside path and then renames it, so that a full disk
 // or an interrupt leaves what was there. A device or a pipe is written directly.
-func Write(path string, data []byte) error {
-	err := write(path, data)
+func Write(path string, data []byte) error { return describe(path, write(path, data, false)) }
+
+// WriteExecutable is Write for a program. The file gets a new program's permissions, whatever was there.
+func WriteExecutable(path string, data []byte) error { return describe(path, write(path, data, true)) }
+
+func describe(path string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
@@ -30,7 +34,7 @@ func Write(path string, data []byte) error {
 	return nil
 }
 
-func write(path string, data []byte) error {
+func write(path string, data []byte, executable bool) error {
 	old, err := os.Stat(path)
 	exists := err == nil
 	if exists && !old.Mode().IsRegular() {
@@ -43,8 +47,12 @@ func write(path string, data []byte) error {
 	writing.Lock()
 	defer writing.Unlock()
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".nano-%016x", rand.Uint64()))
-	err = os.WriteFile(temporary, data, 0o666)
-	if err == nil && exists {
+	mode := fs.FileMode(0o666)
+	if executable {
+		mode = 0o777
+	}
+	err = os.WriteFile(temporary, data, mode)
+	if err == nil && exists && !executable {
 		err = os.Chmod(temporary, old.Mode().Perm())
 	}
 	if err == nil {

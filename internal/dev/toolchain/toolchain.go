@@ -46,6 +46,8 @@ type Toolchain struct {
 	Source string
 	// Steps are commands, run in order in the folder of Source. The last runs the program.
 	Steps [][]string
+	// Host, unless it is empty, is the only system on which the steps work, as Go names it.
+	Host string
 	// bannerEnd starts the last line that the runner prints before the program's own output.
 	bannerEnd string
 }
@@ -69,6 +71,11 @@ var Targets = map[string]Toolchain{
 		{"riscv64-linux-gnu-as", "-march=rv32im", "-mabi=ilp32", "program.s", "-o", "program.o"},
 		{"riscv64-linux-gnu-ld", "-m", "elf32lriscv", "program.o", "-o", "program"},
 		{"qemu-riscv32", "program"},
+	}},
+	"x86_64-linux": {Source: "program.s", Host: "linux/amd64", Steps: [][]string{
+		{"as", "program.s", "-o", "program.o"},
+		{"ld", "program.o", "-o", "program"},
+		{"./program"},
 	}},
 	"llvm": Clang("clang", "-O2"),
 }

@@ -155,7 +155,9 @@ func (p *Program) instrDoc(f *Function, in *Instr) instrDoc {
 func opcodes(t *target.Target) map[string]target.Opcode {
 	table := make(map[string]target.Opcode, len(t.Instructions))
 	for op, desc := range t.Instructions {
-		table[desc.Syntax] = target.Opcode(op)
+		if desc.Variants == nil {
+			table[desc.Syntax] = target.Opcode(op)
+		}
 	}
 	return table
 }

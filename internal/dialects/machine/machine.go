@@ -212,7 +212,7 @@ func (p *Program) Implicit(in *Instr) (reads, writes target.RegSet) {
 	t := p.Target
 	switch in.Op {
 	case target.Call:
-		return t.ArgumentSet(in.Counts()), p.Clobbers(in.Args[0]) | target.SetOf(t.Link)
+		return t.ArgumentSet(in.Counts()), p.Clobbers(in.Args[0]) | t.Links
 	case target.TailCall:
 		return t.ArgumentSet(in.Counts()), 0
 	case target.Return:

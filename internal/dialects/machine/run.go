@@ -68,7 +68,7 @@ func (m *interpreter) step() {
 	leaves := m.execute(in)
 	address := m.Address
 	if m.Target.Instructions[in.Op].Flow == target.Calls {
-		m.Registers[m.Target.Link] = returnAddress(len(m.callers) + 1)
+		m.giveReturnAddress(len(m.callers) + 1)
 	}
 	desc := m.Target.Instructions[in.Op]
 	if m.Delayed && desc.Delayed {
@@ -91,6 +91,31 @@ func (m *interpreter) fetch() *Instr {
 
 // returnAddress stands for the place to which the call at some depth returns.
 func returnAddress(depth int) uint64 { return uint64(depth) * target.WordSize }
+
+// giveReturnAddress puts one in the link register, or else pushes it, once there are frames.
+func (m *interpreter) giveReturnAddress(depth int) {
+	switch {
+	case m.Target.Link != target.NoRegister:
+		m.Registers[m.Target.Link] = returnAddress(depth)
+	case m.Dialect == Framed:
+		stack := m.word(m.Target.Stack)
+		if stack%m.Target.Alignment != 0 {
+			m.world.Broken("at a call, the stack pointer is not a multiple of %d", m.Target.Alignment)
+		}
+		m.Registers[m.Target.Stack] = kind.WordBits(stack - m.Target.Pushed)
+		m.memory.Store(stack-m.Target.Pushed, int32(returnAddress(depth)))
+	}
+}
+
+// takeReturnAddress does what a system routine does to return.
+func (m *interpreter) takeReturnAddress() int32 {
+	if m.Target.Link != target.NoRegister {
+		return m.word(m.Target.Link)
+	}
+	stack := m.word(m.Target.Stack)
+	m.Registers[m.Target.Stack] = kind.WordBits(stack + m.Target.Pushed)
+	return m.memory.Load(stack)
+}
 
 // word gives the value of one of the target's registers for words.
 func (m *interpreter) word(r Reg) int32 { return int32(m.Registers[r]) }
@@ -197,7 +222,7 @@ func (m *interpreter) call(symbol int32) {
 	m.callers = append(m.callers, m.activation)
 	m.activation = activation{clobbers: m.Clobbers(symbol)}
 	if len(m.callers) == 1 {
-		m.Registers[m.Target.Link] = returnAddress(1)
+		m.giveReturnAddress(1)
 	}
 	m.enter(symbol)
 }
@@ -256,7 +281,7 @@ func (m *interpreter) system(name string) {
 	}
 	m.Registers[m.Target.Result] = kind.WordBits(m.memory.System(name, args))
 	if m.Dialect == Framed {
-		m.returnTo(m.word(m.Target.Link))
+		m.returnTo(m.takeReturnAddress())
 	} else {
 		m.finish(target.SetOf(m.Target.Result))
 	}
@@ -271,7 +296,7 @@ func (m *interpreter) returnTo(address int32) {
 
 // finish goes back to the caller, with results in some registers.
 func (m *interpreter) finish(results target.RegSet) {
-	clobbered := m.clobbers | target.SetOf(m.Target.Link)
+	clobbered := m.clobbers | m.Target.Links
 	for r := range (clobbered &^ results).All() {
 		m.Registers[r] = poison
 	}

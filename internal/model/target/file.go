@@ -16,12 +16,15 @@ type File struct {
 	Runtime      []spec.Text                   `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
 	Collector    spec.Text                     `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
 	Edit         spec.Node                     `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
+	Build        []Recipe                      `spec:"build" doc:"How nano build makes an executable: the first entry that suits the machine."`
 	Simulated    *bool                         `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
 	Registers    RegistersSpec                 `spec:"registers" doc:"The registers, and the calling convention."`
 	Classes      spec.Map[ClassSpec]           `spec:"classes" doc:"Further classes of registers, by name, such as those for floats."`
 	Aliases      spec.Map[spec.Map[spec.Text]] `spec:"aliases" doc:"Other names for registers. With high: {$f0: $f1}, an instruction's assembly writes $f1 for {d.high} where d is $f0."`
 	Floats       spec.Text                     `spec:"floats" doc:"A file in this format that adds the floating-point unit. It is read only for a program that has a float, and inherited only by a target that keeps registers, assembly and every instruction."`
-	Operands     spec.Map[spec.Text]           `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, the name of a class, label, symbol, near N, signed N or unsigned N."`
+	Tables       spec.Map[[]Row]               `spec:"tables" doc:"Lists of rows, by name. An instruction, a tile or a peephole rule with the key each is repeated for each row."`
+	Modes        spec.Map[spec.Text]           `spec:"modes" doc:"Each addressing mode's syntax, and the address that it means. A memory operand may be any of them."`
+	Operands     spec.Map[spec.Text]           `spec:"operands" doc:"What each {name} in an instruction's syntax is: register, the name of a class, label, symbol, memory, near N, signed N or unsigned N."`
 	Instructions spec.Map[InstructionSpec]     `spec:"instructions" doc:"Each instruction's syntax, and what it means."`
 	Tiles        []TileSpec                    `spec:"tiles" doc:"How to cover trees with instructions. The cheapest cover wins, and then the earliest tile."`
 	Sequences    spec.Map[[]Lines]             `spec:"sequences" doc:"What the frame pass puts for each generic instruction: the first choice whose integers fit."`
@@ -43,12 +46,14 @@ type RegistersSpec struct {
 	Result      spec.Text   `spec:"result" doc:"Where a function leaves its value."`
 	Stack       spec.Text   `spec:"stack" doc:"The stack pointer. The stack grows down."`
 	Link        spec.Text   `spec:"link" doc:"Where a call leaves the address to return to."`
+	Pushed      int         `spec:"pushed" doc:"In place of link: how many bytes a call pushes, with the address to return to in the lowest word."`
+	Alignment   int         `spec:"alignment" doc:"At each call the stack pointer is a multiple of this. The default is 4."`
 	Zero        spec.Text   `spec:"zero" doc:"The register that always reads as 0, if there is one."`
 }
 
 func (r *RegistersSpec) isGiven() bool {
 	lists := slices.Concat(r.Allocate, r.Reserved, r.CalleeSaved, r.Arguments)
-	return len(lists) > 0 || r.Result.Given() || r.Stack.Given() || r.Link.Given() || r.Zero.Given()
+	return len(lists) > 0 || r.Result.Given() || r.Stack.Given() || r.Link.Given() || r.Zero.Given() || r.Pushed != 0 || r.Alignment != 0
 }
 
 // ClassSpec is a class of registers as it is written.
@@ -64,15 +69,17 @@ type ClassSpec struct {
 
 // InstructionSpec is an instruction as it is written.
 type InstructionSpec struct {
-	Means    spec.Text `spec:"means,required,short" doc:"What it does, as a tree."`
-	Assembly spec.Text `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault; {d.ALIAS} and {i+4} show an operand in another way."`
-	Size     *int      `spec:"size" doc:"The most machine instructions that the assembler makes of it. The default is 1."`
-	Short    spec.Text `spec:"short" doc:"An operand of the key operands. Where the instruction's integers fit that, the assembler makes just one."`
-	Reach    int       `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
-	Opposite spec.Text `spec:"opposite" doc:"The branch with the same operands that is taken when this one is not."`
-	Far      spec.Text `spec:"far" doc:"What to emit for a jump whose label is out of reach."`
-	Likely   spec.Text `spec:"likely" doc:"The branch with the same operands and meaning whose delay slot runs only if it is taken."`
-	Delayed  *bool     `spec:"delayed" doc:"Whether it has a delay slot. The default is yes for all that can leave the straight line, if the target has the sequence delay."`
+	Means    spec.Text   `spec:"means,required,short" doc:"What it does, as a tree."`
+	Assembly spec.Text   `spec:"assembly" doc:"What to emit, if not its syntax. {here} is a new label; {handler}, {line} and {column} are those of its fault; {d.ALIAS} and {i+4} show an operand in another way."`
+	Clobbers []spec.Text `spec:"clobbers" doc:"Registers that it leaves with no useful value, such as flags."`
+	Each     spec.Text   `spec:"each" doc:"A table, for each row of which it is repeated, with the row's text for <column>."`
+	Size     *int        `spec:"size" doc:"The most machine instructions that the assembler makes of it. The default is 1."`
+	Short    spec.Text   `spec:"short" doc:"An operand of the key operands. Where the instruction's integers fit that, the assembler makes just one."`
+	Reach    int         `spec:"reach" doc:"How many machine instructions away its label may be. The default is any number."`
+	Opposite spec.Text   `spec:"opposite" doc:"The branch with the same operands that is taken when this one is not."`
+	Far      spec.Text   `spec:"far" doc:"What to emit for a jump whose label is out of reach."`
+	Likely   spec.Text   `spec:"likely" doc:"The branch with the same operands and meaning whose delay slot runs only if it is taken."`
+	Delayed  *bool       `spec:"delayed" doc:"Whether it has a delay slot. The default is yes for all that can leave the straight line, if the target has the sequence delay."`
 }
 
 // TileSpec is a tile as it is written.
@@ -85,6 +92,9 @@ type TileSpec struct {
 	Fresh  spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new temporaries."`
 	Negate spec.Text                 `spec:"negate" doc:"A variable that stands for a comparison, whose register is to hold the opposite comparison."`
 	Emit   Lines                     `spec:"emit" doc:"Its instructions. Those of an expression leave the value in {dst}."`
+	Memory spec.Text                 `spec:"memory" doc:"A variable whose subtree is covered as a memory operand, by a tile with the key mode."`
+	Mode   spec.Text                 `spec:"mode" doc:"In place of emit, the memory operand whose address is the tree's value."`
+	Each   spec.Text                 `spec:"each" doc:"A table, for each row of which it is repeated, with the row's text for <column>."`
 	Is     spec.Text                 `spec:"is" doc:"In place of emit, a reserved register that holds the value already."`
 }
 
@@ -93,6 +103,7 @@ type PeepholeSpec struct {
 	spec.Place
 	Name  spec.Text `spec:"name,required" doc:"What traces and errors call the rule."`
 	Match Lines     `spec:"match,required" doc:"Instructions that follow one another. A variable that stands twice matches equal operands."`
+	Each  spec.Text `spec:"each" doc:"A table, for each row of which it is repeated, with the row's text for <column>."`
 	Until spec.Text `spec:"until" doc:"A label that stands just after the match. The first instruction is then a branch to it, and the rest are all that the branch skips."`
 	When  spec.Text `spec:"when" doc:"A condition on the variables. Registers are integers that can be compared."`
 	Emit  Lines     `spec:"emit,required" doc:"What takes their place."`
@@ -121,6 +132,10 @@ func readFile(reference spec.Text, children []string) (*File, error) {
 			return nil, err
 		}
 	}
+	file.Tables = override(parent.Tables, file.Tables, key)
+	if err := cmp.Or(file.checkTables(), file.expandTables()); err != nil {
+		return nil, err
+	}
 	inherited := len(parent.Instructions)
 	if err := cmp.Or(file.checkNames(), parent.remove(file.Remove)); err != nil {
 		return nil, err
@@ -140,7 +155,8 @@ func (p PeepholeSpec) name() spec.Text { return p.Name }
 func key[T any](entry spec.Entry[T]) spec.Text { return entry.Key }
 
 func (f *File) checkNames() error {
-	return cmp.Or(distinct(f.Tiles, TileSpec.name, "tiles"), distinct(f.Peepholes, PeepholeSpec.name, "rules"))
+	return cmp.Or(distinct(f.Tiles, TileSpec.name, "tiles"), distinct(f.Peepholes, PeepholeSpec.name, "rules"),
+		distinct(f.Instructions, key, "instructions"))
 }
 
 func distinct[T any](items []T, name func(T) spec.Text, what string) error {
@@ -192,6 +208,7 @@ func (f *File) inherit(parent *File) {
 	}
 	f.Classes = override(parent.Classes, f.Classes, key)
 	f.Aliases = override(parent.Aliases, f.Aliases, key)
+	f.Modes = override(parent.Modes, f.Modes, key)
 	f.Operands = override(parent.Operands, f.Operands, key)
 	f.Instructions = override(parent.Instructions, f.Instructions, key)
 	f.Tiles = override(parent.Tiles, f.Tiles, TileSpec.name)
@@ -204,7 +221,10 @@ func (f *File) inherit(parent *File) {
 	inherited := &parent.Registers
 	own.Result = cmp.Or(own.Result, inherited.Result)
 	own.Stack = cmp.Or(own.Stack, inherited.Stack)
-	own.Link = cmp.Or(own.Link, inherited.Link)
+	if !own.Link.Given() && own.Pushed == 0 {
+		own.Link, own.Pushed = inherited.Link, inherited.Pushed
+	}
+	own.Alignment = cmp.Or(own.Alignment, inherited.Alignment)
 	own.Zero = cmp.Or(own.Zero, inherited.Zero)
 	own.Allocate = listOr(own.Allocate, inherited.Allocate)
 	own.Reserved = listOr(own.Reserved, inherited.Reserved)

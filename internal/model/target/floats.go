@@ -33,8 +33,8 @@ func loadWithFloats(reference spec.Text, s *pass.Settings) (*Target, error) {
 	if err != nil {
 		return nil, err
 	}
-	if file.Registers.isGiven() || file.Floats.Given() || file.Runtime != nil || file.Collector.Given() || file.Edit.Given() {
-		return nil, base.Floats.Errorf("a file of floats only adds to its target, and has no key registers, floats, runtime, collector or edit")
+	if file.Registers.isGiven() || file.Floats.Given() || file.Runtime != nil || file.Collector.Given() || file.Edit.Given() || file.Build != nil {
+		return nil, base.Floats.Errorf("a file of floats only adds to its target, and has no key registers, floats, runtime, collector, edit or build")
 	}
 	file.inherit(base)
 	file.Place, file.Simulated, file.Capacity = base.Place, base.Simulated, base.Capacity

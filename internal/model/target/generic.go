@@ -86,7 +86,7 @@ func (l *loader) furtherCounts(op Opcode) (syntax string) {
 
 func (l *loader) loadStandIns() {
 	standIn := func(syntax, meaning string) {
-		l.loadMeaning(l.declare(spec.Text{Value: standInPrefix + syntax}, genericOperands), spec.Text{Value: meaning})
+		l.loadMeaning(l.declare(spec.Text{Value: standInPrefix + syntax}, genericOperands), spec.Text{Value: meaning}, effectField)
 	}
 	access := func(suffix string) {
 		standIn("load"+suffix+" {d}, {s}", "(set d (load"+suffix+" s))")

@@ -31,10 +31,11 @@ const (
 	Label  // a block of the same function, or a fault
 	Symbol // a function or a datum
 	Float  // never an operand: a variable of a tile, which only a formula can use
+	Memory // an address in any mode: see modes.go
 )
 
 func (k Kind) String() string {
-	return [...]string{"a register", "an integer", "a label", "a symbol", "a float"}[k]
+	return [...]string{"a register", "an integer", "a label", "a symbol", "a float", "a memory operand"}[k]
 }
 
 func (k Kind) isAddress() bool { return k == Label || k == Symbol }
@@ -101,6 +102,8 @@ type Instruction struct {
 	// Listing prints the syntax. Assembly and Far have the operands' holes and then those from HoleHere up. Far may be nil.
 	Listing, Assembly, Far Template
 	Derived                []Derived
+	// Variants, if it has a Memory operand, are the instructions that it stands for, by mode.
+	Variants []Opcode
 
 	tokens []Token
 }
@@ -129,6 +132,8 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 			o.Kind = Label
 		case entry.Value.Value == "symbol":
 			o.Kind = Symbol
+		case entry.Value.Value == "memory":
+			o.Kind = Memory
 		case word == "near" && width > 0:
 			o.Kind, o.Near = Symbol, width
 		case word == "signed" && 1 <= width && width <= 32:
@@ -137,7 +142,7 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 		case word == "unsigned" && 1 <= width && width < 32:
 			o.Min, o.Max = 0, math.MaxInt32>>(31-width)
 		default:
-			l.note(entry.Value.Errorf("an operand is register, the name of a class, label, symbol, near N, signed N up to 32, or unsigned N up to 31"))
+			l.note(entry.Value.Errorf("an operand is register, the name of a class, label, symbol, memory, near N, signed N up to 32, or unsigned N up to 31"))
 		}
 		types = append(types, o)
 	}
@@ -146,13 +151,23 @@ func (l *loader) loadOperandTypes() (types []OperandType) {
 
 // declare adds an instruction that has only its syntax so far.
 func (l *loader) declare(syntax spec.Text, types []OperandType) *Instruction {
-	in := &Instruction{Syntax: syntax.Value, Size: 1, Destination: -1, tokens: Tokens(syntax.Value)}
+	in := l.readSyntax(syntax, types)
 	if len(in.tokens) == 0 || in.tokens[0].isHole() || len(l.Instructions) == math.MaxUint16 {
 		l.note(syntax.Errorf("an instruction's syntax starts with its mnemonic"))
 		return in
 	}
+	l.byMnemonic[in.Mnemonic()] = append(l.byMnemonic[in.Mnemonic()], Opcode(len(l.Instructions)))
+	l.Instructions = append(l.Instructions, in)
+	return in
+}
+
+// readSyntax finds the operands of an instruction or a mode.
+func (l *loader) readSyntax(syntax spec.Text, types []OperandType) *Instruction {
+	in := &Instruction{Syntax: syntax.Value, Size: 1, Destination: -1, tokens: Tokens(syntax.Value)}
 	var holes [HoleColumn + 1]string
-	for _, token := range in.tokens {
+	for i := range in.tokens {
+		token := in.tokens[i].withoutPrefix()
+		in.tokens[i] = token
 		if !token.isHole() {
 			continue
 		}
@@ -169,18 +184,18 @@ func (l *loader) declare(syntax spec.Text, types []OperandType) *Instruction {
 	}
 	in.Listing = l.template(syntax, holes[:])
 	in.Assembly = in.Listing
-	l.byMnemonic[in.Mnemonic()] = append(l.byMnemonic[in.Mnemonic()], Opcode(len(l.Instructions)))
-	l.Instructions = append(l.Instructions, in)
 	return in
 }
 
 func (l *loader) loadInstructions() {
 	types := l.loadOperandTypes()
+	l.loadModes(types)
 	first := len(l.Instructions)
 	_, hasDelays := l.File.Sequences.Get(sequenceNames[Delay])
 	for _, entry := range l.File.Instructions {
 		in := l.declare(entry.Key, types)
-		l.loadMeaning(in, entry.Value.Means)
+		l.loadMeaning(in, entry.Value.Means, effectField)
+		l.loadClobbers(in, entry.Value.Clobbers)
 		in.Delayed = hasDelays && in.Flow != Continues
 		l.describe(in, entry.Key, &entry.Value)
 		if entry.Value.Short.Given() {
@@ -199,22 +214,32 @@ func (l *loader) loadInstructions() {
 			in.Likely = l.findBranch(in, entry.Value.Likely)
 			l.Instructions[in.Likely].Annuls = true
 		}
+		if in.MemoryOperand() >= 0 {
+			l.loadVariants(in, entry, types)
+		}
 	}
 }
 
-// describe sets what emit needs to know.
-func (l *loader) describe(in *Instruction, syntax spec.Text, written *InstructionSpec) {
-	holes := []string{HoleHere: "here", HoleHandler: "handler", HoleLine: "line", HoleColumn: "column"}
+// checkOperands wants a use for each operand.
+func (l *loader) checkOperands(in *Instruction, syntax, means spec.Text) {
 	for i, operand := range in.Operands {
-		holes[i] = operand.Name
 		if operand.Kind == Register && !slices.Contains(in.Reads, i) && !slices.Contains(in.Writes, i) {
-			l.note(written.Means.Errorf("this neither reads nor sets the register %s", operand.Name))
+			l.note(means.Errorf("this neither reads nor sets the register %s", operand.Name))
 		}
 		isSecondAddress := operand.Kind.isAddress() && i != in.Destination
 		isUnusedLabel := operand.Kind == Label && !in.Flow.HasLabel()
 		if isSecondAddress || isUnusedLabel {
 			l.note(syntax.Errorf("an instruction has at most one label or symbol, and a label only to go to"))
 		}
+	}
+}
+
+// describe sets what emit needs to know.
+func (l *loader) describe(in *Instruction, syntax spec.Text, written *InstructionSpec) {
+	l.checkOperands(in, syntax, written.Means)
+	holes := []string{HoleHere: "here", HoleHandler: "handler", HoleLine: "line", HoleColumn: "column"}
+	for i, operand := range in.Operands {
+		holes[i] = operand.Name
 	}
 	if written.Assembly.Given() {
 		holes = l.derive(in, written.Assembly, holes)

@@ -131,20 +131,28 @@ func (s *Scope) lines(texts []spec.Text, pattern bool) ([]Line, error) {
 		if mistake != "" {
 			return nil, text.Errorf("%s", mistake)
 		}
-		line := Line{op, s.Instructions[op], make([]Arg, len(s.Instructions[op].Operands))}
-		for k := range line.Args {
-			var err error
-			line.Args[k], err = s.arg(text, operands[k], &line.Operands[k], pattern)
-			if err == nil && line.Operands[k].Kind == Register {
-				err = s.checkClass(text, operands[k], line.Args[k], line.Operands[k].Class)
-			}
-			if err != nil {
-				return nil, err
-			}
+		var err error
+		lines[i], err = s.line(text, Line{Op: op, Instruction: s.Instructions[op]}, operands, pattern)
+		if err != nil {
+			return nil, err
 		}
-		lines[i] = line
 	}
 	return lines, nil
+}
+
+// line gives a line whose instruction has been recognised its Args.
+func (s *Scope) line(text spec.Text, line Line, operands [MaxOperands]Token, pattern bool) (_ Line, err error) {
+	line.Args = make([]Arg, len(line.Operands))
+	for k := range line.Args {
+		line.Args[k], err = s.arg(text, operands[k], &line.Operands[k], pattern)
+		if err == nil && line.Operands[k].Kind == Register {
+			err = s.checkClass(text, operands[k], line.Args[k], line.Operands[k].Class)
+		}
+		if err != nil {
+			return line, err
+		}
+	}
+	return line, nil
 }
 
 // checkClass wants a register operand to be given a register of its class.
@@ -178,7 +186,7 @@ func (s *Scope) canBe(word Token, kind Kind) bool {
 	case s.slot(word.inside()) >= 0:
 		return s.Variables[s.slot(word.inside())].Kind == kind
 	}
-	return kind == Integer || isName(word.inside())
+	return kind == Integer || kind != Memory && isName(word.inside())
 }
 
 func (s *Scope) arg(text spec.Text, word Token, operand *OperandType, pattern bool) (arg Arg, err error) {

@@ -44,7 +44,7 @@ const (
 	If        // (if value effect)
 	Seq       // (seq effect...)
 	Goto      // (goto label), or (goto symbol) for a tail call
-	CallTo    // (call symbol), which sets the link register
+	CallTo    // (call symbol), which sets the link register, or pushes
 	ReturnTo  // (return address)
 )
 
@@ -78,7 +78,8 @@ type meaningReader struct {
 	conditional bool
 }
 
-func (l *loader) loadMeaning(in *Instruction, text spec.Text) {
+// loadMeaning reads the effect of an instruction, or the value of a mode.
+func (l *loader) loadMeaning(in *Instruction, text spec.Text, field byte) {
 	t, err := sexpr.ParseSpec(text)
 	if err != nil {
 		l.note(err)
@@ -86,7 +87,23 @@ func (l *loader) loadMeaning(in *Instruction, text spec.Text) {
 	}
 
 	r := &meaningReader{loader: l, in: in, text: text}
-	in.Meaning = r.read(t, effectField)
+	in.Meaning = r.read(t, field)
+}
+
+// clobbered is what a register holds after an instruction that clobbers it. It is no address, and as a flag it is set.
+const clobbered = -0x21524111
+
+// loadClobbers adds to a meaning that it spoils some registers.
+func (l *loader) loadClobbers(in *Instruction, names []spec.Text) {
+	if len(names) == 0 {
+		return
+	}
+	in.Meaning = &Meaning{Form: Seq, Kids: []*Meaning{in.Meaning}}
+	for _, register := range l.registerList(names) {
+		spoil := &Meaning{Form: Set, Kids: []*Meaning{{Form: Fixed, Value: register}, {Form: Constant, Value: clobbered}}}
+		in.Meaning.Kids = append(in.Meaning.Kids, spoil)
+		in.FixedWrites |= SetOf(register)
+	}
 }
 
 func (r *meaningReader) fail(t *sexpr.Term, format string, args ...any) *Meaning {

@@ -1,6 +1,7 @@
 package target
 
 import (
+	"cmp"
 	"iter"
 	"math/bits"
 	"slices"
@@ -67,7 +68,12 @@ type Registers struct {
 	Invariant RegSet
 	// Results holds the result of each class.
 	Results RegSet
-	// Arguments and Result are those of the class Words. Zero may be NoRegister.
+	// Links holds the link register, if there is one. Otherwise a call pushes so many bytes.
+	Links  RegSet
+	Pushed int32
+	// Alignment divides the stack pointer at each call.
+	Alignment int32
+	// Arguments and Result are those of the class Words. Link and Zero may be NoRegister.
 	Arguments                 []Reg
 	Result, Stack, Link, Zero Reg
 }
@@ -135,23 +141,23 @@ const wordClassName = "register"
 // loadWords adds the class of the key registers, and gives those that a function must keep.
 func (l *loader) loadWords() (saved RegSet) {
 	written := &l.File.Registers
-	if !written.Result.Given() || !written.Stack.Given() || !written.Link.Given() || len(written.Arguments) < minArguments {
-		l.note(l.File.Errorf("the key registers needs result, stack, link and at least %d arguments", minArguments))
+	if !written.Result.Given() || !written.Stack.Given() || written.Link.Given() == (written.Pushed != 0) || len(written.Arguments) < minArguments {
+		l.note(l.File.Errorf("the key registers needs result, stack, one of link and pushed, and at least %d arguments", minArguments))
 		return 0
 	}
 	l.nameRegisters(slices.Concat(written.Allocate, written.Reserved),
 		slices.Concat(written.CalleeSaved, written.Arguments, []spec.Text{written.Result, written.Stack, written.Link, written.Zero}))
 	l.Result = l.register(written.Result)
 	l.Stack = l.register(written.Stack)
-	l.Link = l.register(written.Link)
+	l.loadCalls(written)
 	l.Zero = NoRegister
 	if written.Zero.Given() {
 		l.Zero = l.register(written.Zero)
 	}
 	l.Arguments = l.registerList(written.Arguments)
-	saved = SetOf(l.registerList(written.CalleeSaved)...) | SetOf(l.Link)
+	saved = SetOf(l.registerList(written.CalleeSaved)...) | l.Links
 	l.Allocatable = below(len(written.Allocate))
-	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result, l.Link)
+	l.General = l.Allocatable | SetOf(l.Arguments...) | SetOf(l.Result) | l.Links
 	l.Invariant = SetOf(l.Stack) | 1<<uint32(l.Zero)
 	l.Results = SetOf(l.Result)
 	l.Classes = []Class{{
@@ -168,6 +174,30 @@ func (l *loader) loadWords() (saved RegSet) {
 		l.note(l.File.Errorf("the key registers needs at least %d under allocate", MinRegisters))
 	}
 	return saved
+}
+
+// maxAlignment bounds the keys pushed and alignment.
+const maxAlignment = 256
+
+// loadCalls reads where a call leaves the address to return to, and how it wants the stack.
+func (l *loader) loadCalls(written *RegistersSpec) {
+	l.Link = NoRegister
+	if written.Link.Given() {
+		l.Link = l.register(written.Link)
+		l.Links = SetOf(l.Link)
+	}
+	alignment := cmp.Or(written.Alignment, WordSize)
+	for _, size := range []int{cmp.Or(written.Pushed, WordSize), alignment} {
+		if size < WordSize || size > maxAlignment || size&(size-1) != 0 {
+			l.note(written.Stack.Errorf("the keys pushed and alignment take a power of two from %d to %d", WordSize, maxAlignment))
+		}
+	}
+	l.Pushed, l.Alignment = int32(written.Pushed), int32(alignment)
+}
+
+// AlignFrame rounds the size of a frame up, so that a call can be made from it.
+func (r *Registers) AlignFrame(size int32) int32 {
+	return (size+r.Pushed+r.Alignment-1)&^(r.Alignment-1) - r.Pushed
 }
 
 // minArguments is how many arguments a system routine may take, all of them in registers.

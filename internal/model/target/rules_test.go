@@ -26,7 +26,7 @@ func lint(t *testing.T, target string) error {
 }
 
 func TestBuiltInTargetsPassLint(t *testing.T) {
-	for _, target := range []string{"spim", "mips-linux", "riscv32-linux"} {
+	for _, target := range []string{"spim", "mips-linux", "riscv32-linux", "x86_64-linux"} {
 		if err := lint(t, target); err != nil {
 			t.Errorf("%s: %v", target, err)
 		}

@@ -14,6 +14,8 @@ import (
 type Token struct {
 	Text  string
 	Start int
+	// prefix is what stands just before a hole of an instruction's syntax, as the $ of ${i} does.
+	prefix string
 }
 
 const punctuation = ",()[]+"
@@ -33,7 +35,7 @@ func Tokens(line string) []Token {
 		default:
 			at += wordLength(line[at:])
 		}
-		tokens = append(tokens, Token{line[start:at], start})
+		tokens = append(tokens, Token{Text: line[start:at], Start: start})
 	}
 	return tokens
 }
@@ -54,6 +56,15 @@ func wordLength(text string) (n int) {
 
 func (t Token) isHole() bool   { return t.Text[0] == '{' && t.Text[len(t.Text)-1] == '}' }
 func (t Token) inside() string { return t.Text[1 : len(t.Text)-1] }
+
+// withoutPrefix makes a hole of a word that ends in one.
+func (t Token) withoutPrefix() Token {
+	brace := strings.IndexByte(t.Text, '{')
+	if brace <= 0 || !strings.HasSuffix(t.Text, "}") {
+		return t
+	}
+	return Token{Text: t.Text[brace:], Start: t.Start + brace, prefix: t.Text[:brace]}
+}
 
 func (t Token) errorIn(text spec.Text, format string, args ...any) error {
 	return text.ErrorAt(t.Start, t.Start+len(t.Text), format, args...)
@@ -89,11 +100,19 @@ func (in *Instruction) fits(line []Token, canBe func(Token, Kind) bool, operands
 	}
 	count := 0
 	for i, token := range in.tokens {
-		if token.isHole() && canBe(line[i], in.Operands[count].Kind) {
-			operands[count], count = line[i], count+1
-		} else if token.isHole() || token.Text != line[i].Text {
+		if !token.isHole() {
+			if token.Text != line[i].Text {
+				return false
+			}
+			continue
+		}
+		rest, hasPrefix := strings.CutPrefix(line[i].Text, token.prefix)
+		word := Token{Text: rest, Start: line[i].Start + len(token.prefix)}
+		if !hasPrefix || rest == "" || !canBe(word, in.Operands[count].Kind) {
 			return false
 		}
+		operands[count] = word
+		count++
 	}
 	return true
 }

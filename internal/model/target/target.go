@@ -29,6 +29,8 @@ type Target struct {
 	// HasFloatsFile says that this is a target with its file of floats laid over it: see WithFloats.
 	HasFloatsFile bool
 	Instructions  []*Instruction
+	// Modes are the addressing modes. Each has the syntax, the operands and the meaning of one, and is no instruction.
+	Modes []*Instruction
 	// Sequences holds the choices for each Sequence. Their variables are the same for all: see SequenceArgs.
 	Sequences [len(sequenceNames)][][]Line
 	// Texts holds each Part, whose holes are those of Parts.
@@ -65,23 +67,41 @@ const (
 	FarSpacePart // from here on they are optional
 	EndPart
 	OptionsPart
+	RegisterPart
+	FunctionEndPart
+	LoopPart
+	SourcePart
+	LinePart
+	NoLinePart
 )
 
 // Parts gives each part's key in the spec, and then its holes.
 var Parts = [...][]string{
-	StartPart:    {"start"},
-	FunctionPart: {"function", "label", "line", "column"},
-	CommentPart:  {"comment", "text"},
-	LocalPart:    {"local", "name"},
-	FaultPart:    {"fault", "handler", "line", "column"},
-	DataPart:     {"data"},
-	TextPart:     {"text", "label", "length"},
-	ASCIIPart:    {"ascii", "characters"},
-	BytesPart:    {"bytes", "values"},
-	SpacePart:    {"space", "label", "size"},
-	FarSpacePart: {"far-space", "label", "size"},
-	EndPart:      {"end"},
-	OptionsPart:  {"options"},
+	StartPart:       {"start"},
+	FunctionPart:    {"function", "label", "line", "column"},
+	CommentPart:     {"comment", "text"},
+	LocalPart:       {"local", "name"},
+	FaultPart:       {"fault", "handler", "line", "column"},
+	DataPart:        {"data"},
+	TextPart:        {"text", "label", "length"},
+	ASCIIPart:       {"ascii", "characters"},
+	BytesPart:       {"bytes", "values"},
+	SpacePart:       {"space", "label", "size"},
+	FarSpacePart:    {"far-space", "label", "size"},
+	EndPart:         {"end"},
+	OptionsPart:     {"options"},
+	RegisterPart:    {"register", "name"},
+	FunctionEndPart: {"function-end", "label"},
+	LoopPart:        {"loop"},
+	SourcePart:      {"source", "name"},
+	LinePart:        {"line", "line", "column"},
+	NoLinePart:      {"no-line"},
+}
+
+// Has tells whether the spec gives an optional part.
+func (t *Target) Has(part Part) bool {
+	text := t.Texts[part]
+	return len(text) > 1 || text[0].text != ""
 }
 
 // Of gives the target of a pipeline, which is loaded once.

@@ -26,6 +26,8 @@ type pipelineFlags struct {
 	warn   func(*diag.Error)
 	// writesOutput says that the command hands the compiled program to the user, who may run it elsewhere.
 	writesOutput bool
+	// usualTarget, if set, takes the place of the pipeline's own choice.
+	usualTarget string
 }
 
 type pipelineKey struct {
@@ -37,10 +39,10 @@ func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
 	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}, warn: a.warn}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
-	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, llvm, or another `TARGET` of the pipeline")
+	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, x86_64-linux, llvm, or another `TARGET` of the pipeline")
 	c.Flags().IntVar(&f.Registers, "registers", 0, "allocate with only `N` registers")
 	c.Flags().StringVar(&f.GC, "gc", "", "the garbage collector's `MODE`: on (the default), off, or stress, which collects at every allocation")
-	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs as passes")
+	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs, as passes or to build")
 	a.choosers = append(a.choosers, f)
 	return f
 }
@@ -64,6 +66,7 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 		return nil, usagef("--gc takes on, off or stress")
 	}
 	key := pipelineKey{f.pipelineFor(program), f.Options}
+	key.options.Target = cmp.Or(f.Target, f.usualTarget)
 	if p := f.loaded[key]; p != nil {
 		return p, nil
 	}

@@ -48,7 +48,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.AddCommand(
-		a.compileCommand(), a.runCommand(), a.checkCommand(),
+		a.compileCommand(), a.buildCommand(), a.runCommand(), a.checkCommand(),
 		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
 		a.passesCommand(), a.dialectsCommand(), a.initCommand(),
 		a.regexCommand(), a.grammarCommand(), a.explainCommand(),

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/nano/nano/internal/base/atomicfile"
+	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/build"
+)
+
+func (a *app) buildCommand() *cobra.Command {
+	c := &cobra.Command{
+		Use:   "build FILE -o PROGRAM",
+		Short: "Compile a program to an executable, by default for this machine",
+		Long:  "Compile a program, and run the assembler and the linker that the target's spec names.",
+		Example: a.examples(
+			"nano build queens.tig -O2 -o queens",
+			"nano build queens.tig --target riscv32-linux -o queens",
+		),
+		Args: arguments(1, 1, "one FILE"),
+	}
+	pipeline, watch := a.addPipelineFlags(c), addWatchFlags(c)
+	pipeline.usualTarget = bridge.NativeTarget
+	c.Flags().Lookup("target").Usage = "x86_64-linux, llvm, mips-linux, riscv32-linux, or another `TARGET` (default: the one for this machine)"
+	output := c.Flags().StringP("output", "o", "", "write the executable to `PROGRAM`")
+	c.RunE = func(c *cobra.Command, args []string) error {
+		if *output == "" || *output == "-" {
+			return usagef("name the executable's file with -o")
+		}
+		p, start, err := a.open(pipeline, args[0], watch.startAfter)
+		if err != nil {
+			return err
+		}
+		builder, err := build.For(p.Settings, pipeline.AllowExec)
+		if err != nil {
+			return err
+		}
+		result, err := a.watch(watch, p, start, bridge.Job{})
+		if err != nil {
+			return err
+		}
+		if err := spare(*output, append(spec.OnDisk(), args[0])...); err != nil {
+			return err
+		}
+		text, err := render(result, "text")
+		if err != nil {
+			return err
+		}
+		executable, err := builder.Build(c.Context(), text)
+		if err != nil {
+			return err
+		}
+		return atomicfile.WriteExecutable(*output, executable)
+	}
+	return c
+}
