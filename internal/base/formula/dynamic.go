@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"errors"
 	"slices"
 	"sync"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
+	"github.com/expr-lang/expr/vm/runtime"
 
 	"github.com/nano/nano/internal/base/spec"
 )
@@ -19,18 +21,21 @@ type Dynamic struct {
 	// Uses lists the variables that it mentions, in the order in which Eval takes their values.
 	Uses []string
 
-	program func() (*vm.Program, error)
+	// identifiers has expr's spelling of each of Uses.
+	identifiers []string
+	program     func() (*vm.Program, error)
 }
 
 // NewDynamic compiles a formula over some variables, the standard functions and some more.
 func NewDynamic(text spec.Text, variables []string, functions ...Function) (*Dynamic, error) {
-	tree, err := parser.Parse(text.Value)
+	source := respell(text.Value, variables)
+	tree, err := parser.Parse(source)
 	if err != nil {
 		return nil, place(text, err)
 	}
 	names := &resolver{text: text, functions: slices.Concat(functions, standard), env: map[string]any{}}
 	for _, name := range variables {
-		names.variables = append(names.variables, Variable{Name: name})
+		names.variables = append(names.variables, Variable{Name: asLetters.Replace(name)})
 	}
 	ast.Walk(&tree.Node, names)
 	if names.err != nil {
@@ -38,11 +43,15 @@ func NewDynamic(text spec.Text, variables []string, functions ...Function) (*Dyn
 	}
 	d := &Dynamic{Text: text}
 	for _, u := range names.uses {
-		d.Uses = append(d.Uses, u.name)
+		d.Uses = append(d.Uses, variables[u.slot])
+		d.identifiers = append(d.identifiers, u.name)
 	}
 	d.program = sync.OnceValues(func() (*vm.Program, error) {
 		options := append(names.options, expr.Env(map[string]any{}), expr.AllowUndefinedVariables(), expr.DisableAllBuiltins(), expr.Optimize(false))
-		program, err := expr.Compile(text.Value, options...)
+		if names.divides {
+			options = append(options, expr.Function("/", divideFloats), expr.Patch(divisionToCall{}))
+		}
+		program, err := expr.Compile(source, options...)
 		if err != nil {
 			return nil, place(text, err)
 		}
@@ -63,7 +72,7 @@ func (d *Dynamic) Eval(m *Machine, values Values) (any, error) {
 	if m.env == nil {
 		m.env, m.memo = map[string]any{}, map[memoKey]any{}
 	}
-	for i, name := range d.Uses {
+	for i, name := range d.identifiers {
 		m.env[name] = values[i]
 	}
 	value, err := m.vm.Run(program, m.env)
@@ -71,4 +80,24 @@ func (d *Dynamic) Eval(m *Machine, values Values) (any, error) {
 		return nil, place(d.Text, err)
 	}
 	return value, nil
+}
+
+// divisionToCall hands each / to divideFloats, since its operands' types are not known until it runs.
+type divisionToCall struct{}
+
+func (divisionToCall) Visit(node *ast.Node) {
+	division, ok := (*node).(*ast.BinaryNode)
+	if ok && division.Operator == "/" {
+		ast.Patch(node, &ast.CallNode{Callee: &ast.IdentifierNode{Value: "/"}, Arguments: []ast.Node{division.Left, division.Right}})
+	}
+}
+
+// divideFloats refuses two integers, whose quotient would silently be a float.
+func divideFloats(args ...any) (any, error) {
+	_, isLeftInt := args[0].(int)
+	_, isRightInt := args[1].(int)
+	if isLeftInt && isRightInt {
+		return nil, errors.New(integerDivision)
+	}
+	return runtime.Divide(args[0], args[1]), nil
 }

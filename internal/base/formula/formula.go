@@ -156,9 +156,17 @@ func describe(t reflect.Type) string {
 // place turns an error of expr, which counts characters, into one in the spec.
 func place(text spec.Text, err error) error {
 	if e, ok := errors.AsType[*file.Error](err); ok {
-		return errorAt(text, e.Location, e.Message)
+		return errorAt(text, e.Location, inPlainWords(e.Message))
 	}
 	return text.Errorf("%v", err)
+}
+
+// inPlainWords takes Go's terms out of a message of expr.
+func inPlainWords(message string) string {
+	return strings.NewReplacer(
+		"interface conversion: interface {} is", "this is given a value of type",
+		"*ir.Node", "tree", "ir.Node", "tree", "float64", "float",
+	).Replace(message)
 }
 
 func errorAt(text spec.Text, at file.Location, message string) error {
@@ -201,6 +209,8 @@ func (n *resolver) Visit(node *ast.Node) {
 	}
 }
 
+const integerDivision = "/ would give a float; use quot, or convert an operand with float"
+
 // divisionChecker refuses / on two integers. It runs once expr has found the types.
 type divisionChecker struct {
 	text spec.Text
@@ -214,7 +224,7 @@ func (d *divisionChecker) Visit(node *ast.Node) {
 	}
 	float := reflect.TypeFor[float64]()
 	if division.Left.Type() != float && division.Right.Type() != float {
-		d.err = errorAt(d.text, division.Location(), "/ would give a float; use quot, or convert an operand with float")
+		d.err = errorAt(d.text, division.Location(), integerDivision)
 	}
 }
 

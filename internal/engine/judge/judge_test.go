@@ -24,6 +24,8 @@ judgments:
   twice: {notation: '|- FORM doubled ?OUT', descend: true}
   positive: {notation: N is positive, else: '"{N} is not positive"'}
   show: TYPE reads ?TEXT
+  has: PAIRS has KEY as ?VALUE
+  size: TREE weighs ?N
   loop: N loops
 show: show
 rules:
@@ -53,6 +55,10 @@ rules:
   show: |
     (int-type) reads "int"
     (arrow a b) reads "{a} -> {b}"
+  has: '[_... (pair key value) _...] has key as value'
+  size: |
+    n weighs m  when n = 0  where let m be 1; 1 = 2 else "zero has no weight"
+    _ weighs 2
   loop: |
     0 loops  where 0 loops
     1 loops  where let [x...] be [1]; [x... x...] loops
@@ -104,6 +110,8 @@ var proofs = []struct{ name, premises, want string }{
 	{"dots in a pattern and a result", `let [(pair a b)...] be [(pair 1 2) (pair 3 4)]; let output be [(pair b a)... a...]`, `[(pair 2 1) (pair 4 3) 1 3]`},
 	{"nested dots", `let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [])]; let output be [[(pair nth b)...]...]`, `[[(pair 1 2) (pair 2 3)] []]`},
 	{"the leftmost dots take all they can", `let [a... 0 b...] be [1 0 2 0 3]; let output be (pair a b)`, `(pair [1 0 2] [3])`},
+	{"a search knows what a later input seeks", `[(pair 1 2) (pair 3 4) (pair 5 6)] has 3 as output`, `4`},
+	{"a guard and a premise in a short rule", `5 weighs output; 0 weighs _`, `zero has no weight`},
 	{"a bound variable must match", `let [x x] be [1 2] else "differ"; let output be x`, `differ`},
 	{"a family builds what it matched", `let (arithmetic a b) be (mul 1 2); let output be (arithmetic b a)`, `(mul 2 1)`},
 	{"each goes in step, and gathers", "let [a...] be [1 2]; let [b...] be [10 20]\neach let output be {a * b + nth}", `[11 42]`},
@@ -111,6 +119,9 @@ var proofs = []struct{ name, premises, want string }{
 	{"so do outer dots", "let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [5])]; let output be [[(pair a b)...]...]", `[[(pair 1 2) (pair 1 3)] [(pair 4 5)]]`},
 	{"each fails on other lengths", "let [a...] be [1 2]; let [b...] be [1]\neach a = b\nlet output be 0", `the rules do not allow this program`},
 	{"recursion and formulas", `[1 2 3] sums to output`, `6`},
+	{"primes and dashes in formulas", `let [a a' b a-b] be [1 20 300 4000]; let output be [{a' + a} {a-b} {a - b} {b-a} {a > 0 ? "a'" : 'a-b'}]`, `[21 4000 -299 299 "a'"]`},
+	{"division", `let n be 7; let output be {n / 2.0}`, `3.5`},
+	{"the length of a text", `let n be 10; length of "é{n}" is output`, `4`},
 	{"floats", `let output be {1.5 * float(2)}`, `3.0`},
 	{"descending", `|- (seq [(add (int 1) (var :x)) (int 2)]) doubled output`, `(seq [(add (int 2) (var x)) (int 4)])`},
 	{"texts", `let xs be [1 2 3]; let output be "{{{xs...}}} {xs... or} {count(2, 'way')}"`, `"{1, 2, 3} 1, 2 or 3 2 ways"`},
@@ -138,6 +149,7 @@ var proofs = []struct{ name, premises, want string }{
 	// Errors
 	{"found", `top |- (apply (int 1) (int 2)) : output`, `int is no function`},
 	{"no cascade", `top |- (apply (apply (var :g) (int 1)) (int 2)) : output`, `the value g is not declared`},
+	{"no cascade from a guard that an error lets through", "find value :g as n in top\nn weighs output", `the value g is not declared`},
 	{"independent errors", `top |- (apply (var :g) (var :hhh)) : output`, `the value g is not declared | the value hhh is not declared`},
 	{"one error for each iteration", "let [n...] be [0 1 -1]\neach n is positive; {n > 0} else \"again\"\nlet output be 0", `0 is not positive | -1 is not positive`},
 	{"hints", `error "no" hint "a" when 1 = 1 hint "b" when 1 = 2 hint "c"; let output be 0`, `no | note: a | note: c`},
@@ -149,6 +161,8 @@ var proofs = []struct{ name, premises, want string }{
 	{"endless growth", `1 loops; let output be 0`, `steps, and may never end; the latest is loop`},
 	{"not a scope", `find value :x as output in 3`, `this needs a scope, but is given 3`},
 	{"not a list", `let x be 3; let output be [x...]`, `this must be a list, but is 3`},
+	{"/ on integers", `let n be 7; let output be {n / 2}`, `/ would give a float; use quot`},
+	{"an argument of the wrong type", `let x be "a"; let output be {length(x)}`, `this is given a value of type string, not tree`},
 	{"an ill-typed formula", `let x be "a"; let output be {x * 2}`, `invalid operation`},
 }
 
@@ -187,17 +201,24 @@ func withRule(rule string) (text string, at diag.Position) {
 
 func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 	for rule, want := range map[string]string{
-		"^S |- e :: t":                                  "no judgment is written like this",
-		"S |- (^itn n) : n":                             "there is no form itn in dialect core, nor under forms; did you mean int?",
-		"S |- ^(int) : S":                               "this has 0 fields, but its form is (int value:int)",
-		"S |- (int number) : ^numbr":                    "the variable numbr has no value here",
-		"S |- (nil) : t where find ^vlaue :x as t in S": "vlaue is not listed under spaces; did you mean value?",
-		"S |- (nil) : [^(pair S S)...]":                 "there is nothing to repeat",
-		"^each S = S\n---\nS |- (nil) : S":              "there is nothing to repeat",
-		"S = S\n^when S = S\n---\nS |- (nil) : S":       "guards come before",
-		"S = S\n^---\nS |- (nil) : S\nS |- (break) : S": "one conclusion must follow",
-		"S = S\n^else \"no\"\n---\nS |- (nil) : S":      "indent this line",
-		"when ^S = S else \"no\"\n---\nS |- (nil) : S":  "a guard has no message",
+		"^S |- e :: t":                                       "no judgment is written like this",
+		"S |- (^itn n) : n":                                  "there is no form itn in dialect core, nor under forms; did you mean int?",
+		"S |- ^(int) : S":                                    "this has 0 fields, but its form is (int value:int)",
+		"S |- (int number) : ^numbr":                         "the variable numbr has no value here",
+		"S |- (nil) : t where find ^vlaue :x as t in S":      "vlaue is not listed under spaces; did you mean value?",
+		"S |- (nil) : [^(pair S S)...]":                      "there is nothing to repeat",
+		"^each S = S\n---\nS |- (nil) : S":                   "there is nothing to repeat",
+		"S = S\n^when S = S\n---\nS |- (nil) : S":            "guards come before",
+		"S = S\n^---\nS |- (nil) : S\nS |- (break) : S":      "one conclusion must follow",
+		"S = S\n^else \"no\"\n---\nS |- (nil) : S":           "indent this line",
+		"when ^S = S else \"no\"\n---\nS |- (nil) : S":       "a guard has no message",
+		"(pair [_... x _...] ^x) weighs 0":                   "x is tested here after the search",
+		"S |- (nil) : S where new scope ^S inside S":         "S has a value already",
+		"S |- (nil) : S where S = S else \"{^found}\"":       "found is neither",
+		"S |- (nil) : (var ^total)":                          "the name itself is written :total",
+		"S |- (seq [e...]) : S where S = S; ^each e = S":     "each must start its line",
+		"S |- (nil) : S where S = S ^when S = S":             "when starts a guard",
+		"S = S\n--- ^(T-Nil)\nS |- (nil) : S":                "the dashes stand alone",
 		"^a = a":                                             "which no rule can conclude",
 		"S |- (nil) : \"{^nope}\"":                           "nope is neither a bound variable nor a function",
 		"S |- (nil) : ^\"{S\"":                               "never closed",
@@ -216,6 +237,14 @@ func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 		if got := found[0].File.Position(found[0].Span.Start); got != at || !strings.Contains(found[0].Message, want) {
 			t.Errorf("%s:\ngot  %s: %s\nwant %s: %s", rule, got, found[0].Message, at, want)
 		}
+	}
+}
+
+func TestTwoPremisesOnALineGetAHint(t *testing.T) {
+	_, _, err := compileText(withStart("new hole a    let output be a"))
+	found := diag.All(err)
+	if len(found) != 1 || len(found[0].Notes) != 1 || !strings.Contains(found[0].Notes[0].Message, "put ; between them") {
+		t.Error(err)
 	}
 }
 

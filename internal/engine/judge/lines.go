@@ -89,9 +89,9 @@ func (l line) is(i int, word string) bool {
 
 func (l line) isText(i int) bool { return i < len(l) && l[i].Kind == sexpr.Text }
 
-// isBar is true of the dashes between the premises and the conclusion.
-func (l line) isBar() bool {
-	if len(l) != 1 || l[0].Kind != sexpr.Word {
+// startsWithBar is true of the dashes between the premises and the conclusion.
+func (l line) startsWithBar() bool {
+	if l[0].Kind != sexpr.Word {
 		return false
 	}
 	dashes := l[0].Text

@@ -55,8 +55,6 @@ func (c *compiler) elseMessage(l line) (*message, error) {
 
 // message compiles: a class perhaps, a text, and any of `at X`, `note X "text"` and `hint "text" when PREMISE`.
 func (c *compiler) message(l line, isWarning bool) (m *message, err error) {
-	c.inMessage = true
-	defer func() { c.inMessage = false }()
 	m = &message{isWarning: isWarning, class: c.class, subject: none}
 	if len(c.open) == 0 {
 		m.subject = c.subjectSlot
@@ -133,6 +131,7 @@ func (rs *Rules) compileDefaultMessage(j *judgment, text spec.Text) (*message, e
 		}
 	}
 	c.slots += j.outputs
+	c.hasMismatch = true
 	m, err := c.message(lines[0], false)
 	j.frameSize = max(j.frameSize, c.slots)
 	return m, err

@@ -119,11 +119,37 @@ func (c *compiler) judgmentOf(l line) (*judgment, error) {
 	if best != nil {
 		return best, nil
 	}
+	if i := l.index("each", "when", "where"); i < len(l) {
+		return nil, c.errorf(l[i], "%s", placeOfKeyword[l[i].Text])
+	}
 	err := l.in(c.text).ErrorAt(0, l[len(l)-1].End-l[0].Start, "no judgment is written like this")
+	if c.holdsTwo(l) {
+		return nil, err.Hint("it looks like two: put ; between them, or start the second on a line that is not indented")
+	}
 	if near := c.nearest(l); near != nil {
 		err = err.Hint("the nearest is " + near.written.Value)
 	}
 	return nil, err
+}
+
+// placeOfKeyword is the message for a keyword that stands where it may not.
+var placeOfKeyword = map[string]string{
+	"each":  "each must start its line, or follow the line's when or where; it then covers all the rest of the line",
+	"when":  "when starts a guard, which comes before the other premises and before any each",
+	"where": "where follows the conclusion of a short rule, once; above the dashes, write the premise alone",
+}
+
+// holdsTwo tells whether a line is one judgment after another.
+func (c *compiler) holdsTwo(l line) bool {
+	isJudgment := func(part line) bool {
+		return slices.ContainsFunc(c.judgments, func(j *judgment) bool { return j.fits(part) })
+	}
+	for i := 1; i < len(l); i++ {
+		if isJudgment(l[:i]) && isJudgment(l[i:]) {
+			return true
+		}
+	}
+	return false
 }
 
 // nearest finds the judgment whose words a line most nearly has.

@@ -82,7 +82,9 @@ func (c *compiler) step(l line) (p *premise, err error) {
 	// A message sees the variables that were bound before the premise, so it is compiled between inputs and outputs.
 	message := func() error {
 		if end < len(l) {
+			c.hasMismatch = p.judgment != nil && p.judgment.outputs > 0
 			p.otherwise, err = c.elseMessage(l[end+1:])
+			c.hasMismatch = false
 		}
 		return err
 	}
@@ -132,8 +134,22 @@ func (c *compiler) condition(p *premise, l line, between func() error) (err erro
 	if err := between(); err != nil {
 		return err
 	}
+	c.searched = nil
 	p.outputs, err = c.arguments(p.judgment, l, true)
-	return err
+	if err != nil {
+		return err
+	}
+	return c.refuseOldName(p)
+}
+
+// refuseOldName refuses to match something new, such as a fresh name, with a variable that has a value: the two would never be equal.
+func (c *compiler) refuseOldName(p *premise) error {
+	isNew := p.judgment.primitive != nil && p.judgment.primitive.makesNew
+	if isNew && (p.outputs[0].kind == bound || p.outputs[0].kind == predefined) {
+		name := p.outputs[0].written
+		return c.errorf(name, "%s has a value already, and a variable never changes; give the new one another name", name.Text)
+	}
+	return nil
 }
 
 // arguments compiles the inputs of a premise as trees to build, or its outputs as patterns.

@@ -16,11 +16,13 @@ type primitive struct {
 	// complaint ends the message of one that takes a name, and onlyOwn marks one that looks in one scope alone.
 	complaint string
 	onlyOwn   bool
+	// makesNew marks one whose output is unlike every value so far.
+	makesNew bool
 }
 
 var primitives = []primitive{
-	{notation: "new scope ?SCOPE", prove: (*run).makeScope},
-	{notation: "new scope ?SCOPE inside PARENT", prove: (*run).makeInnerScope},
+	{notation: "new scope ?SCOPE", prove: (*run).makeScope, makesNew: true},
+	{notation: "new scope ?SCOPE inside PARENT", prove: (*run).makeInnerScope, makesNew: true},
 	{notation: "SCOPE extends PARENT", prove: (*run).extend},
 	{notation: "declare SPACE NAME as MEANING in SCOPE", prove: (*run).declareName, complaint: "is declared twice"},
 	{notation: "bind SPACE NAME as MEANING in SCOPE", prove: (*run).bindName},
@@ -28,8 +30,8 @@ var primitives = []primitive{
 	{notation: "find SPACE NAME as ?MEANING only in SCOPE", prove: (*run).findOwnName, complaint: "is not declared", onlyOwn: true},
 	{notation: "add MEANING to the SPACE entries of SCOPE", prove: (*run).addEntry},
 	{notation: "all SPACE entries of SCOPE are ?MEANINGS", prove: (*run).listEntries},
-	{notation: "fresh ?NAME like SPELLING", prove: (*run).freshName},
-	{notation: "new hole ?HOLE", prove: (*run).makeHole},
+	{notation: "fresh ?NAME like SPELLING", prove: (*run).freshName, makesNew: true},
+	{notation: "new hole ?HOLE", prove: (*run).makeHole, makesNew: true},
 	{notation: "A = B", prove: (*run).unify},
 	{notation: "fill HOLE with TREE", prove: (*run).fillHole},
 	{notation: "TREE is known", prove: (*run).isKnown},
@@ -274,7 +276,12 @@ func (r *run) headNamed(op ir.Op) *ir.Node {
 }
 
 func (r *run) lengthOf(f frame) bool {
-	f[1] = r.listOf(f[0])
+	measured := r.force(f[0])
+	if measured.Op == ir.OpText {
+		f[1] = r.b.Int(int32(len(measured.Symbol.String())))
+		return true
+	}
+	f[1] = r.listOf(measured)
 	if f[1] != errorValue {
 		f[1] = r.b.Int(int32(len(f[1].Kids)))
 	}

@@ -35,7 +35,7 @@ func (r *run) firstRule(j *judgment, f frame) bool {
 			continue
 		}
 		if r.errorsMet != errorsMet {
-			return r.fire(j, rule, f) && j.giveErrors(f) // its premises may still find errors of their own
+			return r.fireOnGuess(j, rule, f)
 		}
 		return r.fire(j, rule, f)
 	}
@@ -57,7 +57,7 @@ func (r *run) matchInputs(rule *rule, f frame) bool {
 	for _, i := range rule.tested {
 		if !r.match(rule.inputs[i], f[i], f, false) {
 			if r.monitor != nil {
-				r.missInput(rule, i, f[i])
+				r.missInput(rule, i, f)
 			}
 			return false
 		}

@@ -47,6 +47,16 @@ func (r *run) recover(p *premise, f frame, failed *attempt) bool {
 	return true
 }
 
+// fireOnGuess fires a rule whose guards held with the help of an error value. It may be the wrong rule, so it
+// neither reports nor fails. But the judgments in its premises may still find errors of their own.
+func (r *run) fireOnGuess(j *judgment, rule *rule, f frame) bool {
+	failure := r.failure
+	r.hasReported = true
+	r.fire(j, rule, f)
+	r.failure = failure
+	return j.giveErrors(f)
+}
+
 // isWarning is true of a premise whose failure is no error.
 func (p *premise) isWarning() bool { return p.otherwise != nil && p.otherwise.isWarning }
 

@@ -32,10 +32,12 @@ func (rs *Rules) compileRules(identity *pass.Rule, text spec.Text) error {
 	if err != nil {
 		return err
 	}
-	bar := slices.IndexFunc(lines, line.isBar)
+	bar := slices.IndexFunc(lines, line.startsWithBar)
 	switch {
 	case len(lines) == 0:
 		return text.Errorf("this rule is empty")
+	case bar >= 0 && len(lines[bar]) > 1:
+		return lines[bar][1].Errorf("the dashes stand alone on their line: the rule's name is its key, and the conclusion is not indented").In(text)
 	case bar >= 0 && len(lines) != bar+2:
 		return lines[bar].in(text).ErrorAt(0, 1, "one conclusion must follow the dashes; indent a line to continue the one before")
 	case bar >= 0:
@@ -49,20 +51,24 @@ func (rs *Rules) compileRules(identity *pass.Rule, text spec.Text) error {
 	return nil
 }
 
-// shortRule compiles a conclusion that may be followed by `when GUARD` or by `where PREMISE`.
+// shortRule compiles a conclusion that may be followed by `when GUARD`, by `where PREMISE`, or by both.
 func (c *compiler) shortRule(identity *pass.Rule, l line) error {
 	end := l.index("when", "where")
-	switch {
+	where := l.index("where")
+	switch last := len(l) - 1; {
 	case end == 0 || l.is(0, "each"):
 		return c.errorf(l[0], "premises need a line of dashes under them, and then the conclusion")
-	case end == len(l):
-		return c.rule(identity, nil, l)
-	case end == len(l)-1:
-		return c.errorf(l[end], "a premise must follow %s", l[end].Text)
-	case l.is(end, "when"):
-		return c.rule(identity, []line{l[end:]}, l[:end])
+	case l.is(last, "when") || l.is(last, "where"):
+		return c.errorf(l[last], "a premise must follow %s", l[last].Text)
 	}
-	return c.rule(identity, []line{l[end+1:]}, l[:end])
+	var premises []line
+	if end < where {
+		premises = append(premises, l[end:where])
+	}
+	if where < len(l) {
+		premises = append(premises, l[where+1:])
+	}
+	return c.rule(identity, premises, l[:end])
 }
 
 // rule compiles in the order of a proof: the conclusion's inputs, the premises, and the conclusion's outputs.
@@ -74,13 +80,11 @@ func (c *compiler) rule(identity *pass.Rule, premises []line, conclusion line) e
 	if j.primitive != nil {
 		return c.errorf(conclusion[0], "this is the primitive %s, which no rule can conclude", j.written.Value)
 	}
-	r := &rule{Rule: identity, conclusion: conclusion.in(c.text)}
+	r := &rule{Rule: identity, conclusion: conclusion.in(c.text), inputs: make([]*term, j.inputs)}
 	c.slots = j.inputs + j.outputs
-	for i, p := range j.parts {
-		if p.isPlaceholder() && !p.isOutput {
-			if err := c.input(r, p.slot, conclusion[i]); err != nil {
-				return err
-			}
+	for _, i := range inputOrder(j, conclusion) {
+		if err := c.input(r, j.parts[i].slot, conclusion[i]); err != nil {
+			return err
 		}
 	}
 	if j.subject != none {
@@ -115,7 +119,7 @@ func (c *compiler) input(r *rule, slot int, written *sexpr.Term) error {
 	if err != nil {
 		return err
 	}
-	r.inputs = append(r.inputs, pattern)
+	r.inputs[slot] = pattern
 	if pattern.kind != bind && pattern.kind != wildcard {
 		r.tested = append(r.tested, slot)
 	}

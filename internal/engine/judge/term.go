@@ -213,6 +213,7 @@ func (c *compiler) opOf(name string, t *sexpr.Term) (ir.Op, error) {
 
 func (c *compiler) list(compiled *term, isPattern bool, nesting int) error {
 	compiled.kind = list
+	mark := len(c.visible)
 	for _, item := range compiled.written.Items {
 		kid, err := c.item(item, isPattern, nesting+1)
 		if err != nil {
@@ -223,6 +224,9 @@ func (c *compiler) list(compiled *term, isPattern bool, nesting int) error {
 			compiled.dotted++
 		}
 		compiled.kids = append(compiled.kids, kid)
+	}
+	if isPattern && compiled.dotted > 1 {
+		c.searched = append(c.searched, c.visible[mark:]...)
 	}
 	return nil
 }
@@ -291,12 +295,18 @@ func (c *compiler) variable(compiled *term, isPattern bool) error {
 	case t.Text == "_" && isPattern:
 		compiled.kind = wildcard
 	case c.refer(compiled, t.Text, dots):
+		if isPattern {
+			return c.refuseLateTest(t)
+		}
 	case isPattern:
 		v := c.declare(t)
 		v.depth = dots
 		compiled.kind, compiled.slot = bind, v.slot
 	default:
 		guess := diag.DidYouMean(t.Text, slices.Values(c.names()))
+		if guess == "" {
+			guess = "; the name itself is written :" + t.Text
+		}
 		return c.errorf(t, "the variable %s has no value here: neither the conclusion's inputs nor a premise above binds it%s", t.Text, guess)
 	}
 	return nil
@@ -317,7 +327,7 @@ func (c *compiler) refer(compiled *term, name string, dots int) bool {
 		return true
 	}
 	which := slices.Index(predefinedNames, name)
-	if which < 0 || which >= foundValue && !c.inMessage {
+	if which < 0 || which >= foundValue && !c.hasMismatch {
 		return false
 	}
 	c.UsesLibrary = c.UsesLibrary || which == libraryScope

@@ -7,7 +7,6 @@ import (
 
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/ir"
 )
 
 // announce tells the monitor that a rule fires. It cannot refuse: a proof has no way round a rule.
@@ -18,10 +17,16 @@ func (r *run) announce(rule *rule) {
 	}
 }
 
-func (r *run) missInput(rule *rule, input int, n *ir.Node) {
-	if r.monitor.Watches(rule.Rule) {
-		r.monitor.Miss(rule.Rule, r.b.At, fmt.Sprintf("%s does not match %s", treedialect.Excerpt(r.resolve(n)), rule.inputs[input].written))
+func (r *run) missInput(rule *rule, input int, f frame) {
+	if !r.monitor.Watches(rule.Rule) {
+		return
 	}
+	pattern := rule.inputs[input]
+	why := fmt.Sprintf("%s does not match %s", treedialect.Excerpt(r.resolve(f[input])), pattern.written)
+	if pattern.kind == bound {
+		why += ", which is " + treedialect.Excerpt(r.resolve(f[pattern.slot]))
+	}
+	r.monitor.Miss(rule.Rule, r.b.At, why)
 }
 
 func (r *run) missGuard(rule *rule, guard *premise) {

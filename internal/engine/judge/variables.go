@@ -22,7 +22,10 @@ type compiler struct {
 	// wholeInput is the pattern of the input at inputSlot, while that is compiled.
 	wholeInput *sexpr.Term
 	inputSlot  int
-	inMessage  bool
+	// searched lists the variables that the searches of the current match have bound.
+	searched []*variable
+	// hasMismatch says that the message being compiled may be of an output that did not match, and so has found and wanted.
+	hasMismatch bool
 	// subjectHeads lists the forms that the subject, at subjectSlot, may be.
 	subjectHeads []ir.Op
 	subjectSlot  int

@@ -133,7 +133,7 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 	switch {
 	case n.Op == opScope:
 		return p.word
-	case (isSubject || r.isWritten(n)) && n.Span.Start < n.Span.End && int(n.Span.End) <= len(source):
+	case r.isWritten(n, isSubject) && n.Span.Start < n.Span.End && int(n.Span.End) <= len(source):
 		written := source[n.Span.Start:min(n.Span.End, n.Span.Start+8*width)]
 		text = strings.Join(strings.Fields(strings.ToValidUTF8(written, "")), " ")
 	case n.Op == ir.OpList:
@@ -147,14 +147,18 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 	return text
 }
 
-// isWritten is true of a form of the program for which the rules have no words of their own, as they have for a type.
-func (r *run) isWritten(n *ir.Node) bool {
+// isWritten is true of a form of the program, and not of one that a rule has built in its place.
+// Unless it is the subject, the rules must have no words of their own for it, as they have for a type.
+func (r *run) isWritten(n *ir.Node, isSubject bool) bool {
 	if r.written == nil {
 		r.written = map[*ir.Node]bool{}
 		r.input.Walk(func(form *ir.Node) bool {
 			r.written[form] = form.Op != ir.OpList
 			return true
 		})
+	}
+	if isSubject {
+		return r.written[n] || n.Op <= ir.OpList
 	}
 	return r.written[n] && r.ask(r.show, n) == nil
 }
