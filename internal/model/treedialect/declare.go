@@ -192,8 +192,11 @@ func (s *Dialect) fields(key spec.Text, words []string) ([]Field, error) {
 		t.isSort = isAtom && s.Sort(t.Name) != nil
 		reserved := name == formKey || name == positionKey
 		repeated := slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name })
-		if reserved || repeated {
-			return nil, fail("the field name %s is taken", name)
+		if reserved {
+			return nil, fail("no field may be called %s, since JSON dumps give every form the keys %s and %s", name, formKey, positionKey)
+		}
+		if repeated {
+			return nil, fail("this form has two fields called %s", name)
 		}
 		fields[i] = Field{name, t}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/base/graphviz"
 	"github.com/nano/nano/internal/base/sexpr"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -30,6 +31,20 @@ type Hooks struct {
 	Drawings map[string]func(*pass.Context, *bytes.Buffer, *pass.Tree)
 }
 
+// withAdvice adds a way out to what an inherited invariant finds, if a user's dialect has forms of which it knows nothing.
+func (s *Dialect) withAdvice(name spec.Text, invariant Invariant) Invariant {
+	if !s.AddsForms || s.Place.File == nil || s.Place.File.Builtin() || Builtin(s.Name) != nil {
+		return invariant
+	}
+	return func(c *pass.Context, root *ir.Node) error {
+		err := invariant(c, root)
+		for _, e := range diag.All(err) {
+			_ = e.Hint(fmt.Sprintf("the invariant %s knows nothing of the forms that %s adds; if it misjudges them, list it under minus", name.Value, s.Name))
+		}
+		return err
+	}
+}
+
 // Define derives what the driver needs of a dialect: its verifier, printers, readers and interpreter.
 func (s *Dialect) Define(hooks Hooks) (*pass.Dialect, error) {
 	invariants := []Invariant{s.Check}
@@ -37,7 +52,7 @@ func (s *Dialect) Define(hooks Hooks) (*pass.Dialect, error) {
 		if hooks.Invariants[name.Value] == nil {
 			return nil, name.Errorf("unknown invariant %s%s", name.Value, diag.DidYouMean(name.Value, maps.Keys(hooks.Invariants)))
 		}
-		invariants = append(invariants, hooks.Invariants[name.Value])
+		invariants = append(invariants, s.withAdvice(name, hooks.Invariants[name.Value]))
 	}
 	run, ok := hooks.Interpreters[s.Interpreter.Value]
 	if !ok && s.Interpreter.Given() && s.Interpreter.Value != "none" {

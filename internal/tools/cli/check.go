@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -21,13 +22,23 @@ func (a *app) checkCommand() *cobra.Command {
 	flags := a.addPipelineFlags(c)
 	format := c.Flags().String("format", "text", "text, or json for editors, as the `FORMAT` of the errors")
 	verify := c.Flags().Bool("verify", false, "check the result of every pass against its dialect")
+	var traceRules []string
+	addTraceFlag(c, &traceRules)
 	c.RunE = func(c *cobra.Command, paths []string) error {
 		if *format != "text" && *format != "json" {
 			return usagef("the formats are text and json, not %s", *format)
 		}
 		status, found := 0, []jsonDiagnostic{}
+		var lock sync.Mutex // passes may warn from several goroutines
 		for _, path := range paths {
-			err := a.check(flags, path, bridge.Job{Verify: *verify})
+			if *format == "json" {
+				flags.warn = func(warning *diag.Error) {
+					lock.Lock()
+					defer lock.Unlock()
+					found = append(found, toJSON(warning, path))
+				}
+			}
+			err := a.check(flags, path, bridge.Job{Verify: *verify}, traceRules)
 			list := diag.All(err)
 			if err != nil && (len(list) == 0 || list[0].Class == diag.Spec) {
 				return err // it would be the same for every file
@@ -51,17 +62,33 @@ func (a *app) checkCommand() *cobra.Command {
 	return c
 }
 
-func (a *app) check(flags *pipelineFlags, path string, job bridge.Job) error {
+func (a *app) check(flags *pipelineFlags, path string, job bridge.Job, traceRules []string) error {
 	p, start, err := a.open(flags, path, "")
 	if err != nil {
 		return err
 	}
-	// A program that has its types has no errors left to find.
-	if i := slices.IndexFunc(p.Stages, func(s *bridge.Stage) bool { return s.Pass.Name == "typecheck" }); i > slices.Index(p.Stages, start.Stage) && !job.Verify {
-		job.StopAfter = p.Stages[i].Name
+	job.Monitor, err = a.tracer(traceRules, p, start)
+	if err != nil {
+		return err
+	}
+	last := lastCheck(p)
+	if last > slices.Index(p.Stages, start.Stage) && !job.Verify {
+		job.StopAfter = p.Stages[last].Name
 	}
 	_, err = p.Continue(start, job)
 	return err
+}
+
+// lastCheck gives the index of the stage after which a program has no errors left to find, or -1 if that is not known.
+// It is the built-in typecheck, unless other typing rules follow.
+func lastCheck(p *bridge.Pipeline) int {
+	last := -1
+	for i, s := range p.Stages {
+		if s.Pass.Name == "typecheck" || s.Pass.Proves && last >= 0 {
+			last = i
+		}
+	}
+	return last
 }
 
 type jsonPlace struct {
@@ -75,8 +102,9 @@ type jsonPlace struct {
 
 type jsonDiagnostic struct {
 	jsonPlace
-	Class diag.Class  `json:"class"`
-	Notes []jsonPlace `json:"notes,omitempty"`
+	Class   diag.Class  `json:"class"`
+	Warning bool        `json:"warning,omitempty"`
+	Notes   []jsonPlace `json:"notes,omitempty"`
 }
 
 func toJSON(e *diag.Error, path string) jsonDiagnostic {
@@ -87,7 +115,7 @@ func toJSON(e *diag.Error, path string) jsonDiagnostic {
 		start, end := n.File.Position(n.Span.Start), n.File.Position(n.Span.End)
 		return jsonPlace{n.File.Name, start.Line, start.Column, end.Line, end.Column, n.Message}
 	}
-	d := jsonDiagnostic{jsonPlace: place(diag.Note{File: e.File, Span: e.Span, Message: e.Message}), Class: e.Class}
+	d := jsonDiagnostic{jsonPlace: place(diag.Note{File: e.File, Span: e.Span, Message: e.Message}), Class: e.Class, Warning: e.Warning}
 	if e.File == nil {
 		d.File = path
 	}

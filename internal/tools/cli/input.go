@@ -111,18 +111,27 @@ func (a *app) open(f *pipelineFlags, path, after string) (*bridge.Pipeline, brid
 	if err != nil {
 		return nil, bridge.Result{}, err
 	}
-	if extension := strings.ToLower(filepath.Ext(path)); !isDump && (extension == ".s" || extension == ".asm") {
+	extension := strings.ToLower(filepath.Ext(path))
+	isForeign := f.pipeline == "" && extension != "" && !p.Claims(path)
+	if !isDump && (extension == ".s" || extension == ".asm") {
 		after = p.Stages[len(p.Stages)-1].Name
 	} else if !isDump {
-		if f.pipeline == "" && extension != "" && !p.Claims(path) {
-			a.ifRejected = fmt.Sprintf("note: no built-in language has the ending %s, so this was read as Tiger; -p names another pipeline\n", diag.Printable(extension))
+		if isForeign {
+			a.ifRejected = readAsTiger(extension)
 		}
 		return p, p.Start(f.command.Context(), file), nil
 	} else if after == "" {
 		return nil, bridge.Result{}, usagef("%s does not say which pass it was made after; name it with --start-after", file.Name)
 	}
 	start, err := p.Read(f.command.Context(), file, after)
+	if err != nil && isForeign && path != file.Name {
+		a.ifRejected = readAsTiger(extension)
+	}
 	return p, start, err
+}
+
+func readAsTiger(extension string) string {
+	return fmt.Sprintf("note: no built-in language has the ending %s, so this was read as Tiger; -p names another pipeline\n", diag.Printable(extension))
 }
 
 // adopt goes on as the run that made a dump would have, but for the flags that were given.

@@ -3,6 +3,8 @@ package cli
 import (
 	"slices"
 
+	"github.com/spf13/cobra"
+
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/pass"
@@ -11,6 +13,11 @@ import (
 
 // everyRule is the value of a bare --trace-rules.
 const everyRule = "all"
+
+func addTraceFlag(c *cobra.Command, names *[]string) {
+	c.Flags().StringSliceVar(names, "trace-rules", nil, "show each rule that fires; with =`RULES`, only those, and why they did not")
+	c.Flags().Lookup("trace-rules").NoOptDefVal = everyRule
+}
 
 // tracer gives the monitors that print firings, or nil if no rule is traced.
 func (a *app) tracer(names []string, p *bridge.Pipeline, start bridge.Result) (func(*bridge.Stage) pass.Monitor, error) {

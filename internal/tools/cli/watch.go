@@ -34,8 +34,7 @@ func addWatchFlags(c *cobra.Command) *watchFlags {
 	flags.StringVar(&f.format, "format", "text", "the `FORMAT` of dumps: text, json, dot or svg")
 	flags.BoolVar(&f.verify, "verify", false, "check the result of every pass against its dialect")
 	flags.BoolVar(&f.time, "time", false, "show how long each pass took")
-	flags.StringSliceVar(&f.traceRules, "trace-rules", nil, "show each rule that fires; with =`RULES`, only those, and why they did not")
-	flags.Lookup("trace-rules").NoOptDefVal = everyRule
+	addTraceFlag(c, &f.traceRules)
 	return f
 }
 

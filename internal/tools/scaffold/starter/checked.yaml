@@ -5,7 +5,7 @@ dialect: checked
 parent: typed
 summary: A well-typed program that still has Toy's own forms.
 interpreter: none
-minus: [names-are-bound, types-agree] # these checks know only the forms of typed, so they wait for desugar
+minus: [names-are-bound, breaks-are-in-loops, types-agree] # these checks know only the forms of typed, so they wait for desugar
 
 plus:
   type:

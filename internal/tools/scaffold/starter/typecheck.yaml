@@ -179,13 +179,15 @@ rules:
     ---
     S |- e@(call f args) : result ~> (call f' args')
 
+  # If f is not declared, params is an error. The conclusion does not look inside it, so the arguments are still checked.
   arguments: |
+    let [param...] be params
     length of param is takes
     length of arg is given
     given = takes  else "{f} takes {count(takes, 'argument')}, but is given {given}"
     each S |- arg : param ~> arg'  else "argument {nth} of {f} must be {wanted}, but this is {found}"
     ---
-    S |- _ passes [arg...] to f taking [param...] ~> [arg'...]
+    S |- _ passes [arg...] to f taking params ~> [arg'...]
 
   # What messages call the types.
   show: |
