@@ -13,6 +13,12 @@ import (
 // Lint looks for the mistakes that do not stop the rules from loading.
 func (rs *Rules) Lint(settings *pass.Settings) error {
 	findings := slices.Clone(rs.unused)
+	// The examples come first, since a judgment that has one counts as used.
+	for _, written := range rs.file.Rules {
+		for _, example := range written.Value.Examples {
+			findings = append(findings, diag.All(rs.try(settings, written.Key.Value, example))...)
+		}
+	}
 	for _, j := range rs.judgments[len(primitives):] {
 		if !j.isUsed {
 			findings = append(findings, j.written.Errorf("no premise uses the judgment %s", j.name))
@@ -20,11 +26,6 @@ func (rs *Rules) Lint(settings *pass.Settings) error {
 		findings = append(findings, j.hiddenRules()...)
 	}
 	findings = append(findings, rs.forgottenForms()...)
-	for _, written := range rs.file.Rules {
-		for _, example := range written.Value.Examples {
-			findings = append(findings, diag.All(rs.try(settings, written.Key.Value, example))...)
-		}
-	}
 	return findings.Err()
 }
 
@@ -111,7 +112,7 @@ func (rs *Rules) try(settings *pass.Settings, name string, example Example) erro
 		return example.Prove.Errorf("this example gives the message: %s", reported[0].Message)
 	case len(reported) == 0 && example.Error.Given():
 		return example.Error.Errorf("the example gives no message")
-	case !rule.hasFired:
+	case !rule.hasFired && !example.Error.Given(): // an error may come of the rule not fitting
 		return example.Prove.Errorf("this example does not use the rule %s", name)
 	}
 	return nil

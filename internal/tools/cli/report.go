@@ -83,7 +83,7 @@ func (a *app) report(c *cobra.Command, err error) int {
 
 func (a *app) show(list diag.List) {
 	a.say("%s", list.Render(a.style()))
-	if len(list) > 0 && (list[0].Class == diag.Lex || list[0].Class == diag.Syntax) {
+	if len(list) > 0 && (list[0].Class == diag.Lex || list[0].Class == diag.Syntax || list[0].Class == diag.Dump) {
 		a.say("%s", a.ifRejected)
 	}
 	a.ifRejected = ""

@@ -20,7 +20,7 @@ type app struct {
 	stdout, stderr io.Writer
 	// choosers are the pipeline flags of each command that has them.
 	choosers []*pipelineFlags
-	// ifRejected is advice to add to the errors in a program's spelling or syntax.
+	// ifRejected is advice to add to the errors in a program's spelling or syntax, or in its dump.
 	ifRejected string
 	// warned holds the first line of each warning that has been shown.
 	warned sync.Map
