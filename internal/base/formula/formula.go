@@ -114,8 +114,9 @@ func compile(text spec.Text, want reflect.Type, variables []Variable, functions 
 	if loneVariable && c.onlyInts && wantsInt {
 		return c, nil
 	}
+	// expr's own functions need not be disabled, which is slow: the resolver has refused or replaced each one.
 	// expr keeps one copy of equal constants, so once it had folded -0.0 it could take that for 0.0.
-	options := append(names.options, expr.Env(names.env), expr.DisableAllBuiltins(), expr.Optimize(!names.hasFloat))
+	options := append(names.options, expr.Env(names.env), expr.Optimize(!names.hasFloat))
 	divisions := &divisionChecker{text: text}
 	if names.divides {
 		options = append(options, expr.Patch(divisions))
