@@ -82,15 +82,10 @@ func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options)
 	return p.Pipeline, p.prepare()
 }
 
-// concurrently runs all the tasks, and gives the error of the first in order that has one.
+// concurrently runs the tasks, and gives the error of the first in order that has one.
+// They share a goroutine for each core, since a new one must first grow its stack.
 func concurrently(tasks ...func() error) error {
-	errs := make([]error, len(tasks))
-	var group sync.WaitGroup
-	for i, task := range tasks {
-		group.Go(func() { errs[i] = pass.Catch(task) })
-	}
-	group.Wait()
-	return cmp.Or(errs...)
+	return new(pass.Context).Each(len(tasks), func(_, i int) error { return tasks[i]() })
 }
 
 // settings gathers what all the passes share: the options, the target, and the specs that several read.
@@ -173,18 +168,19 @@ func (p *pipeline) addStage(e *entry, options bridge.Options) error {
 }
 
 func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {
+	i := slices.IndexFunc(p.catalogue.Passes, func(registered pass.Pass) bool { return registered.Name == name.Value })
+	if i >= 0 {
+		return &p.catalogue.Passes[i], nil
+	}
 	var names []string
-	for i, registered := range p.catalogue.Passes {
-		if registered.Name == name.Value {
-			return &p.catalogue.Passes[i], nil
-		}
+	for _, registered := range p.catalogue.Passes {
 		names = append(names, registered.Name)
 	}
 	return nil, name.Errorf("no pass is registered as %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names))).
 		Hint("a pass of your own says what it runs with use: rewrite or use: exec")
 }
 
-// prepare loads the specs of all the stages, so that every mistake in them is known before anything runs.
+// prepare loads the specs of all the stages, so that a mistake in them is found before anything runs.
 func (p *pipeline) prepare() error {
 	tasks := make([]func() error, len(p.stages))
 	for i, s := range p.stages {
