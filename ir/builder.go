@@ -15,15 +15,16 @@ type Builder struct {
 	atoms *[sharedAtoms]*Node
 }
 
+// A slab is one short of a power of two. With the header that Go adds, it then just fills one of the allocator's sizes.
 const (
-	firstSlab   = 32
-	lastSlab    = 512
+	firstSlab   = 31
+	lastSlab    = 511
 	sharedAtoms = 512
 )
 
 func (b *Builder) node(op Op) *Node {
 	if len(b.nodes) == 0 {
-		b.slab = min(max(2*b.slab, firstSlab), lastSlab)
+		b.slab = min(max(2*b.slab+1, firstSlab), lastSlab)
 		b.nodes = make([]Node, b.slab)
 	}
 	n := &b.nodes[0]
