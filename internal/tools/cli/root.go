@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -34,7 +35,7 @@ func Main() {
 }
 
 func (a *app) run(ctx context.Context, args []string) int {
-	root := a.rootCommand()
+	root := a.rootCommand(args...)
 	root.SetArgs(args)
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
@@ -42,11 +43,27 @@ func (a *app) run(ctx context.Context, args []string) int {
 	return a.report(root.ExecuteContextC(ctx))
 }
 
-func (a *app) rootCommand() *cobra.Command {
+// onlyCompiles is true of a command line that starts with a file, such as queens.tig, and asks for no help.
+// That needs no subcommands, which take a while to declare.
+func onlyCompiles(args []string) bool {
+	startsWithFile := len(args) > 0 && filepath.Ext(args[0]) != "" && !strings.HasPrefix(args[0], "-")
+	return startsWithFile && !slices.Contains(args, "-h") && !slices.Contains(args, "--help")
+}
+
+// rootCommand declares as much of the command line as some arguments may need.
+func (a *app) rootCommand(args ...string) *cobra.Command {
 	root := a.compileCommand()
 	root.Use, root.Short = a.name+" [compile] FILE", "A nanopass compiler whose passes are declared in YAML"
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(flagError)
+	if !onlyCompiles(args) {
+		a.addSubcommands(root)
+	}
+	return root
+}
+
+func (a *app) addSubcommands(root *cobra.Command) {
 	root.AddCommand(
 		a.compileCommand(), a.buildCommand(), a.runCommand(), a.checkCommand(),
 		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
@@ -56,8 +73,6 @@ func (a *app) rootCommand() *cobra.Command {
 	for _, flags := range a.choosers {
 		flags.completeFlags()
 	}
-	root.SetFlagErrorFunc(flagError)
-	return root
 }
 
 // examples writes a command's examples with the binary's own name where they say nano.
