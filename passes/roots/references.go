@@ -36,10 +36,10 @@ type edge struct{ from, to node }
 // allocator is the node from which all references come.
 const allocator node = 0
 
-// functionNodes are a function's own. That of a temporary is temps plus its number.
+// functionNodes are a function's own. That of an argument is args plus its position, and that of a temporary temps plus its number.
 type functionNodes struct {
-	result, frame, temps node
-	params               []*ir.Node
+	result, frame, args, temps node
+	arity                      int
 	// locals is a number above that of every temporary and label.
 	locals int32
 }
@@ -53,23 +53,33 @@ func findReferences(functions []*ir.Node) *references {
 	}
 	for _, n := range functions {
 		f := cfg.AsFunction(n)
-		locals := n.MaxID(ir.OpLocal) + 1
-		r.functions[f.Name()] = functionNodes{result: r.add(1), frame: r.add(1), temps: r.add(locals), params: f.Params(), locals: locals}
+		arity := len(f.Params())
+		r.functions[f.Name()] = functionNodes{result: r.add(1), frame: r.add(1), args: r.add(int32(arity)), arity: arity}
 	}
 	for _, n := range functions {
-		name := cfg.AsFunction(n).Name()
-		f := r.functions[name]
-		if isCollector(name) {
-			r.edges = append(r.edges, edge{allocator, f.result})
-			r.calls = append(r.calls, edge{allocator, f.result})
-			continue
-		}
-		for step := range stepsOf(n) {
-			r.addStep(f, step)
-		}
+		r.addFunction(n)
 	}
 	r.solve()
 	return r
+}
+
+func (r *references) addFunction(n *ir.Node) {
+	name := cfg.AsFunction(n).Name()
+	f := r.functions[name]
+	f.locals = n.MaxID(ir.OpLocal) + 1
+	f.temps = r.add(f.locals)
+	r.functions[name] = f
+	for i, param := range cfg.AsFunction(n).Params() {
+		r.edges = append(r.edges, edge{f.args + node(i), f.temp(param.Name())})
+	}
+	if isCollector(name) {
+		r.edges = append(r.edges, edge{allocator, f.result})
+		r.calls = append(r.calls, edge{allocator, f.result})
+		return
+	}
+	for step := range stepsOf(n) {
+		r.addStep(f, step)
+	}
 }
 
 // add makes some nodes, and gives the first.
@@ -119,8 +129,8 @@ func (r *references) addCall(f functionNodes, call *ir.Node, name ir.Name, args 
 		return // a system call keeps nothing
 	}
 	r.calls = append(r.calls, edge{callee.result, f.result})
-	for i := range min(len(args), len(callee.params)) {
-		r.flow(f, args[i], callee.temp(callee.params[i].Name()))
+	for i := range min(len(args), callee.arity) {
+		r.flow(f, args[i], callee.args+node(i))
 	}
 	if temp, ok := targetOf(call); ok {
 		r.edges = append(r.edges, edge{callee.result, f.temp(temp)})
