@@ -18,7 +18,7 @@ const MaxNesting = 100_000
 const MaxTokens = 1 << 23
 
 const (
-	bytesPerToken     = 3 // a low estimate, so that the list of tokens seldom has to grow
+	bytesPerToken     = 2 // a low estimate, so that the list of tokens seldom has to grow
 	maxTokensPerMatch = 2 // one of its own, and a text that it closes
 )
 
