@@ -8,15 +8,14 @@ import (
 
 // captures says which functions of a typed program use which captured variables, and call which functions.
 type captures struct {
-	closures   []*closure // main first
-	variables  []*captured
-	calls      graph // between closures
-	lastNameID int32
+	closures  []*closure // main first
+	variables []*captured
+	calls     graph // between closures
 	// indirect stands for a call through a function value, which may reach any function that is made a value.
 	indirect *closure
 
-	closureOf  []*closure  // by the ID of a name
-	variableOf []*captured // likewise
+	closureOf  ir.Table[*closure]
+	variableOf ir.Table[*captured]
 }
 
 // closure is a function, or the main program.
@@ -58,8 +57,7 @@ type captured struct {
 }
 
 func findCaptures(root *ir.Node) *captures {
-	lastID := root.MaxID(ir.OpName)
-	c := &captures{lastNameID: lastID, closureOf: make([]*closure, lastID+1), variableOf: make([]*captured, lastID+1)}
+	c := &captures{}
 	mainProgram := c.closure(ir.Name{})
 	c.indirect = c.newClosure()
 	c.visit(root, mainProgram)
@@ -67,14 +65,14 @@ func findCaptures(root *ir.Node) *captures {
 }
 
 // variable gives the captured variable of a name, or nil.
-func (c *captures) variable(name ir.Name) *captured { return c.variableOf[name.ID] }
+func (c *captures) variable(name ir.Name) *captured { return c.variableOf.Get(name) }
 
 // closure gives the closure of a function's name. A call may come before the declaration.
 func (c *captures) closure(name ir.Name) *closure {
-	if c.closureOf[name.ID] == nil {
-		c.closureOf[name.ID] = c.newClosure()
+	if c.closureOf.Get(name) == nil {
+		c.closureOf.Set(name, c.newClosure())
 	}
-	return c.closureOf[name.ID]
+	return c.closureOf.Get(name)
 }
 
 func (c *captures) newClosure() *closure {
@@ -145,6 +143,6 @@ func (c *captures) declare(owner *closure, name ir.Name, typ, home *ir.Node) {
 }
 
 func (c *captures) add(v *captured) {
-	c.variableOf[v.name.ID] = v
+	c.variableOf.Set(v.name, v)
 	c.variables = append(c.variables, v)
 }

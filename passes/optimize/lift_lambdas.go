@@ -22,7 +22,7 @@ const maxLifted = 4
 // it becomes a parameter of the functions in which it is free: that is lambda lifting.
 // A function that is left with no free variable in a frame is closed, and needs no static link.
 func liftLambdas(_ *pass.Context, program *pass.Tree) (*pass.Tree, error) {
-	l := &lifter{captures: findCaptures(program.Root)}
+	l := &lifter{captures: findCaptures(program.Root), program: program.Root}
 	l.current = l.closures[0]
 	l.chooseStatics()
 	l.findFreeVariables()
@@ -34,6 +34,9 @@ type lifter struct {
 	*captures
 	b       ir.Builder
 	current *closure // the function being rewritten
+
+	program *ir.Node
+	lastID  int32 // the highest number of any name, once a fresh one was wanted
 }
 
 func (l *lifter) chooseStatics() {
@@ -94,11 +97,17 @@ func (l *lifter) chooseParameters() {
 		}
 		v.home = typed.OpInRegister
 		for _, f := range v.freeIn {
-			l.lastNameID++
-			name := ir.Name{Symbol: v.name.Symbol, ID: l.lastNameID}
-			f.lifted = append(f.lifted, liftedParam{name, v})
+			f.lifted = append(f.lifted, liftedParam{l.fresh(v.name.Symbol), v})
 		}
 	}
+}
+
+func (l *lifter) fresh(spelling ir.Symbol) ir.Name {
+	if l.lastID == 0 {
+		l.lastID = l.program.MaxID(ir.OpName)
+	}
+	l.lastID++
+	return ir.Name{Symbol: spelling, ID: l.lastID}
 }
 
 func (v *captured) canBeLifted() bool {
