@@ -152,7 +152,10 @@ func (g *generator) find(fits func(variable) bool) (variable, bool) {
 }
 
 func (g *generator) mayAssign(v variable) bool {
-	return !v.isConstant && v.below == 0 && !(v.isShared && g.current.isPure)
+	if v.isShared && g.current.isPure {
+		return false
+	}
+	return !v.isConstant && v.below == 0
 }
 
 func braces(lines []string) string {
