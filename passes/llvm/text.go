@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"fmt"
+	"hash/fnv"
 	"iter"
 	"slices"
 	"strings"
@@ -82,6 +83,9 @@ func isWordCharacter(r rune) bool {
 	return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9' || r == '_' || r == '.' || r == '-'
 }
 
+// LLVM reads only the first 1,024 characters of a local's name. So a long name ends in a hash, and not in its number.
+const longestIdentifier = 200
+
 // identifier spells a name so that it needs no quotes, and differs from any other. x:f64.3 becomes x$f64.3.
 func identifier(name ir.Name) string {
 	var out []byte
@@ -97,6 +101,11 @@ func identifier(name ir.Name) string {
 		} else {
 			out = fmt.Appendf(out, "$%02X", c)
 		}
+	}
+	if len(out) > longestIdentifier {
+		hash := fnv.New128a()
+		hash.Write(out)
+		return fmt.Sprintf("%s$$%x", out[:longestIdentifier], hash.Sum(nil))
 	}
 	return string(out)
 }

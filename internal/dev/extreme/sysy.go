@@ -61,7 +61,7 @@ var SysYShapes = []SysYShape{
 	}},
 	{"characters of a name", 2100, func(n int) (string, string, int32) {
 		name := strings.Repeat("n", n)
-		return "int " + name + " = 6;", name + " + x", 7
+		return fmt.Sprintf("int %s = 5; int %[1]sf(int %[1]sa, int %[1]sb) { return %[1]s + %[1]sa + %[1]sb; }", name), name + "f(x, x)", 7
 	}},
 	// These two make lines of more than 86,527 characters.
 	{"declarations between statements", 3000, func(n int) (string, string, int32) {
