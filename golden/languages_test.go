@@ -14,6 +14,8 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/dev/toolchain"
+	"github.com/nano/nano/internal/tools/blame"
 )
 
 // otherLanguage is a built-in language other than Tiger. Its programs are in examples/NAME,
@@ -24,6 +26,8 @@ type otherLanguage struct {
 	corpusSize int
 	// long has patterns for the programs that take too many steps to interpret. Only -exhaustive runs them, and only as assembly.
 	long []string
+	// onlyNative has patterns for those that -exhaustive runs only on the host's own processor.
+	onlyNative []string
 	// pictured is the example whose dumps are the snapshots in snapshots/NAME.
 	pictured string
 }
@@ -37,8 +41,12 @@ var otherLanguages = []otherLanguage{
 		"*/00007_DP.sy", "*/00021_geptest2.sy", "*/080_color.sy", "*/09_BFS.sy", "*/10_DFS.sy", "*/104_long_array.sy",
 		"*/117_nested_loops.sy", "*/29_long_line.sy", "*/30_many_dimensions.sy", "*/38_light2d.sy", "*/complex_array4.sy",
 		"*/complex_test2.sy", "*/lisp1.sy",
-	}},
+		"*/rbtree_in_segtree.sy", // it is short, but its 281 MB of data are more than SPIM is given here
+	}, onlyNative: []string{"*/38_light2d.sy"}}, // it takes over a billion steps, in floats
 }
+
+// longSteps is enough for the long programs.
+const longSteps = 1_000_000_000
 
 // quickShare is how many of other people's programs there are for each that a quick run takes.
 const quickShare = 8
@@ -81,8 +89,10 @@ func (l otherLanguage) corpus(t *testing.T) (samples []sample) {
 	return samples
 }
 
-func (l otherLanguage) isLong(s sample) bool {
-	return slices.ContainsFunc(l.long, func(pattern string) bool {
+func (l otherLanguage) isLong(s sample) bool { return s.matchesAny(l.long) }
+
+func (s sample) matchesAny(patterns []string) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool {
 		matches, _ := path.Match(pattern, s.Name)
 		return matches
 	})
@@ -102,8 +112,9 @@ func eachLanguage(t *testing.T, test func(*testing.T, otherLanguage, []sample)) 
 // eachRun tests in parallel each program that runs, in each setting.
 func (l otherLanguage) eachRun(t *testing.T, samples []sample, settings []setting, test func(*testing.T, *bridge.Pipeline, sample)) {
 	for _, how := range settings {
+		isEmulated := how.Target != native.Target && how.Target != "llvm"
 		for _, s := range samples {
-			if !s.runs || l.isLong(s) && !*exhaustive {
+			if !s.runs || l.isLong(s) && !*exhaustive || isEmulated && s.matchesAny(l.onlyNative) {
 				continue
 			}
 			t.Run(how.String()+"/"+s.Name, func(t *testing.T) {
@@ -131,8 +142,8 @@ func TestLanguagesRun(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			outcome, _, err := s.Interpret(result)
-			s.check(t, outcome, err)
+			run := blame.Observe(result, strings.NewReader(s.Input), longSteps)
+			s.check(t, toolchain.Outcome{Stdout: run.Stdout, Stderr: run.Stderr, Exit: run.Status}, run.Stopped)
 		})
 	})
 }

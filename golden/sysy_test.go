@@ -31,12 +31,12 @@ func TestArraysThatNeverMeetHaveTheirOwnRegions(t *testing.T) {
 	}
 }
 
-// TestSysYSizes takes each at a tenth, or with -exhaustive in full and on every target.
+// TestSysYSizes takes each at a tenth, or with -exhaustive in full and on every machine.
 func TestSysYSizes(t *testing.T) {
 	t.Parallel()
 	settings, share := []setting{optimized}, 10
 	if *exhaustive {
-		settings, share = []setting{plain, optimized, {Target: "mips-linux", Opt: 1}, {Target: "riscv32-linux", Opt: 2}, {Target: "llvm"}}, 1
+		settings, share = []setting{plain, optimized, {Target: "mips-linux", Opt: 1}, {Target: "riscv32-linux", Opt: 2}, native}, 1
 	}
 	for _, shape := range extreme.SysYShapes {
 		for _, how := range settings {
