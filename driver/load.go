@@ -3,8 +3,10 @@ package driver
 import (
 	"cmp"
 	"errors"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -19,6 +21,8 @@ type pipeline struct {
 	catalogue bridge.Catalogue
 	// stages has an element for each of Stages.
 	stages []*stage
+	// submission is the folder of a student's files, if there are any.
+	submission string
 }
 
 // stage is one pass of a loaded pipeline.
@@ -39,6 +43,11 @@ type stage struct {
 
 // load reads a pipeline, by its built-in name or its path, with every spec that it needs.
 func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
+	return loadSubmission(catalogue, nameOrPath, "", options)
+}
+
+// loadSubmission is load with a student's files, unless their folder is "". Its path must be absolute.
+func loadSubmission(catalogue bridge.Catalogue, nameOrPath, folder string, options bridge.Options) (*bridge.Pipeline, error) {
 	if options.Opt < 0 || options.Opt > 2 || options.Registers < 0 {
 		return nil, errors.New("the level of optimisation goes from 0 to 2, and the number of registers cannot be negative")
 	}
@@ -50,7 +59,7 @@ func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options)
 	if err != nil {
 		return nil, err
 	}
-	p := &pipeline{catalogue: catalogue}
+	p := &pipeline{catalogue: catalogue, submission: folder}
 	p.Pipeline = &bridge.Pipeline{
 		Runner:     p,
 		Path:       file.File.Name,
@@ -161,10 +170,21 @@ func (p *pipeline) addStage(e *entry, options bridge.Options) error {
 		Written:   pass.Entry{Place: e.Name.Place, Spec: e.Spec, Options: e.Options},
 		Dialects:  p.Dialects,
 	}
+	if p.submission != "" && e.Name.File.Name == p.Path {
+		useSubmission(setup, e, p.submission)
+	}
 	s := &stage{Stage: &bridge.Stage{Setup: setup, Pass: registered}, entry: e}
 	p.stages = append(p.stages, s)
 	p.Stages = append(p.Stages, s.Stage)
 	return p.chooseDialects(s)
+}
+
+// useSubmission makes an entry look for its files in a student's folder.
+func useSubmission(setup *pass.Setup, e *entry, folder string) {
+	setup.Submission = folder
+	if e.Spec.Given() && !strings.HasPrefix(e.Spec.Value, spec.BuiltinPrefix) && filepath.IsLocal(e.Spec.Value) {
+		setup.Written.Spec.Value = filepath.Join(folder, e.Spec.Value)
+	}
 }
 
 func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {

@@ -12,6 +12,9 @@ import (
 var Driver struct {
 	// Load reads a pipeline, by its built-in name or its path, with every spec that it needs.
 	Load func(c Catalogue, nameOrPath string, options Options) (*Pipeline, error)
+	// LoadSubmission is Load, but the entries of the pipeline's own file take their specs from a
+	// student's folder, and run their commands there. The entries that it inherits are not affected.
+	LoadSubmission func(c Catalogue, nameOrPath, folder string, options Options) (*Pipeline, error)
 	// Pipelines names the pipelines that need no file.
 	Pipelines func() []string
 	// PipelineFor names the built-in pipeline for a program, by its file's extension.

@@ -36,6 +36,8 @@ type Setup struct {
 	Out  *Dialect
 	// AllowExec says whether the user lets specs run commands.
 	AllowExec bool
+	// Submission, if set, is the folder of a student's files, which the entry uses in place of those beside it.
+	Submission string
 
 	// Written is the entry as its pipeline file has it.
 	Written Entry

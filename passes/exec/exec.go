@@ -35,6 +35,8 @@ const (
 	maxGrowth, spareBytes = 8, 32 << 20
 	// shownStderr is how much of a failing program's complaint is passed on.
 	shownStderr = 2000
+	// keptStderr is how much of it is searched for diagnostics.
+	keptStderr = 1 << 20
 )
 
 type command struct {
@@ -54,8 +56,8 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 		c.timeout = time.Duration(min(*options.Timeout, 1<<20)) * time.Second
 	}
 	switch {
-	case len(c.words) == 0 || len(s.In) != 1 || c.timeout <= 0:
-		return nil, s.Entry().Errorf("an exec pass needs a command, one input dialect, and a positive timeout")
+	case len(c.words) == 0 || len(s.In) > 1 || c.timeout <= 0:
+		return nil, s.Entry().Errorf("an exec pass needs a command, at most one input dialect, and a positive timeout")
 	case c.format != pass.Text && c.format != pass.JSON:
 		return nil, options.Format.Errorf("the format must be text or json")
 	case !s.AllowExec:
@@ -65,7 +67,7 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 }
 
 func (c *command) step(ctx *pass.Context, in []pass.Value) (pass.Value, error) {
-	input, err := c.In[0].Write(ctx, in[0], c.format, c.Name)
+	input, err := c.input(ctx, in)
 	if err != nil {
 		return nil, err
 	}
@@ -84,13 +86,21 @@ func (c *command) step(ctx *pass.Context, in []pass.Value) (pass.Value, error) {
 	return value, nil
 }
 
-func (c *command) run(parent context.Context, input []byte) ([]byte, error) {
+// input is empty for a pass that takes no dialect, as one that reads a grammar does.
+func (c *command) input(ctx *pass.Context, in []pass.Value) ([]byte, error) {
+	if len(in) == 0 {
+		return nil, nil
+	}
+	return c.In[0].Write(ctx, in[0], c.format, c.Name)
+}
+
+func (c *command) run(parent *pass.Context, input []byte) ([]byte, error) {
 	limited, cancel := context.WithTimeout(parent, c.timeout)
 	defer cancel()
 	stdout := &capped{limit: min(maxGrowth*len(input)+spareBytes, diag.MaxFileSize), onFull: cancel}
 	stderr := &tail{}
 	process := exec.CommandContext(limited, c.words[0], c.words[1:]...)
-	process.Dir = filepath.Dir(c.Entry().File.Name)
+	process.Dir = cmp.Or(c.Submission, filepath.Dir(c.Entry().File.Name))
 	process.Stdin, process.Stdout, process.Stderr = bytes.NewReader(input), stdout, stderr
 	process.WaitDelay = 100 * time.Millisecond // for a child that keeps the pipes open
 	defer isolate(process)()
@@ -101,12 +111,35 @@ func (c *command) run(parent context.Context, input []byte) ([]byte, error) {
 	case stdout.full:
 		return nil, fmt.Errorf("%s wrote more than the limit of %d MiB", c.words[0], stdout.limit>>20)
 	case limited.Err() != nil:
-		return nil, fmt.Errorf("%s did not finish in %v; the entry's key timeout sets the limit", c.words[0], c.timeout)
+		return nil, timeoutError(fmt.Sprintf("%s did not finish in %v; the entry's key timeout sets the limit", c.words[0], c.timeout))
 	case err != nil && !errors.Is(err, exec.ErrWaitDelay):
-		return nil, errors.New(strings.TrimSpace(fmt.Sprintf("%s: %v\n%s", c.words[0], err, stderr.data)))
+		return nil, c.failure(parent.Source, err, string(stderr.data))
 	}
 	return stdout.data, nil
 }
+
+// failure tells a command that rejects the program from one that crashed.
+func (c *command) failure(source *diag.File, err error, stderr string) error {
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	if exited && exit.ExitCode() == rejectedStatus && source != nil {
+		if mistakes := readDiagnostics(stderr, source).Err(); mistakes != nil {
+			return mistakes
+		}
+	}
+	shown := stderr[max(0, len(stderr)-shownStderr):]
+	message := strings.TrimSpace(fmt.Sprintf("%s: %v\n%s", c.words[0], err, shown))
+	if source != nil && strings.Contains(shown, ": error: ") {
+		message += "\nnote: " + howToReject
+	}
+	return errors.New(message)
+}
+
+// timeoutError says that a command was ended for taking too long.
+type timeoutError string
+
+func (e timeoutError) Error() string { return string(e) }
+
+func (timeoutError) Unwrap() error { return context.DeadlineExceeded }
 
 // capped keeps what is written to it, up to a limit.
 type capped struct {
@@ -131,6 +164,6 @@ type tail struct{ data []byte }
 
 func (t *tail) Write(p []byte) (int, error) {
 	t.data = append(t.data, p...)
-	t.data = t.data[max(0, len(t.data)-shownStderr):]
+	t.data = t.data[max(0, len(t.data)-keptStderr):]
 	return len(p), nil
 }

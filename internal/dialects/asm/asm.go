@@ -91,7 +91,11 @@ func run(c *pass.Context, t *Text, p *pass.Process) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return t.simulate(program, p, nil)
+	var options sim.Options
+	if c.Context != nil {
+		options.Interrupted = c.Err
+	}
+	return t.simulate(program, p, options)
 }
 
 // Simulate runs a file written for SPIM or MARS. It needs no pipeline, and so starts at once.
@@ -103,14 +107,13 @@ func Simulate(file *diag.File, config sim.Config, p *pass.Process, warn func(*di
 	for _, warning := range program.Warnings {
 		warn(warning)
 	}
-	return (&Text{File: file}).simulate(program, p, warn)
+	return (&Text{File: file}).simulate(program, p, sim.Options{Warn: warn})
 }
 
-func (t *Text) simulate(program *sim.Program, p *pass.Process, warn func(*diag.Error)) (int, error) {
-	result, err := program.Run(sim.Options{
-		Stdin: p.Stdin, Stdout: p.Stdout, Stderr: p.Stderr,
-		HeapLimit: p.MaxMemory, StepLimit: p.MaxSteps, Warn: warn,
-	})
+func (t *Text) simulate(program *sim.Program, p *pass.Process, options sim.Options) (int, error) {
+	options.Stdin, options.Stdout, options.Stderr = p.Stdin, p.Stdout, p.Stderr
+	options.HeapLimit, options.StepLimit = p.MaxMemory, p.MaxSteps
+	result, err := program.Run(options)
 	p.Steps = result.Steps
 	fault, ok := errors.AsType[*sim.Fault](err)
 	if !ok {

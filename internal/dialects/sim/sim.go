@@ -58,6 +58,8 @@ type Options struct {
 	StackLimit int64
 	// StepLimit bounds the instructions executed; 0 sets no bound.
 	StepLimit int64
+	// Interrupted, unless it is nil, is asked now and then. An error from it ends the run.
+	Interrupted func() error
 	// Warn, unless it is nil, is told of what the program asked for and did not get.
 	Warn func(*diag.Error)
 }
@@ -75,7 +77,8 @@ type machine struct {
 	regs   registerFile
 	hi, lo int32
 	pc     int   // index in code of the next instruction
-	fuel   int64 // steps left
+	fuel   int64 // steps left until the next pause
+	spare  int64 // steps left after those
 	memory
 	Program
 	ownsCode     bool // whether code is this run's own copy
@@ -96,17 +99,34 @@ type machine struct {
 // Whatever the program printed before it has been written.
 func (p *Program) Run(options Options) (Result, error) {
 	m := newMachine(p, options)
-	steps := m.fuel
+	steps := m.spare
 	var err error
 	for err == nil && !m.exited {
 		m.runFast()
+		if m.fuel <= 0 && m.spare > 0 {
+			err = m.refuel(options.Interrupted)
+			continue
+		}
 		err = m.stepSlowly()
 		if err != nil {
 			err = m.handleException(err)
 		}
 	}
 	flushErr := m.stdout.Flush()
-	return Result{Exit: m.status, Steps: steps - m.fuel}, cmp.Or(err, flushErr)
+	return Result{Exit: m.status, Steps: steps - m.fuel - m.spare}, cmp.Or(err, flushErr)
+}
+
+// pausePeriod is how many steps a run takes between looks at whether it has been interrupted.
+const pausePeriod = 1 << 22
+
+func (m *machine) refuel(interrupted func() error) error {
+	left := m.fuel + m.spare
+	m.fuel = min(left, pausePeriod)
+	m.spare = left - m.fuel
+	if interrupted == nil {
+		return nil
+	}
+	return interrupted()
 }
 
 func newMachine(p *Program, options Options) *machine {
@@ -114,7 +134,7 @@ func newMachine(p *Program, options Options) *machine {
 		Program:    *p,
 		memory:     newMemory(p, options),
 		pc:         p.entry,
-		fuel:       cmp.Or(max(options.StepLimit, 0), math.MaxInt64),
+		spare:      cmp.Or(max(options.StepLimit, 0), math.MaxInt64),
 		generators: map[int32]*generator{},
 		stdin:      bufio.NewReader(cmp.Or[io.Reader](options.Stdin, strings.NewReader(""))),
 		stdout:     bufio.NewWriterSize(cmp.Or(options.Stdout, io.Discard), outputBufferSize),

@@ -138,13 +138,15 @@ func (m *machine) refuse(call int32) error {
 
 func (m *machine) sleep(milliseconds int64) error {
 	steps := milliseconds * stepsPerMillisecond
-	if steps >= m.fuel {
+	if steps >= m.fuel+m.spare {
 		return m.fault(StepLimit, "step limit reached")
 	}
 	if err := m.stdout.Flush(); err != nil {
 		return err
 	}
-	m.fuel -= steps
+	fromSpare := min(steps, m.spare)
+	m.spare -= fromSpare
+	m.fuel -= steps - fromSpare
 	time.Sleep(time.Duration(milliseconds) * time.Millisecond)
 	return nil
 }

@@ -14,6 +14,11 @@ func Load(nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
 	return registry.Load(nameOrPath, options)
 }
 
+// LoadSubmission loads a pipeline whose own entries take their files from a student's folder.
+func LoadSubmission(path, folder string, options bridge.Options) (*bridge.Pipeline, error) {
+	return bridge.Driver.LoadSubmission(registry.Catalogue(), path, folder, options)
+}
+
 // Register adds a pass over any dialect. It panics if the name is taken.
 func Register(p pass.Pass) { registry.Register(p) }
 
