@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -170,20 +169,26 @@ func (p *pipeline) addStage(e *entry, options bridge.Options) error {
 		Written:   pass.Entry{Place: e.Name.Place, Spec: e.Spec, Options: e.Options},
 		Dialects:  p.Dialects,
 	}
-	if p.submission != "" && e.Name.File.Name == p.Path {
-		useSubmission(setup, e, p.submission)
+	isOwn := p.isOwn(e.Name.File.Name)
+	if p.submission != "" && isOwn {
+		useSubmission(setup, p.submission)
 	}
-	s := &stage{Stage: &bridge.Stage{Setup: setup, Pass: registered}, entry: e}
+	s := &stage{Stage: &bridge.Stage{Setup: setup, Pass: registered, Own: isOwn}, entry: e}
 	p.stages = append(p.stages, s)
 	p.Stages = append(p.Stages, s.Stage)
 	return p.chooseDialects(s)
 }
 
+// isOwn tells whether a file is the pipeline's, or that of a target beside it.
+func (p *pipeline) isOwn(file string) bool {
+	return file == p.Path || filepath.Dir(file) == filepath.Dir(p.Path) && file == p.Settings.Specs["target"].Path()
+}
+
 // useSubmission makes an entry look for its files in a student's folder.
-func useSubmission(setup *pass.Setup, e *entry, folder string) {
+func useSubmission(setup *pass.Setup, folder string) {
 	setup.Submission = folder
-	if e.Spec.Given() && !strings.HasPrefix(e.Spec.Value, spec.BuiltinPrefix) && filepath.IsLocal(e.Spec.Value) {
-		setup.Written.Spec.Value = filepath.Join(folder, e.Spec.Value)
+	if setup.Written.HasSpecBeside() {
+		setup.Written.Spec.Value = filepath.Join(folder, setup.Written.Spec.Value)
 	}
 }
 

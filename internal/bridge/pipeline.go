@@ -92,6 +92,8 @@ type Stage struct {
 	Pass *pass.Pass
 	// Fixed marks a stage that does not depend on the program. It runs once.
 	Fixed bool
+	// Own marks a stage that the pipeline's own file lists, or a target beside that file. The others are inherited.
+	Own bool
 }
 
 // Lint asks the pass for the mistakes in its spec that did not stop it from loading.

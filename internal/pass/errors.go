@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 )
@@ -19,6 +20,9 @@ type Error struct {
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("pass %s %s: %v", e.Pass, e.What, e.Cause) }
+
+// GaveInvalid tells a pass whose result is not of its dialect from one that gave none.
+func (e *Error) GaveInvalid() bool { return strings.HasPrefix(e.What, "gave ") }
 
 // Failed makes an error the fault of the running pass, though it points into a spec.
 // It is for rules that loaded, and then went wrong on a program. It gives nil for nil.

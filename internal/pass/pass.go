@@ -1,6 +1,11 @@
 package pass
 
-import "github.com/nano/nano/internal/base/spec"
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/nano/nano/internal/base/spec"
+)
 
 // Pass is a kind of pass, which a pipeline's entries name with `use`.
 type Pass struct {
@@ -56,6 +61,11 @@ type Entry struct {
 	Place   spec.Place
 	Spec    spec.Text
 	Options spec.Node
+}
+
+// HasSpecBeside tells whether the entry names a spec in its own file's folder, or below it.
+func (e Entry) HasSpecBeside() bool {
+	return e.Spec.Given() && !strings.HasPrefix(e.Spec.Value, spec.BuiltinPrefix) && filepath.IsLocal(e.Spec.Value)
 }
 
 // Entry is where the entry stands in its pipeline file.

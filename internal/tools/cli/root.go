@@ -11,6 +11,8 @@ import (
 	"sync"
 
 	"github.com/spf13/cobra"
+
+	"github.com/nano/nano/internal/tools/suite"
 )
 
 // app is what the subcommands share.
@@ -35,6 +37,9 @@ func Main() {
 }
 
 func (a *app) run(ctx context.Context, args []string) int {
+	if len(args) == 1 && args[0] == suite.WorkerArgument {
+		return a.report(nil, suite.Serve(ctx, a.stdin, a.stdout))
+	}
 	root := a.rootCommand(args...)
 	root.SetArgs(args)
 	root.SetIn(a.stdin)

@@ -36,7 +36,7 @@ func validator(t *testing.T) func(kind string, text []byte) error {
 }
 
 func TestSpecsFitTheirSchemas(t *testing.T) {
-	validate, seen := validator(t), map[string]bool{"pass-options.json": true}
+	validate, seen := validator(t), map[string]bool{"pass-options.json": true, "nano-test.json": true}
 	for _, files := range []fs.FS{specs.FS, starter, examples.FS} {
 		err := fs.WalkDir(files, ".", func(name string, _ fs.DirEntry, err error) error {
 			if path.Ext(name) == ".yaml" {
@@ -70,6 +70,7 @@ func TestSchemasRefuseMistakes(t *testing.T) {
 		{"tokens", "rules: [{literals: [true, 1]}]", "rules: [{skip: 1}]"},
 		{"grammar", "rules: {a: b, c: [{match: d}]}", "rules: {a: b, c: [{build: d}]}"},
 		{"rules", "rules: [{name: a, match: b, to: c}]", "rules: [{name: a, match: b}]"},
+		{"nano-test", "{opt: 1, weights: {a.tig: 2}, snapshots: []}", "weights: {a.tig: heavy}"},
 		{"runtime", "spaces: {a: 4}", "spaces: {a: 4.5}"},
 		{"target", "edit: [{remove: a}]", "edit: [{drop: a}]"},
 		{"llvm-target", "edit: [{remove: a}]", "edit: [{drop: a}]"},

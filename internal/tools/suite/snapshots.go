@@ -2,7 +2,7 @@ package suite
 
 import (
 	"errors"
-	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -10,23 +10,22 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/bridge"
-	"github.com/nano/nano/internal/tools/blame"
 )
 
 const snapshotExtension = ".txt"
 
 // snapshots is a folder with a file for each pass. Without the folder, nothing is compared.
 type snapshots struct {
-	*Test
+	*attempt
 	dir    string
 	unseen map[string]bool
 }
 
-func (t *Test) snapshots(dir string) *snapshots {
-	s := &snapshots{Test: t, dir: dir, unseen: map[string]bool{}}
+func (a *attempt) snapshots(dir string) *snapshots {
+	s := &snapshots{attempt: a, dir: dir, unseen: map[string]bool{}}
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
-		if pass, ok := strings.CutSuffix(entry.Name(), snapshotExtension); ok {
+		if pass, ok := strings.CutSuffix(entry.Name(), snapshotExtension); ok && a.compares(pass) {
 			s.unseen[pass] = true
 		}
 	}
@@ -38,6 +37,9 @@ func (s *snapshots) path(pass string) string { return filepath.Join(s.dir, pass+
 // compare fails at the first pass that differs, which ends the run: all the later ones would differ too.
 func (s *snapshots) compare(r bridge.Result) error {
 	pass := r.Stage.Name
+	if !s.compares(pass) {
+		return nil
+	}
 	delete(s.unseen, pass)
 	if s.Update {
 		return s.write(s.path(pass), r.Text())
@@ -46,20 +48,29 @@ func (s *snapshots) compare(r bridge.Result) error {
 		return nil
 	}
 	want, err := os.ReadFile(s.path(pass))
+	if errors.Is(err, fs.ErrNotExist) {
+		// The pass is newer than the suite. If it changes the program, the next snapshot shows that.
+		s.result.Unrecorded = append(s.result.Unrecorded, pass)
+		return nil
+	}
 	if err != nil {
-		return fmt.Errorf("pass %s has no snapshot; --update writes %s", pass, s.path(pass))
+		return err
 	}
-	if got := r.Text(); !sameText(string(want), got) {
-		return errors.New("the first pass that differs is " + pass + "\n" + blame.Diff(s.path(pass), "after "+pass, string(want), got))
+	got := r.Text()
+	if sameText(string(want), got) {
+		return nil
 	}
-	return nil
+	f := failf(Wrong, "the first pass that differs is %s", pass)
+	f.blame = pass
+	f.diff = diff(s.path(pass), "after "+pass, string(want), got)
+	return f
 }
 
 // finish deals with the snapshots of passes that did not run.
 func (s *snapshots) finish() error {
 	for _, pass := range slices.Sorted(maps.Keys(s.unseen)) {
 		if !s.Update {
-			return fmt.Errorf("there is a snapshot of pass %s, which did not run; --update deletes %s", pass, s.path(pass))
+			return failf(Wrong, "there is a snapshot of pass %s, which did not run; --update deletes %s", pass, s.path(pass))
 		}
 		if err := s.remove(s.path(pass)); err != nil {
 			return err
