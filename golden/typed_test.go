@@ -170,13 +170,14 @@ func TestRoutinesRunFromCoreOn(t *testing.T) {
 
 func TestZerosTakeNoRoomInAnExecutable(t *testing.T) {
 	t.Parallel()
-	for _, target := range []string{"mips-linux", "riscv32-linux", "x86_64-linux"} {
+	reserves := map[string]string{"mips-linux": ".pushsection .bss", "riscv32-linux": ".pushsection .bss", "x86_64-linux": ", 200000000, 8"}
+	for target, directive := range reserves {
 		p := setting{Target: target}.pipeline(t)
 		last, err := p.Continue(readTyped(t, p, "large"), bridge.Job{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := strings.Count(last.Text(), ".pushsection .bss"); got != 2 {
+		if got := strings.Count(last.Text(), directive); got != 2 {
 			t.Errorf("%s has %d of the 2 arrays in .bss", target, got)
 		}
 	}
