@@ -126,6 +126,13 @@ var proofs = []struct{ name, premises, want string }{
 	{"descending", `|- (seq [(add (int 1) (var :x)) (int 2)]) doubled output`, `(seq [(add (int 2) (var x)) (int 4)])`},
 	{"texts", `let xs be [1 2 3]; let output be "{{{xs...}}} {xs... or} {count(2, 'way')}"`, `"{1, 2, 3} 1, 2 or 3 2 ways"`},
 	{"lists", `concatenate [[1] [] [2 3]] as all; length of all is n; head of (nil) is h; let output be [n h]`, `[3 nil]`},
+	{"runs of forms", `let [(int a)... (var b)... rest...] be [(int 1) (int 2) (var :x) (int 3)]; let output be [a b rest]`, `[[1 2] [x] [(int 3)]]`},
+	{"a run gives back an item", `let [(int a)... (int 2) rest...] be [(int 1) (int 2) (var :x)]; let output be [a rest]`, `[[1] [(var x)]]`},
+
+	// Constants
+	{"items count from 1", `item 2 of [5 6] is output; not item 0 of [5 6] is _; not item 3 of [5 6] is _`, `6`},
+	{"an operator wraps", `(add 2147483647 1) computes output`, `-2147483648`},
+	{"an operator that would fault", `(div 1 0) computes output else "no quotient"`, `no quotient`},
 
 	// Scopes
 	{"bind hides", `new scope s inside top; bind value :x as 1 in top; bind value :x as 2 in s; find value :x as a in s; find value :x as b in top; let output be [a b]`, `[2 1]`},
