@@ -67,14 +67,24 @@ func Open(name string) (*File, error) {
 		onDisk.Store(name, true)
 		return Parse(file)
 	}
-	open, _ := builtins.LoadOrStore(name, sync.OnceValues(func() (*File, error) {
-		data, err := fs.ReadFile(specs.FS, embedded)
-		if err != nil {
-			return nil, &diag.Error{Class: diag.Spec, Message: "there is no built-in spec " + name}
-		}
-		return Parse(diag.NewFile(name, string(data)))
-	}))
+	open, _ := builtins.LoadOrStore(name, sync.OnceValues(func() (*File, error) { return openBuiltin(embedded) }))
 	return open.(func() (*File, error))()
+}
+
+func openBuiltin(embedded string) (*File, error) {
+	name := BuiltinPrefix + embedded
+	data, err := fs.ReadFile(specs.FS, embedded)
+	if err != nil {
+		return nil, &diag.Error{Class: diag.Spec, Message: "there is no built-in spec " + name}
+	}
+	source := diag.NewFile(name, string(data))
+	root := findPrecomputed(data)
+	if root == nil {
+		return Parse(source)
+	}
+	file := &File{File: source}
+	file.Root = Node{Place{file, root}}
+	return file, nil
 }
 
 // Path resolves a reference to another file against the folder of the file that holds it.
