@@ -60,22 +60,33 @@ func run(programs string, benchmark func(Bench) error) (err error) {
 
 // Usage is what a process printed and what it cost, its children included.
 type Usage struct {
-	Stdout    string
-	Wall, CPU time.Duration
-	PeakBytes int64
+	Stdout, Stderr string
+	Exit           int
+	Wall, CPU      time.Duration
+	PeakBytes      int64
 }
 
 // Run runs a command, which must succeed.
 func Run(stdin string, args ...string) (Usage, error) {
+	usage, err := RunAny(stdin, args...)
+	if err == nil && usage.Exit != 0 {
+		err = fmt.Errorf("%s: exit status %d\n%.2000s", strings.Join(args, " "), usage.Exit, usage.Stderr)
+	}
+	return usage, err
+}
+
+// RunAny runs a command that may exit with any status.
+func RunAny(stdin string, args ...string) (Usage, error) {
 	var stdout, stderr bytes.Buffer
 	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), &stdout, &stderr
 	start := time.Now()
-	if err := cmd.Run(); err != nil {
+	err := cmd.Run()
+	if cmd.ProcessState.ExitCode() < 0 { // it did not start, or a signal ended it
 		return Usage{}, fmt.Errorf("%s: %w\n%.2000s", strings.Join(args, " "), err, stderr.String())
 	}
 	wall, state := time.Since(start), cmd.ProcessState
-	return Usage{stdout.String(), wall, state.UserTime() + state.SystemTime(), peakBytes(state)}, nil
+	return Usage{stdout.String(), stderr.String(), state.ExitCode(), wall, state.UserTime() + state.SystemTime(), peakBytes(state)}, nil
 }
 
 // Capped makes a command that fails once it takes more than so many bytes of address space.
