@@ -77,7 +77,9 @@ func (f *pipelineFile) inherit(parent *pipelineFile) {
 	f.Dialects = slices.Concat(parent.Dialects, f.Dialects)
 	f.Specs = slices.Concat(f.Specs, parent.Specs)
 	f.Targets = slices.Concat(f.Targets, parent.Targets)
-	f.Native = slices.Concat(f.Native, parent.Native)
+	if !f.Target.Given() { // one that chooses a target means to build for that too
+		f.Native = slices.Concat(f.Native, parent.Native)
+	}
 	f.Target = cmp.Or(f.Target, parent.Target)
 	if f.Extensions == nil {
 		f.Extensions = parent.Extensions

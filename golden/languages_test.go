@@ -15,6 +15,7 @@ import (
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dev/toolchain"
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/blame"
 )
 
@@ -153,7 +154,7 @@ func TestLanguagesUnderOutsideTools(t *testing.T) {
 	settings := []setting{{Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux", Opt: 1}, {Target: "llvm"}, optimized, native}
 	if *exhaustive { // native programs are quick
 		settings = append(settings, setting{Target: native.Target}, setting{Target: native.Target, Opt: 1},
-			setting{Target: native.Target, Opt: 2, Registers: 4})
+			setting{Target: native.Target, Opt: 2, Registers: 4}, setting{Target: native.Target, Opt: 2, GC: pass.GCStress})
 	}
 	eachLanguage(t, func(t *testing.T, l otherLanguage, samples []sample) {
 		if !*exhaustive {
@@ -163,6 +164,9 @@ func TestLanguagesUnderOutsideTools(t *testing.T) {
 			tools := toolsOf(t, p.Settings.Target)
 			if l.isLong(s) && p.Settings.Target == "spim" {
 				t.Skip("too slow under SPIM")
+			}
+			if l.isLong(s) && p.Settings.GC == pass.GCStress {
+				t.Skip("too slow with a collection at every allocation")
 			}
 			result, err := s.Compile(t.Context(), p, nil)
 			if err != nil {

@@ -47,7 +47,8 @@ var limits = []struct {
 	{
 		name: "out-of-memory",
 		source: "let type row = array of int type rows = {row: row, rest: rows} var all: rows := nil in print(\"kept\");\n" +
-			"while 1 do (all := rows{row = row[200000000] of 0, rest = all}; flush()) end",
+			"while 1 do (all := rows{row = row[200000000] of 0, rest = all}; flush();\n" +
+			"let var r := all in while r <> nil do (if r.row[0] then print(\"?\"); r := r.rest) end) end",
 		want: toolchain.Outcome{Stdout: "kept", Stderr: "test.tig:2:31: runtime error: out of memory\n", Exit: 120},
 	},
 	{

@@ -12,6 +12,7 @@ import (
 	"github.com/nano/nano/internal/dev/crosscheck"
 	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dev/toolchain"
+	"github.com/nano/nano/internal/pass"
 )
 
 var (
@@ -132,6 +133,9 @@ func TestOutsideTools(t *testing.T) {
 	for _, target := range allocatingTargets {
 		quick[setting{Target: target, Opt: 2}] = own
 		full[setting{Target: target, Opt: 2, Registers: 4}] = own
+	}
+	for _, level := range []int{0, 2} {
+		full[setting{Target: native.Target, Opt: level, GC: pass.GCStress}] = small
 	}
 	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
 		tools := toolsOf(t, how.Target)

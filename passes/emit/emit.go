@@ -161,9 +161,17 @@ type emitter struct {
 	function *machine.Function
 	index    int
 	layout   layout
-	faults   []machine.Fault // those that need code after the function
-	line     int             // of the source, as last given
-	made     int32           // how many labels have been made up
+	faults   []pendingFault // those that need code after the function
+	line     int            // of the source, as last given
+	depth    int32          // of the stack, as last given
+	depths   []int32        // by block, if the target asks
+	made     int32          // how many labels have been made up
+}
+
+// pendingFault is a fault, and the depth of the stack at its check.
+type pendingFault struct {
+	machine.Fault
+	depth int32
 }
 
 // part writes a piece of the target's text, with the given words in its holes.
@@ -198,6 +206,7 @@ func (e *emitter) writeFunction(index int) {
 		e.part(target.CommentPart, asm.SiteComment(e.source.Name, f.Site))
 	}
 	e.startLines(f.Site)
+	e.findDepths(f)
 	for b, block := range f.Blocks {
 		if e.layout.loops[b] {
 			e.part(target.LoopPart)
@@ -205,6 +214,7 @@ func (e *emitter) writeFunction(index int) {
 		if e.layout.reached[b] {
 			e.out = append(e.appendLocal(e.out, block.Label.Symbol.String(), block.Label.ID), ":\n"...)
 		}
+		e.enterBlock(b)
 		position := e.layout.starts[b]
 		code := block.Code
 		for len(code) > 0 {
@@ -214,15 +224,17 @@ func (e *emitter) writeFunction(index int) {
 			}
 			e.followSource(code[0].Span)
 			e.instruction(&code[0], code[1:taken], position)
+			e.followStack(code)
 			position += e.layout.sizeOf(code[:taken])
 			code = code[taken:]
 		}
 	}
 	for i, fault := range e.faults {
 		e.out = append(e.appendLocal(e.out, faultLabel, int32(-i-1)), ":\n"...)
+		e.writeDepth(fault.depth)
 		e.writeLine(diag.Position{Line: int(fault.Line), Column: int(fault.Column)})
 		e.part(target.FaultPart, e.labels[fault.Handler], strconv.Itoa(int(fault.Line)), strconv.Itoa(int(fault.Column)))
-		e.instructions += faultSize(e.Target, fault)
+		e.instructions += faultSize(e.Target, fault.Fault)
 	}
 	e.part(target.FunctionEndPart, e.labels[index])
 	e.mark(1, nil)

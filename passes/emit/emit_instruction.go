@@ -47,7 +47,7 @@ func (e *emitter) destination(label int32, position int) (to local, distance int
 		start := e.layout.starts[label]
 		return local{name.Symbol.String(), name.ID}, max(start-position, position-start)
 	}
-	e.faults = append(e.faults, e.function.Faults[^label])
+	e.faults = append(e.faults, pendingFault{e.function.Faults[^label], e.depth})
 	return local{faultLabel, -int32(len(e.faults))}, e.layout.end + len(e.faults)*e.layout.faultSize - position
 }
 

@@ -104,7 +104,8 @@ passes:
   # Last it arranges values for the registers, which number-values would undo.
   - {name: sink-values, when: 'opt >= 2'}
   - {name: reuse-steps, when: 'opt >= 2'}
-  - {name: branch-on-sign, when: 'opt >= 2'}
+  # On a real x86, a sign that is guessed wrongly costs more than the three operators that the branch saves.
+  - {name: branch-on-sign, when: 'opt >= 2 && target != "x86_64-linux"'}
   - {name: hoist-constants, when: 'opt >= 2'}
   - {name: from-ssa, when: 'opt >= 1'}
 

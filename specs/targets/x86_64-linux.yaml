@@ -136,16 +136,17 @@ instructions:
   'divide {s}':
     means: *divides
     clobbers: *flags
-    size: 6
+    size: 3
     assembly: |
       cmpl $-1, {s}
-      jne 1f
-      negl %eax
-      xorl %edx, %edx
-      jmp 2f
-      1:
+      je 1f
       idivl {s}
       2:
+      .pushsection .text.unlikely
+      1: negl %eax
+      xorl %edx, %edx
+      jmp 2b
+      .popsection
 
   'cmpl {s}, {d}': {means: (seq (set zero (eq d s)) (set less (lt d s)) (set carry (ult d s))), clobbers: [parity]}
   'cmpl ${i}, {d}': {means: (seq (set zero (eq d i)) (set less (lt d i)) (set carry (ult d i))), clobbers: [parity]}
@@ -207,6 +208,7 @@ tiles:
   - {each: logic, name: <op>-constant, match: (<op> a (const k)), emit: ['COPY {dst}, {a}', '<op>l ${k}, {dst}']}
   - {each: logic, name: <op>, match: (<op> a b), emit: ['COPY {dst}, {a}', '<op>l {b}, {dst}']}
   - {name: sub, match: (sub a b), emit: ['COPY {dst}, {a}', 'subl {b}, {dst}']}
+  - {name: round-down, match: (shl (sar a (const n)) (const n)), emit: ['COPY {dst}, {a}', 'andl ${shl(-1, n)}, {dst}']}
   - {name: double, match: (shl a (const 1)), emit: 'leal 0({a},{a}), {dst}'}
   - {each: shifts, name: <op>-constant, match: (<op> a (const k)), emit: ['COPY {dst}, {a}', '<op>l ${k}, {dst}']}
   - {each: shifts, name: <op>, match: (<op> a b), emit: ['COPY ecx, {b}', 'COPY {dst}, {a}', '<op>l %cl, {dst}']}
@@ -373,15 +375,20 @@ assembly:
     site {line}, {column}
     .type {label}, @function
     {label}:
-  function-end: '.size {label}, . - {label}'
+    .cfi_startproc
+  function-end: |
+    .cfi_endproc
+    .size {label}, . - {label}
+  stack-depth: '.cfi_def_cfa_offset 8 + {bytes}'
   loop: '.p2align 4'
   register: '%{name}'
   comment: '# {text}'
   local: '.L{name}'
+  # The handler never returns, but a call shows a debugger where it came from.
   fault: |
     movl ${line}, %edi
     movl ${column}, %esi
-    jmp {handler}
+    call {handler}
   data: |
     site 0, 0
     .data

@@ -73,6 +73,7 @@ const (
 	SourcePart
 	LinePart
 	NoLinePart
+	StackDepthPart
 )
 
 // Parts gives each part's key in the spec, and then its holes.
@@ -96,6 +97,7 @@ var Parts = [...][]string{
 	SourcePart:      {"source", "name"},
 	LinePart:        {"line", "line", "column"},
 	NoLinePart:      {"no-line"},
+	StackDepthPart:  {"stack-depth", "bytes"},
 }
 
 // Has tells whether the spec gives an optional part.
