@@ -36,7 +36,9 @@ type otherLanguage struct {
 var otherLanguages = []otherLanguage{
 	{name: "while", extension: ".while", pictured: "table.while"},
 	{name: "fun", extension: ".fun", pictured: "halve.fun"},
-	{name: "mincaml", extension: ".ml", corpusSize: 91, pictured: "adder.ml", long: []string{"wkwkes/min-rt-*", "long-*"}},
+	{name: "mincaml", extension: ".ml", corpusSize: 91, pictured: "adder.ml", long: []string{
+		"wkwkes/min-rt-*", "wkwkes/farray.ml", "sumii/fib.ml", "titech/bubble_sort.ml", "titech/sieve.ml", "titech/tak*",
+	}},
 	{name: "minijava", extension: ".java", corpusSize: 188, pictured: "Shapes.java"},
 	{name: "sysy", extension: ".sy", corpusSize: 162, pictured: "rows.sy", long: []string{
 		"*/00007_DP.sy", "*/00021_geptest2.sy", "*/080_color.sy", "*/09_BFS.sy", "*/10_DFS.sy", "*/104_long_array.sy",
