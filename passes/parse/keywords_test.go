@@ -70,16 +70,18 @@ func TestContextualKeywords(t *testing.T) {
 	for _, table := range tables {
 		parse := keywordParser(t, table)
 		for source, want := range map[string]string{
-			"for := 1":                         "(seq [(assign (var for) 1)])",
-			"for x := 1 upto 2:\n a":           "(seq [(while 2 (seq [a]))])",
-			"for for := upto upto upto:\n for": "(seq [(while (var upto) (seq [(var for)]))])",
-			"match ((a))":                      "(seq [(call match [a])])",
-			"match ((a)):\n b":                 "(seq [(while a (seq [b]))])",
-			"print (a)\nprint a":               "(seq [(call print [a]) (call show [a])])",
-			"both(both(a)) 1":                  "(seq [(call both [a])])",
-			"for x := 1 2:\n a\nmatch a:\n b":  "a:1:12: error: expected 'upto', but found INT [syntax]\nthis 'for' still needs its 'upto'",
-			"match a:\n b\n )":                 "a:3:2: error: expected a name, 'print', 'for', 'match', the end of the block, '(', 'both' or INT, but found ')' [syntax]",
-			"match a:\nb":                      "a:2:1: error: expected an indented line, but found a name [syntax]",
+			"for := 1":                            "(seq [(assign (var for) 1)])",
+			"for x := 1 upto 2:\n a":              "(seq [(while 2 (seq [a]))])",
+			"for for := upto upto upto:\n for":    "(seq [(while (var upto) (seq [(var for)]))])",
+			"match ((a))":                         "(seq [(call match [a])])",
+			"match ((a)):\n b":                    "(seq [(while a (seq [b]))])",
+			"print (a)\nprint a":                  "(seq [(call print [a]) (call show [a])])",
+			"both(both(a)) 1":                     "(seq [(call both [a])])",
+			"for x := 1 2:\n a\nmatch a:\n b":     "a:1:12: error: expected 'upto', but found INT [syntax]\nthis 'for' still needs its 'upto'",
+			"match a:\n b\n )":                    "a:3:2: error: expected a name, 'print', 'for', 'match', the end of the block, '(', 'both' or INT, but found ')' [syntax]",
+			"x := 1\n  x := 2\nx := 3\nx := 4":    "but found an indented line [syntax]",
+			"x := 1\n  x := 2\nx := 3\nx := := 4": "but found an indented line [syntax]\na:4:6: error: expected a name, '(', 'both' or INT, but found ':=' [syntax]",
+			"match a:\nb":                         "a:2:1: error: expected an indented line, but found a name [syntax]",
 			strings.Repeat("both(", depth) + "a" + strings.Repeat(") 1", depth): "the limit of 64; not all were tried",
 		} {
 			if got := parse(source); !strings.HasSuffix(got, want) {

@@ -116,8 +116,19 @@ func (g *Grammar) Opener(tokens []Symbol, e SyntaxError) (at int, closer Symbol,
 	return at, closer, at >= 0
 }
 
-// openerOf finds the terminal that a closer pairs with, as ) does with ( and end
-// with let: each rule has both or neither, once, with the opener first.
+// arePaired is true of two terminals such as ( and ), or let and end: each rule has both or neither, once, with the opener first.
+func (g *Grammar) arePaired(opener, closer Symbol) bool {
+	if opener <= End || closer <= End || !g.IsTerminal(opener) {
+		return false
+	}
+	unpaired := func(r Rule) bool {
+		both := slices.DeleteFunc(slices.Clone(r.Right), func(x Symbol) bool { return x != opener && x != closer })
+		return len(both) > 0 && !slices.Equal(both, []Symbol{opener, closer})
+	}
+	return !slices.ContainsFunc(g.AsWritten().Rules, unpaired)
+}
+
+// openerOf finds the terminal that a closer pairs with.
 func (g *Grammar) openerOf(closer Symbol) (Symbol, bool) {
 	rules := g.AsWritten().Rules
 	first := slices.IndexFunc(rules, func(r Rule) bool { return slices.Contains(r.Right, closer) })
@@ -125,11 +136,7 @@ func (g *Grammar) openerOf(closer Symbol) (Symbol, bool) {
 		return End, false
 	}
 	for _, opener := range rules[first].Right[:slices.Index(rules[first].Right, closer)] {
-		unpaired := func(r Rule) bool {
-			both := slices.DeleteFunc(slices.Clone(r.Right), func(x Symbol) bool { return x != opener && x != closer })
-			return len(both) > 0 && !slices.Equal(both, []Symbol{opener, closer})
-		}
-		if g.IsTerminal(opener) && !slices.ContainsFunc(rules, unpaired) {
+		if g.arePaired(opener, closer) {
 			return opener, true
 		}
 	}

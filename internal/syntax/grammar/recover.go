@@ -35,35 +35,69 @@ type recovery struct {
 	tokens  []Symbol
 	scratch Stack
 	work    int
+	// inserted and skipped list the tokens that repairs have made up and passed over, until an error echoes them.
+	inserted, skipped []Symbol
 }
 
 // restart is a way to go on: with this stack, from this token.
 type restart struct {
 	stack Stack
 	at    int
+	// inserted is the token that was made up to get this stack, or End.
+	inserted Symbol
 }
 
 // recoverFrom lists the syntax errors, given the token at which the first one shows.
 func recoverFrom(p Parser, tokens []Symbol, bad int) []SyntaxError {
 	r := recovery{parser: p, tokens: tokens}
 	var found []SyntaxError
-	for from := (restart{p.Begin(), 0}); bad < len(tokens); bad = r.reach(from, len(tokens)) {
+	for from := (restart{stack: p.Begin()}); bad < len(tokens); bad = r.reach(from, len(tokens)) {
 		// A parser makes moves before it finds a token wrong. Going over the text
 		// again, and stopping short, gives the stack as it was before them.
 		before := run{parser: p, stack: from.stack}
 		before.read(tokens[from.at:bad])
-		found = append(found, SyntaxError{bad, r.expected(before.stack), len(before.stack) > MaxStack})
-		isPastLimits := len(found) == diag.MaxErrors || len(before.stack) > maxRecoveryStack
-		if isPastLimits || tokens[bad] == End {
+		e := SyntaxError{bad, r.expected(before.stack), len(before.stack) > MaxStack}
+		isLast := len(found)+1 == diag.MaxErrors || len(before.stack) > maxRecoveryStack || tokens[bad] == End
+		isRepaired := false
+		if !isLast {
+			from, isRepaired = r.repair(restart{stack: before.stack, at: bad}, e.Expected)
+		}
+		if !r.isEcho(e, from, isRepaired) {
+			found = append(found, e)
+		}
+		if !isRepaired {
 			break
 		}
-		var ok bool
-		from, ok = r.repair(restart{before.stack, bad}, found[len(found)-1].Expected)
-		if !ok {
-			break
-		}
+		r.skipped = append(r.skipped, tokens[bad:min(from.at, bad+1)]...)
+		r.inserted = append(r.inserted, from.inserted)
 	}
 	return found
+}
+
+// isEcho is true of an error that an earlier repair caused. To skip an opening bracket, such as the indentation
+// of a line that should have none, leaves its closer without a partner. To make one up leaves a closer missing.
+func (r *recovery) isEcho(e SyntaxError, repair restart, isRepaired bool) bool {
+	g := r.parser.Grammar()
+	opensFound := func(opener Symbol) bool { return g.arePaired(opener, r.tokens[e.At]) }
+	opensMissing := func(opener Symbol) bool {
+		for closer := range e.Expected.All() {
+			isMissing := !isRepaired || repair.inserted == closer
+			if isMissing && g.arePaired(opener, closer) {
+				return true
+			}
+		}
+		return false
+	}
+	return takeOne(&r.skipped, opensFound) || takeOne(&r.inserted, opensMissing)
+}
+
+// takeOne removes the first symbol that passes a test, and tells whether there was one.
+func takeOne(symbols *[]Symbol, test func(Symbol) bool) bool {
+	i := slices.IndexFunc(*symbols, test)
+	if i >= 0 {
+		*symbols = slices.Delete(*symbols, i, i+1)
+	}
+	return i >= 0
 }
 
 // try runs the parser on a copy of a stack, and returns how many tokens it takes.
@@ -101,7 +135,7 @@ func (r *recovery) repair(stuck restart, expected Set) (restart, bool) {
 	for at := stuck.at; at < len(r.tokens) && r.work < maxRecoveryWork; at++ {
 		ways = ways[:0]
 		for depth := len(stuck.stack); depth > max(0, len(stuck.stack)-maxAbandoned); depth-- {
-			ways = append(ways, restart{stuck.stack[:depth], at})
+			ways = append(ways, restart{stack: stuck.stack[:depth], at: at})
 		}
 		if best, ok := r.furthest(ways); ok {
 			return best, true
@@ -112,12 +146,12 @@ func (r *recovery) repair(stuck restart, expected Set) (restart, bool) {
 
 // oneTokenRepairs deletes the bad token, inserts one before it, or replaces it.
 func (r *recovery) oneTokenRepairs(stuck restart, expected Set) []restart {
-	ways := []restart{{stuck.stack, stuck.at + 1}}
+	ways := []restart{{stack: stuck.stack, at: stuck.at + 1}}
 	for t := range expected.All() {
 		if t != End {
 			r.try(stuck.stack, t)
 			stack := slices.Clone(r.scratch)
-			ways = append(ways, restart{stack, stuck.at}, restart{stack, stuck.at + 1})
+			ways = append(ways, restart{stack, stuck.at, t}, restart{stack, stuck.at + 1, t})
 		}
 	}
 	return ways
