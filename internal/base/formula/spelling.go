@@ -8,7 +8,7 @@ import (
 
 // A rule's variables may be spelled n' or left-type, which expr would read as the start of a string and as a subtraction.
 // So expr is given letters that look alike. Each stands for one character, which keeps the places in its errors right.
-var asLetters = strings.NewReplacer("'", "\u02b9", "-", "\u02c9")
+var asLetters = strings.NewReplacer("'", "\u02b9", "′", "\u02ba", "-", "\u02c9")
 
 // respell rewrites a formula's variables so that expr reads each as one identifier.
 func respell(source string, variables []string) string {

@@ -159,6 +159,7 @@ var proofs = []struct{ name, premises, want string }{
 	{"no cascade from a guard that an error lets through", "find value :g as n in top\nn weighs output", `the value g is not declared`},
 	{"independent errors", `top |- (apply (var :g) (var :hhh)) : output`, `the value g is not declared | the value hhh is not declared`},
 	{"one error for each iteration", "let [n...] be [0 1 -1]\neach n is positive; {n > 0} else \"again\"\nlet output be 0", `0 is not positive | -1 is not positive`},
+	{"else error", `1 = 2 else error scope "no"; let output be 0`, `no`},
 	{"hints", `error "no" hint "a" when 1 = 1 hint "b" when 1 = 2 hint "c"; let output be 0`, `no | note: a | note: c`},
 	{"a warning lets the program through", `1 = 2 else warning "odd"; let output be 0`, `warning: odd | 0`},
 	{"no message", `top |- (nil) : output`, `the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message`},
@@ -226,6 +227,7 @@ func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 		"S |- (seq [e...]) : S where S = S; ^each e = S":     "each must start its line",
 		"S |- (nil) : S where S = S ^when S = S":             "when starts a guard",
 		"S = S\n--- ^(T-Nil)\nS |- (nil) : S":                "the dashes stand alone",
+		"[^a, b] weighs 1":                                   "a, is no variable",
 		"^a = a":                                             "which no rule can conclude",
 		"S |- (nil) : \"{^nope}\"":                           "nope is neither a bound variable nor a function",
 		"S |- (nil) : ^\"{S\"":                               "never closed",
@@ -247,11 +249,17 @@ func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 	}
 }
 
-func TestTwoPremisesOnALineGetAHint(t *testing.T) {
-	_, _, err := compileText(withStart("new hole a    let output be a"))
-	found := diag.All(err)
-	if len(found) != 1 || len(found[0].Notes) != 1 || !strings.Contains(found[0].Notes[0].Message, "put ; between them") {
-		t.Error(err)
+func TestALineInNoNotationGetsAHint(t *testing.T) {
+	for premises, want := range map[string]string{
+		"new hole a    let output be a": "put ; between them",
+		"1 = 2 else oops":               "a message is in double quotes",
+		"1 != 2":                        "not A = B",
+	} {
+		_, _, err := compileText(withStart(premises))
+		found := diag.All(err)
+		if len(found) != 1 || len(found[0].Notes) == 0 || !strings.Contains(found[0].Notes[0].Message, want) {
+			t.Errorf("%s: %v", premises, err)
+		}
 	}
 }
 

@@ -47,8 +47,8 @@ func (l line) startsMessage() bool {
 }
 
 func (c *compiler) elseMessage(l line) (*message, error) {
-	if l.is(0, "warning") {
-		return c.message(l[1:], true)
+	if l.is(0, "warning") || l.is(0, "error") {
+		return c.message(l[1:], l.is(0, "warning"))
 	}
 	return c.message(l, false)
 }

@@ -126,6 +126,12 @@ func (c *compiler) judgmentOf(l line) (*judgment, error) {
 	if c.holdsTwo(l) {
 		return nil, err.Hint("it looks like two: put ; between them, or start the second on a line that is not indented")
 	}
+	if l.index("else", "error", "warning") < len(l) {
+		err = err.Hint(`a message is in double quotes, and only syntax, scope or type may come before it: else scope "…"`)
+	}
+	if len(l) == 3 && l.index("==", "!=", "<", "<=", ">", ">=") == 1 {
+		err = err.Hint("compare trees with A = B or not A = B, and numbers in a formula: {a < b}")
+	}
 	if near := c.nearest(l); near != nil {
 		err = err.Hint("the nearest is " + near.written.Value)
 	}

@@ -101,8 +101,8 @@ func (c *compiler) step(l line) (p *premise, err error) {
 // elseIndex finds the else that starts a message, which tells it from a variable of that name.
 func (l line) elseIndex() int {
 	for i := range l {
-		isWarning := l.is(i+1, "warning") && l[i+2:].startsMessage()
-		if l.is(i, "else") && (isWarning || l[i+1:].startsMessage()) {
+		hasKind := (l.is(i+1, "warning") || l.is(i+1, "error")) && l[i+2:].startsMessage()
+		if l.is(i, "else") && (hasKind || l[i+1:].startsMessage()) {
 			return i
 		}
 	}

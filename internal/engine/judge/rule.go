@@ -78,7 +78,7 @@ func (c *compiler) rule(identity *pass.Rule, premises []line, conclusion line) e
 		return err
 	}
 	if j.primitive != nil {
-		return c.errorf(conclusion[0], "this is the primitive %s, which no rule can conclude", j.written.Value)
+		return c.errorf(conclusion[0], "this is the primitive %s, which no rule can conclude; a premise needs a line of dashes under it", j.written.Value)
 	}
 	r := &rule{Rule: identity, conclusion: conclusion.in(c.text), inputs: make([]*term, j.inputs)}
 	c.slots = j.inputs + j.outputs

@@ -2,6 +2,7 @@ package judge
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
@@ -292,6 +293,8 @@ func (c *compiler) variable(compiled *term, isPattern bool) error {
 	switch {
 	case !isVariable(t.Text) || t.Int != 0:
 		return c.errorf(t, "expected a term, but found %s", t)
+	case strings.ContainsAny(t.Text, ",…"):
+		return c.errorf(t, "%s is no variable: only spaces go between items, and three full stops repeat one", t.Text)
 	case t.Text == "_" && isPattern:
 		compiled.kind = wildcard
 	case c.refer(compiled, t.Text, dots):

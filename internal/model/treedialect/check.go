@@ -96,10 +96,18 @@ func (k *checker) checkAtom(n *ir.Node, want Type, parent *ir.Node) error {
 
 func (k *checker) misplaced(n *ir.Node, want Type, parent *ir.Node) error {
 	if n.Op > ir.OpList && k.Form(n.Op) == nil {
-		return k.context.Broken(n.Span, "dialect %s has no form %s, found in %s%s",
-			k.Name, n.Op, Excerpt(parent), diag.DidYouMean(n.Op.String(), k.FormNames()))
+		return k.context.Broken(n.Span, "dialect %s has no form %s, found in %s%s%s",
+			k.Name, n.Op, Excerpt(parent), k.builder(parent), diag.DidYouMean(n.Op.String(), k.FormNames()))
 	}
-	return k.context.Broken(n.Span, "expected %s, but found %s in %s", describe(want), Excerpt(n), Excerpt(parent))
+	return k.context.Broken(n.Span, "expected %s, but found %s in %s%s", describe(want), Excerpt(n), Excerpt(parent), k.builder(parent))
+}
+
+// builder names the rule that built a form, if one did.
+func (k *checker) builder(n *ir.Node) string {
+	if n.Rule == 0 || int(n.Rule) > len(k.context.Rules()) {
+		return ""
+	}
+	return fmt.Sprintf(", which the rule %s built", k.context.Rules()[n.Rule-1])
 }
 
 func describe(t Type) string {
