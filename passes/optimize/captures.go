@@ -27,6 +27,8 @@ type closure struct {
 	callers []*closure
 	// recursive says that it can be called again before it returns.
 	recursive bool
+	// encloses says that it declares a function or a captured variable.
+	encloses bool
 	// linked says that it keeps its static link.
 	linked bool
 	// free has its free variables: those of enclosing functions that it or its callees use.
@@ -94,6 +96,7 @@ func (c *captures) visit(root *ir.Node, f *closure) {
 		case typed.OpFunction:
 			if n != root {
 				inner := c.closure(typed.AsFunction(n).Name())
+				f.encloses = true
 				inner.depth = f.depth + 1
 				inner.callers = append(inner.callers, f)
 				c.visit(n, inner)
@@ -143,6 +146,7 @@ func (c *captures) declare(owner *closure, name ir.Name, typ, home *ir.Node) {
 }
 
 func (c *captures) add(v *captured) {
+	v.owner.encloses = true
 	c.variableOf.Set(v.name, v)
 	c.variables = append(c.variables, v)
 }

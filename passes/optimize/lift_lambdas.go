@@ -195,11 +195,15 @@ func (l *lifter) use(at *ir.Node, v *captured) *ir.Node {
 }
 
 func (l *lifter) function(n *ir.Node) *ir.Node {
-	outer := l.current
-	inner := l.closure(typed.AsFunction(n).Name())
-	l.current = inner
-	f := typed.AsFunction(l.b.Map(n, l.rewrite))
-	l.current = outer
+	f := typed.AsFunction(n)
+	inner := l.closure(f.Name())
+	// Only a variable's owner, and the functions that gain it as a parameter, can read it or pass it on.
+	if inner.encloses || len(inner.lifted) > 0 {
+		outer := l.current
+		l.current = inner
+		f = typed.AsFunction(l.b.Map(n, l.rewrite))
+		l.current = outer
+	}
 
 	b := l.b.From(n)
 	params := slices.Clone(f.Params())
