@@ -29,11 +29,28 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 			return nil, pass.Failed(err)
 		}
 		// The verifier would find it too, but a language's author wants to hear that a rule is missing.
-		if s.Out.Name() == "core" {
+		// A monitor may hold any rule back.
+		if s.Out.Name() == "core" && (c.Monitor != nil || !isExhaustive(rules, treedialect.Of(s.Out))) {
 			err = findLeftover(c, root, treedialect.Of(s.Out))
 		}
 		return &pass.Tree{Root: root}, err
 	}), err
+}
+
+// isExhaustive tells whether every form that the output dialect lacks has a rule that always fits it.
+func isExhaustive(rules *rewrite.Rules, out *treedialect.Dialect) bool {
+	for form := range rules.Dialects[0].Forms() {
+		if out.Form(form.Op) == nil && !slices.ContainsFunc(rules.For(form.Op), alwaysFits) {
+			return false
+		}
+	}
+	return true
+}
+
+// alwaysFits is true of a rule with no guard, whose pattern has only a new variable or _ for each field.
+func alwaysFits(rule *rewrite.Rule) bool {
+	isRefutable := func(p *rewrite.Pattern) bool { return p.Kind != rewrite.Bind && p.Kind != rewrite.Wildcard }
+	return rule.Guard == nil && !slices.ContainsFunc(rule.Pattern.Kids, isRefutable)
 }
 
 // findLeftover reports a form that the output dialect lacks, on which a later pass would trip.
