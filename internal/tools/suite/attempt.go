@@ -71,6 +71,9 @@ func (a *attempt) checkProgram(ctx context.Context) error {
 	}})
 	if mistakes := diag.All(err); len(mistakes) > 0 && mistakes[0].Class != diag.Spec {
 		return cmp.Or(a.rejected(mistakes), snapshots.finish())
+	} else if len(mistakes) > 0 {
+		// A grammar's conflicts, for example, show only when a later pass builds its table.
+		return &failure{verdict: Error, blame: suspectAmong(a.stagesSoFar()), message: err.Error()}
 	}
 	if err != nil {
 		return err
