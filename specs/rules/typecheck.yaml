@@ -18,6 +18,7 @@ forms:
 
 families:
   basic-type: [int-type, string-type, unit-type]
+  operator: [arithmetic, comparison]
   structure: [record-type, array-type]
 
 judgments:
@@ -35,6 +36,7 @@ judgments:
   record: TYPE is the record ?NAME with ?FIELDS
   array: TYPE is the array ?NAME of ?ELEMENT
   order: INITS follow MEMBERS
+  operator: '|- OPERATION on LEFT and RIGHT : ?TYPE ~> ?OUT'
   operand: '|- OPERATION takes TYPE at OPERAND as ?SAME ?HOW'
   overload: OVERLOADS take TYPE as ?SAME ?HOW
   apply: '|- OPERATION done HOW : ?TYPE ~> ?OUT'
@@ -122,25 +124,35 @@ rules:
 
   # Operators. The library lists the overloads of each; see signatures.yaml.
 
-  arithmetic: |
-    |- left : found ~> left'
-    |- e takes found at left as operands how
-    |- right <= operands "as this operand" ~> right'
-    |- (arithmetic left' right') done how : type ~> out
+  operator: |
+    |- left : a ~> left'
+    |- right : b ~> right'
+    |- (operator left' right') on a and b : type ~> out
     ---
-    |- e@(arithmetic left right) : type ~> out
+    |- (operator left right) : type ~> out
+
+  # The usual case. The two rules after it would come to the same, in many more steps.
+  on-ints: |
+    when head of e is op; find operator op as [(overload (int-type) (directly)) _...] in library
+    ---
+    |- e on (int-type) and (int-type) : (int-type) ~> e
+
+  arithmetic: |
+    |- e takes a at left as wanted how
+    found fits wanted  else "expected {wanted} as this operand, but found {found}" at right
+    |- e done how : type ~> out
+    ---
+    |- e@(arithmetic left right) on a and found : type ~> out
 
   comparison: |
-    |- left : found-left ~> left'
-    |- right : found ~> right'
-    |- e takes found-left at left as wanted how
+    |- e takes a at left as wanted how
     wanted and found join as both  else "expected {wanted} to compare with, but found {found}" at right
       hint "two declarations make two types, even with the same name and parts" when "{found}" = "{wanted}"
       note left "the other side is here"
     both is definitely _  else "nil cannot be compared with nil, as neither says which record type is meant"
-    |- (comparison left' right') done how : _ ~> out
+    |- e done how : _ ~> out
     ---
-    |- e@(comparison left right) : (int-type) ~> out
+    |- e@(comparison left right) on a and found : (int-type) ~> out
 
   operand: |
     head of e is op

@@ -241,7 +241,7 @@ func (k *typeChecker) operator(n *ir.Node) *ir.Node {
 		if k.fits(left, intType) || hasIdentity(left) && isEquality {
 			operand, found = core.AsArithmetic(n).Right(), right
 		}
-		k.misfitAt(operand, found, "the operands are of types %s and %s in the %s around it", left, right, n.Op)
+		k.misfitAt(operand, found, "the operands are of types %s and %s, which %s does not take", left, right, n.Op)
 	}
 	return intType
 }

@@ -42,7 +42,7 @@ func (r *run) match(t *term, n *ir.Node, f frame, mayFill bool) bool {
 	for i, kid := range t.kids {
 		if kid.kind == bind {
 			f[kid.slot] = n.Kids[i]
-		} else if !r.match(kid, n.Kids[i], f, mayFill) {
+		} else if kid.kind != wildcard && !r.match(kid, n.Kids[i], f, mayFill) {
 			return false
 		}
 	}

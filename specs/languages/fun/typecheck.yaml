@@ -51,24 +51,20 @@ rules:
     |- e@(sub (int 0) value) : type ~> out
 
   arithmetic: |
-    |- left : found-left ~> left'
-    |- right : found ~> right'
-    |- e takes found-left at left as wanted how
+    |- e takes a at left as wanted how
     found fits wanted  else "arithmetic takes two Ints or two Doubles, but these are {wanted} and {found}"
       hint "nothing is converted; a Double is written with a point, as in 2.0" when wanted and found are mixed
-    |- (arithmetic left' right') done how : type ~> out
+    |- e done how : type ~> out
     ---
-    |- e@(arithmetic left right) : type ~> out
+    |- e@(arithmetic left _) on a and found : type ~> out
 
   comparison: |
-    |- left : found-left ~> left'
-    |- right : found ~> right'
-    |- e takes found-left at left as wanted how
+    |- e takes a at left as wanted how
     wanted and found join as _  else "a comparison takes two Ints or two Doubles, but these are {wanted} and {found}"
       hint "nothing is converted; a Double is written with a point, as in 2.0" when wanted and found are mixed
-    |- (comparison left' right') done how : _ ~> out
+    |- e done how : _ ~> out
     ---
-    |- e@(comparison left right) : (int-type) ~> out
+    |- e@(comparison left _) on a and found : (int-type) ~> out
 
   mixed: |
     (int-type) and (f64-type) are mixed
