@@ -14,6 +14,7 @@ forms:
   (operation name): A function of the library.
 
 families:
+  basic-type: [int-type, string-type]
   variable-or-constant: [variable, constant]
 
 judgments:
@@ -45,8 +46,8 @@ rules:
     S |- (call f args) ~> (call f' args')
 
   type-use: |
-    S |- (named t) ~> (named t')  when find type t as (a-type t') in S
-    S |- (named t) ~> basic-type  where find type t as basic-type in S
+    S |- (named t) ~> (named t')    when find type t as (a-type t') in S
+    S |- (named t) ~> (basic-type)  where find type t as (basic-type) in S
 
   new-record: |
     find type t as it in S
