@@ -44,25 +44,18 @@ func newCallGraph(p *ssa.Program) *callGraph {
 		makesSystemCall: make([]bool, n), returns: make([]bool, n),
 	}
 	for i, f := range p.Funcs {
-		for v := range f.Values {
-			value := &f.Values[v]
-			if !value.Op.HasEffect() {
-				continue
+		g.returns[i] = f.Links.Returns
+		for _, fault := range f.Links.Faults {
+			handler := g.index[p.Faults[fault].Handler]
+			if !slices.Contains(g.handlers[i], handler) {
+				g.handlers[i] = append(g.handlers[i], handler)
 			}
-			if value.Op.IsReturn() {
-				g.returns[i] = true
-			}
-			switch {
-			case value.Op == ssa.Check:
-				handler := g.index[p.Faults[value.Aux].Handler]
-				if !slices.Contains(g.handlers[i], handler) {
-					g.handlers[i] = append(g.handlers[i], handler)
-				}
-			case !value.Op.IsCall():
-			case g.index[value.Aux] < 0:
+		}
+		for _, callee := range f.Links.Callees {
+			if g.index[callee] < 0 {
 				g.makesSystemCall[i] = true
-			default:
-				g.callees[i] = append(g.callees[i], g.index[value.Aux])
+			} else {
+				g.callees[i] = append(g.callees[i], g.index[callee])
 			}
 		}
 	}

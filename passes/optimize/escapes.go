@@ -33,7 +33,7 @@ func (a allocators) isCall(v *ssa.Value) bool {
 }
 
 func (a allocators) areCalledBy(f *ssa.Func) bool {
-	return len(a) > 0 && slices.ContainsFunc(f.Values, func(v ssa.Value) bool { return a.isCall(&v) })
+	return slices.ContainsFunc(f.Links.Callees, func(callee int32) bool { return slices.Contains(a, ssa.Symbol(callee)) })
 }
 
 // maxLocalSize is in bytes. A larger object is left to be allocated, since it may be the one that memory runs out on.

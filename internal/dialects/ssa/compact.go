@@ -125,6 +125,7 @@ func (e *Editor) compact() *Func {
 		}
 		f.Values = append(f.Values, e.Values[v])
 	}
+	e.links = Links{Callees: e.links.Callees[:0], Faults: e.links.Faults[:0]}
 	e.rank = Zeroed(e.rank, len(e.Blocks)+1) // each block's new number
 	for b := range e.Blocks {
 		if e.mergesWithPrevious(b + 1) {
@@ -137,10 +138,11 @@ func (e *Editor) compact() *Func {
 	}
 	e.copyOperands(f)
 	e.copyBlocks(f, len(leaves))
+	f.Links = Links{slices.Clone(e.links.Callees), slices.Clone(e.links.Faults), e.links.Returns}
 	return f
 }
 
-// copyCode copies a block's live values, and numbers them.
+// copyCode copies a block's live values, numbers them, and notes their links.
 func (e *Editor) copyCode(f *Func, b BlockID) {
 	phis := int32(0)
 	for _, v := range e.Blocks[b].Code {
@@ -157,6 +159,13 @@ func (e *Editor) copyCode(f *Func, b BlockID) {
 			phis++
 		case Jump:
 			value.Args = e.liveOperands(b)
+		case Call, TailCall:
+			e.links.Callees = append(e.links.Callees, value.Aux)
+		case Check:
+			e.links.Faults = append(e.links.Faults, value.Aux)
+		}
+		if value.Op.IsReturn() {
+			e.links.Returns = true
 		}
 	}
 }

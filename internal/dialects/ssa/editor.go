@@ -238,4 +238,5 @@ type scratch struct {
 	shadowed                      []shadowed
 	frontiers                     [][]BlockID
 	phis                          [][]ID
+	links                         Links
 }

@@ -63,6 +63,15 @@ type Func struct {
 	Blocks []Block
 	// Preorder lists the blocks as a walk of the dominator tree meets them.
 	Preorder []BlockID
+	// Links is as of the last Editor.Finish.
+	Links Links
+}
+
+// Links says how control leaves a function, so that a call graph takes no walk of the whole program.
+type Links struct {
+	// Callees has the Aux of each call, and Faults that of each check.
+	Callees, Faults []int32
+	Returns         bool
 }
 
 // ID is an index of Func.Values.
