@@ -61,9 +61,9 @@ func (s *saver) findSafepoints() (safepoints []safepoint, atEntry dataflow.Set) 
 // flowGraph shows a function to the dataflow solver.
 type flowGraph struct {
 	blocks      []*ir.Node
-	isReference []bool            // by temporary
-	names       map[int32]ir.Name // it notes those that it meets
-	index       []int32           // of each block, by its label
+	isReference []bool    // by temporary
+	names       []ir.Name // it notes those that it meets
+	index       []int32   // of each block, by its label
 }
 
 func (g *flowGraph) Size() (blocks, facts int) { return len(g.blocks), len(g.isReference) }
@@ -98,13 +98,22 @@ func (g *flowGraph) AppendFacts(facts []int32, block, i, property int) []int32 {
 		}
 		return facts
 	}
-	step.Walk(func(n *ir.Node) bool {
-		if n.Op == tree.OpTemp && g.isReference[tree.AsTemp(n).Name().ID] {
-			temp := tree.AsTemp(n).Name()
+	return g.appendReads(facts, step)
+}
+
+func (g *flowGraph) appendReads(facts []int32, n *ir.Node) []int32 {
+	if n.Op == tree.OpTemp {
+		temp := tree.AsTemp(n).Name()
+		if g.isReference[temp.ID] {
 			g.names[temp.ID] = temp
 			facts = append(facts, temp.ID)
 		}
-		return true
-	})
+		return facts
+	}
+	for _, kid := range n.Kids {
+		if len(kid.Kids) > 0 {
+			facts = g.appendReads(facts, kid)
+		}
+	}
 	return facts
 }

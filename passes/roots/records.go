@@ -34,7 +34,7 @@ type saver struct {
 
 	function   cfg.Function
 	references localReferences
-	names      map[int32]ir.Name // of the references that are read, by number
+	names      []ir.Name // of the references that are read, by number
 	lastLocal  int32
 
 	isDerived []bool              // by temporary
@@ -57,6 +57,10 @@ func (s *saver) rewrite(function *ir.Node, references localReferences, opening [
 	blocks := slices.Clone(s.function.Blocks())
 	next := 0 // the safepoint
 	for b, n := range blocks {
+		hasSafepoint := next < len(safepoints) && safepoints[next].block == b
+		if !hasSafepoint && len(s.bases) == 0 && len(s.residents) == 0 {
+			continue // nothing would be added
+		}
 		block := cfg.AsBlock(n)
 		s.steps = s.steps[:0]
 		for i, step := range block.Steps() {
@@ -94,7 +98,7 @@ func (s *saver) start(function *ir.Node, references localReferences) {
 	if references.inFrame {
 		s.first = 0
 	}
-	s.names = map[int32]ir.Name{}
+	s.names = append(s.names[:0], make([]ir.Name, s.lastLocal)...)
 }
 
 // chooseRoots gives the roots to store before each safepoint, and makes residents of the rest.
