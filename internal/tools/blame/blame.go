@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
@@ -100,15 +101,6 @@ func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, erro
 	if err == nil {
 		_, err = p.Continue(start, bridge.Job{StopAfter: options.StopAfter, Observe: s.examine})
 	}
-	_, passBroke := errors.AsType[*pass.Error](err)
-	if err != nil && s.Verdict == nil && !passBroke && len(diag.All(err)) == 0 {
-		// The first form runs before names and types are checked. Their errors say more, and so does a typing rule that finds none.
-		_, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter, Verify: true})
-		_, passBroke = errors.AsType[*pass.Error](refused)
-		if passBroke || len(diag.All(refused)) > 0 {
-			err = refused
-		}
-	}
 	broken, passBroke := errors.AsType[*pass.Error](err)
 	if passBroke && s.Verdict == nil {
 		stage, _ := p.Stage(broken.Pass)
@@ -116,6 +108,13 @@ func Run(p *bridge.Pipeline, start bridge.Result, options Options) (Report, erro
 	}
 	if s.Verdict != nil {
 		return s.Report, nil
+	}
+	if err != nil && len(diag.All(err)) == 0 {
+		// The first form runs before names and types are checked, and their errors say more.
+		_, refused := p.Continue(start, bridge.Job{StopAfter: options.StopAfter})
+		if len(diag.All(refused)) > 0 {
+			err = refused
+		}
 	}
 	if err == nil && s.witness == "" {
 		err = &Endless{s.stopped}
@@ -150,6 +149,9 @@ func (s *search) examine(r bridge.Result) error {
 			return &Endless{got}
 		}
 		s.stopped = got
+	case isFirstToRun && got.Stopped != nil && s.hasTypingRulesAfter(r.Stage):
+		// They will refuse the program, or else they give it names of which the interpreter knows nothing.
+		s.unseen = append(s.unseen, r.Stage.Name)
 	case isFirstToRun && s.Expect != nil && got.Stdout != *s.Expect:
 		verdict.Want = Behaviour{Stdout: *s.Expect, Status: got.Status}
 		verdict.witness = "expected"
@@ -172,6 +174,11 @@ func (s *search) examine(r bridge.Result) error {
 	}
 	s.Last = r
 	return nil
+}
+
+func (s *search) hasTypingRulesAfter(stage *bridge.Stage) bool {
+	later := s.pipeline.Stages[slices.Index(s.pipeline.Stages, stage)+1:]
+	return slices.ContainsFunc(later, func(stage *bridge.Stage) bool { return stage.Pass.Proves })
 }
 
 // accept records that the program still does as agreed after a stage, which clears all those before it.
