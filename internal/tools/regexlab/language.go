@@ -49,7 +49,7 @@ func (lab *Lab) ParseRegex(text string) (*Language, error) {
 	if mistake, ok := errors.AsType[*regex.Error](err); ok {
 		e := errorIn(file, 0, mistake)
 		if !lab.NotationIsGiven && regex.IsTextbook(text) {
-			e.Hint("if this is textbook notation, where + is union, add --notation textbook")
+			_ = e.Hint("if this is textbook notation, where + is union, add --notation textbook")
 		}
 		return nil, e
 	}
