@@ -139,6 +139,9 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 	solution := p.solver.Solve(p.problem, placeFlow{p})
 	for b := range f.Blocks {
 		code := f.Blocks[b].Code
+		if !slices.ContainsFunc(code, p.isInListedRegion) {
+			continue
+		}
 		arriving := solution.In[b]
 		if p.problem.Backward {
 			arriving = solution.Out[b]
@@ -152,9 +155,11 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 			if p.problem.Backward {
 				step = len(code) - 1 - step
 			}
-			value := &f.Values[code[step]]
-			if isWholeAccess(value) && p.inRegion[value.Aux] != 0 {
-				i := slices.Index(p.list, placeOf(f, value))
+			if (placeFlow{p}).near(code[step]) == 0 {
+				continue
+			}
+			if p.isInListedRegion(code[step]) {
+				i := slices.Index(p.list, placeOf(f, &f.Values[code[step]]))
 				if i >= 0 {
 					do(code[step], i, holding>>i&1 != 0)
 				}
@@ -163,6 +168,12 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 			holding |= p.mask(b, step, p.problem.Gen)
 		}
 	}
+}
+
+// isInListedRegion is true of a whole access in the region of some listed place.
+func (p *places) isInListedRegion(v ssa.ID) bool {
+	value := &p.Original.Values[v]
+	return isWholeAccess(value) && p.inRegion[value.Aux] != 0
 }
 
 func (p *places) mask(block, step int, properties []int) (mask uint64) {
