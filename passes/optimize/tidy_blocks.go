@@ -14,28 +14,37 @@ import (
 func tidyBlocks(e *ssa.Editor) edit {
 	var users users
 	return func() {
-		users.find(&e.Func)
+		usersAreKnown := false // few functions need them
 		// From the last block up, so that each jump is redirected once.
 		for b := ssa.BlockID(len(e.Blocks) - 1); b >= 0; b-- {
 			switch {
 			case e.ExitValue(b).Op == ssa.Branch:
 				mergeArms(e, b)
-			case onlyForwardsPhis(e.Original, &users, b):
-				bypass(e, b)
+			case isEmptyJoin(e.Original, b):
+				if !usersAreKnown {
+					users.find(e.Original)
+					usersAreKnown = true
+				}
+				if onlyForwardsPhis(e.Original, &users, b) {
+					bypass(e, b)
+				}
 			}
 		}
 	}
 }
 
-func onlyForwardsPhis(f *ssa.Func, users *users, b ssa.BlockID) bool {
+// isEmptyJoin is true of a join that has only phis and a jump, which is not to a header.
+func isEmptyJoin(f *ssa.Func, b ssa.BlockID) bool {
 	block, exit := &f.Blocks[b], f.Exit(b)
 	if !isJoin(block) {
 		return false
 	}
 	onlyJumps := firstNonPhi(f, b) == exit && f.Values[exit].Op == ssa.Jump
-	if !onlyJumps || f.Blocks[block.Succs[0]].IsHeader() {
-		return false
-	}
+	return onlyJumps && !f.Blocks[block.Succs[0]].IsHeader()
+}
+
+func onlyForwardsPhis(f *ssa.Func, users *users, b ssa.BlockID) bool {
+	exit := f.Exit(b)
 	return !slices.ContainsFunc(f.Phis(b), func(phi ssa.ID) bool {
 		return slices.ContainsFunc(users.of(phi), func(user ssa.ID) bool { return user != exit })
 	})
