@@ -91,7 +91,8 @@ func TestLimitsOfLinux(t *testing.T) {
 	for _, target := range []string{"mips-linux", "riscv32-linux", "x86_64-linux"} {
 		for _, level := range levels {
 			for _, test := range limits {
-				if test.slow && !*exhaustive {
+				isQuick := !test.slow && target == native.Target
+				if !isQuick && !*exhaustive {
 					continue
 				}
 				how := setting{Target: target, Opt: level}

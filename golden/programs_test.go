@@ -77,7 +77,7 @@ func TestRejected(t *testing.T) {
 
 // TestBlame verifies each pass's result and runs it, down to the simulator.
 func TestBlame(t *testing.T) {
-	quick := plan{plain: small, optimized: small, {Target: "mips-linux", Opt: 2}: own}
+	quick := plan{plain: own, optimized: small}
 	// The benchmarks take millions of steps, which is too many to interpret after every pass in every setting.
 	full := everywhere(small, 0, allTargets...)
 	full[plain] = allSuites
@@ -109,13 +109,12 @@ func TestEveryDialectRuns(t *testing.T) {
 // TestSimulator runs only the assembly, which is quick enough for more settings and larger programs.
 func TestSimulator(t *testing.T) {
 	quick := plan{
-		plain:                                  {bench},
+		plain:                                  small,
 		optimized:                              {bench, twins},
-		{Target: "spim", Opt: 1}:               allSuites,
-		{Target: "spim", Registers: 4}:         allSuites,
-		{Target: "spim", Opt: 2, Registers: 4}: allSuites,
+		{Target: "spim", Opt: 1, Registers: 4}: small,
 	}
 	full := everywhere(allSuites, 4, "spim")
+	maps.Copy(full, everywhere(allSuites, 0, "spim"))
 	maps.Copy(full, everywhere(allSuites, 7, "spim"))
 	follow(t, quick, full, runs, func(t *testing.T, how setting, s sample) {
 		outcome, _, err := s.Interpret(s.compile(t, how))
@@ -128,10 +127,10 @@ const quickSpimSteps = 100_000
 
 // TestOutsideTools runs each target's output under tools that share nothing with nano.
 func TestOutsideTools(t *testing.T) {
-	quick, full := plan{plain: small}, everywhere(allSuites, 0, allTargets...)
+	quick, full := plan{plain: own}, everywhere(allSuites, 0, allTargets...)
 	quick[setting{Target: "llvm", Opt: 2}] = []suite{examples} // clang is slow
 	for _, target := range allocatingTargets {
-		quick[setting{Target: target, Opt: 2}] = own
+		quick[setting{Target: target, Opt: 2}] = []suite{examples}
 		full[setting{Target: target, Opt: 2, Registers: 4}] = own
 	}
 	for _, level := range []int{0, 2} {
@@ -188,6 +187,8 @@ func TestRandomPrograms(t *testing.T) {
 func eachSeed(t *testing.T, name string, first, count uint64, try func(*testing.T, crosscheck.Program) error) {
 	if *exhaustive {
 		count *= 20
+	} else {
+		count = (count + 2) / 3
 	}
 	for seed := first; seed < first+count; seed++ {
 		t.Run(fmt.Sprintf("%s/seed%d", name, seed), func(t *testing.T) {

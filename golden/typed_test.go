@@ -45,7 +45,7 @@ func readTyped(t *testing.T, p *bridge.Pipeline, name string) bridge.Result {
 
 func TestTypedPrograms(t *testing.T) {
 	t.Parallel()
-	settings := []setting{plain, {Target: "spim", Opt: 1}, optimized, {Target: "mips-linux", Opt: 2}, {Target: "riscv32-linux"}, {Target: "x86_64-linux", Opt: 2}}
+	settings := []setting{plain, {Target: "mips-linux", Opt: 2}, native}
 	if *exhaustive {
 		settings = []setting{{Target: "spim", Opt: 2, Registers: 4}}
 		for how := range everywhere(nil, 0, allTargets...) {
