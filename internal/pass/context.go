@@ -34,6 +34,18 @@ type Monitor interface {
 	Miss(rule *Rule, at diag.Span, why string)
 }
 
+// Bystander is a Monitor that lets every rule fire, and watches none. Others embed it.
+type Bystander struct{}
+
+// Fire implements Monitor.
+func (Bystander) Fire(*Rule, diag.Span) bool { return true }
+
+// Watches implements Monitor.
+func (Bystander) Watches(*Rule) bool { return false }
+
+// Miss implements Monitor.
+func (Bystander) Miss(*Rule, diag.Span, string) {}
+
 // Workers is how many goroutines Each may use.
 func (c *Context) Workers() int {
 	if c.Monitor != nil {

@@ -23,19 +23,13 @@ type ProofMonitor interface {
 }
 
 // Proofs is a ProofMonitor that only keeps the derivations.
-type Proofs struct{ Roots []*Derivation }
+type Proofs struct {
+	Bystander
+	Roots []*Derivation
+}
 
 // Proved implements ProofMonitor.
 func (p *Proofs) Proved(roots []*Derivation) { p.Roots = roots }
-
-// Fire implements Monitor.
-func (*Proofs) Fire(*Rule, ir.Span) bool { return true }
-
-// Watches implements Monitor.
-func (*Proofs) Watches(*Rule) bool { return false }
-
-// Miss implements Monitor.
-func (*Proofs) Miss(*Rule, ir.Span, string) {}
 
 // Misfit is a verifier's finding that a form has another type than its place calls for.
 type Misfit struct {

@@ -81,6 +81,7 @@ func (rs *Rules) forgotten(form *treedialect.Form) *diag.Error {
 
 // witness is a monitor that looks out for one rule.
 type witness struct {
+	pass.Bystander
 	name     string
 	hasFired bool
 }
@@ -89,9 +90,6 @@ func (w *witness) Fire(rule *pass.Rule, _ ir.Span) bool {
 	w.hasFired = w.hasFired || rule.Name == w.name
 	return true
 }
-
-func (*witness) Watches(*pass.Rule) bool          { return false }
-func (*witness) Miss(*pass.Rule, ir.Span, string) {}
 
 // try runs one example of a rule.
 func (rs *Rules) try(settings *pass.Settings, name string, example Example) error {

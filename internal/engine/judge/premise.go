@@ -117,18 +117,21 @@ func (c *compiler) condition(p *premise, l line, between func() error) (err erro
 		defer func() { c.visible = c.visible[:mark] }() // what has no proof binds nothing
 	}
 	if len(l) == 1 && l[0].Kind == sexpr.Computed {
-		if p.test, err = c.result(l[0]); err != nil {
+		p.test, err = c.result(l[0])
+		if err != nil {
 			return err
 		}
 		return between()
 	}
-	if p.judgment, err = c.judgmentOf(l); err != nil {
+	p.judgment, err = c.judgmentOf(l)
+	if err != nil {
 		return err
 	}
 	if p.judgment.primitive == nil {
 		p.judgment.isUsed = true
 	}
-	if p.inputs, err = c.arguments(p.judgment, l, false); err != nil {
+	p.inputs, err = c.arguments(p.judgment, l, false)
+	if err != nil {
 		return err
 	}
 	if err := between(); err != nil {

@@ -159,7 +159,8 @@ func (c *compiler) form(compiled *term, isPattern bool, nesting int) error {
 		if item.Splice {
 			return c.errorf(item, "only an item of a list takes ..., as in [first rest...]")
 		}
-		if compiled.kids[i], err = c.term(item, isPattern, nesting+1); err != nil {
+		compiled.kids[i], err = c.term(item, isPattern, nesting+1)
+		if err != nil {
 			return err
 		}
 	}

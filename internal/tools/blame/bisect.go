@@ -11,6 +11,7 @@ import (
 
 // fuel is a monitor that lets only the first few rules fire, a method known as optimisation fuel.
 type fuel struct {
+	pass.Bystander
 	allowed, fired int
 	last           *pass.Rule
 	at             ir.Span
@@ -24,9 +25,6 @@ func (r *fuel) Fire(rule *pass.Rule, at ir.Span) bool {
 	r.last, r.at = rule, at
 	return true
 }
-
-func (*fuel) Watches(*pass.Rule) bool          { return false }
-func (*fuel) Miss(*pass.Rule, ir.Span, string) {}
 
 // FindRule bisects the firings of the guilty pass for one before which the program is right and
 // after which it is wrong. It finds none if the pass has no rules, or is wrong even without them.

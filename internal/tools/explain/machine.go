@@ -91,14 +91,7 @@ func (r *run) machineChart(c code) (flowchart.Chart, [][]origin) {
 // recordCovers gives instruction selection a monitor, since only then does it keep the tiles that it chose.
 func recordCovers(stage *bridge.Stage) pass.Monitor {
 	if stage.Out.Name() == machine.Selected.String() {
-		return bystander{}
+		return pass.Bystander{}
 	}
 	return nil
 }
-
-// bystander is a monitor that lets every rule fire.
-type bystander struct{}
-
-func (bystander) Fire(*pass.Rule, ir.Span) bool    { return true }
-func (bystander) Watches(*pass.Rule) bool          { return false }
-func (bystander) Miss(*pass.Rule, ir.Span, string) {}
