@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
+	"github.com/nano/nano/internal/dev/testenv"
 )
 
 func TestDecodeGivesOneTextHoweverItWasSaved(t *testing.T) {
@@ -40,8 +40,7 @@ func TestDecodeNamesWhatItRefuses(t *testing.T) {
 }
 
 func TestPositionsGoThereAndBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringOf(rapid.SampledFrom([]rune("a\t\né語"))).Draw(t, "text")
+	for _, text := range testenv.Texts(5, "a", "\t", "\n", "é", "語") {
 		file, want := NewFile("f", text), Position{1, 1}
 		for offset, r := range text {
 			if got := file.Position(int32(offset)); got != want || int(file.SpanAt(want).Start) != offset {
@@ -54,7 +53,7 @@ func TestPositionsGoThereAndBack(t *testing.T) {
 		if absent := (Position{900, 7}); file.Position(file.SpanAt(absent).Start) != absent {
 			t.Fatal("a position outside the text was lost")
 		}
-	})
+	}
 }
 
 func TestRenderMarksTheSpanAfterTabsAndWideCharacters(t *testing.T) {

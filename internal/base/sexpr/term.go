@@ -99,7 +99,8 @@ func AppendName(out []byte, text string, number int32) []byte {
 
 func isPlain(text string) bool {
 	_, isFloat := NonFinite(text)
-	if text == "" || isFloat || text[0] == ':' || startsNumber(text) || strings.HasSuffix(text, ".") {
+	looksLikeSplice := strings.Contains(text, "...") || strings.HasSuffix(text, ".")
+	if text == "" || isFloat || text[0] == ':' || startsNumber(text) || looksLikeSplice {
 		return false
 	}
 	for _, r := range text {

@@ -4,21 +4,23 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
+	"github.com/nano/nano/internal/dev/testenv"
 )
 
 func TestAnyNameOrTextReadsBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		text := string(rapid.SliceOf(rapid.SampledFrom([]byte("a1.-:@; \"\\\n\x00\xc3\xa9{("))).Draw(t, "text"))
-		number := rapid.Int32Range(0, 20).Draw(t, "number")
-		name, err := Parse(string(AppendName(nil, text, number)), 0)
-		if err != nil || name.Text != text || name.Int != number || name.Splice || name.Kind != Word && name.Kind != Name {
-			t.Fatalf("%s reads back as %+v, %v", AppendName(nil, text, number), name, err)
+	pieces := []string{"a", "1", ".", "..", "-", ":", "@", ";", " ", `"`, `\`, "\n", "\x00", "\xc3", "\xa9", "{", "(", "inf"}
+	for _, text := range testenv.Texts(4, pieces...) {
+		for _, number := range []int32{0, 12} {
+			written := AppendName(nil, text, number)
+			name, err := Parse(string(written), 0)
+			if err != nil || name.Text != text || name.Int != number || name.Splice || name.Kind != Word && name.Kind != Name {
+				t.Fatalf("%s reads back as %+v, %v", written, name, err)
+			}
 		}
 		if quoted, err := Parse(string(AppendText(nil, text)), 0); err != nil || quoted.Text != text {
 			t.Fatalf("%s reads back as %+v, %v", AppendText(nil, text), quoted, err)
 		}
-	})
+	}
 }
 
 func TestMarginsPlaceTheFormsOfTheirLine(t *testing.T) {

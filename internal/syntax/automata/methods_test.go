@@ -10,12 +10,6 @@ import (
 	"github.com/nano/nano/internal/syntax/regex"
 )
 
-// failer is what testing.T and rapid.T have in common.
-type failer interface {
-	Helper()
-	Fatalf(format string, args ...any)
-}
-
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -48,7 +42,7 @@ func constructions(rules ...*regex.Node) []*automata.DFA {
 
 // minimal returns the minimal DFA, having checked that Hopcroft's algorithm gives
 // the very same one from each of dfas, and the other minimisers from the first.
-func minimal(t failer, dfas ...*automata.DFA) *automata.DFA {
+func minimal(t *testing.T, dfas ...*automata.DFA) *automata.DFA {
 	t.Helper()
 	results := []*automata.DFA{must(automata.TableFilling(dfas[0], nil)), must(automata.DoubleReversal(dfas[0], nil))}
 	for _, d := range dfas {
@@ -72,7 +66,7 @@ func onlyIn(left, right *automata.DFA) *string {
 	return nil
 }
 
-func wantEquivalent(t failer, got, want *automata.DFA) {
+func wantEquivalent(t *testing.T, got, want *automata.DFA) {
 	t.Helper()
 	if extra := onlyIn(got, want); extra != nil {
 		t.Fatalf("accepts %q, which it should not", *extra)
@@ -83,7 +77,7 @@ func wantEquivalent(t failer, got, want *automata.DFA) {
 }
 
 // wantRegexes checks that both ways of turning n into a regex give text that means want.
-func wantRegexes(t failer, n *automata.NFA, want *automata.DFA) {
+func wantRegexes(t *testing.T, n *automata.NFA, want *automata.DFA) {
 	t.Helper()
 	for _, node := range []*regex.Node{must(automata.Eliminate(n, nil)), must(automata.Arden(n, nil))} {
 		wantEquivalent(t, compile(node.String(), ""), want)

@@ -16,8 +16,6 @@ import (
 	"testing"
 	"unicode/utf16"
 
-	"pgregory.net/rapid"
-
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/graphviz"
 	"github.com/nano/nano/internal/bridge"
@@ -149,15 +147,14 @@ func (r *reader) became(pass, source string) (parts []string) {
 }
 
 func TestOffsetsCountAsJavaScriptDoes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringOf(rapid.RuneFrom([]rune("a\né∑𝛑"))).Draw(t, "text")
+	for _, text := range testenv.Texts(5, "a", "\n", "é", "∑", "𝛑") {
 		offsets := offsetsOf(text)
 		for at := range text + " " {
 			if got, want := int(offsets.of(at)), len(utf16.Encode([]rune(text[:at]))); got != want {
 				t.Fatalf("byte %d is at unit %d, want %d", at, got, want)
 			}
 		}
-	})
+	}
 }
 
 func TestEveryPassOfTheProgramLinksToTheSource(t *testing.T) {
