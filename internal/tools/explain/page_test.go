@@ -1,3 +1,5 @@
+//go:build browser
+
 package explain
 
 import (
@@ -21,8 +23,6 @@ import (
 var screenshot = flag.Bool("screenshot", false, "write docs/explain.png anew")
 
 // TestPage drives pages with a real mouse and keyboard, in one browser.
-var exhaustive = flag.Bool("exhaustive", false, "try every view in the browser")
-
 func TestPage(t *testing.T) {
 	testenv.Tool(t, "dot")
 	b := startBrowser(t)
@@ -32,21 +32,19 @@ func TestPage(t *testing.T) {
 	b.run(t, "proof trees", func(t tab) { showProofs(t, page) })
 	b.run(t, "hostile text", func(t tab) { showHostileText(t, p) })
 	b.run(t, "complaints are heard", provokeComplaints)
-	if *exhaustive {
-		b.run(t, "stepping", func(t tab) { stepThrough(t, page, p) })
-		b.run(t, "from code to source", func(t tab) { selectCode(t, page) })
-		b.run(t, "comparing", func(t tab) { comparePasses(t, page) })
-		b.run(t, "links", func(t tab) { restoreView(t, page) })
-		b.run(t, "front-end pictures", func(t tab) { showFrontEnd(t, page) })
-		b.run(t, "back-end pictures", func(t tab) { showBackEnd(t, page) })
-		b.run(t, "many live ranges", func(t tab) { showManyRanges(t, p) })
-		b.run(t, "optimiser", showOptimiser)
-		b.run(t, "long pipeline and large graphs", showAtAGlance)
-		b.run(t, "errors and verdicts", func(t tab) { showFailures(t, p) })
-		b.run(t, "large program", func(t tab) { showLargeProgram(t, p) })
-		b.run(t, "diff", checkDiff)
-		b.run(t, "diff of renumbered names", checkRenumberedDiff)
-	}
+	b.run(t, "stepping", func(t tab) { stepThrough(t, page, p) })
+	b.run(t, "from code to source", func(t tab) { selectCode(t, page) })
+	b.run(t, "comparing", func(t tab) { comparePasses(t, page) })
+	b.run(t, "links", func(t tab) { restoreView(t, page) })
+	b.run(t, "front-end pictures", func(t tab) { showFrontEnd(t, page) })
+	b.run(t, "back-end pictures", func(t tab) { showBackEnd(t, page) })
+	b.run(t, "many live ranges", func(t tab) { showManyRanges(t, p) })
+	b.run(t, "optimiser", showOptimiser)
+	b.run(t, "long pipeline and large graphs", showAtAGlance)
+	b.run(t, "errors and verdicts", func(t tab) { showFailures(t, p) })
+	b.run(t, "large program", func(t tab) { showLargeProgram(t, p) })
+	b.run(t, "diff", checkDiff)
+	b.run(t, "diff of renumbered names", checkRenumberedDiff)
 	if *screenshot {
 		b.run(t, "screenshot", takeScreenshot)
 	}
