@@ -21,6 +21,8 @@ type Context struct {
 	Source *diag.File
 	// Monitor is nil unless rules are being traced or bisected.
 	Monitor Monitor
+	// OnIndex, if set, is given the Index of each pass of typing rules.
+	OnIndex func(*Index)
 }
 
 // Monitor watches rules and tiles fire. While there is one, passes work on a single goroutine.

@@ -20,7 +20,9 @@ type judgment struct {
 	frameSize       int
 
 	// subject is the input after the turnstile, which gives the proof its place in the source, or none.
-	subject  int
+	subject int
+	// typeSlot is the output that is the type of the subject, or none.
+	typeSlot int
 	descends bool
 	// otherwise and mismatch are for a premise with no message: if it has no proof, and if it has other outputs.
 	otherwise, mismatch *message
@@ -74,6 +76,7 @@ func newJudgment(name string, notation spec.Text) (*judgment, error) {
 		}
 	}
 	j.frameSize = j.inputs + j.outputs
+	j.typeSlot = j.typeOutput()
 	if j.words() == 0 || j.inputs+j.outputs == 0 {
 		return nil, notation.Errorf("a notation has words or symbols, inputs in CAPITALS and outputs as ?CAPITALS, as in SCOPE |- EXP : ?TYPE")
 	}

@@ -63,7 +63,7 @@ func (r *run) misuse(wanted string, found *ir.Node) {
 func (r *run) newScope(parent *scope) *ir.Node {
 	n := r.b.Blank(opScope, 0)
 	n.Int = int32(len(r.scopes.all))
-	r.scopes.all = append(r.scopes.all, &scope{parent: parent})
+	r.scopes.all = append(r.scopes.all, &scope{parent: parent, number: n.Int})
 	return n
 }
 
@@ -166,6 +166,9 @@ func (r *run) lookUp(f frame, outerToo bool) bool {
 		found, in = r.scopes.find(in, k)
 	} else {
 		found = in.own(k)
+	}
+	if r.index != nil {
+		r.indexLookup(k.space, f[1], r.scopeOf(f[2]), outerToo, found)
 	}
 	switch {
 	case found != nil:

@@ -15,6 +15,9 @@ func (r *run) prove(j *judgment, f frame) bool {
 	}
 	r.hasReported = false
 	holds := r.firstRule(j, f)
+	if r.index != nil && holds {
+		r.indexTyping(j, f)
+	}
 	r.b.At, r.b.Rule, r.hasReported = at, credited, hasReported
 	r.limits.depth--
 	return holds

@@ -219,12 +219,14 @@ func (r *run) ask(hook *judgment, n *ir.Node) *ir.Node {
 // quietly tries a proof that is no part of the program's: it reports nothing, is not traced, and fills no hole for good.
 func (r *run) quietly(try func() bool) bool {
 	monitor, derivation, current, advice, trail := r.monitor, r.derivation, r.current, r.advice, len(r.trail)
-	r.monitor, r.derivation = nil, nil
+	index := r.index
+	r.monitor, r.derivation, r.index = nil, nil, nil
 	r.trials++
 	holds := try()
 	r.trials--
 	r.undo(trail)
 	r.monitor, r.derivation, r.current, r.advice = monitor, derivation, current, advice
+	r.index = index
 	return holds
 }
 

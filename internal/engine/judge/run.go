@@ -63,6 +63,7 @@ type run struct {
 	monitor    pass.Monitor
 	derivation *pass.Derivation  // the one that is growing, if the monitor wants them
 	written    map[*ir.Node]bool // the forms of the input, once a statement has needed them
+	index      *pass.Index       // nil unless the context wants one
 }
 
 // Apply runs the rules on a program. If that has errors, there may still be a tree,
@@ -72,6 +73,10 @@ func (rs *Rules) Apply(c *pass.Context, root *ir.Node) (result *ir.Node, err err
 	prover, wantsProofs := c.Monitor.(pass.ProofMonitor)
 	if wantsProofs {
 		r.derivation = &pass.Derivation{}
+	}
+	if c.OnIndex != nil {
+		r.index = &pass.Index{}
+		defer r.finishIndex()
 	}
 	err = r.catch(func() { result = r.proveGoal(rs.start) })
 	if err != nil {

@@ -18,6 +18,7 @@ type entry struct {
 	key
 	name, meaning *ir.Node
 	in            *scope
+	number        int32 // among all the entries of the run
 	// hides is the entry that this one hides, while its scope is on the path.
 	hides *entry
 }
@@ -25,6 +26,7 @@ type entry struct {
 // scope is a table of declarations, inside which others may lie.
 type scope struct {
 	parent *scope
+	number int32 // its index in scopes.all
 	// hasUnknownParent says that an error stands in place of the parent, so that any name might be declared there.
 	hasUnknownParent bool
 	hasChild         bool
@@ -43,10 +45,11 @@ const short = 8
 // a lookup turns to one table of all that is visible from the end of one path of scopes, and moves
 // that path as it needs to. This is Baker's rerooting, and costs little since scopes are visited in order.
 type scopes struct {
-	all     []*scope
-	path    []*scope
-	visible map[key]*entry
-	spare   []entry
+	all      []*scope
+	path     []*scope
+	visible  map[key]*entry
+	spare    []entry
+	declared int32 // how many entries there are
 }
 
 func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
@@ -56,6 +59,8 @@ func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
 	e := &s.spare[0]
 	s.spare = s.spare[1:]
 	e.key, e.name, e.meaning, e.in = k, name, meaning, in
+	e.number = s.declared
+	s.declared++
 	in.entries = append(in.entries, e)
 	if in.byKey != nil {
 		in.byKey[k] = e

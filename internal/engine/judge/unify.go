@@ -65,6 +65,8 @@ func (r *run) agree(a, b *ir.Node, mayFill bool) bool {
 		return true
 	case a.Op != b.Op || a.Int != b.Int || a.Symbol != b.Symbol || len(a.Kids) != len(b.Kids):
 		return false
+	case r.index != nil && a.Op == ir.OpName:
+		r.indexMatch(a, b)
 	}
 	for i, kid := range a.Kids {
 		if !r.agree(kid, b.Kids[i], mayFill) {
