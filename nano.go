@@ -2,7 +2,8 @@
 //
 // [Load] gives a [Pipeline], which compiles programs and hands back the program after any pass.
 // [Register] adds a [Pass] that pipeline files can name, and [Main] is the whole command line.
-// A pass works on the trees of package ir, through the accessors under ir/dialects.
+// A pass works on the trees of package ir, through the accessors under ir/dialects,
+// or on machine code, through package ir/dialects/machine.
 //
 // This package joins package driver, which runs pipelines, to package passes, which has the built-in passes.
 package nano
@@ -10,6 +11,7 @@ package nano
 import (
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/tools/cli"
+	"github.com/nano/nano/ir"
 	"github.com/nano/nano/passes"
 )
 
@@ -30,6 +32,10 @@ type (
 	Pass = driver.Pass
 	// Context is what a pass may know about the run that it is part of.
 	Context = driver.Context
+	// Setup is one entry of a pipeline, with the options and the spec for its pass.
+	Setup = driver.Setup
+	// Step is the work of a pass.
+	Step = driver.Step
 )
 
 // Main runs nano's command line, with the passes registered so far, and exits.
@@ -40,8 +46,12 @@ func Load(nameOrPath string, options Options) (*Pipeline, error) {
 	return passes.Builtin().Load(nameOrPath, options)
 }
 
-// Register adds a pass for pipelines that are loaded later. It panics if the name is taken, or the pass lacks a Name, In or Run.
+// Register adds a pass for pipelines that are loaded later.
+// It panics if the name is taken, or unless the pass has a Name, In, and one of Run and Prepare.
 func Register(p Pass) { passes.Builtin().Register(p) }
+
+// OnTree makes a Step of a function like a pass's Run.
+func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) Step { return driver.OnTree(run) }
 
 // Diagnostics gives the mistakes that an error from [Load] or [Pipeline.Compile] reports, if it reports any.
 func Diagnostics(err error) []Diagnostic { return driver.Diagnostics(err) }

@@ -159,4 +159,6 @@ var builtinOps = [...]string{
 	"tail-call",
 	"block",
 	"closure",
+	"phi",
+	"from",
 }

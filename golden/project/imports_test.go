@@ -26,6 +26,7 @@ var mayImport = map[string][]string{
 	"internal/engine":   {"internal/base", "ir", "internal/pass", "internal/syntax", "internal/model", "internal/dialects"},
 	"internal/bridge":   {"internal/base", "internal/pass", "internal/model"},
 	"driver":            {"specs", "internal/base", "ir", "internal/pass", "internal/model", "internal/bridge"},
+	machineView:         {"internal/pass", "internal/model", "internal/dialects", "internal/bridge", "driver"},
 	"passes": {"internal/base", "ir", "internal/pass", "internal/syntax", "internal/model", "internal/dialects",
 		"internal/engine", "internal/bridge", "driver"},
 	"internal/tools": {"specs", "schemas", "examples", "internal/base", "ir", "internal/pass", "internal/syntax",
@@ -34,8 +35,14 @@ var mayImport = map[string][]string{
 	"internal/release": {"internal/base"},
 }
 
+// machineView stands apart from the rest of ir. It is for users' passes, and nothing in nano imports it.
+const machineView = "ir/dialects/machine"
+
 // family gives the folder at the top, or under internal, that holds a package.
 func family(path string) string {
+	if path == machineView {
+		return path
+	}
 	parts := strings.Split(path, "/")
 	if parts[0] == "internal" {
 		return parts[0] + "/" + parts[1]

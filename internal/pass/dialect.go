@@ -34,6 +34,8 @@ type Definition[T Value] struct {
 	Run func(*Context, T, *Process) (int, error)
 	// Forms is the declaration of a tree-shaped dialect.
 	Forms Forms
+	// AsTree, if set, shows as trees the values of a dialect that keeps them otherwise.
+	AsTree *TreeView
 }
 
 // Forms is the declaration of a tree-shaped dialect.
@@ -52,7 +54,7 @@ type Dialect struct {
 // Define makes a dialect.
 func Define[T Value](d Definition[T]) *Dialect {
 	def := Definition[Value]{
-		Name: d.Name, Summary: d.Summary, Describe: d.Describe, Bare: d.Bare, Forms: d.Forms,
+		Name: d.Name, Summary: d.Summary, Describe: d.Describe, Bare: d.Bare, Forms: d.Forms, AsTree: d.AsTree,
 		Print:    func(c *Context, out *bytes.Buffer, v Value) { d.Print(c, out, v.(T)) },
 		Read:     func(c *Context, dump *Dump) (Value, error) { return d.Read(c, dump) },
 		ToJSON:   func(c *Context, v Value) any { return d.ToJSON(c, v.(T)) },

@@ -1,6 +1,7 @@
-// Command mynano is nano with one more pass, written in Go.
+// Command mynano is nano with three more passes, written in Go.
 //
 //	go run . run -p ../pipeline.yaml ../../queens.tig
+//	go run . run -p ../back-end.yaml ../../queens.tig -O1 --registers 6
 package main
 
 import (
@@ -13,6 +14,14 @@ func main() {
 	nano.Register(nano.Pass{
 		Name: "trace-calls", Summary: "Make each function print its name when it is called",
 		In: "core", Run: traceCalls,
+	})
+	nano.Register(nano.Pass{
+		Name: "find-constants", Summary: "Find what is constant on every path that can run",
+		In: "ssa", Prepare: prepareConstants,
+	})
+	nano.Register(nano.Pass{
+		Name: "linear-scan", Summary: "Allocate registers in one sweep over their live intervals",
+		In: "graph", Out: "allocated", Prepare: prepareLinearScan,
 	})
 	nano.Main()
 }

@@ -28,7 +28,31 @@ var Dialect = pass.Define(pass.Definition[*Program]{
 		drawing.Drawings["cfg"](c, out, &pass.Tree{Root: ToTree(p)})
 	},
 	Run: run,
+	AsTree: &pass.TreeView{
+		Dialect: func(s *pass.Settings) *pass.Dialect { return written(&pass.Context{Settings: s}) },
+		To:      func(v pass.Value) *ir.Node { return ToTree(v.(*Program)) },
+		From:    fromTree,
+	},
 })
+
+// misfit is a tree that a pass gave, and the reason why it is not ssa.
+type misfit struct {
+	root *ir.Node
+	why  error
+}
+
+// fromTree keeps a tree that it cannot convert, so that it can be dumped, and so that blame can find the rule that spoilt it.
+func fromTree(c *pass.Context, root *ir.Node) pass.Value {
+	var p *Program
+	err := written(c).Verify(c, &pass.Tree{Root: root})
+	if err == nil {
+		p, err = build(c, root, true)
+	}
+	if err != nil {
+		return &Program{misfit: &misfit{root, err}}
+	}
+	return p
+}
 
 // Shape gives the declaration of the written form.
 func Shape() *treedialect.Dialect { return treedialect.Of(builtinWritten()) }

@@ -5,22 +5,11 @@ import (
 
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
+	forms "github.com/nano/nano/ir/dialects/ssa"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
 // What a builder does only for the written form of ssa, where temporaries are set once already.
-
-// phiForm gives the parts of (phi target [(from block value)...]).
-type phiForm struct{ *ir.Node }
-
-func (p phiForm) target() ir.Name     { return p.Kids[0].Name() }
-func (p phiForm) sources() []*ir.Node { return p.Kids[1].Kids }
-
-// sourceForm gives the parts of (from block value).
-type sourceForm struct{ *ir.Node }
-
-func (s sourceForm) block() ir.Name  { return s.Kids[0].Name() }
-func (s sourceForm) value() *ir.Node { return s.Kids[1] }
 
 // define makes a temporary stand for a value.
 func (b *builder) define(n *ir.Node, target ir.Name, value ID) {
@@ -38,7 +27,7 @@ func (b *builder) phi(n *ir.Node) {
 		b.fail(n.Span, "a phi must stand before the other steps of its block")
 	}
 	phi := b.emit(n, Value{Op: Phi, Aux: index})
-	b.define(n, phiForm{n}.target(), phi)
+	b.define(n, forms.AsPhi(n).Target(), phi)
 }
 
 // connectPhis hands the sources of the phis to the jumps that lead to them.
@@ -56,7 +45,7 @@ func (b *builder) connectPhis(function cfg.Function) {
 	for i, block := range function.Blocks() {
 		phis := cfg.AsBlock(block).Steps()[:len(b.Phis(BlockID(i+1)))]
 		for _, phi := range phis {
-			count := len(phiForm{phi}.sources())
+			count := len(forms.AsPhi(phi).Sources())
 			if count != len(preds[i+1]) {
 				b.fail(phi.Span, "this phi has %d sources, but %d edges lead to its block", count, len(preds[i+1]))
 			}
@@ -72,13 +61,13 @@ func (b *builder) connectPhis(function cfg.Function) {
 func (b *builder) connect(pred BlockID, phis []*ir.Node) {
 	var operands []ID
 	for _, phi := range phis {
-		sources := phiForm{phi}.sources()
-		i := slices.IndexFunc(sources, func(s *ir.Node) bool { return b.label(s, sourceForm{s}.block()) == pred })
+		sources := forms.AsPhi(phi).Sources()
+		i := slices.IndexFunc(sources, func(s *ir.Node) bool { return b.label(s, forms.AsFrom(s).Block()) == pred })
 		if i < 0 || b.ExitValue(pred).Op != Jump {
 			b.fail(phi.Span, "a phi needs a source for each block that leads to it, and those must end in jumps")
 			return
 		}
-		value := sourceForm{sources[i]}.value()
+		value := forms.AsFrom(sources[i]).Value()
 		if value.Op != tree.OpTemp && !OpOf(value.Op).IsLeaf() {
 			b.fail(value.Span, "a phi's source cannot compute; set a temporary in the block that it comes from")
 		}

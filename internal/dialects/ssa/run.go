@@ -10,6 +10,9 @@ import (
 
 // run is the dialect's interpreter.
 func run(c *pass.Context, p *Program, process *pass.Process) (int, error) {
+	if p.misfit != nil {
+		return 0, p.misfit.why
+	}
 	return host.Run(c, process, func(w *host.World) {
 		m := &machine{World: w, Program: p, memory: w.NewMemory(), index: p.Index(), stack: host.StackTop}
 		m.loadData()

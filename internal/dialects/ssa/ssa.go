@@ -28,6 +28,8 @@ type Program struct {
 	// Data are the texts and spaces, as in cfg.
 	Data []*ir.Node
 	Tables
+
+	misfit *misfit // set, and nothing else is, in a program that is not valid
 }
 
 // Tables hold what values refer to by number. Their order means nothing.
@@ -150,7 +152,9 @@ func (f *Func) ParamValues() []ID {
 }
 
 // With gives the program with other functions.
-func (p *Program) With(funcs []*Func) *Program { return &Program{funcs, p.Data, p.Tables} }
+func (p *Program) With(funcs []*Func) *Program {
+	return &Program{Funcs: funcs, Data: p.Data, Tables: p.Tables}
+}
 
 // Index gives, by Symbol, the position of each function. Other symbols, system calls too, have -1.
 func (p *Program) Index() []int {

@@ -8,6 +8,7 @@ import (
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/canon"
 	"github.com/nano/nano/ir/dialects/cfg"
+	forms "github.com/nano/nano/ir/dialects/ssa"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
@@ -159,6 +160,9 @@ func (t *Trees) Function(blocks []*ir.Node) *ir.Node {
 
 // ToTree gives the written form of a program, in which each value is a step.
 func ToTree(p *Program) *ir.Node {
+	if p.misfit != nil {
+		return p.misfit.root
+	}
 	var t Trees
 	functions := make([]*ir.Node, len(p.Funcs))
 	for i, f := range p.Funcs {
@@ -196,7 +200,7 @@ func (t *Trees) phi(id ID) *ir.Node {
 	var sources []*ir.Node
 	for _, pred := range t.Func.Blocks[v.Block].Preds {
 		value := t.Operand(v, t.Func.Incoming(id, pred))
-		sources = append(sources, t.Form(ir.OpNamed("from"), t.Local(t.Label(pred)), value))
+		sources = append(sources, forms.NewFrom(&t.Builder, t.Label(pred), value))
 	}
-	return t.Form(ir.OpNamed("phi"), t.Local(t.Temps[id]), t.List(sources...))
+	return forms.NewPhi(&t.Builder, t.Temps[id], sources)
 }

@@ -11,6 +11,9 @@ import (
 // use is dominated by its definition; that every call has a callee; and that kinds agree.
 // It takes nothing from the Editor on trust: the dominators that it relies on are checked against the edges.
 func verify(c *pass.Context, p *Program) error {
+	if p.misfit != nil {
+		return p.misfit.why
+	}
 	index := p.Index()
 	return c.Each(len(p.Funcs), func(_, i int) error {
 		f := p.Funcs[i]

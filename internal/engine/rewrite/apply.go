@@ -73,6 +73,7 @@ type rewriter struct {
 	stack    []*ir.Node      // the bindings of the rules in chain, then that of the one being tried
 	chain    []*Rule
 	spent    budget
+	values   map[ir.Name]definition // in SSA form, what the temporaries so far were set to
 	err      error
 }
 
@@ -82,11 +83,17 @@ func (w *rewriter) start(r *Rules, c *pass.Context, unit *ir.Node) *rewriter {
 	w.unit = unit
 	w.lastID = map[ir.Op]int32{}
 	w.spent = budget{unit: unit}
+	if r.SingleAssignment {
+		w.values = map[ir.Name]definition{}
+	}
 	return w
 }
 
 // normalize gives the normal form of a tree: one in which no rule fits anywhere.
 func (w *rewriter) normalize(n *ir.Node) *ir.Node {
+	if w.SingleAssignment {
+		return w.normalizeSSA(n)
+	}
 	return w.rewriteRoot(w.builder.Map(n, w.normalize))
 }
 
@@ -111,6 +118,9 @@ func (w *rewriter) fits(rule *Rule, n *ir.Node) bool {
 	}
 	w.stack = slices.Grow(w.stack, len(rule.Variables))
 	w.bindings = w.stack[len(w.stack) : len(w.stack)+len(rule.Variables)]
+	if w.SingleAssignment {
+		n = w.unfold(rule.Pattern, n)
+	}
 	matches := rule.Pattern.Match(n, w.bindings)
 	fits := matches
 	if matches && rule.Guard != nil {

@@ -52,7 +52,10 @@ type Rule struct {
 // Rules is a compiled file of rules, indexed by the form at the root of each pattern.
 type Rules struct {
 	*Language
-	All    []*Rule
+	All []*Rule
+	// SingleAssignment says that each temporary is set once, so that patterns may see through it.
+	SingleAssignment bool
+
 	byHead [][]*Rule
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/engine/lint"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/treedialect"
@@ -23,8 +24,8 @@ func New(name, in, out, summary string) pass.Pass {
 
 func prepare(s *pass.Setup) (pass.Step, error) {
 	rules, err := load(s)
-	return pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
-		root, err := rules.Apply(c, t.Root)
+	return pass.Unary(func(c *pass.Context, program pass.Value) (pass.Value, error) {
+		root, err := rules.Apply(c, s.In[0].ToTree(program))
 		if err != nil {
 			return nil, pass.Failed(err)
 		}
@@ -33,7 +34,7 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 		if s.Out.Name() == "core" && (c.Monitor != nil || !isExhaustive(rules, treedialect.Of(s.Out))) {
 			err = findLeftover(c, root, treedialect.Of(s.Out))
 		}
-		return &pass.Tree{Root: root}, err
+		return s.Out.FromTree(c, root), err
 	}), err
 }
 
@@ -75,18 +76,24 @@ func lintRules(s *pass.Setup) error {
 }
 
 func load(s *pass.Setup) (*rewrite.Rules, error) {
-	if len(s.In) != 1 || s.In[0].Forms() == nil || s.Out.Forms() == nil {
-		return nil, s.Entry().Errorf("rewrite rules go from one tree-shaped dialect to another")
+	if len(s.In) != 1 || s.In[0].TreeForm(s.Settings) == nil || s.Out.TreeForm(s.Settings) == nil {
+		return nil, s.Entry().Errorf("rewrite rules go from one tree-shaped dialect to another, or from ssa to ssa")
 	}
 	reference, err := s.Spec()
 	if err != nil {
 		return nil, err
 	}
-	in, out := treedialect.Of(s.In[0]), treedialect.Of(s.Out)
+	in, out := treedialect.Of(s.In[0].TreeForm(s.Settings)), treedialect.Of(s.Out.TreeForm(s.Settings))
 	var functions []formula.Function
 	if in.Name == "tree" || in.Extends("tree", false) {
 		functions = treeFunctions
 	}
 	dialects := slices.Compact([]*treedialect.Dialect{in, out})
-	return rewrite.Load(s.Settings, reference, dialects, functions...)
+	rules, err := rewrite.Load(s.Settings, reference, dialects, functions...)
+	if err != nil {
+		return nil, err
+	}
+	rules.SingleAssignment = s.In[0] == ssa.Dialect
+	s.Unvouched = s.Unvouched || s.Out == ssa.Dialect // only its verifier says whether the tree could be converted
+	return rules, nil
 }
