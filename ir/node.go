@@ -104,7 +104,9 @@ func (n *Node) Walk(visit func(*Node) bool) {
 // MaxID is the highest number of any atom of one kind under n.
 func (n *Node) MaxID(kind Op) int32 {
 	var highest int32
-	for _, kid := range n.Kids {
+	// Kids are built before their parent, so from last to first the walk goes one way through memory, which is faster.
+	for i := len(n.Kids) - 1; i >= 0; i-- {
+		kid := n.Kids[i]
 		if kid.Op == kind {
 			highest = max(highest, kid.Int)
 		} else if len(kid.Kids) > 0 {

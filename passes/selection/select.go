@@ -128,6 +128,8 @@ type selector struct {
 	constants []constant
 	places    []argumentPlace // of the call in hand
 
+	byShape map[shape]*candidates
+
 	choices []choice // of the statement in hand
 	// destinations are where its branch goes if the test holds and if it does not, or its check if it fails.
 	destinations [2]int32
@@ -138,6 +140,7 @@ type selector struct {
 
 func (ts *tileSet) newSelector(c *pass.Context, symbols map[ir.Name]int32, ends []int) *selector {
 	s := &selector{tileSet: ts, context: c, symbols: symbols, ends: ends, bindings: make(rewrite.Bindings, ts.slots)}
+	s.byShape = map[shape]*candidates{}
 	s.values.Slots = make([]int32, ts.slots)
 	s.values.Floats = make([]float64, ts.slots)
 	return s

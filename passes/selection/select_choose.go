@@ -70,10 +70,11 @@ func (s *selector) add(c choice) int32 {
 	if c.node.Op != tree.OpTemp {
 		c.cost = uncovered
 	}
+	candidates := s.candidatesFor(c.node)
 	if s.plainMode != nil {
-		s.chooseMode(&c)
+		s.chooseMode(&c, candidates.modes)
 	}
-	for _, t := range s.headedBy(c.node.Op) {
+	for _, t := range candidates.tiles {
 		cost := s.costWith(t, &c, c.cost)
 		if cost < c.cost {
 			c.tile, c.cost = t, cost

@@ -21,7 +21,8 @@ func (m *measurement) measure(n *ir.Node) {
 	if m.operators.KindOfForm(n.Op).IsFloat() {
 		m.hasFloat = true
 	}
-	for _, kid := range n.Kids {
+	for i := len(n.Kids) - 1; i >= 0; i-- { // the faster way, as in MaxID
+		kid := n.Kids[i]
 		if kid.Op == ir.OpLocal {
 			m.highest = max(m.highest, int(kid.Int))
 			m.hasFloat = m.hasFloat || kind.OfSpelling(kid.Symbol).IsFloat()

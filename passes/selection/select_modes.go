@@ -76,9 +76,9 @@ func (ts *tileSet) checkModes() error {
 }
 
 // chooseMode comes before the choice of a tile for a register, which may use it. Only then can the plain mode be weighed.
-func (s *selector) chooseMode(c *choice) {
+func (s *selector) chooseMode(c *choice, modes []*tile) {
 	c.modeCost = uncovered
-	for _, t := range s.modes.headedBy(c.node.Op) {
+	for _, t := range modes {
 		cost := s.costWith(t, c, c.modeCost)
 		if cost < c.modeCost {
 			c.mode, c.modeCost = t, cost
