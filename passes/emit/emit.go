@@ -56,9 +56,11 @@ type piece struct {
 // assemblyOf writes the whole file. If marked, it also says where each instruction stands.
 func assemblyOf(c *pass.Context, p *machine.Program, marked bool) (assembly, error) {
 	labels := symbolLabels(p)
+	registers := registerTexts(p.Target)
 	workers := make([]emitter, c.Workers())
 	for i := range workers {
-		workers[i] = emitter{Program: p, labels: labels, source: c.Source, marked: marked, calls: make([]bool, len(p.Target.System))}
+		workers[i] = emitter{Program: p, labels: labels, registers: registers, source: c.Source, marked: marked}
+		workers[i].calls = make([]bool, len(p.Target.System))
 	}
 	slab := min(p.Size(), maxSlab)
 	functions := make([]piece, len(p.Functions))
@@ -147,10 +149,11 @@ func join(pieces []piece) (string, []machine.Mark) {
 // emitter is one worker's state.
 type emitter struct {
 	*machine.Program
-	labels []string // by symbol
-	source *diag.File
-	calls  []bool // by system routine
-	marked bool
+	labels    []string // by symbol
+	registers []string
+	source    *diag.File
+	calls     []bool // by system routine
+	marked    bool
 
 	out, scratch []byte
 	marks        []machine.Mark
@@ -158,14 +161,15 @@ type emitter struct {
 	instructions int // how many machine instructions it has written
 	needsDataEnd bool
 
-	function *machine.Function
-	index    int
-	layout   layout
-	faults   []pendingFault // those that need code after the function
-	line     int            // of the source, as last given
-	depth    int32          // of the stack, as last given
-	depths   []int32        // by block, if the target asks
-	made     int32          // how many labels have been made up
+	function   *machine.Function
+	index      int
+	layout     layout
+	faults     []pendingFault // those that need code after the function
+	line       int            // of the source, as last given
+	depth      int32          // of the stack, as last given
+	depths     []int32        // by block, if the target asks
+	movesStack []bool         // by block, likewise
+	made       int32          // how many labels have been made up
 }
 
 // pendingFault is a fault, and the depth of the stack at its check.
@@ -224,7 +228,7 @@ func (e *emitter) writeFunction(index int) {
 			}
 			e.followSource(code[0].Span)
 			e.instruction(&code[0], code[1:taken], position)
-			e.followStack(code)
+			e.followStack(b, code)
 			position += e.layout.sizeOf(code[:taken])
 			code = code[taken:]
 		}

@@ -114,7 +114,7 @@ func (e *emitter) fill(template target.Template, in *machine.Instr, to local) {
 		value := in.Args[hole]
 		switch desc.Operands[hole].Kind {
 		case target.Register:
-			return e.appendRegister(out, e.Target.Names[value])
+			return append(out, e.registers[value]...)
 		case target.Integer:
 			return strconv.AppendInt(out, int64(value), 10)
 		case target.Label:
@@ -141,14 +141,23 @@ func (e *emitter) appendDerived(out []byte, in *machine.Instr, derived *target.D
 	if name == "" {
 		e.values.Err = e.Target.File.Errorf("%s has no alias %s", e.Target.Names[value], derived.Alias.Name)
 	}
-	return e.appendRegister(out, name)
+	return appendRegister(out, e.Target, name)
 }
 
-func (e *emitter) appendRegister(out []byte, name string) []byte {
-	if !e.Target.Has(target.RegisterPart) {
+// registerTexts spells each register as the assembler wants it.
+func registerTexts(t *target.Target) []string {
+	texts := make([]string, len(t.Names))
+	for r, name := range t.Names {
+		texts[r] = string(appendRegister(nil, t, name))
+	}
+	return texts
+}
+
+func appendRegister(out []byte, t *target.Target, name string) []byte {
+	if !t.Has(target.RegisterPart) {
 		return append(out, name...)
 	}
-	return e.Target.Texts[target.RegisterPart].Append(out, func(out []byte, _ int) []byte { return append(out, name...) })
+	return t.Texts[target.RegisterPart].Append(out, func(out []byte, _ int) []byte { return append(out, name...) })
 }
 
 // appendFault writes a part of the fault to which an instruction goes.

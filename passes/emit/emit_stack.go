@@ -25,12 +25,16 @@ func (e *emitter) findDepths(f *machine.Function) {
 		e.depths = append(e.depths, unknownDepth)
 	}
 	e.depths[0] = 0
+	e.movesStack = slices.Repeat([]bool{true}, len(f.Blocks)) // until it is seen not to
 	var successors []int32
 	for pending := []int32{0}; len(pending) > 0; pending = pending[1:] {
 		b := pending[0]
 		depth := e.depths[b]
+		e.movesStack[b] = false
 		for i := range f.Blocks[b].Code {
-			depth += e.deepening(f.Blocks[b].Code[i : i+1])
+			bytes := e.deepening(f.Blocks[b].Code[i : i+1])
+			depth += bytes
+			e.movesStack[b] = e.movesStack[b] || bytes != 0
 		}
 		successors = e.AppendSuccessors(successors[:0], f, int(b))
 		for _, next := range successors {
@@ -66,8 +70,8 @@ func (e *emitter) enterBlock(b int) {
 	}
 }
 
-func (e *emitter) followStack(code []machine.Instr) {
-	if len(e.depths) > 0 {
+func (e *emitter) followStack(b int, code []machine.Instr) {
+	if len(e.depths) > 0 && e.movesStack[b] {
 		e.writeDepth(e.depth + e.deepening(code[:1]))
 	}
 }

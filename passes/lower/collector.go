@@ -2,6 +2,7 @@ package lower
 
 import (
 	"maps"
+	"slices"
 	"sync"
 
 	"github.com/nano/nano/internal/model/kind"
@@ -51,15 +52,22 @@ func (l *runtimeLibrary) offerCollector(s *pass.Setup) error {
 const fewObjects = 4
 
 // choose gives the library for a program: this one, or the one with the collector.
-func (l *runtimeLibrary) choose(program *ir.Node, mode string) (*runtimeLibrary, error) {
+func (l *runtimeLibrary) choose(program *ir.Node, found *layout, mode string) (*runtimeLibrary, error) {
 	limit := fewObjects
 	if mode == pass.GCStress {
 		limit = 0
 	}
-	if l.collecting == nil || l.makesAtMost(program, limit) {
+	if l.collecting == nil || l.makesNone(found) || l.makesAtMost(program, limit) {
 		return l, nil
 	}
 	return l.collecting()
+}
+
+// makesNone saves a walk over a program that has no way to make an object.
+func (l *runtimeLibrary) makesNone(found *layout) bool {
+	allocating := map[ir.Name]bool{allocateRoutine: true}
+	allocates := func(operation ir.Name) bool { return l.allocates(l.routineFor(operation), allocating) }
+	return !found.makesObjects && !slices.ContainsFunc(found.operations, allocates)
 }
 
 // makesAtMost tells whether a program is sure to make no more than so many objects. What is in a loop or a function may run any number of times.

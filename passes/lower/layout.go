@@ -34,6 +34,8 @@ type layout struct {
 	tooLarge *ir.Node
 
 	usesFunctionValues, hasNilArrays bool
+	// makesObjects says that some form makes a record or an array.
+	makesObjects bool
 	// hasLengthInStatic says that some static variable holds an array or a string.
 	hasLengthInStatic bool
 
@@ -143,6 +145,8 @@ func (l *layout) placeForm(owner *level, n *ir.Node) {
 		if !slices.Contains(l.operations, operation) {
 			l.operations = append(l.operations, operation)
 		}
+	case core.OpRecord, core.OpArray:
+		l.makesObjects = true
 	case typed.OpView:
 		l.noteView(typed.AsView(n).Type())
 	case typed.OpNilOf:

@@ -47,7 +47,7 @@ func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routi
 	if len(l.views) > 0 {
 		l.separateArrays(l.levels[0].node)
 	}
-	runtime, err = runtime.choose(root, c.GC)
+	runtime, err = runtime.choose(root, l, c.GC)
 	if err != nil {
 		return nil, err
 	}

@@ -40,7 +40,7 @@ type graphBuilder struct {
 // build makes the graph of all but some virtual registers. It gives nil if more than limit are ever live at once.
 func (b *graphBuilder) build(p *machine.Program, f *machine.Function, without []bool, limit int) *machine.Graph {
 	g := &machine.Graph{Forbidden: make([]target.RegSet, registerCount(f))}
-	b.edges.Reset()
+	b.edges.Reset(len(g.Forbidden))
 	b.live.ignored = without
 	b.live.changed = nil
 	fits := b.live.walk(p, f, func(in *machine.Instr, desc *target.Instruction) bool {
@@ -76,7 +76,7 @@ func (b *graphBuilder) build(p *machine.Program, f *machine.Function, without []
 			g.Forbidden[r] &= p.Target.Classes[class].Members
 		}
 	}
-	b.edges.MoveTo(g)
+	b.edges.CopyTo(g)
 	return g
 }
 

@@ -128,7 +128,7 @@ type selector struct {
 	constants []constant
 	places    []argumentPlace // of the call in hand
 
-	byShape map[shape]*candidates
+	shapes shape // the root of the trie
 
 	choices []choice // of the statement in hand
 	// destinations are where its branch goes if the test holds and if it does not, or its check if it fails.
@@ -140,7 +140,6 @@ type selector struct {
 
 func (ts *tileSet) newSelector(c *pass.Context, symbols map[ir.Name]int32, ends []int) *selector {
 	s := &selector{tileSet: ts, context: c, symbols: symbols, ends: ends, bindings: make(rewrite.Bindings, ts.slots)}
-	s.byShape = map[shape]*candidates{}
 	s.values.Slots = make([]int32, ts.slots)
 	s.values.Floats = make([]float64, ts.slots)
 	return s

@@ -70,7 +70,7 @@ func (s *selector) add(c choice) int32 {
 	if c.node.Op != tree.OpTemp {
 		c.cost = uncovered
 	}
-	candidates := s.candidatesFor(c.node)
+	candidates := s.shapeOf(c.node)
 	if s.plainMode != nil {
 		s.chooseMode(&c, candidates.modes)
 	}

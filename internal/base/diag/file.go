@@ -27,6 +27,8 @@ type File struct {
 
 	indexed    sync.Once
 	lineStarts []int32
+	// lineAt has the line on which each stretch of the text starts, so that a line needs no search.
+	lineAt []int32
 	// trailing lists the offsets of the bytes that continue a character, so
 	// that a column costs two searches however long its line is.
 	trailing []int32
@@ -40,14 +42,25 @@ func NewFile(name, text string) *File { return &File{Name: name, Text: text} }
 func (f *File) index() {
 	f.indexed.Do(func() {
 		f.lineStarts = append(f.lineStarts, 0)
-		for i := range len(f.Text) {
-			if c := f.Text[i]; c == '\n' {
-				f.lineStarts = append(f.lineStarts, int32(i+1))
-			} else if !utf8.RuneStart(c) {
-				f.trailing = append(f.trailing, int32(i))
-			}
+		f.lineAt = make([]int32, len(f.Text)/stretch+1)
+		for k := range f.lineAt {
+			f.lineAt[k] = int32(len(f.lineStarts))
+			f.indexBetween(k*stretch, min((k+1)*stretch, len(f.Text)))
 		}
 	})
+}
+
+// stretch is how many bytes share an entry of lineAt.
+const stretch = 32
+
+func (f *File) indexBetween(start, end int) {
+	for i := start; i < end; i++ {
+		if f.Text[i] == '\n' {
+			f.lineStarts = append(f.lineStarts, int32(i+1))
+		} else if !utf8.RuneStart(f.Text[i]) {
+			f.trailing = append(f.trailing, int32(i))
+		}
+	}
 }
 
 // Position gives the line and column of an offset.
@@ -57,8 +70,14 @@ func (f *File) Position(offset int32) Position {
 	}
 	f.index()
 	offset = max(0, min(offset, int32(len(f.Text))))
-	line, _ := slices.BinarySearch(f.lineStarts, offset+1)
+	line := int(f.lineAt[offset/stretch])
+	for line < len(f.lineStarts) && f.lineStarts[line] <= offset {
+		line++
+	}
 	start := f.lineStarts[line-1]
+	if len(f.trailing) == 0 {
+		return Position{line, int(offset-start) + 1}
+	}
 	before, _ := slices.BinarySearch(f.trailing, start)
 	upTo, _ := slices.BinarySearch(f.trailing, offset)
 	return Position{line, int(offset-start) - (upTo - before) + 1}

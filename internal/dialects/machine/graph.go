@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/nano/nano/internal/model/target"
@@ -34,6 +35,10 @@ func (g *Graph) IsInMemory(r Reg) bool { return int(r) < len(g.InMemory) && g.In
 
 // Edges collects the edges of a graph, in any order and with repeats. It can be used again.
 type Edges struct {
+	// A small graph is a matrix of bits, with rows of width words. A large one has width 0, and is a list of pairs.
+	matrix []uint64
+	width  int
+
 	// The pairs are in chunks, which never move. Those after the one in hand are spare.
 	chunks           [][][2]Reg
 	pairs            [][2]Reg
@@ -44,8 +49,20 @@ type Edges struct {
 
 const chunkSize = 1 << 11
 
+// maxMatrix is the most registers for which a matrix is used. It is faster than a list, but its size is quadratic.
+const maxMatrix = 1 << 10
+
 // Add adds an edge between two different virtual registers.
 func (e *Edges) Add(a, b Reg) {
+	if e.width > 0 {
+		e.matrix[int(a)*e.width+int(b>>6)] |= 1 << (b & 63)
+		e.matrix[int(b)*e.width+int(a>>6)] |= 1 << (a & 63)
+	} else {
+		e.addPair(a, b)
+	}
+}
+
+func (e *Edges) addPair(a, b Reg) {
 	if len(e.pairs) == cap(e.pairs) {
 		e.nextChunk()
 	}
@@ -62,15 +79,46 @@ func (e *Edges) nextChunk() {
 	e.pairs = e.chunks[e.full][:0]
 }
 
-// Reset forgets the edges.
-func (e *Edges) Reset() { e.pairs, e.full = nil, 0 }
+// Reset forgets the edges, and gets ready for a graph of so many registers.
+func (e *Edges) Reset(size int) {
+	e.pairs, e.full, e.width = nil, 0, 0
+	if size <= maxMatrix {
+		e.width = (size + 63) / 64
+		e.matrix = Zeroed(e.matrix, size*e.width)
+	}
+}
 
-// MoveTo gives the edges to a graph whose Forbidden has its full length. Two bucket
-// sorts put each list in order and drop the repeats, with no table of pairs.
-func (e *Edges) MoveTo(g *Graph) {
+// CopyTo gives the edges to a graph whose Forbidden has its full length.
+func (e *Edges) CopyTo(g *Graph) {
+	g.starts = make([]int32, len(g.Forbidden)+1)
+	if e.width > 0 {
+		e.copyMatrix(g)
+	} else {
+		e.copyPairs(g)
+	}
+}
+
+func (e *Edges) copyMatrix(g *Graph) {
+	count := 0
+	for _, word := range e.matrix {
+		count += bits.OnesCount64(word)
+	}
+	edges := make([]Reg, 0, count)
+	for r := range g.Forbidden {
+		for i, word := range e.matrix[r*e.width:][:e.width] {
+			for ; word != 0; word &= word - 1 {
+				edges = append(edges, Reg(64*i+bits.TrailingZeros64(word)))
+			}
+		}
+		g.starts[r+1] = int32(len(edges))
+	}
+	g.edges = edges
+}
+
+// copyPairs takes two bucket sorts to put each list in order and drop the repeats.
+func (e *Edges) copyPairs(g *Graph) {
 	size := len(g.Forbidden)
 	e.bucket(size)
-	g.starts = make([]int32, size+1)
 	e.last = Zeroed(e.last, size)
 	kept := int32(0)
 	for r := FirstVirtual; int(r) < size; r++ {
@@ -91,7 +139,6 @@ func (e *Edges) MoveTo(g *Graph) {
 			e.ends[neighbour]++
 		}
 	}
-	e.Reset()
 }
 
 // bucket lists each edge under both its ends.

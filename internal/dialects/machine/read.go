@@ -249,5 +249,5 @@ func (r *reader) graph(f *Function, nodes []nodeDoc) {
 			}
 		}
 	}
-	edges.MoveTo(f.Graph)
+	edges.CopyTo(f.Graph)
 }
