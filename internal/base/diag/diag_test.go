@@ -93,3 +93,23 @@ func TestDidYouMean(t *testing.T) {
 		}
 	}
 }
+
+func TestPositionsAgreeWithCounting(t *testing.T) {
+	for _, letter := range []string{"a", "é"} {
+		text := ""
+		for _, length := range []int{31, 0, 0, 29, 100, 1, 32, 0, 26} {
+			text += strings.Repeat(letter, length) + "\n"
+		}
+		file := NewFile("f", text)
+		want := Position{1, 1}
+		for offset, c := range text + "." { // the end has a position too
+			if got := file.Position(int32(offset)); got != want {
+				t.Fatalf("offset %d is at %v, want %v", offset, got, want)
+			}
+			want.Column++
+			if c == '\n' {
+				want = Position{want.Line + 1, 1}
+			}
+		}
+	}
+}
