@@ -23,6 +23,8 @@ type Context struct {
 	Monitor Monitor
 	// OnIndex, if set, is given the Index of each pass of typing rules.
 	OnIndex func(*Index)
+	// OnOwnWarning, if set, hears this run's warnings in place of Settings.OnWarning.
+	OnOwnWarning func(*diag.Error)
 }
 
 // Monitor watches rules and tiles fire. While there is one, passes work on a single goroutine.
@@ -90,7 +92,9 @@ func (c *Context) Each(n int, do func(worker, i int) error) error {
 
 // Warn tells the user of something that does not stop the compile.
 func (c *Context) Warn(warning *diag.Error) {
-	if c.OnWarning != nil {
+	if c.OnOwnWarning != nil {
+		c.OnOwnWarning(warning.AsWarning())
+	} else if c.OnWarning != nil {
 		c.OnWarning(warning.AsWarning())
 	}
 }

@@ -50,6 +50,8 @@ type Wording interface {
 	Resolve(value *ir.Node) *ir.Node
 	// Show words a value as a message would. It gives "" for an error or a scope.
 	Show(value *ir.Node) string
+	// IsForm is false of an atom, a list, a hole, a scope and an error.
+	IsForm(value *ir.Node) bool
 	// HasWords tells whether the rules have words of their own for a form, as they have for a type.
 	HasWords(value *ir.Node) bool
 }

@@ -70,6 +70,8 @@ type indexWording struct{ r *run }
 
 func (w indexWording) Resolve(value *ir.Node) *ir.Node { return w.r.resolve(value) }
 
+func (indexWording) IsForm(value *ir.Node) bool { return value.Op > ir.OpList && value.Op < opError }
+
 func (w indexWording) Show(value *ir.Node) (text string) {
 	words := &wording{run: w.r}
 	w.try(func() { text = words.value(value, "") })

@@ -1,0 +1,173 @@
+package editor
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// Candidate is a name that could stand at some place.
+type Candidate struct {
+	Name, Type string
+	Kind       Kind
+}
+
+// Complete lists the names in scope at an offset, the innermost first. Only the rules know which scope that is:
+// after a dot it is a record's. So it sees where they look for the name that is being typed, or for one that it puts there.
+func (p *Program) Complete(ctx context.Context, offset int) ([]Candidate, error) {
+	if err := p.Resolve(ctx); err != nil {
+		return nil, err
+	}
+	c := &completion{offered: map[ir.Symbol]bool{}, sought: map[Kind]bool{}}
+	probe, end := p, offset
+	if p.names.touching(offset) == nil {
+		var err error
+		probe, end, err = p.withName(ctx, offset)
+		if probe == nil {
+			return nil, err
+		}
+	}
+	typed := probe.names.touching(end)
+	if typed.declares() && typed.means.classify() != Variable {
+		return nil, nil // a variable may be declared by its first use
+	}
+	c.offerFor(probe.names, typed)
+	if len(c.sought) == 0 && typed.means == nil && kindIn(typed.field) == Field {
+		c.offerFields(probe.names, typed)
+	}
+	wantsType := c.sought[Type] || c.sought[Class]
+	offersCall := slices.ContainsFunc(c.list, func(c Candidate) bool { return c.Kind == Function || c.Kind == Method })
+	switch {
+	case (wantsType || len(c.sought) == 0) && probe.startsLine(typed):
+		c.offerNearby(probe.names, typed)
+	case !wantsType && !offersCall && len(c.sought) > 0:
+		// Functions may have a scope of their own, where the rules look only for a call.
+		called, err := probe.inserting(ctx, int(typed.span.End), "()")
+		if err != nil {
+			return nil, err
+		}
+		c.offerFor(called.names, called.names.touching(end))
+	}
+	return c.list, nil
+}
+
+// withName gives the program with a name at an offset, and where that ends. It gives nil if none can stand there, as in a comment.
+func (p *Program) withName(ctx context.Context, offset int) (probe *Program, end int, err error) {
+	samples := []string{"zz"}
+	if len(p.names.all) > 0 {
+		samples = append(samples, p.names.all[0].spelling.String())
+	}
+	for _, sample := range samples {
+		probe, err = p.inserting(ctx, offset, sample)
+		if err != nil {
+			return nil, 0, err
+		}
+		if probe.names.touching(offset+len(sample)) != nil {
+			return probe, offset + len(sample), nil
+		}
+	}
+	return nil, 0, nil
+}
+
+func (p *Program) inserting(ctx context.Context, offset int, text string) (*Program, error) {
+	changed, err := p.language.Check(ctx, diag.NewFile(p.File.Name, p.File.Text[:offset]+text+p.File.Text[offset:]))
+	if err != nil {
+		return nil, err
+	}
+	return changed, changed.Resolve(ctx)
+}
+
+func (p *Program) startsLine(n *name) bool {
+	before := strings.TrimRight(p.File.Text[:n.span.Start], " \t")
+	return before == "" || strings.HasSuffix(before, "\n")
+}
+
+// completion gathers candidates.
+type completion struct {
+	list    []Candidate
+	offered map[ir.Symbol]bool
+	// sought has the kinds of the name spaces in which the rules have looked.
+	sought map[Kind]bool
+}
+
+// offerFor offers what each search for a name could have found.
+func (c *completion) offerFor(ns *names, typed *name) {
+	for _, index := range ns.indexes {
+		for _, lookup := range index.Lookups {
+			if typed != nil && ns.of(lookup.Name) == typed && lookup.Name.Int == 0 {
+				c.offer(ns, index, lookup, typed)
+			}
+		}
+	}
+}
+
+// offerNearby offers what the next search for a value could have found. A lone name at the start
+// of a line may have been read as the type in a declaration, when it was meant to start a statement.
+func (c *completion) offerNearby(ns *names, typed *name) {
+	for _, index := range ns.indexes {
+		var nearest *pass.Lookup
+		for i, lookup := range index.Lookups {
+			isAfter := ns.of(lookup.Name) != nil && lookup.Name.Int == 0 && lookup.Name.Span.Start >= typed.span.End
+			if isAfter && holdsValues(lookup.Space) && (nearest == nil || lookup.Name.Span.Start < nearest.Name.Span.Start) {
+				nearest = &index.Lookups[i]
+			}
+		}
+		if nearest != nil && !typed.declares() {
+			c.offer(ns, index, *nearest, typed)
+			return
+		}
+	}
+}
+
+func holdsValues(space string) bool { return kindIn(space) == "" || kindIn(space) == Variable }
+
+// mayReplace tells whether a name of one space might be meant where the rules look in another. Half a call reads as a variable, and the other way round.
+func mayReplace(space, sought string) bool {
+	isPlain := func(space string) bool { return kindIn(space) == Variable || kindIn(space) == Function }
+	return space == sought || isPlain(space) && isPlain(sought)
+}
+
+// offerFields offers every field of the program. It is for rules that search a list of their own, and so do not say which.
+func (c *completion) offerFields(ns *names, typed *name) {
+	c.sought[Field] = true
+	for _, n := range ns.all {
+		if n.isListedAsField() && n != typed && !c.offered[n.spelling] {
+			c.offered[n.spelling] = true
+			c.list = append(c.list, Candidate{n.spelling.String(), ns.typeBeside(n), Field})
+		}
+	}
+}
+
+// offer lists what was declared, by the time of a search, in the scopes that it went through.
+func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typed *name) {
+	c.sought[kindIn(lookup.Space)] = true
+	distance := map[int32]int{lookup.Scope: 0}
+	for in := index.Parents[lookup.Scope]; in != pass.Nowhere && lookup.OuterToo; in = index.Parents[in] {
+		distance[in] = len(distance)
+	}
+	var visible []declaration
+	for i := lookup.Declared - 1; i >= 0; i-- {
+		d := &index.Declarations[i]
+		_, isInScope := distance[d.Scope]
+		isWritable := d.Name != nil && d.Name.Op == ir.OpName && d.Name.Int == 0
+		if isInScope && isWritable && mayReplace(d.Space, lookup.Space) && ns.of(d.Name) != typed {
+			visible = append(visible, declaration{d, index})
+		}
+	}
+	slices.SortStableFunc(visible, func(a, b declaration) int { return distance[a.Scope] - distance[b.Scope] })
+	for _, d := range visible {
+		if c.offered[d.Name.Symbol] {
+			continue
+		}
+		c.offered[d.Name.Symbol] = true
+		s := &symbol{spelling: d.Name.Symbol, declarations: []declaration{d}}
+		if n := ns.of(d.Name); n != nil {
+			s = n.means
+		}
+		c.list = append(c.list, Candidate{d.Name.Symbol.String(), ns.typeOf(s), s.classify()})
+	}
+}

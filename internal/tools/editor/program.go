@@ -1,0 +1,195 @@
+// Package editor answers an editor's questions about a program, for any pipeline: what is wrong with it, what colour
+// each token has, what a name means, and where else it stands.
+//
+// It knows no language. Tokens come from the token spec, and names and types from the index that typing rules keep
+// as they run. A program with syntax errors is mended first, so the rules always have a tree to work on.
+// Places are offsets in bytes. Package lsp speaks the protocol.
+package editor
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/dialects/table"
+	"github.com/nano/nano/internal/dialects/tokens"
+	"github.com/nano/nano/internal/model/treedialect"
+	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
+)
+
+// Language is the part of a pipeline that checks programs. It may check many at once.
+type Language struct {
+	pipeline *bridge.Pipeline
+	// last is the last stage to run, or nil if none may. Barred is the exec pass, if any, that cuts the checks short.
+	last, barred *bridge.Stage
+}
+
+// NewLanguage takes the stages up to the last of typing rules, or all if there is none.
+// Without allowExec it stops before the first exec pass, whatever the pipeline was loaded with.
+func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
+	l := &Language{pipeline: p}
+	stages := p.Stages
+	for i, s := range p.Stages {
+		if s.Pass.Proves {
+			stages = p.Stages[:i+1]
+		}
+	}
+	for _, s := range stages {
+		if s.Pass.Name == "exec" && !allowExec {
+			l.barred = s
+			break
+		}
+		l.last = s
+	}
+	return l
+}
+
+// Program is one version of a text, with what is known of it. Only one goroutine at a time may use it.
+type Program struct {
+	File *diag.File
+	// Errors holds the warnings too. One that is about a spec or a pass has another file, or none.
+	Errors diag.List
+
+	language *Language
+	first    *outcome // of the text as it is
+	names    *names   // nil until a question needs them
+}
+
+// outcome is what the stages gave on one run, as far as they got.
+type outcome struct {
+	scanned bridge.Result // the last that has tokens
+	table   *table.Table
+	tree    *ir.Node // as the parser built it
+	dialect *treedialect.Dialect
+	indexes []*pass.Index
+	checked pass.Value // what the last stage gave, if all went well
+	errors  diag.List
+}
+
+// Check runs the checks on a file. The only error is that of the context: a pass that fails is one more of Errors.
+func (l *Language) Check(ctx context.Context, file *diag.File) (*Program, error) {
+	p := &Program{File: file, language: l}
+	p.first = l.run(l.pipeline.Start(ctx, file), &outcome{})
+	p.Errors = p.first.errors
+	if l.barred != nil {
+		warning := file.Errorf(diag.Span{}, diag.Spec, "the checks stop before pass %s, which runs another program; allow that with --allow-exec", l.barred.Name)
+		p.Errors = append(slices.Clip(p.Errors), warning.AsWarning())
+	}
+	return p, ctx.Err()
+}
+
+// run goes on from a result, and adds what it sees to an outcome.
+func (l *Language) run(from bridge.Result, o *outcome) *outcome {
+	if l.last == nil {
+		return o
+	}
+	var warnings diag.List
+	var lock sync.Mutex // passes may warn from several goroutines
+	source := from.Context.Source
+	from.Context.OnOwnWarning = func(warning *diag.Error) {
+		lock.Lock()
+		defer lock.Unlock()
+		warnings = append(warnings, warning)
+	}
+	from.Context.OnIndex = func(index *pass.Index) { o.indexes = append(o.indexes, index) }
+	observe := func(r bridge.Result) error {
+		o.observe(r, source)
+		return nil
+	}
+	var result bridge.Result
+	err := pass.Catch(func() (err error) {
+		result, err = l.pipeline.Continue(from, bridge.Job{StopAfter: l.last.Name, Observe: observe})
+		return err
+	})
+	if err == nil {
+		o.checked = result.Value
+	} else if stream, isScanned := result.Value.(*tokens.Stream); isScanned && stream != nil {
+		o.observe(result, source) // the scanner goes on after an error
+	}
+	o.errors = append(Diagnostics(err), warnings...)
+	return o
+}
+
+func (o *outcome) observe(r bridge.Result, source *diag.File) {
+	// After a preprocessor, places are no longer those of the text in the editor.
+	if !r.Stage.Fixed && r.Context.Source != source {
+		return
+	}
+	switch value := r.Value.(type) {
+	case *table.Table:
+		o.table = value
+	case *tokens.Stream:
+		o.scanned = r
+	case *pass.Tree:
+		if o.tree == nil {
+			o.tree, o.dialect = value.Root, treedialect.Of(r.Dialect())
+		}
+	}
+}
+
+// stream gives the tokens, of which there are none if the pipeline has no scanner of nano's.
+func (o *outcome) stream() *tokens.Stream {
+	if o.scanned.Value == nil {
+		return &tokens.Stream{}
+	}
+	return o.scanned.Value.(*tokens.Stream)
+}
+
+// Diagnostics gives any error as a list. That of a pass which has failed has no place.
+func Diagnostics(err error) diag.List {
+	if err == nil {
+		return nil
+	}
+	list := diag.All(err)
+	broken, isPass := errors.AsType[*pass.Error](err)
+	switch {
+	case len(list) == 0:
+		return diag.List{{Class: diag.Invariant, Message: err.Error()}}
+	case isPass:
+		cause := diag.Note{File: list[0].File, Span: list[0].Span, Message: list[0].Message}
+		return diag.List{{Class: diag.Invariant, Message: broken.Error(), Notes: append([]diag.Note{cause}, list[0].Notes...)}}
+	}
+	return slices.Clip(list[:min(len(list), diag.MaxErrors)])
+}
+
+// mended gives an outcome that has a tree, if repairs can get one.
+func (p *Program) mended(ctx context.Context) *outcome {
+	o := p.first
+	if blanked := withoutLexErrors(p.File, o.errors); blanked != nil {
+		o = p.language.run(p.language.pipeline.Start(ctx, blanked), &outcome{})
+	}
+	if o.tree != nil || o.table == nil || o.scanned.Value == nil {
+		return o
+	}
+	input, err := o.table.Bind(o.stream())
+	if err != nil {
+		return o
+	}
+	stream := input.Mend()
+	if stream == nil {
+		return o
+	}
+	from := p.language.pipeline.Start(ctx, o.scanned.Context.Source)
+	from.Stage, from.Value = o.scanned.Stage, stream
+	return p.language.run(from, &outcome{scanned: from})
+}
+
+// withoutLexErrors puts spaces over what the scanner has refused, so that all else keeps its place. It gives nil if there is no need.
+func withoutLexErrors(file *diag.File, errs diag.List) *diag.File {
+	if len(errs) == 0 || errs[0].Class != diag.Lex || errs[0].File != file {
+		return nil
+	}
+	text := []byte(file.Text)
+	for _, e := range errs {
+		for i := e.Span.Start; i < e.Span.End && e.Class == diag.Lex; i++ {
+			if text[i] != '\n' {
+				text[i] = ' '
+			}
+		}
+	}
+	return diag.NewFile(file.Name, string(text))
+}
