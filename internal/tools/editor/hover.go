@@ -114,7 +114,7 @@ func (ns *names) typeBeside(n *name) string {
 // referredTo follows a built-in meaning that only names another, as the library's (operation print-int) does.
 func (ns *names) referredTo(from declaration) (found []declaration) {
 	meaning := from.index.Resolve(from.Meaning)
-	if len(meaning.Kids) != 1 || meaning.Kids[0].Op != ir.OpName {
+	if !from.index.IsForm(meaning) || len(meaning.Kids) != 1 || meaning.Kids[0].Op != ir.OpName {
 		return nil
 	}
 	for _, index := range ns.indexes {
@@ -130,7 +130,7 @@ func (ns *names) referredTo(from declaration) (found []declaration) {
 
 // isWrapper is true of a meaning that is no type, but holds the name and perhaps a type, as (a-local x type) does.
 func (d declaration) isWrapper(meaning *ir.Node) bool {
-	if meaning.Op <= ir.OpList || len(meaning.Kids) == 0 || meaning.Kids[0].Op != ir.OpName {
+	if !d.index.IsForm(meaning) || len(meaning.Kids) == 0 || meaning.Kids[0].Op != ir.OpName {
 		return false
 	}
 	if len(meaning.Kids) == 1 {

@@ -98,7 +98,7 @@ func (d declaration) hints() (kinds []Kind) {
 		kinds = append(kinds, kindIn(meaning.Op.String()))
 		meaning = d.typeIn(meaning)
 	}
-	if meaning != nil && meaning.Op > ir.OpList && len(meaning.Kids) > 0 && kindIn(meaning.Op.String()) == Function {
+	if meaning != nil && d.index.IsForm(meaning) && len(meaning.Kids) > 0 && kindIn(meaning.Op.String()) == Function {
 		kinds = append(kinds, Function)
 	}
 	return kinds
