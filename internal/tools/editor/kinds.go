@@ -3,8 +3,6 @@ package editor
 import (
 	"slices"
 	"strings"
-
-	"github.com/nano/nano/ir"
 )
 
 // Kind says what a token is, or what a name stands for. Each is the word that the protocol has for it.
