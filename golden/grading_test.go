@@ -9,7 +9,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -87,7 +86,7 @@ func TestGrading(t *testing.T) {
 	}
 	for _, args := range []string{
 		"parse-regex", "left-factor", "minimize", "parse", "hoist-invariants", "emit --target riscv32-linux",
-		"fill-delay-slots --target mips-linux", "desugar -p while", "tokenize -p while --skeleton go", "escape --skeleton go",
+		"fill-delay-slots --target mips-linux", "desugar -p while", "resolve -p minijava", "tokenize -p while --skeleton go", "escape --skeleton go",
 	} {
 		run("skeleton "+args, func(c classroom) { skeletonRunsAndFails(c, strings.Fields(args)) })
 	}
@@ -141,9 +140,15 @@ func (a assignment) check(c classroom) {
 func skeletonRunsAndFails(c classroom, args []string) {
 	testenv.Tool(c, "python3")
 	c.nano(0, append([]string{"init", "handout", "--assignment"}, args...)...)
-	sheet := c.grade("handout", "handout", "--filter", "_pipeline|loops|gcd")[0]
-	if slices.ContainsFunc(sheet.Results, func(r marks.Result) bool { return r.Verdict == marks.Crash || r.Verdict == marks.Timeout }) {
-		c.Errorf("the skeleton does not run: %+v", sheet.Results)
+	sheet := c.grade("handout", "handout")[0]
+	if 4*sheet.Score > sheet.Total {
+		c.Errorf("the skeleton scores %d of %d", sheet.Score, sheet.Total)
+	}
+	for _, r := range sheet.Results {
+		isMisblamed := r.Blame != "" && r.Blame != args[0]
+		if r.Verdict == marks.Crash || r.Verdict == marks.Timeout || isMisblamed {
+			c.Errorf("the skeleton does not run, or is not blamed: %+v", r)
+		}
 	}
 }
 

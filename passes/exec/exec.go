@@ -81,9 +81,23 @@ func (c *command) step(ctx *pass.Context, in []pass.Value) (pass.Value, error) {
 		value, err = c.Out.Read(ctx, file)
 	}
 	if err != nil {
-		return nil, &pass.Error{Pass: c.Name, What: "gave an answer that is not valid " + c.Out.Name(), Cause: err}
+		return nil, &pass.Error{Pass: c.Name, What: "gave an answer that is not valid " + c.Out.Name(), Cause: c.explain(answer, err)}
 	}
 	return value, nil
+}
+
+// explain adds the likely cause to a reader's complaint: no answer at all, or tracing that went to the wrong stream.
+func (c *command) explain(answer []byte, err error) error {
+	answer = bytes.TrimSpace(answer)
+	start := bytes.Index(answer, []byte(`{"nano"`))
+	switch {
+	case len(answer) == 0:
+		return fmt.Errorf("%s wrote nothing to standard output", c.words[0])
+	case c.format == pass.JSON && start > 0:
+		firstLine, _, _ := bytes.Cut(answer[:start], []byte("\n"))
+		return fmt.Errorf("%.60q stands before the answer; standard output is for the answer alone, so trace to standard error", firstLine)
+	}
+	return err
 }
 
 // input is empty for a pass that takes no dialect, as one that reads a grammar does.

@@ -11,7 +11,7 @@ import (
 )
 
 // assignmentOnly lists the flags of init that mean nothing without --assignment.
-var assignmentOnly = []string{"skeleton", "tests", "opt", "registers", "allow-exec"}
+var assignmentOnly = []string{"skeleton", "tests", "opt", "registers", "gc", "allow-exec"}
 
 func addAssignmentFlags(c *cobra.Command) *scaffold.Assignment {
 	task := &scaffold.Assignment{}
@@ -20,6 +20,7 @@ func addAssignmentFlags(c *cobra.Command) *scaffold.Assignment {
 	c.Flags().StringVar(&task.Tests, "tests", "", "take an assignment's programs from `DIR` (default: the pipeline's own)")
 	c.Flags().IntVarP(&task.Options.Opt, "opt", "O", 0, "test an assignment at this `LEVEL` (default: the lowest at which its pass runs)")
 	c.Flags().IntVar(&task.Options.Registers, "registers", 0, "test an assignment with only `N` registers")
+	c.Flags().StringVar(&task.Options.GC, "gc", "", "test an assignment with the garbage collector in this `MODE`: on, off or stress")
 	c.Flags().BoolVar(&task.Options.AllowExec, "allow-exec", false, "let the pipeline of an assignment run other programs as passes")
 	return task
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -46,6 +47,9 @@ func (f *testFlags) plan(dir string, submissions []string) (*testPlan, error) {
 		return nil, usagef("--time-limit takes from 0.001 to %d seconds", suite.MaxTimeLimit)
 	case f.update && len(submissions) > 0:
 		return nil, usagef("--update takes one DIR and no submissions")
+	}
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
+		return nil, usagef("there is no folder %s", dir)
 	}
 	settings, err := suite.ReadSettings(dir)
 	if err != nil {

@@ -63,6 +63,8 @@ type handoutMaker struct {
 	reference *bridge.Pipeline
 	stage     *bridge.Stage
 	in        *pass.Dialect // nil if the pass takes nothing
+	// places has the stage, and then any later ones that run the same pass again.
+	places []*bridge.Stage
 	// isInTarget says that the target brings the pass, so that only a target can replace it.
 	isInTarget bool
 	programs   []program
@@ -112,7 +114,19 @@ func (m *handoutMaker) findStage() (err error) {
 			m.in = in
 		}
 	}
+	m.places = []*bridge.Stage{m.stage}
+	for _, s := range m.reference.Stages[slices.Index(m.reference.Stages, m.stage)+1:] {
+		if m.isRepeat(s) {
+			m.places = append(m.places, s)
+		}
+	}
 	return nil
+}
+
+// isRepeat is true of a stage such as inline-2, which would do a student's work for them.
+func (m *handoutMaker) isRepeat(s *bridge.Stage) bool {
+	isSamePass := s.Pass.Name == m.Pass && m.stage.Pass.Name == m.Pass && s.Written.Spec.Value == m.stage.Written.Spec.Value
+	return isSamePass && m.in == m.stage.Out && s.Out == m.stage.Out
 }
 
 // writePipeline puts the student's program in the place of the pass.
@@ -121,8 +135,12 @@ func (m *handoutMaker) writePipeline() error {
 	if m.in != nil {
 		in = m.in.Name()
 	}
-	edit := fmt.Sprintf("replace: %s\n    with: {name: %[1]s, use: exec, command: %s, format: json, in: %s, out: %s}",
-		m.Pass, skeletons[m.Language].command, in, m.stage.Out.Name())
+	var edits []string
+	for _, place := range m.places {
+		edits = append(edits, fmt.Sprintf("replace: %s\n    with: {name: %[1]s, use: exec, command: %s, format: json, in: %s, out: %s}",
+			place.Name, skeletons[m.Language].command, in, m.stage.Out.Name()))
+	}
+	edit := strings.Join(edits, "\n  - ")
 	isReplaced := func(p *bridge.Pipeline) bool {
 		stage, err := p.Stage(m.Pass)
 		return err == nil && stage.Own
@@ -203,6 +221,9 @@ func (m *handoutMaker) writeSettings() {
 	if m.Options.Registers != 0 {
 		fmt.Fprintf(&text, "registers: %d\n", m.Options.Registers)
 	}
+	if m.Options.GC != "" {
+		fmt.Fprintf(&text, "gc: %q\n", m.Options.GC)
+	}
 	fmt.Fprintf(&text, "time-limit: %d\nsnapshots: [%s]\n", handoutSeconds, strings.Join(m.snapshots(), ", "))
 	if m.isBudgeted {
 		fmt.Fprintf(&text, "budgets: # of instructions: halfway between nano's own pass and none\n")
@@ -212,8 +233,32 @@ func (m *handoutMaker) writeSettings() {
 			fmt.Fprintf(&text, "  %q: %d\n", p.Name, p.budget)
 		}
 	}
+	m.writeWeights(&text)
 	m.Folder[suite.SettingsName] = text.Bytes()
 	m.Folder["schemas/nano-test.json"] = read(schemas.FS, "nano-test.json")
+}
+
+// writeWeights sees to it that a pass which does nothing gets at most a quarter of the marks.
+// The tests that it passes still count, since a wrong solution may fail them.
+func (m *handoutMaker) writeWeights(text *bytes.Buffer) {
+	var telling []string
+	if m.isCompared && m.stage.Fixed {
+		telling = append(telling, suite.PipelineSnapshots)
+	}
+	for _, p := range m.programs {
+		if !p.isFree {
+			telling = append(telling, p.Name)
+		}
+	}
+	free := m.Handout.Tests - len(telling)
+	if len(telling) == 0 || 3*free <= len(telling) {
+		return
+	}
+	weight := (3*free + len(telling) - 1) / len(telling)
+	text.WriteString("weights: # a pass that does nothing fails only these\n")
+	for _, name := range telling {
+		fmt.Fprintf(text, "  %q: %d\n", name, weight)
+	}
 }
 
 // Summary says what was written.

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/template"
 
+	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -27,7 +28,12 @@ type page struct {
 	// Kinds has a JSON object for each kind of token, if the pass is a scanner.
 	Kinds []string
 
+	// Repeats names the later places at which the pipeline runs the pass again.
+	Repeats []string
+
 	Rejects, IsBudgeted, IsCompared bool
+	// HasTrees and HasMachineCode say which kinds of JSON the page must explain.
+	HasTrees, HasMachineCode bool
 	// StartsEmpty makes the skeleton answer with nothing, where its input would be no start, or would pass.
 	StartsEmpty bool
 }
@@ -43,6 +49,13 @@ func (m *handoutMaker) writePages() error {
 	}
 	if m.in != nil && m.in != p.Out {
 		p.Dialects = []*pass.Dialect{m.in, p.Out}
+	}
+	for _, place := range m.places[1:] {
+		p.Repeats = append(p.Repeats, place.Name)
+	}
+	for _, d := range p.Dialects {
+		p.HasTrees = p.HasTrees || d.TreeForm(m.reference.Settings) != nil
+		p.HasMachineCode = p.HasMachineCode || pass.FindDialect(machine.Dialects(), d.Name()) != nil
 	}
 	if err := m.writeSamples(sample); err != nil {
 		return err
@@ -75,7 +88,7 @@ func (m *handoutMaker) writePages() error {
 // chooseSample takes the smallest program that the pass changes, or failing that the smallest.
 func (m *handoutMaker) chooseSample() program {
 	accepted := slices.DeleteFunc(slices.Clone(m.programs), func(p program) bool { return p.after.Value == nil })
-	changed := slices.DeleteFunc(slices.Clone(accepted), func(p program) bool { return p.after.Text() == p.before.Text() })
+	changed := slices.DeleteFunc(slices.Clone(accepted), func(p program) bool { return !p.isChanged() })
 	if len(changed) > 0 {
 		accepted = changed
 	}
@@ -117,6 +130,9 @@ func (m *handoutMaker) flags() string {
 	}
 	if m.Options.Target != "" && !m.isInTarget {
 		flags += " --target " + m.Options.Target
+	}
+	if m.Options.GC != "" {
+		flags += " --gc " + m.Options.GC
 	}
 	if m.Options.Registers > 0 {
 		flags += fmt.Sprintf(" --registers %d", m.Options.Registers)

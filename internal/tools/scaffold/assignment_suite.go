@@ -27,16 +27,11 @@ type program struct {
 	// before and after are the pass's input and result. after has no Value if the pass rejects the program.
 	before, after bridge.Result
 	// isRun says that some form after the pass runs, so that behaviour tells whether the pass is right.
-	isRun        bool
+	isRun bool
+	// isFree says that a pass which does nothing passes the test.
+	isFree       bool
 	instructions int64
 	budget       int64
-}
-
-// criterion is what the tests look at, beyond behaviour and the verifiers.
-type criterion struct {
-	isBudgeted, isCompared bool
-	// isIdle says that the pass changes none of the programs.
-	isIdle bool
 }
 
 const handoutSteps = 10 * blame.DefaultSteps
@@ -150,74 +145,6 @@ func (m *handoutMaker) reaches(p *program, text []byte) bool {
 	rejecter := m.reference.Stages[finished]
 	// An automaton or a table also decides what the passes that use one reject.
 	return rejecter == m.stage || m.stage.Fixed && len(rejecter.In) > 1
-}
-
-// chooseCriterion finds the mildest test that a pass which does nothing fails.
-func (m *handoutMaker) chooseCriterion() error {
-	if !slices.ContainsFunc(m.programs, func(p program) bool { return p.isRun }) {
-		m.isCompared = true
-		return nil
-	}
-	if m.in != m.stage.Out {
-		return nil
-	}
-	without, err := m.withoutPass()
-	if err != nil {
-		return nil // the pipeline cannot do without it
-	}
-	budgets := make([]int64, len(m.programs))
-	for i, p := range m.programs {
-		result := p.Run(m.ctx, without, suite.Rules{MaxSteps: handoutSteps, Snapshots: []string{}})
-		if result.Verdict != suite.Pass {
-			return m.ctx.Err()
-		}
-		if result.Instructions > p.instructions {
-			budgets[i] = (result.Instructions + p.instructions) / 2
-		}
-	}
-	for i, budget := range budgets {
-		m.programs[i].budget = budget
-	}
-	m.isBudgeted = slices.Max(budgets) > 0
-	isChanged := func(p program) bool { return p.after.Value != nil && p.after.Text() != p.before.Text() }
-	m.isCompared = !m.isBudgeted && slices.ContainsFunc(m.programs, isChanged)
-	m.isIdle = !m.isBudgeted && !m.isCompared
-	return nil
-}
-
-// withoutPass gives the reference as it is with a solution that does nothing.
-func (m *handoutMaker) withoutPass() (*bridge.Pipeline, error) {
-	if m.stage.Fixed {
-		return m.try("remove: " + m.Pass)
-	}
-	// An edit would not do here, since a target may name the pass in an edit of its own.
-	without := *m.reference
-	without.Runner = skipper{m.reference.Runner, m.stage}
-	return &without, nil
-}
-
-// skipper goes on from a stage's input, as if that were its result.
-type skipper struct {
-	bridge.Runner
-	stage *bridge.Stage
-}
-
-func (s skipper) Continue(from bridge.Result, job bridge.Job) (bridge.Result, error) {
-	input := from
-	_, err := s.Runner.Continue(from, bridge.Job{StopAfter: s.stage.Name, Observe: func(r bridge.Result) error {
-		if r.Stage != s.stage && !r.Stage.Fixed {
-			input = r
-		}
-		return nil
-	}})
-	if err != nil {
-		return input, err
-	}
-	input.Stage = s.stage
-	if err := job.Observe(input); err != nil {
-		return input, err
-	}
-	return s.Runner.Continue(input, job)
 }
 
 // snapshots names the passes whose dumps the tests compare.

@@ -72,13 +72,17 @@ func (a *attempt) checkProgram(ctx context.Context) error {
 	if mistakes := diag.All(err); len(mistakes) > 0 && mistakes[0].Class != diag.Spec {
 		return cmp.Or(a.rejected(mistakes), snapshots.finish())
 	} else if len(mistakes) > 0 {
-		// A grammar's conflicts, for example, show only when a later pass builds its table.
-		return &failure{verdict: Error, blame: suspectAmong(a.stagesSoFar()), message: err.Error()}
+		return a.faultySpec(err)
 	}
 	if err != nil {
-		return err
+		return a.traceBack(asFailure(err))
 	}
 	return cmp.Or(snapshots.finish(), a.accepted(runnable))
+}
+
+// faultySpec is for a mistake that shows only in a run, as a grammar's conflicts do when a later pass builds its table.
+func (a *attempt) faultySpec(err error) *failure {
+	return &failure{verdict: Error, blame: suspectAmong(a.stagesSoFar()), message: err.Error()}
 }
 
 // checkFixedStages compares the dumps that do not depend on any program.
@@ -98,7 +102,11 @@ func (a *attempt) checkFixedStages(ctx context.Context) error {
 		return snapshots.compare(r)
 	}
 	start := a.pipeline.Start(ctx, diag.NewFile("", ""))
-	if _, err := a.pipeline.Continue(start, bridge.Job{StopAfter: last, Verify: true, Observe: observe}); err != nil {
+	_, err := a.pipeline.Continue(start, bridge.Job{StopAfter: last, Verify: true, Observe: observe})
+	if len(diag.All(err)) > 0 {
+		return a.faultySpec(err)
+	}
+	if err != nil {
 		return err
 	}
 	return snapshots.finish()
@@ -157,7 +165,9 @@ func (a *attempt) accepted(runnable []bridge.Result) error {
 	}
 	a.misbehaved.Store(false)
 	if a.Budget > 0 && got.Steps > a.Budget {
-		return failf(Slow, "the program executed %d instructions, and its budget is %d", got.Steps, a.Budget)
+		f := failf(Slow, "the program executed %d instructions, and its budget is %d", got.Steps, a.Budget)
+		f.blame = suspectAmong(a.pipeline.Stages)
+		return f
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -36,8 +37,24 @@ func (a *attempt) findCulprit(ctx context.Context) string {
 		return report.Verdict.Stage.Name
 	}
 	// No pass changed what the program does, so it was wrong as soon as it could run.
+	return suspectAmong(a.untilFirstRun())
+}
+
+// untilFirstRun gives the stages up to the first whose result runs.
+func (a *attempt) untilFirstRun() []*bridge.Stage {
 	firstToRun := slices.IndexFunc(a.pipeline.Stages, func(s *bridge.Stage) bool { return s.Out.CanRun() })
-	return suspectAmong(a.pipeline.Stages[:firstToRun+1])
+	return a.pipeline.Stages[:firstToRun+1]
+}
+
+// traceBack moves the blame for a broken pass to the user's own, if that came before it and no run could check its result.
+// A resolver that numbers nothing gives well-formed trees, and it is a later pass that trips.
+func (a *attempt) traceBack(f *failure) *failure {
+	early := a.untilFirstRun()
+	broken := slices.IndexFunc(early, func(s *bridge.Stage) bool { return s.Name == f.blame })
+	if f.verdict == Invalid || f.verdict == Crash {
+		f.blame = cmp.Or(suspectAmong(early[:broken+1]), f.blame)
+	}
+	return f
 }
 
 // suspectAmong serves where no run can tell some stages apart. If only one of them is the user's own, it names that one.

@@ -52,7 +52,7 @@ func (t Test) Run(ctx context.Context, p *bridge.Pipeline, rules Rules) Result {
 		result = t.Failed(Timeout, "the test did not end in "+rules.TimeLimit.String())
 		result.Blame = a.runningPass()
 	}
-	result.Seconds = time.Since(began).Round(time.Millisecond).Seconds()
+	result.Seconds = float64(time.Since(began).Milliseconds()) / 1000
 	if result.Verdict != Pass && a.misbehaved.Load() {
 		// The search has a limit of its own, since a program that never ends has used up the first.
 		result.Blame, _ = within(ctx, rules.TimeLimit, a.findCulprit)

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"strconv"
 	"strings"
 	"syscall"
 	"time"
@@ -36,6 +37,17 @@ type Submission struct {
 	Rules Rules
 }
 
+// mapPaths is for quoting and unquoting. A path travels quoted, since it need not be UTF-8, and JSON would change it.
+func (s Submission) mapPaths(change func(string) string) Submission {
+	s.Folder, s.Pipeline, s.Options.Target = change(s.Folder), change(s.Pipeline), change(s.Options.Target)
+	return s
+}
+
+func unquote(quoted string) string {
+	text, _ := strconv.Unquote(quoted) // the grader has quoted it
+	return text
+}
+
 // Serve is the worker's side. It returns when its input ends.
 func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	requests, answers := json.NewDecoder(in), json.NewEncoder(out)
@@ -43,12 +55,14 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	if err := requests.Decode(&s); err != nil {
 		return err
 	}
+	s = s.mapPaths(unquote)
 	p, loadError := builtin.LoadSubmission(s.Pipeline, s.Folder, s.Options)
 	for requests.More() {
 		var t Test
 		if err := requests.Decode(&t); err != nil {
 			return err
 		}
+		t.Path = unquote(t.Path)
 		var result Result
 		if loadError != nil {
 			result = t.Failed(Error, diag.Printable(loadError.Error()))
@@ -118,7 +132,7 @@ func (s Submission) startWorker(ctx context.Context) *worker {
 	}
 	if w.err == nil {
 		w.requests, w.answers = requests, json.NewDecoder(bufio.NewReader(answers))
-		_ = json.NewEncoder(requests).Encode(s) // if it has died already, run finds that out
+		_ = json.NewEncoder(requests).Encode(s.mapPaths(strconv.Quote)) // if it has died already, run finds that out
 	}
 	return w
 }
@@ -129,7 +143,9 @@ func (w *worker) run(t Test) (result Result, isSound bool) {
 		return t.Failed(Error, "cannot start a process for the submission: "+w.err.Error()), false
 	}
 	watchdog := time.AfterFunc(w.patience, w.cancel)
-	err := json.NewEncoder(w.requests).Encode(t)
+	request := t
+	request.Path = strconv.Quote(t.Path)
+	err := json.NewEncoder(w.requests).Encode(request)
 	if err == nil {
 		err = w.answers.Decode(&result)
 	}
@@ -141,6 +157,7 @@ func (w *worker) run(t Test) (result Result, isSound bool) {
 		w.stop()
 		return t.Failed(Crash, fmt.Sprintf("the compiler died: %v\n%s", w.process.ProcessState, w.stderr.text)), false
 	}
+	result.Name = t.Name
 	// After a timeout, a pass that could not be stopped may still be running in it.
 	return result, result.Verdict != Timeout
 }

@@ -2,8 +2,10 @@ package report
 
 import (
 	"bufio"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -50,8 +52,8 @@ func (csv) end(*bufio.Writer) {}
 func writeRow(out *bufio.Writer, cells ...string) { out.WriteString(strings.Join(cells, ",") + "\n") }
 
 // textCell keeps a spreadsheet from reading text as something else. It would run =1+1 as a formula, and
-// take 007 for 7, unless an apostrophe comes first. The quotes are always there, which
-// encoding/csv cannot do, since in many countries a spreadsheet splits cells at semicolons too.
+// take 007 for 7 and jan2 for a date, unless an apostrophe comes first. The quotes are always there,
+// which encoding/csv cannot do, since in many countries a spreadsheet splits cells at semicolons too.
 func textCell(text string) string {
 	if text == "" {
 		return ""
@@ -59,8 +61,13 @@ func textCell(text string) string {
 	text = oneLine(text)
 	first, _ := utf8.DecodeRuneInString(text)
 	isPath := first == '/' || first == '_' || strings.HasPrefix(text, "./") || strings.HasPrefix(text, "../")
-	if !unicode.IsLetter(first) && !isPath {
+	if !unicode.IsLetter(first) && !isPath || wordThatIsAValue().MatchString(text) {
 		text = "'" + text
 	}
 	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 }
+
+// wordThatIsAValue matches the truth values and the dates that start with a letter, as an English spreadsheet reads them.
+var wordThatIsAValue = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(true|false|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/., ]*\d[-/., \d]*) *$`)
+})

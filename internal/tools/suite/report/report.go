@@ -4,8 +4,10 @@ package report
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/tools/suite"
@@ -63,7 +65,24 @@ func (w *Writer) Close() error {
 }
 
 // oneLine keeps a name from breaking its line, or acting on a terminal.
-func oneLine(name string) string { return strings.ReplaceAll(diag.Printable(name), "\n", "<U+000A>") }
+func oneLine(name string) string {
+	return strings.ReplaceAll(diag.Printable(asUTF8(name)), "\n", "<U+000A>")
+}
+
+// asUTF8 spells out the bytes of a file's name that are not UTF-8, as from an old archive, so that two names stay apart.
+func asUTF8(name string) string {
+	var out strings.Builder
+	for name != "" {
+		r, size := utf8.DecodeRuneInString(name)
+		if r == utf8.RuneError && size == 1 {
+			fmt.Fprintf(&out, "<0x%02X>", name[0])
+		} else {
+			out.WriteRune(r)
+		}
+		name = name[size:]
+	}
+	return out.String()
+}
 
 // details gives all that is known of a failure.
 func details(r suite.Result) string {
@@ -85,8 +104,10 @@ func (j jsonFormat) begin(out *bufio.Writer) {
 }
 
 func (j jsonFormat) sheet(out *bufio.Writer, index int, s suite.Sheet) error {
-	if s.Results == nil {
-		s.Results = []suite.Result{} // not null
+	s.Name = asUTF8(s.Name)
+	s.Results = append([]suite.Result{}, s.Results...) // a copy, and never null
+	for i := range s.Results {
+		s.Results[i].Name = asUTF8(s.Results[i].Name)
 	}
 	if !j.IsClass {
 		encoder := json.NewEncoder(out)

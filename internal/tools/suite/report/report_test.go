@@ -68,3 +68,14 @@ func TestProveReadsTAP(t *testing.T) {
 		t.Errorf("%s", output)
 	}
 }
+
+func TestASpreadsheetKeepsNamesAsText(t *testing.T) {
+	for name, want := range map[string]string{
+		"jan2": `"'jan2"`, "May 5, 2020": `"'May 5, 2020"`, "TRUE": `"'TRUE"`, "1e5": `"'1e5"`,
+		"jan": `"jan"`, "class/jan2": `"class/jan2"`, "trueman": `"trueman"`, "Jos\xe9": `"Jos<0xE9>"`,
+	} {
+		if got := textCell(name); got != want {
+			t.Errorf("%q: got %s, want %s", name, got, want)
+		}
+	}
+}
