@@ -1,26 +1,17 @@
 package judge
 
 import (
-	"slices"
-
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/ir"
 )
 
 // build makes the tree that a term stands for.
 func (r *run) build(t *term, f frame) *ir.Node {
-	if t.kind == bound && f[t.slot].Op != opHole {
-		return f[t.slot]
-	}
-	return r.buildAny(t, f)
-}
-
-func (r *run) buildAny(t *term, f frame) *ir.Node {
 	switch {
-	case t.atom != nil:
-		return t.atom
 	case t.kind == bound:
 		return r.resolve(f[t.slot])
+	case t.atom != nil:
+		return t.atom
 	case t.kind == predefined:
 		return r.predefined[t.slot]
 	case t.kind == list:
@@ -67,25 +58,36 @@ func (r *run) embed(n *ir.Node) *ir.Node {
 	return n
 }
 
+// few is the size of a scratch list that stays on Go's stack.
+const few = 6
+
 // rebuild builds a form with the head of the rule's subject. If that is the subject over again,
 // it gives the subject, so that what a pass leaves alone is shared.
 func (r *run) rebuild(t *term, f frame) *ir.Node {
 	op, subject := t.opIn(f), f[t.subject]
-	kids := r.push(len(t.kids))
-	for i, kid := range t.kids {
-		kids[i] = r.embed(r.build(kid, f))
-	}
-	r.pop(kids)
-	if r.shares && op == subject.Op && slices.Equal(kids, subject.Kids) {
+	if r.shares && t.isFlat && op == subject.Op && t.hasKids(subject.Kids, f) {
 		return subject
 	}
-	n := r.b.Form(op, kids...)
+	n := r.buildKids(op, t.kids, f)
 	for i, kid := range n.Kids {
 		if kid.Op == ir.OpName {
 			n.Kids[i] = r.inPlaceOf(subject, kid)
 		}
 	}
 	return n
+}
+
+// hasKids tells whether the variables of a flat form hold certain trees.
+func (t *term) hasKids(kids []*ir.Node, f frame) bool {
+	if len(kids) != len(t.kids) {
+		return false
+	}
+	for i, kid := range t.kids {
+		if f[kid.slot] != kids[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // inPlaceOf moves a name from its declaration to its use, if it takes the place of the subject's name.
@@ -113,13 +115,12 @@ func (r *run) buildList(t *term, f frame) *ir.Node {
 	if len(t.kids) == 1 {
 		return r.buildRepeated(t.kids[0], f)
 	}
-	parts := r.push(len(t.kids))
-	defer r.pop(parts)
-	for i, kid := range t.kids {
+	parts := make([]*ir.Node, 0, few)
+	for _, kid := range t.kids {
 		if kid.hasDots {
-			parts[i] = r.buildRepeated(kid, f)
+			parts = append(parts, r.buildRepeated(kid, f))
 		} else {
-			parts[i] = r.b.List(r.embed(r.build(kid, f)))
+			parts = append(parts, r.b.List(r.embed(r.build(kid, f))))
 		}
 	}
 	return r.concatenate(parts)

@@ -4,8 +4,9 @@
 // and guards fit the inputs, proves its premises in order, and builds the outputs. It never backtracks.
 // A premise that fails may report an error and go on, with an error value that silently fits everything.
 //
-// The files follow a rule on its way: file, lines, notation, rule, premise and term compile it;
-// prove, match, build, primitives, scope, unify and report run it. docs/typing-rules.md is the manual.
+// The files follow a rule on its way: file, lines, notation, rule, premise, term and plan compile it;
+// prove, shortcuts, match, build, primitives, scope, unify and report run it.
+// docs/typing-rules.md is the manual.
 package judge
 
 import (

@@ -81,10 +81,12 @@ func compileText(text string) (*Rules, *pass.Settings, error) {
 }
 
 // outcome runs rules on an empty program, and gives the output, or else the messages.
-func outcome(rules *Rules, settings *pass.Settings) string {
+func outcome(rules *Rules, settings *pass.Settings) string { return outcomeUnder(nil, rules, settings) }
+
+func outcomeUnder(monitor pass.Monitor, rules *Rules, settings *pass.Settings) string {
 	var messages []string
 	settings.OnWarning = func(e *diag.Error) { messages = append(messages, "warning: "+e.Message) }
-	c := &pass.Context{Context: context.Background(), Settings: settings, Source: diag.NewFile("program", "text")}
+	c := &pass.Context{Context: context.Background(), Settings: settings, Source: diag.NewFile("program", "text"), Monitor: monitor}
 	result, err := rules.Apply(c, &ir.Node{Op: ir.OpNamed("nil")})
 	if err != nil && diag.All(err) == nil {
 		return err.Error()
@@ -186,7 +188,34 @@ func TestProofs(t *testing.T) {
 			if got != test.want && !isFault {
 				t.Errorf("got  %s\nwant %s", got, test.want)
 			}
+			if isFault {
+				return // some take long
+			}
+			if recorded := outcomeUnder(recorder{}, rules, settings); recorded != got {
+				t.Errorf("with no shortcuts: %s\nwith them: %s", recorded, got)
+			}
 		})
+	}
+}
+
+// recorder asks for derivations, and so turns the shortcuts off.
+type recorder struct{ pass.Bystander }
+
+func (recorder) Proved([]*pass.Derivation) {}
+
+func TestARuleFitsInAFrame(t *testing.T) {
+	for holes, want := range map[int]string{maxSlots - 2: "", maxSlots - 1: "this needs 257 variables, but the limit is 256"} {
+		var premises string
+		for i := range holes { // beside input and output
+			premises += fmt.Sprintf("new hole h%d\n", i)
+		}
+		rules, settings, err := compileText(withStart(premises + "let output be 7"))
+		switch {
+		case want == "" && (err != nil || outcome(rules, settings) != "7"):
+			t.Errorf("%d holes: %v", holes, err)
+		case want != "" && (err == nil || !strings.Contains(err.Error(), want)):
+			t.Errorf("%d holes: got %v, want %s", holes, err, want)
+		}
 	}
 }
 

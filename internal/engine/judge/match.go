@@ -35,16 +35,18 @@ func (r *run) match(t *term, n *ir.Node, f frame, mayFill bool) bool {
 		if t.alias != none {
 			f[t.alias] = n
 		}
-		return r.matchList(t, n, f, mayFill)
+		if !t.isPrefix {
+			return r.matchList(t, n, f, mayFill)
+		}
+		if len(n.Kids) < len(t.kids)-1 {
+			return false
+		}
 	default:
 		return r.compare(r.build(t, f), n, mayFill)
 	}
-	for i, kid := range t.kids {
-		if kid.kind == bind {
-			f[kid.slot] = n.Kids[i]
-		} else if kid.kind != wildcard && !r.match(kid, n.Kids[i], f, mayFill) {
-			return false
-		}
+	t.fields.copy(n.Kids, f)
+	if t.fields.others != nil && r.matchOthers(&t.fields, n.Kids, f, mayFill) != none {
+		return false
 	}
 	if t.alias != none {
 		f[t.alias] = n

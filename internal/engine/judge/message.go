@@ -105,7 +105,10 @@ func (c *compiler) hint(m *message, l line) error {
 		}
 		hint.condition = &premise{written: l[3:].in(c.text)}
 		mark := len(c.visible)
-		err = c.condition(hint.condition, l[3:], func() error { return nil })
+		if err := c.condition(hint.condition, l[3:], func() error { return nil }); err != nil {
+			return err
+		}
+		hint.condition.plan()
 		c.visible = c.visible[:mark]
 	}
 	m.remarks = append(m.remarks, hint)
@@ -133,8 +136,11 @@ func (rs *Rules) compileDefaultMessage(j *judgment, text spec.Text) (*message, e
 	c.slots += j.outputs
 	c.hasMismatch = true
 	m, err := c.message(lines[0], false)
+	if err != nil {
+		return nil, err
+	}
 	j.frameSize = max(j.frameSize, c.slots)
-	return m, err
+	return m, c.checkSlots()
 }
 
 // quoted compiles a text. Braces hold a variable or a formula, and {{ is a brace.

@@ -30,6 +30,8 @@ type judgment struct {
 	isUsed              bool
 
 	rules []*rule
+	// isReflexive says that the first rule is like `type fits type`.
+	isReflexive bool
 	// byForm lists, for each form that the input at key may have, the rules that could fit. Any other form has anyForm.
 	key     int
 	byForm  [][]*rule
@@ -77,6 +79,9 @@ func newJudgment(name string, notation spec.Text) (*judgment, error) {
 	}
 	j.frameSize = j.inputs + j.outputs
 	j.typeSlot = j.typeOutput()
+	if j.frameSize > maxSlots {
+		return nil, notation.Errorf("this has %d inputs and outputs, but the limit is %d", j.frameSize, maxSlots)
+	}
 	if j.words() == 0 || j.inputs+j.outputs == 0 {
 		return nil, notation.Errorf("a notation has words or symbols, inputs in CAPITALS and outputs as ?CAPITALS, as in SCOPE |- EXP : ?TYPE")
 	}
@@ -221,17 +226,13 @@ func (j *judgment) enter(r *rule, heads []ir.Op) {
 	}
 }
 
-// candidates lists, in order, the rules that could fit some inputs.
-func (j *judgment) candidates(f frame) []*rule {
-	if j.byForm == nil {
-		return j.anyForm
-	}
-	op := f[j.key].Op
+// candidates lists, in order, the rules that could fit a form at the key.
+func (j *judgment) candidates(op ir.Op) []*rule {
 	switch {
-	case op == opError:
-		return j.rules
 	case int(op) < len(j.byForm):
 		return j.byForm[op]
+	case op == opError:
+		return j.rules
 	}
 	return j.anyForm
 }

@@ -21,6 +21,10 @@ type premise struct {
 
 	isNegated bool
 	otherwise *message
+
+	prove  prover
+	giving buildPlan // of the inputs
+	taking matchPlan // of the outputs
 }
 
 // premiseLine compiles a line: `when` perhaps, `each` perhaps, and premises with semicolons between them.
@@ -44,7 +48,9 @@ func (c *compiler) premiseLine(l line, isGuard bool) (steps []*premise, err erro
 		return nil, c.errorf(l[0], "there is nothing to repeat: no variable here was bound under ... or by an earlier each")
 	}
 	c.gather(each, mark)
-	return []*premise{{written: whole.in(c.text), each: each, steps: steps}}, nil
+	p := &premise{written: whole.in(c.text), each: each, steps: steps}
+	p.plan()
+	return []*premise{p}, nil
 }
 
 func (c *compiler) steps(l, whole line, isGuard bool) (steps []*premise, err error) {
@@ -60,6 +66,7 @@ func (c *compiler) steps(l, whole line, isGuard bool) (steps []*premise, err err
 		if isGuard && step.otherwise != nil {
 			return nil, c.errorf(l[0], "a guard has no message: if it fails, the next rule is tried")
 		}
+		step.plan()
 		steps = append(steps, step)
 		if end == len(l) {
 			return steps, nil

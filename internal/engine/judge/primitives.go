@@ -20,13 +20,20 @@ type primitive struct {
 	makesNew bool
 }
 
+// These primitives have shortcuts.
+const (
+	findNotation = "find SPACE NAME as ?MEANING in SCOPE"
+	letNotation  = "let ?PATTERN be TREE"
+	headNotation = "head of FORM is ?NAME"
+)
+
 var primitives = []primitive{
 	{notation: "new scope ?SCOPE", prove: (*run).makeScope, makesNew: true},
 	{notation: "new scope ?SCOPE inside PARENT", prove: (*run).makeInnerScope, makesNew: true},
 	{notation: "SCOPE extends PARENT", prove: (*run).extend},
 	{notation: "declare SPACE NAME as MEANING in SCOPE", prove: (*run).declareName, complaint: "is declared twice"},
 	{notation: "bind SPACE NAME as MEANING in SCOPE", prove: (*run).bindName},
-	{notation: "find SPACE NAME as ?MEANING in SCOPE", prove: (*run).findName, complaint: "is not declared"},
+	{notation: findNotation, prove: (*run).findName, complaint: "is not declared"},
 	{notation: "find SPACE NAME as ?MEANING only in SCOPE", prove: (*run).findOwnName, complaint: "is not declared", onlyOwn: true},
 	{notation: "add MEANING to the SPACE entries of SCOPE", prove: (*run).addEntry},
 	{notation: "all SPACE entries of SCOPE are ?MEANINGS", prove: (*run).listEntries},
@@ -35,8 +42,8 @@ var primitives = []primitive{
 	{notation: "A = B", prove: (*run).unify},
 	{notation: "fill HOLE with TREE", prove: (*run).fillHole},
 	{notation: "TREE is known", prove: (*run).isKnown},
-	{notation: "let ?PATTERN be TREE", prove: (*run).identity},
-	{notation: "head of FORM is ?NAME", prove: (*run).headOf},
+	{notation: letNotation, prove: (*run).identity},
+	{notation: headNotation, prove: (*run).headOf},
 	{notation: "length of LIST is ?NUMBER", prove: (*run).lengthOf},
 	{notation: "concatenate LISTS as ?LIST", prove: (*run).concatenateLists},
 	{notation: "item NUMBER of LIST is ?ITEM", prove: (*run).itemOf},
@@ -109,11 +116,12 @@ func (r *run) makeScope(f frame) bool {
 
 func (r *run) makeInnerScope(f frame) bool {
 	f[1] = r.newScope(nil)
-	return r.extend(frame{f[1], f[0]})
+	return r.giveParent(r.scopeOf(f[1]), r.scopeOf(f[0]))
 }
 
-func (r *run) extend(f frame) bool {
-	child, parent := r.scopeOf(f[0]), r.scopeOf(f[1])
+func (r *run) extend(f frame) bool { return r.giveParent(r.scopeOf(f[0]), r.scopeOf(f[1])) }
+
+func (r *run) giveParent(child, parent *scope) bool {
 	switch {
 	case child == nil:
 		return true
@@ -163,7 +171,7 @@ func (r *run) lookUp(f frame, outerToo bool) bool {
 	}
 	var found *entry
 	if outerToo {
-		found, in = r.scopes.find(in, k)
+		found = r.scopes.find(in, k)
 	} else {
 		found = in.own(k)
 	}
@@ -173,7 +181,7 @@ func (r *run) lookUp(f frame, outerToo bool) bool {
 	switch {
 	case found != nil:
 		f[3] = r.resolve(found.meaning)
-	case outerToo && in.hasUnknownParent:
+	case outerToo && r.scopes.outermost(in).hasUnknownParent:
 		r.errorsMet++
 		f[3] = errorValue
 	default:
@@ -296,12 +304,11 @@ func (r *run) concatenateLists(f frame) bool {
 	if f[1] == errorValue {
 		return true
 	}
-	lists := r.push(len(f[1].Kids))
-	for i, items := range f[1].Kids {
-		lists[i] = r.listOf(items)
+	lists := make([]*ir.Node, 0, few)
+	for _, items := range f[1].Kids {
+		lists = append(lists, r.listOf(items))
 	}
 	f[1] = r.concatenate(lists)
-	r.pop(lists)
 	return true
 }
 

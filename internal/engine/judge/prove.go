@@ -3,18 +3,35 @@ package judge
 import "github.com/nano/nano/ir"
 
 // prove looks for a proof of a judgment whose inputs are in a frame, and leaves the outputs there.
-func (r *run) prove(j *judgment, f frame) bool {
+func (r *run) prove(j *judgment, f frame) (holds bool) {
 	if r.limits.depth >= r.limits.nextCheck {
 		return r.proveDeep(j, f)
 	}
 	r.spend(1)
 	r.limits.depth++
 	at, credited, hasReported := r.b.At, r.b.Rule, r.hasReported
-	if j.subject != none && f[j.subject].Span != (ir.Span{}) {
-		r.b.At = f[j.subject].Span
-	}
 	r.hasReported = false
-	holds := r.firstRule(j, f)
+	if j.subject != none {
+		subject := r.resolve(f[j.subject])
+		f[j.subject] = subject
+		if subject.Span.Start != 0 || subject.Span.End != 0 {
+			r.b.At = subject.Span
+		}
+	}
+	candidates := j.anyForm
+	if j.byForm != nil {
+		f[j.key] = r.resolve(f[j.key])
+		candidates = j.candidates(f[j.key].Op)
+	}
+	switch {
+	case len(candidates) == 0 && j.descends:
+		holds = r.descend(j, f)
+	case len(candidates) > 0 && candidates[0].isChosenBy(f[j.key]):
+		candidates[0].onlyTest.fields.copy(f[j.key].Kids, f)
+		holds = r.fire(j, candidates[0], f)
+	default:
+		holds = r.firstRule(j, candidates, f)
+	}
 	if r.index != nil && holds {
 		r.indexTyping(j, f)
 	}
@@ -23,12 +40,21 @@ func (r *run) prove(j *judgment, f frame) bool {
 	return holds
 }
 
+// isChosenBy is true if the index, which has looked at a form's head, leaves nothing to test of a rule.
+func (r *rule) isChosenBy(key *ir.Node) bool {
+	return r.onlyTest != nil && len(key.Kids) == len(r.onlyTest.kids) && key.Op != opError
+}
+
 // firstRule commits to the first rule that fits.
-func (r *run) firstRule(j *judgment, f frame) bool {
-	for _, rule := range j.candidates(f) {
+func (r *run) firstRule(j *judgment, candidates []*rule, f frame) bool {
+nextRule:
+	for _, rule := range candidates {
 		errorsMet := r.errorsMet
-		if !r.matchInputs(rule, f) {
-			continue
+		for _, input := range rule.tested {
+			if !input.isBare(f[input.at]) && !r.match(input.term, f[input.at], f, false) {
+				r.missInput(rule, input.at, f)
+				continue nextRule
+			}
 		}
 		// If the choice of a rule depends on something that has an error, nothing is known of the outputs.
 		if r.errorsMet != errorsMet {
@@ -56,24 +82,12 @@ func (j *judgment) giveErrors(f frame) bool {
 	return true
 }
 
-func (r *run) matchInputs(rule *rule, f frame) bool {
-	for _, i := range rule.tested {
-		if !r.match(rule.inputs[i], f[i], f, false) {
-			if r.monitor != nil {
-				r.missInput(rule, i, f)
-			}
-			return false
-		}
-	}
-	return true
-}
-
 func (r *run) guardsHold(rule *rule, f frame) bool {
 	r.trials++
 	trail, proofs := len(r.trail), r.proofsSoFar()
 	holds := true
 	for _, guard := range rule.guards {
-		holds = r.premise(guard, f)
+		holds = guard.prove(r, guard, f)
 		if !holds {
 			r.undo(trail)
 			r.forgetProofs(proofs)
@@ -92,13 +106,14 @@ func (r *run) fire(j *judgment, rule *rule, f frame) bool {
 		r.announce(rule)
 	}
 	for _, p := range rule.premises {
-		if !r.premise(p, f) {
+		if !p.prove(r, p, f) {
 			r.noteFailure(j, f, p)
 			return false
 		}
 	}
-	for i, output := range rule.outputs {
-		f[j.inputs+i] = r.build(output, f)
+	rule.giving.copy(f, f)
+	if rule.giving.others != nil {
+		r.buildOthers(&rule.giving, f, f)
 	}
 	return true
 }
@@ -111,14 +126,15 @@ func (r *run) descend(j *judgment, f frame) bool {
 		if kid.Op.IsAtom() {
 			continue
 		}
-		inner := r.push(j.frameSize)
-		for input := range j.inputs {
-			inner[input] = f[input]
+		f[j.subject] = kid // no rule changes its inputs, so one frame serves for all the parts
+		var holds bool
+		if r.derivation == nil {
+			holds = r.prove(j, f)
+		} else {
+			holds = r.proveAndRecord(j, f)
 		}
-		inner[j.subject] = r.resolve(kid)
-		holds := r.call(j, inner)
-		judged := inner[j.inputs]
-		r.pop(inner)
+		judged := f[j.inputs]
+		f[j.subject] = subject
 		if !holds {
 			return false
 		}
@@ -133,58 +149,55 @@ func (r *run) descend(j *judgment, f frame) bool {
 	return true
 }
 
-// call proves a judgment of either kind, and records the proof if a monitor wants it.
-func (r *run) call(j *judgment, f frame) bool {
-	switch {
-	case r.derivation != nil:
-		return r.callAndRecord(j, f)
-	case j.primitive != nil:
-		return j.primitive.prove(r, f)
+// provePrimitive spares each primitive from looking through the holes among its inputs.
+func (r *run) provePrimitive(j *judgment, f frame) bool {
+	for i := range j.inputs {
+		f[i] = r.resolve(f[i])
 	}
-	return r.prove(j, f)
-}
-
-// premise tells whether a rule may go on past a premise: because it holds, or because its failure has been reported.
-func (r *run) premise(p *premise, f frame) bool {
-	switch {
-	case p.isNegated:
-		return r.refute(p, f) || r.recover(p, f, nil)
-	case p.judgment != nil:
-		return r.judge(p, f, true)
-	case p.each != nil:
-		return r.each(p, f)
-	case p.test != nil:
-		return r.holds(p.test, f) || r.recover(p, f, nil)
-	}
-	return r.recover(p, f, nil)
+	return j.primitive.prove(r, f)
 }
 
 // judge proves a premise that states a judgment, and matches the outputs.
-func (r *run) judge(p *premise, f frame, mayRecover bool) bool {
+func (r *run) judge(p *premise, f frame) bool {
 	j := p.judgment
 	inner := r.push(j.frameSize)
-	for i, input := range p.inputs {
-		inner[i] = r.build(input, f)
+	p.giving.copy(f, inner)
+	if p.giving.others != nil {
+		r.buildOthers(&p.giving, f, inner)
 	}
 	if j.primitive != nil {
 		r.advice.premise = p
 	}
-	holds := r.call(j, inner)
+	var holds bool
+	switch {
+	case r.derivation != nil:
+		holds = r.proveAndRecord(j, inner)
+	case j.primitive != nil:
+		holds = r.provePrimitive(j, inner)
+	default:
+		holds = r.prove(j, inner)
+	}
 	misfit := none
-	for i := 0; holds && i < len(p.outputs); i++ {
-		output := p.outputs[i]
-		if output.kind == bind {
-			f[output.slot] = inner[j.inputs+i]
-		} else if !r.match(output, inner[j.inputs+i], f, true) {
-			holds, misfit = false, i
+	if holds {
+		p.taking.copy(inner[:], f)
+		if p.taking.others != nil {
+			misfit = r.matchOthers(&p.taking, inner[:], f, true)
+			holds = misfit == none
 		}
 	}
-	if !holds && mayRecover && r.trials == 0 {
+	if !holds && r.trials == 0 {
 		holds = r.recover(p, f, &attempt{inner, misfit})
 	}
-	r.pop(inner)
+	r.pop(j.frameSize)
 	return holds
 }
+
+// test proves a premise that is a formula. One that is only a message always fails.
+func (r *run) test(p *premise, f frame) bool {
+	return p.test != nil && r.holds(p.test, f) || r.recover(p, f, nil)
+}
+
+func (r *run) negation(p *premise, f frame) bool { return r.refute(p, f) || r.recover(p, f, nil) }
 
 // refute tells whether a premise has no proof. If an error had a say in the proof, the premise gets the benefit of the doubt.
 func (r *run) refute(p *premise, f frame) bool {
@@ -194,7 +207,7 @@ func (r *run) refute(p *premise, f frame) bool {
 	if p.test != nil {
 		holds = r.holds(p.test, f)
 	} else {
-		holds = r.judge(p, f, false)
+		holds = r.judge(p, f)
 	}
 	r.undo(trail)
 	r.forgetProofs(proofs)
@@ -214,7 +227,7 @@ func (r *run) each(p *premise, f frame) bool {
 		r.spread(p.each, f, i, count)
 		r.b.At, r.hasReported = p.each.placeOfIteration(f, at), false
 		for _, step := range p.steps {
-			if !r.premise(step, f) {
+			if !step.prove(r, step, f) {
 				r.b.At, r.hasReported = at, hasReported
 				return false
 			}

@@ -69,6 +69,6 @@ func (r *run) startGathering(repeat *repetition, f frame, count int) {
 
 func (r *run) gatherItems(repeat *repetition, f frame, i int) {
 	for _, gather := range repeat.gathers {
-		f[gather.list].Kids[i] = r.embed(f[gather.item])
+		f[gather.list].Kids[i] = r.embed(r.resolve(f[gather.item]))
 	}
 }

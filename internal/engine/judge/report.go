@@ -2,12 +2,13 @@ package judge
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/ir"
 )
 
-// attempt is a judgment that failed as a premise: it has no proof, or else the output at misfit is not the one wanted.
+// attempt is a judgment that failed as a premise: it has no proof, or else the output in the slot misfit is not the one wanted.
 type attempt struct {
 	frame  frame
 	misfit int
@@ -103,8 +104,8 @@ var somethingElse = &ir.Node{Op: ir.OpText, Symbol: ir.Intern("something else")}
 
 // mismatchMessage gives found and wanted their values, and chooses the message for a premise that has none.
 func (r *run) mismatchMessage(p *premise, f frame, failed *attempt) *message {
-	j, wanted := p.judgment, p.outputs[failed.misfit]
-	r.predefined[foundValue] = failed.frame[j.inputs+failed.misfit]
+	j, wanted := p.judgment, p.outputs[failed.misfit-p.judgment.inputs]
+	r.predefined[foundValue] = r.resolve(failed.frame[failed.misfit])
 	if wanted.hasOneShape() {
 		r.predefined[wantedValue] = r.instantiate(wanted, f)
 	}
@@ -164,7 +165,7 @@ func (r *run) word(m *message, f frame, subject *ir.Node) *diag.Error {
 		case text == errorValue:
 		case remark.at != nil:
 			r.note(e, r.build(remark.at, f), text.Symbol.String())
-		case remark.condition == nil || r.quietly(func() bool { return r.premise(remark.condition, f) }):
+		case remark.condition == nil || r.quietly(func() bool { return remark.condition.prove(r, remark.condition, f) }):
 			_ = e.Hint(text.Symbol.String())
 		}
 	}
@@ -208,7 +209,7 @@ func (r *run) ask(hook *judgment, n *ir.Node) *ir.Node {
 		return nil
 	}
 	f := r.push(hook.frameSize)
-	defer r.pop(f)
+	defer r.pop(hook.frameSize)
 	f[0] = r.resolve(n)
 	if !r.quietly(func() bool { return r.prove(hook, f) }) {
 		return nil
@@ -240,7 +241,7 @@ type failure struct {
 
 func (r *run) noteFailure(j *judgment, f frame, p *premise) {
 	if r.trials == 0 && r.failure == nil {
-		r.failure = &failure{j, append(frame(nil), f[:j.inputs]...), p, r.b.At}
+		r.failure = &failure{j, slices.Clone(f[:j.inputs]), p, r.b.At}
 	}
 }
 

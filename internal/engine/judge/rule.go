@@ -16,7 +16,10 @@ type rule struct {
 	// inputs are the conclusion's patterns, and outputs what it builds.
 	inputs, outputs []*term
 	// tested lists the inputs whose patterns are more than a new variable.
-	tested   []int
+	tested []placed
+	// onlyTest is the pattern of the judgment's key, if a form's head and size are all that the rule asks for.
+	onlyTest *term
+	giving   buildPlan // of the outputs
 	guards   []*premise
 	premises []*premise
 	// frameSize is set for what is no judgment's rule: the start, or an example.
@@ -109,7 +112,7 @@ func (c *compiler) rule(identity *pass.Rule, premises []line, conclusion line) e
 	c.noteUnused()
 	j.rules = append(j.rules, r)
 	j.frameSize = max(j.frameSize, c.slots)
-	return nil
+	return c.checkSlots()
 }
 
 // input compiles the pattern of one input. A variable for the whole of it shares its slot, and so costs nothing.
@@ -121,7 +124,7 @@ func (c *compiler) input(r *rule, slot int, written *sexpr.Term) error {
 	}
 	r.inputs[slot] = pattern
 	if pattern.kind != bind && pattern.kind != wildcard {
-		r.tested = append(r.tested, slot)
+		r.tested = append(r.tested, placed{pattern, slot})
 	}
 	return nil
 }
@@ -156,7 +159,7 @@ func (c *compiler) goal() (*rule, error) {
 		return nil, err
 	}
 	r.premises = slices.Concat(r.guards, r.premises)
-	return r, nil
+	return r, c.checkSlots()
 }
 
 func (rs *Rules) compileStart() error {

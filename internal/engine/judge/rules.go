@@ -85,6 +85,7 @@ func Compile(settings *pass.Settings, file *File, in, out *treedialect.Dialect) 
 			errs = append(errs, j.written.Errorf("the judgment %s is used, but no rule concludes it", j.name))
 		}
 		j.index()
+		j.plan()
 	}
 	return rs, errs.Err()
 }

@@ -21,7 +21,10 @@ const (
 var errorValue = &ir.Node{Op: opError}
 
 // frame holds the inputs, outputs and variables of one proof.
-type frame []*ir.Node
+// It is a window on the stack, as wide as a byte can count, so that reading a slot needs no bounds check.
+type frame *[maxSlots]*ir.Node
+
+const maxSlots = 256
 
 // run is the rules at work on one program.
 type run struct {
@@ -108,7 +111,7 @@ func (r *run) proveGoal(goal *rule) *ir.Node {
 	f := r.push(goal.frameSize + 1)
 	f[0] = r.input
 	for _, p := range goal.premises {
-		if !r.premise(p, f) {
+		if !p.prove(r, p, f) {
 			r.reportFailure()
 			return nil
 		}
@@ -127,16 +130,15 @@ func (r *run) proveGoal(goal *rule) *ir.Node {
 
 // push makes a frame. When the stack is full a larger one takes over, and the older frames stay where they are.
 func (r *run) push(size int) frame {
-	end := r.used + size
-	if end > len(r.stack) {
-		r.stack = make([]*ir.Node, 2*end+256)
+	start := r.used
+	if start+maxSlots > len(r.stack) {
+		r.stack = make([]*ir.Node, 2*(start+maxSlots))
 	}
-	f := r.stack[r.used:end:end]
-	r.used = end
-	return f
+	r.used += size
+	return frame(r.stack[start : start+maxSlots])
 }
 
-func (r *run) pop(f frame) { r.used -= len(f) }
+func (r *run) pop(size int) { r.used -= size }
 
 // finish puts in the place of each hole what it stands for, and words each text.
 func (r *run) finish(n *ir.Node) *ir.Node {

@@ -50,6 +50,24 @@ type scopes struct {
 	visible  map[key]*entry
 	spare    []entry
 	declared int32 // how many entries there are
+	// recent holds the last lookup that succeeded for each hash, since a program uses the same few names again and again.
+	recent [256]lookup
+}
+
+// lookup is an entry, and a scope from which it was found.
+type lookup struct {
+	from  *scope
+	found *entry
+}
+
+// hash is quick and weak. Keys that share one only take turns in the cache.
+func (k key) hash() uint8 {
+	hash := int(k.id + 37*k.space)
+	spelling := k.symbol.String()
+	if k.id == 0 && spelling != "" {
+		hash += 11*int(spelling[0]) + 5*int(spelling[len(spelling)-1]) + len(spelling)
+	}
+	return uint8(hash)
 }
 
 func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
@@ -62,6 +80,7 @@ func (s *scopes) add(in *scope, k key, name, meaning *ir.Node) {
 	e.number = s.declared
 	s.declared++
 	in.entries = append(in.entries, e)
+	s.recent[k.hash()] = lookup{in, e} // it may hide what was found before
 	if in.byKey != nil {
 		in.byKey[k] = e
 	} else if len(in.entries) > short {
@@ -88,16 +107,40 @@ func (in *scope) own(k key) *entry {
 	return nil
 }
 
-// find looks in a scope and then in those around it. It also gives the outermost that it looked in.
-func (s *scopes) find(in *scope, k key) (*entry, *scope) {
+// find looks in a scope and then in those around it.
+func (s *scopes) find(in *scope, k key) *entry {
+	last := &s.recent[k.hash()]
+	if last.from == in && last.found.key == k {
+		return last.found
+	}
+	found := s.search(in, k)
+	if found != nil {
+		*last = lookup{in, found}
+	}
+	return found
+}
+
+func (s *scopes) search(in *scope, k key) *entry {
 	for range short {
 		if e := in.own(k); e != nil || in.parent == nil {
-			return e, in
+			return e
 		}
 		in = in.parent
 	}
 	s.moveTo(in)
-	return s.visible[k], s.path[0]
+	return s.visible[k]
+}
+
+// outermost gives the scope at which a search from another ends.
+func (s *scopes) outermost(in *scope) *scope {
+	for range short {
+		if in.parent == nil {
+			return in
+		}
+		in = in.parent
+	}
+	s.moveTo(in)
+	return s.path[0]
 }
 
 // moveTo makes the path end at a scope.

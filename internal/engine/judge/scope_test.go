@@ -30,7 +30,7 @@ func TestLookupsAgreeWithAWalk(t *testing.T) {
 			case 2:
 				s.add(in, k, nil, &ir.Node{})
 			default:
-				if got, _ := s.find(in, k); got != walk(in, k) {
+				if got := s.find(in, k); got != walk(in, k) {
 					t.Fatalf("seed %d: found %v, want %v", seed, got, walk(in, k))
 				}
 			}

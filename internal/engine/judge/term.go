@@ -36,11 +36,14 @@ type term struct {
 	// slot is the variable's or the family's, and alias that of the x of x@(...), or none.
 	slot, alias int
 	kids        []*term
+	fields      matchPlan // of a form that is a pattern
 	// hasDots marks an item of a list that stands for any number. One that is more than a variable has a repetition too.
 	hasDots bool
 	repeat  *repetition
 	// dotted counts a list's items that have dots.
 	dotted int
+	// isPrefix marks a list like [a b _...], and isFlat a form to build whose fields are all variables.
+	isPrefix, isFlat bool
 	// subject is the slot of the rule's subject, if this form has the same head, and otherwise none.
 	subject int
 
@@ -164,6 +167,11 @@ func (c *compiler) form(compiled *term, isPattern bool, nesting int) error {
 			return err
 		}
 	}
+	if isPattern {
+		compiled.fields = planMatching(compiled.kids, 0)
+	} else {
+		compiled.isFlat = all(compiled.kids, func(kid *term) bool { return kid.kind == bound })
+	}
 	return nil
 }
 
@@ -229,6 +237,13 @@ func (c *compiler) list(compiled *term, isPattern bool, nesting int) error {
 	}
 	if isPattern && compiled.dotted > 1 {
 		c.searched = append(c.searched, c.visible[mark:]...)
+	}
+	if isPattern && compiled.dotted == 1 {
+		last := compiled.kids[len(compiled.kids)-1]
+		compiled.isPrefix = last.hasDots && last.kind == wildcard
+	}
+	if compiled.isPrefix {
+		compiled.fields = planMatching(compiled.kids, 0)
 	}
 	return nil
 }

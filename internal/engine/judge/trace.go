@@ -18,7 +18,7 @@ func (r *run) announce(rule *rule) {
 }
 
 func (r *run) missInput(rule *rule, input int, f frame) {
-	if !r.monitor.Watches(rule.Rule) {
+	if r.monitor == nil || !r.monitor.Watches(rule.Rule) {
 		return
 	}
 	pattern := rule.inputs[input]
@@ -35,13 +35,13 @@ func (r *run) missGuard(rule *rule, guard *premise) {
 	}
 }
 
-// callAndRecord is call, for a monitor that wants derivations.
-func (r *run) callAndRecord(j *judgment, f frame) (holds bool) {
+// proveAndRecord proves a judgment of either kind, for a monitor that wants derivations.
+func (r *run) proveAndRecord(j *judgment, f frame) (holds bool) {
 	outer := r.derivation
 	step := &pass.Derivation{At: r.b.At, HasSubject: j.subject != none}
 	r.derivation = step
 	if j.primitive != nil {
-		holds = j.primitive.prove(r, f)
+		holds = r.provePrimitive(j, f)
 	} else {
 		holds = r.prove(j, f)
 	}
@@ -55,6 +55,9 @@ func (r *run) callAndRecord(j *judgment, f frame) (holds bool) {
 	}
 	// The holes may be filled much later, so the conclusion is worded on demand.
 	values := slices.Clone(f[:j.inputs+j.outputs])
+	for i, value := range values {
+		values[i] = r.resolve(value)
+	}
 	step.Inputs, step.Outputs = values[:j.inputs], values[j.inputs:]
 	step.Conclusion = func() (text string) {
 		r.limits.steps = fixedSteps

@@ -13,6 +13,9 @@ func (r *run) newHole() *ir.Node {
 
 // resolve gives what a hole stands for, as far as that is known. Anything else stands for itself.
 func (r *run) resolve(n *ir.Node) *ir.Node {
+	if n.Op != opHole {
+		return n
+	}
 	meaning := n
 	for meaning.Op == opHole && r.holes[meaning.Int] != nil {
 		meaning = r.holes[meaning.Int]
@@ -36,9 +39,8 @@ func (r *run) undo(length int) {
 
 // compare tells whether two trees are equal. If it may fill holes to make them so, it is unification. It fills none if it fails.
 func (r *run) compare(a, b *ir.Node, mayFill bool) bool {
-	isBareForm := a.Op > ir.OpList && a.Op < opError && len(a.Kids) == 0 && len(b.Kids) == 0
-	if isBareForm && a.Op == b.Op {
-		return true // the usual case, as in (int-type) and (int-type)
+	if isPlainlyEqual(a, b) {
+		return true
 	}
 	r.trials++
 	trail := len(r.trail)
@@ -48,6 +50,11 @@ func (r *run) compare(a, b *ir.Node, mayFill bool) bool {
 	}
 	r.trials--
 	return agree
+}
+
+// isPlainlyEqual knows the usual cases: a tree and itself, or (int-type) and (int-type).
+func isPlainlyEqual(a, b *ir.Node) bool {
+	return a.Op < opError && (a == b || a.Op == b.Op && a.Op > ir.OpList && len(a.Kids)+len(b.Kids) == 0)
 }
 
 func (r *run) agree(a, b *ir.Node, mayFill bool) bool {

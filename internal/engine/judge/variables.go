@@ -80,6 +80,14 @@ func (c *compiler) newSlot() int {
 	return c.slots - 1
 }
 
+// checkSlots refuses a rule that no frame can hold.
+func (c *compiler) checkSlots() error {
+	if c.slots > maxSlots {
+		return c.text.Errorf("this needs %d variables, but the limit is %d; give a part of it a judgment of its own", c.slots, maxSlots)
+	}
+	return nil
+}
+
 func (c *compiler) find(name string) *variable {
 	for _, v := range slices.Backward(c.visible) {
 		if v.name == name {
