@@ -133,6 +133,9 @@ func (r run) stage(s *stage, program bridge.Result) (bridge.Result, error) {
 	if err != nil {
 		return result, s.attribute(err)
 	}
+	if analyzed, ok := result.Value.(pass.Analyzed); ok {
+		result.Value, result.Facts = analyzed.Value, analyzed.Facts
+	}
 	// After a pass that gives source text, such as a preprocessor, positions point into that text.
 	if source, ok := result.Value.(*pass.Source); ok {
 		result.Context = &pass.Context{Context: c.Context, Settings: c.Settings, Source: source.File}

@@ -12,6 +12,7 @@ import (
 	"github.com/nano/nano/internal/pass"
 
 	// Each phase adds itself to pass.Phases.
+	_ "github.com/nano/nano/passes/dataflow"
 	_ "github.com/nano/nano/passes/delayslots"
 	_ "github.com/nano/nano/passes/emit"
 	_ "github.com/nano/nano/passes/exec"
@@ -41,6 +42,7 @@ var phases = []string{
 	"llvm",       // or, in place of those three, LLVM's IR
 	"delayslots", // for machines that have them
 	"rewrite",    // a pass of your own, as rules
+	"dataflow",   // an analysis of your own
 	"exec",       // a pass of your own, as a program
 }
 

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"bytes"
 	"time"
 
 	"github.com/nano/nano/internal/pass"
@@ -25,6 +26,8 @@ type Result struct {
 	Value   pass.Value
 	Context *pass.Context
 	Time    time.Duration
+	// Facts are nil unless the stage is an analysis.
+	Facts pass.Facts
 }
 
 // Dialect is the dialect of the value.
@@ -41,11 +44,17 @@ func (r Result) Dump(format pass.Format) ([]byte, error) {
 	if r.Stage != nil {
 		after = r.Stage.Name
 	}
-	return r.Dialect().Write(r.Context, r.Value, format, after)
+	return r.Dialect().Write(r.Context, pass.Analyzed{Value: r.Value, Facts: r.Facts}, format, after)
 }
 
 // Text gives the value's text form, with no header.
-func (r Result) Text() string { return r.Dialect().Text(r.Context, r.Value) }
+func (r Result) Text() string {
+	var facts bytes.Buffer
+	if r.Facts != nil {
+		r.Facts.Comments(&facts)
+	}
+	return facts.String() + r.Dialect().Text(r.Context, r.Value)
+}
 
 // Run runs the value as a program, and gives its exit status.
 func (r Result) Run(p *pass.Process) (int, error) { return r.Dialect().Run(r.Context, r.Value, p) }

@@ -23,16 +23,23 @@ const (
 	Dot  Format = "dot"
 )
 
-// Write dumps a value, with a header that says which pass it came after.
+// Write dumps a value, with a header that says which pass it came after. The value may be Analyzed.
 func (d *Dialect) Write(c *Context, v Value, format Format, after string) ([]byte, error) {
 	header := dump.Header{Dialect: d.Name(), After: after}
 	if c.Source != nil {
 		header.Source, header.Opt, header.Target, header.Registers = c.Source.Name, c.Opt, c.Target, c.Registers
 		header.GC = c.GC
 	}
+	analyzed, ok := v.(Analyzed)
+	if ok {
+		v = analyzed.Value
+	}
 	var out bytes.Buffer
 	switch {
 	case format == JSON:
+		if analyzed.Facts != nil {
+			header.Facts = analyzed.Facts.JSON()
+		}
 		return header.WrapJSON(d.def.ToJSON(c, v))
 	case format == Dot && !d.CanDraw():
 		return nil, fmt.Errorf("dialect %s is neither a graph nor a tree, so it cannot be drawn", d.Name())
@@ -41,6 +48,9 @@ func (d *Dialect) Write(c *Context, v Value, format Format, after string) ([]byt
 	default:
 		if !d.def.Bare {
 			out.WriteString(header.Line())
+		}
+		if analyzed.Facts != nil {
+			analyzed.Facts.Comments(&out)
 		}
 		d.def.Print(c, &out, v)
 	}

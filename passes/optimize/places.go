@@ -3,8 +3,10 @@ package optimize
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/engine/analysis"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/pass"
@@ -55,9 +57,14 @@ var placeProperties = []string{loads: "loads", stores: "stores", mayRead: "may-r
 type places struct {
 	*ssa.Editor
 	*effects
-	problem *dataflow.Problem
-	solver  dataflow.Solver
-	list    []place
+	analysis.Hosted
+	context *pass.Context
+	program *ssa.Program
+	// failure is set if a formula of the spec goes wrong.
+	failure *atomic.Pointer[error]
+
+	solver dataflow.Solver
+	list   []place
 	// private says that no callee and no pointer can have the address of the frame.
 	private bool
 	facts   []int32
@@ -71,26 +78,21 @@ type places struct {
 // withDataflow makes a pass that solves the problem of its entry's spec. builtin is the problem that the pass was written for.
 func withDataflow(name, builtin string, run func(*places), summary string) pass.Pass {
 	prepare := func(s *pass.Setup) (pass.Step, error) {
-		reference, err := s.Spec()
-		if err != nil {
-			return nil, err
-		}
-		problem, err := dataflow.Load(reference, placeProperties...)
+		hosted, err := analysis.LoadHosted(s, placeProperties)
 		return pass.Unary(func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 			x := findEffects(p)
-			return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
-				worker := &places{Editor: e, effects: x, problem: problem}
+			var failure atomic.Pointer[error]
+			result, err := eachFunc(c, p, nil, func(e *ssa.Editor) edit {
+				worker := &places{Editor: e, effects: x, Hosted: hosted, context: c, program: p, failure: &failure}
 				return func() { run(worker) }
 			})
+			if failure.Load() != nil {
+				return nil, pass.Failed(*failure.Load())
+			}
+			return result, err
 		}), err
 	}
-	lint := func(s *pass.Setup) error {
-		reference, err := s.Spec()
-		if err != nil {
-			return err
-		}
-		return dataflow.Lint(reference, builtin, name)
-	}
+	lint := func(s *pass.Setup) error { return analysis.LintHosted(s, placeProperties, builtin, name) }
 	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare, Lint: lint}
 }
 
@@ -128,22 +130,28 @@ func isWholeAccess(v *ssa.Value) bool { return isWholeLoad(v) || isWholeStore(v)
 func isWholeLoad(v *ssa.Value) bool   { return v.Op.IsLoad() && v.Op != ssa.LoadByte }
 func isWholeStore(v *ssa.Value) bool  { return v.Op.IsStore() && v.Op != ssa.StoreByte }
 
-// solve solves the problem, and then gives each access of a listed place in the order of
-// the flow, with whether the place is among the facts that reach it.
+// solve solves the problem, and then gives each access of a listed place,
+// with whether the place is among the facts that reach it.
 func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 	if len(p.list) == 0 {
 		return
 	}
 	p.index()
+	if p.Problem == nil {
+		if err := p.solveByPatterns(do); err != nil {
+			p.failure.Store(&err)
+		}
+		return
+	}
 	f := p.Original
-	solution := p.solver.Solve(p.problem, placeFlow{p})
+	solution := p.solver.Solve(p.Problem, placeFlow{p})
 	for b := range f.Blocks {
 		code := f.Blocks[b].Code
 		if !slices.ContainsFunc(code, p.isInListedRegion) {
 			continue
 		}
 		arriving := solution.In[b]
-		if p.problem.Backward {
+		if p.Problem.Backward {
 			arriving = solution.Out[b]
 		}
 		holding := uint64(0)
@@ -152,7 +160,7 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 			holding |= 1 << fact
 		}
 		for step := range code {
-			if p.problem.Backward {
+			if p.Problem.Backward {
 				step = len(code) - 1 - step
 			}
 			if (placeFlow{p}).near(code[step]) == 0 {
@@ -164,8 +172,8 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 					do(code[step], i, holding>>i&1 != 0)
 				}
 			}
-			holding &^= p.mask(b, step, p.problem.Kill)
-			holding |= p.mask(b, step, p.problem.Gen)
+			holding &^= p.mask(b, step, p.Problem.Kill)
+			holding |= p.mask(b, step, p.Problem.Gen)
 		}
 	}
 }

@@ -2,8 +2,10 @@ package regalloc
 
 import (
 	"github.com/nano/nano/internal/dialects/machine"
+	"github.com/nano/nano/internal/engine/analysis"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/pass"
+	"github.com/nano/nano/ir"
 )
 
 // prepareLiveness makes the pass from machine to live, which solves the dataflow problem of its spec.
@@ -13,23 +15,35 @@ import (
 //
 // Only virtual registers are facts. The target's own never hold a value from one block to the next.
 func prepareLiveness(s *pass.Setup) (pass.Step, error) {
-	reference, err := s.Spec()
-	if err != nil {
-		return nil, err
-	}
-	problem, err := dataflow.Load(reference, machine.Properties...)
+	hosted, err := analysis.LoadHosted(s, machine.Properties)
 	return pass.Unary(func(c *pass.Context, p *machine.Program) (*machine.Program, error) {
 		return machine.Transform(c, p, machine.Live, func(solver *dataflow.Solver, f *machine.Function) error {
-			f.Live = solver.Solve(problem, &machine.Flow{Program: p, Function: f})
+			if hosted.Problem == nil {
+				return solveByPatterns(c, hosted.Analysis, p, f)
+			}
+			f.Live = solver.Solve(hosted.Problem, &machine.Flow{Program: p, Function: f})
 			return nil
 		})
 	}), err
 }
 
-func lintLiveness(s *pass.Setup) error {
-	reference, err := s.Spec()
+// solveByPatterns is for a spec with patterns or formulas, which sees instructions as statements.
+func solveByPatterns(c *pass.Context, a *analysis.Analysis, p *machine.Program, f *machine.Function) error {
+	solution, err := a.Solve(c, analysis.OfMachine(p, f))
 	if err != nil {
-		return err
+		return pass.Failed(err)
 	}
-	return dataflow.Lint(reference, "rules/liveness.yaml", "liveness")
+	numbers := map[ir.Name]int32{}
+	for _, r := range p.Virtuals(f) {
+		numbers[ir.NameOf(p.RegisterName(f, r))] = r - machine.FirstVirtual
+	}
+	f.Live = solution.Around(func(fact *ir.Node) (int32, bool) {
+		number, isVirtual := numbers[fact.Name()]
+		return number, isVirtual
+	})
+	return nil
+}
+
+func lintLiveness(s *pass.Setup) error {
+	return analysis.LintHosted(s, machine.Properties, "rules/liveness.yaml", "liveness")
 }

@@ -20,6 +20,8 @@ type Header struct {
 	Opt       int    `json:"opt,omitempty"`
 	Registers int    `json:"registers,omitempty"`
 	GC        string `json:"gc,omitempty"`
+	// Facts are those of an analysis, in a JSON dump. They are written and never read.
+	Facts any `json:"facts,omitempty"`
 }
 
 // Envelope is a dump's header, and where in the file its value lies.

@@ -51,6 +51,8 @@ func openJSON(file *diag.File) (Envelope, error) {
 		switch {
 		case key == "value":
 			e.Start, e.End, err = r.skip()
+		case key == "facts":
+			_, _, err = r.skip()
 		case keys[key] != nil:
 			if r.decoder.Decode(keys[key]) != nil {
 				err = r.Errorf(at, "the value of %q is not of the right kind", key)

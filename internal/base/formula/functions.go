@@ -25,6 +25,11 @@ func Func1[A, R any](name string, f func(A) R) Function {
 	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A)), nil }, signature: new(func(A) R)}
 }
 
+// Fallible1 wraps a function of one argument that may fail.
+func Fallible1[A, R any](name string, f func(A) (R, error)) Function {
+	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A)) }, signature: new(func(A) R)}
+}
+
 // Func2 wraps a function of two arguments.
 func Func2[A, B, R any](name string, f func(A, B) R) Function {
 	return Function{Name: name, call: func(args ...any) (any, error) { return f(args[0].(A), args[1].(B)), nil }, signature: new(func(A, B) R)}

@@ -104,7 +104,7 @@ func refutable(p *rewrite.Pattern) bool {
 func hidden(rule *rewrite.Rule, earlier []*rewrite.Rule) error {
 	for _, first := range earlier {
 		identical := first.Spec.When.Value == rule.Spec.When.Value && first.Pattern.Term.String() == rule.Pattern.Term.String()
-		subsumes := first.Guard == nil && covers(first.Pattern, rule.Pattern, map[int]string{})
+		subsumes := first.Guard == nil && Covers(first.Pattern, rule.Pattern)
 		if identical || subsumes {
 			return rule.Spec.Name.Errorf("rule %s can never fire, as rule %s hides it", rule.Name, first.Name).
 				Also(first.Spec.Match.Span(), "this comes first, and matches all that it matches")
@@ -113,7 +113,12 @@ func hidden(rule *rewrite.Rule, earlier []*rewrite.Rule) error {
 	return nil
 }
 
-// covers tells whether general is sure to match all that special does. bound holds what general's variables stand for.
+// Covers tells whether general is sure to match all that special does.
+func Covers(general, special *rewrite.Pattern) bool {
+	return covers(general, special, map[int]string{})
+}
+
+// covers is Covers, where bound holds what general's variables stand for.
 func covers(general, special *rewrite.Pattern, bound map[int]string) bool {
 	if general.Splice != special.Splice {
 		return false

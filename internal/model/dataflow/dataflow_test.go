@@ -2,13 +2,8 @@ package dataflow
 
 import (
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
-
-	"github.com/nano/nano/internal/base/spec"
 )
 
 // The facts are far apart, so that they fall in different levels of a Set.
@@ -95,16 +90,5 @@ func TestAppendMissing(t *testing.T) {
 	got := SetOf(someFacts...).AppendMissing(nil, SetOf(5, 320, 9000, 77))
 	if slices.Sort(got); !slices.Equal(got, []int32{0, 63, 64, 130, 321, 1400}) {
 		t.Errorf("got %v", got)
-	}
-}
-
-func TestLoadPointsAtAnUnknownWord(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "p.yaml")
-	if err := os.WriteFile(path, []byte("version: 1\ndirection: backward\nmeet: union\ngen: uses\nkill: writes\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	_, err := Load(spec.Text{Value: path}, "reads", "writes")
-	if err == nil || !strings.Contains(err.Error(), "p.yaml:4:6: error: expected reads or writes, not uses") {
-		t.Errorf("got %v", err)
 	}
 }

@@ -10,7 +10,7 @@ import (
 // Lint reports where a problem is less cautious than a built-in one, which claims all that its pass may safely believe.
 // A pass acts on the facts that hold on every path, so a must-problem is safe with fewer.
 // It acts on those that hold on no path, so a may-problem is safe with more.
-func Lint(reference spec.Text, builtin, passName string) error {
+func Lint(reference spec.Text, builtin, passName string, properties []string) error {
 	given, err := spec.Load[File](reference)
 	if err != nil {
 		return err
@@ -28,6 +28,9 @@ func Lint(reference spec.Text, builtin, passName string) error {
 	}
 	if given.Meet.Value != safe.Meet.Value {
 		unsound(given.Meet, "needs the "+safe.Meet.Value+" of the paths that join")
+	}
+	if given.Problem(properties) == nil {
+		return findings.Err() // patterns and formulas may say the same in other words
 	}
 
 	if safe.Meet.Value == "intersection" {

@@ -1,24 +1,13 @@
-// Package dataflow solves gen/kill problems over a graph of blocks. A problem is a YAML
-// file; the pass that loads it says what a block, a step and a fact are.
 package dataflow
 
 import (
 	"slices"
 
-	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
 )
 
-// File is the format of a dataflow problem.
-type File struct {
-	Direction spec.Text                 `spec:"direction,required" doc:"Which way facts flow: forward or backward."`
-	Meet      spec.Text                 `spec:"meet,required" doc:"What happens where paths join: union or intersection."`
-	Gen       spec.OneOrMore[spec.Text] `spec:"gen,required" doc:"The properties of a step whose facts hold once the flow has passed it."`
-	Kill      spec.OneOrMore[spec.Text] `spec:"kill,required" doc:"The properties of a step whose facts stop at it."`
-}
-
-// Problem is a loaded File. Across a step, facts become gen ∪ (facts − kill).
-// No fact holds where the flow starts: at the entry, or going backward at the exits.
+// Problem is an analysis whose transfer is the same for every form, and names only properties that Go computes.
+// Across a step, facts become gen ∪ (facts − kill). No fact holds where the flow starts.
 type Problem struct {
 	Backward bool
 	// Must says that a fact has to hold on every path, and not just on one.
@@ -27,29 +16,21 @@ type Problem struct {
 	Gen, Kill []int
 }
 
-// Load reads a problem. The properties name the sets of facts that the caller's Graph can give for a step.
-func Load(reference spec.Text, properties ...string) (*Problem, error) {
-	file, err := spec.Load[File](reference)
-	if err != nil {
-		return nil, err
+// Problem gives the file as a Problem over some properties, or nil if it needs patterns or formulas, or has a mistake.
+func (f *File) Problem(properties []string) *Problem {
+	hasMore := f.Facts != nil || f.Boundary != nil || f.Transfer != nil || f.Lattice != nil || f.Values != nil
+	if hasMore || f.Check() != nil {
+		return nil
 	}
-	var errs diag.List
-	choose := func(word spec.Text, choices ...string) int {
-		i := slices.Index(choices, word.Value)
-		if i < 0 {
-			errs = append(errs, word.Errorf("expected %s, not %s", diag.Join(choices, "or"), word.Value))
+	indexes := func(words []spec.Text) (found []int) {
+		for _, word := range words {
+			found = append(found, slices.Index(properties, word.Value))
 		}
-		return i
+		return found
 	}
-	p := &Problem{
-		Backward: choose(file.Direction, "forward", "backward") == 1,
-		Must:     choose(file.Meet, "union", "intersection") == 1,
+	p := &Problem{Backward: f.IsBackward(), Must: f.IsMust(), Gen: indexes(f.Gen), Kill: indexes(f.Kill)}
+	if slices.Contains(p.Gen, -1) || slices.Contains(p.Kill, -1) {
+		return nil
 	}
-	for _, word := range file.Gen {
-		p.Gen = append(p.Gen, choose(word, properties...))
-	}
-	for _, word := range file.Kill {
-		p.Kill = append(p.Kill, choose(word, properties...))
-	}
-	return p, errs.Err()
+	return p
 }

@@ -114,6 +114,24 @@ func (s Set) Intersection(t Set) Set {
 	return Set{s.word & t.word, share(kids, s.kids, t.kids)}
 }
 
+// Difference gives the facts of s that t lacks.
+func (s Set) Difference(t Set) Set {
+	switch {
+	case s.kids == nil || t.kids == nil:
+		return Set{s.word &^ t.word, s.kids}
+	case s.kids == t.kids:
+		return Set{s.word &^ t.word, nil}
+	}
+	var kids [fanout]Set
+	for i := range kids {
+		kids[i] = s.kids[i].Difference(t.kids[i])
+	}
+	return Set{s.word &^ t.word, share(kids, s.kids, nil)}
+}
+
+// IsEmpty tells whether the set has no facts.
+func (s Set) IsEmpty() bool { return s == Set{} }
+
 // Equal tells whether two sets have the same facts.
 func (s Set) Equal(t Set) bool {
 	if s.word != t.word || s.kids == t.kids {

@@ -2,164 +2,122 @@ package dataflow
 
 import "slices"
 
-// Graph is a function as the solver sees it. Block 0 is the entry.
-type Graph interface {
-	// Size gives the number of blocks, and a number above that of every fact.
-	Size() (blocks, facts int)
-	// AppendSuccessors appends the blocks to which control can go from a block.
-	AppendSuccessors(blocks []int32, block int) []int32
-	// Steps counts a block's statements or instructions.
-	Steps(block int) int
-	// AppendFacts appends the facts that are one property of a step.
-	AppendFacts(facts []int32, block, step, property int) []int32
+// Framework is a monotone framework over facts of type F, for one function.
+type Framework[F any] interface {
+	// Top is what every block starts with: the identity of Meet.
+	Top() F
+	// Boundary is what holds where the flow starts: at the entry, or going backward at the exits.
+	Boundary() F
+	Meet(a, b F) F
+	Equal(a, b F) bool
+	// Transfer takes the facts that arrive at a block through it. An error ends the iteration.
+	Transfer(block int32, arriving F) (F, error)
 }
 
-// Solution holds the facts at the start and at the end of each block, whichever way they flow.
-type Solution struct{ In, Out []Set }
+// Facts holds those at the start and at the end of each block, whichever way they flow.
+type Facts[F any] struct{ In, Out []F }
 
-// Solver holds scratch space. The zero Solver is ready; each goroutine needs its own.
-type Solver struct {
-	gen, kill, successors, predecessors table
-
-	decidedIn []int32 // by fact, one more than the last block that generated or killed it
-	generated []bool  // by fact, whether it leaves any block
-	facts     []int32
-	order     []int32
-	state     []progress
-}
-
-type progress struct{ seen, solved, stale bool }
-
-// Solve finds the fixed point. It sweeps the blocks in the order of the flow, and
-// looks again only at those whose input has changed.
-func (s *Solver) Solve(p *Problem, g Graph) Solution {
-	blocks, facts := g.Size()
-	s.summarise(p, g, blocks, facts)
-	s.link(g, blocks)
-	sets := make([]Set, 2*blocks)
-	solution := Solution{In: sets[:blocks:blocks], Out: sets[blocks:]}
-	before, after, sources, sinks := solution.Out, solution.In, &s.successors, &s.predecessors
-	if !p.Backward {
-		before, after, sources, sinks = after, before, sinks, sources
-		slices.Reverse(s.order)
+// Iterate finds the greatest fixed point, by the round-robin algorithm. Each round takes the blocks in the order of the
+// flow, and passes over those whose input has not changed. afterRound, unless it is nil, sees the facts after each.
+func Iterate[F any](e *Edges, f Framework[F], afterRound func(Facts[F])) (Facts[F], error) {
+	blocks := len(e.Order)
+	both := slices.Repeat([]F{f.Top()}, 2*blocks)
+	facts := Facts[F]{In: both[:blocks:blocks], Out: both[blocks:]}
+	arriving, leaving := facts.In, facts.Out
+	if e.backward {
+		arriving, leaving = leaving, arriving
 	}
 	for changed := true; changed; {
 		changed = false
-		for _, b := range s.order {
-			if !s.state[b].stale {
+		for _, b := range e.Order {
+			if !e.stale[b] {
 				continue
 			}
-			s.state[b].stale = false
-			// No fact holds on the way into the function, so none must hold at its entry.
-			startsEmpty := b == 0 && p.Must && !p.Backward
-			if !startsEmpty {
-				met, known := s.meet(p, sources.row(b), after)
-				before[b] = met
-				if !known {
-					continue
-				}
+			e.stale[b] = false
+			arriving[b] = meetOfSources(e, f, b, leaving)
+			result, err := f.Transfer(b, arriving[b])
+			if err != nil {
+				return facts, err
 			}
-			result := s.transfer(b, before[b])
-			if !s.state[b].solved || !result.Equal(after[b]) {
-				after[b] = result
-				s.state[b].solved = true
-				changed = true
-				for _, sink := range sinks.row(b) {
-					s.state[sink].stale = true
-				}
+			if f.Equal(result, leaving[b]) {
+				continue
+			}
+			leaving[b] = result
+			changed = true
+			for _, sink := range e.sinks.row(b) {
+				e.stale[sink] = true
 			}
 		}
+		if afterRound != nil {
+			afterRound(facts)
+		}
 	}
-	return solution
+	return facts, nil
 }
 
-// meet joins the facts that arrive at a block. For an intersection, a source that is not
-// yet solved stands for all facts, so nothing is known until one is.
-func (s *Solver) meet(p *Problem, sources []int32, after []Set) (met Set, known bool) {
+func meetOfSources[F any](e *Edges, f Framework[F], block int32, leaving []F) (met F) {
+	sources := e.sources.row(block)
+	isEntry := !e.backward && block == 0
+	isExit := e.backward && len(sources) == 0
+	switch {
+	case isEntry || isExit:
+		met = f.Boundary()
+	case len(sources) == 0:
+		met = f.Top()
+	default:
+		met, sources = leaving[sources[0]], sources[1:]
+	}
 	for _, source := range sources {
-		switch {
-		case !s.state[source].solved:
-		case p.Must && known:
-			met = met.Intersection(after[source])
-		default:
-			met = met.Union(after[source])
-			known = true
-		}
+		met = f.Meet(met, leaving[source])
 	}
-	return met, known || !p.Must || len(sources) == 0
+	return met
 }
 
-func (s *Solver) transfer(block int32, facts Set) Set {
-	for _, fact := range s.kill.row(block) {
-		if s.generated[fact] { // the others never leave their block
-			facts = facts.Without(fact)
-		}
-	}
-	for _, fact := range s.gen.row(block) {
-		facts = facts.With(fact)
-	}
-	return facts
+// Edges is a control-flow graph, turned the way that facts flow. The zero value is ready for Link.
+type Edges struct {
+	// Order is reverse postorder, or going backward postorder.
+	Order []int32
+
+	backward       bool
+	sources, sinks table
+	// stale marks the blocks whose input has changed since their last transfer.
+	stale []bool
 }
 
-// summarise finds what each whole block generates and kills. It goes against the flow,
-// so the first step that generates or kills a fact is the one that counts.
-func (s *Solver) summarise(p *Problem, g Graph, blocks, facts int) {
-	s.gen.reset()
-	s.kill.reset()
-	s.decidedIn = zeroed(s.decidedIn, facts)
-	s.generated = zeroed(s.generated, facts)
+// Link prepares for one call of Iterate. Block 0 is the entry.
+func (e *Edges) Link(blocks int, appendSuccessors func(to []int32, block int) []int32, backward bool) {
+	successors, predecessors := &e.sinks, &e.sources
+	if backward {
+		successors, predecessors = predecessors, successors
+	}
+	successors.reset()
 	for b := range blocks {
-		record := func(step int, properties []int, into *table) {
-			for _, property := range properties {
-				s.facts = g.AppendFacts(s.facts[:0], b, step, property)
-				for _, fact := range s.facts {
-					if s.decidedIn[fact] != int32(b+1) {
-						s.decidedIn[fact] = int32(b + 1)
-						into.items = append(into.items, fact)
-					}
-				}
-			}
-		}
-		steps := g.Steps(b)
-		for i := range steps {
-			step := i
-			if !p.Backward {
-				step = steps - 1 - i
-			}
-			record(step, p.Gen, &s.gen)
-			record(step, p.Kill, &s.kill)
-		}
-		s.gen.endRow()
-		s.kill.endRow()
+		successors.items = appendSuccessors(successors.items, b)
+		successors.endRow()
 	}
-	for _, fact := range s.gen.items {
-		s.generated[fact] = true
-	}
-}
+	predecessors.transpose(successors)
 
-// link finds the edges both ways, and puts the blocks in postorder.
-func (s *Solver) link(g Graph, blocks int) {
-	s.successors.reset()
-	for b := range blocks {
-		s.successors.items = g.AppendSuccessors(s.successors.items, b)
-		s.successors.endRow()
-	}
-	s.predecessors.transpose(&s.successors)
-	s.order = s.order[:0]
-	s.state = zeroed(s.state, blocks)
+	e.backward = backward
+	e.Order = e.Order[:0]
+	e.stale = zeroed(e.stale, blocks)
 	for b := range int32(blocks) {
-		s.visit(b)
+		e.visit(b, successors)
+	}
+	if !backward {
+		slices.Reverse(e.Order)
 	}
 }
 
-func (s *Solver) visit(b int32) {
-	if !s.state[b].seen {
-		s.state[b] = progress{seen: true, stale: true}
-		for _, next := range s.successors.row(b) {
-			s.visit(next)
-		}
-		s.order = append(s.order, b)
+// visit lists the blocks in postorder, and leaves each of them stale.
+func (e *Edges) visit(b int32, successors *table) {
+	if e.stale[b] {
+		return
 	}
+	e.stale[b] = true
+	for _, next := range successors.row(b) {
+		e.visit(next, successors)
+	}
+	e.Order = append(e.Order, b)
 }
 
 // table is a list of numbers for each block, all in one slice.
