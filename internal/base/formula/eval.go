@@ -4,8 +4,8 @@ import "github.com/expr-lang/expr/vm"
 
 // Machine evaluates formulas. The zero Machine is ready; each goroutine needs its own.
 type Machine struct {
-	vm  vm.VM
-	env map[string]any
+	vm         vm.VM
+	env, given map[string]any
 	// memo remembers formulas over integers alone. A program has few
 	// different constants, and expr takes ten times as long as a look-up.
 	memo map[memoKey]any
@@ -51,6 +51,9 @@ func (f *Formula[R]) Eval(m *Machine, b Bindings) (result R, err error) {
 		} else {
 			m.env[u.name] = b.Value(u.slot)
 		}
+	}
+	for _, name := range c.given {
+		m.env[name] = m.given[name]
 	}
 	value, err := m.vm.Run(c.program, m.env)
 	if err != nil {

@@ -51,6 +51,7 @@ type compiled struct {
 	constant int
 	uses     []use
 	onlyInts bool
+	given    []string
 }
 
 type use struct {
@@ -109,7 +110,8 @@ func compile(text spec.Text, want reflect.Type, variables []Variable, functions 
 	if names.err != nil {
 		return nil, names.err
 	}
-	c := &compiled{uses: names.uses, onlyInts: !slices.ContainsFunc(names.uses, func(u use) bool { return !u.isInt })}
+	c := &compiled{uses: names.uses, given: names.given}
+	c.onlyInts = c.given == nil && !slices.ContainsFunc(c.uses, func(u use) bool { return !u.isInt })
 	loneVariable := len(c.uses) == 1 && c.uses[0].name == source
 	if loneVariable && c.onlyInts && wantsInt {
 		return c, nil
@@ -183,6 +185,7 @@ type resolver struct {
 	functions []Function
 
 	uses    []use
+	given   []string
 	env     map[string]any
 	options []expr.Option
 	err     error
@@ -264,6 +267,11 @@ func (n *resolver) resolve(name string, at file.Location) {
 	var known []string
 	for _, f := range n.functions {
 		known = append(known, f.Name)
+		if f.Name == name && f.call == nil {
+			n.env[name] = f.sample
+			n.given = append(n.given, name)
+			return
+		}
 		if f.Name == name {
 			n.options = append(n.options, expr.Function(name, f.call, f.signature))
 			return

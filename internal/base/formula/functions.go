@@ -12,6 +12,8 @@ type Function struct {
 	call      func(...any) (any, error)
 	signature any
 	vet       func(text string) error
+	// sample has the type of a name that Given declared, which has no call.
+	sample any
 }
 
 // Vetting makes a formula check, as it compiles, each literal string that it gives to the function or compares its result with.

@@ -3,6 +3,7 @@ package analysis
 import (
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
+	"github.com/nano/nano/ir/dialects/ssa"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
@@ -36,8 +37,6 @@ type Step struct {
 	carried []*ir.Node
 }
 
-var opPhi = ir.OpNamed("phi")
-
 // Text is the step as a dump has it.
 func (s *Step) Text() string {
 	if s.listing != "" {
@@ -52,7 +51,7 @@ func (s *Step) reads() (temps []*ir.Node) {
 		if n.Op == tree.OpTemp {
 			temps = append(temps, n.Kids[0])
 		}
-		return n.Op != opPhi
+		return n.Op != ssa.OpPhi
 	}
 	s.Form.Walk(collect)
 	for _, value := range s.carried {
@@ -114,16 +113,16 @@ func appendTargets(targets []int32, n *ir.Node, labels map[ir.Name]int32) []int3
 	return targets
 }
 
-// carrySources gives the exit of each block the values of its sources, (from block value), in the phis that follow it.
+// carrySources gives the exit of each block the values of its sources in the phis that follow it.
 func (f *Function) carrySources(labels map[ir.Name]int32) {
 	for _, step := range f.Steps {
-		if step.Form.Op != opPhi {
+		if step.Form.Op != ssa.OpPhi {
 			continue
 		}
-		for _, source := range step.Form.Kids[1].Kids {
-			from := f.Blocks[labels[source.Kids[0].Name()]]
+		for _, source := range ssa.AsPhi(step.Form).Sources() {
+			from := f.Blocks[labels[ssa.AsFrom(source).Block()]]
 			exit := &f.Steps[from.End-1]
-			exit.carried = append(exit.carried, source.Kids[1])
+			exit.carried = append(exit.carried, ssa.AsFrom(source).Value())
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/ir"
+	"github.com/nano/nano/ir/dialects/ssa"
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
@@ -168,7 +169,7 @@ func (m *sampler) expression(depth int) *ir.Node {
 	switch {
 	case depth > 0 && len(m.values) > 0:
 		r := pick(m.random, m.values)
-		if r.pattern.Heads()[0] != ir.OpNamed("from") {
+		if r.pattern.Heads()[0] != ssa.OpFrom {
 			return m.instance(r.pattern, make(rewrite.Bindings, len(r.variables)), depth-1)
 		}
 	case depth > 0 && m.random.IntN(2) == 0:

@@ -15,8 +15,9 @@ import (
 
 // File is the format of a file of rewrite rules.
 type File struct {
-	Families spec.Map[[]string] `spec:"families" doc:"Names for sets of forms with the same fields, which one rule can match."`
-	Rules    []RuleSpec         `spec:"rules,required" doc:"The rules. Where several fit, the first wins."`
+	Families spec.Map[[]string]  `spec:"families" doc:"Names for sets of forms with the same fields, which one rule can match."`
+	Facts    spec.Map[spec.Text] `spec:"facts" doc:"For use: rewrite, dataflow analyses by the names that formulas call them by."`
+	Rules    []RuleSpec          `spec:"rules,required" doc:"The rules. Where several fit, the first wins."`
 }
 
 // RuleSpec is a rule as it is written.
@@ -26,7 +27,8 @@ type RuleSpec struct {
 	Match    spec.Text                 `spec:"match,required" doc:"The pattern."`
 	When     spec.Text                 `spec:"when" doc:"A condition on the pattern's variables."`
 	Fresh    spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new names."`
-	To       spec.Text                 `spec:"to,required" doc:"The result."`
+	To       spec.Text                 `spec:"to" doc:"The result."`
+	Warn     spec.Text                 `spec:"warn" doc:"In place of a result, a warning about each form that fits. It may have variables in braces."`
 	Removes  []string                  `spec:"removes" doc:"Forms that a computed part of the result gets rid of, for lint to know."`
 	Examples []Example                 `spec:"examples" doc:"Trees and what the rule makes of them, which lint runs."`
 }
@@ -44,7 +46,9 @@ type Rule struct {
 	Variables []Variable
 	Pattern   *Pattern
 	Guard     *formula.Formula[bool] // nil if there is none
-	Result    *Pattern
+	Result    *Pattern               // nil for a warning
+	// AsksFacts says that the guard or the result calls an analysis.
+	AsksFacts bool
 
 	duplicated []int // the slots whose trees the result repeats
 }
@@ -52,7 +56,8 @@ type Rule struct {
 // Rules is a compiled file of rules, indexed by the form at the root of each pattern.
 type Rules struct {
 	*Language
-	All []*Rule
+	// All are the rules that Apply runs. Stepwise and Warnings are the others, which a Sweep runs.
+	All, Stepwise, Warnings []*Rule
 	// SingleAssignment says that each temporary is set once, so that patterns may see through it.
 	SingleAssignment bool
 
@@ -65,7 +70,20 @@ func Load(settings *pass.Settings, reference spec.Text, dialects []*treedialect.
 	if err != nil {
 		return nil, err
 	}
-	rules := &Rules{Language: &Language{dialects, file.Families, slices.Concat(functions, TreeFunctions(dialects))}}
+	if len(file.Facts) > 0 {
+		return nil, file.Facts[0].Key.Errorf("only the rules of use: rewrite can ask for facts")
+	}
+	return Compile(settings, file, NewLanguage(file, dialects, functions))
+}
+
+// NewLanguage gives that of a file of rules.
+func NewLanguage(file *File, dialects []*treedialect.Dialect, functions []formula.Function) *Language {
+	return &Language{Dialects: dialects, Families: file.Families, Functions: slices.Concat(functions, TreeFunctions(dialects))}
+}
+
+// Compile is Load for a file that has been read.
+func Compile(settings *pass.Settings, file *File, language *Language) (*Rules, error) {
+	rules := &Rules{Language: language}
 	var errs diag.List
 	names := map[string]spec.Text{}
 	for i := range file.Rules {
@@ -82,7 +100,12 @@ func Load(settings *pass.Settings, reference spec.Text, dialects []*treedialect.
 			continue
 		}
 		rule.Rule = settings.NewRule(name.Value, rule.Spec.Place)
-		rules.add(rule)
+		rule.AsksFacts = len(file.Facts) > 0 && rule.usesGiven() // which compiles its formulas at once
+		if rule.Result == nil || rule.AsksFacts || rule.Result.Kind == List {
+			errs = append(errs, diag.All(rules.setApart(rule))...)
+		} else {
+			rules.add(rule)
+		}
 	}
 	return rules, errs.Err()
 }
@@ -97,13 +120,17 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
+	if written.Warn.Given() || !written.To.Given() {
+		rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard}
+		return rule, r.checkWarning(rule)
+	}
 	for _, name := range written.Fresh {
 		if scope.Slot(name.Value) != NoSlot {
 			return nil, name.Errorf("%s is bound already", name.Value)
 		}
 		scope.Variables = append(scope.Variables, Variable{Name: name.Value, Fresh: true, symbol: ir.Intern(name.Value)})
 	}
-	result, err := scope.Result(written.To)
+	result, err := scope.compile(written.To, true, r.resultType(pattern, written.To))
 	if err != nil {
 		return nil, err
 	}

@@ -31,6 +31,8 @@ type Language struct {
 	// Families adds to the families of the dialects.
 	Families  spec.Map[[]string]
 	Functions []formula.Function
+	// Warns says that the pass runs warnings, and Blocks that it runs stepwise rules too, on the blocks of cfg or ssa.
+	Warns, Blocks bool
 }
 
 // Scope compiles the parts of one rule: its pattern first, and then what uses the pattern's variables.

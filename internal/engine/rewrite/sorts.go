@@ -18,7 +18,7 @@ func (l *Language) checkSorts(rule *Rule) error {
 
 // checkRoot wants the result to be able to stand where the matched form did. Between two dialects the sorts may change.
 func (l *Language) checkRoot(rule *Rule) error {
-	if len(l.Dialects) > 1 {
+	if len(l.Dialects) > 1 || rule.Result.Kind == List {
 		return nil
 	}
 	dialect, result := l.Dialects[0], rule.Result

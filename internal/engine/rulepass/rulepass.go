@@ -4,8 +4,11 @@ package rulepass
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/engine/analysis"
 	"github.com/nano/nano/internal/engine/lint"
 	"github.com/nano/nano/internal/engine/rewrite"
 	"github.com/nano/nano/internal/model/treedialect"
@@ -25,13 +28,13 @@ func New(name, in, out, summary string) pass.Pass {
 func prepare(s *pass.Setup) (pass.Step, error) {
 	rules, err := load(s)
 	return pass.Unary(func(c *pass.Context, program pass.Value) (pass.Value, error) {
-		root, err := rules.Apply(c, s.In[0].ToTree(program))
+		root, err := rules.run(c, s.In[0].ToTree(program))
 		if err != nil {
 			return nil, pass.Failed(err)
 		}
 		// The verifier would find it too, but a language's author wants to hear that a rule is missing.
 		// A monitor may hold any rule back.
-		if s.Out.Name() == "core" && (c.Monitor != nil || !isExhaustive(rules, treedialect.Of(s.Out))) {
+		if s.Out.Name() == "core" && (c.Monitor != nil || !isExhaustive(rules.Rules, treedialect.Of(s.Out))) {
 			err = findLeftover(c, root, treedialect.Of(s.Out))
 		}
 		return s.Out.FromTree(c, root), err
@@ -72,10 +75,14 @@ func lintRules(s *pass.Setup) error {
 	if err != nil {
 		return err
 	}
-	return lint.Pass(s.Settings, rules, s.Entry())
+	findings := diag.All(lint.Pass(s.Settings, rules.Rules, s.Entry()))
+	for _, a := range rules.analyses {
+		findings = append(findings, diag.All(a.Lint())...)
+	}
+	return findings.Err()
 }
 
-func load(s *pass.Setup) (*rewrite.Rules, error) {
+func load(s *pass.Setup) (*ruleFile, error) {
 	if len(s.In) != 1 || s.In[0].TreeForm(s.Settings) == nil || s.Out.TreeForm(s.Settings) == nil {
 		return nil, s.Entry().Errorf("rewrite rules go from one tree-shaped dialect to another, or from ssa to ssa")
 	}
@@ -89,11 +96,21 @@ func load(s *pass.Setup) (*rewrite.Rules, error) {
 		functions = treeFunctions
 	}
 	dialects := slices.Compact([]*treedialect.Dialect{in, out})
-	rules, err := rewrite.Load(s.Settings, reference, dialects, functions...)
+	file, err := spec.Load[rewrite.File](reference)
+	if err != nil {
+		return nil, err
+	}
+	language := rewrite.NewLanguage(file, dialects, functions)
+	language.Warns, language.Blocks = true, in == out && analysis.IsOfBlocks(in)
+	analyses, err := loadAnalyses(s, file, language)
+	if err != nil {
+		return nil, err
+	}
+	rules, err := rewrite.Compile(s.Settings, file, language)
 	if err != nil {
 		return nil, err
 	}
 	rules.SingleAssignment = s.In[0] == ssa.Dialect
 	s.Unvouched = s.Unvouched || s.Out == ssa.Dialect // only its verifier says whether the tree could be converted
-	return rules, nil
+	return &ruleFile{rules, analyses}, nil
 }
