@@ -233,6 +233,8 @@ func (a *Analysis) formula(r *rule, text spec.Text, words []string) *formula.Dyn
 		names = append(names, v.Name)
 	}
 	f, err := formula.NewDynamic(text, append(names, words...), a.language.Functions...)
-	a.report(err)
+	for _, e := range diag.All(err) {
+		a.report(e.Hint("beside its rule's variables, a formula under this key may use " + diag.Join(words, "and")))
+	}
 	return f
 }

@@ -135,7 +135,7 @@ func (r *run) each(do func(*step)) {
 
 func (r *run) findChanges() {
 	for _, s := range r.steps {
-		s.changed = s.input == nil || s.input.listing.text != s.listing.text
+		s.changed = s.input == nil || s.Facts != nil || s.input.listing.text != s.listing.text
 	}
 }
 

@@ -50,6 +50,7 @@ func (r *run) illustrate() error {
 		default:
 			s.views = r.automatonViews(s, automata[s.Stage])
 		}
+		s.views = append(r.factsViews(s), s.views...)
 	})
 	return r.layOut()
 }

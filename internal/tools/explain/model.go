@@ -102,7 +102,7 @@ type view struct {
 	figures []*figure
 }
 
-// figure is one picture. It has one of SVG, Tables, Tilings, Ranges and Proof, or only a Note.
+// figure is one picture. It has one of SVG, Tables, Tilings, Ranges, Proof and Facts, or only a Note.
 type figure struct {
 	Name     string `json:"name"`
 	Function int    `json:"function"`
@@ -121,6 +121,7 @@ type figure struct {
 	Tilings []tiling            `json:"tilings,omitempty"`
 	Ranges  *ranges             `json:"ranges,omitempty"`
 	Proof   []proofStep         `json:"proof,omitempty"`
+	Facts   *factsModel         `json:"facts,omitempty"`
 
 	// graph is what dot makes the SVG of. Once it has, the tables are dropped and the legend joins the caption.
 	graph, legend string

@@ -2,6 +2,7 @@
 
 /** @import { Figure, Origin, Table } from "./model" */
 import { html, notice, svg } from "./dom.js";
+import { drawFacts } from "./facts.js";
 import { Picture } from "./picture.js";
 import { proofView } from "./proof.js";
 import { drawRanges } from "./ranges.js";
@@ -15,6 +16,7 @@ export function figureView(figure) {
   if (figure.svg) drawGraph(picture, figure.svg, figure.links ?? {}, figure.entry);
   if (figure.tilings) drawTilings(picture, figure.tilings);
   if (figure.ranges) drawRanges(picture, figure.ranges);
+  if (figure.facts) drawFacts(picture, figure.facts);
   for (const table of figure.tables ?? []) drawTable(picture, table);
   return picture;
 }

@@ -61,7 +61,21 @@ export interface Figure {
   tilings?: Tiling[];
   ranges?: Ranges;
   proof?: ProofStep[];
+  facts?: Facts;
 }
+
+export interface Facts {
+  blocks?: FactsBlock[];
+  rounds?: FactsRound[];
+}
+
+export interface FactsBlock {
+  label: string;
+  in: string[];
+  steps: { number: number; text: string; out: string[]; at: Origin }[];
+}
+
+export type FactsRound = { label: string; in: string[]; out: string[] }[];
 
 export interface ProofStep {
   text: string;
