@@ -124,6 +124,7 @@ var library = regexp.MustCompile(`(?m)` + strings.Join([]string{
 	`^function (?:rt|on|gc)\..*\n(?:.+\n)*\n?`,               // as blocks
 	`^\n(?:\tsite .*\n)?(?:rt|on|gc)\.\w+:\n(?:.+\n)*`,       // as assembly
 	`^define internal i32 @nano\.(?:rt|gc)\..*\n(?:.+\n)*\n`, // as LLVM
+	`^; facts of (?:rt|on|gc)\..*\n(?:;.+\n)*;\n`,
 	`^ *\(?(?:text|space) (?:rt|gc)\..*\n`,
 }, "|"))
 
