@@ -161,7 +161,8 @@ func (l *runtimeLibrary) link(functions, data []*ir.Node, needs []ir.Name, sourc
 			return true
 		})
 	}
-	return tree.NewProgram(&b, functions, data), err
+	// In b, the root would share a slab with the data, which would keep it alive through the later passes.
+	return tree.NewProgram(new(ir.Builder), functions, data), err
 }
 
 // runtimeListing is what translate reads of a target's spec.

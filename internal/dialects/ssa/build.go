@@ -20,7 +20,7 @@ func FromCFG(c *pass.Context, root *ir.Node) (*Program, error) { return build(c,
 // build makes a Program of a tree. That is in cfg, or with alreadySSA in the written form of ssa.
 func build(c *pass.Context, root *ir.Node, alreadySSA bool) (*Program, error) {
 	functions := tree.AsProgram(root).Functions()
-	p := &Program{Funcs: make([]*Func, len(functions)), Data: tree.AsProgram(root).Data()}
+	p := &Program{Funcs: make([]*Func, len(functions)), Data: copyData(tree.AsProgram(root).Data())}
 	shared := &sharedTables{Tables: &p.Tables, names: map[ir.Name]int32{{}: 0}, regions: map[ir.Name]int32{}}
 	p.Names = []ir.Name{{}}
 	p.Operators = operator.In(c)
@@ -297,4 +297,17 @@ func (b *builder) expression(n *ir.Node) ID {
 	}
 	b.fail(n.Span, "ssa has no form %s", n.Op)
 	return b.Int(0)
+}
+
+// copyData lets the trees die. A node shares its slab with others, so to keep a datum would keep them and all that they lead to.
+func copyData(data []*ir.Node) []*ir.Node {
+	var b ir.Builder
+	copies := make([]*ir.Node, len(data))
+	for i, datum := range data {
+		copies[i] = b.Copy(datum)
+		for k, atom := range datum.Kids {
+			copies[i].Kids[k] = b.Copy(atom)
+		}
+	}
+	return copies
 }

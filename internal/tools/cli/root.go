@@ -17,6 +17,9 @@ import (
 
 // app is what the subcommands share.
 type app struct {
+	// collector is nil unless the process is nano's own.
+	collector *treeCollector
+
 	// name is the one that the binary was started with, since nano is also an editor's.
 	name           string
 	stdin          io.Reader
@@ -31,8 +34,9 @@ type app struct {
 
 // Main runs the command line, and exits.
 func Main() {
-	tuneRuntime()
+	collector := tuneRuntime()
 	a := &app{name: strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	a.collector = collector
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
 

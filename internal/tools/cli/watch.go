@@ -77,6 +77,9 @@ func (a *app) watch(f *watchFlags, p *bridge.Pipeline, start bridge.Result, job 
 		if total += r.Time; f.time {
 			a.say("%-28s %9.3f ms %10d  %s\n", r.Stage.Name, milliseconds(r.Time), r.Value.Size(), r.Dialect().Name())
 		}
+		if a.collector != nil {
+			a.collector.after(r)
+		}
 		return dumper.observe(r)
 	}
 	if f.time {
