@@ -3,6 +3,7 @@ package driver
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
@@ -54,7 +55,7 @@ func (p Pass) prepare(s *pass.Setup) (pass.Step, error) {
 		step, err = p.Prepare(&Setup{s})
 		return err
 	})
-	if _, crashed := err.(*pass.Panic); crashed {
+	if _, crashed := errors.AsType[*pass.Panic](err); crashed {
 		return nil, pass.Attribute(s.Name, err)
 	}
 	if err != nil && len(diag.All(err)) == 0 {
