@@ -7,6 +7,7 @@ import (
 
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/pass"
 )
 
 // pipelineFile is the format of a pipeline.
@@ -40,9 +41,10 @@ var entryKeys = []string{"name", "use", "spec", "in", "out", "when"}
 
 // targetFile is the part of a target's spec that concerns the driver: a target may bring passes of its own.
 type targetFile struct {
-	Extends spec.Text `spec:"extends"`
-	Edit    []edit    `spec:"edit"`
-	Rest    spec.Node `spec:",rest"`
+	Extends spec.Text   `spec:"extends"`
+	Edit    []edit      `spec:"edit"`
+	Traits  []spec.Text `spec:"traits"`
+	Rest    spec.Node   `spec:",rest"`
 }
 
 // readPipeline gives a pipeline with all that it inherits merged in, and its edits made.
@@ -103,8 +105,8 @@ func (f *pipelineFile) chooseTarget(option string) spec.Text {
 	return cmp.Or(here, other, f.Target)
 }
 
-// applyTarget makes the edits of a target, after those of the targets that it extends.
-func (f *pipelineFile) applyTarget(reference spec.Text, children []string) error {
+// applyTarget makes the edits of a target and notes its traits, after those of the targets that it extends.
+func (f *pipelineFile) applyTarget(s *pass.Settings, reference spec.Text, children []string) error {
 	children, err := reference.Descend(children)
 	if err != nil {
 		return err
@@ -114,9 +116,18 @@ func (f *pipelineFile) applyTarget(reference spec.Text, children []string) error
 		return err
 	}
 	if target.Extends.Given() {
-		if err := f.applyTarget(target.Extends, children); err != nil {
+		if err := f.applyTarget(s, target.Extends, children); err != nil {
 			return err
 		}
+	}
+	if target.Traits != nil {
+		s.Traits = nil // the list replaces the inherited one
+	}
+	for _, trait := range target.Traits {
+		if err := pass.CheckTrait(trait.Value); err != nil {
+			return trait.Errorf("%v", err)
+		}
+		s.Traits = append(s.Traits, trait.Value)
 	}
 	return f.apply(target.Edit)
 }

@@ -73,7 +73,7 @@ func loadSubmission(catalogue bridge.Catalogue, nameOrPath, folder string, optio
 		if !ok {
 			return nil
 		}
-		return file.applyTarget(target, nil)
+		return file.applyTarget(settings, target, nil)
 	}
 	if err := concurrently(declareDialects, applyTarget); err != nil {
 		return nil, err

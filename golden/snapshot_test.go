@@ -95,16 +95,21 @@ func TestSnapshots(t *testing.T) {
 }
 
 // TestSnapshotsOfOnePass is for the passes that find no work in the programs above.
-// passes/PASS.tig gives one some, and PASS.diff is what it then changes at -O2.
+// passes/PASS.tig gives one some, and PASS.diff is what it then changes at -O2. PASS.sy is in SysY, and is compiled for x86-64.
 func TestSnapshotsOfOnePass(t *testing.T) {
 	t.Parallel()
 	dir := filepath.Join(snapshotDir, "passes")
-	paths, _ := filepath.Glob(filepath.Join(dir, "*.tig"))
-	for _, path := range paths {
-		pass := strings.TrimSuffix(filepath.Base(path), ".tig")
+	inTiger, _ := filepath.Glob(filepath.Join(dir, "*.tig"))
+	inSysY, _ := filepath.Glob(filepath.Join(dir, "*.sy"))
+	for _, path := range slices.Concat(inTiger, inSysY) {
+		pass := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		t.Run(pass, func(t *testing.T) {
 			program, _ := readSample(os.DirFS(dir), filepath.Base(path))
-			results := everyResult(t, optimized, program.Program)
+			pipeline := optimized.pipeline(t)
+			if slices.Contains(inSysY, path) {
+				pipeline = native.pipelineNamed(t, "sysy")
+			}
+			results := resultsOf(t, pipeline, program.Program)
 			i := slices.IndexFunc(results, func(r bridge.Result) bool { return r.Stage.Name == pass })
 			if i < 0 {
 				t.Fatalf("%s is named after no pass", path)

@@ -1,8 +1,10 @@
 package golden
 
 import (
+	"os"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/nano/nano/internal/bridge"
@@ -58,4 +60,23 @@ func TestSysYSizes(t *testing.T) {
 			})
 		}
 	}
+}
+
+// TestPassesThatTraitsSwitchOn runs a program that gives each of them work, after every pass and then natively.
+func TestPassesThatTraitsSwitchOn(t *testing.T) {
+	t.Parallel()
+	s, _ := readSample(os.DirFS("testdata/sysy"), "loops.sy")
+	pipeline := native.pipelineNamed(t, "sysy")
+	_, outcome, err := s.Blame(t.Context(), pipeline)
+	s.check(t, outcome, err)
+
+	result, err := s.Compile(t.Context(), pipeline, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(result.Text(), "cmov") {
+		t.Error("no tile has made a conditional move")
+	}
+	outcome, err = toolsOf(t, native.Target).Run(result.Text(), s.Input)
+	s.check(t, outcome, err)
 }

@@ -15,7 +15,8 @@ func (s *Settings) Holds(condition spec.Text, byDefault bool) (bool, error) {
 		return holds.(bool), nil
 	}
 	variables := []formula.Variable{formula.Var[int]("opt"), formula.Var[string]("target"), formula.Var[int]("registers")}
-	compiled, err := formula.New[bool](condition, variables)
+	targetHas := formula.Func1("targetHas", s.TargetHas).Vetting(CheckTrait)
+	compiled, err := formula.New[bool](condition, variables, targetHas)
 	if err != nil {
 		return false, err
 	}

@@ -16,6 +16,8 @@ type Settings struct {
 	Opt int
 	// Target is the name of the target.
 	Target string
+	// Traits are those that the target's spec lists.
+	Traits []string
 	// Registers limits the allocator to that many registers, unless it is 0.
 	Registers int
 	// GC is GCOff, GCStress, or empty for a collector in the programs that need one.

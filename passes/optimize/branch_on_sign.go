@@ -28,25 +28,12 @@ func splitOnSign(e *ssa.Editor, b ssa.BlockID, v ssa.ID, bias int32) (join ssa.B
 	sum := e.Original.Values[v]
 	x := sum.Args[0]
 	negative, other := e.NewBlock(0), e.NewBlock(0)
-	join = e.NewBlock(0)
+	join = splitAtPhi(e, b, v)
 
-	code := e.Blocks[b].Code
-	cut := int(v - code[0])
-	e.Blocks[join].Code = code[cut:]
-	e.Blocks[join].Succs = e.Blocks[b].Succs
-	e.Values[v] = ssa.Value{Op: ssa.Phi, Span: sum.Span}
-
-	e.Blocks[b].Code = code[:cut:cut]
-	e.Append(b, ssa.Value{Op: ssa.Branch, Test: ssa.Lt, Args: [2]ssa.ID{x, e.Int(0)}, Span: sum.Span})
-	e.Blocks[b].Succs = [2]ssa.BlockID{negative, other}
-
+	endWithBranch(e, b, condition{ssa.Lt, x, e.Int(0)}, sum.Span, negative, other)
 	sum.Args[1] = e.Int(bias)
-	biased := e.Append(negative, sum)
-	e.Append(negative, ssa.Value{Op: ssa.Jump, Args: e.List(biased), Span: sum.Span})
-	e.Blocks[negative].Succs[0] = join
-
-	e.Append(other, ssa.Value{Op: ssa.Jump, Args: e.List(x), Span: sum.Span})
-	e.Blocks[other].Succs[0] = join
+	endWithJump(e, negative, join, e.Append(negative, sum), sum.Span)
+	endWithJump(e, other, join, x, sum.Span)
 	return join
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/nano/nano/internal/pass"
 )
 
-// Each pass that copies loops may add loopGrowth values to the program, and a share of its size.
+// The usual budget of a pass that copies loops, in values.
 const (
 	loopGrowth        = 1000
 	loopGrowthDivisor = 64
@@ -21,10 +21,10 @@ type loopCopier interface {
 	copy(loop ssa.Loop)
 }
 
-// copyLoops makes a pass of a loopCopier.
-func copyLoops[C loopCopier](start func(*ssa.Editor) C) optimisation {
+// copyLoops makes a pass of a loopCopier, which may add growth values to the program, and a share of its size.
+func copyLoops[C loopCopier](growth int, start func(*ssa.Editor) C) optimisation {
 	return func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-		chosen := chooseLoops(p, start(new(ssa.Editor)))
+		chosen := chooseLoops(p, growth+p.Size()/loopGrowthDivisor, start(new(ssa.Editor)))
 		hasChosen := func(f *ssa.Func) bool { return chosen[f] != nil }
 		return eachFunc(c, p, hasChosen, func(e *ssa.Editor) edit {
 			copier := start(e)
@@ -39,7 +39,7 @@ func copyLoops[C loopCopier](start func(*ssa.Editor) C) optimisation {
 
 // chooseLoops spends a pass's budget, on the deepest loops first.
 // Those that make calls gain too little, and the run-time library is tuned as it is written.
-func chooseLoops(p *ssa.Program, copier loopCopier) map[*ssa.Func][]ssa.Loop {
+func chooseLoops(p *ssa.Program, budget int, copier loopCopier) map[*ssa.Func][]ssa.Loop {
 	type candidate struct {
 		f      *ssa.Func
 		loop   ssa.Loop
@@ -60,7 +60,6 @@ func chooseLoops(p *ssa.Program, copier loopCopier) map[*ssa.Func][]ssa.Loop {
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.depth, a.depth) })
 	chosen := map[*ssa.Func][]ssa.Loop{}
-	budget := loopGrowth + p.Size()/loopGrowthDivisor
 	for _, c := range candidates {
 		if c.growth <= budget {
 			chosen[c.f] = append(chosen[c.f], c.loop)

@@ -47,9 +47,9 @@ func regionOfLengths(p *ssa.Program) int32 {
 }
 
 // hasViews tells whether a program has views, which are addresses that it may keep anywhere.
-func hasViews(p *ssa.Program) bool {
-	return slices.ContainsFunc(p.Regions, func(region ir.Name) bool { return strings.HasPrefix(region.Symbol.String(), "view/") })
-}
+func hasViews(p *ssa.Program) bool { return slices.ContainsFunc(p.Regions, isView) }
+
+func isView(region ir.Name) bool { return strings.HasPrefix(region.Symbol.String(), "view/") }
 
 func findEffects(p *ssa.Program) *effects {
 	x := &effects{callGraph: newCallGraph(p), of: make([]effect, len(p.Funcs)), lengthParam: make([]ssa.ID, len(p.Funcs))}

@@ -72,8 +72,15 @@ func (g *callGraph) probability(f *ssa.Func, b, arm, other ssa.BlockID) float32 
 	}
 }
 
-// isColdBlock is true of a block that makes a cold call, and decides nothing after it.
+// isColdBlock is true of a block that makes a cold call or follows a wrong guess, and decides nothing after it.
 func (g *callGraph) isColdBlock(f *ssa.Func, b ssa.BlockID) bool {
-	return f.ExitValue(b).Op != ssa.Branch &&
-		slices.ContainsFunc(f.Blocks[b].Code, func(v ssa.ID) bool { return f.Values[v].Op.IsCall() && g.isCold(&f.Values[v]) })
+	isColdCall := func(v ssa.ID) bool { return f.Values[v].Op.IsCall() && g.isCold(&f.Values[v]) }
+	return f.ExitValue(b).Op != ssa.Branch && (slices.ContainsFunc(f.Blocks[b].Code, isColdCall) || isWrongGuess(f, b))
+}
+
+// repeatedBlocks gives a test for the blocks that may well run often: those of a loop, or of a function that calls itself.
+// The run-time library is tuned as it is written, so it has none.
+func repeatedBlocks(f *ssa.Func) func(ssa.BlockID) bool {
+	isRecursive := slices.Contains(f.Links.Callees, int32(f.Name))
+	return func(b ssa.BlockID) bool { return !isLibrary(f) && (isRecursive || f.Blocks[b].Depth > 0) }
 }

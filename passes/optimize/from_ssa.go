@@ -21,6 +21,9 @@ func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 	g := newCallGraph(p)
 	functions := make([]*ir.Node, len(p.Funcs))
 	workers := make([]destructor, c.Workers())
+	for i := range workers {
+		workers[i].indexesAreFree = c.Settings.TargetHas(pass.IndexedAddressing)
+	}
 	err := c.Each(len(functions), func(worker, i int) error {
 		functions[i] = workers[worker].function(g, p.Funcs[i])
 		return nil
@@ -31,9 +34,10 @@ func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 // destructor takes one function at a time out of SSA form.
 type destructor struct {
 	ssa.Trees
-	users   users
-	classes coalescer
-	hoister moveHoister
+	indexesAreFree bool
+	users          users
+	classes        coalescer
+	hoister        moveHoister
 	// inTree marks the values that are computed where they are used.
 	inTree        []bool
 	steps, blocks []*ir.Node
@@ -74,6 +78,9 @@ func (d *destructor) growTrees() {
 			d.inTree[v] = isOnlyAnAddress(f, &d.users, v)
 		}
 	}
+	if d.indexesAreFree {
+		d.foldIndexes()
+	}
 	for v := ssa.ID(len(f.Values) - 1); v >= f.FirstNonLeaf(); {
 		if d.inTree[v] || f.Values[v].Op == ssa.Jump {
 			v--
@@ -81,6 +88,37 @@ func (d *destructor) growTrees() {
 			v = d.absorb(v, v-1, 0)
 		}
 	}
+}
+
+// foldIndexes leaves a + 4 * i to each access that uses it, whose addressing mode computes it for free.
+// What was hoisted out of a loop stays there, as it takes one register and not two.
+func (d *destructor) foldIndexes() {
+	f := d.Func
+	for v := ssa.ID(len(f.Values) - 1); v >= f.FirstNonLeaf(); v-- {
+		value := &f.Values[v]
+		isIndexed := value.Op == ssa.Add && (isScaledIndex(f, value.Args[1]) || f.Values[value.Args[0]].Op == ssa.Address)
+		if !isIndexed && !isScaledIndex(f, v) {
+			continue
+		}
+		d.inTree[v] = d.inTree[v] || !slices.ContainsFunc(d.users.of(v), func(id ssa.ID) bool {
+			user := &f.Values[id]
+			base, _ := f.Offset(id)
+			fitsMode := d.inTree[id] && user.Args[1] == v && user.Args[0] != v
+			if isIndexed {
+				fitsMode = d.inTree[id] && base == v || user.Op.IsAccess() && user.Args[1] != v
+			}
+			return !fitsMode || f.Blocks[user.Block].Loop != f.Blocks[value.Block].Loop
+		})
+	}
+}
+
+// isScaledIndex is true of a value times the size of a word or of a double.
+func isScaledIndex(f *ssa.Func, v ssa.ID) bool {
+	if f.Values[v].Op != ssa.Shl {
+		return false
+	}
+	count, isConstant := f.Constant(f.Values[v].Args[1])
+	return isConstant && (count == 2 || count == 3)
 }
 
 // isOnlyAnAddress tells whether a sum serves only as an address.

@@ -23,7 +23,8 @@ func hoistConstants(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	}
 	x := findEffects(p)
 	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
-		k := &constantHoister{Editor: e, effects: x, immediates: newImmediates(costs.NewEstimator())}
+		immediates := newImmediates(costs.NewEstimator(), c.Settings.TargetHas(pass.IndexedAddressing))
+		k := &constantHoister{Editor: e, effects: x, immediates: immediates}
 		return k.run
 	})
 }

@@ -17,6 +17,8 @@ type immediates struct {
 	estimate target.Estimator
 	costs    map[constantUse]float32
 	b        ir.Builder
+	// dataAreFree says that an access adds the address of a datum to an index.
+	dataAreFree bool
 }
 
 // constantUse is a constant as one operand of an operation, whose other operand is in a register.
@@ -27,8 +29,8 @@ type constantUse struct {
 	constant int32
 }
 
-func newImmediates(estimate target.Estimator) *immediates {
-	return &immediates{estimate: estimate, costs: map[constantUse]float32{}}
+func newImmediates(estimate target.Estimator, dataAreFree bool) *immediates {
+	return &immediates{estimate: estimate, costs: map[constantUse]float32{}, dataAreFree: dataAreFree}
 }
 
 // loadCost is what it takes to put a leaf in a register.
@@ -51,7 +53,8 @@ func (im *immediates) operandCost(f *ssa.Func, user *ssa.Value, i int) float32 {
 		return im.loadCost(operand) // no instruction has room for a float
 	case ssa.Address:
 		isPartOfAccess := i == 0 && (user.Op.IsStore() || f.Values[user.Args[1]].Op == ssa.Const)
-		if !isPartOfAccess {
+		isIndexed := im.dataAreFree && i == 0 && user.Op == ssa.Add
+		if !isPartOfAccess && !isIndexed {
 			return addressCost
 		}
 	}

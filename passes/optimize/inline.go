@@ -86,6 +86,7 @@ type inlining struct {
 	*callGraph
 	allocators allocators
 	choice     calleeChoice
+	hasViews   bool
 	plans      []inlinePlan
 	// budget is for copies. merges is for functions that are called once, outside any loop:
 	// they gain little, and large functions take longer to compile.
@@ -115,6 +116,7 @@ func (in *inlining) choose(caller *ssa.Func, call ssa.ID, _ int) *ssa.Func {
 
 func planInlining(g *callGraph, allocators allocators, choice calleeChoice) *inlining {
 	in := &inlining{callGraph: g, allocators: allocators, choice: choice, plans: make([]inlinePlan, len(g.Funcs)), merges: mergeBudget}
+	in.hasViews = hasViews(g.Program)
 	in.budget = baseGrowth + g.Size()/growthDivisor
 	for i, reached := range g.reached() {
 		if !reached {
@@ -206,6 +208,8 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 		return false // save-roots has to find the call
 	case callee.size <= tinySize:
 		return true
+	case inRoot && hasRoom && callee.size <= min(loopedSize, in.budget) && in.passesStaticArray(f, call):
+		return true
 	case in.isCold(call) || inFaultHandler:
 		return false
 	case !hasRoom:
@@ -225,6 +229,17 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	default:
 		return in.sizeAt(f, call) <= min(smallSize, in.budget)
 	}
+}
+
+// passesStaticArray is true of a call of a loop over an array, as getarray is. Unless it is inlined, all such arrays share a region.
+func (in *inlining) passesStaticArray(f *ssa.Func, call *ssa.Value) bool {
+	g := in.Funcs[in.index[call.Aux]]
+	isStatic := func(v ssa.ID) bool { return f.Values[v].Op == ssa.Address }
+	accessesView := func(v ssa.Value) bool { return v.Op.IsAccess() && isView(in.Regions[v.Aux]) }
+	if !in.hasViews || !slices.ContainsFunc(f.Operands(call), isStatic) {
+		return false
+	}
+	return hasLoops(g) && slices.ContainsFunc(g.Values, accessesView)
 }
 
 // passesNewObject and givesNewObject are true of calls whose inlining may let replace-scalars save an allocation.

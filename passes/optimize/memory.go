@@ -151,6 +151,7 @@ func (m *memory) record(access ssa.ID) {
 }
 
 // find gives an earlier access to the same place, which no store since can have changed, or None.
+// For a store, only a change to some other value than its own counts.
 func (m *memory) find(access ssa.ID) ssa.ID {
 	want := &m.Values[access]
 	if m.class[want.Aux] == 0 {
@@ -159,10 +160,12 @@ func (m *memory) find(access ssa.ID) ssa.ID {
 	v := m.latest[m.class[want.Aux]%classes]
 	for i := 0; i < maxLookBack && v != ssa.None; i++ {
 		found := &m.Values[v]
+		storesTheSameWord := want.Op == ssa.Store && found.Op == ssa.Store && found.Args[1] == want.Args[1]
 		switch {
 		case found.Aux != want.Aux:
 		case found.Args[0] == want.Args[0] && loadOf(found.Op) == loadOf(want.Op):
 			return v
+		case storesTheSameWord: // if the place held that word before, it still does
 		case found.Op.IsStore() && m.mayOverlap(placeOf(&m.Func, found), placeOf(&m.Func, want)):
 			return ssa.None
 		}

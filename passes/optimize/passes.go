@@ -7,6 +7,7 @@
 //	callgraph.go, effects.go                  who calls whom, and what memory each function touches
 //	memory.go, places.go, data.go             which loads and stores may alias
 //	loops.go, induction.go, copy_loops.go     the parts of a loop, its induction variables, and copying it
+//	split_blocks.go                           putting an if in the place of an operator
 //	escapes.go                                which objects stay within their function
 //	ranges.go, facts.go, interval.go          value range analysis
 //	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
@@ -34,13 +35,18 @@ var passes = []pass.Pass{
 
 	withRules("simplify", simplify, "Fold constants, and rewrite operators by a file of rules"),
 	withRules("number-values", numberValues, "Simplify, and drop repeated operators, loads and checks"),
+	ssaPass("number-calls", numberCalls, "Drop a repeated call of a pure function"),
 	ssaPass("propagate-constants", propagateConstants, "Find what is constant on every path that can run"),
 	ssaPass("tidy-blocks", perWorker(nil, tidyBlocks), "Take out the joins and branches that decide nothing"),
 	ssaPass("thread-jumps", threadJumps, "Jump past a branch whose outcome is known on the way in"),
 	ssaPass("search-cases", perFunction(nil, searchCases), "Turn a long chain of comparisons with constants into a binary search"),
 	ssaPass("sink-values", perWorker(nil, sinkValues), "Move an operator into the one arm that needs it"),
+	ssaPass("merge-arms", perFunction(hasLoops, mergeArmsIntoJoins), "Do once, in a join, the sum or the store that every arm does"),
+	ssaPass("convert-ifs", convertIfs, "Compute both arms of a short if, and choose with a conditional move"),
+	ssaPass("guess-remainders", perFunction(nil, guessRemainders), "Take the remainder of a small sum by subtracting"),
 	ssaPass("prove-ranges", proveRanges, "Drop the checks and branches that ranges and non-nil facts decide"),
 
+	ssaPass("split-regions", splitRegions, "Give a region of its own to an array that inlining has told from the others"),
 	withDataflow("forward-loads", "rules/available-places.yaml", forwardLoads, "Drop a load whose word is at hand on every path"),
 	withDataflow("drop-dead-stores", "rules/live-places.yaml", dropDeadStores, "Drop a store that nothing reads"),
 
@@ -57,13 +63,16 @@ var passes = []pass.Pass{
 	ssaPass("mark-tail-calls", markTailCalls, "Let a function's last call take over its stack frame"),
 
 	ssaPass("rotate-loops", perFunction(hasLoops, rotateLoops), "Move a loop's test to its bottom"),
-	ssaPass("flatten-loops", copyLoops(newFlattener), "Write out each iteration of a short loop with constant bounds"),
+	ssaPass("flatten-loops", flattenLoops, "Write out each iteration of a short loop with constant bounds"),
 	ssaPass("hoist-invariants", hoistInvariants, "Compute before a loop what is the same in each iteration"),
-	ssaPass("peel-loops", copyLoops(newPeeler), "Copy out a first iteration whose checks and loads serve the rest"),
+	ssaPass("regroup-addresses", regroupAddresses, "Write an element's address as an invariant, a varying index and a constant"),
+	ssaPass("peel-loops", copyLoops(loopGrowth, newPeeler), "Copy out a first iteration whose checks and loads serve the rest"),
 	ssaPass("promote-places", promotePlaces, "Keep in a register a word that a loop reads and writes"),
-	ssaPass("version-loops", copyLoops(newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
+	ssaPass("version-loops", copyLoops(loopGrowth, newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
 	ssaPass("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
-	ssaPass("unroll-loops", copyLoops(newUnroller), "Do four iterations of a small loop for one test"),
+	ssaPass("skip-iterations", perFunction(hasLoops, skipIterations), "Do only the last iteration of a loop that just counts"),
+	ssaPass("shorten-sums", perFunction(hasLoops, shortenSums), "Add a loop's running total last"),
+	ssaPass("unroll-loops", unrollLoops, "Do four iterations of a small loop for one test"),
 	ssaPass("branch-on-sign", perFunction(hasLoops, branchOnSign), "Round a loop's division by a power of two with a branch"),
 	ssaPass("reuse-steps", perWorker(hasLoops, reuseSteps), "Let an induction variable and its next value share a register"),
 	ssaPass("hoist-constants", hoistConstants, "Load before a loop the constants that its instructions cannot hold"),

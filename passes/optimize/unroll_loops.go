@@ -1,6 +1,9 @@
 package optimize
 
-import "github.com/nano/nano/internal/dialects/ssa"
+import (
+	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/pass"
+)
 
 // A loop is unrolled by unrollFactor, if it has at most maxUnrolled values.
 const (
@@ -8,13 +11,19 @@ const (
 	maxUnrolled  = 32
 )
 
-// unroller, from ssa to ssa, does several iterations of a small counted loop for one test and one step of each pointer.
+// unrollLoops, from ssa to ssa, does several iterations of a small counted loop for one test and one step of each pointer.
 //
 //	repeat (clear(p); p := p + 4) until p = end
 //	while p <> most do (clear(p); clear(p + 4); clear(p + 8); clear(p + 12); p := p + 16); then the rest as before
-type unroller struct{ inductions }
+func unrollLoops(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
+	predicts := c.Settings.TargetHas(pass.BranchPrediction)
+	return copyLoops(loopGrowth, func(e *ssa.Editor) *unroller { return &unroller{inductions{Editor: e}, predicts} })(c, p)
+}
 
-func newUnroller(e *ssa.Editor) *unroller { return &unroller{inductions{Editor: e}} }
+type unroller struct {
+	inductions
+	predictsBranches bool
+}
 
 func (u *unroller) growth(f *ssa.Func, loop ssa.Loop) int {
 	c, ok := findCounter(f, loop)
@@ -30,6 +39,10 @@ func (u *unroller) growth(f *ssa.Func, loop ssa.Loop) int {
 	}
 	// Strings are mostly too short to gain.
 	if loopHas(f, loop, func(v *ssa.Value) bool { return v.Op == ssa.LoadByte }) {
+		return 0
+	}
+	// With no memory, each iteration waits for the result of the one before, and a predicted test costs nothing meanwhile.
+	if u.predictsBranches && !loopHas(f, loop, func(v *ssa.Value) bool { return v.Op.IsAccess() }) {
 		return 0
 	}
 	return unrollFactor * loopSize(f, loop)

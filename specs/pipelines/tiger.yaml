@@ -57,6 +57,7 @@ passes:
 
   # The optimiser. First it works across functions, so that the rest see whole loops.
   - {name: to-ssa, when: 'opt >= 1'}
+  - {name: number-calls, when: 'opt >= 2'}
   - {name: inline-guards, when: 'opt >= 2'}
   - {name: loop-recursion, when: 'opt >= 1'}
   - {name: inline, keep-allocations: 'opt >= 2', when: 'opt >= 1'}
@@ -77,6 +78,7 @@ passes:
   - {name: replace-scalars, when: 'opt >= 2'}
   - {name: inline-allocator, when: 'opt >= 2'}
   - {name: thread-jumps, when: 'opt >= 2'}
+  - {name: merge-arms, when: 'opt >= 2 && targetHas("conditional-move")'}
 
   # It takes checks and memory out of loops.
   - {name: rotate-loops, when: 'opt >= 2'}
@@ -92,9 +94,11 @@ passes:
 
   # It trades operations for cheaper ones, which the passes above could no longer read.
   - {name: search-cases, when: 'opt >= 2'}
+  - {name: guess-remainders, when: 'opt >= 2 && targetHas("conditional-move")'}
   - {name: expand-division, use: simplify, spec: ../rules/division.yaml, when: 'opt >= 2'}
   - {name: prove-ranges-2, use: prove-ranges, when: 'opt >= 2'}
   - {name: reduce-strength, when: 'opt >= 2'}
+  - {name: skip-iterations, when: 'opt >= 2'}
   - {name: unroll-loops, when: 'opt >= 2'}
   - {name: number-values-4, use: number-values, when: 'opt >= 2'}
   - {name: drop-dead-stores, spec: ../rules/live-places.yaml, when: 'opt >= 1'}
@@ -102,11 +106,13 @@ passes:
   - {name: mark-tail-calls, when: 'opt >= 1'}
 
   # Last it arranges values for the registers, which number-values would undo.
+  - {name: shorten-sums, when: 'opt >= 2 && targetHas("branch-prediction")'}
   - {name: sink-values, when: 'opt >= 2'}
   - {name: reuse-steps, when: 'opt >= 2'}
-  # On a real x86, a sign that is guessed wrongly costs more than the three operators that the branch saves.
-  - {name: branch-on-sign, when: 'opt >= 2 && target != "x86_64-linux"'}
+  # A sign that is guessed wrongly costs more than the three operators that the branch saves.
+  - {name: branch-on-sign, when: 'opt >= 2 && !targetHas("branch-prediction")'}
   - {name: hoist-constants, when: 'opt >= 2'}
+  - {name: convert-ifs, when: 'opt >= 2 && targetHas("conditional-move")'}
   - {name: from-ssa, when: 'opt >= 1'}
 
   # It tells the garbage collector which references are still needed, now that the optimiser has had its way with them.

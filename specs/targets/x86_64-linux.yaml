@@ -7,6 +7,7 @@ version: 1
 runtime: [nano:runtime/library.yaml, nano:runtime/buffered-io.yaml, nano:runtime/linux.yaml]
 floats: x86_64-linux-floats.yaml
 collector: nano:runtime/collector.yaml
+traits: [branch-prediction, conditional-move, indexed-addressing]
 
 build:
   - host: linux/amd64
@@ -59,6 +60,7 @@ tables:
   divisions: [{op: div, result: eax}, {op: rem, result: edx}]
   shifts: [{op: shl}, {op: shr}, {op: sar}]
   scales: [{scale: 2, shift: 1}, {scale: 4, shift: 2}, {scale: 8, shift: 3}]
+  sources: [{what: register, v: '{v}'}, {what: constant, v: '${v}'}]
   elements: [{scale: 4, shift: 2}, {scale: 8, shift: 3}]
 
 operands:
@@ -96,6 +98,21 @@ instructions:
   'movzbl {mem}, {d}': (set d (load-byte mem))
   'movb {s}, {mem}': {means: (store-byte mem s), assembly: 'movb {s.byte}, {mem}'}
   'leal {mem}, {d}': (set d mem)
+  # Four words at once. No other instruction uses xmm15.
+  'fill {s}, {k}({base})':
+    means: (seq (store (add base k) s) (store (add base (add k 4)) s) (store (add base (add k 8)) s) (store (add base (add k 12)) s))
+    size: 3
+    assembly: "movd {s}, %xmm15\npshufd $0, %xmm15, %xmm15\nmovups %xmm15, {k}({base})"
+  'fill ${i}, {k}({base})':
+    means: (seq (store (add base k) i) (store (add base (add k 4)) i) (store (add base (add k 8)) i) (store (add base (add k 12)) i))
+    size: 2
+    assembly: |
+      .pushsection .rodata.cst16, "aM", @progbits, 16
+      .p2align 4
+      {here}: .long {i}, {i}, {i}, {i}
+      .popsection
+      movaps {here}(%rip), %xmm15
+      movups %xmm15, {k}({base})
   'notl {d}': (set d (xor d -1))
 
   '<op>l {s}, {d}': {each: arithmetic, means: (set d (<op> d s)), clobbers: &flags [zero, carry, less, parity]}
@@ -127,6 +144,19 @@ instructions:
     clobbers: *flags
     size: 3
     assembly: "movslq {s}, {d.quad}\nimulq ${i}, {d.quad}, {d.quad}\nsarq ${n+32}, {d.quad}"
+  # The same with a multiplier of 2³¹ or more, for which an immediate has no room.
+  'mulh_large ${i}, ${n}, {s}, {d}':
+    means: (set d (sar (add (mulh s i) s) n))
+    clobbers: *flags
+    size: 3
+    assembly: |
+      .pushsection .rodata.cst8, "aM", @progbits, 8
+      .p2align 3
+      {here}: .long {i}, 0
+      .popsection
+      movslq {s}, {d.quad}
+      imulq {here}(%rip), {d.quad}
+      sarq ${n+32}, {d.quad}
 
   # idivl divides edx:eax, so cltd comes first. It traps on -2³¹ / -1, which divide steps round.
   'cltd': (set edx (sar eax 31))
@@ -209,6 +239,10 @@ tiles:
   - {each: logic, name: <op>, match: (<op> a b), emit: ['COPY {dst}, {a}', '<op>l {b}, {dst}']}
   - {name: sub, match: (sub a b), emit: ['COPY {dst}, {a}', 'subl {b}, {dst}']}
   - {name: round-down, match: (shl (sar a (const n)) (const n)), emit: ['COPY {dst}, {a}', 'andl ${shl(-1, n)}, {dst}']}
+  - name: bias-if-negative
+    match: (add a (shr (sar a (const 31)) (const n)))
+    cost: 2
+    emit: ['leal {shr(-1, n)}({a}), {dst}', 'testl {a}, {a}', 'cmovge {a}, {dst}']
   - {name: double, match: (shl a (const 1)), emit: 'leal 0({a},{a}), {dst}'}
   - {each: shifts, name: <op>-constant, match: (<op> a (const k)), emit: ['COPY {dst}, {a}', '<op>l ${k}, {dst}']}
   - {each: shifts, name: <op>, match: (<op> a b), emit: ['COPY ecx, {b}', 'COPY {dst}, {a}', '<op>l %cl, {dst}']}
@@ -221,6 +255,7 @@ tiles:
   - {name: mul-to-load, match: (mul (load _ m) a), memory: m, cost: 3, emit: ['COPY {dst}, {a}', 'imull {m}, {dst}']}
   - {name: mul, match: (mul a b), cost: 3, emit: ['COPY {dst}, {a}', 'imull {b}, {dst}']}
   - {name: mulh-constant-shifted, match: (sar (mulh a (const k)) (const n)), emit: 'mulh ${k}, ${n}, {a}, {dst}'}
+  - {name: mulh-large-constant, match: (sar (add (mulh a (const k)) a) (const n)), when: 'k < 0', emit: 'mulh_large ${k}, ${n}, {a}, {dst}'}
   - {name: mulh-constant, match: (mulh a (const k)), emit: 'mulh ${k}, $0, {a}, {dst}'}
   - {name: mulh, match: (mulh a b), emit: ['COPY {dst}, {a}', 'mulh {b}, {dst}']}
   - {name: mulhu, match: (mulhu a b), emit: ['COPY {dst}, {a}', 'mulhu {b}, {dst}']}
@@ -244,10 +279,20 @@ tiles:
   - {each: conditions, name: <op>-constant, match: (<op> a (const k)), emit: ['cmpl ${k}, {a}', 'set<cc> {dst}']}
   - {each: conditions, name: <op>, match: (<op> a b), emit: ['cmpl {b}, {a}', 'set<cc> {dst}']}
 
+  # What convert-ifs writes for "x op y ? a : b".
+  - each: conditions
+    name: choose-<op>-constant
+    match: (xor (and (sub (const 0) (<op> x (const k))) (xor a b)) b)
+    emit: ['cmpl ${k}, {x}', 'COPY {dst}, {b}', 'cmov<cc> {a}, {dst}']
+  - each: conditions
+    name: choose-<op>
+    match: (xor (and (sub (const 0) (<op> x y)) (xor a b)) b)
+    emit: ['cmpl {y}, {x}', 'COPY {dst}, {b}', 'cmov<cc> {a}, {dst}']
+
   # Branches. A check has no tiles here: it is covered as a branch to its fault on the opposite test.
   - {each: equalities, name: branch-<op>-mask, match: (branch (<op> (and a (const k)) (const 0)) yes _), emit: ['testl ${k}, {a}', 'j<cc> {yes}']}
   - {each: equalities, name: branch-<op>-bits, match: (branch (<op> (and a b) (const 0)) yes _), emit: ['testl {b}, {a}', 'j<cc> {yes}']}
-  - {each: equalities, name: branch-<op>-zero, match: (branch (<op> a (const 0)) yes _), emit: ['testl {a}, {a}', 'j<cc> {yes}']}
+  - {each: conditions, name: branch-<op>-zero, match: (branch (<op> a (const 0)) yes _), emit: ['testl {a}, {a}', 'j<cc> {yes}']}
   - {each: conditions, name: branch-load-<op>-constant, match: (branch (<op> (load _ m) (const k)) yes _), memory: m, emit: ['cmpl ${k}, {m}', 'j<cc> {yes}']}
   - {each: conditions, name: branch-<op>-constant, match: (branch (<op> a (const k)) yes _), emit: ['cmpl ${k}, {a}', 'j<cc> {yes}']}
   - {each: conditions, name: branch-<op>-load, match: (branch (<op> a (load _ m)) yes _), memory: m, emit: ['cmpl {m}, {a}', 'j<cc> {yes}']}
@@ -269,6 +314,12 @@ peepholes:
   - {name: self-move, match: 'movl {r}, {r}', emit: []}
   - {name: move-back, match: ['movl {a}, {b}', 'movl {b}, {a}'], emit: 'movl {a}, {b}'}
   - {name: load-after-store, match: ['movl {a}, {k}({base})', 'movl {k}({base}), {b}'], emit: ['movl {a}, {k}({base})', 'movl {a}, {b}']}
+  # What unroll-loops makes of a loop that fills an array.
+  - each: sources
+    name: fill-with-<what>
+    match: ['movl <v>, {a}({p})', 'movl <v>, {b}({p})', 'movl <v>, {c}({p})', 'movl <v>, {d}({p})']
+    when: 'b == a + 4 && c == a + 8 && d == a + 12'
+    emit: 'fill <v>, {a}({p})'
   # addl is shorter than leal. Only a tile of its own gives such a leal, so the flags are free.
   - {name: add-constant-to-itself, match: 'leal {k}({r}), {r}', emit: 'addl ${k}, {r}'}
   - {name: add-to-left, match: 'leal 0({a},{b}), {a}', emit: 'addl {b}, {a}'}

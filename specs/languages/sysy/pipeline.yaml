@@ -22,3 +22,8 @@ edit:
       - {name: flatten-arrays, use: judge, spec: flatten-arrays.yaml, in: placed, out: flat}
       - {name: nest-blocks, use: judge, spec: nest-blocks.yaml, in: flat, out: nested}
       - {name: choose-storage, use: rewrite, spec: choose-storage.yaml, in: nested, out: typed}
+  # These are for arrays that are reached through views, which Tiger lacks.
+  - {insert: {name: split-regions, when: 'opt >= 2'}, after: form-checks}
+  - {insert: {name: regroup-addresses, when: 'opt >= 2 && targetHas("indexed-addressing")'}, before: number-values-3}
+  - insert: {name: offset-indexes, use: simplify, spec: offset-indexes.yaml, when: 'opt >= 2 && targetHas("indexed-addressing")'}
+    after: unroll-loops
