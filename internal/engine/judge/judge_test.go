@@ -119,7 +119,7 @@ var proofs = []struct{ name, premises, want string }{
 	{"each goes in step, and gathers", "let [a...] be [1 2]; let [b...] be [10 20]\neach let output be {a * b + nth}", `[11 42]`},
 	{"each keeps its item under dots", "let [(pair a [b...])...] be [(pair 1 [2 3])]\neach let output be [(pair a b)...]", `[[(pair 1 2) (pair 1 3)]]`},
 	{"so do outer dots", "let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [5])]; let output be [[(pair a b)...]...]", `[[(pair 1 2) (pair 1 3)] [(pair 4 5)]]`},
-	{"each fails on other lengths", "let [a...] be [1 2]; let [b...] be [1]\neach a = b\nlet output be 0", `the rules do not allow this program`},
+	{"each fails on other lengths", "let [a...] be [1 2]; let [b...] be [1]\neach a = b\nlet output be 0", `the rules do not allow this program | note: this premise fails, and no else gives a message`},
 	{"recursion and formulas", `[1 2 3] sums to output`, `6`},
 	{"primes and dashes in formulas", `let [a a' b a-b] be [1 20 300 4000]; let output be [{a' + a} {a-b} {a - b} {b-a} {a > 0 ? "a'" : 'a-b'}]`, `[21 4000 -299 299 "a'"]`},
 	{"division", `let n be 7; let output be {n / 2.0}`, `3.5`},
@@ -164,6 +164,11 @@ var proofs = []struct{ name, premises, want string }{
 	{"else error", `1 = 2 else error scope "no"; let output be 0`, `no`},
 	{"hints", `error "no" hint "a" when 1 = 1 hint "b" when 1 = 2 hint "c"; let output be 0`, `no | note: a | note: c`},
 	{"a warning lets the program through", `1 = 2 else warning "odd"; let output be 0`, `warning: odd | 0`},
+	{"the run goes on after no message", "top |- (apply (fun :x (var :x)) (nil)) : _\ntop |- (var :y) : output",
+		`the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message | the value y is not declared`},
+	{"each goes on after no message", "let [n...] be [(nil) (int 1) (var :y)]\neach top |- n : _\nlet output be 0",
+		`the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message | the value y is not declared`},
+	{"a message further out speaks for one that has none", `top |- (fun :x (nil)) : output else "no type"`, `no type`},
 	{"no message", `top |- (nil) : output`, `the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message`},
 
 	// Rules at fault

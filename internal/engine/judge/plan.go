@@ -131,6 +131,9 @@ func (p *premise) plan() {
 	if p.judgment != nil {
 		p.giving = planBuilding(p.inputs, 0)
 		p.taking = planMatching(p.outputs, p.judgment.inputs)
+		if p.otherwise != nil || p.judgment.otherwise != nil {
+			p.messages = 1
+		}
 	}
 	switch {
 	case p.isNegated:

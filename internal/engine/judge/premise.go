@@ -21,6 +21,10 @@ type premise struct {
 
 	isNegated bool
 	otherwise *message
+	// messages is 1 if the premise, or its judgment, has a message for when there is no proof.
+	messages int
+	// within is the judgment that its rule concludes, or nil in the start or an example.
+	within *judgment
 
 	prove  prover
 	giving buildPlan // of the inputs
@@ -48,7 +52,7 @@ func (c *compiler) premiseLine(l line, isGuard bool) (steps []*premise, err erro
 		return nil, c.errorf(l[0], "there is nothing to repeat: no variable here was bound under ... or by an earlier each")
 	}
 	c.gather(each, mark)
-	p := &premise{written: whole.in(c.text), each: each, steps: steps}
+	p := &premise{written: whole.in(c.text), within: c.concludes, each: each, steps: steps}
 	p.plan()
 	return []*premise{p}, nil
 }
@@ -77,7 +81,7 @@ func (c *compiler) steps(l, whole line, isGuard bool) (steps []*premise, err err
 
 // step compiles one premise, with what follows its else.
 func (c *compiler) step(l line) (p *premise, err error) {
-	p = &premise{written: l.in(c.text)}
+	p = &premise{written: l.in(c.text), within: c.concludes}
 	if (l.is(0, "error") || l.is(0, "warning")) && l[1:].startsMessage() {
 		p.otherwise, err = c.message(l[1:], l.is(0, "warning"))
 		return p, err

@@ -28,7 +28,7 @@ func (r *run) prove(j *judgment, f frame) (holds bool) {
 		holds = r.descend(j, f)
 	case len(candidates) > 0 && candidates[0].isChosenBy(f[j.key]):
 		candidates[0].onlyTest.fields.copy(f[j.key].Kids, f)
-		holds = r.fire(j, candidates[0], f)
+		holds = r.fire(candidates[0], f)
 	default:
 		holds = r.firstRule(j, candidates, f)
 	}
@@ -66,12 +66,11 @@ nextRule:
 		if r.errorsMet != errorsMet {
 			return r.fireOnGuess(j, rule, f)
 		}
-		return r.fire(j, rule, f)
+		return r.fire(rule, f)
 	}
 	if j.descends {
 		return r.descend(j, f)
 	}
-	r.noteFailure(j, f, nil)
 	return false
 }
 
@@ -100,14 +99,13 @@ func (r *run) guardsHold(rule *rule, f frame) bool {
 }
 
 // fire proves a rule's premises, and builds its outputs.
-func (r *run) fire(j *judgment, rule *rule, f frame) bool {
+func (r *run) fire(rule *rule, f frame) bool {
 	r.current, r.b.Rule = rule, rule.ID
 	if r.monitor != nil {
 		r.announce(rule)
 	}
 	for _, p := range rule.premises {
 		if !p.prove(r, p, f) {
-			r.noteFailure(j, f, p)
 			return false
 		}
 	}
@@ -168,6 +166,7 @@ func (r *run) judge(p *premise, f frame) bool {
 	if j.primitive != nil {
 		r.advice.premise = p
 	}
+	r.messages += p.messages
 	var holds bool
 	switch {
 	case r.derivation != nil:
@@ -177,6 +176,7 @@ func (r *run) judge(p *premise, f frame) bool {
 	default:
 		holds = r.prove(j, inner)
 	}
+	r.messages -= p.messages
 	misfit := none
 	if holds {
 		p.taking.copy(inner[:], f)
@@ -218,7 +218,7 @@ func (r *run) refute(p *premise, f frame) bool {
 // each proves some premises once for each item of the lists that they mention.
 func (r *run) each(p *premise, f frame) bool {
 	count, agree := r.iterations(p.each, f, p.written)
-	if !agree && !r.hasReported {
+	if !agree && !r.hasReported && !r.recover(p, f, nil) {
 		return false
 	}
 	r.startGathering(p.each, f, count)

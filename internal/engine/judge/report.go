@@ -1,8 +1,8 @@
 package judge
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/ir"
@@ -22,16 +22,18 @@ type advice struct {
 }
 
 // recover reports a premise that has failed, so that its rule can go on with error values.
-// It gives false if there is no message for it, and then the rule fails too.
+// If it has no message but a premise around it has, it gives false, and the rule fails too.
 func (r *run) recover(p *premise, f frame, failed *attempt) bool {
 	if r.trials > 0 {
 		return p.isWarning()
 	}
 	e, hasMessage := r.errorFor(p, f, failed)
-	if !hasMessage {
+	if !hasMessage && r.messages > 0 {
 		return false
 	}
-	r.failure = nil
+	if !hasMessage {
+		e = r.unworded(p, f, failed)
+	}
 	if p.isWarning() {
 		if e != nil && len(r.warnings) < diag.MaxErrors {
 			r.warnings = append(r.warnings, e)
@@ -51,10 +53,10 @@ func (r *run) recover(p *premise, f frame, failed *attempt) bool {
 // fireOnGuess fires a rule whose guards held with the help of an error value. It may be the wrong rule, so it
 // neither reports nor fails. But the judgments in its premises may still find errors of their own.
 func (r *run) fireOnGuess(j *judgment, rule *rule, f frame) bool {
-	failure := r.failure
 	r.hasReported = true
-	r.fire(j, rule, f)
-	r.failure = failure
+	r.messages++
+	r.fire(rule, f)
+	r.messages--
 	return j.giveErrors(f)
 }
 
@@ -231,33 +233,27 @@ func (r *run) quietly(try func() bool) bool {
 	return holds
 }
 
-// failure is the innermost judgment that has failed, while no premise has had a message for it.
-type failure struct {
-	judgment *judgment
-	inputs   []*ir.Node
-	premise  *premise // nil if no rule fits
-	at       ir.Span
-}
-
-func (r *run) noteFailure(j *judgment, f frame, p *premise) {
-	if r.trials == 0 && r.failure == nil {
-		r.failure = &failure{j, slices.Clone(f[:j.inputs]), p, r.b.At}
+// unworded makes the error for a failure that the rules have no words for. It points into them too.
+func (r *run) unworded(p *premise, f frame, failed *attempt) *diag.Error {
+	if r.isFull() || r.hasReported {
+		return nil
 	}
-}
-
-// reportFailure reports a failure that has gone all the way up. The rules have no words for it, so it points into them.
-func (r *run) reportFailure() {
-	failed := r.failure
-	if failed == nil {
-		r.add(r.context.Source.Errorf(r.b.At, r.class, "the rules do not allow this program"))
-		return
+	j, at := p.within, r.b.At
+	where, why := p.written, "this premise fails, and no else gives a message"
+	noRuleFits := failed != nil && failed.misfit == none && p.judgment.primitive == nil
+	if noRuleFits {
+		j, f = p.judgment, failed.frame
+		where, why = j.written, "no rule of this judgment fits, and no else gives a message"
+		if j.subject != none {
+			at = cmp.Or(f[j.subject].Span, at)
+		}
 	}
-	e := r.context.Source.Errorf(failed.at, r.class, "the rules do not allow this: there is no proof of %s", r.statement(failed.judgment, failed.inputs))
-	where, why := failed.judgment.written, "no rule of this judgment fits, and no else gives a message"
-	if failed.premise != nil {
-		where, why = failed.premise.written, "this premise fails, and no else gives a message"
+	text := "the rules do not allow this program"
+	if j != nil {
+		text = "the rules do not allow this: there is no proof of " + r.statement(j, f[:j.inputs])
 	}
+	e := r.context.Source.Errorf(at, r.class, "%s", text)
 	inRules := where.ErrorAt(0, len(where.Value), "")
 	e.Notes = append(e.Notes, diag.Note{File: inRules.File, Span: inRules.Span, Message: why})
-	r.add(e)
+	return e
 }

@@ -84,7 +84,7 @@ func (c *compiler) rule(identity *pass.Rule, premises []line, conclusion line) e
 		return c.errorf(conclusion[0], "this is the primitive %s, which no rule can conclude; a premise needs a line of dashes under it", j.written.Value)
 	}
 	r := &rule{Rule: identity, conclusion: conclusion.in(c.text), inputs: make([]*term, j.inputs)}
-	c.slots = j.inputs + j.outputs
+	c.concludes, c.slots = j, j.inputs+j.outputs
 	for _, i := range inputOrder(j, conclusion) {
 		if err := c.input(r, j.parts[i].slot, conclusion[i]); err != nil {
 			return err

@@ -54,12 +54,13 @@ type run struct {
 
 	// trials counts the guards around the current proof. Within one, nothing is reported.
 	trials int
+	// messages counts the premises around the current proof that have a message for its failure.
+	messages int
 	// errorsMet counts the times that an error value was taken for something else.
 	errorsMet int
 	// hasReported says that the current rule, or iteration, has reported an error. It reports no other.
 	hasReported bool
 	advice      advice
-	failure     *failure
 	errors      diag.List
 	warnings    diag.List
 
@@ -106,15 +107,12 @@ func (rs *Rules) newRun(c *pass.Context, root *ir.Node) *run {
 	return r
 }
 
-// proveGoal proves premises that stand alone, and gives their output, if they have one and it can be had.
+// proveGoal proves premises that stand alone, and gives their output, if they have one.
 func (r *run) proveGoal(goal *rule) *ir.Node {
 	f := r.push(goal.frameSize + 1)
 	f[0] = r.input
 	for _, p := range goal.premises {
-		if !p.prove(r, p, f) {
-			r.reportFailure()
-			return nil
-		}
+		p.prove(r, p, f) // with no premise around it, it reports its own failure
 	}
 	if len(goal.outputs) == 0 {
 		return nil

@@ -13,6 +13,8 @@ type compiler struct {
 	*Rules
 	text  spec.Text
 	slots int
+	// concludes is the judgment of the conclusion, if there is one.
+	concludes *judgment
 
 	visible  []*variable
 	declared []*variable
