@@ -23,7 +23,7 @@ rules:
 
   number:
     - {name: positive, match: 'literal'}
-    - {name: negative, match: '- literal', build: '(sub (int 0) $2)'}
+    - {name: negative, match: '- literal', build: '(mul (int -1) $2)'}
 
   literal:
     - {name: integer, match: 'INT', build: '(int $1)'}
@@ -64,7 +64,7 @@ rules:
     - {name: if, match: 'if exp then exp else exp', build: '(if $2 $4 $6)', greedy: true}
     - {name: 'true', match: 'true', build: '(int 1)'}
     - {name: 'false', match: 'false', build: '(int 0)'}
-    - {name: negate, match: '- exp', build: '(sub (int 0) $2)', prec: prefix}
+    - {name: negate, match: '- exp', build: '(mul (int -1) $2)', prec: prefix}
     - {name: not, match: '! exp', build: '(eq $2 (int 0))', prec: prefix}
 
   exp:

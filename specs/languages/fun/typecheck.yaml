@@ -38,23 +38,23 @@ rules:
 
   number: |
     (number _) is a number
-    (sub (int 0) (number _)) is a number
+    (mul (int -1) (number _)) is a number
 
   # Operators
 
-  # The grammar writes -x as 0 - x.
-  subtract-from-zero: |
+  # The grammar writes -x as a product with (int -1), which no program can spell. So it alone may meet a Double.
+  negate: |
     |- value : found ~> value'
     |- e takes found at value as type how
     |- (sub (int 0) value') done how : _ ~> out
     ---
-    |- e@(sub (int 0) value) : type ~> out
+    |- e@(mul (int -1) value) : type ~> out
 
   arithmetic: |
     |- e takes a at left as wanted how
-    found fits wanted  else "arithmetic takes two Ints or two Doubles, but these are {wanted} and {found}"
+    wanted and found join as type  else "arithmetic takes two Ints or two Doubles, but these are {wanted} and {found}"
       hint "nothing is converted; a Double is written with a point, as in 2.0" when wanted and found are mixed
-    |- e done how : type ~> out
+    |- e done how : _ ~> out
     ---
     |- e@(arithmetic left _) on a and found : type ~> out
 
