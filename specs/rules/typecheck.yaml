@@ -47,6 +47,7 @@ judgments:
 start: '|- input ~> output'
 show: show
 locate: value
+alike: two declarations make two types, even with the same name and parts
 
 rules:
   program: |
@@ -58,7 +59,6 @@ rules:
   check: |
     |- e : found ~> e'
     found fits wanted  else "expected {wanted} {role}, but found {found}"
-      hint "two declarations make two types, even with the same name and parts" when "{found}" = "{wanted}"
     ---
     |- e <= wanted role ~> e'
 
@@ -98,7 +98,6 @@ rules:
     |- then : wanted ~> then'
     |- otherwise : found ~> otherwise'
     wanted and found join as type  else "expected {wanted} as in the other branch, but found {found}" at otherwise
-      hint "two declarations make two types, even with the same name and parts" when "{found}" = "{wanted}"
       note then "the other branch is here"
     ---
     |- (if test then otherwise) : type ~> (if type test' then' otherwise')
@@ -147,7 +146,6 @@ rules:
   comparison: |
     |- e takes a at left as wanted how
     wanted and found join as both  else "expected {wanted} to compare with, but found {found}" at right
-      hint "two declarations make two types, even with the same name and parts" when "{found}" = "{wanted}"
       note left "the other side is here"
     both is definitely _  else "nil cannot be compared with nil, as neither says which record type is meant"
     |- e done how : _ ~> out
@@ -214,8 +212,6 @@ rules:
   fields-in-order: |
     [] follow []
     [(init _ (member f _)) inits...] follow [(member f _) members...]  where inits follow members
-
-  fields-out-of-order: |
     [] follow [(member f _) _...]             where error "the field {f} is missing from this record"
     [(init f (member _ _)) _...] follow []    where error "the field {f} is given twice" at f
     [(init f _) _...] follow [(member g _) _...]
@@ -275,7 +271,6 @@ rules:
   function-body: |
     |- body : found ~> body'
     found fits result  else "expected {result} as the result of {f}, but found {found}" at body
-      hint "two declarations make two types, even with the same name and parts" when "{found}" = "{result}"
       hint "a function that gives a value must declare its type" when result = (unit-type)
     ---
     |- (function f [(member x _)...] _ body) with (signature [type...] result)

@@ -30,6 +30,7 @@ type File struct {
 	Start     spec.Text              `spec:"start" doc:"The premise that takes the variable input, and gives output."`
 	Show      spec.Text              `spec:"show" doc:"The judgment that gives the text with which messages show a form, such as a type."`
 	Locate    spec.Text              `spec:"locate" doc:"The judgment that gives the part of a form at which messages about it point."`
+	Alike     spec.Text              `spec:"alike" doc:"The hint for a message that shows two different forms in the same words."`
 	Unknown   spec.Text              `spec:"unknown" doc:"What a hole stands for if nothing fills it."`
 	Rules     spec.Map[RuleSpec]     `spec:"rules,required" doc:"The rules, by name. Where several fit, the first wins."`
 }
@@ -77,6 +78,7 @@ func (f *File) inherit(parent *File) {
 	f.Start = cmp.Or(f.Start, parent.Start)
 	f.Show = cmp.Or(f.Show, parent.Show)
 	f.Locate = cmp.Or(f.Locate, parent.Locate)
+	f.Alike = cmp.Or(f.Alike, parent.Alike)
 	f.Unknown = cmp.Or(f.Unknown, parent.Unknown)
 	f.Renumbers = f.Renumbers || parent.Renumbers
 	f.Spaces = slices.Concat(parent.Spaces, f.Spaces)

@@ -151,7 +151,8 @@ func (r *run) word(m *message, f frame, subject *ir.Node) *diag.Error {
 	if r.isFull() {
 		return nil
 	}
-	text := r.force(r.build(m.text, f))
+	unworded := r.build(m.text, f)
+	text := r.force(unworded)
 	if text == errorValue {
 		return nil
 	}
@@ -161,6 +162,9 @@ func (r *run) word(m *message, f frame, subject *ir.Node) *diag.Error {
 		subject = f[m.subject]
 	}
 	e := r.context.Source.Errorf(r.placeOrSubject(subject), m.class, "%s", text.Symbol)
+	if r.file.Alike.Given() && r.showsAlike(unworded.Kids) {
+		_ = e.Hint(r.file.Alike.Value)
+	}
 	for _, remark := range m.remarks {
 		text := r.force(r.build(remark.text, f))
 		switch {

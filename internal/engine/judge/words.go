@@ -35,6 +35,19 @@ func (r *run) force(n *ir.Node) *ir.Node {
 // shown gives a value as a message shows it.
 func (r *run) shown(n *ir.Node) string { return (&wording{run: r}).value(n, "") }
 
+// showsAlike tells whether two of some values are different forms with the same words, as in "expected a point, but found a point".
+func (r *run) showsAlike(values []*ir.Node) bool {
+	for i, value := range values {
+		a := r.resolve(value)
+		for _, b := range values[:i] {
+			if a.Op > ir.OpList && a.Op < opError && r.shown(a) == r.shown(b) && !r.compare(a, b, false) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (w *wording) value(n *ir.Node, conjunction string) string {
 	w.spend(1)
 	n = w.resolve(n)
