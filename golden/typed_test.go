@@ -52,7 +52,7 @@ func TestTypedPrograms(t *testing.T) {
 			settings = append(settings, how)
 		}
 	}
-	names := []string{"arrays", "classes", "control", "floats", "functions", "large", "nil", "optimised", "routines"}
+	names := []string{"arrays", "classes", "control", "floats", "functions", "large", "nil", "optimised", "own-error", "routines"}
 	if *exhaustive {
 		names = append(names, "float-library")
 	}

@@ -49,7 +49,8 @@ func (l *runtimeLibrary) wantedRoutines(settings *pass.Settings) ([]ir.Name, err
 	}
 	for _, operation := range signatures.Operations.Keys() {
 		_, isOwn := routines.Function(operation)
-		if !isOwn {
+		isOptional := operation == "runtime-error" // a library of version 1 lacks it
+		if !isOwn && !isOptional {
 			wanted = append(wanted, l.routineFor(ir.NameOf(operation)))
 		}
 	}

@@ -33,5 +33,6 @@ operations:
   concat: {takes: [string, string], gives: string}
   not: {takes: [int], gives: int}
   exit: {takes: [int], gives: unit}
+  runtime-error: {takes: [string], gives: unit}
   strings-differ: {takes: [string, string], gives: int}
   compare-strings: {takes: [string, string], gives: int}

@@ -22,6 +22,7 @@ spaces:
 texts:
   rt.empty: ""
   rt.colon: ":"
+  rt.line_end: "\n"
   rt.error: ": runtime error: "
   rt.nil_text: "nil record\n"
   rt.reference_text: "nil reference\n"
@@ -280,6 +281,13 @@ routines:
     body: |
       (do-call rt.flush [])
       (do-call sys.exit [status])
+      (unreachable)
+
+  rt.runtime_error:
+    params: [what, line, column]
+    body: |
+      (move text (call rt.concat [what (address rt.line_end) line column]))
+      (do-call rt.fail [line column text])
       (unreachable)
 
   rt.nil_record:

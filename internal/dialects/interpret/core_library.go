@@ -29,6 +29,8 @@ func (m *coreMachine) primitive(n *ir.Node, operation string, args []value) valu
 		m.Flush()
 	case "exit":
 		m.Exit(c.number(0))
+	case "runtime-error":
+		m.fault(n, c.text(0))
 	case "getchar":
 		return text(m.Read(1))
 	case "read-int":
