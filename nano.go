@@ -9,6 +9,8 @@
 package nano
 
 import (
+	"io/fs"
+
 	"github.com/nano/nano/driver"
 	"github.com/nano/nano/internal/tools/cli"
 	"github.com/nano/nano/ir"
@@ -44,6 +46,11 @@ func Main() { cli.Main() }
 // Load loads a pipeline and its specs, by a built-in name such as "tiger", or by the path of its file.
 func Load(nameOrPath string, options Options) (*Pipeline, error) {
 	return passes.Builtin().Load(nameOrPath, options)
+}
+
+// LoadFS is [Load] with an fs.FS, such as an embed.FS, in place of the disk. Its specs may refer to each other and to the built-in ones.
+func LoadFS(files fs.FS, path string, options Options) (*Pipeline, error) {
+	return passes.Builtin().LoadFS(files, path, options)
 }
 
 // Register adds a pass for pipelines that are loaded later.

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"io/fs"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -61,7 +60,7 @@ func locate(reference spec.Text) (spec.Text, error) {
 			return reference, nil
 		}
 	}
-	info, err := os.Stat(reference.Path())
+	info, err := reference.Stat()
 	if err == nil && info.IsDir() {
 		reference.Value = path.Join(reference.Value, "pipeline.yaml")
 	}

@@ -22,6 +22,7 @@ type Registry bridge.Registry
 // nano's own tools see more of a pipeline than this package exports.
 func init() {
 	bridge.Driver.Load = load
+	bridge.Driver.LoadFS = loadFS
 	bridge.Driver.LoadSubmission = loadSubmission
 	bridge.Driver.Pipelines = builtinNames
 	bridge.Driver.PipelineFor = pipelineFor

@@ -92,13 +92,13 @@ func (f *pipelineFile) inherit(parent *pipelineFile) {
 }
 
 // chooseTarget gives the target that an option asks for. A pipeline that names none for this machine keeps its usual one.
-func (f *pipelineFile) chooseTarget(option string) spec.Text {
-	_, isListed := f.Targets.Get(option)
+func (f *pipelineFile) chooseTarget(option spec.Text) spec.Text {
+	_, isListed := f.Targets.Get(option.Value)
 	switch {
-	case option == "":
+	case option.Value == "":
 		return f.Target
-	case option != bridge.NativeTarget || isListed:
-		return spec.Text{Value: option}
+	case option.Value != bridge.NativeTarget || isListed:
+		return option
 	}
 	here, _ := f.Native.Get(runtime.GOOS + "/" + runtime.GOARCH)
 	other, _ := f.Native.Get("other")

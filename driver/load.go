@@ -3,6 +3,7 @@ package driver
 import (
 	"cmp"
 	"errors"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -42,23 +43,35 @@ type stage struct {
 
 // load reads a pipeline, by its built-in name or its path, with every spec that it needs.
 func load(catalogue bridge.Catalogue, nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
-	return loadSubmission(catalogue, nameOrPath, "", options)
+	return loadFrom(catalogue, spec.Text{Value: nameOrPath}, "", options)
+}
+
+// loadFS is load with an fs.FS in place of the disk.
+func loadFS(catalogue bridge.Catalogue, files fs.FS, nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
+	if files == nil {
+		return nil, errors.New("there is no file system to load the pipeline from")
+	}
+	return loadFrom(catalogue, spec.Within(files, nameOrPath), "", options)
 }
 
 // loadSubmission is load with a student's files, unless their folder is "". Its path must be absolute.
 func loadSubmission(catalogue bridge.Catalogue, nameOrPath, folder string, options bridge.Options) (*bridge.Pipeline, error) {
+	return loadFrom(catalogue, spec.Text{Value: nameOrPath}, folder, options)
+}
+
+func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string, options bridge.Options) (*bridge.Pipeline, error) {
 	if options.Opt < 0 || options.Opt > 2 || options.Registers < 0 {
 		return nil, errors.New("the level of optimisation goes from 0 to 2, and the number of registers cannot be negative")
 	}
-	file, err := readPipeline(spec.Text{Value: nameOrPath}, nil)
+	file, err := readPipeline(reference, nil)
 	if err != nil {
 		return nil, err
 	}
-	settings, err := file.settings(options)
+	settings, err := file.settings(options, reference.Files())
 	if err != nil {
 		return nil, err
 	}
-	p := &pipeline{catalogue: catalogue, submission: folder}
+	p := &pipeline{catalogue: catalogue, submission: submission}
 	p.Pipeline = &bridge.Pipeline{
 		Runner:     p,
 		Path:       file.File.Name,
@@ -97,7 +110,7 @@ func concurrently(tasks ...func() error) error {
 }
 
 // settings gathers what all the passes share: the options, the target, and the specs that several read.
-func (f *pipelineFile) settings(options bridge.Options) (*pass.Settings, error) {
+func (f *pipelineFile) settings(options bridge.Options, files fs.FS) (*pass.Settings, error) {
 	s := &pass.Settings{Opt: options.Opt, Registers: options.Registers, Specs: map[string]spec.Text{}}
 	switch options.GC {
 	case "", "on":
@@ -109,7 +122,7 @@ func (f *pipelineFile) settings(options bridge.Options) (*pass.Settings, error) 
 	for _, shared := range slices.Backward(f.Specs) {
 		s.Specs[shared.Key.Value] = shared.Value
 	}
-	asked := f.chooseTarget(options.Target)
+	asked := f.chooseTarget(spec.Within(files, options.Target))
 	s.Target = asked.Value
 	if s.Target == "" {
 		return s, nil

@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"io"
+	"io/fs"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
@@ -30,6 +31,16 @@ type Pipeline struct{ loaded *bridge.Pipeline }
 // Load loads a pipeline and its specs, by a built-in name such as "tiger", or by the path of its file.
 func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
 	loaded, err := (*bridge.Registry)(r).Load(nameOrPath, bridge.Options(options))
+	if err != nil {
+		return nil, err
+	}
+	return &Pipeline{loaded}, nil
+}
+
+// LoadFS is Load with an fs.FS in place of the disk: path names a pipeline's file in it, or a folder that has a pipeline.yaml.
+// Specs may refer to others in files and to the built-in ones, and nothing is read from the disk.
+func (r *Registry) LoadFS(files fs.FS, path string, options Options) (*Pipeline, error) {
+	loaded, err := (*bridge.Registry)(r).LoadFS(files, path, bridge.Options(options))
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"io/fs"
 	"slices"
 	"sync"
 
@@ -12,6 +13,8 @@ import (
 var Driver struct {
 	// Load reads a pipeline, by its built-in name or its path, with every spec that it needs.
 	Load func(c Catalogue, nameOrPath string, options Options) (*Pipeline, error)
+	// LoadFS is Load with an fs.FS in place of the disk.
+	LoadFS func(c Catalogue, files fs.FS, nameOrPath string, options Options) (*Pipeline, error)
 	// LoadSubmission is Load, but the entries of the pipeline's own file take their specs from a
 	// student's folder, and run their commands there. The entries that it inherits are not affected.
 	LoadSubmission func(c Catalogue, nameOrPath, folder string, options Options) (*Pipeline, error)
@@ -77,4 +80,9 @@ func (r *Registry) Catalogue() Catalogue {
 // Load loads a pipeline, by its built-in name or its path.
 func (r *Registry) Load(nameOrPath string, options Options) (*Pipeline, error) {
 	return Driver.Load(r.Catalogue(), nameOrPath, options)
+}
+
+// LoadFS is Load with an fs.FS in place of the disk.
+func (r *Registry) LoadFS(files fs.FS, nameOrPath string, options Options) (*Pipeline, error) {
+	return Driver.LoadFS(r.Catalogue(), files, nameOrPath, options)
 }

@@ -22,6 +22,22 @@ func ReadFile(path string) (*File, error) {
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
+	return readAndClose(path, f)
+}
+
+// ReadFS is ReadFile for a file of an fs.FS.
+func ReadFS(files fs.FS, path string) (*File, error) {
+	if !fs.ValidPath(path) {
+		return nil, unreadable(path, errors.New("it is outside the folder"))
+	}
+	f, err := files.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return readAndClose(path, f)
+}
+
+func readAndClose(path string, f fs.File) (*File, error) {
 	defer func() { _ = f.Close() }()
 	info, err := f.Stat()
 	switch {

@@ -34,9 +34,15 @@ func quote(text, lineEnd string) string {
 	return `"` + escape.Replace(diag.Printable(text)) + `"`
 }
 
+// Library, if set, lays out one graph in place of the command dot, which a browser cannot run.
+var Library func(graph string) (svg string, err error)
+
 // SVG lays out graphs, all in one call, and gives an <svg> element for each.
 // Some releases of dot crash late in a long batch, so after a crash it goes on from the first graph that is missing.
 func SVG(ctx context.Context, graphs ...string) (pictures []string, err error) {
+	if Library != nil {
+		return byLibrary(graphs)
+	}
 	path, err := exec.LookPath("dot")
 	if err != nil {
 		return nil, ErrMissing
@@ -68,11 +74,31 @@ func layOut(ctx context.Context, path string, graphs []string) (pictures []strin
 	if err != nil {
 		err = fmt.Errorf("dot failed: %w: %s", err, strings.TrimSpace(stderr.String()))
 	}
-	for _, document := range strings.SplitAfter(stdout.String(), "</svg>") {
+	return elementsOf(stdout.String()), err
+}
+
+func byLibrary(graphs []string) ([]string, error) {
+	var pictures []string
+	for _, graph := range graphs {
+		document, err := Library(graph)
+		if err != nil {
+			return nil, err
+		}
+		pictures = append(pictures, elementsOf(document)...)
+	}
+	if len(pictures) != len(graphs) {
+		return nil, fmt.Errorf("dot drew %d of %d graphs", len(pictures), len(graphs))
+	}
+	return pictures, nil
+}
+
+// elementsOf gives the finished <svg> elements in dot's output.
+func elementsOf(output string) (pictures []string) {
+	for _, document := range strings.SplitAfter(output, "</svg>") {
 		start := strings.Index(document, "<svg")
 		if start >= 0 && strings.HasSuffix(document, "</svg>") {
 			pictures = append(pictures, document[start:]+"\n")
 		}
 	}
-	return pictures, err
+	return pictures
 }

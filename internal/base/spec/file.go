@@ -31,6 +31,8 @@ type File struct {
 	*diag.File
 	// Root is the file's mapping, less its version key.
 	Root Node
+	// files holds this file and those that it refers to. It is nil for the disk.
+	files fs.FS
 }
 
 // Builtin tells whether the file is embedded. Tests vouch for those, so
@@ -54,18 +56,20 @@ func OnDisk() (paths []string) {
 }
 
 // Open reads and parses a file on disk, or an embedded one if name starts with BuiltinPrefix.
-func Open(name string) (*File, error) {
+func Open(name string) (*File, error) { return openIn(nil, name) }
+
+func openIn(files fs.FS, name string) (*File, error) {
 	embedded, ok := strings.CutPrefix(name, BuiltinPrefix)
 	if !ok {
-		file, err := diag.ReadFile(name)
+		source, err := readIn(files, name)
 		if err != nil {
-			for _, e := range diag.All(err) {
-				e.Class = diag.Spec
-			}
 			return nil, err
 		}
-		onDisk.Store(name, true)
-		return Parse(file)
+		file, err := Parse(source)
+		if file != nil {
+			file.files = files
+		}
+		return file, err
 	}
 	open, _ := builtins.LoadOrStore(name, sync.OnceValues(func() (*File, error) { return openBuiltin(embedded) }))
 	return open.(func() (*File, error))()
@@ -96,12 +100,15 @@ func (t Text) Path() string {
 	if embedded, ok := strings.CutPrefix(t.File.Name, BuiltinPrefix); ok {
 		return BuiltinPrefix + path.Join(path.Dir(embedded), reference)
 	}
+	if t.Files() != nil {
+		return path.Join(path.Dir(t.File.Name), reference) // an fs.FS has slashes on every system
+	}
 	return filepath.Join(filepath.Dir(t.File.Name), reference)
 }
 
 // Open opens the file that t refers to. If it cannot be read, the error points at t.
 func (t Text) Open() (*File, error) {
-	file, err := Open(t.Path())
+	file, err := openIn(t.Files(), t.Path())
 	list := diag.All(err)
 	if len(list) == 1 && list[0].File == nil {
 		return nil, t.Errorf("%s", list[0].Message)

@@ -6,16 +6,13 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 )
 
-// ReadText reads the file on disk that t refers to, for a spec that is not YAML. If it cannot be read, the error points at t.
+// ReadText reads the file that t refers to, for a spec that is not YAML. If it cannot be read, the error points at t.
 func (t Text) ReadText() (*diag.File, error) {
-	file, err := diag.ReadFile(t.Path())
-	if list := diag.All(err); len(list) == 1 {
-		if list[0].File == nil {
-			return nil, t.Errorf("%s", list[0].Message)
-		}
-		list[0].Class = diag.Spec
+	file, err := readIn(t.Files(), t.Path())
+	list := diag.All(err)
+	if len(list) == 1 && list[0].File == nil {
+		return nil, t.Errorf("%s", list[0].Message)
 	}
-	onDisk.Store(t.Path(), true)
 	return file, err
 }
 

@@ -2,6 +2,8 @@
 package builtin
 
 import (
+	"io/fs"
+
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/passes"
@@ -12,6 +14,11 @@ var registry = (*bridge.Registry)(passes.Builtin())
 // Load loads a pipeline, by its built-in name or its path.
 func Load(nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
 	return registry.Load(nameOrPath, options)
+}
+
+// LoadFS is Load with an fs.FS in place of the disk.
+func LoadFS(files fs.FS, nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
+	return registry.LoadFS(files, nameOrPath, options)
 }
 
 // LoadSubmission loads a pipeline whose own entries take their files from a student's folder.
