@@ -24,6 +24,7 @@ type pipelineFlags struct {
 	// loaded lets many files share a pipeline, and one run of its program-independent passes.
 	loaded map[pipelineKey]*bridge.Pipeline
 	warn   func(*diag.Error)
+	loader func(nameOrPath string, options bridge.Options) (*bridge.Pipeline, error)
 	// writesOutput says that the command hands the compiled program to the user, who may run it elsewhere.
 	writesOutput bool
 	// usualTarget, if set, takes the place of the pipeline's own choice.
@@ -36,7 +37,10 @@ type pipelineKey struct {
 }
 
 func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
-	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}, warn: a.warn}
+	f := &pipelineFlags{command: c, loaded: map[pipelineKey]*bridge.Pipeline{}, warn: a.warn, loader: builtin.Load}
+	if a.host != nil {
+		f.loader = a.host.Load
+	}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
 	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, x86_64-linux, llvm, or another `TARGET` of the pipeline")
@@ -70,7 +74,7 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 	if p := f.loaded[key]; p != nil {
 		return p, nil
 	}
-	p, err := builtin.Load(key.name, key.options)
+	p, err := f.loader(key.name, key.options)
 	if err != nil {
 		return nil, err
 	}
@@ -87,6 +91,9 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 func (a *app) readFile(path string) (*diag.File, error) {
 	if path == "-" {
 		return diag.Read("<stdin>", a.stdin)
+	}
+	if a.host != nil {
+		return diag.ReadFS(a.host, path)
 	}
 	return diag.ReadFile(path)
 }

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"syscall"
 	"time"
 
 	"github.com/nano/nano/internal/base/atomicfile"
@@ -67,7 +66,7 @@ const interruptGrace = 200 * time.Millisecond
 func untilInterrupted() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+	for _, s := range endingSignals {
 		if !signal.Ignored(s) { // as nohup leaves it
 			signal.Notify(signals, s)
 		}

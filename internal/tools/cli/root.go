@@ -24,6 +24,8 @@ type app struct {
 	name           string
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	// host takes the place of the disk, unless it is nil.
+	host Host
 	// choosers are the pipeline flags of each command that has them.
 	choosers []*pipelineFlags
 	// ifRejected is advice to add to the errors in a program's spelling or syntax, or in its dump.
@@ -44,7 +46,10 @@ func (a *app) run(ctx context.Context, args []string) int {
 	if len(args) == 1 && args[0] == suite.WorkerArgument {
 		return a.report(nil, suite.Serve(ctx, a.stdin, a.stdout))
 	}
-	root := a.rootCommand(args...)
+	return a.executeRoot(ctx, a.rootCommand(args...), args)
+}
+
+func (a *app) executeRoot(ctx context.Context, root *cobra.Command, args []string) int {
 	root.SetArgs(args)
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)

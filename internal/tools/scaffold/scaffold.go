@@ -90,6 +90,26 @@ func Pipeline(name string) (Folder, error) {
 	return f.withSchemas(), nil
 }
 
+// Compiler is a copy of every spec that a built-in language's compiler reads, each under its own path, with the language's programs.
+func Compiler(language string) (Folder, error) {
+	const base = "pipelines/" + basePipeline + ".yaml"
+	own := path.Join("languages", language, pipelineName)
+	if language == basePipeline {
+		own = base
+	}
+	if read(specs.FS, own) == nil {
+		return Language(language) // which says what languages there are
+	}
+	f := Folder{}
+	f.gather(base)
+	f.gather(own)
+	f[own] = bytes.Replace(f[own], []byte("\nextends: "+basePipeline+"\n"), []byte("\nextends: "+wayUp(own)+base+"\n"), 1)
+	f[pipelineName] = f[own] // for its extensions
+	f.addExamples(language)
+	f[pipelineName] = fmt.Appendf(nil, "# Where nano starts, given this folder: nano run PROGRAM -p .\nversion: 1\nextends: %s\n", own)
+	return f, nil
+}
+
 // Target is a copy of a built-in target and its run-time library, with a pipeline that uses it.
 func Target(name string) (Folder, error) {
 	targets := readPipeline(read(specs.FS, "pipelines/"+basePipeline+".yaml")).Targets

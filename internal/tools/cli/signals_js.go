@@ -1,0 +1,6 @@
+package cli
+
+import "os"
+
+// A browser sends none.
+var endingSignals []os.Signal
