@@ -28,6 +28,9 @@ function initialState() {
 
 export const state = initialState();
 
+/** The playground shows this page in a frame, and each tells the other when the address should change. */
+const isFramed = location.protocol === "blob:" && parent !== window;
+
 /** @type {(origin?: Element) => void} */
 let redraw;
 
@@ -35,6 +38,12 @@ let redraw;
 export function watchState(draw) {
   redraw = draw;
   addEventListener("hashchange", restore);
+  addEventListener("message", ({ source, data }) => {
+    if (!isFramed || source !== parent) return;
+    history.replaceState(null, "", data);
+    restore();
+  });
+  document.documentElement.classList.toggle("framed", isFramed);
   restore();
 }
 
@@ -79,6 +88,7 @@ function remember() {
     theme: state.theme,
   };
   const address = `#${new URLSearchParams(Object.entries(fields).filter(([, value]) => value))}`;
+  if (isFramed) parent.postMessage(address, "*");
   clearTimeout(addressTimer);
   const { hash } = location; // if it has changed when the time is up, a link was followed, and that wins
   addressTimer = setTimeout(() => location.hash === hash && history.replaceState(null, "", address), addressDelay);
