@@ -111,7 +111,9 @@ export class Compiler {
   #drawFile(role: Role, names: string[], groupOf: (name: string) => string) {
     const files = this.#files;
     const name = state[role];
-    const labelOf = (each: string) => (role === "program" ? each.replace(/^tests\//, "") : each) + (files.isEdited(each) ? " •" : "");
+    const labelOf = (each: string) =>
+      (role === "program" ? each.replace(/^tests\//, "") : each) +
+      (files.isEdited(each) && files.original(each) !== undefined ? " (edited)" : "");
     const choices = names.map((value) => ({ value, label: labelOf(value), group: groupOf(value) }));
     fill(find(role, HTMLSelectElement), choices, name);
     const restore = find(`restore-${role}`, HTMLButtonElement);

@@ -71,13 +71,13 @@ function stepOf(files: Files, lesson: Lesson): Step {
     update({ spec });
   };
   const text = files.read(spec);
-  const isEdited = lesson.symptom ? !text.includes(original) : files.isEdited(spec);
-  if (!isEdited) return { text: lesson.invitation, action: lesson.action, act: () => replace(original, edited) };
+  if (!lesson.isDone(text)) return { text: lesson.invitation, action: lesson.action, act: () => replace(original, edited) };
   if (!lesson.symptom) {
-    const act = () => update({ lesson: "", tab: "explain", passes: reselected({ pass: "select", view: "tiles" }) });
+    const act = () => update({ lesson: "", tab: "explain", passes: reselected({ pass: "parse", view: "tree" }) });
     return { text: lesson.conclusion, action: "See the passes", act };
   }
-  if (state.tab !== "blame") return { text: lesson.symptom, action: "Ask blame", act: () => update({ tab: "blame" }) };
+  const symptom = text.includes(edited) ? lesson.symptom : "You have changed the rule in your own way. Is it still right?";
+  if (state.tab !== "blame") return { text: symptom, action: "Ask blame", act: () => update({ tab: "blame" }) };
   const mend = () => {
     if (text.includes(edited)) replace(edited, original);
     else files.restore(spec);

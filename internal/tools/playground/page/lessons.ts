@@ -8,6 +8,8 @@ export interface Lesson {
   /** The edit puts `edited` in place of `original`. */
   original: string;
   edited: string;
+  /** Tells from the spec's text whether the visitor has made that edit, or one like it. */
+  isDone(text: string): boolean;
   /** What the guide says before the edit, and on the button that makes it. */
   invitation: string;
   action: string;
@@ -19,24 +21,28 @@ export interface Lesson {
 export const lessons: Record<string, Lesson> = {
   tile: {
     title: "Break a rule",
-    program: "factorial.tig",
+    program: "doubling.tig",
     source: `let
-  function factorial(n: int): int =
-    if n = 0 then 1 else n * factorial(n - 1)
+  var savings := 100
 in
-  for n := 1 to 6 do
-    (printi(n); print("! = "); printi(factorial(n)); print("\\n"))
+  for year := 1 to 6 do
+    (savings := savings * 2;
+     print("year "); printi(year);
+     print(": "); printi(savings); print("\\n"))
 end
 `,
     spec: "targets/spim.yaml",
-    original: "emit: 'mul {dst}, {a}, {b}'",
-    edited: "emit: 'addu {dst}, {a}, {b}'",
+    original: "emit: 'sll {dst}, {a}, {log2(k)}'",
+    edited: "emit: 'srl {dst}, {a}, {log2(k)}'",
+    isDone(text) {
+      return !text.includes(this.original);
+    },
     invitation:
-      "This compiler is made of rules, and you can edit them. The marked one turns a product into the instruction `mul`. Make it emit `addu` instead.",
+      "This compiler is made of rules, and you can edit them. The marked one doubles by a shift to the left. Change its `sll` to `srl`.",
     action: "Break it for me",
-    symptom: "Now the compiler is wrong, and so are the factorials. Suppose that you did not know which of its hundreds of rules did it.",
+    symptom: "The program is the same, but now the savings shrink. Suppose that you did not know which of the compiler's rules was wrong.",
     conclusion:
-      "`blame` ran the program after every pass, found the first that changed its output, and searched that pass for the rule. It knew nothing of your edit.",
+      "`blame` knows nothing of your edit. It runs the program after every pass, and searches the first that goes wrong for the rule.",
   },
   type: {
     title: "Weaken a type",
@@ -51,11 +57,14 @@ end
     spec: "rules/typecheck.yaml",
     original: `|- value <= type "to assign" ~> value'`,
     edited: "|- value : _ ~> value'",
+    isDone(text) {
+      return !text.includes(this.original);
+    },
     invitation:
       "The type checker is rules too. The marked premise rejects this program. Let the value have any type: `|- value : _ ~> value'`.",
     action: "Weaken it for me",
     symptom: "The typing rules now accept the program, but an independent verifier refuses what they built.",
-    conclusion: "`blame` names the unsound rule, and shows the proof in which it was used.",
+    conclusion: "When a typing rule is unsound, `blame` names it, and shows the proof that used it.",
   },
   token: {
     title: "Add a token",
@@ -69,6 +78,7 @@ end
     spec: "languages/tiger/tokens.yaml",
     original: "  - literals: [array,",
     edited: "  - {token: function, literal: def}\n  - literals: [array,",
+    isDone: (text) => /token: *function.*\bdef\b.*\}/.test(text),
     invitation:
       "Tiger has no keyword `def`. Above the marked line, give `function` a second spelling: `- {token: function, literal: def}`.",
     action: "Add it for me",
