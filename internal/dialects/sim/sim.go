@@ -123,8 +123,9 @@ func (m *machine) refuel(interrupted func() error) error {
 	left := m.fuel + m.spare
 	m.fuel = min(left, pausePeriod)
 	m.spare = left - m.fuel
-	if interrupted == nil {
-		return nil
+	err := m.stdout.Flush() // so that a program that never ends shows what it has printed
+	if err != nil || interrupted == nil {
+		return err
 	}
 	return interrupted()
 }

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 
 	"github.com/nano/nano/internal/pass"
@@ -94,6 +95,7 @@ func (w *World) checkBudget() {
 		}
 		w.pause = min(w.pause, limit)
 	}
+	w.Flush() // so that a program that never ends shows what it has printed
 	if w.context.Context != nil {
 		w.Stop(w.context.Err())
 	}
@@ -105,7 +107,14 @@ func (w *World) Descend(levels int) {
 	if w.depth > MaxDepth {
 		panic(ending{err: pass.ErrStack})
 	}
+	if runtime.GOARCH == "wasm" && w.depth%yieldPeriod < levels {
+		runtime.Gosched()
+	}
 }
+
+// In a browser each call also takes room on the browser's own stack, which holds only a few
+// thousand. Go empties that stack whenever a goroutine yields, so one does every so many levels.
+const yieldPeriod = 128
 
 // Depth is how many levels of recursion are being counted.
 func (w *World) Depth() int { return w.depth }
