@@ -3,138 +3,48 @@
 package explain
 
 import (
-	"context"
-	"encoding/json"
 	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/input"
-	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 
-	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/dev/browser"
 )
 
-// patience bounds each step in the browser. It is long, since only a test that fails waits it out.
-const patience = 30 * time.Second
-
-// browser is one tab of headless Chromium. It records what a page must never do.
-type browser struct {
-	context context.Context
-
-	lock       sync.Mutex
-	complaints []string
+// startBrowser lets a page request only itself, and its empty icon.
+func startBrowser(t *testing.T) chromium {
+	return chromium{browser.Start(t, func(url string, isDocument bool) bool {
+		return url == "data:," || isDocument && strings.HasPrefix(url, "file:")
+	})}
 }
 
-func startBrowser(t *testing.T) *browser {
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*patience),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
-	if os.Geteuid() == 0 {
-		options = append(options, chromedp.NoSandbox) // Chromium will not start as root with it
-	}
-	ctx, stopBrowser := chromedp.NewExecAllocator(context.Background(), options...)
-	t.Cleanup(stopBrowser)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(closeTab)
-	b := &browser{context: ctx}
-	err := chromedp.Listen(ctx, func(event any) {
-		// The only requests are for the page itself, and for its empty icon.
-		sent, ok := event.(*network.EventRequestWillBeSent)
-		if ok && sent.Request.URL != "data:," && (sent.Type != network.ResourceTypeDocument || !strings.HasPrefix(sent.Request.URL, "file:")) {
-			b.complain("a request for " + sent.Request.URL)
-		}
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	messages := chromedp.Console(ctx)
-	go func() {
-		for message, err := range messages {
-			if err == nil {
-				b.complain("on the console: " + message.String())
-			}
-		}
-	}()
-	return b
-}
+type chromium struct{ *browser.Browser }
 
-func (b *browser) complain(what string) {
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	b.complaints = append(b.complaints, what)
-}
+// tab adds what is particular to this page.
+type tab struct{ browser.Tab }
 
-func (b *browser) takeComplaints() (taken []string) {
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	taken, b.complaints = b.complaints, nil
-	return taken
-}
-
-// tab is the browser, as one test uses it.
-type tab struct {
-	*testing.T
-	*browser
-}
-
-// run runs a subtest, which fails if the page wrote to the console or made a request.
-func (b *browser) run(t *testing.T, name string, test func(tab)) {
-	t.Run(name, func(t *testing.T) {
-		defer func() {
-			for _, complaint := range b.takeComplaints() {
-				t.Error(complaint)
-			}
-		}()
-		test(tab{t, b})
-	})
+func (c chromium) run(t *testing.T, name string, test func(tab)) {
+	c.Subtest(t, name, func(t browser.Tab) { test(tab{t}) })
 }
 
 func perform[T any](t tab, action chromedp.Action[T]) T {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.context, patience)
-	defer cancel()
-	value, err := chromedp.Run(ctx, action)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return value
+	return browser.Perform(t.Tab, action)
 }
 
-// eval runs a script, in which each %s stands for an argument as JSON.
 func eval[T any](t tab, script string, args ...any) T {
 	t.Helper()
-	for i, arg := range args {
-		text, err := json.Marshal(arg)
-		if err != nil {
-			t.Fatal(err)
-		}
-		args[i] = text
-	}
-	return perform(t, chromedp.Evaluate[T](fmt.Sprintf(script, args...), chromedp.EvalAwaitPromise))
+	return browser.Eval[T](t.Tab, script, args...)
 }
 
-// await waits for a condition. A script fails if its page goes away under it, so it is then tried on the next.
-func (t tab) await(condition string) {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(t.context, patience)
-	defer cancel()
-	script := `new Promise(function check(done) { (` + condition + `) ? done(true) : setTimeout(check, 5, done) })`
-	for {
-		_, err := chromedp.Run(ctx, chromedp.Evaluate[bool](script, chromedp.EvalAwaitPromise))
-		if err == nil {
-			return
-		} else if ctx.Err() != nil {
-			t.Fatalf("waiting for %s: %v", condition, err)
-		}
-	}
-}
+func (t tab) await(condition string) { t.Helper(); t.Await(condition) }
+
+func (t tab) text(selector string) string { t.Helper(); return t.Text(selector) }
 
 func (t tab) settle() { t.Helper(); t.await(`document.body?.ariaBusy === "false"`) }
 
@@ -202,12 +112,6 @@ func (t tab) dragBetween(from, fromY, to, toY float64) {
 	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, to, toY, chromedp.ButtonLeft))
 	perform(t, chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, to, toY, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	t.settle()
-}
-
-// text gives the text of the elements that match, a line for each.
-func (t tab) text(selector string) string {
-	t.Helper()
-	return eval[string](t, `[...document.querySelectorAll(%s)].map(e => e.textContent).join("\n")`, selector)
 }
 
 func (t tab) count(selector string) int {

@@ -92,8 +92,10 @@ func overlay(folder fstest.MapFS, edits map[string]string) (fstest.MapFS, error)
 // folder is a language as the page first shows it.
 type folder struct {
 	// Files has the text of every spec, program and input.
-	Files    map[string]string `json:"files"`
-	Programs []string          `json:"programs"`
+	Files map[string]string `json:"files"`
+	// Programs starts with those that end well. Rejected names the ones that show an error.
+	Programs []string `json:"programs"`
+	Rejected []string `json:"rejected"`
 	// Targets starts with the pipeline's own choice.
 	Targets []string `json:"targets"`
 }
@@ -103,20 +105,29 @@ func (w workspace) describe() (folder, error) {
 	if err != nil {
 		return folder{}, err
 	}
-	f := folder{Files: map[string]string{}, Targets: []string{p.Settings.Target}}
+	f := folder{Files: map[string]string{}, Rejected: []string{}, Targets: []string{p.Settings.Target}}
 	for _, target := range p.Targets {
 		if !slices.Contains(f.Targets, target) {
 			f.Targets = append(f.Targets, target)
 		}
 	}
+	var failing []string
 	for _, name := range slices.Sorted(maps.Keys(w.original)) {
-		if p.Claims(name) {
+		stem := strings.TrimSuffix(name, path.Ext(name))
+		switch {
+		case !p.Claims(name):
+		case w.original[stem+".err"] != nil:
+			f.Rejected = append(f.Rejected, name)
+		case w.original[stem+".exit"] != nil:
+			failing = append(failing, name)
+		default:
 			f.Programs = append(f.Programs, name)
 		}
 		if p.Claims(name) || path.Ext(name) == ".yaml" || path.Ext(name) == ".in" {
 			f.Files[name] = string(w.original[name].Data)
 		}
 	}
+	f.Programs = slices.Concat(f.Programs, failing, f.Rejected)
 	return f, nil
 }
 

@@ -85,11 +85,11 @@ export class Compiler {
     }
     const files = this.#files;
     const own = `languages/${files.language}/`;
-    state.program = oneOf(files.programs.toSorted(byUsefulness), state.program);
+    state.program = oneOf(files.programs, state.program);
     state.spec = oneOf([`${own}grammar.yaml`, ...files.specs], state.spec);
     state.opt = oneOf(["0", "1", "2"], state.opt);
     state.target = oneOf(["", ...files.folder.targets.slice(1)], state.target);
-    this.#drawFile("program", files.programs.toSorted(byUsefulness), (name) => (isWrong(name) ? "With mistakes" : "Programs"));
+    this.#drawFile("program", files.programs, (name) => (files.folder.rejected.includes(name) ? "With mistakes" : "Programs"));
     const specs = files.specs.toSorted((a, b) => Number(b.startsWith(own)) - Number(a.startsWith(own)));
     this.#drawFile("spec", specs, (name) => name.replace(/\/?[^/]*$/, ""));
     this.#guide.draw(files);
@@ -218,12 +218,4 @@ export class Compiler {
 
 async function loadFiles(nano: Nano, language: string) {
   return new Files(language, await nano.ask("folder", { language }));
-}
-
-const isWrong = (program: string) => program.startsWith("tests/wrong-");
-
-/** Puts the visitor's own programs first, and those that must be rejected last. */
-function byUsefulness(a: string, b: string) {
-  const rank = (program: string) => Number(program.startsWith("tests/")) + Number(isWrong(program));
-  return rank(a) - rank(b);
 }

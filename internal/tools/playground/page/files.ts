@@ -41,8 +41,10 @@ export class Files {
     return edits.has(this.#key(name));
   }
 
+  /** The visitor's own come first. */
   get programs() {
-    return this.#names().filter((name) => name.endsWith(this.extension));
+    const added = this.#names().filter((name) => name.endsWith(this.extension) && !this.#originals.has(name));
+    return [...added, ...this.folder.programs];
   }
 
   get specs() {

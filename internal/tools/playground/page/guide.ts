@@ -47,7 +47,13 @@ export class Guide {
     const parts = text.split("`").map((part, i) => (i % 2 === 0 ? part : html("code", {}, part)));
     if (byId("guide-text").textContent !== text.replaceAll("`", "")) byId("guide-text").replaceChildren(...parts);
     byId("guide-next").textContent = action;
-    byId("guide-next").onclick = act;
+    byId("guide-next").onclick = () => {
+      act();
+      // On a narrow screen the panes stand one below another.
+      const isNewLesson = state.lesson !== "" && lessons[state.lesson] !== lesson;
+      if (isNewLesson) scrollTo(0, 0);
+      else byId("results").scrollIntoView({ block: "start" });
+    };
   }
 
   #mark(files: Files, lesson?: Lesson) {

@@ -23,12 +23,12 @@ export const lessons: Record<string, Lesson> = {
     title: "Break a rule",
     program: "doubling.tig",
     source: `let
+  function double(n: int): int = n * 2
   var savings := 100
 in
   for year := 1 to 6 do
-    (savings := savings * 2;
-     print("year "); printi(year);
-     print(": "); printi(savings); print("\\n"))
+    (savings := double(savings);
+     printi(savings); print("\\n"))
 end
 `,
     spec: "targets/spim.yaml",

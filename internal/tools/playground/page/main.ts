@@ -56,10 +56,12 @@ function bindActions() {
     update({ theme: isDark ? "light" : "dark" });
   });
   const runOrStop = (event: KeyboardEvent) => {
-    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    if (!["Enter", "."].includes(event.key) || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     event.stopPropagation(); // CodeMirror would insert a line
-    byId(byId("bench").hidden ? "go" : "bench-go").click();
+    const go = byId(byId("bench").hidden ? "go" : "bench-go");
+    const isRunning = go.closest(".pane")?.ariaBusy === "true";
+    if (isRunning === (event.key === ".")) go.click();
   };
   addEventListener("keydown", runOrStop, { capture: true });
 }

@@ -41,6 +41,7 @@ export interface Question {
 export interface Folder {
   files: Record<string, string>;
   programs: string[];
+  rejected: string[];
   targets: string[];
 }
 

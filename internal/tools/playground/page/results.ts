@@ -15,6 +15,9 @@ const labels = { run: "Output", blame: "Blame", explain: "Passes" };
 /** A browser has less memory to give than the command line's default, and takes longer over each step. */
 const limits: Record<string, string[]> = { run: ["--max-memory=256"], blame: ["--max-steps=20000000"], explain: ["-o", "-"] };
 
+/** For how many milliseconds the last run's output may stand in for that of one that has printed nothing yet. */
+const flickerTime = 600;
+
 const statusBrokenPass = 3;
 
 export class Results {
@@ -26,7 +29,8 @@ export class Results {
   #opt = find("opt", HTMLSelectElement);
   #target = find("target", HTMLSelectElement);
   #showTab = tabs(byId("tabs"), labels, (tab) => update({ tab }));
-  #tab = "";
+  /** What the pane is showing results of. Those of something else must not linger. */
+  #subject = "";
 
   constructor(nano: Nano, passes: Passes, navigator: Navigator) {
     this.#task = new Task(nano, byId("results"), "");
@@ -47,8 +51,9 @@ export class Results {
   draw(files: Files) {
     state.tab = oneOf(Object.keys(labels), state.tab);
     this.#showTab(state.tab);
-    if (state.tab !== this.#tab) this.#show();
-    this.#tab = state.tab;
+    const subject = [state.tab, files.language, state.program].join(" ");
+    if (subject !== this.#subject) this.#show();
+    this.#subject = subject;
     this.#opt.value = state.opt;
     const targets = files.folder.targets.map((target, i) => ({ value: i === 0 ? "" : target, label: target }));
     fill(this.#target, targets, state.target);
@@ -97,7 +102,6 @@ export class Results {
   async #run(request: Requests["command"]): Promise<Ending> {
     const output = html("pre", { class: "output" });
     let last: Stream | undefined;
-    // The old output stays until there is something new, so that typing does not make it flicker.
     const write = (stream: Stream, text: string) => {
       if (text === "") return;
       if (!last) this.#show(output);
@@ -105,7 +109,8 @@ export class Results {
       last = stream;
       output.lastElementChild?.append(...(stream === "stderr" ? withLinks(text, this.#navigator) : [text]));
     };
-    const { status } = await this.#task.command(request, write);
+    const clear = setTimeout(() => last || this.#show(), flickerTime);
+    const { status } = await this.#task.command(request, write).finally(() => clearTimeout(clear));
     if (!last) this.#show(html("p", { class: "aside" }, "The program printed nothing."));
     return { text: `Exit status ${status}`, isGood: status === 0 };
   }

@@ -25,7 +25,7 @@ async function start(module: WebAssembly.Module): Promise<(request: string) => v
     post(message);
   };
   const draw = (graph: string): Drawing => {
-    const result = graphviz.render(graph, { format: "svg" });
+    const result = graphviz.render(withKnownFont(graph), { format: "svg" });
     return result.status === "success" ? { svg: result.output } : { error: result.errors.map(({ message }) => message).join("; ") };
   };
   const nanoWorker = {
@@ -47,6 +47,11 @@ async function start(module: WebAssembly.Module): Promise<(request: string) => v
   // Go runs until it first waits for a request, and ends only if it cannot go on.
   go.run(await WebAssembly.instantiate(module, go.importObject)).then(() => crash(new Error("it ran out of memory")), crash);
   return (request) => nanoWorker.ask(request);
+}
+
+/** This Graphviz cannot measure text, and knows the widths of only a few fonts. Quoted text is the user's, and stays as it is. */
+function withKnownFont(graph: string) {
+  return graph.replace(/"(?:\\.|[^"\\])*"|fontname=monospace/g, (found) => (found.startsWith('"') ? found : "fontname=Courier"));
 }
 
 function crash(error: unknown) {

@@ -1,0 +1,232 @@
+//go:build browser
+
+package playground
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/base64"
+	"fmt"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/nano/nano/internal/dev/browser"
+	"github.com/nano/nano/internal/dev/testenv"
+	"github.com/nano/nano/internal/release/site"
+	"github.com/nano/nano/internal/tools/builtin"
+)
+
+// TestPage builds the site, and opens it from the disk.
+func TestPage(t *testing.T) {
+	testenv.Tool(t, "npm")
+	folder := t.TempDir()
+	if err := site.Build(testenv.Root(t), folder); err != nil {
+		t.Fatal(err)
+	}
+	home := (&url.URL{Scheme: "file", Path: filepath.ToSlash(folder)}).String()
+	chromium := browser.Start(t, func(url string, _ bool) bool {
+		return strings.HasPrefix(url, home) || strings.HasPrefix(url, "blob:") || strings.HasPrefix(url, "data:")
+	})
+	run := func(name string, test func(visit)) {
+		chromium.Subtest(t, name, func(t browser.Tab) { test(visit{t, home + "/index.html"}) })
+	}
+	run("the guide", testGuide) // which is also the first visit
+	run("languages and input", testLanguages)
+	run("errors", testErrors)
+	run("endless and deep programs", testEndless)
+	run("passes", testPasses)
+	run("workbenches", testWorkbenches)
+	run("links and reloads", testLinks)
+	run("the download", testDownload)
+	run("themes and a narrow screen", testScreens)
+}
+
+func testGuide(v visit) {
+	browser.Perform(v.Tab, chromedp.EmulateViewport(1366, 768))
+	v.load("")
+	v.shows("#result", "200\n400\n")
+	v.shows("#spec-editor .pointed", "mul-by-shift")
+	next := func() { v.press("#guide-next") }
+	next()
+	v.shows("#result", "50\n25\n")
+	next()
+	v.shows(".verdict h3", "The rule mul-by-shift is to blame, in the pass select")
+	v.press("#result .place")
+	v.shows("#spec-editor .cm-focused .cm-activeLine", "srl {dst}")
+
+	next()
+	v.shows("#problems", "expected an int to assign")
+	next()
+	next()
+	v.shows(".verdict h3", "The rule assign is to blame")
+
+	next()
+	v.shows("#problems .bad", "def.tig:2")
+	next()
+	v.shows("#result", "144")
+	v.shows("#program-editor .keyword", "def")
+	next()
+	v.shows("#status", "Every pass verified")
+}
+
+func testLanguages(v visit) {
+	v.follow(`{}`)
+	for _, language := range builtin.Pipelines() {
+		v.choose("#language", language)
+		v.shows("#status", "Exit status 0")
+	}
+	v.choose("#language", "while")
+	v.write("#program-editor .cm-content", "read(a); write(a * a)")
+	v.write("#input", "12")
+	v.shows("#result", "144")
+}
+
+func testErrors(v visit) {
+	v.follow(`{"spec": "pipeline.yaml"}`)
+	v.write("#program-editor .cm-content", `/* 😀 */ 1 + "<b>"`)
+	v.is("#program-editor .cm-lintRange-error", `"<b>"`)
+	v.write("#spec-editor .cm-content", "extends: tiger\nedit: [{after: desugar, insert: {name: x, use: exec, in: core, out: core, command: [ls]}}]")
+	v.shows("#problems", "pipeline.yaml:2", "runs a command")
+	v.press("#restore-spec")
+	v.shows("#problems", "expected an int")
+}
+
+func testEndless(v visit) {
+	v.follow(`{}`)
+	v.typeIn("#program-editor .cm-content", `(print("begun"); while 1 do ())`)
+	v.Await(`document.querySelector("#result").textContent === "begun"`)
+	browser.Perform(v.Tab, chromedp.KeyEvent(".", chromedp.KeyModifiers(kb.ModifierCtrl)))
+	v.settle()
+	v.is("#status", "Stopped")
+
+	// An edit stops it too.
+	v.typeIn("#program-editor .cm-content", `(print("again"); while 1 do ())`)
+	v.Await(`document.querySelector("#result").textContent === "again"`)
+	v.write("#program-editor .cm-content", "let function f(n: int): int = if n = 0 then 0 else 1 + f(n - 1) in printi(f(5000)) end")
+	v.is("#result", "5000")
+	v.press("#tabs [name=blame]")
+	v.shows(".verdict", "No pass is to blame")
+}
+
+func testPasses(v visit) {
+	v.follow(`{"program": "a.tig", "edits": {"tiger/a.tig": "printi(ord(getchar()) - 7)"}, "tab": "explain", "passes": "pass=select&source=hidden"}`)
+	// The page cannot see into the frame, so the test uses it as a visitor does, and sees what it tells the page.
+	for range 200 {
+		browser.Eval[bool](v.Tab, `(document.querySelector("iframe").focus(), true)`)
+		browser.Perform(v.Tab, chromedp.KeyEvent(kb.ArrowDown))
+		if strings.Contains(v.Text("#spec-editor .pointed"), "sub-immediate") {
+			break
+		}
+		browser.Eval[bool](v.Tab, `new Promise(done => setTimeout(done, 100, true))`)
+	}
+	v.shows("#spec-editor .pointed", "sub-immediate")
+	if got := strings.ReplaceAll(v.Text("#program-editor .pointed"), "\n", ""); got != "ord(getchar()) - 7" {
+		v.Errorf("the instruction is said to come from %q", got)
+	}
+}
+
+func testWorkbenches(v visit) {
+	const isDrawn = `document.querySelector("#bench-result img")?.naturalWidth > 0`
+	v.follow(`{"mode": "regex"}`)
+	v.shows("#bench-result", "Hopcroft's algorithm", "4 states")
+	v.Await(isDrawn)
+	v.choose("#regexQuestion", "match")
+	v.write("#regex", `--x\|<i>`)
+	v.write("#text", "--x|<i>")
+	v.shows("#bench-status", "Done")
+	v.shows("#bench-result td", "|", "<")
+	v.write("#regex", "(a")
+	v.shows("#bench-result .stderr", "error")
+
+	v.press("#modes [name=grammar]")
+	v.shows("#bench-result td", "reduce T → T * F")
+	v.Await(isDrawn)
+	for _, question := range newCatalogue().Grammar {
+		v.choose("#grammarQuestion", question.Name)
+		if v.Text("#bench-result .stderr") != "" || v.Text("#bench-result") == "" {
+			v.Errorf("%s: %s", question.Name, v.Text("#bench-result"))
+		}
+	}
+}
+
+func testLinks(v visit) {
+	v.follow(`{}`)
+	v.write("#program-editor .cm-content", `print("mine")`)
+	browser.Perform(v.Tab, chromedp.Reload())
+	v.settle()
+	v.is("#result", "mine")
+	v.Await(`history.state === "saved"`)
+	before := browser.Eval[string](v.Tab, "location.hash")
+	v.write("#program-editor .cm-content", `print("</script><img src=x>é")`)
+	v.Await(fmt.Sprintf("location.hash !== %q", before))
+	link := browser.Eval[string](v.Tab, "location.hash")
+
+	// Looking at someone else's link leaves one's own work stored.
+	v.follow(`{"program": "a.tig", "edits": {"tiger/a.tig": "print(\"theirs\")"}}`)
+	v.is("#result", "theirs")
+	v.load("")
+	v.is("#result", "</script><img src=x>é")
+
+	browser.Eval[bool](v.Tab, "(localStorage.clear(), sessionStorage.clear(), true)")
+	v.load(link)
+	v.is("#result", "</script><img src=x>é")
+
+	for _, damaged := range []string{link[:len(link)/2], "#2." + link[3:], linkTo(`{"edits": {"tiger/../a.tig": ""}}`), linkTo(`{"opt": {}}`),
+		linkTo(`{"text": "` + strings.Repeat("a", 5<<20) + `"}`)} {
+		browser.Eval[string](v.Tab, `document.querySelector("#toast").textContent = ""; location.hash = %s`, damaged)
+		v.Await(`document.querySelector("#toast").textContent.includes("damaged")`)
+	}
+	v.follow(`{"language": "constructor", "program": "--help", "target": "../x", "tab": "init", "opt": "9", "lesson": "toString"}`)
+	v.is("#command", "nano run tests/calculator.tig -p .")
+}
+
+func testDownload(v visit) {
+	v.follow(`{"lesson": "tile", "program": "a.tig", "edits": {"tiger/a.tig": "printi(ord(getchar()) * 2)", "tiger/a.in": "d"}}`)
+	v.press("#guide-next")
+	v.is("#result", "50")
+	encoded := browser.Eval[string](v.Tab, `new Promise(done => {
+		HTMLAnchorElement.prototype.click = () => {};
+		URL.createObjectURL = blob => { blob.bytes().then(bytes => done(bytes.toBase64())); return "" };
+		document.querySelector("#download").click() })`)
+	packed, err := base64.StdEncoding.DecodeString(encoded)
+	if err != nil {
+		v.Fatal(err)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		v.Fatal(err)
+	}
+	folder := v.TempDir()
+	if err := os.CopyFS(folder, archive); err != nil {
+		v.Fatal(err)
+	}
+	folder = filepath.Join(folder, "my-tiger")
+	nano := exec.CommandContext(v.Context(), "go", "run", "./cmd/nano", "run", filepath.Join(folder, "a.tig"), "-p", folder)
+	nano.Dir, nano.Stdin = testenv.Root(v.T), strings.NewReader("d")
+	if output, err := nano.CombinedOutput(); string(output) != "50" {
+		v.Errorf("the command line printed %q: %v", output, err)
+	}
+}
+
+func testScreens(v visit) {
+	browser.Perform(v.Tab, chromedp.EmulateViewport(360, 700))
+	for _, state := range []string{`"lesson": "tile"`, `"tab": "explain"`, `"mode": "regex"`, `"mode": "grammar"`} {
+		v.follow(`{"theme": "light", ` + state + `}`)
+		if width := browser.Eval[int](v.Tab, "document.documentElement.scrollWidth"); width > 360 {
+			v.Errorf("with %s the page is %d pixels wide", state, width)
+		}
+	}
+	const background = "getComputedStyle(document.body).backgroundColor"
+	light := browser.Eval[string](v.Tab, background)
+	v.press("#theme")
+	if browser.Eval[string](v.Tab, background) == light {
+		v.Errorf("both themes are %s", light)
+	}
+}
