@@ -76,18 +76,6 @@ func (p *Pipeline) Stage(name string) (*Stage, error) {
 // Claims tells whether a file's name has one of the pipeline's extensions.
 func (p *Pipeline) Claims(program string) bool { return p.Extensions.Match(program) }
 
-// LastCheck gives the index of the stage after which a program has no errors left to find, or -1 if that is not known.
-// It is the built-in typecheck, unless other typing rules follow.
-func (p *Pipeline) LastCheck() int {
-	last := -1
-	for i, s := range p.Stages {
-		if s.Pass.Name == "typecheck" || s.Pass.Proves && last >= 0 {
-			last = i
-		}
-	}
-	return last
-}
-
 // Lint gives the findings of the first stage that has any.
 func (p *Pipeline) Lint() error {
 	for _, s := range p.Stages {

@@ -71,12 +71,24 @@ func (a *app) check(flags *pipelineFlags, path string, job bridge.Job, traceRule
 	if err != nil {
 		return err
 	}
-	last := p.LastCheck()
+	last := lastCheck(p)
 	if last > slices.Index(p.Stages, start.Stage) && !job.Verify {
 		job.StopAfter = p.Stages[last].Name
 	}
 	_, err = p.Continue(start, job)
 	return err
+}
+
+// lastCheck gives the index of the stage after which a program has no errors left to find, or -1 if that is not known.
+// It is the built-in typecheck, unless other typing rules follow.
+func lastCheck(p *bridge.Pipeline) int {
+	last := -1
+	for i, s := range p.Stages {
+		if s.Pass.Name == "typecheck" || s.Pass.Proves && last >= 0 {
+			last = i
+		}
+	}
+	return last
 }
 
 type jsonPlace struct {

@@ -47,7 +47,7 @@ func (r *run) tokens() *tokens.Stream {
 func (r *run) describeTokens() tokensModel {
 	stream, model := r.tokens(), tokensModel{[][2]string{}, []int32{}}
 	for _, kind := range stream.Kinds {
-		model.Kinds = append(model.Kinds, [2]string{kind.Name, ColourOf(kind)})
+		model.Kinds = append(model.Kinds, [2]string{kind.Name, colourOf(kind)})
 	}
 	var last int32
 	for _, token := range stream.Tokens {
@@ -60,8 +60,7 @@ func (r *run) describeTokens() tokensModel {
 	return model
 }
 
-// ColourOf names the colour of a kind of token: name, number, string, keyword or punctuation.
-func ColourOf(kind tokens.Kind) string {
+func colourOf(kind tokens.Kind) string {
 	switch first, _ := utf8.DecodeRuneInString(kind.Name); {
 	case kind.Carries == tokens.Name:
 		return "name"

@@ -2,15 +2,11 @@ package playground
 
 import (
 	"context"
-	"errors"
-	"sync"
 	"unicode/utf16"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
-	"github.com/nano/nano/internal/dialects/tokens"
-	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/internal/tools/explain"
+	"github.com/nano/nano/internal/tools/editor"
 )
 
 // checked is what the editors show after an edit. Offsets count UTF-16 units, as JavaScript does.
@@ -31,54 +27,34 @@ type problem struct {
 }
 
 type token struct {
-	From   int    `json:"from"`
-	To     int    `json:"to"`
-	Colour string `json:"colour"`
+	From int         `json:"from"`
+	To   int         `json:"to"`
+	Kind editor.Kind `json:"kind"`
 }
 
-// check loads the pipeline, and runs it for as long as the program may still be rejected.
+// check finds the errors in the specs, or else those in a program, and its colours.
 func (w workspace) check(ctx context.Context, r request) checked {
-	answer := checked{Problems: []problem{}}
+	program, err := w.checkProgram(ctx, r)
+	if err != nil {
+		return checked{Problems: problemsOf(editor.Diagnostics(err))}
+	}
+	return checked{problemsOf(program.Errors), tokensOf(program)}
+}
+
+func (w workspace) checkProgram(ctx context.Context, r request) (*editor.Program, error) {
 	p, err := w.Load(".", bridge.Options{Opt: r.Opt, Target: r.Target})
 	if err != nil {
-		answer.add(err)
-		return answer
+		return nil, err
 	}
 	source, err := diag.ReadFS(w, r.Program)
 	if err != nil {
-		answer.add(err)
-		return answer
+		return nil, err
 	}
-	var lock sync.Mutex // passes may warn from several goroutines
-	p.Settings.OnWarning = func(warning *diag.Error) {
-		lock.Lock()
-		defer lock.Unlock()
-		answer.add(warning.AsWarning())
-	}
-	job := bridge.Job{Observe: func(result bridge.Result) error {
-		stream, ok := result.Value.(*tokens.Stream)
-		if ok && answer.Tokens == nil && result.Context.Source == source {
-			answer.Tokens = colour(stream, source.Text)
-		}
-		return nil
-	}}
-	last := p.LastCheck()
-	if last >= 0 {
-		job.StopAfter = p.Stages[last].Name
-	}
-	_, err = p.Continue(p.Start(ctx, source), job)
-	lock.Lock()
-	defer lock.Unlock()
-	answer.add(err)
-	return answer
+	return editor.NewLanguage(p, false).Check(ctx, source)
 }
 
-func (c *checked) add(err error) {
-	list := diag.All(err)
-	_, passBroke := errors.AsType[*pass.Error](err)
-	if err != nil && (len(list) == 0 || passBroke) {
-		list = diag.List{{Message: err.Error()}}
-	}
+func problemsOf(list diag.List) []problem {
+	problems := []problem{}
 	for _, e := range list[:min(len(list), diag.MaxErrors)] {
 		p := problem{Message: e.Message, Notes: []string{}, Warning: e.Warning}
 		if e.File != nil {
@@ -91,25 +67,24 @@ func (c *checked) add(err error) {
 			}
 			p.Notes = append(p.Notes, note.Message)
 		}
-		c.Problems = append(c.Problems, p)
+		problems = append(problems, p)
 	}
+	return problems
 }
 
-// colour lets the language's own scanner colour the source.
-func colour(stream *tokens.Stream, text string) []token {
-	coloured := []token{}
-	var bytes int32 // where the token before ends
-	units := 0
-	for _, t := range stream.Tokens {
-		if t.Span.Start < bytes || t.Span.Start == t.Span.End {
-			continue // it marks indentation
-		}
-		from := units + unitsBefore(text[bytes:], t.Span.Start-bytes)
-		units = from + unitsBefore(text[t.Span.Start:], t.Span.End-t.Span.Start)
-		bytes = t.Span.End
-		coloured = append(coloured, token{from, units, explain.ColourOf(stream.Kinds[t.Kind])})
+func tokensOf(program *editor.Program) (tokens []token) {
+	text := program.File.Text
+	// The token before ends after so many bytes, and so many units.
+	var bytes int32
+	var units int
+	for _, colour := range program.Colours() {
+		span := colour.Span
+		from := units + unitsBefore(text[bytes:], span.Start-bytes)
+		units = from + unitsBefore(text[span.Start:], span.End-span.Start)
+		bytes = span.End
+		tokens = append(tokens, token{from, units, colour.Kind})
 	}
-	return coloured
+	return tokens
 }
 
 // unitsBefore turns an offset in bytes into one in UTF-16 units.

@@ -87,7 +87,7 @@ func TestACheckCountsAsJavaScriptDoes(t *testing.T) {
 	var s Session
 	r := request{Kind: "check", Language: "tiger", Program: "a.tig", Programs: map[string]string{"a.tig": `/* 😀é */ 1 + "é"`}}
 	got, _ := ask[checked](t, &s, r)
-	if want := []token{{10, 11, "number"}, {12, 13, "punctuation"}, {14, 17, "string"}}; !slices.Equal(got.Tokens, want) {
+	if want := []token{{0, 9, "comment"}, {10, 11, "number"}, {12, 13, "operator"}, {14, 17, "string"}}; !slices.Equal(got.Tokens, want) {
 		t.Errorf("the tokens are %v", got.Tokens)
 	}
 	if len(got.Problems) != 1 || got.Problems[0].From != 14 || got.Problems[0].To != 17 {

@@ -30,7 +30,7 @@ const yamlColours = HighlightStyle.define([
   { tag: [tags.propertyName, tags.definition(tags.propertyName)], class: "keyword" },
   { tag: tags.string, class: "string" },
   { tag: tags.comment, class: "comment" },
-  { tag: [tags.punctuation, tags.separator, tags.bracket], class: "punctuation" },
+  { tag: [tags.punctuation, tags.separator, tags.bracket], class: "operator" },
 ]);
 
 export interface Listener {
@@ -74,20 +74,11 @@ export class Editor {
     return EditorState.create({ doc, extensions });
   }
 
-  /** Colours the tokens. What lies between them was skipped by the scanner, and so is blank or a comment. */
   colour(tokens: Token[]) {
-    const ranges: Range<Decoration>[] = [];
-    const add = (span: Span, colour: string) => {
-      const { from, to } = this.#within(span);
-      if (from < to) ranges.push(Decoration.mark({ class: colour }).range(from, to));
-    };
-    let end = 0;
-    for (const token of tokens) {
-      if (this.#view.state.sliceDoc(end, token.from).trim()) add({ from: end, to: token.from }, "comment");
-      add(token, token.colour);
-      end = token.to;
-    }
-    add({ from: end, to: Infinity }, "comment");
+    const ranges = tokens.flatMap((token) => {
+      const { from, to } = this.#within(token);
+      return from < to ? [Decoration.mark({ class: token.kind }).range(from, to)] : [];
+    });
     this.#view.dispatch({ effects: colours.set(ranges) });
   }
 

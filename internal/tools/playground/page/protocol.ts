@@ -63,7 +63,8 @@ export interface Problem extends Span {
 }
 
 export interface Token extends Span {
-  colour: string;
+  /** Such as keyword, comment or function. */
+  kind: string;
 }
 
 export type Stream = "stdout" | "stderr";
