@@ -50,8 +50,8 @@ func TestAFileSystemIsAllThatItsPipelineSees(t *testing.T) {
 		"extends: " + onDisk:                     "outside the folder",
 		"extends: ../specs/pipelines/tiger.yaml": "pipeline.yaml:1:10: error: cannot read ../specs/pipelines/tiger.yaml: it is outside",
 		"extends: fs_test.go":                    "pipeline.yaml:1:10: error: cannot read fs_test.go: file does not exist",
-		"extends: tiger\nedit: [{after: desugar, insert: {name: x, use: exec, in: core, out: core, command: [cat]}}]":  "is not on the disk",
-		"extends: tiger\nedit: [{replace: read-grammar, with: {name: read-grammar, spec: /g.y}}]": "outside the folder",
+		"extends: tiger\nedit: [{after: desugar, insert: {name: x, use: exec, in: core, out: core, command: [cat]}}]": "is not on the disk",
+		"extends: tiger\nedit: [{replace: read-grammar, with: {name: read-grammar, spec: /g.y}}]":                     "outside the folder",
 	} {
 		_, err := passes.Builtin().LoadFS(filesOf(map[string]string{"pipeline.yaml": pipeline}), ".", driver.Options{AllowExec: true})
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -19,7 +19,7 @@ export async function start() {
   const hasFocus = (/** @type {{element: HTMLElement}} */ pane) => pane.element.contains(document.activeElement);
   bindKeys(
     () => (hasFocus(pinned) ? pinned : current),
-    () => ([pinned, current].find(hasFocus) ?? sourcePane).view,
+    () => ([pinned, current].find(hasFocus) ?? (state.hidesSource ? current : sourcePane)).view,
   );
   addEventListener("resize", () => update({}));
   watchState(
