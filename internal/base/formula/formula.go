@@ -168,7 +168,7 @@ func place(text spec.Text, err error) error {
 func inPlainWords(message string) string {
 	return strings.NewReplacer(
 		"interface conversion: interface {} is", "this is given a value of type",
-		"*ir.Node", "tree", "ir.Node", "tree", "float64", "float",
+		"*ir.Node", "tree", "ir.Node", "tree", "float64", "float", "dataflow.Set", "set",
 	).Replace(message)
 }
 

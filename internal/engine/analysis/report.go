@@ -23,8 +23,10 @@ type Show struct{ Steps, Rounds bool }
 type Table struct {
 	Function string `json:"function"`
 	// Rounds counts the last too, in which no block gave anything new.
-	Rounds int        `json:"rounds"`
-	Blocks []BlockRow `json:"blocks"`
+	Rounds int `json:"rounds"`
+	// TooLarge says that the facts are left out.
+	TooLarge bool       `json:"tooLarge,omitempty"`
+	Blocks   []BlockRow `json:"blocks,omitempty"`
 	// History has the blocks after each of the first rounds, in the order in which a round takes them.
 	History [][]BlockRow `json:"history,omitempty"`
 }
@@ -68,15 +70,30 @@ func (s *Solution) texts(at state) []string {
 
 func braced(facts []string) string { return "{" + strings.Join(facts, ", ") + "}" }
 
-// Size bounds the facts that a table of the steps would list.
-func (s *Solution) Size() int { return len(s.steps) * len(s.terms.facts.Sorted()) }
+// maxListed bounds the Size of a table, so that a dump is not too large to read back.
+const maxListed = 5_000_000
+
+// Size bounds the facts that a table would list.
+func (s *Solution) Size(show Show) int {
+	points := 2 * len(s.Function.Blocks)
+	if show.Rounds {
+		points += points * len(s.history)
+	}
+	if show.Steps {
+		points += len(s.steps)
+	}
+	return points * len(s.terms.facts.Sorted())
+}
 
 // Table spells the facts out.
 func (s *Solution) Table(show Show) Table {
 	row := func(facts dataflow.Facts[state], b int) BlockRow {
 		return BlockRow{Label: s.Function.Blocks[b].Label.String(), In: s.texts(facts.In[b]), Out: s.texts(facts.Out[b])}
 	}
-	t := Table{Function: s.Function.Name.String(), Rounds: s.rounds}
+	t := Table{Function: s.Function.Name.String(), Rounds: s.rounds, TooLarge: s.Size(show) > maxListed}
+	if t.TooLarge {
+		return t
+	}
 	for b, block := range s.Function.Blocks {
 		t.Blocks = append(t.Blocks, row(s.blocks, b))
 		t.Blocks[b].Steps = s.stepRows(block, show)
@@ -128,6 +145,10 @@ func (r *Report) Comments(out *bytes.Buffer) {
 	for _, s := range r.Solutions {
 		t := s.Table(r.Show)
 		fmt.Fprintf(out, "; facts of %s, after %s\n", t.Function, diag.Count(t.Rounds, "round"))
+		if t.TooLarge {
+			out.WriteString(";   they are too many to list\n;\n")
+			continue
+		}
 		for _, block := range t.Blocks {
 			writeBlock(out, block)
 		}

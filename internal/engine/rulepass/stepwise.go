@@ -16,8 +16,8 @@ import (
 
 // Limits that stop stepwise rules which do not terminate.
 const (
-	// A function may be swept baseSweeps times, and once more for each of its forms: one dead assignment may hide the next.
-	baseSweeps = 100
+	// maxSweeps bounds those of one function. A sweep that makes it smaller is free: one dead assignment may hide the next.
+	maxSweeps = 300
 	// It may grow to baseForms, and to growth times its size.
 	baseForms, growth = 10_000, 20
 	// maxAlternations bounds how often they and the other rules may give each other work.
@@ -65,26 +65,32 @@ func (r *ruleFile) sweepAll(c *pass.Context, root *ir.Node, budgets []budget) (*
 }
 
 func (r *ruleFile) sweepToFixedPoint(c *pass.Context, function *ir.Node, left *budget) (*ir.Node, error) {
+	size := formsIn(function)
 	if left.forms == 0 {
-		size := formsIn(function)
-		*left = budget{baseSweeps + size, max(baseForms, growth*size)}
+		*left = budget{maxSweeps, max(baseForms, growth*size)}
 	}
 	f := r.factsOf(c, function)
-	for next := 0; next < len(r.Stepwise); {
+	// The rules take turns, each for as long as it fires, until all in a row have found nothing.
+	for next, idle := 0, 0; idle < len(r.Stepwise); {
 		rule := r.Stepwise[next]
 		swept := f.sweep(rule, function)
 		if err := f.failure(); err != nil {
 			return nil, err
 		}
 		if swept == function {
-			next++
+			next = (next + 1) % len(r.Stepwise)
+			idle++
 			continue
 		}
-		left.sweeps--
-		if left.sweeps < 0 || formsIn(swept) > left.forms {
+		oldSize := size
+		size = formsIn(swept)
+		if size >= oldSize {
+			left.sweeps--
+		}
+		if left.sweeps < 0 || size > left.forms {
 			return nil, neverSettles(rule)
 		}
-		function, next = swept, 0
+		function, idle = swept, 0
 		f = r.factsOf(c, function)
 	}
 	return function, nil

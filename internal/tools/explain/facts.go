@@ -9,7 +9,7 @@ import (
 	"github.com/nano/nano/internal/engine/analysis"
 )
 
-// maxFactCells bounds the steps of one function times the facts that it has.
+// maxFactCells bounds the points that a view shows of one function, times the facts that it has.
 const maxFactCells = 200_000
 
 // factsModel is the facts of a dataflow analysis in one function. It has Blocks or Rounds.
@@ -36,16 +36,19 @@ func (r *run) factsViews(s *step) []*view {
 	if !ok {
 		return nil
 	}
-	draw := func(fill func(*figure, *analysis.Solution)) func(*section, *figure) {
+	draw := func(show analysis.Show, fill func(*figure, *analysis.Solution)) func(*section, *figure) {
 		return func(section *section, f *figure) {
 			i := slices.IndexFunc(report.Solutions, func(one *analysis.Solution) bool { return one.Function.Name == section.name })
-			if r.fits(f, report.Solutions[i].Size(), maxFactCells, "pairs of a step and a fact") {
+			if r.fits(f, report.Solutions[i].Size(show), maxFactCells, "pairs of a point and a fact") {
 				f.Facts = &factsModel{}
 				fill(f, report.Solutions[i])
 			}
 		}
 	}
-	return []*view{r.perFunction(s, "facts", "Facts", draw(r.drawFacts)), r.perFunction(s, "rounds", "Rounds", draw(drawRounds))}
+	return []*view{
+		r.perFunction(s, "facts", "Facts", draw(analysis.Show{Steps: true}, r.drawFacts)),
+		r.perFunction(s, "rounds", "Rounds", draw(analysis.Show{Rounds: true}, drawRounds)),
+	}
 }
 
 func (r *run) drawFacts(f *figure, solution *analysis.Solution) {
