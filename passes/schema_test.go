@@ -17,6 +17,8 @@ import (
 )
 
 func TestSchema(t *testing.T) {
+	rules := spec.SchemaOf[rewrite.File]("Rewrite rules")
+	rules.Definitions["rule"].AnyOf = []*spec.Schema{{Required: []string{"to"}}, {Required: []string{"warn"}}}
 	for kind, schema := range map[string]*spec.Schema{
 		"tokens":     spec.SchemaOf[tokenspec.Spec]("A language's tokens"),
 		"grammar":    spec.SchemaOf[grammar.Spec]("A language's grammar"),
@@ -24,10 +26,10 @@ func TestSchema(t *testing.T) {
 		"operators":  spec.SchemaOf[operator.File]("Operators, with their kinds, properties and meanings"),
 		"routines":   spec.SchemaOf[library.RoutinesFile]("A language's own run-time routines"),
 		"dialect":    spec.SchemaOf[treedialect.Declaration]("A tree-shaped dialect"),
-		"rules":      spec.SchemaOf[rewrite.File]("Rewrite rules"),
+		"rules":      rules,
 		"judge":      spec.SchemaOf[judge.File]("Typing rules"),
 		"signatures": spec.SchemaOf[library.Signatures]("The types of operators and operations"),
-		"dataflow":   spec.SchemaOf[dataflow.File]("A dataflow problem"),
+		"dataflow":   spec.SchemaOf[dataflow.File]("A dataflow analysis"),
 		"target":     spectest.WithEdits(spec.SchemaOf[target.File]("A target machine")),
 	} {
 		spectest.CheckSchema(t, kind, schema)
