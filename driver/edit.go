@@ -15,6 +15,7 @@ type edit struct {
 	After   spec.Text                 `spec:"after" doc:"The pass after which to insert."`
 	Before  spec.Text                 `spec:"before" doc:"The pass before which to insert."`
 	Replace spec.Text                 `spec:"replace" doc:"A pass to put another in place of."`
+	From    spec.Text                 `spec:"replace-from" doc:"A pass to put others in place of, together with all that follow it."`
 	With    spec.OneOrMore[*entry]    `spec:"with" doc:"What takes its place."`
 	Remove  spec.OneOrMore[spec.Text] `spec:"remove" doc:"Passes to leave out."`
 }
@@ -31,6 +32,7 @@ func (e edit) keys() string {
 	add("after", e.After.Given())
 	add("before", e.Before.Given())
 	add("replace", e.Replace.Given())
+	add("replace-from", e.From.Given())
 	add("with", e.With != nil)
 	add("remove", e.Remove != nil)
 	return strings.Join(keys, " ")
@@ -53,6 +55,8 @@ func (f *pipelineFile) applyOne(e edit) error {
 		return f.splice(e.Before, 0, 0, e.Insert)
 	case "replace with":
 		return f.splice(e.Replace, 0, 1, e.With)
+	case "replace-from with":
+		return f.splice(e.From, 0, len(f.Passes), e.With)
 	case "remove":
 		for _, name := range e.Remove {
 			if err := f.splice(name, 0, 1, nil); err != nil {
@@ -77,6 +81,6 @@ func (f *pipelineFile) splice(name spec.Text, from, to int, entries []*entry) er
 	if i+to < len(f.Passes) {
 		f.Passes[i+to].editBefore = name
 	}
-	f.Passes = slices.Replace(f.Passes, i+from, i+to, entries...)
+	f.Passes = slices.Replace(f.Passes, i+from, min(i+to, len(f.Passes)), entries...)
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 	_ "github.com/nano/nano/passes/emit"
 	_ "github.com/nano/nano/passes/exec"
 	_ "github.com/nano/nano/passes/front"
+	_ "github.com/nano/nano/passes/jvm"
 	_ "github.com/nano/nano/passes/lex"
 	_ "github.com/nano/nano/passes/llvm"
 	_ "github.com/nano/nano/passes/lower"
@@ -40,6 +41,7 @@ var phases = []string{
 	"regalloc",   // virtual registers to real ones
 	"emit",       // frames, and the text of the assembly
 	"llvm",       // or, in place of those three, LLVM's IR
+	"jvm",        // or, in place of all since the front end, stack code
 	"delayslots", // for machines that have them
 	"rewrite",    // a pass of your own, as rules
 	"dataflow",   // an analysis of your own

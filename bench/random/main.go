@@ -73,7 +73,7 @@ func run() error {
 	toolchain.Targets["llvm"] = toolchain.Clang("clang", *clang)
 	targets := []string{*target}
 	if *target == "all" || *across {
-		targets = slices.Sorted(maps.Keys(toolchain.Targets))
+		targets = append(slices.Sorted(maps.Keys(toolchain.Targets)), "jvm")
 	}
 	var pipelines []*bridge.Pipeline
 	for _, target := range targets {

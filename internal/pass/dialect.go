@@ -32,6 +32,8 @@ type Definition[T Value] struct {
 	Dot func(*Context, *bytes.Buffer, T)
 	// Run, if set, runs the value as a program and gives its exit status.
 	Run func(*Context, T, *Process) (int, error)
+	// Package, if set, makes the file that nano build writes, with no outside tool.
+	Package func(*Context, T) ([]byte, error)
 	// Forms is the declaration of a tree-shaped dialect.
 	Forms Forms
 	// AsTree, if set, shows as trees the values of a dialect that keeps them otherwise.
@@ -65,6 +67,9 @@ func Define[T Value](d Definition[T]) *Dialect {
 	}
 	if d.Dot != nil {
 		def.Dot = func(c *Context, out *bytes.Buffer, v Value) { d.Dot(c, out, v.(T)) }
+	}
+	if d.Package != nil {
+		def.Package = func(c *Context, v Value) ([]byte, error) { return d.Package(c, v.(T)) }
 	}
 	if d.Run != nil {
 		def.Run = func(c *Context, v Value, p *Process) (int, error) { return d.Run(c, v.(T), p) }
@@ -126,6 +131,12 @@ func (d *Dialect) Run(c *Context, v Value, p *Process) (status int, err error) {
 	})
 	return status, err
 }
+
+// CanPackage tells whether nano itself can make a finished program of the dialect's values.
+func (d *Dialect) CanPackage() bool { return d.def.Package != nil }
+
+// Package gives that program's file.
+func (d *Dialect) Package(c *Context, v Value) ([]byte, error) { return d.def.Package(c, v) }
 
 // CanDraw tells whether the dialect has the Dot format.
 func (d *Dialect) CanDraw() bool { return d.def.Dot != nil }

@@ -13,6 +13,10 @@ func init() { pass.Phases["lower"] = pass.Phase{Passes: passes} }
 var passes = []pass.Pass{
 	{Name: "convert-closures", In: []string{"closures"}, Out: "typed", Prepare: pass.NoSpec(convertClosures),
 		Summary: "Close every function, and make each closure a record of its code and its free variables"},
+	{Name: "close-functions", In: []string{"typed"}, Out: "typed", Prepare: pass.NoSpec(convertClosures),
+		Summary: "Close every function, by passing it the variables that it uses: closure conversion with no closures to make"},
+	{Name: "link-routines", In: []string{"typed"}, Out: "typed", Prepare: prepareLinkRoutines,
+		Summary: "Add the routines that are written in typed, for a target that does without translate"},
 	{Name: "translate", In: []string{"typed"}, Out: "tree", Prepare: prepareTranslate, Lint: lintRuntime,
 		Summary: "Lay out frames and data, spell out checks and jumps, and link the library"},
 	rulepass.New("canonicalize", "tree", "canon", "Lift effects and calls out of expressions"),

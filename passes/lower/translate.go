@@ -87,11 +87,8 @@ func prepareTranslate(s *pass.Setup) (pass.Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := library.VerifyShared(s.Settings, s.Dialect("typed")); err != nil {
-		return nil, err
-	}
 	step := pass.Unary(func(c *pass.Context, t *pass.Tree) (*pass.Tree, error) { return translate(c, runtime, routines, t) })
-	return step, routines.Verify(s.Settings, s.Dialect("typed"))
+	return step, verifyRoutines(s, routines)
 }
 
 // translator translates one function at a time.

@@ -27,6 +27,7 @@ targets:
   riscv32-linux: ../targets/riscv32-linux.yaml
   x86_64-linux: ../targets/x86_64-linux.yaml
   llvm: ../targets/llvm.yaml
+  jvm: ../targets/jvm.yaml
 # What nano build makes, by the machine that it runs on.
 native: {linux/amd64: x86_64-linux, other: llvm}
 

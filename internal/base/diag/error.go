@@ -23,7 +23,7 @@ const (
 	Spec       Class = "spec"  // a pipeline, or a spec that it loads
 	Unreadable Class = "file"  // a file that cannot be opened
 	Invariant  Class = "invariant"
-	Size       Class = "size" // only of warnings: output that is too large for SPIM or MARS
+	Size       Class = "size" // output that is too large for SPIM, MARS or the JVM
 )
 
 // MaxErrors is how many errors one run reports.

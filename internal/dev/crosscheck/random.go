@@ -61,11 +61,7 @@ func (p Program) meaning(ctx context.Context, pipeline *bridge.Pipeline) (outcom
 // judge runs a pipeline's output under the tools of its target.
 func (p Program) judge(output bridge.Result, want toolchain.Outcome) error {
 	target := output.Context.Target
-	tools, ok := toolchain.Targets[target]
-	if !ok {
-		return fmt.Errorf("no tools are known for target %s", target)
-	}
-	outcome, err := tools.Run(output.Text(), p.Input)
+	outcome, err := p.RunOutside(output)
 	if err == nil {
 		err = outcome.Compare(want)
 	}
@@ -73,4 +69,20 @@ func (p Program) judge(output bridge.Result, want toolchain.Outcome) error {
 		return fmt.Errorf("under the tools of %s: %w", target, err)
 	}
 	return nil
+}
+
+// RunOutside runs a pipeline's output under the tools of its target.
+func (p Program) RunOutside(output bridge.Result) (toolchain.Outcome, error) {
+	if output.Dialect().CanPackage() {
+		jar, err := output.Dialect().Package(output.Context, output.Value)
+		if err != nil {
+			return toolchain.Outcome{}, err
+		}
+		return toolchain.JVM.Run(string(jar), p.Input)
+	}
+	tools, ok := toolchain.Targets[output.Context.Target]
+	if !ok {
+		return toolchain.Outcome{}, errors.New("none are known")
+	}
+	return tools.Run(output.Text(), p.Input)
 }

@@ -12,6 +12,11 @@ import (
 // JavaTools are the commands that RunJava needs.
 var JavaTools = []string{"javac", "java"}
 
+// JVM runs a jar. It is not among Targets, whose programs are text. The flags only make a short run cheaper.
+var JVM = Toolchain{Source: "program.jar", Steps: [][]string{
+	{"java", "-Xshare:auto", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-jar", "program.jar"},
+}}
+
 // javaRunner runs the programs in the packages p0, p1 and so on. After each it prints a line with the status that nano would give.
 const javaRunner = `
 class Runner {

@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
@@ -126,6 +127,9 @@ func (m *coreMachine) call(n *ir.Node, s scope) value {
 	callee := s.find(name)
 	if callee == nil {
 		return m.primitive(n, m.operationOf(n, name), args)
+	}
+	if !m.isRoutines && strings.HasPrefix(name.Symbol.String(), library.LinkedPrefix) {
+		return m.runLinkedRoutine(m.enter(n, s, callee, args))
 	}
 	return m.runBody(m.enter(n, s, callee, args))
 }

@@ -53,3 +53,10 @@ func (m *coreMachine) runRoutine(call *ir.Node, routines *library.Routines, oper
 	f, _ := routines.Function(operation)
 	return r.runBody(r.enter(call, r.scope, r.scope.find(f.Name()), args))
 }
+
+// runLinkedRoutine runs a routine that has become part of the program, as it would have run before.
+func (m *coreMachine) runLinkedRoutine(body *ir.Node, s scope) value {
+	m.isRoutines = true
+	defer func() { m.isRoutines = false }()
+	return m.runBody(body, s)
+}

@@ -35,6 +35,9 @@ type Routines struct {
 	excerpts []excerpt
 }
 
+// LinkedPrefix starts the name of a routine that link-routines has made part of a program.
+const LinkedPrefix = "rt."
+
 // RoutinesOf gives a pipeline's routines. One that names no such spec has none.
 func RoutinesOf(settings *pass.Settings) (*Routines, error) {
 	if _, ok := settings.Specs["routines"]; !ok {

@@ -43,7 +43,7 @@ func (a *app) addPipelineFlags(c *cobra.Command) *pipelineFlags {
 	}
 	c.Flags().StringVarP(&f.pipeline, "pipeline", "p", "", "a built-in pipeline's `NAME`, or a pipeline file (default: by the program's extension, else tiger)")
 	c.Flags().IntVarP(&f.Opt, "opt", "O", 0, "optimise at this `LEVEL`: -O0, -O1 or -O2")
-	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, x86_64-linux, llvm, or another `TARGET` of the pipeline")
+	c.Flags().StringVar(&f.Target, "target", "", "spim (the default), mips-linux, riscv32-linux, x86_64-linux, llvm, jvm, or another `TARGET` of the pipeline")
 	c.Flags().IntVar(&f.Registers, "registers", 0, "allocate with only `N` registers")
 	c.Flags().StringVar(&f.GC, "gc", "", "the garbage collector's `MODE`: on (the default), off, or stress, which collects at every allocation")
 	c.Flags().BoolVar(&f.AllowExec, "allow-exec", false, "let the pipeline run other programs, as passes or to build")

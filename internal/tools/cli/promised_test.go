@@ -34,7 +34,7 @@ func TestPromisedNames(t *testing.T) {
 	for _, pass := range builtin.Registered() {
 		names = append(names, "use "+pass.Name)
 	}
-	for _, target := range []string{"spim", "mips-linux", "riscv32-linux", "x86_64-linux", "llvm"} {
+	for _, target := range []string{"spim", "mips-linux", "riscv32-linux", "x86_64-linux", "llvm", "jvm"} {
 		p, err := builtin.Load("tiger", bridge.Options{Opt: 2, Target: target})
 		if err != nil {
 			t.Fatal(err)

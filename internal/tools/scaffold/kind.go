@@ -16,6 +16,8 @@ var kinds = []struct{ kind, key, pattern string }{
 	{kind: "routines", pattern: "runtime/float-*"},
 	{kind: "signatures", key: "operators"},
 	{kind: "llvm-target", key: "templates"},
+	{kind: "jvm-target", pattern: "targets/jvm*"},
+	{kind: "jvm-runtime", key: "class"},
 	{kind: "target", pattern: "targets/*"},
 	{kind: "runtime", pattern: "runtime/*"},
 	{kind: "routines", key: "routines"},

@@ -4,6 +4,7 @@ extends: tiger
 extensions: [.ml]
 dialects: [ast.yaml, annotated.yaml, operations.yaml, direct.yaml, 'nano:dialects/closures.yaml']
 specs: {routines: routines.yaml}
+targets: {jvm: 'nano:targets/jvm-tail-calls.yaml'}
 edit:
   - {replace: parse-regex, with: {name: parse-regex, spec: tokens.yaml}}
   - {replace: read-grammar, with: {name: read-grammar, spec: grammar.yaml}}
