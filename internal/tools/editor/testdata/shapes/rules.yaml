@@ -30,6 +30,8 @@ rules:
     _ taking _ agrees with _
   named: 'S |- e@(named c) ~> e  where find class c as _ in S'
   let: 'S |- e@(let x type) ~> e  where S |- type ~> _; bind variable x as type in S'
+  # A rule that goes by a spelling.
+  quiet: 'S |- (show value@(var :quiet)) ~> (show (int 0))  where S |- value : _'
   show-statement: 'S |- e@(show value) ~> e  where S |- value : (int-type)'
   int: '_ |- (int _) : (int-type)'
   var: 'S |- (var x) : type  where find variable x as type in S'
