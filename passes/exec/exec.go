@@ -60,7 +60,7 @@ func prepare(s *pass.Setup) (pass.Step, error) {
 		return nil, s.Entry().Errorf("an exec pass needs a command, at most one input dialect, and a positive timeout")
 	case c.format != pass.Text && c.format != pass.JSON:
 		return nil, options.Format.Errorf("the format must be text or json")
-	case s.Entry().Files() != nil:
+	case !s.Entry().IsOnDisk():
 		return nil, s.Entry().Errorf("pass %s runs a command in its pipeline's folder, and this pipeline is not on the disk", s.Name)
 	case !s.AllowExec:
 		return nil, s.Entry().Errorf("pass %s would run %q; allow that with --allow-exec", s.Name, strings.Join(c.words, " "))

@@ -100,7 +100,7 @@ func (t Text) Path() string {
 	if embedded, ok := strings.CutPrefix(t.File.Name, BuiltinPrefix); ok {
 		return BuiltinPrefix + path.Join(path.Dir(embedded), reference)
 	}
-	if t.Files() != nil {
+	if !t.IsOnDisk() {
 		return path.Join(path.Dir(t.File.Name), reference) // an fs.FS has slashes on every system
 	}
 	return filepath.Join(filepath.Dir(t.File.Name), reference)

@@ -35,7 +35,9 @@ func (t Text) Stat() (fs.FileInfo, error) {
 
 // readIn reads the text of a spec from an fs.FS, or from the disk if files is nil.
 func readIn(files fs.FS, name string) (source *diag.File, err error) {
-	if files != nil {
+	if overlay, ok := files.(Overlay); ok {
+		source, err = overlay.read(name)
+	} else if files != nil {
 		source, err = diag.ReadFS(files, name)
 	} else {
 		source, err = diag.ReadFile(name)

@@ -82,7 +82,7 @@ func (a *app) addSubcommands(root *cobra.Command) {
 		a.compileCommand(), a.buildCommand(), a.runCommand(), a.checkCommand(),
 		a.blameCommand(), a.reduceCommand(), a.testCommand(), a.lintCommand(),
 		a.passesCommand(), a.dialectsCommand(), a.initCommand(),
-		a.regexCommand(), a.grammarCommand(), a.explainCommand(),
+		a.regexCommand(), a.grammarCommand(), a.explainCommand(), a.lspCommand(),
 	)
 	for _, flags := range a.choosers {
 		flags.completeFlags()

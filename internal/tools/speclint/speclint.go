@@ -17,6 +17,8 @@ type Job struct {
 	// Options names one target, or none for all.
 	Options bridge.Options
 	Levels  []int
+	// OneTarget keeps to the pipeline's own target, if the options name none.
+	OneTarget bool
 	// Warn hears of a target for which the pipeline cannot compile.
 	Warn func(*diag.Error)
 }
@@ -39,7 +41,7 @@ type linter struct {
 type lintKey struct{ entry, target string }
 
 func (l *linter) lintTargets(ctx context.Context) error {
-	onlyOne := l.Options.Target != ""
+	onlyOne := l.OneTarget || l.Options.Target != ""
 	p, err := l.lintLevels(ctx)
 	if err != nil || onlyOne {
 		return err

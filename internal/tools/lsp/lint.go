@@ -1,0 +1,120 @@
+package lsp
+
+import (
+	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"go.lsp.dev/uri"
+
+	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/editor"
+	"github.com/nano/nano/internal/tools/speclint"
+)
+
+// lintPause is how long typing must stop before lint starts, which takes far longer than a program's check.
+const lintPause = 150 * time.Millisecond
+
+// lint shows, in the specs themselves, what nano lint says of each pipeline that an open spec belongs to.
+func (s *server) lint(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return nil
+	case <-time.After(lintPause):
+	}
+	s.linting.Lock()
+	defer s.linting.Unlock()
+	var names []string
+	open := map[uri.URI]posting{} // so that a spec with no findings is told so
+	for _, d := range s.openDocuments() {
+		if !s.isSpec(d) {
+			continue
+		}
+		for _, name := range s.pipelines.forSpec(d.path) {
+			names = append(names, name)
+			open[d.uri] = posting{version: new(d.version)}
+		}
+	}
+	slices.Sort(names)
+	// Most findings show at one level and for one target, in a tenth of the time that all take.
+	for _, isQuick := range []bool{true, false} {
+		postings := maps.Clone(open)
+		seen := map[string]bool{} // several pipelines may read one spec
+		for _, name := range slices.Compact(slices.Clone(names)) {
+			for _, e := range s.lintPipeline(ctx, name, isQuick) {
+				if !seen[e.Error()] {
+					seen[e.Error()] = true
+					s.addFinding(postings, name, e)
+				}
+			}
+		}
+		s.board.post(ctx, "lint", postings)
+	}
+	return nil
+}
+
+// addFinding puts a finding in its spec. One that is in a built-in spec, or in none, goes in the pipeline's file.
+func (s *server) addFinding(postings map[uri.URI]posting, pipeline string, e *diag.Error) {
+	file := e.File
+	if !isOnDisk(file) {
+		file = diag.NewFile(pipeline, "")
+	}
+	name := s.uriOf(file.Name)
+	p := postings[name]
+	p.diagnostics = append(p.diagnostics, s.diagnostics(diag.List{e}, file.Name, newRuler(file.Text))...)
+	postings[name] = p
+}
+
+func (s *server) lintPipeline(ctx context.Context, name string, isQuick bool) diag.List {
+	var warnings diag.List
+	var lock sync.Mutex // passes may warn from several goroutines
+	job := speclint.Job{Options: s.Options, Levels: []int{2, 1, 0}}
+	if isQuick {
+		job.Levels, job.OneTarget = []int{0}, true
+	}
+	job.Warn = func(warning *diag.Error) {
+		lock.Lock()
+		defer lock.Unlock()
+		warnings = append(warnings, warning.AsWarning())
+	}
+	job.Load = func(options bridge.Options) (*bridge.Pipeline, error) {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		p, err := s.pipelines.load(name, options, &reading{})
+		if err == nil {
+			p.Settings.OnWarning = job.Warn
+		}
+		return p, err
+	}
+	findings, err := speclint.Run(ctx, job)
+	return slices.Concat(editor.Diagnostics(err), findings, warnings)
+}
+
+// forSpec names the pipelines that a spec may belong to: the one on the command line, those beside it, the nearest
+// above it, and any that has read it. One that does not load may have stopped short of the spec, so reading is no test.
+func (ps *pipelines) forSpec(path string) []string {
+	names := ps.readers(path)
+	beside, _ := os.ReadDir(filepath.Dir(path))
+	candidates := []string{path}
+	for _, entry := range beside {
+		candidates = append(candidates, filepath.Join(filepath.Dir(path), entry.Name()))
+	}
+	for _, candidate := range candidates {
+		if isYAML(candidate) && ps.isPipeline(candidate) {
+			names = append(names, candidate)
+		}
+	}
+	if above := ps.above(path); len(above) > 0 {
+		names = append(names, above[0])
+	}
+	if filepath.IsAbs(ps.Pipeline) {
+		names = append(names, ps.Pipeline)
+	}
+	return names
+}
