@@ -59,7 +59,7 @@ func main() { measure.Main(run) }
 
 func run(b measure.Bench) error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "program\tedits\tms to a type error\tto a syntax error\tto none\tCPU ms an edit\tMiB after each quarter\t")
+	fmt.Fprintln(table, "program\tedits\tms to a type error\tto a syntax error\tto none\tCPU ms to each\tMiB after each quarter\t")
 	for i, l := range languages {
 		count := *edits
 		if i > 0 {
@@ -94,14 +94,16 @@ func (l language) edit(b measure.Bench, count int) (row string, err error) {
 	at := strings.LastIndex(text, "= 7") + len("= ")
 	line, column := strings.Count(text[:at], "\n"), at-strings.LastIndex(text[:at], "\n")-1
 	var times [3][]time.Duration
+	var cpu [3]time.Duration
 	var memory []string
 	old := "7"
 	for i := range count {
 		operand := []string{"typo" + strconv.Itoa(i), "", "7"}[i%3]
-		began := time.Now()
+		began, used := time.Now(), cpuTime(server.Process.Pid)
 		c.Edit(uri, i+2, line, column, column+len(old), operand)
 		found := c.Diagnostics(uri, i+2)
 		times[i%3] = append(times[i%3], time.Since(began))
+		cpu[i%3] += cpuTime(server.Process.Pid) - used
 		if c.Err != nil || (len(found.Diagnostics) == 0) != (operand == "7") {
 			return "", cmp.Or(c.Err, fmt.Errorf("with the operand %q, the errors are %q", operand, found))
 		}
@@ -116,14 +118,29 @@ func (l language) edit(b measure.Bench, count int) (row string, err error) {
 	if err := cmp.Or(c.Err, server.Wait()); err != nil {
 		return "", err
 	}
-	cpu := (server.ProcessState.UserTime() + server.ProcessState.SystemTime()) / time.Duration(count)
-	return fmt.Sprintf("%s\t%d\t%s\t%s\t%s\t%d\t%s\t", l.extension, count,
-		spread(times[0]), spread(times[1]), spread(times[2]), cpu.Milliseconds(), strings.Join(memory, " ")), nil
+	var means []string
+	for kind, total := range cpu {
+		means = append(means, fmt.Sprint(total.Milliseconds()/int64(len(times[kind]))))
+	}
+	return fmt.Sprintf("%s\t%d\t%s\t%s\t%s\t%s\t%s\t", l.extension, count,
+		spread(times[0]), spread(times[1]), spread(times[2]), strings.Join(means, " "), strings.Join(memory, " ")), nil
 }
 
 func spread(times []time.Duration) string {
 	slices.Sort(times)
 	return fmt.Sprintf("%d, %d", times[len(times)/2].Milliseconds(), times[len(times)*95/100].Milliseconds())
+}
+
+// cpuTime gives what a process has used so far, which a busy machine changes less than it does the time on the clock. Only Linux tells.
+func cpuTime(pid int) (total time.Duration) {
+	threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", pid))
+	for _, path := range threads {
+		text, _ := os.ReadFile(path)
+		first, _, _ := strings.Cut(string(text), " ")
+		nanoseconds, _ := strconv.ParseInt(first, 10, 64)
+		total += time.Duration(nanoseconds)
+	}
+	return total
 }
 
 // resident gives the MiB that a process has in memory. Only Linux tells.

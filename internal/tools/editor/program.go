@@ -26,6 +26,8 @@ type Language struct {
 	pipeline *bridge.Pipeline
 	// last is the last stage to run, or nil if none may. Barred is the exec pass, if any, that cuts the checks short.
 	last, barred *bridge.Stage
+	// typecheck is the stage of that name, if there is one. Those after it mostly lower, so they wait until it finds no errors.
+	typecheck *bridge.Stage
 }
 
 // NewLanguage takes the stages up to the last of typing rules, or all if there is none.
@@ -44,6 +46,9 @@ func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 			break
 		}
 		l.last = s
+		if s.Name == "typecheck" {
+			l.typecheck = s
+		}
 	}
 	return l
 }
@@ -100,9 +105,13 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 		o.observe(r, source)
 		return nil
 	}
-	var result bridge.Result
+	result := from
 	err := pass.Catch(func() (err error) {
-		result, err = l.pipeline.Continue(from, bridge.Job{StopAfter: l.last.Name, Observe: observe})
+		for _, stop := range []*bridge.Stage{l.typecheck, l.last} {
+			if stop != nil && stop != result.Stage && err == nil {
+				result, err = l.pipeline.Continue(result, bridge.Job{StopAfter: stop.Name, Observe: observe})
+			}
+		}
 		return err
 	})
 	if err == nil {

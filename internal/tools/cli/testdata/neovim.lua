@@ -12,7 +12,8 @@ end
 local function errors(buffer)
   return function()
     return vim.tbl_map(function(d)
-      return vim.api.nvim_buf_get_text(buffer, d.lnum, d.col, d.end_lnum, d.end_col, {})[1] .. ': ' .. vim.split(d.message, '\n')[1]
+      local line = vim.api.nvim_buf_get_lines(buffer, d.lnum, d.lnum + 1, false)[1] or ''
+      return line:sub(d.col + 1, d.end_col) .. ': ' .. vim.split(d.message, '\n')[1]
     end, vim.diagnostic.get(buffer))
   end
 end
