@@ -47,7 +47,7 @@ func readLines(text spec.Text) ([]line, error) {
 // readItem reads a word, a punctuation mark or a term.
 func readItem(source string, at int) (item *sexpr.Term, next int, err *sexpr.Error) {
 	rest := source[at:]
-	length := strings.IndexAny(rest, " \t\n,;()[]{}\"@")
+	length := strings.IndexFunc(rest, endsWord)
 	if length < 0 {
 		length = len(rest)
 	}
@@ -75,6 +75,14 @@ func startsAtom(word string) bool {
 	}
 	digits := strings.TrimPrefix(word, "-")
 	return digits != "" && '0' <= digits[0] && digits[0] <= '9'
+}
+
+func endsWord(c rune) bool {
+	switch c {
+	case ' ', '\t', '\n', ',', ';', '(', ')', '[', ']', '{', '}', '"', '@':
+		return true
+	}
+	return false
 }
 
 func isVariable(word string) bool {

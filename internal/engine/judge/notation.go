@@ -101,8 +101,13 @@ func (j *judgment) fits(l line) bool {
 		return false
 	}
 	for i, p := range j.parts {
+		if !p.isPlaceholder() && !l.is(i, p.word) {
+			return false
+		}
+	}
+	for i, p := range j.parts {
 		isSymbol := l[i].Kind == sexpr.Word && !isVariable(l[i].Text)
-		if p.isPlaceholder() && isSymbol || !p.isPlaceholder() && !l.is(i, p.word) {
+		if p.isPlaceholder() && isSymbol {
 			return false
 		}
 	}

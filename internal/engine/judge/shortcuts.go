@@ -11,6 +11,8 @@ func (p *premise) shortcut() prover {
 	switch {
 	case j.primitive == nil && j.inputs == 2 && j.outputs == 0 && variables == 2:
 		return (*run).relateQuickly
+	case j.primitive == nil:
+		return nil
 	case j.name == findNotation && p.inputs[1].kind == bound && (variables == 2 || p.inputs[2].kind == predefined):
 		return (*run).findQuickly
 	case j.name == letNotation && variables == 1:
@@ -41,11 +43,15 @@ func (r *run) findQuickly(p *premise, f frame) bool {
 	}
 	in := r.scopes.all[where.Int]
 	found := r.scopes.find(in, key{name.Symbol, name.Int, space})
-	if found == nil {
+	isPlainNo := found == nil && r.trials > 0 && !r.scopes.outermost(in).hasUnknownParent
+	if found == nil && !isPlainNo {
 		return r.judge(p, f)
 	}
 	if r.index != nil {
 		r.indexLookup(space, name, in, true, found)
+	}
+	if isPlainNo {
+		return false
 	}
 	if output := p.outputs[0]; output.kind == bind {
 		f[output.slot] = r.resolve(found.meaning)
