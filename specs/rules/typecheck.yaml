@@ -212,6 +212,8 @@ rules:
   fields-in-order: |
     [] follow []
     [(init _ (member f _)) inits...] follow [(member f _) members...]  where inits follow members
+
+  fields-out-of-order: |
     [] follow [(member f _) _...]             where error "the field {f} is missing from this record"
     [(init f (member _ _)) _...] follow []    where error "the field {f} is given twice" at f
     [(init f _) _...] follow [(member g _) _...]
