@@ -167,6 +167,9 @@ values:
   - {name: read-byte, match: '(library :ord _ [(library :getchar _ _)])', emit: invokestatic Main/readByte()I}
   - {name: ord, match: '(library :ord _ args)', emit: '{args}, invokestatic Main/ord(Ljava/lang/String;)I'}
   - {name: size, match: '(library :size _ args)', emit: '{args}, invokevirtual java/lang/String/length()I'}
+  - name: runtime-error
+    match: '(library :runtime-error _ args)'
+    emit: '{args}, ldc "{position(it)}", swap, invokestatic Main/fault(Ljava/lang/String;Ljava/lang/String;)V'
   - name: chr
     match: '(library :chr _ args)'
     emit: '{args}, ldc "{position(it)}", invokestatic Main/chr(ILjava/lang/String;)Ljava/lang/String;'
