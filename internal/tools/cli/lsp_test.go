@@ -182,6 +182,7 @@ func TestLSPSpecs(t *testing.T) {
 	e.await(program, 1, "1:5-1:7 only an object has fields")
 	e.Open(rules, rulesText)
 	e.await(rules, 1, "")
+	e.want(e.Call("textDocument/hover", lspclient.At(rules, 0, 0)), "null")
 
 	// An edit counts before it is saved.
 	line := strings.Count(rulesText[:strings.Index(rulesText, "only an object has fields")], "\n")
@@ -234,6 +235,15 @@ func TestLSPRunsExecOnlyIfAllowed(t *testing.T) {
 			e.want(err == nil, fmt.Sprint(args != nil))
 		})
 	}
+}
+
+func TestLSPAfterAPreprocessor(t *testing.T) {
+	testenv.Tool(t, "sed")
+	e := serve(t, "--allow-exec")
+	e.write("pipeline.yaml", "version: 1\nextends: tiger\n"+
+		"edit: [{insert: {name: cut, use: exec, command: [sed, 1d], in: source, out: source}, before: tokenize}]\n")
+	e.Open(e.uri("a.tig"), "#!\n1 + x\n")
+	e.want(e.Diagnostics(e.uri("a.tig"), 1), "0:0-0:0 at 1:5 of the text that a pass has made: the variable x is not declared…")
 }
 
 func FuzzLSP(f *testing.F) {

@@ -202,7 +202,7 @@ func TestCompletion(t *testing.T) {
 		}
 		got := strings.Join(names, " ")
 		start, goesOn := strings.CutSuffix(c.want, "…")
-		if err != nil || got != c.want && !(goesOn && strings.HasPrefix(got, start)) {
+		if err != nil || !strings.HasPrefix(got, start) || !goesOn && got != c.want {
 			t.Errorf("%s: the names are %q (%v), but should be %q", c.text, got, err, c.want)
 		}
 	}

@@ -9,6 +9,7 @@ package editor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -80,6 +81,11 @@ func (l *Language) Check(ctx context.Context, file *diag.File) (*Program, error)
 	p := &Program{File: file, language: l}
 	p.first = l.run(l.pipeline.Start(ctx, file), &outcome{})
 	p.Errors = p.first.errors
+	for i, e := range p.Errors {
+		if e.File != nil && e.File != file && e.File.Name == file.Name {
+			p.Errors[i] = &diag.Error{Class: e.Class, Warning: e.Warning, Message: fmt.Sprintf("at %s of the text that a pass has made: %s", e.File.Position(e.Span.Start), e.Message)}
+		}
+	}
 	if l.barred != nil {
 		warning := file.Errorf(diag.Span{}, diag.Spec, "the checks stop before pass %s, which runs another program; allow that with --allow-exec", l.barred.Name)
 		p.Errors = append(slices.Clip(p.Errors), warning.AsWarning())

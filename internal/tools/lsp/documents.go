@@ -88,6 +88,7 @@ func (s *server) isSpec(d *document) bool { return isYAML(d.path) || s.pipelines
 func (s *server) update(name uri.URI, version int32, text string) {
 	d := s.replace(name, version, text)
 	if s.isSpec(d) {
+		close(d.checked) // it is no program, so requests need not wait
 		s.checkAll()
 	} else {
 		s.spawn("check", func() error { return s.check(d) })
@@ -140,7 +141,7 @@ func (s *server) check(d *document) error {
 	defer close(d.checked)
 	return s.takeTurn(d.ctx, func() error {
 		loaded := s.pipelines.forProgram(d.path)
-		if loaded == nil {
+		if loaded == nil || s.isSpec(d) { // that may show only once the pipeline has loaded
 			return nil
 		}
 		d.loaded.Store(loaded)
