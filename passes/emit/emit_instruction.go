@@ -2,6 +2,7 @@ package emit
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/nano/nano/internal/dialects/machine"
@@ -195,8 +196,9 @@ type layout struct {
 
 	starts  []int  // by block
 	reached []bool // by block: whether anything names its label
-	loops   []bool // by block: whether anything at or after it does
+	loops   []bool // by block: whether it is the top of a loop
 	end     int
+	flow    machine.ControlFlow
 }
 
 // widest is how many machine instructions an assembler is taken to make of one line of a target's free text.
@@ -223,6 +225,21 @@ func (l *layout) measure(p *machine.Program, f *machine.Function) {
 				l.loops[to] = int(to) <= b
 			}
 		}
+	}
+	if p.Target.Texts[target.LoopPart].Lines() > 0 && slices.Contains(l.loops, true) {
+		l.keepTrueLoops(p, f)
+	}
+}
+
+// keepTrueLoops leaves out a block to which only some cold code, from the end of the function, jumps back.
+func (l *layout) keepTrueLoops(p *machine.Program, f *machine.Function) {
+	l.flow.Analyze(p, f, nil)
+	for b := range int32(len(f.Blocks)) {
+		closesLoop := false
+		for from := range l.flow.Predecessors(b) {
+			closesLoop = closesLoop || l.flow.IsBackEdge(from, b) || l.flow.Blocks[from].IsHeader && from > b
+		}
+		l.loops[b] = l.loops[b] && closesLoop
 	}
 }
 

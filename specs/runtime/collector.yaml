@@ -207,6 +207,7 @@ routines:
 
   # Marks all that the words from one address to another lead to, and counts the bytes. A word may point anywhere in an object.
   # An object that is marked waits on the stack to be scanned. If that is full it waits in the map, where its tag lacks the 64.
+  # Of two children that lie after their parent the nearer is scanned first, so that a tree is read in the order it was built.
   # The bits of its tag are shifted out, one for each word. If they never run out, the map says where the object ends.
   gc.mark:
     params: [from, to]
@@ -223,7 +224,8 @@ routines:
       (label scan)
       (while (ult from to) [
         (move word (load heap from))
-        (if (ne (and bits (ult (sub word start) size)) 0) [
+        (if (ult (sub word start) size) [
+          (if (eq (and bits 1) 0) [(jump skip)])
           (move first (add map (shr word 3)))
           (while (eq (load-byte tags first) 0) [(move first (sub first 1))])
           (move tag (load-byte tags first))
@@ -234,8 +236,13 @@ routines:
             (move count (add count (sub at first)))
             (if (ne tag 64) [
               (if (ult top limit)
-                [(move top (add top 4)) (store stack top first)]
+                [(move other (load stack top))
+                 (move top (add top 4))
+                 (store stack top first)
+                 (move here (add map (shr from 3)))
+                 (if (ult here other) [(if (ult other first) [(store stack top other) (store stack (sub top 4) first)])])]
                 [(store-byte tags first (add tag 64)) (if (ult first waiting) [(move waiting first)])])])])])
+        (label skip)
         (move from (add from 4))
         (move bits (sar bits 1))
         (if (eq bits 0) [(jump next)])])

@@ -97,6 +97,7 @@ instructions:
   'movl ${i}, {mem}': (store mem i)
   'movzbl {mem}, {d}': (set d (load-byte mem))
   'movb {s}, {mem}': {means: (store-byte mem s), assembly: 'movb {s.byte}, {mem}'}
+  'movb ${i}, {mem}': (store-byte mem i)
   'leal {mem}, {d}': (set d mem)
   # Four words at once. No other instruction uses xmm15.
   'fill {s}, {k}({base})':
@@ -120,6 +121,7 @@ instructions:
   '<op>l {mem}, {d}': {each: arithmetic, means: (set d (<op> d (load mem))), clobbers: *flags}
   'addl {s}, {mem}': {means: (store mem (add (load mem) s)), clobbers: *flags}
   'addl ${i}, {mem}': {means: (store mem (add (load mem) i)), clobbers: *flags}
+  'andl ${i}, {mem}': {means: (store mem (and (load mem) i)), clobbers: *flags}
   'negl {d}': {means: (set d (sub 0 d)), clobbers: *flags}
   'imull {s}, {d}': {means: (set d (mul d s)), clobbers: *flags}
   'imull {mem}, {d}': {means: (set d (mul d (load mem))), clobbers: *flags}
@@ -271,8 +273,10 @@ tiles:
   - {name: load-byte, match: (load-byte _ m), memory: m, emit: 'movzbl {m}, {dst}'}
   - {name: add-constant-in-place, match: (store _ m (add (load _ m) (const k))), memory: m, emit: 'addl ${k}, {m}'}
   - {name: add-in-place, match: (store _ m (add (load _ m) v)), memory: m, emit: 'addl {v}, {m}'}
+  - {name: mask-in-place, match: (store _ m (and (load _ m) (const k))), memory: m, emit: 'andl ${k}, {m}'}
   - {name: store-constant, match: (store _ m (const k)), memory: m, emit: 'movl ${k}, {m}'}
   - {name: store, match: (store _ m v), memory: m, emit: 'movl {v}, {m}'}
+  - {name: store-constant-byte, match: (store-byte _ m (const k)), memory: m, emit: 'movb ${bitAnd(k, 255)}, {m}'}
   - {name: store-byte, match: (store-byte _ m v), memory: m, emit: 'movb {v}, {m}'}
 
   # Comparisons as values.
