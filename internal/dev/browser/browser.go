@@ -68,7 +68,8 @@ func (b *Browser) complain(what string) {
 	b.complaints = append(b.complaints, what)
 }
 
-func (b *Browser) takeComplaints() (taken []string) {
+// TakeComplaints gives what the page has done wrong so far, and forgets it.
+func (b *Browser) TakeComplaints() (taken []string) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
 	taken, b.complaints = b.complaints, nil
@@ -85,7 +86,7 @@ type Tab struct {
 func (b *Browser) Subtest(t *testing.T, name string, test func(Tab)) {
 	t.Run(name, func(t *testing.T) {
 		defer func() {
-			for _, complaint := range b.takeComplaints() {
+			for _, complaint := range b.TakeComplaints() {
 				t.Error(complaint)
 			}
 		}()

@@ -406,7 +406,7 @@ func provokeComplaints(t tab) {
 	t.open(Page{HTML: []byte(`<body aria-busy="false"><script>throw "oops"</script><img src="page.html?again">`)}, "")
 	var heard string
 	for range 1000 {
-		if heard += strings.Join(t.takeComplaints(), "\n"); strings.Contains(heard, "oops") && strings.Contains(heard, "a request for file:") {
+		if heard += strings.Join(t.TakeComplaints(), "\n"); strings.Contains(heard, "oops") && strings.Contains(heard, "a request for file:") {
 			return
 		}
 		t.settle()

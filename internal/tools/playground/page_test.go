@@ -6,6 +6,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/base64"
+	"flag"
 	"fmt"
 	"net/url"
 	"os"
@@ -23,6 +24,8 @@ import (
 	"github.com/nano/nano/internal/tools/builtin"
 )
 
+var screenshot = flag.Bool("screenshot", false, "write docs/playground.png anew")
+
 // TestPage builds the site, and opens it from the disk.
 func TestPage(t *testing.T) {
 	testenv.Tool(t, "npm")
@@ -35,7 +38,14 @@ func TestPage(t *testing.T) {
 		return strings.HasPrefix(url, home) || strings.HasPrefix(url, "blob:") || strings.HasPrefix(url, "data:")
 	})
 	run := func(name string, test func(visit)) {
-		chromium.Subtest(t, name, func(t browser.Tab) { test(visit{t, home + "/index.html"}) })
+		chromium.Subtest(t, name, func(t browser.Tab) {
+			v := visit{t, home + "/index.html"}
+			browser.Perform(t, chromedp.EmulateViewport(1366, 768))
+			if browser.Eval[string](t, "location.protocol") != "file:" {
+				v.load("")
+			}
+			test(v)
+		})
 	}
 	run("the guide", testGuide) // which is also the first visit
 	run("languages and input", testLanguages)
@@ -49,8 +59,6 @@ func TestPage(t *testing.T) {
 }
 
 func testGuide(v visit) {
-	browser.Perform(v.Tab, chromedp.EmulateViewport(1366, 768))
-	v.load("")
 	v.shows("#result", "200\n400\n")
 	v.shows("#spec-editor .pointed", "mul-by-shift")
 	next := func() { v.press("#guide-next") }
@@ -58,6 +66,12 @@ func testGuide(v visit) {
 	v.shows("#result", "50\n25\n")
 	next()
 	v.shows(".verdict h3", "The rule mul-by-shift is to blame, in the pass select")
+	if *screenshot {
+		picture := browser.Perform(v.Tab, chromedp.CaptureScreenshot())
+		if err := os.WriteFile(testenv.Root(v.T, "docs", "playground.png"), picture, 0o644); err != nil {
+			v.Fatal(err)
+		}
+	}
 	v.press("#result .place")
 	v.shows("#spec-editor .cm-focused .cm-activeLine", "srl {dst}")
 
@@ -118,14 +132,19 @@ func testEndless(v visit) {
 func testPasses(v visit) {
 	v.follow(`{"program": "a.tig", "edits": {"tiger/a.tig": "printi(ord(getchar()) - 7)"}, "tab": "explain", "passes": "pass=select&source=hidden"}`)
 	// The page cannot see into the frame, so the test uses it as a visitor does, and sees what it tells the page.
-	for range 200 {
-		browser.Eval[bool](v.Tab, `(document.querySelector("iframe").focus(), true)`)
-		browser.Perform(v.Tab, chromedp.KeyEvent(kb.ArrowDown))
-		if strings.Contains(v.Text("#spec-editor .pointed"), "sub-immediate") {
-			break
-		}
+	browser.Eval[bool](v.Tab, `(addEventListener("message", ({data}) => { window.told = data }), true)`)
+	corner := browser.Eval[[]float64](v.Tab, `{ const {x, y} = document.querySelector("iframe").getBoundingClientRect(); [x, y] }`)
+	for try := 0; try < 300 && !browser.Eval[bool](v.Tab, `"told" in window`); try++ { // until the frame has started
 		browser.Eval[bool](v.Tab, `new Promise(done => setTimeout(done, 100, true))`)
+		browser.Perform(v.Tab, chromedp.MouseClickXY(corner[0]+4, corner[1]+4))
+		browser.Perform(v.Tab, chromedp.KeyEvent(kb.Escape))
 	}
+	for step := 0; step < 20 && browser.Eval[bool](v.Tab, `!told.includes("&at=7-25&rule=")`); step++ {
+		before := browser.Eval[string](v.Tab, "told")
+		browser.Perform(v.Tab, chromedp.KeyEvent(kb.ArrowDown))
+		v.Await(fmt.Sprintf("told !== %q", before))
+	}
+	v.settle()
 	v.shows("#spec-editor .pointed", "sub-immediate")
 	if got := strings.ReplaceAll(v.Text("#program-editor .pointed"), "\n", ""); got != "ord(getchar()) - 7" {
 		v.Errorf("the instruction is said to come from %q", got)
@@ -170,6 +189,8 @@ func testLinks(v visit) {
 
 	// Looking at someone else's link leaves one's own work stored.
 	v.follow(`{"program": "a.tig", "edits": {"tiger/a.tig": "print(\"theirs\")"}}`)
+	browser.Perform(v.Tab, chromedp.Reload())
+	v.settle()
 	v.is("#result", "theirs")
 	v.load("")
 	v.is("#result", "</script><img src=x>é")
@@ -195,6 +216,7 @@ func testDownload(v visit) {
 		HTMLAnchorElement.prototype.click = () => {};
 		URL.createObjectURL = blob => { blob.bytes().then(bytes => done(bytes.toBase64())); return "" };
 		document.querySelector("#download").click() })`)
+	v.load("") // which undoes that
 	packed, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil {
 		v.Fatal(err)

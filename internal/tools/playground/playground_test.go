@@ -1,5 +1,7 @@
 //go:build browser
 
+// These need no browser. They have the tag so that a plain go test need not link the compiler once more.
+
 package playground
 
 import (

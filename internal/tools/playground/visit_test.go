@@ -14,7 +14,7 @@ import (
 	"github.com/nano/nano/internal/dev/browser"
 )
 
-// visit is a tab that shows the playground. It does without the mouse.
+// visit is a tab that shows the playground. Its methods do without the mouse.
 type visit struct {
 	browser.Tab
 	home string

@@ -190,8 +190,7 @@ export class Compiler {
   #reveal(file: string, span: Span) {
     const role = this.#roleOf(file);
     if (!role) return undefined;
-    byId("widen").ariaPressed = "false";
-    update({ [role]: file });
+    update({ [role]: file, layout: "" });
     this.#editors[role].focus(span);
     return this.#editors[role];
   }

@@ -14,7 +14,8 @@ export function beginLesson(name = names[0]) {
   const { program, source, spec } = lessons[name];
   const key = `tiger/${program}`;
   edits.set(key, edits.get(key) ?? source);
-  update({ mode: "compiler", lesson: name, language: "tiger", program, spec, opt: "0", target: "", tab: "run", passes: reselected() });
+  const plain = { mode: "compiler", language: "tiger", opt: "0", target: "", tab: "run", layout: "" };
+  update({ ...plain, lesson: name, program, spec, passes: reselected() });
 }
 
 interface Step {

@@ -17,6 +17,7 @@ export class Passes {
       if (source !== this.#frame?.contentWindow || typeof data !== "string") return;
       const fields = new URLSearchParams(data.slice(1));
       const before = new URLSearchParams(state.passes);
+      state.theme = fields.get("theme") ?? "";
       fields.delete("theme");
       state.passes = String(fields);
       this.#shown = address();

@@ -38,10 +38,7 @@ export class Results {
     this.#navigator = navigator;
     this.#opt.addEventListener("change", () => update({ opt: this.#opt.value, passes: reselected() }));
     this.#target.addEventListener("change", () => update({ target: this.#target.value, passes: reselected() }));
-    const widen = byId("widen");
-    widen.addEventListener("click", () => {
-      widen.ariaPressed = String(widen.ariaPressed !== "true");
-    });
+    byId("widen").addEventListener("click", () => update({ layout: state.layout === "wide" ? "" : "wide" }));
   }
 
   hide() {
@@ -54,6 +51,7 @@ export class Results {
     const subject = [state.tab, files.language, state.program].join(" ");
     if (subject !== this.#subject) this.#show();
     this.#subject = subject;
+    byId("widen").ariaPressed = String(state.layout === "wide");
     this.#opt.value = state.opt;
     const targets = files.folder.targets.map((target, i) => ({ value: i === 0 ? "" : target, label: target }));
     fill(this.#target, targets, state.target);

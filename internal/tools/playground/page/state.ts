@@ -15,6 +15,8 @@ const defaults = {
   /** Empty for the pipeline's own choice. */
   target: "",
   tab: "run",
+  /** "wide" gives the results the whole width. */
+  layout: "",
   /** The address within the page of nano explain. */
   passes: "source=hidden",
 
@@ -64,6 +66,8 @@ function serialise() {
   return JSON.stringify({ ...Object.fromEntries(chosen), edits: Object.fromEntries(edits) });
 }
 
+const serialiseEdits = () => JSON.stringify(Object.fromEntries(edits));
+
 /** Takes only text, and only under the names that it knows. */
 function deserialise(json: string) {
   const { edits: files = {}, ...chosen }: Record<string, unknown> = JSON.parse(json);
@@ -89,13 +93,13 @@ export async function link(): Promise<string> {
 /** Browsers refuse an address that changes at the rate of a held key. */
 const addressDelay = 250;
 let addressTimer = 0;
-/** The edits that came with a link. Until they are changed, they do not take the place of the visitor's own stored work. */
+/** The edits that came with a link, or with this tab. Until they are changed, they do not take the place of the visitor's own stored work. */
 let borrowed = "";
 
 function save() {
   const json = serialise();
   attempt(() => sessionStorage.setItem(storageKey, json));
-  if (JSON.stringify([...edits]) !== borrowed) attempt(() => localStorage.setItem(storageKey, json));
+  if (serialiseEdits() !== borrowed) attempt(() => localStorage.setItem(storageKey, json));
   clearTimeout(addressTimer);
   const { hash } = location; // if it has changed when the time is up, a link was followed, and that wins
   addressTimer = setTimeout(async () => {
@@ -115,7 +119,14 @@ function attempt<T>(use: () => T): T | undefined {
 }
 
 /** Takes up the work in the address, or else the stored work, and says which it found. */
-export async function restore(): Promise<"work" | "nothing" | "damaged link"> {
+export async function restore() {
+  const found = await findWork();
+  const stored = attempt(() => JSON.stringify(JSON.parse(localStorage.getItem(storageKey) ?? "").edits));
+  borrowed = stored === serialiseEdits() ? "" : serialiseEdits();
+  return found;
+}
+
+async function findWork(): Promise<"work" | "nothing" | "damaged link"> {
   const restoreFrom = (storage: () => Storage) =>
     attempt(() => {
       deserialise(storage().getItem(storageKey) ?? "");
@@ -129,7 +140,6 @@ export async function restore(): Promise<"work" | "nothing" | "damaged link"> {
     if (linkVersion !== version) throw new Error("another version");
     const json = await transform(fromBase64(packed), new DecompressionStream("deflate-raw"), maxLink);
     deserialise(new TextDecoder().decode(json));
-    borrowed = JSON.stringify([...edits]);
     return "work";
   } catch {
     restoreFrom(() => localStorage);

@@ -26,7 +26,8 @@ async function start(module: WebAssembly.Module): Promise<(request: string) => v
   };
   const draw = (graph: string): Drawing => {
     const result = graphviz.render(withKnownFont(graph), { format: "svg" });
-    return result.status === "success" ? { svg: result.output } : { error: result.errors.map(({ message }) => message).join("; ") };
+    if (result.status !== "success") return { error: result.errors.map(({ message }) => message).join("; ") };
+    return { svg: result.output.replaceAll('font-family="Courier,monospace"', 'font-family="monospace"') };
   };
   const nanoWorker = {
     ask: (_request: string): void => {
