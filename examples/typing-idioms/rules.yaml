@@ -1,8 +1,5 @@
-# Idioms of typing rules
-
-Short [typing rules](typing-rules.md) for what languages often need. The pieces below make up one file, whose examples `nano lint` runs.
-
-```yaml file=idioms/rules.yaml
+# Short typing rules for what languages often need. docs/typing-rules.md describes the notation.
+# To run their examples: nano lint -p examples/typing-idioms -O0 --target spim
 version: 1
 spaces: [parent, context, array, definition, copy]
 forms:
@@ -24,14 +21,9 @@ judgments:
   strings: EXP gives the texts ?LIST
 start: 'top |- input ~> output'
 rules:
-```
-
-## Subtyping
-
-A test has no messages, so that it fails and leaves the wording to the premise that asked. `find` would report a class with no
-parent, so it is a guard. Structs compare by their fields, and a function's parameter the other way round.
-
-```yaml append=idioms/rules.yaml
+  # Subtyping. A test has no messages, so that it fails and leaves the wording to the premise that asked. `find` would
+  # report a class with no parent, so it is a guard. Structs compare by their fields, and a function's parameter the other
+  # way round.
   subtype:
     rule: |
       type <: type
@@ -43,13 +35,9 @@ parent, so it is a guard. Structs compare by their fields, and a function's para
       - '(struct [(member :x (int-type)) (member :y (f64-type))]) <: (struct [(member :x (int-type))])'
       - {prove: '(class :Pet) <: (class :Cat) else "not every Pet is a Cat"', error: not every Pet is a Cat}
   field: '[_... (member x type) _...] has x of type'
-```
 
-## Conversions and overloaded operators
-
-Judge the operands once, and hand their types to a judgment that chooses. Judging them in guards would take exponential time.
-
-```yaml append=idioms/rules.yaml
+  # Conversions and overloaded operators. Judge the operands once, and hand their types to a judgment that chooses. Judging
+  # them in guards would take exponential time.
   conversion: |
     e : (int-type) as (f64-type) ~> (convert e)
     e : found as wanted ~> e  where found <: wanted
@@ -61,11 +49,8 @@ Judge the operands once, and hand their types to a judgment that chooses. Judgin
         where a : left as (f64-type) ~> a'; b : right as (f64-type) ~> b'
     examples:
       - '(int 1) : (int-type) plus (var :x) : (f64-type) gives (f64-type) ~> (add (convert (int 1)) (var :x))'
-```
 
-## Constant expressions
-
-```yaml append=idioms/rules.yaml
+  # Constant expressions.
   constant:
     rule: |
       |- (int n) is worth n
@@ -74,13 +59,9 @@ Judge the operands once, and hand their types to a judgment that chooses. Judgin
     examples:
       - '|- (mul (int 6) (add (int 3) (int 4))) is worth 42'
       - {prove: '|- (var :n) is worth _  else "a size must be constant"', error: a size must be constant}
-```
 
-## One definition for each structural type
-
-`typed` tells types apart by name, so a scope serves as a table of those that are defined so far.
-
-```yaml append=idioms/rules.yaml
+  # One definition for each structural type. `typed` tells types apart by name, so a scope serves as a table of those that
+  # are defined so far.
   known-array: arrays of element are called t  when find array element as t in top
   new-array:
     rule: |
@@ -91,13 +72,9 @@ Judge the operands once, and hand their types to a judgment that chooses. Judgin
       arrays of element are called t
     examples:
       - 'arrays of (int-type) are called t; arrays of (int-type) are called t; all definition entries of top are [_]'
-```
 
-## A new instance of a polymorphic type
-
-Each empty hole gets one copy. `typed` has no polymorphism, so a function of the program needs a copy of its code for each type too.
-
-```yaml append=idioms/rules.yaml
+  # A new instance of a polymorphic type. Each empty hole gets one copy. `typed` has no polymorphism, so a function of the
+  # program needs a copy of its code for each type too.
   copied: copies |- hole is copied as copy  when not hole is known; find copy hole as copy in copies
   new-copy:
     rule: |
@@ -107,13 +84,9 @@ Each empty hole gets one copy. `typed` has no polymorphism, so a function of the
       copies |- hole is copied as copy
     examples:
       - 'new hole a; new scope S; S |- (arrow a a) is copied as (arrow (int-type) b); b is known; not a is known'
-```
 
-## Where a statement stands
-
-Keep the enclosing loop, function or class in the scope, under a fixed name in a space that programs cannot reach.
-
-```yaml append=idioms/rules.yaml
+  # Where a statement stands. Keep the enclosing loop, function or class in the scope, under a fixed name in a space that
+  # programs cannot reach.
   while: |
     S |- test ~> test'
     new scope inner inside S; bind context :loop as 1 in inner
@@ -128,13 +101,8 @@ Keep the enclosing loop, function or class in the scope, under a fixed name in a
     examples:
       - 'top |- (while (int 1) (break)) ~> _'
       - {prove: 'top |- (break) ~> _', error: break must be inside a loop}
-```
 
-## Some items of a list
-
-`each` gives a result for every item. To keep only some, let each give a list, and join those.
-
-```yaml append=idioms/rules.yaml
+  # Some items of a list. `each` gives a result for every item. To keep only some, let each give a list, and join those.
   strings:
     rule: |
       (string s) gives the texts [s]
@@ -144,16 +112,3 @@ Keep the enclosing loop, function or class in the scope, under a fixed name in a
         let [e...] be [(string "a") (int 1) (string "b")]
         each e gives the texts some
         concatenate some as ["a" "b"]
-```
-
-## Running the examples
-
-```yaml file=idioms/pipeline.yaml
-version: 1
-extends: tiger
-edit: [{insert: {name: idioms, use: judge, spec: rules.yaml, in: core, out: core}, after: desugar}]
-```
-
-```console
-$ nano lint -p idioms -O0 --target spim
-```
