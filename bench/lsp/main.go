@@ -1,6 +1,6 @@
 // Command lsp measures how soon nano lsp shows errors after an edit, in programs of 10,000 lines, and how its memory goes on.
 //
-//	go run ./bench/lsp [-edits 1000]
+//	go run ./bench/lsp [-edits 1000] [-lines 10000]
 package main
 
 import (
@@ -23,7 +23,7 @@ import (
 
 var edits = flag.Int("edits", 1000, "how many edits to make to the Tiger program; the others get a tenth")
 
-const lines = 10_000
+var lines = flag.Int("lines", 10_000, "how long each program is")
 
 // language gives the parts of a program. A unit is repeated, with its number in the place of #.
 // Edits put a name that is not declared, or nothing, in the place of its operand 7.
@@ -49,7 +49,7 @@ var languages = []language{
 
 func (l language) program() string {
 	var text strings.Builder
-	for i := range lines / strings.Count(l.unit, "\n") {
+	for i := range *lines / strings.Count(l.unit, "\n") {
 		text.WriteString(strings.ReplaceAll(l.unit, "#", strconv.Itoa(i+1)))
 	}
 	return l.head + text.String() + l.tail
@@ -65,7 +65,7 @@ func run(b measure.Bench) error {
 		if i > 0 {
 			count /= 10
 		}
-		row, err := l.edit(b, max(count, 4))
+		row, err := l.edit(b, max(count, 12))
 		if err != nil {
 			return fmt.Errorf("%s: %w", l.extension, err)
 		}

@@ -74,11 +74,7 @@ func (p *Program) withName(ctx context.Context, offset int) (probe *Program, end
 }
 
 func (p *Program) inserting(ctx context.Context, offset int, text string) (*Program, error) {
-	changed, err := p.language.Check(ctx, diag.NewFile(p.File.Name, p.File.Text[:offset]+text+p.File.Text[offset:]))
-	if err != nil {
-		return nil, err
-	}
-	return changed, changed.Resolve(ctx)
+	return p.language.resolve(ctx, diag.NewFile(p.File.Name, p.File.Text[:offset]+text+p.File.Text[offset:]))
 }
 
 func (p *Program) startsLine(n *name) bool {

@@ -50,7 +50,7 @@ type declaration struct {
 }
 
 // Resolve works out what the names mean, which the other questions do if it has not been done.
-// It may run the checks again, on a mended text. The only error is that of the context.
+// It runs the checks again, on a mended text if need be. The only error is that of the context.
 func (p *Program) Resolve(ctx context.Context) error {
 	if p.names != nil {
 		return nil

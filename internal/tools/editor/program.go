@@ -71,15 +71,30 @@ type outcome struct {
 	table   *table.Table
 	tree    *ir.Node // as the parser built it
 	dialect *treedialect.Dialect
-	indexes []*pass.Index
-	checked pass.Value // what the last stage gave, if all went well
-	errors  diag.List
+	// indexes are kept only if isIndexed asks for them.
+	isIndexed bool
+	indexes   []*pass.Index
+	checked   pass.Value // what the last stage gave, if all went well
+	errors    diag.List
 }
 
 // Check runs the checks on a file. The only error is that of the context: a pass that fails is one more of Errors.
 func (l *Language) Check(ctx context.Context, file *diag.File) (*Program, error) {
+	return l.check(ctx, file, &outcome{}) // with no index, since errors should come soonest
+}
+
+// resolve is Check and Resolve in one run.
+func (l *Language) resolve(ctx context.Context, file *diag.File) (*Program, error) {
+	p, err := l.check(ctx, file, &outcome{isIndexed: true})
+	if err != nil {
+		return nil, err
+	}
+	return p, p.Resolve(ctx)
+}
+
+func (l *Language) check(ctx context.Context, file *diag.File, o *outcome) (*Program, error) {
 	p := &Program{File: file, language: l}
-	p.first = l.run(l.pipeline.Start(ctx, file), &outcome{})
+	p.first = l.run(l.pipeline.Start(ctx, file), o)
 	p.Errors = p.first.errors
 	for i, e := range p.Errors {
 		if e.File != nil && e.File != file && e.File.Name == file.Name {
@@ -106,7 +121,9 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 		defer lock.Unlock()
 		warnings = append(warnings, warning)
 	}
-	from.Context.OnIndex = func(index *pass.Index) { o.indexes = append(o.indexes, index) }
+	if o.isIndexed {
+		from.Context.OnIndex = func(index *pass.Index) { o.indexes = append(o.indexes, index) }
+	}
 	observe := func(r bridge.Result) error {
 		o.observe(r, source)
 		return nil
@@ -171,11 +188,13 @@ func Diagnostics(err error) diag.List {
 	return slices.Clip(list[:min(len(list), diag.MaxErrors)])
 }
 
-// mended gives an outcome that has a tree, if repairs can get one.
+// mended gives an outcome with indexes, and with a tree if repairs can get one.
 func (p *Program) mended(ctx context.Context) *outcome {
 	o := p.first
 	if blanked := withoutLexErrors(p.File, o.errors); blanked != nil {
-		o = p.language.run(p.language.pipeline.Start(ctx, blanked), &outcome{})
+		o = p.language.run(p.language.pipeline.Start(ctx, blanked), &outcome{isIndexed: true})
+	} else if o.tree != nil && !o.isIndexed {
+		o = p.language.run(p.language.pipeline.Start(ctx, p.File), &outcome{isIndexed: true})
 	}
 	if o.tree != nil || o.table == nil || o.scanned.Value == nil {
 		return o
@@ -190,7 +209,7 @@ func (p *Program) mended(ctx context.Context) *outcome {
 	}
 	from := p.language.pipeline.Start(ctx, o.scanned.Context.Source)
 	from.Stage, from.Value = o.scanned.Stage, stream
-	return p.language.run(from, &outcome{scanned: from})
+	return p.language.run(from, &outcome{scanned: from, isIndexed: true})
 }
 
 // withoutLexErrors puts spaces over what the scanner has refused, so that all else keeps its place. It gives nil if there is no need.

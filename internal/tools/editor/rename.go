@@ -54,11 +54,8 @@ func (p *Program) Rename(ctx context.Context, offset int, spelling string) ([]di
 		copied = reference.Span.End
 	}
 	text.WriteString(p.File.Text[copied:])
-	renamed, err := p.language.Check(ctx, diag.NewFile(p.File.Name, text.String()))
+	renamed, err := p.language.resolve(ctx, diag.NewFile(p.File.Name, text.String()))
 	if err != nil {
-		return nil, err
-	}
-	if err := renamed.Resolve(ctx); err != nil {
 		return nil, err
 	}
 	if err := p.meansSameAs(renamed, places[0], spelling); err != nil {
