@@ -11,6 +11,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/extreme"
 	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dev/toolchain"
 	"github.com/nano/nano/internal/dialects/jvm"
@@ -171,8 +172,8 @@ func TestJVMRefusesWhatCannotFit(t *testing.T) {
 	source := "let type r = {" + copiesOf(12000, "f#: int", ", ") + "}\nfunction make(): r =\nr{" + copiesOf(12000, "f# = 1000", ", ") + "} in make() end"
 	_, err := crosscheck.Program{Name: "large.tig", Source: source}.Compile(t.Context(), plainJVM.pipeline(t), nil)
 	found := diag.All(err)
-	if len(found) != 1 || found[0].Class != diag.Size || !strings.HasPrefix(found[0].Error(), "large.tig:3:") {
-		t.Errorf("got %.300v, want a refusal on line 3", err)
+	if len(found) != 1 || found[0].Class != diag.Size || !strings.HasPrefix(found[0].Error(), "large.tig:2:") {
+		t.Errorf("got %.300v, want a refusal at the function", err)
 	}
 }
 
@@ -246,5 +247,17 @@ func TestJVMStackMaps(t *testing.T) {
 	files, err := jvm.ClassFiles(result.Context, result.Value.(*jvm.Program))
 	if java8 := "\xca\xfe\xba\xbe\x00\x00\x00\x34"; err != nil || !bytes.HasPrefix(files[0], []byte(java8)) {
 		t.Errorf("the class is not of a version that needs stack maps: %v", err)
+	}
+}
+
+func TestJVMExtremeShapes(t *testing.T) {
+	pastLimit(t)
+	for _, shape := range extreme.Shapes {
+		t.Run(shape.Name, func(t *testing.T) {
+			s := sample{Program: crosscheck.Program{Name: "extreme.tig", Input: extreme.Input}}
+			s.Source, s.want.Stdout = shape.Program(shape.Size / 4)
+			got, err := s.RunOutside(s.compile(t, plainJVM))
+			s.check(t, got, err)
+		})
 	}
 }

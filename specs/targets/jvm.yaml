@@ -97,6 +97,7 @@ values:
   - {name: init-zero, match: (init _ v), when: isZero(v), emit: ''}
   - {name: init, match: (init _ v), emit: 'dup, {v}, putfield {field(it)}'}
   - {name: upcast, match: (upcast _ v), emit: '{v}'}
+  - {name: needless-downcast, match: (downcast t v), when: class(t) == class(v), emit: '{v}'}
   - {name: downcast, match: (downcast t v), emit: '{v}, checkcast {class(t)}'}
   - {name: non-nil, match: (non-nil v), emit: '{v}, dup, invokevirtual java/lang/Object/getClass()Ljava/lang/Class; ! nil-reference, pop'}
 

@@ -1,7 +1,7 @@
 // Virtual calls with many receivers: it evaluates a tree of expressions.
 class Dispatch {
     public static void main(String[] args) {
-        System.out.println(new Evaluator().run(10, 100000));
+        System.out.println(new Evaluator().run(10, 300000));
     }
 }
 
