@@ -140,7 +140,7 @@ func TestJVMPacksArguments(t *testing.T) {
 	// A double takes two words, and a function value one more for itself.
 	agreesUnderJava(t, plainJVM, "mincaml", "let rec f "+copiesOf(130, "p#", " ")+" = "+copiesOf(130, "p#", " -. ")+
 		" in let a = Array.make 1 f in print_int (truncate (a.(0) "+copiesOf(130, "#.5", " ")+"))")
-	// The variables that a nested function uses become parameters too.
+	// Nor do the variables that a nested function uses overflow its parameters.
 	agreesUnderJava(t, plainJVM, "tiger", "let function f(n: int): int = let "+copiesOf(400, "var v# := n + #", " ")+
 		" function g(): int = (v7 := 1; "+copiesOf(400, "v#", " - ")+") in g() + v7 end in printi(f(2)) end")
 }

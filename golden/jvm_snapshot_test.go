@@ -23,6 +23,7 @@ func TestSnapshotsOfJVM(t *testing.T) {
 	}
 	for _, c := range []struct{ stage, language, source string }{
 		{"link-routines", "fun", "print_star()"},
+		{"group-captures", "tiger", "let function f(" + copiesOf(9, "p#: int", ", ") + ") = let function g() = (" + copiesOf(9, "p# := 0", "; ") + "; f(1, 2, 3, 4, 5, 6, 7, 8, 9)) in g() end in end"},
 		{"close-functions", "tiger", "let function f(n: int) = let function g() = (n := n - 1; f(n)) in g() end in f(1) end"},
 		{"allocate-arrays", "sysy", "int f(int v[]) { return v[1]; } int main() { int a[2][2] = {7}; return f(a[1]); }"},
 		{"hoist-declarations", "tiger", "let var n := 7 function f() = let function g() = printi(n) in g() end in f() end"},

@@ -14,6 +14,8 @@ func init() {
 }
 
 var passes = []pass.Pass{
+	{Name: "group-captures", In: []string{"typed"}, Out: "typed", Prepare: pass.NoSpec(groupCaptures),
+		Summary: "Keep in one record the variables that a function's nested functions use, if they are many"},
 	{Name: "allocate-arrays", In: []string{"typed"}, Out: "typed", Prepare: pass.NoSpec(allocateArrays),
 		Summary: "Put stack and static arrays on the heap, and make each view a record"},
 	{Name: "hoist-declarations", In: []string{"typed"}, Out: "typed", Prepare: onModule(func(*module) {}),

@@ -188,7 +188,7 @@ const firingsPerInstruction = 50
 
 // rewrite moves instructions one at a time to the finished code. What a rule emits goes back, to be looked at again.
 func (rules peepholes) rewrite(c *pass.Context, machine *formula.Machine, m *jvm.Method) error {
-	var done []jvm.Instr
+	done := make([]jvm.Instr, 0, len(m.Code))
 	waiting := slices.Clone(m.Code)
 	slices.Reverse(waiting)
 	for fuel := firingsPerInstruction * len(m.Code); len(waiting) > 0; {

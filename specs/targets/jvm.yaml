@@ -8,6 +8,7 @@ edit:
   - replace-from: translate
     with:
       - link-routines
+      - group-captures
       - close-functions
       - allocate-arrays
       - hoist-declarations
