@@ -74,6 +74,24 @@ func TestDumpsReadBack(t *testing.T) {
 	}
 }
 
+func TestInfiniteFloatsReadBack(t *testing.T) {
+	p := load(t, `rules: [{token: F, match: '1e[0-9]+', value: f32, wrap: true}, {literal: ' ', skip: true}]`, standardPasses)
+	result, err := run(t, p, "1e2 1e39", "tokenize")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, format := range []pass.Format{pass.Text, pass.JSON} {
+		read, err := p.Read(t.Context(), diag.NewFile("dump", dumpOf(t, result, format)), "tokenize")
+		if err != nil {
+			t.Fatalf("as %s: %v", format, err)
+		}
+		text := read.Text()
+		if !strings.Contains(text, "F 100.0") || !strings.Contains(text, "F +inf.0") {
+			t.Errorf("as %s it reads back as\n%s", format, text)
+		}
+	}
+}
+
 func TestMalformedDumps(t *testing.T) {
 	const states = "rule A token A\nstate 0 start\n"
 	const kinds = "literals if\nkind INT integer number\n"

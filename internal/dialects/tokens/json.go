@@ -1,11 +1,14 @@
 package tokens
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/dump"
+	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -26,12 +29,31 @@ type kindJSON struct {
 
 // A tokenJSON has its value under the key that its kind's Carries names.
 type tokenJSON struct {
-	Kind    string   `json:"kind"`
-	At      string   `json:"at"`
-	Name    *string  `json:"name,omitempty"`
-	Integer *int32   `json:"integer,omitempty"`
-	Float   *float64 `json:"float,omitempty"`
-	Text    *string  `json:"text,omitempty"`
+	Kind    string     `json:"kind"`
+	At      string     `json:"at"`
+	Name    *string    `json:"name,omitempty"`
+	Integer *int32     `json:"integer,omitempty"`
+	Float   *floatJSON `json:"float,omitempty"`
+	Text    *string    `json:"text,omitempty"`
+}
+
+// A floatJSON is a number. JSON has none for an infinity, so that is a string, as it is in a tree.
+type floatJSON float64
+
+func (f floatJSON) MarshalJSON() ([]byte, error) {
+	text := sexpr.FormatFloat(float64(f))
+	if _, ok := sexpr.NonFinite(text); ok {
+		return json.Marshal(text)
+	}
+	return json.Marshal(float64(f))
+}
+
+func (f *floatJSON) UnmarshalJSON(data []byte) error {
+	if value, ok := sexpr.NonFinite(strings.Trim(string(data), `"`)); ok {
+		*f = floatJSON(value)
+		return nil
+	}
+	return json.Unmarshal(data, (*float64)(f))
 }
 
 func toJSON(c *pass.Context, s *Stream) any {
@@ -50,7 +72,7 @@ func toJSON(c *pass.Context, s *Stream) any {
 			token.Integer = new(t.Value)
 		case Float:
 			value, _ := s.FloatOf(t) // the verifier refuses any other spelling
-			token.Float = &value
+			token.Float = new(floatJSON(value))
 		case Text:
 			token.Text = new(dump.BytesToJSON(s.Symbols[t.Value].String()))
 		}
@@ -115,7 +137,7 @@ func (b *builder) addJSONToken(t tokenJSON) error {
 	case carries == Int:
 		token.Value = *t.Integer
 	case carries == Float:
-		token.Value = b.float(*t.Float)
+		token.Value = b.float(float64(*t.Float))
 	case carries == Text:
 		text, ok := dump.BytesFromJSON(*t.Text)
 		if !ok {

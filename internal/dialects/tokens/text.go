@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/nano/nano/internal/base/dump"
-	"github.com/nano/nano/internal/base/sexpr"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -149,7 +148,7 @@ func (b *builder) readToken(line *dump.Line) error {
 		}
 		token.Value = int32(value)
 	case Float:
-		value, err := sexpr.ParseFloat(line.Word("a float"), 64)
+		value, err := parseFloat(line.Word("a float"))
 		if err != nil {
 			line.Failf("expected a float that a double can hold")
 		}

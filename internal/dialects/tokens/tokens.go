@@ -72,5 +72,13 @@ func (c Carries) isSymbol() bool { return c == Name || c == Text || c == Float }
 
 // FloatOf gives the value of a token that carries a float.
 func (s *Stream) FloatOf(t Token) (float64, error) {
-	return sexpr.ParseFloat(s.Symbols[t.Value].String(), 64)
+	return parseFloat(s.Symbols[t.Value].String())
+}
+
+// parseFloat is the inverse of sexpr.FormatFloat.
+func parseFloat(text string) (float64, error) {
+	if value, ok := sexpr.NonFinite(text); ok {
+		return value, nil
+	}
+	return sexpr.ParseFloat(text, 64)
 }

@@ -96,8 +96,11 @@ func (s *scanner) float(r *rule, span diag.Span) float64 {
 	}
 	text := strings.ReplaceAll(s.spelling(span), "_", "")
 	value, err := sexpr.ParseFloat(strings.TrimRight(text, "fFdDlL"), width)
+	isTooLarge := errors.Is(err, strconv.ErrRange)
 	switch {
-	case errors.Is(err, strconv.ErrRange):
+	case isTooLarge && r.Wrap:
+		return value // an infinity
+	case isTooLarge:
 		s.errorf(span, "this float is too large; the largest is about %s", largest)
 	case err != nil:
 		s.errorf(span, "%s is not a float", quote(text))

@@ -136,10 +136,11 @@ func (c checker) checkToken(_ int, a Actions) string {
 }
 
 func (c checker) checkInteger(_ int, a Actions) string {
-	saysHowToRead := a.Base != 0 || a.Wrap
 	switch {
-	case saysHowToRead && a.Value != ValueInteger:
-		return "base and wrap are for a rule with value: integer"
+	case a.Base != 0 && a.Value != ValueInteger:
+		return "base is for a rule with value: integer"
+	case a.Wrap && a.Value != ValueInteger && !a.carriesFloat():
+		return "wrap is for a rule with value: integer, f32 or f64"
 	case a.Base < 0 || a.Base == 1 || a.Base > maxBase:
 		return fmt.Sprintf("a base goes from 2 to %d", maxBase)
 	case a.Value == ValueCharacter && a.Push == "":

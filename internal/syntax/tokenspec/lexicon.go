@@ -57,7 +57,7 @@ type Actions struct {
 	Error  string `json:"error,omitempty"`  // the message to report, where {text} is the match
 
 	Base      int  `json:"base,omitempty"`       // of an integer; 0 lets its prefix decide
-	Wrap      bool `json:"wrap,omitempty"`       // whether an integer is taken modulo 2³²
+	Wrap      bool `json:"wrap,omitempty"`       // whether an integer is taken modulo 2³², and a float may be infinite
 	JoinLines bool `json:"join-lines,omitempty"` // whether Indentation ignores the line ends in the match
 }
 

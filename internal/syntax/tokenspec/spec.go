@@ -36,7 +36,7 @@ type ruleSpec struct {
 	Token      string        `spec:"token" doc:"The kind of token to make, as the grammar names it."`
 	Value      string        `spec:"value" doc:"What the token carries: name, folded-name (in lower case), integer, f32, f64, text or character."`
 	Base       int           `spec:"base" doc:"The base of an integer, from 2 to 36. By default 10, or what a prefix 0x, 0o or 0b says."`
-	Wrap       bool          `spec:"wrap" doc:"Keep the low 32 bits of an integer that is out of range, and report no error."`
+	Wrap       bool          `spec:"wrap" doc:"Report no error for a number that is out of range. An integer keeps its low 32 bits, and a float becomes an infinity."`
 	Keywords   []literalSpec `spec:"contextual-keywords" doc:"Names that the parser reads as keywords where a name could not stand."`
 	Show       string        `spec:"show" doc:"What messages call the token, such as: an identifier."`
 	Skip       bool          `spec:"skip" doc:"Do nothing with the match."`

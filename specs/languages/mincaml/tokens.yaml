@@ -18,7 +18,8 @@ rules:
   # As in OCaml, the integer after the largest is the smallest, so that -2147483648 can be written.
   - {token: INT, name: smallest, literal: '2147483648', value: integer, wrap: true, show: an integer}
   - {token: INT, match: '{digits}', value: integer, show: an integer}
-  - {token: FLOAT, match: '{digits}(\.[0-9]*{exponent}?|{exponent})', value: f64, show: a float}
+  # A float that is too large is an infinity.
+  - {token: FLOAT, match: '{digits}(\.[0-9]*{exponent}?|{exponent})', value: f64, wrap: true, show: a float}
 
   # Habits from OCaml.
   - {name: other-name, match: '[A-Z]\w*(\.\w+)?|_\w+', error: 'a name must start with a lower-case letter, and {text} does not'}

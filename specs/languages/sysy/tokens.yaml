@@ -16,15 +16,16 @@ rules:
   - literals: ['+', '-', '*', '/', '%', '==', '!=', '<', '<=', '>', '>=', '&&', '||', '!']
   - {token: ID, match: '[A-Za-z_]\w*', value: name, show: a name}
 
-  # 2147483648 wraps, so that -2147483648 can be written.
+  # 2147483648 wraps, so that -2147483648 can be written. A float that is too large is an infinity, as in C.
   - {name: octal, token: INT, match: '0[0-9]*', value: integer, base: 8, wrap: true, show: an integer}
   - {name: integer, token: INT, match: '[1-9][0-9]*|0[xX]{hex}', value: integer, wrap: true}
   - name: decimal-float
     token: FLOAT
     match: '({digits}\.{digits}?|\.{digits})([eE]{exponent})?|{digits}[eE]{exponent}'
     value: f32
+    wrap: true
     show: a float
-  - {name: hex-float, token: FLOAT, match: '0[xX]({hex}\.?|{hex}?\.{hex})[pP]{exponent}', value: f32}
+  - {name: hex-float, token: FLOAT, match: '0[xX]({hex}\.?|{hex}?\.{hex})[pP]{exponent}', value: f32, wrap: true}
 
   # Habits from C. ++ and -- need no rule: --x is -(-x).
   - {name: suffix, match: '\.?[0-9][\w.]*', error: '{text} is not a number; in SysY a number has no suffix'}
