@@ -28,7 +28,7 @@ func (v *Verdict) examineProofs() {
 	at := refusals[0].Span
 	for _, proofs := range v.prove() {
 		path := pathTo(proofs.Roots, at)
-		if len(path) == 0 {
+		if len(path) == 0 || v.wasWellTypedAfter(proofs.stage) {
 			continue
 		}
 		guilty := v.unsoundStep(proofs.stage, path)
@@ -45,6 +45,13 @@ func (v *Verdict) examineProofs() {
 			v.proofs = append(v.proofs, fmt.Sprintf("pass %s proved:\n%s", proofs.stage.Name, showProof(enclosing(path), at)))
 		}
 	}
+}
+
+// wasWellTypedAfter tells whether the verifier of typed accepted the program between a stage and the guilty one, which clears that stage.
+func (v *Verdict) wasWellTypedAfter(stage *bridge.Stage) bool {
+	stages := v.search.pipeline.Stages
+	between := stages[slices.Index(stages, stage):slices.Index(stages, v.Stage)]
+	return slices.ContainsFunc(between, func(s *bridge.Stage) bool { return s.Out.Name() == "typed" })
 }
 
 type stageProofs struct {
