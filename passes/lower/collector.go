@@ -102,7 +102,8 @@ func (l *runtimeLibrary) makesAtMost(program *ir.Node, limit int) bool {
 // allocates tells whether a routine leads to rt.allocate, and keeps the answers in known.
 func (l *runtimeLibrary) allocates(name ir.Name, known map[ir.Name]bool) bool {
 	r, isRoutine := l.routines[name]
-	if answer, ok := known[name]; ok || !isRoutine {
+	answer, isKnown := known[name]
+	if isKnown || !isRoutine {
 		return answer
 	}
 	known[name] = false // so that a recursion ends
@@ -132,7 +133,8 @@ const (
 func (t *translator) allocateRecord(n *ir.Node) *ir.Node {
 	fields := t.records[core.AsRecord(n).Type()]
 	size := max(fields.size(), target.WordSize)
-	if _, wantsTag := t.library.routines[objectRoutine]; !wantsTag {
+	_, wantsTag := t.library.routines[objectRoutine]
+	if !wantsTag {
 		return t.callLibrary(n, tree.NewCall, allocateRoutine, t.constant(size))
 	}
 	tag := int32(objectTag)

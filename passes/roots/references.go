@@ -238,7 +238,8 @@ func (l localReferences) source(n *ir.Node) *ir.Node {
 		}
 	}
 	for _, operand := range addressOperands(n) {
-		if found := l.source(operand); found != nil {
+		found := l.source(operand)
+		if found != nil {
 			return found
 		}
 	}

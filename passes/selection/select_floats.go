@@ -29,7 +29,8 @@ func (ts *tileSet) forFloatsOf(c *pass.Context, program *ir.Node) (*tileSet, err
 // kindOfKid gives the kind of the expression that a form takes in one of its fields.
 func kindOfKid(operators *operator.Table, op ir.Op, field int) kind.Kind {
 	const storedValue = 2
-	if o := operators.Get(op); o != nil {
+	o := operators.Get(op)
+	if o != nil {
 		return o.Takes[field]
 	}
 	if tree.IsStoring(op) && field == storedValue {
@@ -40,7 +41,8 @@ func kindOfKid(operators *operator.Table, op ir.Op, field int) kind.Kind {
 
 // canHold tells whether the target has registers for all that a form takes and gives.
 func (ts *tileSet) canHold(op ir.Op) bool {
-	if o := ts.Operators.Get(op); o != nil {
+	o := ts.Operators.Get(op)
+	if o != nil {
 		return ts.CanApply(o)
 	}
 	return ts.Holds(ts.Operators.KindOfForm(op))

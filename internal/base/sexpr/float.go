@@ -26,7 +26,8 @@ func FormatFloat(value float64) string {
 		return negativeInfinity
 	}
 	format := byte('f')
-	if size := math.Abs(value); size != 0 && (size < 1e-5 || size >= 1e21) {
+	size := math.Abs(value)
+	if size != 0 && (size < 1e-5 || size >= 1e21) {
 		format = 'e'
 	}
 	text := strconv.FormatFloat(value, format, -1, 64)

@@ -4,7 +4,8 @@ import "github.com/nano/nano/ir"
 
 // Fold gives the constant that an expression comes to. It gives nil if the expression faults, or has more than constants and operators.
 func (t *Table) Fold(e *ir.Node) *ir.Node {
-	if _, isConstant := ConstantBits(e); isConstant {
+	_, isConstant := ConstantBits(e)
+	if isConstant {
 		return e
 	}
 	o := t.Get(e.Op)

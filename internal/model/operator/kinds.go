@@ -27,7 +27,8 @@ func (t *Table) KindOfForm(op ir.Op) kind.Kind {
 	case tree.OpConstF64, tree.OpLoadF64, tree.OpStoreF64:
 		return kind.F64
 	}
-	if o := t.Get(op); o != nil {
+	o := t.Get(op)
+	if o != nil {
 		return o.Gives
 	}
 	return kind.Word
@@ -35,7 +36,8 @@ func (t *Table) KindOfForm(op ir.Op) kind.Kind {
 
 // IsFloatForm tells whether a constant, a load, a store or an operator takes or gives a float.
 func (t *Table) IsFloatForm(op ir.Op) bool {
-	if o := t.Get(op); o != nil {
+	o := t.Get(op)
+	if o != nil {
 		return o.HasFloat()
 	}
 	return t.KindOfForm(op).IsFloat()
