@@ -37,7 +37,7 @@ func TestLocalObjectsAreNotAllocated(t *testing.T) {
 		}
 		return strings.Contains(stderr.String(), "out of memory")
 	}
-	for _, name := range []string{"local-tuples.ml", "local-closures.ml", "local-among-others.ml"} {
+	for _, name := range []string{"local-tuples.ml", "local-closures.ml", "local-among-others.ml", "local-lent.ml"} {
 		if runOut(name, 2) {
 			t.Errorf("%s allocates at -O2", name)
 		}

@@ -48,6 +48,19 @@ func (a allocators) isSmallObject(f *ssa.Func, v ssa.ID) bool {
 	return isConstant && 0 <= size && size <= maxLocalSize
 }
 
+// plainTag is the collector's tag for an object with no references.
+const plainTag = 64
+
+// holdsNoReference is true of an allocation by rt.new_object(size, tag, line, column) whose tag says so.
+func (a allocators) holdsNoReference(f *ssa.Func, v ssa.ID) bool {
+	operands := f.Operands(&f.Values[v])
+	if len(operands) != 4 {
+		return false
+	}
+	tag, isConstant := f.Constant(operands[1])
+	return isConstant && tag == plainTag
+}
+
 // web is a set of allocations, with the phis that merge them. They all stay within the function, or none does.
 type web struct {
 	objects  []ssa.ID
@@ -68,8 +81,10 @@ func fieldOf(f *ssa.Func, access ssa.ID) objectField {
 	return objectField{value.Aux, offset, value.Op.Kind()}
 }
 
-func (a objectField) overlaps(b objectField) bool {
-	return a.region == b.region && a.offset < b.offset+b.kind.Size() && b.offset < a.offset+a.kind.Size()
+func (a objectField) overlaps(b objectField) bool { return a.region == b.region && a.sharesBytes(b) }
+
+func (a objectField) sharesBytes(b objectField) bool {
+	return a.offset < b.offset+b.kind.Size() && b.offset < a.offset+a.kind.Size()
 }
 
 func isNil(f *ssa.Func, v ssa.ID) bool {
@@ -140,11 +155,15 @@ func (a *escapeAnalysis) visit(w *web, object ssa.ID) {
 }
 
 func (a *escapeAnalysis) comparesWithNil(v *ssa.Value) bool {
+	return testsEquality(v) && (isNil(a.Func, v.Args[0]) || isNil(a.Func, v.Args[1]))
+}
+
+func testsEquality(v *ssa.Value) bool {
 	test := v.Op
 	if v.Op == ssa.Check || v.Op == ssa.Branch {
 		test = v.Test
 	}
-	return (test == ssa.Eq || test == ssa.Ne) && (isNil(a.Func, v.Args[0]) || isNil(a.Func, v.Args[1]))
+	return test == ssa.Eq || test == ssa.Ne
 }
 
 // access notes a use of an address in the object. It must be as the address of a whole field.

@@ -8,7 +8,7 @@
 //	memory.go, places.go, data.go             which loads and stores may alias
 //	loops.go, induction.go, copy_loops.go     the parts of a loop, its induction variables, and copying it
 //	split_blocks.go                           putting an if in the place of an operator
-//	escapes.go                                which objects stay within their function
+//	escapes.go, borrowers.go                  which objects stay within their function, or are only lent by it
 //	ranges.go, facts.go, interval.go          value range analysis
 //	rules.go, rewriter.go, fold.go            rewrite rules and constant folding
 //	frequency.go, users.go                    how often a block runs, and def-use chains
@@ -53,6 +53,7 @@ var passes = []pass.Pass{
 	{Name: "inline", In: []string{"ssa"}, Out: "ssa", Prepare: prepareInline,
 		Summary: "Put small functions, and those called once, in place of their calls"},
 	ssaPass("replace-scalars", replaceScalars, "Keep in variables the fields of an object that does not escape"),
+	ssaPass("allocate-on-stack", allocateOnStack, "Put in the frame an object that is only lent to calls"),
 	ssaPass("inline-allocator", inlineAllocator, "Inline the allocations that remain"),
 	ssaPass("form-checks", formChecks, "Make a check of a branch to a fault"),
 	ssaPass("propagate-statics", propagateStatics, "Fill in the value or the length of a static that is set once"),

@@ -77,6 +77,7 @@ passes:
   - {name: propagate-constants, when: 'opt >= 1'}
   - {name: tidy-blocks, when: 'opt >= 1'}
   - {name: replace-scalars, when: 'opt >= 2'}
+  - {name: allocate-on-stack, when: 'opt >= 2'}
   - {name: inline-allocator, when: 'opt >= 2'}
   - {name: thread-jumps, when: 'opt >= 2'}
   - {name: merge-arms, when: 'opt >= 2 && targetHas("conditional-move")'}
