@@ -1,6 +1,9 @@
 package front
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
@@ -12,11 +15,18 @@ import (
 //
 //	(variable x.1 (int-type) (in-frame) ...)
 //	(variable x.1 (int-type) (in-register) ...)
-func escape(_ *pass.Context, program *pass.Tree) (*pass.Tree, error) {
-	return &pass.Tree{Root: new(escapeFinder).visit(program.Root)}, nil
+func escape(c *pass.Context, program *pass.Tree) (*pass.Tree, error) {
+	f := &escapeFinder{context: c, workers: make([]escapeFinder, c.Workers())}
+	root := f.visit(program.Root)
+	return &pass.Tree{Root: root}, f.err
 }
 
 type escapeFinder struct {
+	// The finder of the main program hands the outermost functions to its workers.
+	context *pass.Context
+	workers []escapeFinder
+	err     error
+
 	b          ir.Builder
 	depth      int // of functions
 	declaredAt ir.Table[int]
@@ -37,6 +47,10 @@ func (f *escapeFinder) visit(n *ir.Node) *ir.Node {
 	case core.OpLet:
 		n = f.b.Map(n, f.visit)
 		return f.b.Map(n, f.chooseHome)
+	case core.OpFunctions:
+		if f.depth == 0 {
+			return f.visitInParallel(n)
+		}
 	case typed.OpFunction:
 		f.depth++
 		n = f.b.Map(n, f.visit)
@@ -44,6 +58,20 @@ func (f *escapeFinder) visit(n *ir.Node) *ir.Node {
 		return f.b.Map(n, f.chooseHome)
 	}
 	return f.b.Map(n, f.visit)
+}
+
+// visitInParallel visits a group of outermost functions.
+// To a worker, a variable whose declaration it has not seen is at depth 0, which is right.
+func (f *escapeFinder) visitInParallel(group *ir.Node) *ir.Node {
+	functions := slices.Clone(core.AsFunctions(group).Members())
+	err := f.context.Each(len(functions), func(worker, i int) error {
+		functions[i] = f.workers[worker].visit(functions[i])
+		return nil
+	})
+	f.err = cmp.Or(f.err, err)
+	group = f.b.Copy(group)
+	group.Kids[0] = f.b.From(group.Kids[0]).List(functions...)
+	return group
 }
 
 func (f *escapeFinder) chooseHome(n *ir.Node) *ir.Node {
@@ -65,5 +93,10 @@ func (f *escapeFinder) chooseHome(n *ir.Node) *ir.Node {
 }
 
 func (f *escapeFinder) fitsRegister(name ir.Name, home *ir.Node) bool {
+	for i := range f.workers {
+		if f.workers[i].escapes.Get(name) {
+			return false
+		}
+	}
 	return !f.escapes.Get(name) && home.Op != typed.OpInStatic
 }
