@@ -17,8 +17,8 @@ import (
 
 // app is what the subcommands share.
 type app struct {
-	// collector is nil unless the process is nano's own.
-	collector *treeCollector
+	// heap is nil unless the process is nano's own.
+	heap *heapTuner
 
 	// name is the one that the binary was started with, since nano is also an editor's.
 	name           string
@@ -36,9 +36,9 @@ type app struct {
 
 // Main runs the command line, and exits.
 func Main() {
-	collector := tuneRuntime()
+	heap := tuneRuntime()
 	a := &app{name: strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
-	a.collector = collector
+	a.heap = heap
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
 

@@ -77,14 +77,17 @@ func (a *app) watch(f *watchFlags, p *bridge.Pipeline, start bridge.Result, job 
 		if total += r.Time; f.time {
 			a.say("%-28s %9.3f ms %10d  %s\n", r.Stage.Name, milliseconds(r.Time), r.Value.Size(), r.Dialect().Name())
 		}
-		if a.collector != nil {
-			a.collector.after(r)
+		if a.heap != nil {
+			a.heap.after(r)
 		}
 		return dumper.observe(r)
 	}
 	if f.time {
 		a.say("%-28s %12s %10s  %s\n", "pass", "time", "size", "dialect")
 		defer func() { a.say("%-28s %9.3f ms\n", "total", milliseconds(total)) }()
+	}
+	if a.heap != nil {
+		a.heap.before(start)
 	}
 	return p.Continue(start, job)
 }
