@@ -28,7 +28,7 @@ var (
 // The counter may also be multiplied or divided by a constant, as in a loop over the bits of a word.
 func flattenLoops(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	limits := shortLoops
-	if c.Settings.TargetHas(pass.BranchPrediction) {
+	if c.TargetHas(pass.BranchPrediction) {
 		limits = longLoops
 	}
 	return copyLoops(limits.growth, func(e *ssa.Editor) flattener { return flattener{e, limits} })(c, p)

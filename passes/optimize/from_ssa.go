@@ -22,7 +22,7 @@ func fromSSA(c *pass.Context, p *ssa.Program) (*pass.Tree, error) {
 	functions := make([]*ir.Node, len(p.Funcs))
 	workers := make([]destructor, c.Workers())
 	for i := range workers {
-		workers[i].indexesAreFree = c.Settings.TargetHas(pass.IndexedAddressing)
+		workers[i].indexesAreFree = c.TargetHas(pass.IndexedAddressing)
 	}
 	err := c.Each(len(functions), func(worker, i int) error {
 		functions[i] = workers[worker].function(g, p.Funcs[i])

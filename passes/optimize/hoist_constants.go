@@ -23,7 +23,7 @@ func hoistConstants(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 	}
 	x := findEffects(p)
 	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
-		immediates := newImmediates(costs.NewEstimator(), c.Settings.TargetHas(pass.IndexedAddressing))
+		immediates := newImmediates(costs.NewEstimator(), c.TargetHas(pass.IndexedAddressing))
 		k := &constantHoister{Editor: e, effects: x, immediates: immediates}
 		return k.run
 	})

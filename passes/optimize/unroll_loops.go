@@ -16,7 +16,7 @@ const (
 //	repeat (clear(p); p := p + 4) until p = end
 //	while p <> most do (clear(p); clear(p + 4); clear(p + 8); clear(p + 12); p := p + 16); then the rest as before
 func unrollLoops(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	predicts := c.Settings.TargetHas(pass.BranchPrediction)
+	predicts := c.TargetHas(pass.BranchPrediction)
 	return copyLoops(loopGrowth, func(e *ssa.Editor) *unroller { return &unroller{inductions{Editor: e}, predicts} })(c, p)
 }
 
