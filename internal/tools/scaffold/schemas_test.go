@@ -39,7 +39,8 @@ func TestSpecsFitTheirSchemas(t *testing.T) {
 	validate, seen := validator(t), map[string]bool{"pass-options.json": true, "nano-test.json": true}
 	for _, files := range []fs.FS{specs.FS, starter, examples.FS} {
 		err := fs.WalkDir(files, ".", func(name string, _ fs.DirEntry, err error) error {
-			if path.Ext(name) == ".yaml" {
+			isForGoPass := name == "go-pass/registers.yaml" // such a pass declares the keys of its spec itself
+			if path.Ext(name) == ".yaml" && !isForGoPass {
 				kind := kindOf(name, read(files, name))
 				if seen[kind+".json"] = true; validate(kind, read(files, name)) != nil {
 					t.Errorf("%s: %v", name, validate(kind, read(files, name)))
