@@ -30,6 +30,7 @@ func TestPage(t *testing.T) {
 	page := write(t, p, "sum.tig", sum, Options{})
 	b.run(t, "from source to code", func(t tab) { selectSource(t, page) })
 	b.run(t, "proof trees", func(t tab) { showProofs(t, page) })
+	b.run(t, "dataflow facts", showFacts)
 	b.run(t, "hostile text", func(t tab) { showHostileText(t, p) })
 	b.run(t, "complaints are heard", provokeComplaints)
 	b.run(t, "stepping", func(t tab) { stepThrough(t, page, p) })
