@@ -58,7 +58,9 @@ func LoadFS(files fs.FS, path string, options Options) (*Pipeline, error) {
 func Register(p Pass) { passes.Builtin().Register(p) }
 
 // OnTree makes a Step of a function like a pass's Run.
-func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) Step { return driver.OnTree(run) }
+func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) *Step {
+	return driver.OnTree(run)
+}
 
 // Diagnostics gives the mistakes that an error from [Load] or [Pipeline.Compile] reports, if it reports any.
 func Diagnostics(err error) []Diagnostic { return driver.Diagnostics(err) }

@@ -27,7 +27,7 @@ type Pass struct {
 	Run func(c *Context, program *ir.Node) (*ir.Node, error)
 	// Prepare takes the place of Run in a pass that has options or a spec, or works on machine code.
 	// It is called as a pipeline loads, once for each entry that uses the pass.
-	Prepare func(s *Setup) (Step, error)
+	Prepare func(s *Setup) (*Step, error)
 }
 
 // Step is the work of a pass. [OnTree] makes one, and so does EachFunction in package ir/dialects/machine.
@@ -40,7 +40,7 @@ func (r *Registry) Register(p Pass) {
 		panic("nano: a pass needs a Name, In, and one of Run and Prepare")
 	}
 	if p.Run != nil {
-		p.Prepare = func(*Setup) (Step, error) { return OnTree(p.Run), nil }
+		p.Prepare = func(*Setup) (*Step, error) { return OnTree(p.Run), nil }
 	}
 	(*bridge.Registry)(r).Register(pass.Pass{
 		Name: p.Name, Summary: p.Summary,
@@ -50,7 +50,7 @@ func (r *Registry) Register(p Pass) {
 }
 
 func (p Pass) prepare(s *pass.Setup) (pass.Step, error) {
-	var step Step
+	var step *Step
 	err := pass.Catch(func() (err error) {
 		step, err = p.Prepare(&Setup{s})
 		return err
@@ -64,13 +64,13 @@ func (p Pass) prepare(s *pass.Setup) (pass.Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	return bridge.Step[*Context](step).For(s, func(c *pass.Context) *Context {
+	return (*bridge.Step[*Context])(step).For(s, func(c *pass.Context) *Context {
 		return &Context{Context: c.Context, Opt: c.Opt, Target: c.Target, source: c.Source, operators: operator.In(c)}
 	})
 }
 
 // OnTree makes a Step of a function like [Pass.Run].
-func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) Step {
+func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) *Step {
 	check := func(s *pass.Setup) error {
 		if s.In[0].TreeForm(s.Settings) == nil || s.Out.TreeForm(s.Settings) == nil {
 			return s.Entry().Errorf("pass %s works on a tree, so both its dialects must be trees, or ssa", s.Name).
@@ -78,7 +78,7 @@ func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) Step {
 		}
 		return nil
 	}
-	return Step(bridge.NewStep(check, func(user *Context, c *pass.Context, s *pass.Setup, in pass.Value) (pass.Value, error) {
+	return (*Step)(bridge.NewStep(check, func(user *Context, c *pass.Context, s *pass.Setup, in pass.Value) (pass.Value, error) {
 		root, err := run(user, s.In[0].ToTree(in))
 		if err != nil {
 			return nil, err

@@ -45,7 +45,7 @@ func wantError(t *testing.T, err error, parts ...string) {
 const echo = `printi(ord(getchar()))`
 
 func onMachine(in, out string, edit func(*machine.Function)) nano.Pass {
-	return nano.Pass{In: in, Out: out, Prepare: func(*nano.Setup) (nano.Step, error) {
+	return nano.Pass{In: in, Out: out, Prepare: func(*nano.Setup) (*nano.Step, error) {
 		return machine.EachFunction(func(_ *nano.Context, f *machine.Function) error {
 			edit(f)
 			return nil
@@ -152,7 +152,7 @@ func TestOptionsAndSpecs(t *testing.T) {
 		Part float64 `spec:"part"`
 	}
 	load := func(keys string, read func(*nano.Setup) error) error {
-		prepare := func(s *nano.Setup) (nano.Step, error) {
+		prepare := func(s *nano.Setup) (*nano.Step, error) {
 			return nano.OnTree(func(_ *nano.Context, n *ir.Node) (*ir.Node, error) { return n, nil }), read(s)
 		}
 		_, err := loadPass(t, nano.Pass{In: "core", Prepare: prepare}, "{insert: {MINE, "+keys+"}, after: desugar}")

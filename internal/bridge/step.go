@@ -13,11 +13,11 @@ type Step[C any] struct {
 type Run[C any] func(user C, c *pass.Context, s *pass.Setup, in pass.Value) (pass.Value, error)
 
 // NewStep makes a step. check refuses an entry whose dialects run cannot show.
-func NewStep[C any](check func(*pass.Setup) error, run Run[C]) Step[C] { return Step[C]{check, run} }
+func NewStep[C any](check func(*pass.Setup) error, run Run[C]) *Step[C] { return &Step[C]{check, run} }
 
 // For makes the step that of one entry of a pipeline.
-func (step Step[C]) For(s *pass.Setup, userContext func(*pass.Context) C) (pass.Step, error) {
-	if step.run == nil {
+func (step *Step[C]) For(s *pass.Setup, userContext func(*pass.Context) C) (pass.Step, error) {
+	if step == nil || step.run == nil {
 		return nil, s.Entry().Errorf("the Prepare of pass %s gave an empty Step", s.Name)
 	}
 	return func(c *pass.Context, in []pass.Value) (pass.Value, error) {

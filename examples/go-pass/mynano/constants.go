@@ -18,7 +18,7 @@ import (
 //
 // It is optimistic: it takes a block to be unreachable, and a temporary to be constant, until it sees otherwise.
 // It need not clean up, since nano drops unused steps and unreachable blocks from any ssa.
-func prepareConstants(s *nano.Setup) (nano.Step, error) {
+func prepareConstants(s *nano.Setup) (*nano.Step, error) {
 	options := struct {
 		Conditional bool `spec:"conditional"` // without it, both arms of every branch count
 	}{Conditional: true}

@@ -15,7 +15,7 @@ import (
 //
 // A spilled register still needs one of the target's at each instruction that names it. So after a scan that
 // spills, the intervals are made again, with a short one for each such instruction, and scanned again.
-func prepareLinearScan(s *nano.Setup) (nano.Step, error) {
+func prepareLinearScan(s *nano.Setup) (*nano.Step, error) {
 	var spec struct {
 		Reserved []string `spec:"reserved"` // the registers that it must leave alone
 	}

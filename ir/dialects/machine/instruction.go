@@ -103,16 +103,13 @@ func (in Instruction) Assign(virtual, place Register) Instruction {
 		}
 	}
 	if !found {
-		f.misuse("Assign was given %s, which is no operand of %s", virtual, in)
+		f.misuse("Assign was given %s, which is no operand of %s", virtual, in.listing())
 	}
 	return in
 }
 
-// String spells the instruction as the dump of the pass's input would.
-func (in Instruction) String() string {
-	if in.function == nil {
-		return "no instruction"
-	}
+// listing spells the instruction as the dump of the pass's input would.
+func (in Instruction) listing() string {
 	return in.function.program.Listing(&in.function.given, &in.instr)
 }
 
@@ -138,7 +135,7 @@ func (in Instruction) finish() dense.Instr {
 		}
 		r := Register{in.function, in.instr.Args[i]}
 		if r.IsVirtual() {
-			in.function.misuse("%s was never assigned a register in %s; give SetCode what Assign returns", r, in)
+			in.function.misuse("%s was never assigned a register in %s; give SetCode what Assign returns", r, in.listing())
 		}
 		in.instr.At[i] = uint8(r.number)
 	}

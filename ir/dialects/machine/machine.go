@@ -18,7 +18,7 @@ import (
 
 // EachFunction makes a Step that calls edit on every function, from several goroutines.
 // A block keeps its code unless edit calls [Block.SetCode].
-func EachFunction(edit func(c *driver.Context, f *Function) error) driver.Step {
+func EachFunction(edit func(c *driver.Context, f *Function) error) *driver.Step {
 	run := func(user *driver.Context, c *pass.Context, s *pass.Setup, in pass.Value) (pass.Value, error) {
 		program := in.(*dense.Program)
 		gives := dense.Selected
@@ -35,7 +35,7 @@ func EachFunction(edit func(c *driver.Context, f *Function) error) driver.Step {
 			return err
 		})
 	}
-	return driver.Step(bridge.NewStep(checkDialects, run))
+	return (*driver.Step)(bridge.NewStep(checkDialects, run))
 }
 
 func checkDialects(s *pass.Setup) error {
