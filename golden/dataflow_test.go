@@ -205,30 +205,34 @@ func compareWithPaths(a textbookAnalysis, solution *analysis.Solution, isExact b
 	return nil
 }
 
-// The built-in specs of the compiler's own three passes name only properties. These say the same with patterns.
-const (
-	availableByPatterns = `{version: 1, direction: forward, meet: intersection, kill: may-write, transfer: [
-  {name: load, match: '(move _ (loading _ _))', gen: loads}, {name: store, match: '(storing _ _ _)', gen: stores}]}`
-	liveByPatterns = `{version: 1, direction: backward, meet: union, gen: may-read, transfer: [
-  {name: store, match: '(storing _ _ _)', kill: stores}]}`
+// fourKeys has the specs of the compiler's own three passes as users have copies of them, with no patterns.
+var fourKeys = map[string]string{
+	"liveness":         "{version: 1, direction: backward, meet: union, gen: reads, kill: writes}",
+	"available-places": "{version: 1, direction: forward, meet: intersection, gen: [loads, stores], kill: may-write}",
+	"live-places":      "{version: 1, direction: backward, meet: union, gen: may-read, kill: stores}",
+}
 
-	deadStore = `let type r = {x: int}
+const deadStore = `let type r = {x: int}
   function f(p: r, n: int) = (p.x := 1; if n > 0 then f(p, n - 1); p.x := 2; p.x := n; if n > 5 then f(p, n - 2))
   var p := r{x = 0}
 in f(p, 3); printi(p.x) end`
-)
 
-// TestOwnPassesTakePatterns also holds the statements that stand for instructions to what the allocator knows of them.
+// TestOwnPassesTakePatterns holds the patterns that are matched as a spec loads to those that are matched on trees.
+// So it also holds the statements that stand for instructions to what the allocator knows of them.
 func TestOwnPassesTakePatterns(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	writeText(t, filepath.Join(dir, "available.yaml"), availableByPatterns)
-	writeText(t, filepath.Join(dir, "live.yaml"), liveByPatterns)
 	writeText(t, filepath.Join(dir, "stores.tig"), deadStore)
-	edits := fmt.Sprintf(`  - {replace: liveness, with: {name: liveness, spec: 'nano:analyses/live-variables.yaml'}}
-  - {replace: forward-loads, with: {name: forward-loads, spec: %q}}
-  - {replace: drop-dead-stores, with: {name: drop-dead-stores, spec: %q}}
-`, filepath.Join(dir, "available.yaml"), filepath.Join(dir, "live.yaml"))
+	var onTrees, byFourKeys string
+	for pass, name := range map[string]string{"liveness": "liveness", "forward-loads": "available-places", "drop-dead-stores": "live-places"} {
+		edit := func(file, text string) string {
+			writeText(t, filepath.Join(dir, file), text)
+			return fmt.Sprintf("  - {replace: %s, with: {name: %[1]s, spec: %q}}\n", pass, filepath.Join(dir, file))
+		}
+		const guarded = "  - {name: needs-a-tree, match: '(jump _)', when: 'false'}\n"
+		onTrees += edit(name+".yaml", readText(t, testenv.Root(t, "specs", "rules", name+".yaml"))+guarded)
+		byFourKeys += edit(name+"-four.yaml", fourKeys[name])
+	}
 	programs := []string{
 		testenv.Root(t, "examples", "words.tig"),
 		testenv.Root(t, "golden", "testdata", "snapshots", "passes", "forward-loads.tig"),
@@ -236,7 +240,7 @@ func TestOwnPassesTakePatterns(t *testing.T) {
 	}
 	for _, target := range []string{"spim", "x86_64-linux"} {
 		how := setting{Target: target, Opt: 2}
-		withPatterns, plain := withEdits(t, how, edits), withEdits(t, how, "  []")
+		slow, old, plain := withEdits(t, how, onTrees), withEdits(t, how, byFourKeys), withEdits(t, how, "  []")
 		for _, path := range programs {
 			liveDump := func(p *bridge.Pipeline) string {
 				result, err := p.Compile(t.Context(), path, []byte(readText(t, path)), bridge.Job{StopAfter: "liveness"})
@@ -245,8 +249,12 @@ func TestOwnPassesTakePatterns(t *testing.T) {
 				}
 				return result.Text()
 			}
-			if liveDump(withPatterns) != liveDump(plain) {
-				t.Errorf("%s for %s differs after liveness", path, target)
+			want := liveDump(plain)
+			if liveDump(slow) != want {
+				t.Errorf("%s for %s differs when the patterns are matched on trees", path, target)
+			}
+			if liveDump(old) != want {
+				t.Errorf("%s for %s differs with the specs of four keys", path, target)
 			}
 		}
 	}

@@ -43,16 +43,6 @@ func mayOverlap(f *ssa.Func, a, b place) bool {
 	return !isFrameAndParam
 }
 
-// The properties of a step, which are sets of places.
-const (
-	loads = iota
-	stores
-	mayRead
-	mayWrite
-)
-
-var placeProperties = []string{loads: "loads", stores: "stores", mayRead: "may-read", mayWrite: "may-write"}
-
 // places shows a function to the dataflow solver, with some of its places as the facts.
 type places struct {
 	*ssa.Editor
@@ -78,7 +68,7 @@ type places struct {
 // withDataflow makes a pass that solves the problem of its entry's spec. builtin is the problem that the pass was written for.
 func withDataflow(name, builtin string, run func(*places), summary string) pass.Pass {
 	prepare := func(s *pass.Setup) (pass.Step, error) {
-		hosted, err := analysis.LoadHosted(s, placeProperties)
+		hosted, err := analysis.LoadHosted(s, placeHost)
 		return pass.Unary(func(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
 			x := findEffects(p)
 			var failure atomic.Pointer[error]
@@ -92,7 +82,7 @@ func withDataflow(name, builtin string, run func(*places), summary string) pass.
 			return result, err
 		}), err
 	}
-	lint := func(s *pass.Setup) error { return analysis.LintHosted(s, placeProperties, builtin, name) }
+	lint := func(s *pass.Setup) error { return analysis.LintHosted(s, placeHost, builtin, name) }
 	return pass.Pass{Name: name, Summary: summary, In: []string{"ssa"}, Out: "ssa", Prepare: prepare, Lint: lint}
 }
 
@@ -172,8 +162,9 @@ func (p *places) solve(do func(access ssa.ID, place int, holds bool)) {
 					do(code[step], i, holding>>i&1 != 0)
 				}
 			}
-			holding &^= p.mask(b, step, p.Problem.Kill)
-			holding |= p.mask(b, step, p.Problem.Gen)
+			transfer := p.Problem.Transfers[placeFlow{p}.Class(b, step)]
+			holding &^= p.mask(b, step, transfer.Kill)
+			holding |= p.mask(b, step, transfer.Gen)
 		}
 	}
 }

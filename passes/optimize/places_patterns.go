@@ -10,7 +10,7 @@ import (
 	"github.com/nano/nano/ir/dialects/tree"
 )
 
-// solveByPatterns is solve for a spec with patterns or formulas, which sees the function as it is dumped.
+// solveByPatterns is solve for a spec that is no Problem. It sees the function as it is dumped.
 // The fact for a place is a load of it.
 func (p *places) solveByPatterns(do func(access ssa.ID, place int, holds bool)) error {
 	f := p.Original
@@ -34,7 +34,7 @@ func (p *places) solveByPatterns(do func(access ssa.ID, place int, holds bool)) 
 	}
 
 	function.Properties = map[string]func(int) []*ir.Node{}
-	for property, name := range placeProperties {
+	for property, name := range placeHost.Properties {
 		function.Properties[name] = func(step int) (found []*ir.Node) {
 			for i, at := range p.list {
 				if (placeFlow{p}).has(code[step], property, at) {

@@ -15,7 +15,7 @@ import (
 //
 // Only virtual registers are facts. The target's own never hold a value from one block to the next.
 func prepareLiveness(s *pass.Setup) (pass.Step, error) {
-	hosted, err := analysis.LoadHosted(s, machine.Properties)
+	hosted, err := analysis.LoadHosted(s, machine.FlowHost)
 	return pass.Unary(func(c *pass.Context, p *machine.Program) (*machine.Program, error) {
 		return machine.Transform(c, p, machine.Live, func(solver *dataflow.Solver, f *machine.Function) error {
 			if hosted.Problem == nil {
@@ -27,7 +27,7 @@ func prepareLiveness(s *pass.Setup) (pass.Step, error) {
 	}), err
 }
 
-// solveByPatterns is for a spec with patterns or formulas, which sees instructions as statements.
+// solveByPatterns is for a spec that is no Problem. It sees instructions as statements.
 func solveByPatterns(c *pass.Context, a *analysis.Analysis, p *machine.Program, f *machine.Function) error {
 	solution, err := a.Solve(c, analysis.OfMachine(p, f))
 	if err != nil {
@@ -45,5 +45,5 @@ func solveByPatterns(c *pass.Context, a *analysis.Analysis, p *machine.Program, 
 }
 
 func lintLiveness(s *pass.Setup) error {
-	return analysis.LintHosted(s, machine.Properties, "rules/liveness.yaml", "liveness")
+	return analysis.LintHosted(s, machine.FlowHost, "rules/liveness.yaml", "liveness")
 }

@@ -15,7 +15,7 @@ const (
 	writes
 )
 
-var livenessProblem = &dataflow.Problem{Backward: true, Gen: []int{reads}, Kill: []int{writes}}
+var livenessProblem = &dataflow.Problem{Backward: true, Transfers: []dataflow.Transfer{{Gen: []int{reads}, Kill: []int{writes}}}}
 
 // safepoint is a call during which the collector may run.
 type safepoint struct {
@@ -67,6 +67,7 @@ type flowGraph struct {
 }
 
 func (g *flowGraph) Size() (blocks, facts int) { return len(g.blocks), len(g.isReference) }
+func (g *flowGraph) Class(_, _ int) int        { return 0 }
 func (g *flowGraph) Steps(block int) int       { return len(cfg.AsBlock(g.blocks[block]).Steps()) + 1 }
 
 // step gives a statement of a block, or after the last its exit.

@@ -9,13 +9,13 @@ import (
 
 // Hosted is the spec of one of the compiler's own passes, which acts on the facts. Just one of its fields is set.
 type Hosted struct {
-	// Problem is for a spec that only names properties, as the built-in ones do. It needs no trees, and so is much faster.
+	// Problem is for a spec whose patterns could be matched as it loaded, as the built-in ones can. It is much faster.
 	Problem  *dataflow.Problem
 	Analysis *Analysis
 }
 
 // LoadHosted reads the spec of a pass that computes some properties of each step.
-func LoadHosted(s *pass.Setup, properties []string) (h Hosted, err error) {
+func LoadHosted(s *pass.Setup, host *dataflow.Host) (h Hosted, err error) {
 	reference, err := s.Spec()
 	if err != nil {
 		return h, err
@@ -24,24 +24,24 @@ func LoadHosted(s *pass.Setup, properties []string) (h Hosted, err error) {
 	if err != nil {
 		return h, err
 	}
-	h.Problem = file.Problem(properties)
+	h.Problem = file.Problem(host)
 	if h.Problem != nil {
 		return h, nil
 	}
 	if file.HasLattice() {
 		return h, file.Meet.Errorf("pass %s needs sets of facts, so its meet is union or intersection", s.Name)
 	}
-	h.Analysis, err = Load(s.Settings, reference, s.In[0], properties...)
+	h.Analysis, err = Load(s.Settings, reference, s.In[0], host.Properties...)
 	return h, err
 }
 
 // LintHosted compares the spec of such a pass with the built-in one that the pass was written for.
-func LintHosted(s *pass.Setup, properties []string, builtin, passName string) error {
-	h, err := LoadHosted(s, properties)
+func LintHosted(s *pass.Setup, host *dataflow.Host, builtin, passName string) error {
+	h, err := LoadHosted(s, host)
 	if err != nil {
 		return err
 	}
-	if err := dataflow.Lint(s.Written.Spec, builtin, passName, properties); err != nil || h.Analysis == nil {
+	if err := dataflow.Lint(s.Written.Spec, builtin, passName, host); err != nil || h.Analysis == nil {
 		return err
 	}
 	return h.Analysis.Lint()

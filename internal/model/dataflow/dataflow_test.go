@@ -16,6 +16,7 @@ type randomGraph struct {
 }
 
 func (g *randomGraph) Size() (blocks, facts int) { return len(g.steps), 9001 }
+func (g *randomGraph) Class(_, _ int) int        { return 0 }
 func (g *randomGraph) Steps(block int) int       { return len(g.steps[block]) }
 
 func (g *randomGraph) AppendSuccessors(blocks []int32, block int) []int32 {
@@ -69,7 +70,7 @@ func TestSolutionIsTheMeetOverAllPaths(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	var solver Solver
 	for i := range 2000 {
-		g, p := newRandomGraph(r), &Problem{Backward: i&1 != 0, Must: i&2 != 0, Gen: []int{0}, Kill: []int{1}}
+		g, p := newRandomGraph(r), &Problem{Backward: i&1 != 0, Must: i&2 != 0, Transfers: []Transfer{{Gen: []int{0}, Kill: []int{1}}}}
 		solution := solver.Solve(p, g)
 		after := solution.Out
 		if p.Backward {

@@ -8,6 +8,8 @@ type Graph interface {
 	AppendSuccessors(blocks []int32, block int) []int32
 	// Steps counts a block's statements or instructions.
 	Steps(block int) int
+	// Class gives the index of a step's transfer in the Problem.
+	Class(block, step int) int
 	// AppendFacts appends the facts that are one property of a step.
 	AppendFacts(facts []int32, block, step, property int) []int32
 }
@@ -97,8 +99,9 @@ func (s *Solver) summarise(p *Problem, g Graph, blocks, facts int) {
 			if !p.Backward {
 				step = steps - 1 - i
 			}
-			record(step, p.Gen, &s.gen)
-			record(step, p.Kill, &s.kill)
+			transfer := &p.Transfers[g.Class(b, step)]
+			record(step, transfer.Gen, &s.gen)
+			record(step, transfer.Kill, &s.kill)
 		}
 		s.gen.endRow()
 		s.kill.endRow()
