@@ -58,6 +58,12 @@ func (p *pipeline) gap(s *stage, wanted *pass.Dialect, previous *stage) error {
 		}
 	}
 	err := cmp.Or(s.entry.editBefore, s.entry.Name).Errorf("the pipeline does not chain: pass %s takes %s, but %s %s", s.Name, wanted.Name(), giver, given)
+	for _, name := range missing {
+		condition, isSkipped := p.Skipped[name]
+		if isSkipped {
+			return err.Hint(fmt.Sprintf("%s would bridge them, but runs only when %s; %s may need the same key when", name, condition, s.Name))
+		}
+	}
 	if missing != nil {
 		return err.Hint("these passes would bridge them: " + strings.Join(missing, ", "))
 	}

@@ -1,7 +1,8 @@
-# Constant propagation leaves assignments that nothing reads, and dead-code elimination removes them.
+# Constant and copy propagation leave assignments that nothing reads, and dead-code elimination removes them.
 version: 1
 facts:
   known: nano:analyses/constant-propagation.yaml
+  copies: copies.yaml
   live: nano:analyses/live-variables.yaml
 
 rules:
@@ -9,6 +10,12 @@ rules:
     match: '(temp x)'
     when: isInteger(known(x))
     to: '(const {integer(known(x))})'
+
+  - name: use-original
+    match: '(temp x)'
+    given: {copies: '(move x (temp y))'}
+    when: x != y
+    to: '(temp y)'
 
   # An expression of cfg has no effect, so it can go with its assignment.
   - name: dead-assignment

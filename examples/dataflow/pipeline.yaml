@@ -1,4 +1,4 @@
-# Tiger, with a pass that shows live variables, and one that puts constants in and takes dead code out.
+# Tiger, with a pass that shows live variables, and one that propagates constants and copies and takes dead code out.
 #
 #   nano -p examples/dataflow examples/dataflow/sum.tig --stop-after live
 #   nano -p examples/dataflow examples/dataflow/sum.tig --stop-after dead-code

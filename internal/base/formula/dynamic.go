@@ -26,6 +26,9 @@ type Dynamic struct {
 	program     func() (*vm.Program, error)
 }
 
+// In, among the variables of a Dynamic, is a function of two values that takes the place of the operator in.
+const In = "∈"
+
 // NewDynamic compiles a formula over some variables, the standard functions and some more.
 func NewDynamic(text spec.Text, variables []string, functions ...Function) (*Dynamic, error) {
 	source := respell(text.Value, variables)
@@ -38,6 +41,10 @@ func NewDynamic(text spec.Text, variables []string, functions ...Function) (*Dyn
 		names.variables = append(names.variables, Variable{Name: asLetters.Replace(name)})
 	}
 	ast.Walk(&tree.Node, names)
+	hasOwnIn := names.hasIn && slices.Contains(variables, In)
+	if hasOwnIn {
+		names.resolve(In, tree.Node.Location())
+	}
 	if names.err != nil {
 		return nil, names.err
 	}
@@ -49,7 +56,10 @@ func NewDynamic(text spec.Text, variables []string, functions ...Function) (*Dyn
 	d.program = sync.OnceValues(func() (*vm.Program, error) {
 		options := append(names.options, expr.Env(map[string]any{}), expr.AllowUndefinedVariables(), expr.DisableAllBuiltins(), expr.Optimize(false))
 		if names.divides {
-			options = append(options, expr.Function("/", divideFloats), expr.Patch(divisionToCall{}))
+			options = append(options, expr.Function("/", divideFloats), expr.Patch(operatorToCall{"/", "/"}))
+		}
+		if hasOwnIn {
+			options = append(options, expr.Patch(operatorToCall{"in", In}))
 		}
 		program, err := expr.Compile(source, options...)
 		if err != nil {
@@ -82,13 +92,13 @@ func (d *Dynamic) Eval(m *Machine, values Values) (any, error) {
 	return value, nil
 }
 
-// divisionToCall hands each / to divideFloats, since its operands' types are not known until it runs.
-type divisionToCall struct{}
+// operatorToCall hands each use of an operator to a function, since its operands' types are not known until it runs.
+type operatorToCall struct{ operator, function string }
 
-func (divisionToCall) Visit(node *ast.Node) {
-	division, ok := (*node).(*ast.BinaryNode)
-	if ok && division.Operator == "/" {
-		ast.Patch(node, &ast.CallNode{Callee: &ast.IdentifierNode{Value: "/"}, Arguments: []ast.Node{division.Left, division.Right}})
+func (o operatorToCall) Visit(node *ast.Node) {
+	binary, ok := (*node).(*ast.BinaryNode)
+	if ok && binary.Operator == o.operator {
+		ast.Patch(node, &ast.CallNode{Callee: &ast.IdentifierNode{Value: o.function}, Arguments: []ast.Node{binary.Left, binary.Right}})
 	}
 }
 

@@ -190,7 +190,7 @@ type resolver struct {
 	options []expr.Option
 	err     error
 
-	hasFloat, divides bool
+	hasFloat, divides, hasIn bool
 }
 
 func (n *resolver) Visit(node *ast.Node) {
@@ -205,6 +205,7 @@ func (n *resolver) Visit(node *ast.Node) {
 		n.vet(node.Left, node.Right)
 		n.vet(node.Right, node.Left)
 		n.divides = n.divides || node.Operator == "/"
+		n.hasIn = n.hasIn || node.Operator == "in"
 		if node.Operator == "^" || node.Operator == "**" {
 			n.fail(node.Location(), node.Operator+" would give a float; use bitXor or shl")
 		}
@@ -278,7 +279,9 @@ func (n *resolver) resolve(name string, at file.Location) {
 		}
 	}
 	for _, v := range n.variables {
-		known = append(known, v.Name)
+		if v.Name != In {
+			known = append(known, v.Name)
+		}
 	}
 	n.fail(at, name+" is neither a bound variable nor a function"+diag.DidYouMean(name, slices.Values(known)))
 }

@@ -210,6 +210,9 @@ func (n Node) RefuseKeys(allowed []string) error {
 }
 
 func (n Node) unknownKey(known []string) error {
+	if strings.Count(n.yaml.Value, ")") > strings.Count(n.yaml.Value, "(") {
+		return n.Errorf("YAML reads %s as a key, since a comma ends a value between braces; put the whole value in quotes", n.yaml.Value)
+	}
 	guess := diag.DidYouMean(n.yaml.Value, slices.Values(known))
 	if guess != "" {
 		return n.Errorf("unknown key %s%s", n.yaml.Value, guess)

@@ -47,7 +47,9 @@ type rule struct {
 
 // selector gives a set: by a formula, or as the terms that fit a pattern.
 type selector struct {
-	text    spec.Text
+	text spec.Text
+	// owner is the rule whose variables it sees. The file's own gen and kill see none, whichever rule fires.
+	owner   *rule
 	formula *formula.Dynamic
 	pattern *rewrite.Pattern
 	// slots counts the pattern's variables, which come after those of its rule.
@@ -218,12 +220,12 @@ func (a *Analysis) selectors(r *rule, texts []spec.Text, words []string) (select
 
 func (a *Analysis) selector(r *rule, text spec.Text, words []string) *selector {
 	if !strings.HasPrefix(strings.TrimSpace(text.Value), "(") {
-		return &selector{text: text, formula: a.formula(r, text, words)}
+		return &selector{text: text, owner: r, formula: a.formula(r, text, words)}
 	}
 	scope := &rewrite.Scope{Language: a.language, Variables: slices.Clone(r.variables)}
 	pattern, err := scope.Pattern(text)
 	a.report(err)
-	return &selector{text: text, pattern: pattern, slots: len(scope.Variables)}
+	return &selector{text: text, owner: r, pattern: pattern, slots: len(scope.Variables)}
 }
 
 // formula compiles one over some words and the rule's variables, which hide words that are spelled alike.
@@ -232,7 +234,7 @@ func (a *Analysis) formula(r *rule, text spec.Text, words []string) *formula.Dyn
 	for _, v := range r.variables {
 		names = append(names, v.Name)
 	}
-	f, err := formula.NewDynamic(text, append(names, words...), a.language.Functions...)
+	f, err := formula.NewDynamic(text, slices.Concat(names, words, []string{formula.In}), a.language.Functions...)
 	for _, e := range diag.All(err) {
 		a.report(e.Hint("beside its rule's variables, a formula under this key may use " + diag.Join(words, "and")))
 	}

@@ -205,7 +205,7 @@ func (s *Solution) checkAreFacts(set dataflow.Set, written spec.Text, step int) 
 	if len(strangers) == 0 {
 		return nil
 	}
-	return written.Errorf("this gives %s, which is not among the facts", s.terms.text(strangers[0])).
+	return written.Errorf("this gives %s, which is not among the facts", s.terms.inFull(strangers[0])).
 		Hint(s.where(step)).Hint("the key facts says what they are; common(..., all) leaves the others out")
 }
 

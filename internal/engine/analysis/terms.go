@@ -154,6 +154,14 @@ func (t *terms) text(fact int32) string {
 	return out.String()
 }
 
+// inFull spells a term as a pattern would, which tells (temp x) from x.
+func (t *terms) inFull(term int32) string {
+	if t.nodes[term].Op == opDefinition {
+		return t.text(term)
+	}
+	return treedialect.Excerpt(t.nodes[term])
+}
+
 func writeFact(out *strings.Builder, n *ir.Node) {
 	switch {
 	case n.Op.IsAtom() || n.Op == ir.OpList:

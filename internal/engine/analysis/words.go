@@ -3,6 +3,7 @@ package analysis
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/nano/nano/internal/base/formula"
@@ -118,6 +119,8 @@ func (s *Solution) word(u *use, name string) any {
 		return func(facts any) (bool, error) { return s.Has(u.step, facts) }
 	case "value":
 		return func(of any) (any, error) { return s.valueSoFar(u.step, of) }
+	case formula.In:
+		return s.isIn
 	case "fold":
 		return s.fold
 	}
@@ -156,9 +159,40 @@ func (s *Solution) Has(step int, facts any) (bool, error) {
 	return !asked.Intersection(s.steps[step].arriving.set).IsEmpty(), err
 }
 
+// FactsWith lists the facts that arrive at a step, and that have each of some parts.
+func (s *Solution) FactsWith(step int, parts []*ir.Node) (facts []*ir.Node) {
+	set := s.steps[step].arriving.set
+	for _, part := range parts {
+		set = set.Intersection(s.terms.factsWith(s.terms.number(part)))
+	}
+	for _, fact := range set.Sorted() {
+		facts = append(facts, s.terms.nodes[fact])
+	}
+	return facts
+}
+
+// isIn is the operator in. Of a set it asks whether that has all of what is on the left.
+func (s *Solution) isIn(item, container any) (bool, error) {
+	switch container := container.(type) {
+	case []any:
+		return slices.ContainsFunc(container, func(other any) bool { return reflect.DeepEqual(item, other) }), nil
+	case []int: // as in 1..9
+		n, isInteger := item.(int)
+		return isInteger && slices.Contains(container, n), nil
+	case dataflow.Set:
+		asked, err := s.terms.setOf(item)
+		return asked.Difference(container).IsEmpty(), err
+	}
+	return false, errors.New("a list or a set is wanted after in, not " + describe(container))
+}
+
 // selected gives the union of some sets. A pattern chooses among the parts of the step, or with amongFacts those of the facts.
 func (s *Solution) selected(u *use, selectors []*selector, amongFacts bool) (all dataflow.Set, err error) {
 	for _, sel := range selectors {
+		u := u
+		if sel.owner != u.rule {
+			u = &use{rule: sel.owner, step: u.step, kill: u.kill}
+		}
 		var set dataflow.Set
 		switch {
 		case sel.formula != nil:

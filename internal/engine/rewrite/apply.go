@@ -63,9 +63,10 @@ func (r *Rules) Only(c *pass.Context, rule *Rule) func(*ir.Node) (*ir.Node, erro
 
 type rewriter struct {
 	*Rules
-	context *pass.Context
-	builder ir.Builder
-	machine formula.Machine
+	context   *pass.Context
+	builder   ir.Builder
+	machine   formula.Machine
+	findFacts FactFinder // only in a Sweep
 
 	unit     *ir.Node
 	lastID   map[ir.Op]int32 // the highest number in use, once a fresh name was wanted
@@ -123,14 +124,19 @@ func (w *rewriter) fits(rule *Rule, n *ir.Node) bool {
 	}
 	matches := rule.Pattern.Match(n, w.bindings)
 	fits := matches
-	if matches && rule.Guard != nil {
+	if matches && rule.given != nil {
+		fits, w.err = w.findGiven(rule, rule.given)
+	} else if matches && rule.Guard != nil {
 		fits, w.err = rule.Guard.Eval(&w.machine, &w.bindings)
 	}
 	monitor := w.context.Monitor
 	if !fits && monitor != nil && monitor.Watches(rule.Rule) {
-		if matches {
+		switch {
+		case matches && rule.given != nil:
+			monitor.Miss(rule.Rule, n.Span, "no facts at this step fit what the rule is given")
+		case matches:
 			monitor.Miss(rule.Rule, n.Span, Refusal(rule.Guard, rule.Variables, w.bindings))
-		} else {
+		default:
 			monitor.Miss(rule.Rule, n.Span, rule.Pattern.Mismatch(n, w.bindings))
 		}
 	}

@@ -25,6 +25,7 @@ type RuleSpec struct {
 	spec.Place
 	Name     spec.Text                 `spec:"name,required" doc:"What traces and errors call the rule."`
 	Match    spec.Text                 `spec:"match,required" doc:"The pattern."`
+	Given    spec.Map[spec.Text]       `spec:"given" doc:"Analyses that the key facts names, each with a pattern that one of its facts must fit. It may bind more variables."`
 	When     spec.Text                 `spec:"when" doc:"A condition on the pattern's variables."`
 	Fresh    spec.OneOrMore[spec.Text] `spec:"fresh" doc:"Variables that stand for new names."`
 	To       spec.Text                 `spec:"to" doc:"The result."`
@@ -47,9 +48,10 @@ type Rule struct {
 	Pattern   *Pattern
 	Guard     *formula.Formula[bool] // nil if there is none
 	Result    *Pattern               // nil for a warning
-	// AsksFacts says that the guard or the result calls an analysis.
+	// AsksFacts says that the rule has the key given, or that its guard or its result calls an analysis.
 	AsksFacts bool
 
+	given      []factPattern
 	duplicated []int // the slots whose trees the result repeats
 }
 
@@ -100,7 +102,7 @@ func Compile(settings *pass.Settings, file *File, language *Language) (*Rules, e
 			continue
 		}
 		rule.Rule = settings.NewRule(name.Value, rule.Spec.Place)
-		rule.AsksFacts = len(file.Facts) > 0 && rule.usesGiven() // which compiles its formulas at once
+		rule.AsksFacts = len(rule.given) > 0 || len(file.Facts) > 0 && rule.usesGiven() // which compiles its formulas at once
 		if rule.Result == nil || rule.AsksFacts || rule.Result.Kind == List {
 			errs = append(errs, diag.All(rules.setApart(rule))...)
 		} else {
@@ -116,12 +118,16 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
+	given, err := scope.given(written.Given)
+	if err != nil {
+		return nil, err
+	}
 	guard, err := scope.Guard(written.When)
 	if err != nil {
 		return nil, err
 	}
 	if written.Warn.Given() || !written.To.Given() {
-		rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard}
+		rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, given: given}
 		return rule, r.checkWarning(rule)
 	}
 	for _, name := range written.Fresh {
@@ -134,7 +140,7 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, Result: result}
+	rule := &Rule{Spec: written, Variables: scope.Variables, Pattern: pattern, Guard: guard, Result: result, given: given}
 	rule.duplicated = duplicated(rule)
 	for _, name := range written.Fresh {
 		// One that the result never uses is harmless, and may as well be a name.

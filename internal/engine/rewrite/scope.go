@@ -33,6 +33,8 @@ type Language struct {
 	Functions []formula.Function
 	// Warns says that the pass runs warnings, and Blocks that it runs stepwise rules too, on the blocks of cfg or ssa.
 	Warns, Blocks bool
+	// SetAnalyses names those whose facts the key given may match.
+	SetAnalyses []string
 }
 
 // Scope compiles the parts of one rule: its pattern first, and then what uses the pattern's variables.

@@ -108,6 +108,9 @@ func (r *Rules) NewSweep(c *pass.Context, unit *ir.Node) *Sweep {
 // Give sets the value of a formula.Given.
 func (s *Sweep) Give(name string, value any) { s.w.machine.Give(name, value) }
 
+// FindFactsWith says where the rules that have the key given get their facts.
+func (s *Sweep) FindFactsWith(find FactFinder) { s.w.findFacts = find }
+
 // Err is the first error of a formula.
 func (s *Sweep) Err() error { return s.w.err }
 

@@ -46,6 +46,7 @@ func loadAnalyses(s *pass.Setup, file *rewrite.File, language *rewrite.Language)
 		}
 		analyses = append(analyses, namedAnalysis{name, a})
 		if a.Lattice == nil {
+			language.SetAnalyses = append(language.SetAnalyses, name)
 			language.Functions = append(language.Functions, formula.Given[hasFact](name))
 			continue
 		}
@@ -69,17 +70,26 @@ type facts struct {
 
 func (r *ruleFile) factsOf(c *pass.Context, function *ir.Node) *facts {
 	f := &facts{Sweep: r.NewSweep(c, function), function: analysis.OfTree(function)}
-	for _, a := range r.analyses {
-		var solution *analysis.Solution
-		solve := func() error {
-			if solution == nil && f.err == nil {
-				solution, f.err = a.Solve(c, f.function)
-			}
-			return f.err
+	solutions := map[string]*analysis.Solution{}
+	solve := func(name string) (*analysis.Solution, error) {
+		if solutions[name] == nil && f.err == nil {
+			i := slices.IndexFunc(r.analyses, func(a namedAnalysis) bool { return a.name == name })
+			solutions[name], f.err = r.analyses[i].Solve(c, f.function)
 		}
+		return solutions[name], f.err
+	}
+	f.FindFactsWith(func(name string, parts []*ir.Node) ([]*ir.Node, error) {
+		solution, err := solve(name)
+		if err != nil {
+			return nil, err
+		}
+		return solution.FactsWith(f.step, parts), nil
+	})
+	for _, a := range r.analyses {
 		if a.Lattice == nil {
 			f.Give(a.name, func(fact any) (bool, error) {
-				if err := solve(); err != nil {
+				solution, err := solve(a.name)
+				if err != nil {
 					return false, err
 				}
 				return solution.Has(f.step, fact)
@@ -87,7 +97,8 @@ func (r *ruleFile) factsOf(c *pass.Context, function *ir.Node) *facts {
 			continue
 		}
 		f.Give(a.name, func(of any) (any, error) {
-			if err := solve(); err != nil {
+			solution, err := solve(a.name)
+			if err != nil {
 				return nil, err
 			}
 			return solution.Value(f.step, of)

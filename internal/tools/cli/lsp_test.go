@@ -237,6 +237,15 @@ func TestLSPRunsExecOnlyIfAllowed(t *testing.T) {
 	}
 }
 
+func TestLSPShowsWarningsFromFacts(t *testing.T) {
+	e := serve(t)
+	e.write("pipeline.yaml", "{extends: tiger, edit: [{after: blocks, insert: {name: w, use: rewrite, spec: w.yaml, in: cfg, out: cfg}}]}")
+	e.write("w.yaml", `{facts: {live: 'nano:analyses/live-variables.yaml'},
+  rules: [{name: unused, match: '(move x (const _))', when: '!live(x)', warn: '{x} is never read'}]}`)
+	e.Open(e.uri("a.tig"), "let var idle := 7 in end")
+	e.want(e.Diagnostics(e.uri("a.tig"), 1), "0:4-0:17 idle is never read")
+}
+
 func TestLSPAfterAPreprocessor(t *testing.T) {
 	testenv.Tool(t, "sed")
 	e := serve(t, "--allow-exec")

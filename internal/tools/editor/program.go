@@ -27,26 +27,34 @@ type Language struct {
 	pipeline *bridge.Pipeline
 	// last is the last stage to run, or nil if none may. Barred is the exec pass, if any, that cuts the checks short.
 	last, barred *bridge.Stage
+	// typed is the last stage that runs for more than its warnings.
+	typed *bridge.Stage
 	// typecheck is the stage of that name, if there is one. Those after it mostly lower, so they wait until it finds no errors.
 	typecheck *bridge.Stage
 }
 
-// NewLanguage takes the stages up to the last of typing rules, or all if there is none.
+// NewLanguage takes the stages up to the last of typing rules, or all if there is none, and on to the last that warns.
 // Without allowExec it stops before the first exec pass, whatever the pipeline was loaded with.
 func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 	l := &Language{pipeline: p}
-	stages := p.Stages
+	lastTyping, lastWarning := len(p.Stages)-1, -1
 	for i, s := range p.Stages {
 		if s.Pass.Proves {
-			stages = p.Stages[:i+1]
+			lastTyping = i
+		}
+		if s.Warns {
+			lastWarning = i
 		}
 	}
-	for _, s := range stages {
+	for i, s := range p.Stages[:max(lastTyping, lastWarning)+1] {
 		if s.Pass.Name == "exec" && !allowExec {
 			l.barred = s
 			break
 		}
 		l.last = s
+		if i <= lastTyping {
+			l.typed = s
+		}
 		if s.Name == "typecheck" {
 			l.typecheck = s
 		}
@@ -74,7 +82,7 @@ type outcome struct {
 	// indexes are kept only if isIndexed asks for them.
 	isIndexed bool
 	indexes   []*pass.Index
-	checked   pass.Value // what the last stage gave, if all went well
+	checked   pass.Value // what the stage typed gave, if all went well
 	errors    diag.List
 }
 
@@ -124,7 +132,11 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 	if o.isIndexed {
 		from.Context.OnIndex = func(index *pass.Index) { o.indexes = append(o.indexes, index) }
 	}
+	var typed pass.Value
 	observe := func(r bridge.Result) error {
+		if r.Stage == l.typed {
+			typed = r.Value
+		}
 		o.observe(r, source)
 		return nil
 	}
@@ -138,7 +150,7 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 		return err
 	})
 	if err == nil {
-		o.checked = result.Value
+		o.checked = typed
 	} else if stream, isScanned := result.Value.(*tokens.Stream); isScanned && stream != nil {
 		o.observe(result, source) // the scanner goes on after an error
 	}
