@@ -76,6 +76,7 @@ func OnTree(run func(c *Context, program *ir.Node) (*ir.Node, error)) *Step {
 			return s.Entry().Errorf("pass %s works on a tree, so both its dialects must be trees, or ssa", s.Name).
 				Hint("for machine code, its Prepare gives machine.EachFunction; for the rest there is use: exec")
 		}
+		s.Diagnoses = true // it may call Context.Errorf
 		return nil
 	}
 	return (*Step)(bridge.NewStep(check, func(user *Context, c *pass.Context, s *pass.Setup, in pass.Value) (pass.Value, error) {

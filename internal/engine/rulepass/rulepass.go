@@ -110,7 +110,7 @@ func load(s *pass.Setup) (*ruleFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Warns = len(rules.Warnings) > 0
+	s.Diagnoses = len(rules.Warnings) > 0
 	rules.SingleAssignment = s.In[0] == ssa.Dialect
 	s.Unvouched = s.Unvouched || s.Out == ssa.Dialect // only its verifier says whether the tree could be converted
 	return &ruleFile{rules, analyses}, nil

@@ -80,11 +80,11 @@ func (a *app) check(flags *pipelineFlags, path string, job bridge.Job, traceRule
 }
 
 // lastCheck gives the index of the stage after which a program has no errors or warnings left to find, or -1 if that is not known.
-// It is the built-in typecheck, unless other typing rules follow, or rules that warn.
+// It is the built-in typecheck, unless other typing rules follow, or a user's pass that has diagnostics.
 func lastCheck(p *bridge.Pipeline) int {
 	last := -1
 	for i, s := range p.Stages {
-		if s.Pass.Name == "typecheck" || (s.Pass.Proves || s.Warns) && last >= 0 {
+		if s.Pass.Name == "typecheck" || (s.Pass.Proves || s.Diagnoses) && last >= 0 {
 			last = i
 		}
 	}

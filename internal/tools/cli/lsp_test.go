@@ -239,7 +239,7 @@ func TestLSPRunsExecOnlyIfAllowed(t *testing.T) {
 
 func TestLSPShowsWarningsFromFacts(t *testing.T) {
 	e := serve(t)
-	e.write("pipeline.yaml", "{extends: tiger, edit: [{after: blocks, insert: {name: w, use: rewrite, spec: w.yaml, in: cfg, out: cfg}}]}")
+	e.write("pipeline.yaml", "version: 1\nextends: tiger\nedit: [{after: blocks, insert: {name: w, use: rewrite, spec: w.yaml, in: cfg, out: cfg}}]")
 	e.write("w.yaml", `{facts: {live: 'nano:analyses/live-variables.yaml'},
   rules: [{name: unused, match: '(move x (const _))', when: '!live(x)', warn: '{x} is never read'}]}`)
 	e.Open(e.uri("a.tig"), "let var idle := 7 in end")

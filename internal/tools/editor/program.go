@@ -27,26 +27,26 @@ type Language struct {
 	pipeline *bridge.Pipeline
 	// last is the last stage to run, or nil if none may. Barred is the exec pass, if any, that cuts the checks short.
 	last, barred *bridge.Stage
-	// typed is the last stage that runs for more than its warnings.
+	// typed is the last stage that runs for more than its diagnostics.
 	typed *bridge.Stage
 	// typecheck is the stage of that name, if there is one. Those after it mostly lower, so they wait until it finds no errors.
 	typecheck *bridge.Stage
 }
 
-// NewLanguage takes the stages up to the last of typing rules, or all if there is none, and on to the last that warns.
+// NewLanguage takes the stages up to the last of typing rules, or all if there is none, and on to the last of a user's that has diagnostics.
 // Without allowExec it stops before the first exec pass, whatever the pipeline was loaded with.
 func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 	l := &Language{pipeline: p}
-	lastTyping, lastWarning := len(p.Stages)-1, -1
+	lastTyping, lastDiagnosing := len(p.Stages)-1, -1
 	for i, s := range p.Stages {
 		if s.Pass.Proves {
 			lastTyping = i
 		}
-		if s.Warns {
-			lastWarning = i
+		if s.Diagnoses {
+			lastDiagnosing = i
 		}
 	}
-	for i, s := range p.Stages[:max(lastTyping, lastWarning)+1] {
+	for i, s := range p.Stages[:max(lastTyping, lastDiagnosing)+1] {
 		if s.Pass.Name == "exec" && !allowExec {
 			l.barred = s
 			break
