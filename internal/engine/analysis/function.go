@@ -80,6 +80,21 @@ func (f *Function) labels() map[ir.Name]int32 {
 	return labels
 }
 
+// reachable tells of each block whether a path leads to it from the entry.
+func (f *Function) reachable() []bool {
+	reached := make([]bool, len(f.Blocks))
+	reached[0] = true
+	for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
+		for _, next := range f.Blocks[queue[0]].Successors {
+			if !reached[next] {
+				reached[next] = true
+				queue = append(queue, next)
+			}
+		}
+	}
+	return reached
+}
+
 // OfTree gives a function of cfg, of a dialect derived from it, or of the written form of ssa.
 func OfTree(n *ir.Node) *Function {
 	function := cfg.AsFunction(n)

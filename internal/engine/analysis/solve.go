@@ -32,6 +32,9 @@ type Solution struct {
 	rounds  int
 	history []dataflow.Facts[state]
 
+	// reachable, by block, is found when it is first wanted.
+	reachable []bool
+
 	terms    *terms
 	labels   map[ir.Name]int32
 	searches map[search]dataflow.Set

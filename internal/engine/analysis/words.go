@@ -160,7 +160,14 @@ func (s *Solution) Has(step int, facts any) (bool, error) {
 }
 
 // FactsWith lists the facts that arrive at a step, and that have each of some parts.
+// A step that no path reaches gets none: every fact would hold there, so rules could undo each other for ever.
 func (s *Solution) FactsWith(step int, parts []*ir.Node) (facts []*ir.Node) {
+	if s.reachable == nil {
+		s.reachable = s.Function.reachable()
+	}
+	if !s.reachable[s.Function.Steps[step].Block] {
+		return nil
+	}
 	set := s.steps[step].arriving.set
 	for _, part := range parts {
 		set = set.Intersection(s.terms.factsWith(s.terms.number(part)))

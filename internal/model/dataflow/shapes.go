@@ -32,6 +32,9 @@ func (f *File) effects(h *Host) []effect {
 		isKnown := e.isKnown()
 		// The first rule that fits wins, so it is tried last.
 		for r, rule := range slices.Backward(rules) {
+			if rule.pattern.Text != form.Text {
+				continue
+			}
 			bound := variables{}
 			if !covers(rule.pattern, form, bound) {
 				continue
