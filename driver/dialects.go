@@ -12,8 +12,9 @@ import (
 )
 
 func (p *pipeline) findDialect(name spec.Text) (*pass.Dialect, error) {
-	if d := p.Dialect(name.Value); d != nil {
-		return d, nil
+	found := p.Dialect(name.Value)
+	if found != nil {
+		return found, nil
 	}
 	var names []string
 	for _, d := range p.Dialects {

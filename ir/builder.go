@@ -95,11 +95,13 @@ func (b *Builder) Atom(kind Op, name Name) *Node {
 		b.atoms = new([sharedAtoms]*Node)
 	}
 	hash := uint32(name.ID) + 97*uint32(kind)
-	if spelling := name.Symbol.String(); spelling != "" {
+	spelling := name.Symbol.String()
+	if spelling != "" {
 		hash += 31*uint32(len(spelling)) + 7*uint32(spelling[0])
 	}
 	slot := &b.atoms[hash%sharedAtoms]
-	if n := *slot; n == nil || n.Op != kind || n.Name() != name {
+	n := *slot
+	if n == nil || n.Op != kind || n.Name() != name {
 		*slot = b.node(kind)
 		**slot = Node{Op: kind, Int: name.ID, Symbol: name.Symbol}
 	}

@@ -14,7 +14,8 @@ func (t *Table[T]) Get(name Name) (value T) {
 
 // Set gives a name a value.
 func (t *Table[T]) Set(name Name, value T) {
-	if missing := int(name.ID) + 1 - len(t.byID); missing > 0 {
+	missing := int(name.ID) + 1 - len(t.byID)
+	if missing > 0 {
 		t.byID = append(t.byID, make([]T, missing)...)
 	}
 	t.byID[name.ID] = value

@@ -64,7 +64,8 @@ func compare(b measure.Bench) error {
 func programsIn(folder string) (names []string, err error) {
 	paths, err := filepath.Glob(filepath.Join(folder, "*.tig"))
 	for _, path := range paths {
-		if name := strings.TrimSuffix(filepath.Base(path), ".tig"); flag.NArg() == 0 || slices.Contains(flag.Args(), name) {
+		name := strings.TrimSuffix(filepath.Base(path), ".tig")
+		if flag.NArg() == 0 || slices.Contains(flag.Args(), name) {
 			names = append(names, name)
 		}
 	}

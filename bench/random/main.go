@@ -126,7 +126,8 @@ func tryAll(l crosscheck.Language, where string, try func(crosscheck.Program) (t
 				failed.Add(1)
 				return save(c.Program, err)
 			}
-			if agreed.Add(1); outcome.Exit == pass.FaultStatus {
+			agreed.Add(1)
+			if outcome.Exit == pass.FaultStatus {
 				faulted.Add(1)
 			}
 			return nil

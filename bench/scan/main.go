@@ -98,7 +98,8 @@ func best(run func() error) (least time.Duration, err error) {
 	for round := 0; round < rounds && err == nil; round++ {
 		start := time.Now()
 		err = run()
-		if elapsed := time.Since(start); round == 0 || elapsed < least {
+		elapsed := time.Since(start)
+		if round == 0 || elapsed < least {
 			least = elapsed
 		}
 	}

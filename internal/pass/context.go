@@ -71,7 +71,8 @@ func (c *Context) Each(n int, do func(worker, i int) error) error {
 			if i >= n {
 				return
 			}
-			if errs[i] = Catch(func() error { return do(worker, i) }); errs[i] != nil {
+			errs[i] = Catch(func() error { return do(worker, i) })
+			if errs[i] != nil {
 				failed.Store(true)
 			}
 		}

@@ -63,7 +63,8 @@ func (d *Dialect) Read(c *Context, file *diag.File) (v Value, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if found := envelope.Dialect; found != "" && found != d.Name() {
+	found := envelope.Dialect
+	if found != "" && found != d.Name() {
 		return nil, file.Errorf(diag.Span{}, diag.Dump, "this dump is in dialect %s, but %s is wanted here", found, d.Name())
 	}
 	read := d.def.Read

@@ -63,7 +63,8 @@ func (p *Panic) Error() string { return p.Message }
 // Catch calls f, and returns a *Panic if it panics.
 func Catch(f func() error) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			err = &Panic{fmt.Sprint(cause), string(debug.Stack())}
 		}
 	}()

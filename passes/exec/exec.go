@@ -138,7 +138,8 @@ func (c *command) run(parent *pass.Context, input []byte) ([]byte, error) {
 func (c *command) failure(source *diag.File, err error, stderr string) error {
 	exit, exited := errors.AsType[*exec.ExitError](err)
 	if exited && exit.ExitCode() == rejectedStatus && source != nil {
-		if mistakes := readDiagnostics(stderr, source).Err(); mistakes != nil {
+		mistakes := readDiagnostics(stderr, source).Err()
+		if mistakes != nil {
 			return mistakes
 		}
 	}

@@ -31,7 +31,8 @@ func traceCalls(_ *nano.Context, program *ir.Node) (*ir.Node, error) {
 	var b ir.Builder
 	var trace func(*ir.Node) *ir.Node
 	trace = func(n *ir.Node) *ir.Node {
-		if n = b.Map(n, trace); n.Op != core.OpFunction {
+		n = b.Map(n, trace)
+		if n.Op != core.OpFunction {
 			return n
 		}
 		f, printText := core.AsFunction(n), ir.NameOf("print")

@@ -65,7 +65,8 @@ func (f *File) indexBetween(start, end int) {
 
 // Position gives the line and column of an offset.
 func (f *File) Position(offset int32) Position {
-	if past := int(offset) - len(f.Text) - 1; past >= 0 && past < len(f.absent) {
+	past := int(offset) - len(f.Text) - 1
+	if past >= 0 && past < len(f.absent) {
 		return f.absent[past]
 	}
 	f.index()
@@ -90,7 +91,8 @@ func (f *File) SpanAt(p Position) Span {
 	if offset, ok := f.offsetOf(p); ok {
 		return SpanOf(offset, offset)
 	}
-	if n := len(f.absent); n == 0 || f.absent[n-1] != p {
+	n := len(f.absent)
+	if n == 0 || f.absent[n-1] != p {
 		f.absent = append(f.absent, p)
 	}
 	offset := len(f.Text) + len(f.absent)

@@ -24,7 +24,8 @@ func (e *Error) pasted() []Note {
 	}
 	// In a program, the scanner names one that is outside strings and comments, and the others do no harm.
 	for _, l := range lookalikes {
-		if i := strings.IndexAny(line, l.characters); i >= 0 && e.Class != Lex && e.Class != Syntax && !strings.Contains(e.Message, l.name) {
+		i := strings.IndexAny(line, l.characters)
+		if i >= 0 && e.Class != Lex && e.Class != Syntax && !strings.Contains(e.Message, l.name) {
 			return []Note{{Message: fmt.Sprintf("this line has a %s in column %d; try %s", l.name, len([]rune(line[:i]))+1, l.plain)}}
 		}
 	}

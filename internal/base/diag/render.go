@@ -108,7 +108,8 @@ func Printable(text string) string {
 func cells(text string) int {
 	n := 0
 	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
+		kind := width.LookupRune(r).Kind()
+		switch {
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
 			n += 2
 		case !unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):

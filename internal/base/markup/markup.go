@@ -46,7 +46,8 @@ func latexText(r rune) string {
 	case '-': // two in a row would be a dash
 		return "-{}"
 	}
-	if symbol := latexMath(r); symbol != "" {
+	symbol := latexMath(r)
+	if symbol != "" {
 		return "$" + symbol + "$"
 	}
 	return string(r)

@@ -42,7 +42,8 @@ func (p Program) Blame(ctx context.Context, pipeline *bridge.Pipeline) (bridge.R
 	}
 	options := blame.Options{Stdin: blame.NewTape(strings.NewReader(p.Input))}
 	report, err := blame.Run(pipeline, pipeline.Start(ctx, source), options)
-	if verdict := report.Verdict; verdict != nil {
+	verdict := report.Verdict
+	if verdict != nil {
 		verdict.FindRule()
 		err = errors.New(strings.TrimSpace(verdict.Summary()))
 	}

@@ -126,7 +126,8 @@ func CheckParser(t testing.TB, p grammar.Parser, g *grammar.Grammar) (accepted i
 // MustBePositioned ends the test unless an error points into a file.
 func MustBePositioned(t testing.TB, err error) {
 	t.Helper()
-	if list := diag.All(err); list == nil || list[0].File == nil || list[0].Span.Start < 0 || int(list[0].Span.Start) > len(list[0].File.Text) {
+	list := diag.All(err)
+	if list == nil || list[0].File == nil || list[0].Span.Start < 0 || int(list[0].Span.Start) > len(list[0].File.Text) {
 		t.Fatalf("this error has no position: %v", err)
 	}
 }

@@ -147,7 +147,8 @@ func (c *Client) Await(wanted func(Message) bool) Message {
 		if i == len(c.unread) {
 			c.unread = append(c.unread, c.read())
 		}
-		if m := c.unread[i]; wanted(m) {
+		m := c.unread[i]
+		if wanted(m) {
 			c.unread = append(c.unread[:i], c.unread[i+1:]...)
 			return m
 		}

@@ -97,7 +97,8 @@ func CheckChanges(t *testing.T, options bridge.Options, after, until string, cha
 	for _, c := range changes {
 		name, input, want := c[0], c[1], c[2]
 		t.Run(name, func(t *testing.T) {
-			if got := BodyOf(Between(t, options, after, until, Function(input))); got != want {
+			got := BodyOf(Between(t, options, after, until, Function(input)))
+			if got != want {
 				t.Errorf("from %s\n got %s\nwant %s", input, got, want)
 			}
 		})

@@ -113,7 +113,8 @@ func (g *generator) recursiveBody(f *function, members []*function, fanOut int) 
 	base := g.expression(f.result)
 	next := pick(g, members...)
 	var step string
-	switch shape := g.rand.IntN(4); {
+	shape := g.rand.IntN(4)
+	switch {
 	case shape == 0: // wherever calls happen to fall, in nested functions too
 		g.maxReentries = fanOut
 		step = g.block(f.result)
@@ -149,7 +150,8 @@ func (g *generator) pickCallee(fits func(*function) bool) *function {
 }
 
 func (g *generator) callWhere(fits func(*function) bool) string {
-	if f := g.pickCallee(fits); f != nil {
+	f := g.pickCallee(fits)
+	if f != nil {
 		return g.call(f)
 	}
 	return ""

@@ -9,7 +9,8 @@ const minInt, maxInt = math.MinInt32, math.MaxInt32
 
 // literal writes n, wrapped to 32 bits. Tiger has no negative literals.
 func literal(n int) string {
-	switch n := int32(n); {
+	n := int32(n)
+	switch {
 	case n == minInt:
 		return "(-2147483647 - 1)"
 	case n < 0:
@@ -93,7 +94,8 @@ func (g *generator) divisor() string {
 }
 
 func (g *generator) nonZero() int {
-	if n := g.number(); n != 0 {
+	n := g.number()
+	if n != 0 {
 		return n
 	}
 	return 7

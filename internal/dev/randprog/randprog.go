@@ -84,7 +84,8 @@ func (g *generator) choose(leaf func() string, productions []production) string 
 	g.spend(1)
 	g.depth--
 	for tries := 0; tries < 4 && g.depth >= 0 && g.room > 0 && g.affords(10); tries++ {
-		if text := g.weighted(productions).make(); text != "" {
+		text := g.weighted(productions).make()
+		if text != "" {
 			g.room--
 			return text
 		}
@@ -178,7 +179,8 @@ func let(declarations, body []string) string {
 }
 
 func sequence(steps ...string) string {
-	if line := strings.Join(steps, "; "); len(line) < 70 && !strings.Contains(line, "\n") {
+	line := strings.Join(steps, "; ")
+	if len(line) < 70 && !strings.Contains(line, "\n") {
 		return "(" + line + ")"
 	}
 	return "(\n" + indent(strings.Join(steps, ";\n")) + ")"

@@ -37,7 +37,8 @@ type field struct {
 
 // anySlot picks a type among those declared so far.
 func (g *generator) anySlot() slot {
-	switch n := g.rand.IntN(10); {
+	n := g.rand.IntN(10)
+	switch {
 	case n < 3 && len(g.types) > 0:
 		t := pick(g, g.types...)
 		return slot{t, t.isRecord() && g.oneIn(3)}
@@ -69,7 +70,8 @@ func (g *generator) declareTypes() []string {
 			continue
 		}
 		// Only a field that may be nil can close a cycle of types.
-		if other := pick(g, t, t, pick(g, g.types...)); other.isRecord() {
+		other := pick(g, t, t, pick(g, g.types...))
+		if other.isRecord() {
 			t.fields = append(t.fields, field{"next", slot{other, true}})
 		}
 		declarations = append(declarations, fmt.Sprintf("type %s = {%s}", t.name, typedNames(t.fields)))

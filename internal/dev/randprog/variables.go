@@ -70,7 +70,8 @@ func (g *generator) path(fits func(slot) bool, assignable bool) (string, slot) {
 			return v.name, v.slot
 		}
 		// The route is settled before any index is made, so that a dead end costs nothing.
-		if route := g.route(v.slot, fits); route != nil {
+		route := g.route(v.slot, fits)
+		if route != nil {
 			return g.follow(v, route), route[len(route)-1].slot
 		}
 	}
@@ -89,7 +90,8 @@ func (g *generator) route(from slot, fits func(slot) bool) []field {
 		default:
 			return nil
 		}
-		if from = route[len(route)-1].slot; fits(from) {
+		from = route[len(route)-1].slot
+		if fits(from) {
 			return route
 		}
 	}
@@ -116,7 +118,8 @@ func (g *generator) index(t *typ) string {
 		return pick(g, t.size, "-1", g.intVariable(), g.intVariable()+" + 1", "1073741824", literal(minInt))
 	}
 	leaf := func() string {
-		if index := g.affineIndex(t); index != "" && !g.oneIn(6) {
+		index := g.affineIndex(t)
+		if index != "" && !g.oneIn(6) {
 			return index
 		}
 		return pick(g, "0", t.size+" - 1", fmt.Sprint(g.rand.IntN(t.length)))

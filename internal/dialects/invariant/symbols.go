@@ -70,12 +70,14 @@ func symbolsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 	}
 	for _, n := range tree.AsProgram(root).Functions() {
 		f := tree.AsFunction(n)
-		if define(n, len(f.Params())); len(f.Body()) == 0 || f.Frame() < 0 || f.Frame()%4 != 0 {
+		define(n, len(f.Params()))
+		if len(f.Body()) == 0 || f.Frame() < 0 || f.Frame()%4 != 0 {
 			err = cmp.Or(err, c.Broken(n.Span, "function %s needs a body, and a frame of whole words", f.Name()))
 		}
 	}
 	for _, n := range tree.AsProgram(root).Data() {
-		if define(n, isDatum); n.Op == tree.OpSpace && uint32(tree.AsSpace(n).Size()) > treedialect.MaxSpace {
+		define(n, isDatum)
+		if n.Op == tree.OpSpace && uint32(tree.AsSpace(n).Size()) > treedialect.MaxSpace {
 			err = cmp.Or(err, c.Broken(n.Span, "the size of %s must be from 0 to %d", n.Subject(), treedialect.MaxSpace))
 		}
 	}

@@ -47,7 +47,8 @@ func noSuchToken(g *grammar.Grammar, x grammar.Symbol, kinds []tokens.Kind) erro
 		known = append(known, kind.Name)
 	}
 	var at diag.Span
-	if i := slices.IndexFunc(g.Rules, func(r grammar.Rule) bool { return slices.Contains(r.Right, x) }); i >= 0 {
+	i := slices.IndexFunc(g.Rules, func(r grammar.Rule) bool { return slices.Contains(r.Right, x) })
+	if i >= 0 {
 		at = g.Rules[i].Span
 		offset := strings.Index(" "+g.File.Text[at.Start:at.End]+" ", " "+g.Names[x]+" ")
 		if offset >= 0 {

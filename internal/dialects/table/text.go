@@ -56,7 +56,8 @@ func readText(d *pass.Dump) (*Table, error) {
 		return nil, err
 	}
 	var l listing
-	if first := slices.IndexFunc(lines, func(line []grammar.Field) bool { return line[0].Is("%state") }); first >= 0 {
+	first := slices.IndexFunc(lines, func(line []grammar.Field) bool { return line[0].Is("%state") })
+	if first >= 0 {
 		l.States, err = readStates(d.File, lines[first:])
 		lines = lines[:first]
 	} else {
@@ -86,7 +87,8 @@ func cutPredictions(lines [][]grammar.Field) (predictions []prediction) {
 }
 
 func cutClause(line []grammar.Field, keyword string) (before []grammar.Field, names []string) {
-	if at := slices.IndexFunc(line, func(f grammar.Field) bool { return f.Is(keyword) }); at > 0 {
+	at := slices.IndexFunc(line, func(f grammar.Field) bool { return f.Is(keyword) })
+	if at > 0 {
 		return line[:at], grammar.Texts(line[at+1:])
 	}
 	return line, nil

@@ -35,7 +35,8 @@ func (j *judgment) hiddenRules() (findings diag.List) {
 		hides := func(earlier *rule) bool {
 			return len(earlier.guards) == 0 && slices.EqualFunc(earlier.inputs, later.inputs, (*term).covers)
 		}
-		if first := slices.IndexFunc(j.rules[:i], hides); first >= 0 {
+		first := slices.IndexFunc(j.rules[:i], hides)
+		if first >= 0 {
 			text, earlier := later.conclusion, j.rules[first]
 			findings = append(findings, text.ErrorAt(0, len(text.Value), "the rule %s can never fire here, as %s comes first and fits all that it does", later.Name, earlier.Rule))
 		}

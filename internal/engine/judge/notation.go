@@ -132,7 +132,8 @@ func (c *compiler) judgmentOf(l line) (*judgment, error) {
 	if best != nil {
 		return best, nil
 	}
-	if i := l.index("each", "when", "where"); i < len(l) {
+	i := l.index("each", "when", "where")
+	if i < len(l) {
 		return nil, c.errorf(l[i], "%s", placeOfKeyword[l[i].Text])
 	}
 	err := l.in(c.text).ErrorAt(0, l[len(l)-1].End-l[0].Start, "no judgment is written like this")
@@ -145,7 +146,8 @@ func (c *compiler) judgmentOf(l line) (*judgment, error) {
 	if len(l) == 3 && l.index("==", "!=", "<", "<=", ">", ">=") == 1 {
 		err = err.Hint("compare trees with A = B or not A = B, and numbers in a formula: {a < b}")
 	}
-	if near := c.nearest(l); near != nil {
+	near := c.nearest(l)
+	if near != nil {
 		err = err.Hint("the nearest is " + near.written.Value)
 	}
 	return nil, err

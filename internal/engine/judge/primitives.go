@@ -77,7 +77,8 @@ func (r *run) newScope(parent *scope) *ir.Node {
 func (r *run) libraryScope() *ir.Node {
 	library := r.newScope(nil)
 	for _, d := range r.Library {
-		if space := slices.Index(r.spaces, d.Space); space >= 0 {
+		space := slices.Index(r.spaces, d.Space)
+		if space >= 0 {
 			r.scopes.add(r.scopeOf(library), key{d.Name.Symbol, d.Name.ID, int32(space)}, r.nameAt(d.Name, ir.Span{}), d.Meaning)
 		}
 	}
@@ -153,7 +154,8 @@ func (r *run) declareName(f frame) bool {
 
 func (r *run) bindName(f frame) bool {
 	k, isName := r.keyOf(f[0], f[1])
-	if in := r.scopeOf(f[3]); isName && in != nil {
+	in := r.scopeOf(f[3])
+	if isName && in != nil {
 		r.scopes.add(in, k, f[1], f[2])
 	}
 	return true
@@ -194,7 +196,8 @@ func (r *run) lookUp(f frame, outerToo bool) bool {
 const anonymous = -2
 
 func (r *run) addEntry(f frame) bool {
-	if in := r.scopeOf(f[2]); in != nil {
+	in := r.scopeOf(f[2])
+	if in != nil {
 		r.scopes.add(in, key{id: anonymous, space: f[1].Int}, nil, f[0])
 	}
 	return true

@@ -33,7 +33,8 @@ func (r *run) iterations(repeat *repetition, f frame, where spec.Text) (count in
 // spread puts in the frame the items of one iteration. Those of a list of another length are errors.
 func (r *run) spread(repeat *repetition, f frame, i, count int) {
 	for _, spread := range repeat.spreads {
-		if items := f[spread.list].Kids; len(items) == count {
+		items := f[spread.list].Kids
+		if len(items) == count {
 			f[spread.item] = items[i]
 		} else {
 			f[spread.item] = errorValue

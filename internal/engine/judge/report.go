@@ -180,13 +180,15 @@ func (r *run) word(m *message, f frame, subject *ir.Node) *diag.Error {
 
 // note points to a second place, if the value has one: what the library declares has none.
 func (r *run) note(e *diag.Error, at *ir.Node, text string) {
-	if span := r.placeOf(at); span != (ir.Span{}) {
+	span := r.placeOf(at)
+	if span != (ir.Span{}) {
 		_ = e.Also(span, text)
 	}
 }
 
 func (r *run) placeOrSubject(n *ir.Node) ir.Span {
-	if span := r.placeOf(n); span != (ir.Span{}) {
+	span := r.placeOf(n)
+	if span != (ir.Span{}) {
 		return span
 	}
 	return r.b.At

@@ -58,7 +58,8 @@ func (rs *Rules) compileRules(identity *pass.Rule, text spec.Text) error {
 func (c *compiler) shortRule(identity *pass.Rule, l line) error {
 	end := l.index("when", "where")
 	where := l.index("where")
-	switch last := len(l) - 1; {
+	last := len(l) - 1
+	switch {
 	case end == 0 || l.is(0, "each"):
 		return c.errorf(l[0], "premises need a line of dashes under them, and then the conclusion")
 	case l.is(last, "when") || l.is(last, "where"):

@@ -137,7 +137,8 @@ func (rs *Rules) layouts(name string) (forms []ownForm) {
 		return []ownForm{form}
 	}
 	for _, dialect := range []*treedialect.Dialect{rs.in, rs.out} {
-		if form := dialect.FormNamed(name); form != nil {
+		form := dialect.FormNamed(name)
+		if form != nil {
 			forms = append(forms, ownForm{form.Op, len(form.Fields), form.String()})
 		}
 	}
@@ -165,7 +166,8 @@ func (rs *Rules) family(name string) (members []string) {
 		return rs.dialectFamily(name)
 	}
 	for _, member := range own {
-		if inner := rs.dialectFamily(member.Value); inner != nil {
+		inner := rs.dialectFamily(member.Value)
+		if inner != nil {
 			members = append(members, inner...)
 		} else {
 			members = append(members, member.Value)
@@ -175,7 +177,8 @@ func (rs *Rules) family(name string) (members []string) {
 }
 
 func (rs *Rules) dialectFamily(name string) []string {
-	if members := rs.in.Families[name]; members != nil {
+	members := rs.in.Families[name]
+	if members != nil {
 		return members
 	}
 	return rs.out.Families[name]
@@ -189,11 +192,13 @@ func (rs *Rules) declareJudgments() error {
 		if err != nil {
 			return err
 		}
-		if i := slices.IndexFunc(rs.judgments, j.looksLike); i >= 0 {
-			return j.written.Errorf("a rule could not tell this notation from %s", rs.judgments[i].written.Value)
+		alike := slices.IndexFunc(rs.judgments, j.looksLike)
+		if alike >= 0 {
+			return j.written.Errorf("a rule could not tell this notation from %s", rs.judgments[alike].written.Value)
 		}
-		if i := slices.IndexFunc(j.parts, func(p part) bool { return slices.Contains(keywords, p.word) }); i >= 0 {
-			return j.written.Errorf("a notation cannot have the word %s, which has a meaning of its own in rules", j.parts[i].word)
+		reserved := slices.IndexFunc(j.parts, func(p part) bool { return slices.Contains(keywords, p.word) })
+		if reserved >= 0 {
+			return j.written.Errorf("a notation cannot have the word %s, which has a meaning of its own in rules", j.parts[reserved].word)
 		}
 		j.descends = entry.Value.Descend
 		if j.descends && (j.subject == none || j.outputs != 1) {

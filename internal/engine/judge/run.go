@@ -152,7 +152,8 @@ func (r *run) finish(n *ir.Node) *ir.Node {
 		if kid.Op.IsAtom() {
 			continue
 		}
-		if finished := r.finish(kid); finished != kid {
+		finished := r.finish(kid)
+		if finished != kid {
 			if result == n {
 				result = r.b.Copy(n)
 			}

@@ -122,7 +122,8 @@ func (s *scopes) find(in *scope, k key) *entry {
 
 func (s *scopes) search(in *scope, k key) *entry {
 	for range short {
-		if e := in.own(k); e != nil || in.parent == nil {
+		e := in.own(k)
+		if e != nil || in.parent == nil {
 			return e
 		}
 		in = in.parent

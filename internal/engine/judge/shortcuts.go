@@ -53,7 +53,8 @@ func (r *run) findQuickly(p *premise, f frame) bool {
 	if isPlainNo {
 		return false
 	}
-	if output := p.outputs[0]; output.kind == bind {
+	output := p.outputs[0]
+	if output.kind == bind {
 		f[output.slot] = r.resolve(found.meaning)
 		return true
 	}

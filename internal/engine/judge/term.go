@@ -141,7 +141,8 @@ func atomOf(t *sexpr.Term) *ir.Node {
 func (c *compiler) form(compiled *term, isPattern bool, nesting int) error {
 	t := compiled.written
 	var err error
-	if members := c.family(t.Text); members != nil {
+	members := c.family(t.Text)
+	if members != nil {
 		err = c.familyOf(compiled, members, isPattern)
 	} else {
 		compiled.kind = form
@@ -254,7 +255,8 @@ func (c *compiler) variable(compiled *term, isPattern bool) error {
 
 // refer makes a term stand for a variable that has a value, if there is one of that name.
 func (c *compiler) refer(compiled *term, name string, dots int) bool {
-	if v := c.find(name); v != nil {
+	v := c.find(name)
+	if v != nil {
 		compiled.kind, compiled.slot = bound, c.use(v, dots)
 		return true
 	}

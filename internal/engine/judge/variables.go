@@ -179,7 +179,8 @@ func (c *compiler) repeated(isEach bool, compile func() error) (*repetition, err
 func (c *compiler) shallower(t *sexpr.Term) (found []*variable) {
 	var mentioned []*variable
 	t.Walk(func(part *sexpr.Term) {
-		if v := c.find(part.Text); v != nil && part.Kind == sexpr.Word && !part.Splice && v.origin != nil {
+		v := c.find(part.Text)
+		if v != nil && part.Kind == sexpr.Word && !part.Splice && v.origin != nil {
 			mentioned = append(mentioned, v)
 		}
 	})

@@ -104,7 +104,8 @@ func (w *wording) form(n *ir.Node) string {
 	if w.forms > maxShown {
 		return "…"
 	}
-	if text := w.ask(w.show, n); text != nil {
+	text := w.ask(w.show, n)
+	if text != nil {
 		return w.value(text, "")
 	}
 	words := append([]string{n.Op.String()}, w.values(n.Kids)...)
@@ -154,7 +155,8 @@ func (r *run) argument(p part, n *ir.Node, isSubject bool) string {
 	default:
 		text = r.shown(n)
 	}
-	if runes := []rune(text); len(runes) > width {
+	runes := []rune(text)
+	if len(runes) > width {
 		return string(runes[:width]) + "…"
 	}
 	return text

@@ -114,7 +114,8 @@ func removeStates(n *NFA, observe func(Elimination), remove func(*gnfa, State) E
 			}
 		}
 	}
-	if label := g.out[Entry][Exit]; label != nil {
+	label := g.out[Entry][Exit]
+	if label != nil {
 		return label, nil
 	}
 	return regex.Chars(nil), nil
@@ -223,7 +224,8 @@ func (g *gnfa) cost(s State) int64 {
 	ins, inSize := total(g.in[s])
 	outs, outSize := total(g.out[s])
 	cost := inSize*(outs-1) + outSize*(ins-1)
-	if loop := g.out[s][s]; loop != nil {
+	loop := g.out[s][s]
+	if loop != nil {
 		cost += int64(loop.Size()) * (ins*outs - 1)
 	}
 	return cost

@@ -192,7 +192,8 @@ func (m *mender) finish(from detour, limit int) (steps []detour) {
 // close finds a few tokens that end something that is open, and so lower the floor. It widens its search until it does.
 func (m *mender) close(from detour) []Symbol {
 	for width := 1; m.work < maxMendWork; width *= 2 {
-		if closing := m.search(from, width); closing != nil {
+		closing := m.search(from, width)
+		if closing != nil {
 			return closing
 		}
 		m.work += width // in case no token fits at all

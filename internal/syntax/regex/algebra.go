@@ -56,8 +56,8 @@ func (n *Node) ID() uint32 { return n.id }
 func (a *Algebra) Normalize(n *Node) *Node { return a.normalize(n, map[*Node]*Node{}) }
 
 func (a *Algebra) normalize(n *Node, done map[*Node]*Node) *Node {
-	if normal := done[n]; normal != nil {
-		return normal
+	if done[n] != nil {
+		return done[n]
 	}
 	subs := make([]*Node, len(n.Subs))
 	for i, sub := range n.Subs {
@@ -95,7 +95,8 @@ func (a *Algebra) intern(n *Node) *Node {
 	}
 	a.key = key
 	a.work += len(key)
-	if known := a.nodes[string(key)]; known != nil {
+	known := a.nodes[string(key)]
+	if known != nil {
 		return known
 	}
 	a.work += nodeCost

@@ -146,7 +146,8 @@ func deepestTest(steps []*pass.Derivation, given *ir.Node) *pass.Derivation {
 		if len(step.Inputs) < 2 || !slices.Contains(step.Inputs, given) {
 			continue
 		}
-		if inner := deepestTest(step.Premises, given); inner != nil && inner.Rule != nil {
+		inner := deepestTest(step.Premises, given)
+		if inner != nil && inner.Rule != nil {
 			return inner
 		}
 		return step

@@ -61,7 +61,8 @@ func chooseFolder(c *cobra.Command) (scaffold.Folder, error) {
 		return nil, usagef("give only one of --language, --from, --pipeline and --target")
 	}
 	for name, copier := range copiers {
-		if flag := c.Flag(name); flag.Changed {
+		flag := c.Flag(name)
+		if flag.Changed {
 			return copier(flag.Value.String())
 		}
 	}

@@ -71,8 +71,8 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 	}
 	key := pipelineKey{f.pipelineFor(program), f.Options}
 	key.options.Target = cmp.Or(f.Target, f.usualTarget)
-	if p := f.loaded[key]; p != nil {
-		return p, nil
+	if f.loaded[key] != nil {
+		return f.loaded[key], nil
 	}
 	p, err := f.loader(key.name, key.options)
 	if err != nil {

@@ -47,7 +47,8 @@ func (a *app) reduceCommand() *cobra.Command {
 			Pipeline: p,
 			Keeps:    func(source *diag.File) bool { return report.Verdict.Recurs(p.Start(c.Context(), source)) },
 			Progress: func(tokens, programs int) {
-				if left, tried = tokens, programs; time.Since(shown) >= progressPeriod {
+				left, tried = tokens, programs
+				if time.Since(shown) >= progressPeriod {
 					a.say("%d tokens left after %d tries\n", left, tried)
 					shown = time.Now()
 				}

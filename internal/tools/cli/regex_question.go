@@ -65,7 +65,8 @@ func (a *app) regexSubcommand(task regexTask) *cobra.Command {
 
 // asMistake gives every bad input the status of bad usage, since here 1 means that the answer is no.
 func (a *app) asMistake(err error) error {
-	if list := diag.All(err); len(list) > 0 {
+	list := diag.All(err)
+	if len(list) > 0 {
 		a.say("%s", list.Render(a.style()))
 		return exitWith(statusUsage)
 	}
@@ -124,7 +125,8 @@ func splitRegexArguments(c *cobra.Command, args []string) (flags []string, opera
 			continue
 		}
 		flags = append(flags, args[0])
-		if flag := c.Flags().Lookup(name); flag != nil && flag.NoOptDefVal == "" && !hasValue && len(args) > 1 {
+		flag := c.Flags().Lookup(name)
+		if flag != nil && flag.NoOptDefVal == "" && !hasValue && len(args) > 1 {
 			args = args[1:]
 			flags, value = append(flags, args[0]), args[0]
 		}
@@ -158,7 +160,8 @@ func (a *app) readRegexOperands(task regexTask, q *regexQuestion, operands []reg
 	if len(operands) != len(wanted) {
 		return usagef("expected %s, but got %s", diag.Join(wanted, "and"), diag.Count(len(operands), "argument"))
 	}
-	if last := len(wanted) - 1; wanted[last] == "TEXT" {
+	last := len(wanted) - 1
+	if wanted[last] == "TEXT" {
 		if operands[0].isFile && operands[last].isFile {
 			return usagef("--file reads an automaton; --text-file reads a text")
 		}

@@ -107,7 +107,8 @@ func statusOf(list diag.List) int {
 }
 
 func (a *app) reportBrokenPass(broken *pass.Error) {
-	if list := diag.All(broken.Cause); len(list) > 0 {
+	list := diag.All(broken.Cause)
+	if len(list) > 0 {
 		a.complain("pass %s %s", broken.Pass, broken.What)
 		a.say("%s", list.Render(a.style()))
 		return

@@ -75,7 +75,8 @@ func (a *app) runCommand() *cobra.Command {
 
 // runAssembly simulates a file of assembly, unless it says that it is for other tools.
 func (a *app) runAssembly(path string, file *diag.File, mars bool, process *pass.Process) error {
-	if commands := outsideCommands(file); commands != "" {
+	commands := outsideCommands(file)
+	if commands != "" {
 		a.complain("%s is not for the built-in simulator; run its source with --target, or else:", file.Name)
 		a.say("%s", commands)
 		return exitWith(statusUsage)

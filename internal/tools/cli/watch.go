@@ -74,7 +74,8 @@ func (a *app) watch(f *watchFlags, p *bridge.Pipeline, start bridge.Result, job 
 				return err
 			}
 		}
-		if total += r.Time; f.time {
+		total += r.Time
+		if f.time {
 			a.say("%-28s %9.3f ms %10d  %s\n", r.Stage.Name, milliseconds(r.Time), r.Value.Size(), r.Dialect().Name())
 		}
 		if a.heap != nil {

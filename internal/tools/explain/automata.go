@@ -49,7 +49,8 @@ func apart(l *tokenspec.Lexicon) *tokenspec.Lexicon {
 	for m, mode := range l.Modes {
 		for _, rule := range mode.Rules {
 			alone := tokenspec.Mode{Name: rule.Name, Rules: []tokenspec.Rule{{Name: rule.Name, Pattern: rule.Pattern}}}
-			if alone.Rules[0].Token = rule.Token; m > 0 {
+			alone.Rules[0].Token = rule.Token
+			if m > 0 {
 				alone.Name = mode.Name + ": " + rule.Name
 			}
 			if rule.Value != "" {
@@ -90,7 +91,8 @@ func (r *run) automatonViews(s *step, perToken pass.Value) []*view {
 	}
 	rules, graphs = automataOf(s.Value)
 	for m, graph := range graphs {
-		if mode := rules.Modes[m]; graph.Len() <= maxWholeMode {
+		mode := rules.Modes[m]
+		if graph.Len() <= maxWholeMode {
 			f := &figure{Name: "all of mode " + mode.Name, Function: none, Caption: diag.Count(graph.Len(), "state")}
 			v.figures = append(v.figures, r.drawAutomaton(f, diagram.Of(graph, nil, mode.RuleNames())))
 		}

@@ -33,7 +33,8 @@ func (r *run) describe(options Options, chunks *chunks) pageModel {
 		page.Passes, page.Dialects[stage.Out.Name()] = append(page.Passes, pass), describeDialect(stage.Out)
 	}
 	failure, problems := r.describeFailure()
-	if page.Problems = problems; r.failed != nil {
+	page.Problems = problems
+	if r.failed != nil {
 		page.Open = slices.Index(r.pipeline.Stages, r.failed)
 	}
 	page.Passes[page.Open].Verdict = failure
@@ -100,7 +101,8 @@ func (r *run) describePass(i int, chunks *chunks) passModel {
 
 func describeDialect(d *pass.Dialect) dialectModel {
 	model := dialectModel{Summary: d.Summary(), Renumbers: d == ssa.Dialect}
-	if s := shapeOf(d); s != nil {
+	s := shapeOf(d)
+	if s != nil {
 		model.Forms = map[string][2]string{}
 		for form := range s.Forms() {
 			model.Forms[form.Name] = [2]string{form.String(), form.Doc}

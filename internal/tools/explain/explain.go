@@ -94,12 +94,14 @@ func compile(ctx context.Context, p *bridge.Pipeline, source *diag.File) *run {
 			r.context = result.Context
 		}
 		s := &step{Result: result, input: r.inputOf(result.Stage)}
-		if r.steps = append(r.steps, s); s.Stage.Pass.Foreign && s.input != nil {
+		r.steps = append(r.steps, s)
+		if s.Stage.Pass.Foreign && s.input != nil {
 			relink(s.Value, s.input.Value)
 		}
 		return nil
 	}})
-	if r.failure = err; err != nil {
+	r.failure = err
+	if err != nil {
 		r.failed = last.Stage
 	}
 	r.origins = newOrigins(r.context)

@@ -67,7 +67,8 @@ func (r *run) chooseDrawn() {
 	}
 	room := maxDrawnLines
 	for i, f := range r.functions {
-		if f.drawn = r.narrowed || lines[i] <= room; f.drawn {
+		f.drawn = r.narrowed || lines[i] <= room
+		if f.drawn {
 			room -= lines[i]
 		}
 	}
@@ -78,7 +79,8 @@ func (r *run) perFunction(s *step, name, title string, draw func(*section, *figu
 	v := &view{Name: name, Title: title}
 	for _, section := range s.listing.sections {
 		f := &figure{Name: section.function.Name, Function: section.function.index}
-		if v.figures = append(v.figures, f); section.function.drawn {
+		v.figures = append(v.figures, f)
+		if section.function.drawn {
 			draw(section, f)
 		} else {
 			f.Note = "The program is too large to draw every function." + r.advice(f)

@@ -45,7 +45,8 @@ func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]ori
 		f.Entry = flowchart.NodeID(0, 0)
 		f.Links = map[string][]origin{}
 		for b, block := range chart.Blocks {
-			if size += len(block.Edges); loops.IsHeader[b] {
+			size += len(block.Edges)
+			if loops.IsHeader[b] {
 				headers++
 			}
 			links := []origin{r.origins.of(ir.Span{}, 0)} // for the label
@@ -54,7 +55,8 @@ func (r *run) flowView(s *step, chartOf func(*section) (flowchart.Chart, [][]ori
 			}
 			f.Links[flowchart.NodeID(0, b)] = links
 		}
-		if f.Caption = diag.Count(len(chart.Blocks), "block") + " and " + diag.Count(headers, "loop") + "."; headers > 0 {
+		f.Caption = diag.Count(len(chart.Blocks), "block") + " and " + diag.Count(headers, "loop") + "."
+		if headers > 0 {
 			f.legend = "A frame holds a loop, and a dashed edge goes back to its head."
 		}
 		r.offer(f, size, func() string {
@@ -75,8 +77,8 @@ func flowTable(chart flowchart.Chart, loops flowchart.Loops) tableModel {
 		loop := ""
 		if loops.IsHeader[b] {
 			loop = block.Label
-		} else if header := loops.Around[b]; header != flowchart.Outside {
-			loop = chart.Blocks[header].Label
+		} else if loops.Around[b] != flowchart.Outside {
+			loop = chart.Blocks[loops.Around[b]].Label
 		}
 		t.Rows = append(t.Rows, []string{block.Label, strings.Join(targets, "\n"), loop})
 	}

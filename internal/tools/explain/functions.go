@@ -35,7 +35,8 @@ func (r *run) findFunctions() {
 	byName, byPlace := map[ir.Name]*function{}, map[place]*function{}
 	identify := func(s *section) {
 		at := place{s.name.Symbol, s.span.Start}
-		if s.function = byName[s.name]; s.nested && s.node != nil {
+		s.function = byName[s.name]
+		if s.nested && s.node != nil {
 			s.function = byPlace[at]
 		}
 		if s.function == nil {
@@ -76,7 +77,8 @@ func (r *run) narrow(name string) error {
 	var chosen *function
 	for _, f := range r.functions {
 		spelling := f.name.Symbol.String()
-		if names = append(names, spelling); f.Name == name {
+		names = append(names, spelling)
+		if f.Name == name {
 			chosen, matches = f, nil
 			break
 		} else if spelling == name {

@@ -33,7 +33,8 @@ func tableView(t *table.Table) *view {
 
 func soleTable(name, title, caption string, t tableModel) *view {
 	f := &figure{Name: title, Function: none, Caption: caption, Tables: []tableModel{t}}
-	if cells := len(t.Rows) * len(t.Head); cells > maxCells {
+	cells := len(t.Rows) * len(t.Head)
+	if cells > maxCells {
 		f.Tables, f.Note = nil, fmt.Sprintf("With %d cells, this table is too large to show as a grid. The text has all of it.", cells)
 	}
 	return &view{Name: name, Title: title, figures: []*figure{f}}
@@ -52,7 +53,8 @@ func llGrid(t *ll.Table) tableModel {
 					numbers, texts = append(numbers, strconv.Itoa(int(rule)+1)), append(texts, g.RuleText(&g.Rules[rule]))
 				}
 			}
-			if row = append(row, strings.Join(numbers, "\n")); numbers != nil {
+			row = append(row, strings.Join(numbers, "\n"))
+			if numbers != nil {
 				grid.Key[row[len(row)-1]] = strings.Join(texts, "   or   ")
 			}
 		}

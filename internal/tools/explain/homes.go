@@ -52,7 +52,8 @@ func (r *run) describeRegisters() registersModel {
 
 // variableOf gives a virtual register's name without its number.
 func (c code) variableOf(r machine.Reg) string {
-	if number := int(r - machine.FirstVirtual); number < len(c.function.Temps) {
+	number := int(r - machine.FirstVirtual)
+	if number < len(c.function.Temps) {
 		return c.function.Temps[number].String()
 	}
 	return ""
@@ -86,7 +87,8 @@ func homesOf(given code, allocated *machine.Program) homes {
 				continue
 			}
 			for i, operand := range c.Target.Instructions[in.Op].Operands {
-				if r := in.Args[i]; operand.Kind == target.Register && r >= machine.FirstVirtual {
+				r := in.Args[i]
+				if operand.Kind == target.Register && r >= machine.FirstVirtual {
 					found.note(r, machine.Reg(in.At[i]))
 				}
 			}

@@ -34,12 +34,14 @@ func (r *run) drawInterference(f *figure, c code, homes homes) {
 	}
 	f.Links = map[string][]origin{}
 	for in := range c.instructions {
-		if a, b := min(in.Args[0], in.Args[1]), max(in.Args[0], in.Args[1]); in.Op == target.Copy && a != b && b >= machine.FirstVirtual {
+		a, b := min(in.Args[0], in.Args[1]), max(in.Args[0], in.Args[1])
+		if in.Op == target.Copy && a != b && b >= machine.FirstVirtual {
 			g.moves = append(g.moves, [2]machine.Reg{a, b})
 		}
 		_, writes := c.virtuals(in)
 		for _, v := range writes {
-			if id := registerID(v); f.Links[id] == nil {
+			id := registerID(v)
+			if f.Links[id] == nil {
 				f.Links[id] = []origin{r.origins.of(in.Span, in.Rule)}
 			}
 		}

@@ -61,7 +61,8 @@ type section struct {
 func listingOf(r bridge.Result) *listing {
 	switch value := r.Value.(type) {
 	case *pass.Tree:
-		if s := treedialect.Of(r.Dialect()); s != nil {
+		s := treedialect.Of(r.Dialect())
+		if s != nil {
 			return treeListing(s, value.Root)
 		}
 	case *ssa.Program:
@@ -92,7 +93,8 @@ func shapeOf(d *pass.Dialect) *treedialect.Dialect {
 func machineListing(text string, parts []machine.Mark) *listing {
 	marks := make([]pass.Mark, len(parts))
 	for i, part := range parts {
-		if marks[i].Start, marks[i].End = part.Start, part.End; part.Instr == nil {
+		marks[i].Start, marks[i].End = part.Start, part.End
+		if part.Instr == nil {
 			marks[i].Function = part.Function
 		} else {
 			marks[i].Span, marks[i].Rule = part.Instr.Span, part.Instr.Rule
@@ -155,7 +157,8 @@ func tokensListing(text string, s *tokens.Stream) *listing {
 
 // section finds a function, or gives nil.
 func (l *listing) section(f *function) *section {
-	if i := slices.IndexFunc(l.sections, func(s *section) bool { return s.function == f }); i >= 0 {
+	i := slices.IndexFunc(l.sections, func(s *section) bool { return s.function == f })
+	if i >= 0 {
 		return l.sections[i]
 	}
 	return nil

@@ -53,7 +53,8 @@ func (c code) virtuals(in *machine.Instr) (reads, writes []machine.Reg) {
 func (r *run) machineViews(s *step, p *machine.Program) (views []*view) {
 	// The allocator's choices are drawn on the code and the graph that it was given.
 	given, allocated := p, (*machine.Program)(nil)
-	if graphed := s.allocatorInput(); graphed != nil {
+	graphed := s.allocatorInput()
+	if graphed != nil {
 		given, allocated = graphed, p
 	}
 	add := func(name, title string, draw func(*figure, code, homes)) {
@@ -69,7 +70,8 @@ func (r *run) machineViews(s *step, p *machine.Program) (views []*view) {
 	if given.Dialect == machine.Live || given.Dialect == machine.Graphed {
 		add("ranges", "Ranges", r.drawRanges)
 	}
-	if v := r.tilesView(s, p); v != nil {
+	v := r.tilesView(s, p)
+	if v != nil {
 		views = append(views, v)
 	}
 	return append(views, r.flowView(s, func(section *section) (flowchart.Chart, [][]origin) {

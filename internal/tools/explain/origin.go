@@ -76,7 +76,8 @@ type shift struct{ at, fewer int }
 func offsetsOf(text string) (o offsets) {
 	units := 0
 	for at, r := range text + " " {
-		if fewer := at - units; fewer > 0 && (o == nil || o[len(o)-1].fewer != fewer) {
+		fewer := at - units
+		if fewer > 0 && (o == nil || o[len(o)-1].fewer != fewer) {
 			o = append(o, shift{at, fewer})
 		}
 		units += utf16.RuneLen(r)

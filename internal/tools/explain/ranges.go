@@ -44,7 +44,8 @@ func traceBlock(c code, b, first int, bars map[machine.Reg]*bar) {
 	code := c.function.Blocks[b].Code
 	liveUntil := map[*bar]float32{}
 	for _, number := range c.function.Live.Out[b].Sorted() {
-		if bar := bars[machine.FirstVirtual+number]; bar != nil {
+		bar := bars[machine.FirstVirtual+number]
+		if bar != nil {
 			liveUntil[bar] = float32(first + len(code))
 		}
 	}

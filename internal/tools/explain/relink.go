@@ -40,7 +40,8 @@ func relinkForm(n, old *ir.Node) {
 		old = partLike(n, old)
 	}
 	if n.Span == (ir.Span{}) || n.Span.Start == old.Span.Start {
-		if n.Span = old.Span; n.Op == old.Op {
+		n.Span = old.Span
+		if n.Op == old.Op {
 			n.Rule = old.Rule
 		}
 	}
@@ -87,8 +88,11 @@ func relinkCode(code, old []*machine.Instr) {
 	kept, old := slices.DeleteFunc(slices.Clone(code), isTransfer), slices.DeleteFunc(old, isTransfer)
 	paired := map[*machine.Instr]bool{}
 	for i, j := range counterparts(kept, old, func(in *machine.Instr) string { return fmt.Sprint(in.Op, in.Args) }) {
-		if in := kept[i]; j != none {
-			if in.Span, paired[in] = old[j].Span, true; in.Op == old[j].Op {
+		in := kept[i]
+		if j != none {
+			in.Span = old[j].Span
+			paired[in] = true
+			if in.Op == old[j].Op {
 				in.Rule = old[j].Rule
 			}
 		}

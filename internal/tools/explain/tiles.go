@@ -28,7 +28,8 @@ func (r *run) tilesView(s *step, p *machine.Program) *view {
 		t := tiler{run: r, code: c, cover: c.function.Cover, laid: map[emitter][]*tile{}}
 		for _, block := range cfg.AsFunction(source.node()).Blocks() {
 			for _, statement := range drawing.Statements(cfg.AsBlock(block)) {
-				if tiled := t.statement(statement); len(tiled.Tiles) > 0 {
+				tiled := t.statement(statement)
+				if len(tiled.Tiles) > 0 {
 					f.Tilings = append(f.Tilings, tiled)
 				}
 			}
@@ -65,10 +66,13 @@ func (t *tiler) statement(n *ir.Node) tiling {
 	// Tiles are numbered as their code comes: each after those below it.
 	numbers := make([]int, len(placed))
 	for _, i := range t.postorder() {
-		if k := t.Nodes[i].Tile; k != none && (i == 0 || t.Nodes[t.Nodes[i].Parent].Tile != k) {
+		k := t.Nodes[i].Tile
+		if k != none && (i == 0 || t.Nodes[t.Nodes[i].Parent].Tile != k) {
 			from := emitter{placed[k].Rule, placed[k].Nodes[0].Span}
 			drawn := &tile{At: t.origins.of(from.span, from.rule), Cost: placed[k].Cost}
-			if numbers[k], t.Tiles = len(t.Tiles), append(t.Tiles, drawn); !placed[k].Reused {
+			numbers[k] = len(t.Tiles)
+			t.Tiles = append(t.Tiles, drawn)
+			if !placed[k].Reused {
 				t.laid[from] = append(t.laid[from], drawn)
 			}
 		}

@@ -23,7 +23,8 @@ func (p *program) cuts(n *grammar.Tree, stock map[grammar.Symbol][]string) iter.
 	return func(yield func(string) bool) {
 		// The node goes, alone or with the separator on either side.
 		for _, wider := range [][2]int{{0, 0}, {0, 1}, {1, 0}} {
-			if from, to := n.From-wider[0], n.To+wider[1]; from >= 0 && to <= len(p.stream.Tokens) && !yield(p.replace(from, to, "")) {
+			from, to := n.From-wider[0], n.To+wider[1]
+			if from >= 0 && to <= len(p.stream.Tokens) && !yield(p.replace(from, to, "")) {
 				return
 			}
 		}
@@ -38,7 +39,8 @@ func (p *program) cuts(n *grammar.Tree, stock map[grammar.Symbol][]string) iter.
 			}
 		}
 		// One item of a list goes.
-		if last := len(n.Children) - 1; last > 0 && n.Children[0].Symbol == n.Symbol {
+		last := len(n.Children) - 1
+		if last > 0 && n.Children[0].Symbol == n.Symbol {
 			yield(p.replace(n.Children[0].To, n.To, ""))
 		}
 	}
@@ -81,7 +83,8 @@ func stockOf(p *program) map[grammar.Symbol][]string {
 	spellings := map[grammar.Symbol][]string{}
 	for i, token := range p.stream.Tokens {
 		terminal, text := p.input.Terminals[i], p.between(i, i+1)
-		switch known := spellings[terminal]; {
+		known := spellings[terminal]
+		switch {
 		case p.stream.Kinds[token.Kind].Carries == tokens.Int:
 			spellings[terminal] = []string{"0", "1"}
 		case known == nil || len(text) < len(known[0]):

@@ -49,7 +49,8 @@ func (r *Reducer) Reduce(ctx context.Context, source *diag.File) (string, error)
 		shrank = false
 		for i := 0; i < len(best.nodes) && ctx.Err() == nil; i++ {
 			for text := range best.cuts(best.nodes[i], stock) {
-				if smaller := r.try(text, best); smaller != nil {
+				smaller := r.try(text, best)
+				if smaller != nil {
 					best, shrank = smaller, true
 					i-- // what has taken the node's place is next
 					break
@@ -57,7 +58,8 @@ func (r *Reducer) Reduce(ctx context.Context, source *diag.File) (string, error)
 			}
 		}
 	}
-	if tidy := best.tidy(); r.Keeps(diag.NewFile(r.name, tidy)) {
+	tidy := best.tidy()
+	if r.Keeps(diag.NewFile(r.name, tidy)) {
 		return tidy, ctx.Err()
 	}
 	return best.text, ctx.Err()
@@ -85,7 +87,8 @@ func (p *program) smallerThan(other *program) bool {
 func (p *program) size() []int {
 	names, bytes := 0, 0
 	for _, token := range p.stream.Tokens {
-		if bytes += int(token.Span.End - token.Span.Start); p.stream.Kinds[token.Kind].Carries == tokens.Name {
+		bytes += int(token.Span.End - token.Span.Start)
+		if p.stream.Kinds[token.Kind].Carries == tokens.Name {
 			names++
 		}
 	}

@@ -79,7 +79,8 @@ func (lab *Lab) showReading(chars []rune, columns ...string) func(cells func() [
 	t := lab.table("Reading the text", append([]string{"read"}, columns...)...)
 	return func(cells func() []string) {
 		read := ""
-		if i := len(t.Rows); i > 0 {
+		i := len(t.Rows)
+		if i > 0 {
 			read = charset.Of(chars[i-1]).Label()
 		}
 		t.add(append([]string{read}, cells()...)...)

@@ -213,7 +213,8 @@ func (m *handoutMaker) writeSettings() {
 	var text bytes.Buffer
 	text.WriteString("# yaml-language-server: $schema=schemas/nano-test.json\n# How nano test runs and marks this folder.\nversion: 1\n")
 	fmt.Fprintf(&text, "opt: %d\n", m.Options.Opt)
-	if target := m.Options.Target; filepath.Ext(target) == ".yaml" && !m.isInTarget {
+	target := m.Options.Target
+	if filepath.Ext(target) == ".yaml" && !m.isInTarget {
 		fmt.Fprintf(&text, "target: %s\n", pathFrom(m.Dir, target))
 	} else if target != "" && !m.isInTarget {
 		fmt.Fprintf(&text, "target: %q\n", target)

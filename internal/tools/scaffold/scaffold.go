@@ -198,7 +198,8 @@ func (f Folder) addExamples(language string) {
 		programs = readPipeline(read(specs.FS, "pipelines/"+basePipeline+".yaml")).Extensions
 	}
 	for _, entry := range entries(examples.FS, dir) {
-		if extension := path.Ext(entry.Name()); slices.Contains(append(programs, ".in", ".out", ".exit", ".err"), extension) {
+		extension := path.Ext(entry.Name())
+		if slices.Contains(append(programs, ".in", ".out", ".exit", ".err"), extension) {
 			f[path.Join(testsFolder, entry.Name())] = read(examples.FS, path.Join(dir, entry.Name()))
 		}
 	}

@@ -44,7 +44,8 @@ func (t *trail) folder(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil
 	}
-	if parent := filepath.Dir(path); parent != path {
+	parent := filepath.Dir(path)
+	if parent != path {
 		if err := t.folder(parent); err != nil {
 			return err
 		}

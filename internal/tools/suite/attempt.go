@@ -69,7 +69,8 @@ func (a *attempt) checkProgram(ctx context.Context) error {
 		}
 		return snapshots.compare(r)
 	}})
-	if mistakes := diag.All(err); len(mistakes) > 0 && mistakes[0].Class != diag.Spec {
+	mistakes := diag.All(err)
+	if len(mistakes) > 0 && mistakes[0].Class != diag.Spec {
 		return cmp.Or(a.rejected(mistakes), snapshots.finish())
 	} else if len(mistakes) > 0 {
 		return a.faultySpec(err)
@@ -115,7 +116,8 @@ func (a *attempt) checkFixedStages(ctx context.Context) error {
 func (a *attempt) rejected(mistakes diag.List) error {
 	class := string(mistakes[0].Class)
 	f := failf(Wrong, "%s", mistakes.Render(diag.Style{}))
-	switch want := a.word(".err"); {
+	want := a.word(".err")
+	switch {
 	case want == class, want == "" && exists(a.beside(".err")) && !a.Update:
 		return nil
 	// A program that used to run and is now rejected is far more often a fault than a plan.
@@ -132,7 +134,8 @@ func (a *attempt) rejected(mistakes diag.List) error {
 func (a *attempt) accepted(runnable []bridge.Result) error {
 	if exists(a.beside(".err")) {
 		expected := "an error"
-		if want := a.word(".err"); want != "" {
+		want := a.word(".err")
+		if want != "" {
 			expected = "a " + want + " error"
 		}
 		f := failf(Wrong, "expected %s, but the program compiles; delete %s if it should", expected, a.beside(".err"))

@@ -20,7 +20,8 @@ func (g *generator) expression(c context, of *typ) string {
 	case 2:
 		return "(" + g.block(c, of) + ")"
 	case 3, 4, 5, 6:
-		if use := g.elimination(c, of); use != "" {
+		use := g.elimination(c, of)
+		if use != "" {
 			return use
 		}
 	}
