@@ -146,17 +146,6 @@ func (r *reader) became(pass, source string) (parts []string) {
 	return parts
 }
 
-func TestOffsetsCountAsJavaScriptDoes(t *testing.T) {
-	for _, text := range testenv.Texts(5, "a", "\n", "é", "∑", "𝛑") {
-		offsets := offsetsOf(text)
-		for at := range text + " " {
-			if got, want := int(offsets.of(at)), len(utf16.Encode([]rune(text[:at]))); got != want {
-				t.Fatalf("byte %d is at unit %d, want %d", at, got, want)
-			}
-		}
-	}
-}
-
 func TestEveryPassOfTheProgramLinksToTheSource(t *testing.T) {
 	const program = `/* é ∑ 𝛑 */ let var x := ord(getchar()) in printi(x / (x - 77)) end`
 	for opt := range 3 {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode/utf16"
 
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -67,28 +67,9 @@ func yamlOf(rule *pass.Rule) string {
 	return strings.Join(lines, "\n")
 }
 
-// offsets turns offsets in bytes into offsets in UTF-16 units. It lists only the characters on which the two differ.
-type offsets []shift
+// offsets turns offsets in bytes into those of the script, which are 32-bit in the page's data.
+type offsets struct{ diag.UTF16 }
 
-// shift says that from the byte at on, there are so many fewer units than bytes.
-type shift struct{ at, fewer int }
+func offsetsOf(text string) offsets { return offsets{diag.UTF16Of(text)} }
 
-func offsetsOf(text string) (o offsets) {
-	units := 0
-	for at, r := range text + " " {
-		fewer := at - units
-		if fewer > 0 && (o == nil || o[len(o)-1].fewer != fewer) {
-			o = append(o, shift{at, fewer})
-		}
-		units += utf16.RuneLen(r)
-	}
-	return o
-}
-
-func (o offsets) of(at int) int32 {
-	i, _ := slices.BinarySearchFunc(o, at+1, func(s shift, at int) int { return cmp.Compare(s.at, at) })
-	if i == 0 {
-		return int32(at)
-	}
-	return int32(at - o[i-1].fewer)
-}
+func (o offsets) of(at int) int32 { return int32(o.Before(at)) }
