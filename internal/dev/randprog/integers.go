@@ -9,14 +9,14 @@ const minInt, maxInt = math.MinInt32, math.MaxInt32
 
 // literal writes n, wrapped to 32 bits. Tiger has no negative literals.
 func literal(n int) string {
-	n := int32(n)
+	wrapped := int32(n)
 	switch {
-	case n == minInt:
+	case wrapped == minInt:
 		return "(-2147483647 - 1)"
-	case n < 0:
-		return fmt.Sprintf("(%d)", n)
+	case wrapped < 0:
+		return fmt.Sprintf("(%d)", wrapped)
 	default:
-		return fmt.Sprint(n)
+		return fmt.Sprint(wrapped)
 	}
 }
 
