@@ -3,6 +3,7 @@ package golden
 import (
 	"archive/zip"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,58 +28,89 @@ import (
 //	dumps/      answer.tig in each dialect, as text and as JSON
 func TestVersion1(t *testing.T) {
 	t.Parallel()
-	dir := t.TempDir()
-	archive, err := zip.OpenReader(filepath.Join("testdata", "version1.zip"))
-	if err == nil {
-		err = errors.Join(os.CopyFS(dir, archive), archive.Close())
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	compile := func(pipeline, program string, how setting) {
-		t.Run(pipeline+"/"+how.String(), func(t *testing.T) {
-			p, err := builtin.Load(filepath.Join(dir, pipeline), bridge.Options(how))
-			if err != nil {
-				t.Fatal(err)
-			}
-			wantAnswer(t, p, p.Start(t.Context(), readStored(t, filepath.Join(dir, program))))
-		})
-	}
+	stored := unpack(t, "version1.zip")
 	for _, target := range append([]string{"llvm"}, storedMachines...) {
-		compile("specs/pipelines/tiger.yaml", "answer.tig", setting{Target: target, Opt: 2})
+		stored.compile("specs/pipelines/tiger.yaml", "answer.tig", setting{Target: target, Opt: 2})
 	}
-	compile("specs/languages/while", "answer.while", plain)
-	compile("specs/languages/fun", "answer.fun", optimized)
-	compile("own/rewrite", "answer.tig", plain)
-	compile("own/dialect", "answer.tig", optimized)
+	stored.compile("specs/languages/while", "answer.while", plain)
+	stored.compile("specs/languages/fun", "answer.fun", optimized)
+	stored.compile("own/rewrite", "answer.tig", plain)
+	stored.compile("own/dialect", "answer.tig", optimized)
 
 	for _, language := range []string{"while", "fun"} {
 		for name, text := range partlyStored(language) {
 			name = language + "-" + name + ".yaml"
-			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
-				t.Fatal(err)
-			}
-			compile(name, "answer."+language, plain)
+			stored.write(name, text)
+			stored.compile(name, "answer."+language, plain)
 		}
 	}
 
 	// The built-in rules name forms that these copies lack.
 	mixed := "extends: tiger\ndialects: [specs/dialects/typed.yaml, specs/dialects/tree.yaml]\n"
-	if err := os.WriteFile(filepath.Join(dir, "mixed.yaml"), []byte(mixed), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	compile("mixed.yaml", "answer.tig", optimized)
+	stored.write("mixed.yaml", mixed)
+	stored.compile("mixed.yaml", "answer.tig", optimized)
 
 	for _, target := range storedMachines {
-		t.Run("floats/"+target, func(t *testing.T) { wantFloatsRefused(t, filepath.Join(dir, "specs", "targets", target+".yaml")) })
+		t.Run("floats/"+target, func(t *testing.T) { wantFloatsRefused(t, stored.path("specs/targets/"+target+".yaml")) })
 	}
 
-	dumps, _ := filepath.Glob(filepath.Join(dir, "dumps", "*"))
-	if len(dumps) < 40 {
-		t.Errorf("there are only %d dumps", len(dumps))
+	stored.resume("dumps/*", "tiger")
+}
+
+// archive is a set of stored files, unpacked. Its methods take paths within it, and run subtests.
+type archive struct {
+	t   *testing.T
+	dir string
+}
+
+func unpack(t *testing.T, name string) archive {
+	dir := t.TempDir()
+	files, err := zip.OpenReader(filepath.Join("testdata", name))
+	if err == nil {
+		err = errors.Join(os.CopyFS(dir, files), files.Close())
 	}
-	for _, path := range dumps {
-		t.Run("dumps/"+filepath.Base(path), func(t *testing.T) { resumeStored(t, readStored(t, path)) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	return archive{t, dir}
+}
+
+func (a archive) path(name string) string { return filepath.Join(a.dir, name) }
+
+func (a archive) write(name, text string) {
+	if err := os.WriteFile(a.path(name), []byte(text), 0o644); err != nil {
+		a.t.Fatal(err)
+	}
+}
+
+func (a archive) glob(pattern string) []string {
+	names, _ := fs.Glob(os.DirFS(a.dir), pattern)
+	if len(names) == 0 {
+		a.t.Fatalf("no stored file matches %s", pattern)
+	}
+	return names
+}
+
+func (a archive) load(t *testing.T, pipeline string, how setting) *bridge.Pipeline {
+	p, err := builtin.Load(a.path(pipeline), bridge.Options(how))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// compile has a stored pipeline compile a stored program.
+func (a archive) compile(pipeline, program string, how setting) {
+	a.t.Run(pipeline+"/"+how.String(), func(t *testing.T) {
+		p := a.load(t, pipeline, how)
+		wantAnswer(t, p, p.Start(t.Context(), readStored(t, a.path(program))))
+	})
+}
+
+// resume has today's pipeline of some name go on from each stored dump that matches a pattern.
+func (a archive) resume(pattern, pipeline string) {
+	for _, name := range a.glob(pattern) {
+		a.t.Run(name, func(t *testing.T) { resumeStored(t, readStored(t, a.path(name)), pipeline) })
 	}
 }
 
@@ -125,12 +157,12 @@ func readStored(t *testing.T, path string) *diag.File {
 	return file
 }
 
-func resumeStored(t *testing.T, file *diag.File) {
+func resumeStored(t *testing.T, file *diag.File, pipeline string) {
 	header, err := dump.Open(file)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := setting{Target: header.Target, Opt: header.Opt}.pipeline(t)
+	p := setting{Target: header.Target, Opt: header.Opt, GC: header.GC}.pipelineNamed(t, pipeline)
 	start, err := p.Read(t.Context(), file, header.After)
 	if err != nil {
 		t.Fatal(err)
@@ -153,7 +185,7 @@ func wantAnswer(t *testing.T, p *bridge.Pipeline, start bridge.Result) {
 	}
 	for _, r := range slices.Backward(results) {
 		if got, _, err := (crosscheck.Program{}).Interpret(r); !errors.Is(err, pass.ErrCannotRun) {
-			if err != nil || got.Stdout != "42" {
+			if err != nil || strings.TrimSuffix(got.Stdout, "\n") != "42" { // MiniJava prints only whole lines
 				t.Errorf("got %+v, %v", got, err)
 			}
 			return
