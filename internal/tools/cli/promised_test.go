@@ -26,7 +26,8 @@ func TestPromisedNames(t *testing.T) {
 	eachCommand((&app{name: "nano"}).rootCommand(), func(c *cobra.Command) {
 		names = append(names, "command "+c.CommandPath())
 		c.Flags().VisitAll(func(f *pflag.Flag) {
-			if names = append(names, "command "+c.CommandPath()+" --"+f.Name+" "+f.Value.Type()); f.Shorthand != "" {
+			names = append(names, "command "+c.CommandPath()+" --"+f.Name+" "+f.Value.Type())
+			if f.Shorthand != "" {
 				names = append(names, "command "+c.CommandPath()+" -"+f.Shorthand)
 			}
 		})
@@ -34,13 +35,26 @@ func TestPromisedNames(t *testing.T) {
 	for _, pass := range builtin.Registered() {
 		names = append(names, "use "+pass.Name)
 	}
-	for _, target := range []string{"spim", "mips-linux", "riscv32-linux", "x86_64-linux", "llvm", "jvm"} {
-		p, err := builtin.Load("tiger", bridge.Options{Opt: 2, Target: target})
+	load := func(pipeline, target string) *bridge.Pipeline {
+		p, err := builtin.Load(pipeline, bridge.Options{Opt: 2, Target: target})
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, stage := range p.Stages {
+		return p
+	}
+	for _, target := range load("tiger", "").Targets {
+		names = append(names, "target "+target)
+		for _, stage := range load("tiger", target).Stages {
 			names = append(names, "pass "+stage.Name+" gives "+stage.Out.Name())
+		}
+	}
+	for _, pipeline := range builtin.Pipelines() {
+		names = append(names, "pipeline "+pipeline)
+		for _, stage := range load(pipeline, "").Stages {
+			names = append(names, "pipeline "+pipeline+" has "+stage.Name+", which gives "+stage.Out.Name())
+			if stage.Name == "translate" { // from here on, all share the passes of tiger
+				break
+			}
 		}
 	}
 	_ = fs.WalkDir(specs.FS, ".", func(path string, entry fs.DirEntry, _ error) error {
