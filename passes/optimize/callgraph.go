@@ -6,6 +6,7 @@ import (
 
 	"github.com/nano/nano/internal/base/digraph"
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/ir"
 )
 
@@ -74,16 +75,11 @@ func isRoot(p *ssa.Program, f *ssa.Func) bool {
 // isLibrary is true of the run-time library's routines, which have no place in the source.
 func isLibrary(f *ssa.Func) bool { return f.Line == 0 }
 
-// isCollector is true of the garbage collector's own routines.
-func isCollector(name ir.Name) bool {
-	return name.ID == 0 && strings.HasPrefix(name.Symbol.String(), "gc.")
-}
-
 // isCold guesses that a call is rarely made. A system call is so slow that the code around it does not matter.
 // The collector is called only when a hole of the heap is full.
 func (g *callGraph) isCold(call *ssa.Value) bool {
 	callee := g.index[call.Aux]
-	return callee < 0 || g.makesSystemCall[callee] || isCollector(g.Names[call.Aux])
+	return callee < 0 || g.makesSystemCall[callee] || library.IsCollector(g.Names[call.Aux])
 }
 
 // isHotCall is true of a call that is not cold.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/nano/nano/internal/base/digraph"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -93,13 +94,7 @@ func (c *coalescer) addAffinity(phi, operand ssa.ID, cost float32) {
 }
 
 // classOf gives the first value that shares v's temporary.
-func (c *coalescer) classOf(v ssa.ID) ssa.ID {
-	for c.parents[v] != v {
-		c.parents[v] = c.parents[c.parents[v]]
-		v = c.parents[v]
-	}
-	return v
-}
+func (c *coalescer) classOf(v ssa.ID) ssa.ID { return digraph.Root(c.parents, v) }
 
 func (c *coalescer) tryMerge(a, b ssa.ID) {
 	first, second := min(a, b), max(a, b)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/kind"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -21,7 +22,7 @@ const maxSpeculated = 9
 // A target with a conditional move has a tile for that very tree, so this comes after the passes that would rearrange it.
 // It pays where the machine would often guess the branch wrongly, so a test of a loop's counter is left alone.
 func convertIfs(c *pass.Context, p *ssa.Program) (*ssa.Program, error) {
-	hasCollector := slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return isCollector(p.Names[f.Name]) })
+	hasCollector := slices.ContainsFunc(p.Funcs, func(f *ssa.Func) bool { return library.IsCollector(p.Names[f.Name]) })
 	return eachFunc(c, p, nil, func(e *ssa.Editor) edit {
 		return (&ifConverter{Editor: e, program: p, hasCollector: hasCollector}).run
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/ssa"
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -204,7 +205,7 @@ func (in *inlining) isProfitable(f *ssa.Func, call *ssa.Value) bool {
 	switch {
 	case !canInline || in.Funcs[in.index[call.Aux]].Frame > maxInlinedFrame:
 		return false
-	case isCollector(in.Names[call.Aux]) && !isCollector(in.Names[f.Name]):
+	case library.IsCollector(in.Names[call.Aux]) && !library.IsCollector(in.Names[f.Name]):
 		return false // save-roots has to find the call
 	case callee.size <= tinySize:
 		return true

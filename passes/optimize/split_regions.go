@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/digraph"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -90,13 +91,7 @@ func newPointsTo(p *ssa.Program) *pointsTo {
 
 func (pt *pointsTo) nodeOf(s site) int32 { return pt.first[s.function] + int32(s.value) }
 
-func (pt *pointsTo) find(node int32) int32 {
-	for pt.parents[node] != node {
-		pt.parents[node] = pt.parents[pt.parents[node]]
-		node = pt.parents[node]
-	}
-	return node
-}
+func (pt *pointsTo) find(node int32) int32 { return digraph.Root(pt.parents, node) }
 
 // unite keeps the lower root, so that anywhere stays one.
 func (pt *pointsTo) unite(a, b int32) {

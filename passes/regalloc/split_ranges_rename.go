@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/nano/nano/internal/base/digraph"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
@@ -52,13 +53,7 @@ func (s *splitter) newName() int32 {
 	return int32(len(s.parents) - 1)
 }
 
-func (s *splitter) root(name int32) int32 {
-	for s.parents[name] != name {
-		s.parents[name] = s.parents[s.parents[name]]
-		name = s.parents[name]
-	}
-	return name
-}
+func (s *splitter) root(name int32) int32 { return digraph.Root(s.parents, name) }
 
 // rename carries out the current plan.
 func (s *splitter) rename(lr liveRange) {

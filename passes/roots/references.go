@@ -1,6 +1,7 @@
 package roots
 
 import (
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/cfg"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -72,7 +73,7 @@ func (r *references) addFunction(n *ir.Node) {
 	for i, param := range cfg.AsFunction(n).Params() {
 		r.edges = append(r.edges, edge{f.args + node(i), f.temp(param.Name())})
 	}
-	if isCollector(name) {
+	if library.IsCollector(name) {
 		r.edges = append(r.edges, edge{allocator, f.result})
 		r.calls = append(r.calls, edge{allocator, f.result})
 		return

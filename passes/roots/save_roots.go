@@ -2,8 +2,8 @@ package roots
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -19,11 +19,6 @@ var (
 	freeRegion = ir.NameOf("heap-next")
 	mainName   = ir.NameOf("main")
 )
-
-// isCollector is true of the collector's own routines.
-func isCollector(name ir.Name) bool {
-	return name.ID == 0 && strings.HasPrefix(name.Symbol.String(), "gc.")
-}
 
 // saveRoots, from cfg to cfg, keeps a shadow stack: a list of records in the frames, from which the collector starts to mark.
 //
@@ -53,7 +48,7 @@ func saveRoots(c *pass.Context, t *pass.Tree) (*pass.Tree, error) {
 	savers := make([]saver, c.Workers())
 	err := c.Each(len(functions), func(worker, i int) error {
 		name := cfg.AsFunction(functions[i]).Name()
-		if references.mayCollect(name) && !isCollector(name) {
+		if references.mayCollect(name) && !library.IsCollector(name) {
 			var opening []*ir.Node
 			if name == mainName {
 				opening = listStatics(&savers[worker].b, statics)

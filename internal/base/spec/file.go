@@ -109,11 +109,16 @@ func (t Text) Path() string {
 // Open opens the file that t refers to. If it cannot be read, the error points at t.
 func (t Text) Open() (*File, error) {
 	file, err := openIn(t.Files(), t.Path())
+	return file, t.locate(err)
+}
+
+// locate points an error at t, unless it has a position of its own.
+func (t Text) locate(err error) error {
 	list := diag.All(err)
 	if len(list) == 1 && list[0].File == nil {
-		return nil, t.Errorf("%s", list[0].Message)
+		return t.Errorf("%s", list[0].Message)
 	}
-	return file, err
+	return err
 }
 
 // Load opens the file that a reference names and decodes it.

@@ -9,11 +9,7 @@ import (
 // ReadText reads the file that t refers to, for a spec that is not YAML. If it cannot be read, the error points at t.
 func (t Text) ReadText() (*diag.File, error) {
 	file, err := readIn(t.Files(), t.Path())
-	list := diag.All(err)
-	if len(list) == 1 && list[0].File == nil {
-		return nil, t.Errorf("%s", list[0].Message)
-	}
-	return file, err
+	return file, t.locate(err)
 }
 
 // PlaceIn is the place at which a span starts, in a spec that is not YAML.
