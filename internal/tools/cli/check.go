@@ -43,7 +43,8 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil && (len(list) == 0 || list[0].Class == diag.Spec) {
 				return err // it would be the same for every file
 			}
-			if status = max(status, statusOf(list)); *format == "text" {
+			status = max(status, statusOf(list))
+			if *format == "text" {
 				a.show(list)
 			}
 			for _, e := range list[:min(len(list), diag.MaxErrors)] {
