@@ -52,7 +52,7 @@ var otherLanguages = []otherLanguage{
 const longSteps = 1_000_000_000
 
 // quickShare is how many of other people's programs there are for each that a quick run takes.
-const quickShare = 8
+const quickShare = 16
 
 func (l otherLanguage) samplesIn(folder, pattern string) (samples []sample) {
 	dir := os.DirFS(folder)
