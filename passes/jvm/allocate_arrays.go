@@ -87,7 +87,8 @@ func (a *arrayAllocator) convert(n *ir.Node) *ir.Node {
 	case typed.OpViewType:
 		return core.NewNamed(a.b.From(n), a.viewOf(a.elementOf(n)))
 	case core.OpNamed, core.OpArray, typed.OpIndex, typed.OpLength:
-		if element := a.viewed.Get(n.Subject().Name()); element != nil {
+		element := a.viewed.Get(n.Subject().Name())
+		if element != nil {
 			n = a.b.WithSubject(n, a.arrayOf(element))
 		}
 	case core.OpLet:
@@ -100,7 +101,8 @@ func (a *arrayAllocator) convert(n *ir.Node) *ir.Node {
 		declarations, element := a.element(n)
 		return a.block(declarations, element)
 	case core.OpAssign:
-		if place := core.AsAssign(n).Place(); place.Op == typed.OpUncheckedIndex {
+		place := core.AsAssign(n).Place()
+		if place.Op == typed.OpUncheckedIndex {
 			declarations, element := a.element(place)
 			value := a.convert(core.AsAssign(n).Value())
 			return a.block(declarations, core.NewAssign(a.b.From(n), element, value))
@@ -197,7 +199,8 @@ func (a *arrayAllocator) fixedArray(n *ir.Node) []*ir.Node {
 	var stores []*ir.Node
 	if array.Contents().Op == typed.OpZeroed {
 		for _, item := range typed.AsZeroed(array.Contents()).Entries() {
-			if value := a.convert(typed.AsEntry(item).Value()); !isZero(value) {
+			value := a.convert(typed.AsEntry(item).Value())
+			if !isZero(value) {
 				index := core.NewInt(a.b.From(item), typed.AsEntry(item).Index())
 				stores = append(stores, core.NewAssign(b, typed.NewUncheckedIndex(b, of, variable, index), value))
 			}

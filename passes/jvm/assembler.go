@@ -25,7 +25,8 @@ func (a *assembler) add(in jvm.Instr) {
 		return
 	}
 	a.code = append(a.code, in)
-	if shuffle := in.Op.Shuffle; shuffle != nil {
+	shuffle := in.Op.Shuffle
+	if shuffle != nil {
 		taken := a.take(len(shuffle.Before))
 		for _, letter := range shuffle.After {
 			a.stack = append(a.stack, taken[letter-'a'])

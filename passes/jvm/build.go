@@ -48,7 +48,8 @@ func (t *typing) withBody(function, body *ir.Node) *ir.Node {
 func hasOneValue(of *ir.Node) bool { return of.Op == core.OpUnitType || of.Op == typed.OpNilType }
 
 func (t *typing) read(name ir.Name) *ir.Node {
-	if of := t.typeOfName(name); hasOneValue(of) {
+	of := t.typeOfName(name)
+	if hasOneValue(of) {
 		return t.zero(of)
 	}
 	return core.NewVar(&t.b, name)

@@ -52,7 +52,8 @@ func (f *firing) chooseRule(g goal) bool {
 }
 
 func (f *firing) miss(why func() string) {
-	if monitor := f.context.Monitor; monitor != nil && monitor.Watches(f.rule.Rule) {
+	monitor := f.context.Monitor
+	if monitor != nil && monitor.Watches(f.rule.Rule) {
 		monitor.Miss(f.rule.Rule, f.form.Span, why())
 	}
 }

@@ -66,7 +66,8 @@ func (m *module) hoist(n *ir.Node, isTop bool) *ir.Node {
 		m.b.From(n)
 		return m.read(core.AsVar(n).Name())
 	case core.OpAssign:
-		if place := core.AsAssign(n).Place(); place.Op == core.OpVar {
+		place := core.AsAssign(n).Place()
+		if place.Op == core.OpVar {
 			value := m.hoistInner(core.AsAssign(n).Value())
 			m.b.From(n)
 			return m.assign(core.AsVar(place).Name(), value)

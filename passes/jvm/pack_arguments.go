@@ -55,12 +55,14 @@ func (p *packer) convert(old *ir.Node) *ir.Node {
 		}
 	case core.OpCall:
 		call := core.AsCall(n)
-		if types := paramTypes(p.function(call.Callee())); !fitsMethod(types) {
+		types := paramTypes(p.function(call.Callee()))
+		if !fitsMethod(types) {
 			return core.NewCall(b, call.Callee(), p.packValues(call.Args(), p.packOldTypes(types)))
 		}
 	case typed.OpCallValue:
 		call := typed.AsCallValue(n)
-		if types := typed.AsFunctionType(call.Type()).Params(); len(types) < len(call.Args()) {
+		types := typed.AsFunctionType(call.Type()).Params()
+		if len(types) < len(call.Args()) {
 			return typed.NewCallValue(b, call.Type(), call.Callee(), p.packValues(call.Args(), types))
 		}
 	case typed.OpFunction:

@@ -115,7 +115,8 @@ func (written peepholeSpec) compile() (p *peephole, err error) {
 func (p *peephole) noteIntegers(formulaText string) {
 	isSign := func(r rune) bool { return strings.ContainsRune(" ()+-*,<>=!&|?:", r) }
 	for _, word := range strings.FieldsFunc(formulaText, isSign) {
-		if slot := slices.Index(p.variables, word); slot >= 0 {
+		slot := slices.Index(p.variables, word)
+		if slot >= 0 {
 			p.integers = append(p.integers, slot)
 		}
 	}
@@ -124,12 +125,18 @@ func (p *peephole) noteIntegers(formulaText string) {
 func (p *peephole) addToMatch(item spec.Text) error {
 	var in jvm.Instr
 	words := jvm.Words(item.Value)
-	if label, isLabel := strings.CutSuffix(item.Value, ":"); isLabel || len(words) == 0 {
+	label, isLabel := strings.CutSuffix(item.Value, ":")
+	if isLabel || len(words) == 0 {
 		words = []string{"", label}
-	} else if in.Op = jvm.OpcodeNamed(words[0]); in.Op == nil {
-		return item.Errorf("%s", jvm.Unknown(words[0]))
-	} else if count := in.Op.Operand.Count(); len(words)-1 != count {
-		return item.Errorf("%s takes %s", in.Op.Name, diag.Count(count, "operand"))
+	} else {
+		in.Op = jvm.OpcodeNamed(words[0])
+		if in.Op == nil {
+			return item.Errorf("%s", jvm.Unknown(words[0]))
+		}
+		count := in.Op.Operand.Count()
+		if len(words)-1 != count {
+			return item.Errorf("%s takes %s", in.Op.Name, diag.Count(count, "operand"))
+		}
 	}
 	copy(in.Operands[:], words[1:])
 	for _, operand := range in.Operands {

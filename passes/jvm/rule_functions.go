@@ -77,7 +77,8 @@ func stem(op ir.Op) string {
 // condition is that of the branch for a comparison, which goes to the target of the test.
 func (p part) condition() string {
 	name := stem(p.node.Op)
-	if branch := jvm.OpcodeNamed("if" + name); !p.sense && branch != nil {
+	branch := jvm.OpcodeNamed("if" + name)
+	if !p.sense && branch != nil {
 		return strings.TrimPrefix(branch.Opposite, "if")
 	}
 	return name
@@ -101,7 +102,8 @@ func kindOf(of *ir.Node) string {
 
 // prefixOf gives the letter with which the JVM's instructions for a type start.
 func prefixOf(of *ir.Node) string {
-	switch kind := kindOf(of); kind {
+	kind := kindOf(of)
+	switch kind {
 	case "void":
 		return ""
 	case "reference", "null":

@@ -97,7 +97,8 @@ func (t *target) compileStep(r *rule, item spec.Text) (s step, err error) {
 	if strings.HasPrefix(item.Value, "{") && strings.IndexByte(item.Value, '}') == len(item.Value)-1 && !strings.Contains(item.Value, "(") {
 		return r.compilePart(item)
 	}
-	if mark := strings.LastIndex(item.Value, " ! "); mark > strings.LastIndexByte(item.Value, '"') {
+	mark := strings.LastIndex(item.Value, " ! ")
+	if mark > strings.LastIndexByte(item.Value, '"') {
 		s.fault, s.slot, err = t.compileFault(r, item.Slice(mark+len(" ! "), len(item.Value)))
 		if err != nil {
 			return s, err

@@ -135,14 +135,16 @@ func (s *splitter) placeVariables(body *ir.Node) (made addition) {
 	}
 	users := s.findUsers(bodies)
 	for _, param := range s.old.Params() {
-		if name := typed.AsParam(param).Name(); users[name] == several {
+		name := typed.AsParam(param).Name()
+		if users[name] == several {
 			frame.add(s, name, s.read(name))
 		}
 	}
 	locals := make([][]*ir.Node, len(bodies))
 	for _, name := range s.variables {
 		of := s.typeOfName(name)
-		switch user := users[name]; {
+		user := users[name]
+		switch {
 		case user == several && s.isMain:
 			made.globals = append(made.globals, s.global(name, of))
 		case user == several:

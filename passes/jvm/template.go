@@ -65,7 +65,8 @@ func parseTemplate(text spec.Text, compile func(hole spec.Text) (fill, error)) (
 
 // compileHole makes the fill for a lone variable, or else for a formula with a result of type R.
 func compileHole[R any](hole spec.Text, variables []formula.Variable, names []string, functions []formula.Function) (fill, error) {
-	if slot := slices.Index(names, hole.Value); slot >= 0 {
+	slot := slices.Index(names, hole.Value)
+	if slot >= 0 {
 		return func(_ *formula.Machine, b formula.Bindings) (string, error) { return fmt.Sprint(b.Value(slot)), nil }, nil
 	}
 	compiled, err := formula.New[R](hole, variables, functions...)

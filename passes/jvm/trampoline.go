@@ -125,7 +125,8 @@ func (t *trampoliner) findCycles() {
 		}
 	})
 	for text, c := range t.byText {
-		if isType := text[0] == '('; isType {
+		isType := text[0] == '('
+		if isType {
 			c.mayDefer = slices.ContainsFunc(c.tailCalls, func(value int) bool { return t.callees[value].cycle != 0 })
 		}
 	}

@@ -74,7 +74,8 @@ func (t *typing) fieldsOf(name ir.Name) *fields {
 	}
 	result := &fields{byName: map[ir.Name]field{}}
 	var own []*ir.Node
-	if meaning := t.meaning(name); meaning.Op == typed.OpExtendedType {
+	meaning := t.meaning(name)
+	if meaning.Op == typed.OpExtendedType {
 		result.all = slices.Clone(t.fieldsOf(typed.AsExtendedType(meaning).Parent()).all)
 		own = typed.AsExtendedType(meaning).Fields()
 	} else {
@@ -176,7 +177,8 @@ func (t *typing) typeOf(n *ir.Node) *ir.Node {
 	case core.OpSeq, core.OpLet, typed.OpNonNil:
 		return t.typeOfLast(n)
 	}
-	if o := t.operators.Get(n.Op); o != nil {
+	o := t.operators.Get(n.Op)
+	if o != nil {
 		return map[kind.Kind]*ir.Node{kind.Word: intType, kind.F32: f32Type, kind.F64: f64Type}[o.Gives]
 	}
 	return unitType

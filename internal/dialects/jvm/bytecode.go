@@ -31,7 +31,8 @@ func (w *codeWriter) write() []byte {
 		w.err = nil
 		w.fail("it takes %d bytes, and the JVM allows %d", len(code), MaxCodeBytes)
 	}
-	if count := max(limits.Stack, limits.Locals, len(w.method.Catches)); count > maxCount {
+	count := max(limits.Stack, limits.Locals, len(w.method.Catches))
+	if count > maxCount {
 		w.fail("it needs %d locals, words of stack or catches, and the JVM allows %d", count, maxCount)
 	}
 	out := u4(u2(nil, limits.Stack, limits.Locals), len(code))
@@ -70,7 +71,8 @@ func (w *codeWriter) branch(code []byte, in Instr, distance int) []byte {
 }
 
 func (w *codeWriter) instruction(code []byte, in Instr) []byte {
-	if index := w.pool.operand(in); index != 0 {
+	index := w.pool.operand(in)
+	if index != 0 {
 		switch {
 		case in.Op.Operand != ConstantOperand:
 			return u2(append(code, in.Op.code), index)

@@ -95,7 +95,8 @@ func classFile(class *Class, pool *Pool, codes map[*Method][]byte) ([]byte, erro
 	body = u2(body, len(class.Methods))
 	for _, m := range class.Methods {
 		name, descriptor := splitSignature(m.Signature)
-		if words := paramWords(m); words > MaxParamWords {
+		words := paramWords(m)
+		if words > MaxParamWords {
 			return nil, fmt.Errorf("the parameters of %s take %d words, and the JVM allows %d", name, words, MaxParamWords)
 		}
 		body = u2(body, flagBits(m.Flags), pool.utf8(name), pool.utf8(descriptor))
@@ -106,7 +107,8 @@ func classFile(class *Class, pool *Pool, codes map[*Method][]byte) ([]byte, erro
 		source.contents = u2(nil, pool.utf8(class.Source))
 	}
 	body = pool.attributes(body, source)
-	if count := max(pool.Entries, len(class.Methods)); count > MaxPoolEntries {
+	count := max(pool.Entries, len(class.Methods))
+	if count > MaxPoolEntries {
 		return nil, fmt.Errorf("it has %d names and constants, and the JVM allows %d", count, MaxPoolEntries)
 	}
 	const minorVersion = 0

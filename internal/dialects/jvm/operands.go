@@ -54,11 +54,13 @@ func ParseInstr(words []string) (Instr, error) {
 	if in.Op == nil {
 		return in, errors.New(Unknown(words[0]))
 	}
-	if count := in.Op.Operand.Count(); len(words)-1 != count {
+	count := in.Op.Operand.Count()
+	if len(words)-1 != count {
 		return in, fmt.Errorf("%s takes %s", in.Op.Name, diag.Count(count, "operand"))
 	}
 	copy(in.Operands[:], words[1:])
-	if wanted := in.checkOperands(); wanted != "" {
+	wanted := in.checkOperands()
+	if wanted != "" {
 		return in, fmt.Errorf("%s takes %s", in.Op.Name, wanted)
 	}
 	return in, nil

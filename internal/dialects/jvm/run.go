@@ -120,7 +120,8 @@ func (m *machine) load(class string) {
 	m.isLoaded[class] = true
 	m.load(m.parent(class))
 	name, descriptor := splitSignature(initialization)
-	if initializer := (Member{class, name, descriptor}); m.methods[initializer] != nil {
+	initializer := (Member{class, name, descriptor})
+	if m.methods[initializer] != nil {
 		m.callee(initializer)(nil)
 	}
 }

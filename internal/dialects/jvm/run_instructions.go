@@ -76,7 +76,8 @@ func condition(name string) func([]word) bool {
 // meaning gives the word that an instruction pushes, as a function of those that it pops.
 func (m *machine) meaning(in Instr) func([]word) word {
 	always := func(w word) func([]word) word { return func([]word) word { return w } }
-	switch name := in.Op.general(); name {
+	name := in.Op.general()
+	switch name {
 	case "nop", "aconst_null":
 		return always(word{})
 	case "bipush", "sipush":

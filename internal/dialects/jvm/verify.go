@@ -63,7 +63,8 @@ func (f *inference) report(c *pass.Context) error {
 	}
 	in := f.method.Code[f.at]
 	builder := ""
-	if rules := c.Rules(); in.Rule != 0 && int(in.Rule) <= len(rules) {
+	rules := c.Rules()
+	if in.Rule != 0 && int(in.Rule) <= len(rules) {
 		builder = fmt.Sprintf("; the rule %s wrote it", rules[in.Rule-1])
 	}
 	return c.Broken(in.Span, "in %.100s, at %.100s: %v%s", where, in, f.err, builder)
