@@ -8,6 +8,9 @@ const (
 	maxModulus = 1 << 30
 )
 
+// maxTerms is how many values are searched for an earlier remainder.
+const maxTerms = 16
+
 // guessRemainders, from ssa to ssa, speculates that the terms of a sum are each less than the modulus, as they are in modular arithmetic.
 //
 //	(a + b) % 1009
@@ -15,13 +18,15 @@ const (
 //
 // The outer branch mostly goes one way, and convert-ifs makes a conditional move of the inner one.
 // The result is then ready in two cycles, where dividing by multiplication takes ten.
+// A wrong guess costs twenty, so one term must be a remainder already. That leaves out the first step of a hash, whose key may be anything.
 func guessRemainders(e *ssa.Editor) {
 	f := e.Original
 	isRepeated := repeatedBlocks(f)
+	reduced := regionsOfRemainders(f)
 	for b := range ssa.BlockID(len(f.Blocks)) {
 		rest := b // the block that holds what is left of b's code
 		for _, v := range f.Blocks[b].Code {
-			if isModularSum(f, &f.Values[v]) && isRepeated(b) {
+			if isModularSum(f, &f.Values[v]) && isRepeated(b) && hasReducedTerm(f, v, reduced) {
 				rest = guessRemainder(e, rest, v)
 			}
 		}
@@ -38,9 +43,51 @@ func isModularSum(f *ssa.Func, value *ssa.Value) bool {
 		return false
 	}
 	sum := &f.Values[value.Args[0]]
-	count, _ := f.Constant(sum.Args[1])
-	isDoubling := sum.Op == ssa.Shl && f.Values[sum.Args[1]].Op == ssa.Const && count == 1
-	return (sum.Op == ssa.Add || isDoubling) && !hasProduct(f, sum.Args[0]) && !hasProduct(f, sum.Args[1])
+	return (sum.Op == ssa.Add || isDoubling(f, sum)) && !hasProduct(f, sum.Args[0]) && !hasProduct(f, sum.Args[1])
+}
+
+func isDoubling(f *ssa.Func, value *ssa.Value) bool {
+	if value.Op != ssa.Shl {
+		return false
+	}
+	count, isConstant := f.Constant(value.Args[1])
+	return isConstant && count == 1
+}
+
+// hasReducedTerm tells whether a remainder's sum has a term that may be an earlier remainder: one that
+// comes through phis, from a recursive call, or from a region in which the function stores remainders.
+func hasReducedTerm(f *ssa.Func, remainder ssa.ID, regions map[int32]bool) bool {
+	terms := []ssa.ID{f.Values[remainder].Args[0]}
+	for i := 0; i < min(len(terms), maxTerms); i++ {
+		value := &f.Values[terms[i]]
+		switch {
+		case value.Op == ssa.Rem && value.Args[1] == f.Values[remainder].Args[1]:
+			return true
+		case value.Op == ssa.Call && ssa.Symbol(value.Aux) == f.Name:
+			return true
+		case value.Op == ssa.Load && regions[value.Aux]:
+			return true
+		case value.Op == ssa.Add || value.Op == ssa.Sub || isDoubling(f, value):
+			terms = appendIfAbsent(appendIfAbsent(terms, value.Args[0]), value.Args[1])
+		case value.Op == ssa.Phi:
+			for _, pred := range f.Blocks[value.Block].Preds {
+				terms = appendIfAbsent(terms, f.Incoming(terms[i], pred))
+			}
+		}
+	}
+	return false
+}
+
+// regionsOfRemainders marks the regions in which a function stores a remainder.
+func regionsOfRemainders(f *ssa.Func) map[int32]bool {
+	regions := map[int32]bool{}
+	for v := range f.Values {
+		store := &f.Values[v]
+		if store.Op == ssa.Store && f.Values[store.Args[1]].Op == ssa.Rem {
+			regions[store.Aux] = true
+		}
+	}
+	return regions
 }
 
 // hasProduct is true of a product, and of a sum or a difference that has one for a term.
