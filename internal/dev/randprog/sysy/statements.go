@@ -22,7 +22,7 @@ func (g *generator) statements(count, depth int) (lines []string) {
 
 // statement tries productions until one applies here. One that does not gives "".
 func (g *generator) statement(depth int) string {
-	productions := []func() string{g.local, g.local, g.assign, g.assign, g.assign, g.print, g.print, g.callForEffect, g.callForEffect, g.jump}
+	productions := []func() string{g.local, g.local, g.assign, g.assign, g.assign, g.print, g.print, g.callForEffect, g.callForEffect, g.jump, g.idiom, g.idiom}
 	if depth > 0 && g.affords(40) {
 		loop := func() string { return g.loop(depth - 1) }
 		productions = append(productions, loop, loop, loop, func() string { return g.branch(depth - 1) })

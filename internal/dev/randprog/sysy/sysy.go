@@ -75,7 +75,7 @@ func Generate(seed uint64) randprog.Program {
 	g := &generator{rand: rand.New(rand.NewPCG(seed, 0)), current: &function{}}
 	g.floats = pick(g, 0, 2, 5, 7)
 	var source strings.Builder
-	fmt.Fprintf(&source, "// Random program %d.\n%s", seed, helpers)
+	fmt.Fprintf(&source, "// Random program %d.\n%s%s", seed, helpers, longArrays)
 	for range g.between(4, 10) {
 		source.WriteString(g.global() + "\n")
 	}
@@ -112,7 +112,7 @@ func (g *generator) main() string {
 	for _, v := range globals {
 		lines = append(lines, g.printAll(v))
 	}
-	lines = append(lines, "return "+g.expression(intType, 2)+";")
+	lines = append(lines, printLongArrays(), "return "+g.expression(intType, 2)+";")
 	return "int main() " + braces(lines) + "\n"
 }
 
