@@ -15,9 +15,11 @@ const (
 	ConditionalMove = "conditional-move"
 	// IndexedAddressing says that a load or a store adds a datum or a register, a scaled index and any constant for free.
 	IndexedAddressing = "indexed-addressing"
+	// BlockMoves says that the target supplies sys.fill and sys.copy, which are faster than a loop over words.
+	BlockMoves = "block-moves"
 )
 
-var traits = []string{BranchPrediction, ConditionalMove, IndexedAddressing}
+var traits = []string{BranchPrediction, ConditionalMove, IndexedAddressing, BlockMoves}
 
 // CheckTrait refuses a name that is not a trait's.
 func CheckTrait(name string) error {

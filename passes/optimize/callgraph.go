@@ -34,6 +34,8 @@ type callGraph struct {
 	handlers graph
 	// makesSystemCall marks the functions that make a system call themselves.
 	makesSystemCall []bool
+	// callsBlockMove marks those that call sys.fill or sys.copy, which are quick and do not count as that.
+	callsBlockMove []bool
 	// returns marks those that may come back to their callers.
 	returns []bool
 }
@@ -42,7 +44,7 @@ func newCallGraph(p *ssa.Program) *callGraph {
 	n := len(p.Funcs)
 	g := &callGraph{
 		Program: p, index: p.Index(), callees: make(graph, n), handlers: make(graph, n),
-		makesSystemCall: make([]bool, n), returns: make([]bool, n),
+		makesSystemCall: make([]bool, n), callsBlockMove: make([]bool, n), returns: make([]bool, n),
 	}
 	for i, f := range p.Funcs {
 		g.returns[i] = f.Links.Returns
@@ -53,10 +55,13 @@ func newCallGraph(p *ssa.Program) *callGraph {
 			}
 		}
 		for _, callee := range f.Links.Callees {
-			if g.index[callee] < 0 {
-				g.makesSystemCall[i] = true
-			} else {
+			switch {
+			case g.index[callee] >= 0:
 				g.callees[i] = append(g.callees[i], g.index[callee])
+			case movesBlocks(p.Names[callee]):
+				g.callsBlockMove[i] = true
+			default:
+				g.makesSystemCall[i] = true
 			}
 		}
 	}

@@ -26,6 +26,7 @@ type effects struct {
 	allocators allocators
 	of         []effect
 	system     effect
+	blockMove  effect
 	// lengthParam has, for a function that makes an array, the parameter that is its length.
 	lengthParam []ssa.ID
 	// readAtFault is what the handlers of checks read, and readAnywhere what any function does, in its own frame too.
@@ -64,6 +65,9 @@ func findEffects(p *ssa.Program) *effects {
 	if x.bytes >= 0 {
 		x.system.reads = x.system.reads.With(x.bytes)
 	}
+	if slices.Contains(x.callsBlockMove, true) {
+		x.blockMove = touchingAll(p)
+	}
 	x.summarise()
 	x.addOverflowHandlers()
 	for _, handlers := range x.handlers {
@@ -72,6 +76,15 @@ func findEffects(p *ssa.Program) *effects {
 		}
 	}
 	return x
+}
+
+// touchingAll is the effect of what may read and write any region.
+func touchingAll(p *ssa.Program) effect {
+	var all dataflow.Set
+	for region := range int32(len(p.Regions)) {
+		all = all.With(region)
+	}
+	return effect{all, all}
 }
 
 // summarise goes up the call graph, callees first. The functions of a cycle share one summary.
@@ -113,6 +126,9 @@ func (x *effects) addOverflowHandlers() {
 func (x *effects) own(i int) (own effect) {
 	if x.makesSystemCall[i] {
 		own = x.system
+	}
+	if x.callsBlockMove[i] {
+		own.add(x.blockMove)
 	}
 	f := x.Funcs[i]
 	for v := range f.Values {
@@ -166,10 +182,13 @@ func (x *effects) ofCall(v *ssa.Value) effect {
 	if v.Op == ssa.Check {
 		return x.of[x.index[x.Faults[v.Aux].Handler]]
 	}
-	if x.index[v.Aux] < 0 {
-		return x.system
+	switch {
+	case x.index[v.Aux] >= 0:
+		return x.of[x.index[v.Aux]]
+	case movesBlocks(x.Names[v.Aux]):
+		return x.blockMove
 	}
-	return x.of[x.index[v.Aux]]
+	return x.system
 }
 
 // isConstant is true of the regions whose elements never change once they are accessed: the words of length, and the bytes of bytes.

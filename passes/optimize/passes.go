@@ -72,6 +72,7 @@ var passes = []pass.Pass{
 	ssaPass("version-loops", copyLoops(loopGrowth, newVersioner), "Test a loop's indexes beforehand, and run a copy without checks"),
 	ssaPass("reduce-strength", reduceStrength, "Step pointers instead of computing them, and end loops on an equality"),
 	ssaPass("skip-iterations", perFunction(hasLoops, skipIterations), "Do only the last iteration of a loop that just counts"),
+	ssaPass("move-blocks", moveBlocks, "Let the target's routine do most of a loop that only fills or copies"),
 	ssaPass("shorten-sums", perFunction(hasLoops, shortenSums), "Add a loop's running total last"),
 	ssaPass("unroll-loops", unrollLoops, "Do four iterations of a small loop for one test"),
 	ssaPass("branch-on-sign", perFunction(hasLoops, branchOnSign), "Round a loop's division by a power of two with a branch"),

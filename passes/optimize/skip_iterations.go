@@ -19,29 +19,42 @@ func skipIterations(e *ssa.Editor) {
 	}
 }
 
-// onlyCounts is true of a loop with one exit and no effect, whose phis are all basic induction variables.
+// onlyCounts is true of a loop with one exit and no effect, which carries only induction variables.
 func onlyCounts(f *ssa.Func, loop ssa.Loop) bool {
+	hasEffect := func(v *ssa.Value) bool { return v.Op.HasEffect() && !v.Op.IsExit() }
+	return carriesOnlyInductions(f, loop) && !loopHas(f, loop, hasEffect) && hasOneExit(f, loop)
+}
+
+// carriesOnlyInductions is true of a loop whose phis are all basic induction variables.
+func carriesOnlyInductions(f *ssa.Func, loop ssa.Loop) bool {
 	for _, phi := range f.Phis(loop.Header) {
 		if _, ok := inductionOf(f, loop, phi); !ok {
 			return false
 		}
 	}
-	hasEffect := func(v *ssa.Value) bool { return v.Op.HasEffect() && !v.Op.IsExit() }
-	return !loopHas(f, loop, hasEffect) && hasOneExit(f, loop)
+	return true
 }
 
 // startAtLast enters a loop with the values of its last iteration, and leaves it after that.
 func startAtLast(iv *inductions, c counter) {
-	f := iv.Original
+	skipped := iv.inPreheader(ssa.Mul, iv.distanceToLast(c), iv.Int(c.step))
+	iv.SetJump(iv.loop.Preheader, iv.loop.Header, iv.valuesAfter(skipped)...)
+	iv.SetJump(c.test.block, c.test.out)
+}
+
+// distanceToLast computes how far a counter that ends on an equality goes, from the first iteration to the last.
+func (iv *inductions) distanceToLast(c counter) ssa.ID {
 	last := iv.inPreheader(ssa.Sub, c.test.right, iv.Int(c.testOffset))
-	distance := iv.inPreheader(ssa.Sub, last, c.first)
-	skipped := iv.inPreheader(ssa.Mul, distance, iv.Int(c.step))
-	var values []ssa.ID
+	return iv.inPreheader(ssa.Sub, last, c.first)
+}
+
+// valuesAfter computes the phis of a loop that carries only induction variables, as they are after some iterations.
+func (iv *inductions) valuesAfter(iterations ssa.ID) (values []ssa.ID) {
+	f := iv.Original
 	for _, phi := range f.Phis(iv.loop.Header) {
 		variable, _ := inductionOf(f, iv.loop, phi)
-		gain := iv.inPreheader(ssa.Mul, skipped, variable.stride)
+		gain := iv.inPreheader(ssa.Mul, iterations, variable.stride)
 		values = append(values, iv.inPreheader(ssa.Add, variable.first, gain))
 	}
-	iv.SetJump(iv.loop.Preheader, iv.loop.Header, values...)
-	iv.SetJump(c.test.block, c.test.out)
+	return values
 }

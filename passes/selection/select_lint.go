@@ -39,7 +39,11 @@ func (ts *tileSet) lint(settings *pass.Settings) error {
 			findings = append(findings, diag.All(l.covered(form.Op))...)
 		}
 	}
-	for _, name := range []string{"sys.read", "sys.write", "sys.grow", "sys.exit"} {
+	routines := []string{"sys.read", "sys.write", "sys.grow", "sys.exit"}
+	if settings.TargetHas(pass.BlockMoves) {
+		routines = append(routines, "sys.fill", "sys.copy")
+	}
+	for _, name := range routines {
 		if _, ok := ts.File.System.Get(name); !ok {
 			findings = append(findings, ts.File.Errorf("the target does not supply %s under its key system", name))
 		}

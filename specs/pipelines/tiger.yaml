@@ -101,6 +101,7 @@ passes:
   - {name: prove-ranges-2, use: prove-ranges, when: 'opt >= 2'}
   - {name: reduce-strength, when: 'opt >= 2'}
   - {name: skip-iterations, when: 'opt >= 2'}
+  - {name: move-blocks, when: 'opt >= 2 && targetHas("block-moves")'}
   - {name: unroll-loops, when: 'opt >= 2'}
   - {name: number-values-4, use: number-values, when: 'opt >= 2'}
   - {name: drop-dead-stores, spec: ../rules/live-places.yaml, when: 'opt >= 1'}

@@ -4,7 +4,7 @@ version: 1
 classes:
   float:
     holds: [f32, f64]
-    # xmm15 is left to the instruction fill.
+    # xmm15 is left to the instruction fill, sys.fill and sys.copy.
     allocate: [xmm8, xmm9, xmm10, xmm11, xmm12, xmm13, xmm14, xmm7, xmm6, xmm5, xmm4, xmm3, xmm2, xmm1, xmm0]
     arguments: [xmm0, xmm1, xmm2, xmm3, xmm4, xmm5, xmm6, xmm7]
     result: xmm0

@@ -7,7 +7,7 @@ version: 1
 runtime: [nano:runtime/library.yaml, nano:runtime/buffered-io.yaml, nano:runtime/linux.yaml]
 floats: x86_64-linux-floats.yaml
 collector: nano:runtime/collector.yaml
-traits: [branch-prediction, conditional-move, indexed-addressing]
+traits: [branch-prediction, conditional-move, indexed-addressing, block-moves]
 
 build:
   - host: linux/amd64
@@ -99,7 +99,7 @@ instructions:
   'movb {s}, {mem}': {means: (store-byte mem s), assembly: 'movb {s.byte}, {mem}'}
   'movb ${i}, {mem}': (store-byte mem i)
   'leal {mem}, {d}': (set d mem)
-  # Four words at once. No other instruction uses xmm15.
+  # Four words at once. Only these, sys.fill and sys.copy use xmm15.
   'fill {s}, {k}({base})':
     means: (seq (store (add base k) s) (store (add base (add k 4)) s) (store (add base (add k 8)) s) (store (add base (add k 12)) s))
     size: 3
@@ -538,6 +538,42 @@ system:
       2:
       addq $16, %rsp
       movl $-1, %eax
+      ret
+  # rep stosl is slow to start, and then faster than any loop of SSE2.
+  sys.fill:
+    clobbers: [eax, ecx, edi, r8d]
+    code: |
+      movl %edi, %edi
+      cmpl $2048, %r8d
+      jae 2f
+      movd %esi, %xmm15
+      pshufd $0, %xmm15, %xmm15
+      1:
+      .irp at, 0, 16, 32, 48
+      movups %xmm15, \at(%rdi)
+      .endr
+      addq $64, %rdi
+      subl $64, %r8d
+      jne 1b
+      ret
+      2:
+      movl %esi, %eax
+      movl %r8d, %ecx
+      shrl $2, %ecx
+      rep stosl
+      ret
+  sys.copy:
+    clobbers: [eax, esi, edi, r8d]
+    code: |
+      1:
+      .irp at, 0, 16, 32, 48
+      movups \at(%esi), %xmm15
+      movups %xmm15, \at(%edi)
+      .endr
+      addl $64, %esi
+      addl $64, %edi
+      subl $64, %r8d
+      jne 1b
       ret
   sys.exit: |
     movl $60, %eax

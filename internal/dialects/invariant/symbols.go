@@ -52,7 +52,7 @@ func labelsAreDefined(c *pass.Context, root *ir.Node) (err error) {
 }
 
 // systemCalls gives the number of arguments of what the target supplies.
-var systemCalls = map[string]int{"sys.read": 3, "sys.write": 3, "sys.grow": 1, "sys.exit": 1}
+var systemCalls = map[string]int{"sys.read": 3, "sys.write": 3, "sys.grow": 1, "sys.exit": 1, "sys.fill": 3, "sys.copy": 3}
 
 // symbolsAreDefined checks that there is a main, that functions and data have
 // names of their own, and that each use fits its definition.

@@ -272,9 +272,9 @@ func (m *interpreter) restoreRegisters() {
 }
 
 func (m *interpreter) system(name string) {
-	args := make([]int32, 1, 3)
-	if name == "sys.read" || name == "sys.write" {
-		args = args[:3]
+	args := make([]int32, 3)
+	if name == "sys.grow" || name == "sys.exit" {
+		args = args[:1]
 	}
 	for i := range min(len(args), len(m.Target.Arguments)) {
 		args[i] = m.word(m.Target.Arguments[i])

@@ -16,7 +16,7 @@ type File struct {
 	Runtime      []spec.Text                   `spec:"runtime" doc:"The files of the run-time library. A later one overrides an earlier one."`
 	Collector    spec.Text                     `spec:"collector" doc:"The garbage collector, which overrides the files under runtime in a program that needs one. With none, memory is never freed."`
 	Edit         spec.Node                     `spec:"edit" doc:"Changes that this target makes to a pipeline's passes."`
-	Traits       []spec.Text                   `spec:"traits" doc:"What decides which optimisations pay: branch-prediction, conditional-move and indexed-addressing. The list replaces the inherited one."`
+	Traits       []spec.Text                   `spec:"traits" doc:"What decides which optimisations pay: branch-prediction, conditional-move, indexed-addressing and block-moves. The list replaces the inherited one."`
 	Build        []Recipe                      `spec:"build" doc:"How nano build makes an executable: the first entry that suits the machine."`
 	Simulated    *bool                         `spec:"simulated" doc:"Whether the built-in simulator runs its assembly. It is inherited only by a target that keeps assembly and system as they are."`
 	Registers    RegistersSpec                 `spec:"registers" doc:"The registers, and the calling convention."`

@@ -99,7 +99,7 @@ func (m *Memory) LoadByte(address int32) int32 { return int32(m.at(address, 1)[0
 // StoreByte writes the low byte of a value.
 func (m *Memory) StoreByte(address, value int32) { m.at(address, 1)[0] = byte(value) }
 
-// System makes one of the calls that every target supplies.
+// System makes one of the calls that a target supplies.
 func (m *Memory) System(name string, args []int32) int32 {
 	switch {
 	case name == "sys.exit" && len(args) == 1:
@@ -110,10 +110,33 @@ func (m *Memory) System(name string, args []int32) int32 {
 		return m.read(args[0], args[1], args[2])
 	case name == "sys.write" && len(args) == 3:
 		return m.write(args[0], args[1], args[2])
+	case name == "sys.fill" && len(args) == 3:
+		m.setBlocks(args[0], args[2], func(int32) int32 { return args[1] })
+	case name == "sys.copy" && len(args) == 3:
+		m.copyBlocks(args[0], args[1], args[2])
 	default:
 		m.w.Broken("there is no function %s of %d arguments", name, len(args))
 	}
 	return 0
+}
+
+// blockSize is the unit of sys.fill and sys.copy, in bytes.
+const blockSize = 64
+
+func (m *Memory) setBlocks(address, size int32, wordAt func(offset int32) int32) {
+	if size <= 0 || size%blockSize != 0 {
+		m.w.Broken("%d is not a positive multiple of %d bytes", size, blockSize)
+	}
+	for offset := int32(0); offset < size; offset += 4 {
+		m.Store(address+offset, wordAt(offset))
+	}
+}
+
+func (m *Memory) copyBlocks(to, from, size int32) {
+	if uint32(to-from) < uint32(size) || uint32(from-to) < uint32(size) {
+		m.w.Broken("sys.copy is given places that overlap")
+	}
+	m.setBlocks(to, size, func(offset int32) int32 { return m.Load(from + offset) })
 }
 
 func (m *Memory) grow(size int32) int32 {
