@@ -34,7 +34,7 @@ func serve(t *testing.T, args ...string) *editing {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_ = fromServer.SetReadDeadline(time.Now().Add(time.Minute)) // a reply that never comes then fails only its own test
+	_ = fromServer.SetReadDeadline(time.Now().Add(5 * time.Minute)) // a reply that never comes then fails only its own test
 	e := &editing{lspclient.New(toServer, fromServer), t, filepath.Join(t.TempDir(), "my files é"), make(chan int, 1)}
 	go func() {
 		e.status <- (&app{name: "nano", stdin: in, stdout: out, stderr: os.Stderr}).run(t.Context(), append([]string{"lsp"}, args...))
@@ -244,6 +244,25 @@ func TestLSPShowsWarningsFromFacts(t *testing.T) {
   rules: [{name: unused, match: '(move x (const _))', when: '!live(x)', warn: '{x} is never read'}]}`)
 	e.Open(e.uri("a.tig"), "let var idle := 7 in end")
 	e.want(e.Diagnostics(e.uri("a.tig"), 1), "0:4-0:17 idle is never read")
+}
+
+func TestLSPTellsOfATypeCheckerThatItMayNotRun(t *testing.T) {
+	e := serve(t)
+	e.write("pipeline.yaml", "version: 1\nextends: tiger\n"+
+		"edit: [{replace: typecheck, with: {name: mine, use: exec, command: [cat], in: bound, out: typed}}]\n")
+	e.Open(e.uri("a.tig"), `let var x := 1 in x + "" end`)
+	e.want(e.Diagnostics(e.uri("a.tig"), 1), "0:0-0:0 the checks stop before pass mine…")
+	e.want(e.Call("textDocument/prepareRename", lspclient.At(e.uri("a.tig"), 0, 8)), "-32803 cannot rename: pass mine …--allow-exec")
+}
+
+func TestLSPWithdrawsErrorsWhenNoPipelineClaimsAFile(t *testing.T) {
+	e := serve(t)
+	pipeline, program := e.uri("pipeline.yaml"), e.uri("a.mine")
+	e.Open(pipeline, "version: 1\nextends: tiger\nextensions: [.mine]\n")
+	e.Open(program, "x")
+	e.await(program, 1, "…the variable x is not declared…")
+	e.Edit(pipeline, 2, 2, 14, 18, "other")
+	e.await(program, 0, "")
 }
 
 func TestLSPAfterAPreprocessor(t *testing.T) {

@@ -29,19 +29,14 @@ type Language struct {
 	last, barred *bridge.Stage
 	// typed is the last stage that runs for more than its diagnostics.
 	typed *bridge.Stage
-	// typecheck is the stage of that name, if there is one. Those after it mostly lower, so they wait until it finds no errors.
-	typecheck *bridge.Stage
 }
 
-// NewLanguage takes the stages up to the last of typing rules, or all if there is none, and on to the last of a user's that has diagnostics.
+// NewLanguage takes the stages up to the last that checks types, and on to the last of a user's that has diagnostics.
 // Without allowExec it stops before the first exec pass, whatever the pipeline was loaded with.
 func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 	l := &Language{pipeline: p}
-	lastTyping, lastDiagnosing := len(p.Stages)-1, -1
+	lastTyping, lastDiagnosing := lastTypeCheck(p.Stages), -1
 	for i, s := range p.Stages {
-		if s.Pass.Proves {
-			lastTyping = i
-		}
 		if s.Diagnoses {
 			lastDiagnosing = i
 		}
@@ -55,11 +50,23 @@ func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 		if i <= lastTyping {
 			l.typed = s
 		}
-		if s.Name == "typecheck" {
-			l.typecheck = s
-		}
 	}
 	return l
+}
+
+// lastTypeCheck gives the index of the last stage of typing rules, or of the last stage if there is none.
+// A user's own pass after them counts too, if the program is not yet well typed: it may be the type checker.
+func lastTypeCheck(stages []*bridge.Stage) int {
+	last := len(stages) - 1
+	hasRules, isTyped := false, false
+	for i, s := range stages {
+		hasRules = hasRules || s.Pass.Proves
+		if s.Pass.Proves || hasRules && s.Pass.Foreign && !isTyped {
+			last = i
+		}
+		isTyped = isTyped || s.Out.Name() == "typed"
+	}
+	return last
 }
 
 // Program is one version of a text, with what is known of it. Only one goroutine at a time may use it.
@@ -142,11 +149,7 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 	}
 	result := from
 	err := pass.Catch(func() (err error) {
-		for _, stop := range []*bridge.Stage{l.typecheck, l.last} {
-			if stop != nil && stop != result.Stage && err == nil {
-				result, err = l.pipeline.Continue(result, bridge.Job{StopAfter: stop.Name, Observe: observe})
-			}
-		}
+		result, err = l.pipeline.Continue(from, bridge.Job{StopAfter: l.last.Name, Observe: observe})
 		return err
 	})
 	if err == nil {

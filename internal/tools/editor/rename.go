@@ -15,6 +15,9 @@ import (
 
 // Renamable gives the place of the name at an offset, or says why no name would do for it.
 func (p *Program) Renamable(offset int) (diag.Span, error) {
+	if p.language.barred != nil {
+		return diag.Span{}, fmt.Errorf("pass %s must check the new name, and runs only with --allow-exec", p.language.barred.Name)
+	}
 	if p.first.tree == nil {
 		return diag.Span{}, errors.New("the program must parse before a name can be changed safely")
 	}

@@ -51,6 +51,9 @@ func (b *board) post(ctx context.Context, author string, postings map[uri.URI]po
 	}
 }
 
+// withdraw takes back all that an author has said.
+func (b *board) withdraw(ctx context.Context, author string) { b.post(ctx, author, nil) }
+
 // diagnostics converts errors to be shown in one file. One that lies elsewhere stands at the top, and points there.
 func (s *server) diagnostics(errs diag.List, fileName string, r *ruler) (converted []protocol.Diagnostic) {
 	locate := func(file *diag.File, span diag.Span) protocol.Location {

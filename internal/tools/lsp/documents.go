@@ -53,7 +53,7 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) {
 	s.lock.Lock()
 	delete(s.documents, d.uri)
 	s.lock.Unlock()
-	s.board.post(s.ctx, string(d.uri), nil)
+	s.board.withdraw(s.ctx, string(d.uri))
 	if s.isSpec(d) {
 		s.checkAll() // what is on the disk counts again
 	}
@@ -142,6 +142,7 @@ func (s *server) check(d *document) error {
 	return s.takeTurn(d.ctx, func() error {
 		loaded := s.pipelines.forProgram(d.path)
 		if loaded == nil || s.isSpec(d) { // that may show only once the pipeline has loaded
+			s.board.withdraw(d.ctx, string(d.uri)) // a pipeline may have claimed it until now
 			return nil
 		}
 		d.loaded.Store(loaded)
