@@ -18,8 +18,8 @@ import (
 	"github.com/nano/nano/internal/dev/testenv"
 )
 
-// patience bounds each step in the browser. It is long, since only a test that fails waits it out.
-const patience = 60 * time.Second
+// timeToReport is left over at the end of a test's time, so that it can say what it was waiting for.
+const timeToReport = 10 * time.Second
 
 // Browser is one tab of headless Chromium. It records what a page must never do.
 type Browser struct {
@@ -30,9 +30,9 @@ type Browser struct {
 }
 
 // Start starts Chromium for a test, or skips the test.
-func Start(t *testing.T, mayRequest func(url string, isDocument bool) bool) *Browser {
+func Start(t testing.TB, mayRequest func(url string, isDocument bool) bool) *Browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*patience),
+		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Hour),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox) // Chromium will not start as root with it
@@ -94,10 +94,19 @@ func (b *Browser) Subtest(t *testing.T, name string, test func(Tab)) {
 	})
 }
 
+// bounded gives the context of a step. Only go test's -timeout bounds it, so a slow machine fails no step by itself.
+func (t Tab) bounded() (context.Context, context.CancelFunc) {
+	deadline, hasOne := t.Deadline()
+	if !hasOne {
+		return context.WithCancel(t.context)
+	}
+	return context.WithDeadline(t.context, deadline.Add(-timeToReport))
+}
+
 // Perform has the browser do something.
 func Perform[T any](t Tab, action chromedp.Action[T]) T {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.context, patience)
+	ctx, cancel := t.bounded()
 	defer cancel()
 	value, err := chromedp.Run(ctx, action)
 	if err != nil {
@@ -122,7 +131,7 @@ func Eval[T any](t Tab, script string, args ...any) T {
 // Await waits for a condition. A script fails if its page goes away under it, so it is then tried on the next.
 func (t Tab) Await(condition string) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.context, patience)
+	ctx, cancel := t.bounded()
 	defer cancel()
 	script := `new Promise(function check(done) { (` + condition + `) ? done(true) : setTimeout(check, 5, done) })`
 	for {

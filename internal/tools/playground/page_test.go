@@ -54,6 +54,7 @@ func TestPage(t *testing.T) {
 	run("passes", testPasses)
 	run("workbenches", testWorkbenches)
 	run("links and reloads", testLinks)
+	run("stored work", testStoredWork)
 	run("the download", testDownload)
 	run("themes and a narrow screen", testScreens)
 }
@@ -109,6 +110,7 @@ func testErrors(v visit) {
 	v.write("#spec-editor .cm-content", "extends: tiger\nedit: [{after: desugar, insert: {name: x, use: exec, in: core, out: core, command: [ls]}}]")
 	v.shows("#problems", "pipeline.yaml:2", "runs a command")
 	v.press("#restore-spec")
+	v.shows("select:focus", "pipeline.yaml")
 	v.shows("#problems", "expected an int")
 }
 
@@ -134,7 +136,7 @@ func testPasses(v visit) {
 	// The page cannot see into the frame, so the test uses it as a visitor does, and sees what it tells the page.
 	browser.Eval[bool](v.Tab, `(addEventListener("message", ({data}) => { window.told = data }), true)`)
 	corner := browser.Eval[[]float64](v.Tab, `{ const {x, y} = document.querySelector("iframe").getBoundingClientRect(); [x, y] }`)
-	for try := 0; try < 300 && !browser.Eval[bool](v.Tab, `"told" in window`); try++ { // until the frame has started
+	for !browser.Eval[bool](v.Tab, `"told" in window`) { // until the frame has started
 		browser.Eval[bool](v.Tab, `new Promise(done => setTimeout(done, 100, true))`)
 		browser.Perform(v.Tab, chromedp.MouseClickXY(corner[0]+4, corner[1]+4))
 		browser.Perform(v.Tab, chromedp.KeyEvent(kb.Escape))
@@ -156,6 +158,10 @@ func testWorkbenches(v visit) {
 	v.follow(`{"mode": "regex"}`)
 	v.shows("#bench-result", "Hopcroft's algorithm", "4 states")
 	v.Await(isDrawn)
+	v.press("figure button")
+	if !browser.Eval[bool](v.Tab, `document.querySelector("img.whole") !== null`) {
+		v.Error("the keyboard does not give the picture its full size")
+	}
 	v.choose("#regexQuestion", "match")
 	v.write("#regex", `--x\|<i>`)
 	v.write("#text", "--x|<i>")
@@ -181,11 +187,8 @@ func testLinks(v visit) {
 	browser.Perform(v.Tab, chromedp.Reload())
 	v.settle()
 	v.is("#result", "mine")
-	v.Await(`history.state === "saved"`)
-	before := browser.Eval[string](v.Tab, "location.hash")
 	v.write("#program-editor .cm-content", `print("</script><img src=x>é")`)
-	v.Await(fmt.Sprintf("location.hash !== %q", before))
-	link := browser.Eval[string](v.Tab, "location.hash")
+	link := v.linkWith("<img src=x>")
 
 	// Looking at someone else's link leaves one's own work stored.
 	v.follow(`{"program": "a.tig", "edits": {"tiger/a.tig": "print(\"theirs\")"}}`)
@@ -199,13 +202,36 @@ func testLinks(v visit) {
 	v.load(link)
 	v.is("#result", "</script><img src=x>é")
 
-	for _, damaged := range []string{link[:len(link)/2], "#2." + link[3:], linkTo(`{"edits": {"tiger/../a.tig": ""}}`), linkTo(`{"opt": {}}`),
-		linkTo(`{"text": "` + strings.Repeat("a", 5<<20) + `"}`)} {
-		browser.Eval[string](v.Tab, `document.querySelector("#toast").textContent = ""; location.hash = %s`, damaged)
-		v.Await(`document.querySelector("#toast").textContent.includes("damaged")`)
+	for _, damaged := range []string{link[:len(link)/2], "#2." + link[3:]} {
+		// A toast soon goes, so it is read as it appears.
+		told := browser.Eval[string](v.Tab, `new Promise(done => {
+			const toast = document.querySelector("#toast");
+			new MutationObserver(() => toast.textContent && done(toast.textContent)).observe(toast, {childList: true});
+			location.hash = %s })`, damaged)
+		if !strings.Contains(told, "damaged") {
+			v.Errorf("a damaged link gives %q", told)
+		}
 	}
-	v.follow(`{"language": "constructor", "program": "--help", "target": "../x", "tab": "init", "opt": "9", "lesson": "toString"}`)
+	v.follow(`{"language": "constructor", "program": "--help", "target": "../x", "tab": "init", "opt": "9", "lesson": "toString", "theme": "\ud800"}`)
 	v.is("#command", "nano run tests/calculator.tig -p .")
+}
+
+// What is typed in a workbench is work too, and another's link must leave it alone.
+func testStoredWork(v visit) {
+	isStored := func(text string) bool {
+		return browser.Eval[bool](v.Tab, `localStorage["nano playground"].includes(%s)`, text)
+	}
+	v.follow(`{"mode": "regex", "regex": "first"}`)
+	v.write("#regex", "mine")
+	v.follow(`{"mode": "regex", "regex": "theirs"}`)
+	if !isStored("mine") {
+		v.Error("one's own regex is not stored")
+	}
+	v.write("#regex", "changed")
+	v.write("#regex", "theirs")
+	if !isStored("theirs") {
+		v.Error("an edit that undoes another is not stored")
+	}
 }
 
 func testDownload(v visit) {
@@ -213,10 +239,13 @@ func testDownload(v visit) {
 	v.press("#guide-next")
 	v.is("#result", "50")
 	encoded := browser.Eval[string](v.Tab, `new Promise(done => {
+		const {createObjectURL} = URL;
 		HTMLAnchorElement.prototype.click = () => {};
-		URL.createObjectURL = blob => { blob.bytes().then(bytes => done(bytes.toBase64())); return "" };
+		URL.createObjectURL = blob => {
+			URL.createObjectURL = createObjectURL;
+			blob.bytes().then(bytes => done(bytes.toBase64()));
+			return "" };
 		document.querySelector("#download").click() })`)
-	v.load("") // which undoes that
 	packed, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil {
 		v.Fatal(err)

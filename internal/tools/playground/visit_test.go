@@ -3,9 +3,7 @@
 package playground
 
 import (
-	"bytes"
-	"compress/flate"
-	"encoding/base64"
+	"fmt"
 	"strings"
 
 	"github.com/chromedp/chromedp"
@@ -18,15 +16,6 @@ import (
 type visit struct {
 	browser.Tab
 	home string
-}
-
-// linkTo gives the fragment that holds a state. Links are kept by their users, so this format must go on opening.
-func linkTo(state string) string {
-	var packed bytes.Buffer
-	deflater, _ := flate.NewWriter(&packed, flate.DefaultCompression)
-	_, _ = deflater.Write([]byte(state))
-	_ = deflater.Close()
-	return "#1." + base64.RawURLEncoding.EncodeToString(packed.Bytes())
 }
 
 // settle waits until nano has nothing left to do.
@@ -49,6 +38,18 @@ func (v visit) follow(state string) {
 	browser.Eval[string](v.Tab, `history.replaceState(null, "", "#"); location.hash = %s`, linkTo(state))
 	v.Await(`history.state === "saved"`)
 	v.settle()
+}
+
+// linkWith waits until the address holds a text, and gives its fragment.
+func (v visit) linkWith(text string) string {
+	v.Helper()
+	for {
+		fragment := browser.Eval[string](v.Tab, "location.hash")
+		if strings.Contains(stateIn(fragment), text) {
+			return fragment
+		}
+		v.Await(fmt.Sprintf("location.hash !== %q", fragment))
+	}
 }
 
 func (v visit) focus(selector string) {

@@ -140,8 +140,8 @@ export class Bench {
     const svg = (await answerIn("svg")).stdout;
     // As an image, a picture can run nothing, whatever its labels hold.
     const picture = html("img", { alt: "A picture of the answer", src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
-    picture.addEventListener("click", () => picture.classList.toggle("whole"));
-    figure.replaceChildren(...(svg ? [picture] : []));
+    const zoom = button({ type: "button", title: "Full size, or fitted" }, () => picture.classList.toggle("whole"), picture);
+    figure.replaceChildren(...(svg ? [zoom] : []));
     figure.ariaBusy = "false";
     return { text: status === 0 ? "Done" : "The answer is no", isGood: status === 0 };
   }

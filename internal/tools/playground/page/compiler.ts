@@ -6,12 +6,13 @@ import { fill, find, messageOf, oneOf, toast, typingPause } from "./controls";
 import { Editor } from "./editor";
 import { Files } from "./files";
 import { Guide } from "./guide";
+import { isFileName } from "./link";
 import { Cancelled, type Nano } from "./nano";
 import { Passes, reselected } from "./passes";
 import type { Checked, Problem, Span } from "./protocol";
 import { offsetOf, type Place, parsePlace } from "./report";
 import { Results } from "./results";
-import { isFileName, state, update } from "./state";
+import { state, update } from "./state";
 
 type Role = "program" | "spec";
 
@@ -52,6 +53,7 @@ export class Compiler {
       const isAdded = this.#files.original(state[role]) === undefined;
       if (isAdded && !confirm(`Delete ${state[role]}?`)) return;
       this.#files.restore(state[role]);
+      menu.focus(); // the button is about to be disabled, and would drop the focus
       update({ passes: reselected() });
     });
     return new Editor(byId(`${role}-editor`), role === "program" ? "The program" : "The spec", {

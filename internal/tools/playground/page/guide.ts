@@ -50,6 +50,7 @@ export class Guide {
     byId("guide-next").textContent = action;
     byId("guide-next").onclick = () => {
       act();
+      if (state.lesson === "") byId("go").focus(); // the guide has closed, with the focus in it
       // On a narrow screen the panes stand one below another.
       const isNewLesson = state.lesson !== "" && lessons[state.lesson] !== lesson;
       if (isNewLesson) scrollTo(0, 0);

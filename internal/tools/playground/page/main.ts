@@ -42,7 +42,7 @@ async function start() {
 }
 
 function takeUp(found: Awaited<ReturnType<typeof restore>>) {
-  if (found === "damaged link") toast("That link is cut short or damaged, or is from a newer playground.");
+  if (found === "damaged link") toast("That link is cut short, damaged or too large, or is from a newer playground.");
   if (found === "nothing" || (found === "damaged link" && state.program === "")) beginLesson();
   else update();
 }

@@ -1,6 +1,6 @@
 // All that the visitor has chosen and written. It is kept in the address, so that a link holds it, and in the browser's storage.
 
-import { fromBase64, toBase64, transform } from "./bytes";
+import { fromFragment, fromJSON, type Saved, toFragment, toJSON } from "./link";
 
 const defaults = {
   mode: "compiler",
@@ -40,9 +40,6 @@ export const state: Choices = { ...defaults };
 /** The text of each file that was changed or added, by LANGUAGE/PATH. */
 export const edits = new Map<string, string>();
 
-/** A name that is safe in a folder on any system, and that no command takes for a flag. */
-export const isFileName = (name: string) => /^(\w[\w.-]*\/)*\w[\w.-]*\.\w+$/.test(name) && name.length <= 200;
-
 const listeners: (() => void)[] = [];
 
 export function onChange(listener: () => void) {
@@ -56,55 +53,47 @@ export function update(change: Partial<Choices> = {}) {
   save();
 }
 
-const version = "1";
 const storageKey = "nano playground";
-/** How many bytes a link may unpack to. */
-const maxLink = 4 << 20;
 
-function serialise() {
+function current(): Saved {
   const chosen = Object.entries(state).filter(([key, value]) => value !== defaults[key as keyof Choices]);
-  return JSON.stringify({ ...Object.fromEntries(chosen), edits: Object.fromEntries(edits) });
+  return { choices: Object.fromEntries(chosen), edits: Object.fromEntries(edits) };
 }
 
-const serialiseEdits = () => JSON.stringify(Object.fromEntries(edits));
-
-/** Takes only text, and only under the names that it knows. */
-function deserialise(json: string) {
-  const { edits: files = {}, ...chosen }: Record<string, unknown> = JSON.parse(json);
-  const textOf = (value: unknown) => {
-    if (typeof value !== "string") throw new Error("not text");
-    return value.replace(/\r\n?/g, "\n");
-  };
-  const choices = Object.entries(defaults).map(([key, usual]) => [key, textOf(chosen[key] ?? usual)]);
-  const texts = Object.entries(files ?? {}).map(([name, text]) => [name, textOf(text)]);
-  if (!texts.every(([name]) => isFileName(name))) throw new Error("not a file's name");
-  Object.assign(state, Object.fromEntries(choices));
+/** Takes only the choices that it knows. */
+function adopt(saved: Saved) {
+  for (const key of Object.keys(defaults) as (keyof Choices)[]) state[key] = saved.choices[key] ?? defaults[key];
   edits.clear();
-  for (const [name, text] of texts) edits.set(name, text);
+  for (const [name, text] of Object.entries(saved.edits)) edits.set(name, text);
+}
+
+/** Gives, for comparing, all that was typed and not just picked: the files, and the workbenches' fields. */
+function writingOf({ choices, edits }: Saved) {
+  return JSON.stringify([edits, choices.regex, choices.otherRegex, choices.text, choices.grammar, choices.sentence]);
 }
 
 export async function link(): Promise<string> {
-  const json = new TextEncoder().encode(serialise());
-  if (json.length > maxLink) throw new Error("This is too much for a link, which holds 4 MiB. Download the folder instead.");
-  const packed = await transform(json, new CompressionStream("deflate-raw"));
-  return `${location.href.split("#")[0]}#${version}.${toBase64(packed)}`;
+  return location.href.split("#")[0] + (await toFragment(current()));
 }
 
 /** Browsers refuse an address that changes at the rate of a held key. */
 const addressDelay = 250;
 let addressTimer = 0;
-/** The edits that came with a link, or with this tab. Until they are changed, they do not take the place of the visitor's own stored work. */
+/** The writing that came with a link, or with this tab. Until it is changed, it does not take the place of the visitor's own stored work. */
 let borrowed = "";
 
 function save() {
-  const json = serialise();
+  const json = toJSON(current());
   attempt(() => sessionStorage.setItem(storageKey, json));
-  if (serialiseEdits() !== borrowed) attempt(() => localStorage.setItem(storageKey, json));
+  if (writingOf(current()) !== borrowed) {
+    borrowed = ""; // it is the visitor's own now, even if the change is undone
+    attempt(() => localStorage.setItem(storageKey, json));
+  }
   clearTimeout(addressTimer);
   const { hash } = location; // if it has changed when the time is up, a link was followed, and that wins
   addressTimer = setTimeout(async () => {
     const address = await link().catch(() => "#");
-    if (location.hash !== hash || serialise() !== json) return;
+    if (location.hash !== hash || toJSON(current()) !== json) return;
     history.replaceState("saved", "", address);
   }, addressDelay);
 }
@@ -118,31 +107,18 @@ function attempt<T>(use: () => T): T | undefined {
   }
 }
 
-/** Takes up the work in the address, or else the stored work, and says which it found. */
-export async function restore() {
-  const found = await findWork();
-  const stored = attempt(() => JSON.stringify(JSON.parse(localStorage.getItem(storageKey) ?? "").edits));
-  borrowed = stored === serialiseEdits() ? "" : serialiseEdits();
-  return found;
-}
+const storedIn = (storage: "localStorage" | "sessionStorage") => attempt(() => fromJSON(window[storage].getItem(storageKey) ?? ""));
 
-async function findWork(): Promise<"work" | "nothing" | "damaged link"> {
-  const restoreFrom = (storage: () => Storage) =>
-    attempt(() => {
-      deserialise(storage().getItem(storageKey) ?? "");
-      return true;
-    });
+/** Takes up the work in the address, or else the stored work, and says which it found. */
+export async function restore(): Promise<"work" | "nothing" | "damaged link"> {
+  const hasLink = location.hash.length > 1;
   // After a reload the address may lack the last few keys, which this tab's storage has.
-  if (history.state === "saved" && restoreFrom(() => sessionStorage)) return "work";
-  if (location.hash.length <= 1) return restoreFrom(() => localStorage) ? "work" : "nothing";
-  try {
-    const [linkVersion, packed] = location.hash.slice(1).split(".");
-    if (linkVersion !== version) throw new Error("another version");
-    const json = await transform(fromBase64(packed), new DecompressionStream("deflate-raw"), maxLink);
-    deserialise(new TextDecoder().decode(json));
-    return "work";
-  } catch {
-    restoreFrom(() => localStorage);
-    return "damaged link";
-  }
+  let given = history.state === "saved" ? storedIn("sessionStorage") : undefined;
+  if (!given && hasLink) given = await fromFragment(location.hash).catch(() => undefined);
+  const own = storedIn("localStorage");
+  const work = given ?? own;
+  if (work) adopt(work);
+  borrowed = own && writingOf(own) === writingOf(current()) ? "" : writingOf(current());
+  if (hasLink && !given) return "damaged link";
+  return work ? "work" : "nothing";
 }
