@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf16"
-	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 
@@ -16,39 +15,26 @@ import (
 type ruler struct {
 	text       string
 	lineStarts []int
-	// wideEnds has the offset after each character of several bytes, and surplus how many more bytes than units there are up to there.
-	wideEnds, surplus []int
+	units      diag.UTF16
 	// mark is 1 if the editor's text starts with a byte-order mark, which this one lacks.
 	mark int
 }
 
 func newRuler(text string) *ruler {
-	r := &ruler{text: text, lineStarts: []int{0}, wideEnds: []int{0}, surplus: []int{0}}
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '\n', c == '\r' && !strings.HasPrefix(text[i:], "\r\n"):
+	r := &ruler{text: text, lineStarts: []int{0}, units: diag.UTF16Of(text)}
+	for i := range len(text) {
+		if text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i:], "\r\n") {
 			r.lineStarts = append(r.lineStarts, i+1)
-		case c >= utf8.RuneSelf:
-			character, size := utf8.DecodeRuneInString(text[i:])
-			i += size - 1
-			r.wideEnds = append(r.wideEnds, i+1)
-			r.surplus = append(r.surplus, r.surplus[len(r.surplus)-1]+size-utf16.RuneLen(character))
 		}
 	}
 	return r
-}
-
-// units counts the units of UTF-16 before an offset.
-func (r *ruler) units(offset int) int {
-	next, _ := slices.BinarySearch(r.wideEnds, offset+1)
-	return offset - r.surplus[next-1]
 }
 
 func (r *ruler) position(at int32) protocol.Position {
 	offset := max(0, min(int(at), len(r.text)))
 	next, _ := slices.BinarySearch(r.lineStarts, offset+1)
 	line := next - 1
-	column := r.units(offset) - r.units(r.lineStarts[line])
+	column := r.units.Before(offset) - r.units.Before(r.lineStarts[line])
 	if line == 0 {
 		column += r.mark
 	}

@@ -2,7 +2,6 @@ package playground
 
 import (
 	"context"
-	"unicode/utf16"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
@@ -59,7 +58,10 @@ func problemsOf(list diag.List) []problem {
 		p := problem{Message: e.Message, Notes: []string{}, Warning: e.Warning}
 		if e.File != nil {
 			p.File = e.File.Name
-			p.From, p.To = unitsBefore(e.File.Text, e.Span.Start), unitsBefore(e.File.Text, e.Span.End)
+			units, size := diag.UTF16Of(e.File.Text), len(e.File.Text)
+			// A span may lie past the end, for what the text lacks.
+			p.From = units.Before(min(int(e.Span.Start), size))
+			p.To = units.Before(min(int(e.Span.End), size))
 		}
 		for _, note := range e.Notes {
 			if note.File != nil {
@@ -73,28 +75,10 @@ func problemsOf(list diag.List) []problem {
 }
 
 func tokensOf(program *editor.Program) (tokens []token) {
-	text := program.File.Text
-	// The token before ends after so many bytes, and so many units.
-	var bytes int32
-	var units int
+	units := diag.UTF16Of(program.File.Text)
 	for _, colour := range program.Colours() {
-		span := colour.Span
-		from := units + unitsBefore(text[bytes:], span.Start-bytes)
-		units = from + unitsBefore(text[span.Start:], span.End-span.Start)
-		bytes = span.End
-		tokens = append(tokens, token{from, units, colour.Kind})
+		from, to := units.Before(int(colour.Span.Start)), units.Before(int(colour.Span.End))
+		tokens = append(tokens, token{from, to, colour.Kind})
 	}
 	return tokens
-}
-
-// unitsBefore turns an offset in bytes into one in UTF-16 units.
-func unitsBefore(text string, offset int32) int {
-	units := 0
-	for at, r := range text {
-		if at >= int(offset) {
-			break
-		}
-		units += utf16.RuneLen(r)
-	}
-	return units
 }
