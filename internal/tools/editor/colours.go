@@ -36,7 +36,8 @@ func (p *Program) Colours() []Colour {
 		colours = p.appendComment(colours, end, int(token.Span.Start))
 		end = int(token.Span.End)
 		c := Colour{Span: token.Span, Kind: kindOfToken(stream.Kinds[token.Kind].Carries, p.File.Text[token.Span.Start:end])}
-		if i := ns.at[token.Span.Start]; i > 0 && c.Kind == Variable {
+		i := ns.at[token.Span.Start]
+		if i > 0 && c.Kind == Variable {
 			n := ns.all[i-1]
 			if n.means != nil {
 				c.Kind, c.Declares = n.means.classify(), n.declares()

@@ -161,7 +161,8 @@ func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typ
 		}
 		c.offered[d.Name.Symbol] = true
 		s := &symbol{spelling: d.Name.Symbol, declarations: []declaration{d}}
-		if n := ns.of(d.Name); n != nil {
+		n := ns.of(d.Name)
+		if n != nil {
 			s = n.means
 		}
 		c.list = append(c.list, Candidate{d.Name.Symbol.String(), ns.typeOf(s), s.classify()})

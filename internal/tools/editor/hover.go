@@ -18,7 +18,8 @@ func (p *Program) Hover(offset int) (text string, about diag.Span) {
 	n := ns.touching(offset)
 	if n != nil && n.means != nil && offset < int(n.span.End) {
 		text = string(n.means.classify()) + " " + p.File.Text[n.span.Start:n.span.End]
-		if t := ns.typeOf(n.means); t != "" {
+		t := ns.typeOf(n.means)
+		if t != "" {
 			text += ": " + t
 		}
 		return text, n.span
@@ -104,7 +105,8 @@ func (ns *names) typeBeside(n *name) string {
 	}
 	d := declaration{index: ns.indexes[len(ns.indexes)-1]}
 	for _, index := range slices.Backward(ns.indexes) {
-		if t := d.typeIn(n.form); t != nil && index.HasWords(t) {
+		t := d.typeIn(n.form)
+		if t != nil && index.HasWords(t) {
 			return index.Show(t)
 		}
 	}

@@ -42,7 +42,8 @@ var kindWords = map[string]Kind{
 // kindIn gives the kind that the first telling word of a phrase suggests, as in a-function, or "".
 func kindIn(phrase string) Kind {
 	for word := range strings.SplitSeq(phrase, "-") {
-		if kind := kindWords[word]; kind != "" {
+		kind := kindWords[word]
+		if kind != "" {
 			return kind
 		}
 	}
@@ -109,7 +110,8 @@ func (n *name) hints() []Kind {
 		return []Kind{kindIn(n.field)}
 	}
 	kinds := []Kind{kindIn(n.form.Op.String())}
-	if list := kindIn(n.within); list == Parameter || list == Field {
+	list := kindIn(n.within)
+	if list == Parameter || list == Field {
 		kinds = append(kinds, list)
 	}
 	return kinds

@@ -102,7 +102,8 @@ func (ns *names) place(form *ir.Node, within string) {
 			items = kid.Kids
 		}
 		for _, item := range items {
-			if n := ns.of(item); n != nil {
+			n := ns.of(item)
+			if n != nil {
 				n.form, n.field, n.within = form, field, within
 			} else if !item.Op.IsAtom() {
 				ns.place(item, field)

@@ -46,7 +46,8 @@ func (n *name) extent(expressions map[diag.Span]bool) diag.Span {
 	}
 	whole := n.form.Span
 	// In an expression such as `let f x = a in b`, the last part is the rest of the program.
-	if parts := n.form.Kids; expressions[whole] && len(parts) > 2 && parts[len(parts)-1].Span.End == whole.End {
+	parts := n.form.Kids
+	if expressions[whole] && len(parts) > 2 && parts[len(parts)-1].Span.End == whole.End {
 		whole.End = parts[len(parts)-2].Span.End
 	}
 	if !covers(whole, n.span) {

@@ -206,7 +206,8 @@ func Diagnostics(err error) diag.List {
 // mended gives an outcome with indexes, and with a tree if repairs can get one.
 func (p *Program) mended(ctx context.Context) *outcome {
 	o := p.first
-	if blanked := withoutLexErrors(p.File, o.errors); blanked != nil {
+	blanked := withoutLexErrors(p.File, o.errors)
+	if blanked != nil {
 		o = p.language.run(p.language.pipeline.Start(ctx, blanked), &outcome{isIndexed: true})
 	} else if o.tree != nil && !o.isIndexed {
 		o = p.language.run(p.language.pipeline.Start(ctx, p.File), &outcome{isIndexed: true})

@@ -79,7 +79,8 @@ func (p *Program) meansSameAs(renamed *Program, first diag.Span, spelling string
 	if err := p.refuseUnknown(changed.spelling); err != nil {
 		return err
 	}
-	if e := p.newError(renamed); e != nil {
+	e := p.newError(renamed)
+	if e != nil {
 		return fmt.Errorf("that would be an error: %s", e.Message)
 	}
 	for i, n := range before.all {

@@ -44,7 +44,8 @@ func (b *board) post(ctx context.Context, author string, postings map[uri.URI]po
 		for _, said := range b.posted {
 			params.Diagnostics = append(params.Diagnostics, said[file].diagnostics...)
 		}
-		if version := postings[file].version; version != nil {
+		version := postings[file].version
+		if version != nil {
 			params.Version.Set(*version)
 		}
 		b.notify(protocol.MethodTextDocumentPublishDiagnostics, params)

@@ -39,7 +39,8 @@ func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) {
 }
 
 func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) {
-	if old := s.document(params.TextDocument.URI); old != nil {
+	old := s.document(params.TextDocument.URI)
+	if old != nil {
 		s.update(old.uri, params.TextDocument.Version, edited(old.text, params.ContentChanges))
 	}
 }
@@ -100,7 +101,8 @@ func (s *server) replace(name uri.URI, version int32, text string) *document {
 	d.ctx, d.cancel = context.WithCancelCause(s.ctx)
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if old := s.documents[name]; old != nil {
+	old := s.documents[name]
+	if old != nil {
 		old.cancel(protocol.ErrContentModified)
 	}
 	s.documents[name] = d
@@ -190,7 +192,8 @@ func (s *server) watchSpecs() {
 
 // refreshColours says that a program's colours may have changed, though its text has not.
 func (s *server) refreshColours() {
-	if w := s.client.Workspace; w != nil && w.SemanticTokens != nil && isSet(w.SemanticTokens.RefreshSupport) {
+	w := s.client.Workspace
+	if w != nil && w.SemanticTokens != nil && isSet(w.SemanticTokens.RefreshSupport) {
 		s.asked++
 		s.ask("refresh-"+strconv.Itoa(s.asked), protocol.MethodWorkspaceSemanticTokensRefresh, nil)
 	}

@@ -110,7 +110,8 @@ func (ps *pipelines) forSpec(path string) []string {
 			names = append(names, candidate)
 		}
 	}
-	if above := ps.above(path); len(above) > 0 {
+	above := ps.above(path)
+	if len(above) > 0 {
 		names = append(names, above[0])
 	}
 	if filepath.IsAbs(ps.Pipeline) {

@@ -141,8 +141,9 @@ func (ps *pipelines) forProgram(path string) *loaded {
 			return l
 		}
 	}
-	if l := ps.get(builtin.PipelineFor(path)); l.extensions.Match(path) || l.err != nil {
-		return l
+	usual := ps.get(builtin.PipelineFor(path))
+	if usual.extensions.Match(path) || usual.err != nil {
+		return usual
 	}
 	return nil
 }

@@ -109,7 +109,8 @@ func (s *server) cancel(params *protocol.CancelParams) {
 	}
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	if cancel := s.requests[id]; cancel != nil {
+	cancel := s.requests[id]
+	if cancel != nil {
 		cancel(protocol.ErrRequestCancelled)
 	}
 }

@@ -35,8 +35,8 @@ type pipelineKey struct {
 // Load loads a pipeline once, since that takes longer than most compiles.
 func (c *compiler) Load(nameOrPath string, options bridge.Options) (*bridge.Pipeline, error) {
 	key := pipelineKey{nameOrPath, options}
-	if p := c.loaded[key]; p != nil {
-		return p, nil
+	if c.loaded[key] != nil {
+		return c.loaded[key], nil
 	}
 	p, err := builtin.LoadFS(c.specs, nameOrPath, options)
 	if err != nil {
