@@ -195,6 +195,8 @@ func testLinks(v visit) {
 	browser.Perform(v.Tab, chromedp.Reload())
 	v.settle()
 	v.is("#result", "theirs")
+	v.press("#show-guide") // which adds a program, but is no edit of the visitor's
+	v.shows("#result", "200\n400\n")
 	v.load("")
 	v.is("#result", "</script><img src=x>é")
 

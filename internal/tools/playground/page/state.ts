@@ -1,5 +1,6 @@
 // All that the visitor has chosen and written. It is kept in the address, so that a link holds it, and in the browser's storage.
 
+import { lessons } from "./lessons";
 import { fromFragment, fromJSON, type Saved, toFragment, toJSON } from "./link";
 
 const defaults = {
@@ -69,7 +70,9 @@ function adopt(saved: Saved) {
 
 /** Gives, for comparing, all that was typed and not just picked: the files, and the workbenches' fields. */
 function writingOf({ choices, edits }: Saved) {
-  return JSON.stringify([edits, choices.regex, choices.otherRegex, choices.text, choices.grammar, choices.sentence]);
+  const isFromGuide = (text: string) => Object.values(lessons).some((lesson) => lesson.source === text);
+  const typed = Object.entries(edits).filter(([, text]) => !isFromGuide(text));
+  return JSON.stringify([typed, choices.regex, choices.otherRegex, choices.text, choices.grammar, choices.sentence]);
 }
 
 export async function link(): Promise<string> {
