@@ -22,6 +22,9 @@ type pipelineFile struct {
 	Native     spec.Map[spec.Text] `spec:"native" doc:"The target that nano build uses on each system, as Go names it, such as linux/amd64; and under other, on the rest."`
 	Passes     []*entry            `spec:"passes" doc:"The passes, in order."`
 	Edit       []edit              `spec:"edit" doc:"Changes to the inherited passes, made in order."`
+
+	// cutOff holds the passes that a target's replace-from has left out.
+	cutOff []*entry
 }
 
 type entry struct {
@@ -129,5 +132,5 @@ func (f *pipelineFile) applyTarget(s *pass.Settings, reference spec.Text, childr
 		}
 		s.Traits = append(s.Traits, trait.Value)
 	}
-	return f.apply(target.Edit)
+	return f.applyNotingCuts(target.Edit)
 }

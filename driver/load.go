@@ -91,6 +91,10 @@ func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string
 	if err := concurrently(declareDialects, applyTarget); err != nil {
 		return nil, err
 	}
+	p.Warnings, err = file.cutOffWarnings(settings)
+	if err != nil {
+		return nil, err
+	}
 	if err := p.chooseStages(file.Passes, options); err != nil {
 		return nil, err
 	}

@@ -28,6 +28,8 @@ type Pipeline struct {
 	Extensions Extensions
 	// Skipped holds the condition of each pass that the options left out, by its name.
 	Skipped map[string]string
+	// Warnings are about the pipeline itself, whatever the program.
+	Warnings []*diag.Error
 }
 
 // Runner is the driver's side of a Pipeline.

@@ -83,6 +83,9 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 			f.warn(warning)
 		}
 	}
+	for _, warning := range p.Warnings {
+		f.warn(warning)
+	}
 	f.loaded[key] = p
 	return p, nil
 }
