@@ -46,7 +46,7 @@ func sharedRoutinesIn(c *pass.Context, root *ir.Node) (files []*library.Routines
 			return err == nil
 		}
 		operation := typed.AsLibrary(n).Operation().String()
-		if _, isBasic := signatures.Operations.Get(operation); isBasic {
+		if _, isBasic := signatures.Basic(operation); isBasic {
 			return true
 		}
 		var file *library.Routines

@@ -73,6 +73,8 @@ type typeChecker struct {
 
 // surroundings says where the form being checked stands.
 type surroundings struct {
+	// inRoutine is true in a routine that has joined the program, where no operation is hidden.
+	inRoutine bool
 	// result is the function's, and nil in the main program.
 	result *ir.Node
 	// depth counts the functions around the form. Static links lead out as far as the one at depth reach.

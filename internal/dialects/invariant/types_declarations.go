@@ -2,6 +2,7 @@ package invariant
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/model/library"
@@ -56,6 +57,7 @@ func (k *typeChecker) declare(n *ir.Node) {
 func (k *typeChecker) checkFunction(f typed.Function) {
 	outer := k.surroundings
 	k.surroundings = surroundings{result: f.Result(), depth: outer.depth + 1, reach: outer.reach}
+	k.inRoutine = outer.inRoutine || strings.HasPrefix(f.Name().Symbol.String(), library.LinkedPrefix)
 	if f.Link().Op == typed.OpClosed {
 		k.reach = k.depth
 	}
@@ -213,10 +215,10 @@ var basicTypes = map[string]*ir.Node{"int": intType, "string": stringType, "unit
 
 // typeOfOperation looks among the language's own routines, and then in the shared library. It gives nil if neither has the name.
 func (k *typeChecker) typeOfOperation(name string) *ir.Node {
-	if routine, ok := k.routines.Function(name); ok {
+	if routine, ok := k.routines.Function(name); ok && !k.inRoutine {
 		return k.typeOfFunction(routine)
 	}
-	signature, ok := k.signatures.Operations.Get(name)
+	signature, ok := k.signatures.Basic(name)
 	if !ok {
 		return k.typeOfSharedRoutine(name)
 	}

@@ -18,7 +18,13 @@ type Signatures struct {
 		By       spec.Text   `spec:"by" doc:"An operation whose result is compared with 0, in place of the operands with each other."`
 	} `spec:"operators,required" doc:"The types that each operator takes."`
 	Operations spec.Map[Signature] `spec:"operations,required" doc:"The type of each operation of the run-time library."`
+
+	// basic has the operations that the file lists, even those that a routine hides.
+	basic spec.Map[Signature]
 }
+
+// Basic finds an operation that every target supplies. It is what the name means inside a routine.
+func (s *Signatures) Basic(operation string) (Signature, bool) { return s.basic.Get(operation) }
 
 // Signature is the type of an operation. It is an alias, so that the schema has it in line.
 type Signature = struct {
@@ -51,7 +57,7 @@ func (s *Signatures) with(routines *Routines) *Signatures {
 			operations = append(operations, spec.Entry[Signature]{Key: spec.Text{Value: routine.Name().Symbol.String()}, Value: signature})
 		}
 	}
-	return &Signatures{Operators: s.Operators, Operations: operations}
+	return &Signatures{Operators: s.Operators, Operations: operations, basic: s.Operations}
 }
 
 var basicTypes = map[ir.Op]string{core.OpIntType: "int", core.OpStringType: "string", core.OpUnitType: "unit"}
