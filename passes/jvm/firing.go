@@ -30,8 +30,9 @@ func (f *firing) Int(slot int) int { return int(f.bindings[slot].Int) }
 // Value implements formula.Bindings.
 func (f *firing) Value(slot int) any { return part{f, f.bindings[slot]} }
 
-func (f *firing) chooseRule(g goal) bool {
-	for _, r := range f.target.rules[g][f.form.Op] {
+// chooseRule takes the first of some rules that fits.
+func (f *firing) chooseRule(rules []*rule) bool {
+	for _, r := range rules {
 		f.rule, f.bindings = r, slices.Grow(f.bindings[:0], len(r.variables))[:len(r.variables)]
 		f.bindings[len(f.bindings)-1] = f.form
 		if r.pattern != nil && !r.pattern.Match(f.form, f.bindings) {
@@ -49,6 +50,17 @@ func (f *firing) chooseRule(g goal) bool {
 		f.miss(func() string { return rewrite.Refusal(r.guard, r.variables, f.bindings) })
 	}
 	return false
+}
+
+// giveWay lets blame do without the chosen rule, if a spec that its own extends has one that fits.
+// Those after it in its own spec will not do, since they may count on its coming first.
+func (f *firing) giveWay(rules []*rule) {
+	chosen := f.rule
+	later := rules[slices.Index(rules, chosen):]
+	inherited := slices.DeleteFunc(slices.Clone(later), func(r *rule) bool { return r.Place.File == chosen.Place.File })
+	if !f.chooseRule(inherited) {
+		f.chooseRule([]*rule{chosen})
+	}
 }
 
 func (f *firing) miss(why func() string) {

@@ -137,7 +137,8 @@ func (s *selector) generate(f *firing, g goal) {
 	case core.OpRecord:
 		f.form = s.withOwnInits(n)
 	}
-	if !f.chooseRule(g) {
+	rules := s.target.rules[g][f.form.Op]
+	if !f.chooseRule(rules) {
 		s.fail(pass.Failed(s.context.Broken(n.Span, "no rule under the target's key %s fits %s", g, treedialect.Excerpt(n))))
 		return
 	}
@@ -145,8 +146,8 @@ func (s *selector) generate(f *firing, g goal) {
 		s.fail(pass.Failed(f.rule.Place.Errorf("the rule %s never ends: it keeps asking for the code of %s", f.rule.Name, treedialect.Excerpt(n))))
 		return
 	}
-	if s.context.Monitor != nil {
-		s.context.Monitor.Fire(f.rule.Rule, n.Span) // whatever it says, there is no code without the rule
+	if s.context.Monitor != nil && !s.context.Monitor.Fire(f.rule.Rule, n.Span) {
+		f.giveWay(rules)
 	}
 	f.emit()
 }
