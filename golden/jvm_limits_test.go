@@ -167,6 +167,27 @@ func TestJVMSplitsClasses(t *testing.T) {
 	}
 }
 
+func TestJVMLoadsALongLineOfClasses(t *testing.T) {
+	pastLimit(t)
+	source := "class A { public static void main(String[] a) { System.out.println(new C300().m()); } } class C0 { public int m() { return 7; } }"
+	for i := range 300 {
+		source += fmt.Sprintf("class C%d extends C%d { }\n", i+1, i)
+	}
+	agreesUnderJava(t, plainJVM, "minijava", source)
+}
+
+// TestJVMKeepsLargeLocalArrays has one array that can be made once, and one of which each call needs its own.
+func TestJVMKeepsLargeLocalArrays(t *testing.T) {
+	pastLimit(t)
+	result, _ := agreesUnderJava(t, plainJVM, "sysy", `
+		int leaf(int n) { int kept[2000]; kept[5] = n; return kept[5]; }
+		int deep(int n) { int own[2000]; own[5] = leaf(n); if (n > 0) putint(deep(n - 1)); return own[5]; }
+		int main() { putint(deep(3)); return 0; }`)
+	if !strings.Contains(result.Text(), ".field static kept") {
+		t.Error("the array is made at each call")
+	}
+}
+
 func TestJVMRefusesWhatCannotFit(t *testing.T) {
 	pastLimit(t)
 	source := "let type r = {" + copiesOf(12000, "f#: int", ", ") + "}\nfunction make(): r =\nr{" + copiesOf(12000, "f# = 1000", ", ") + "} in make() end"

@@ -41,6 +41,8 @@ type arrayAllocator struct {
 	definitions, globals []*ir.Node
 	// repeats counts the loops and functions around the form that is being converted.
 	repeats int
+	// within is the innermost of those functions, or nil.
+	within *ir.Node
 }
 
 var arrayField, startField = ir.NameOf("array"), ir.NameOf("start")
@@ -81,7 +83,11 @@ func (a *arrayAllocator) viewOf(element *ir.Node) ir.Name {
 
 func (a *arrayAllocator) convert(n *ir.Node) *ir.Node {
 	switch n.Op {
-	case core.OpWhile, typed.OpFunction:
+	case typed.OpFunction:
+		defer func(outer *ir.Node) { a.within = outer }(a.within)
+		a.within = n
+		fallthrough
+	case core.OpWhile:
 		a.repeats++
 		defer func() { a.repeats-- }()
 	case typed.OpViewType:
@@ -207,7 +213,7 @@ func (a *arrayAllocator) fixedArray(n *ir.Node) []*ir.Node {
 		}
 	}
 	a.b.From(n)
-	if n.Op == typed.OpStackArray {
+	if n.Op == typed.OpStackArray && !a.isWorthKeeping(array) {
 		return slices.Insert(stores, 0, typed.NewVariable(b, array.Name(), of, typed.NewInRegister(b), allocation))
 	}
 	a.globals = append(a.globals, typed.NewVariable(b, array.Name(), of, typed.NewInStatic(b), a.zero(of)))
@@ -217,4 +223,28 @@ func (a *arrayAllocator) fixedArray(n *ir.Node) []*ir.Node {
 	}
 	isFirst := core.NewComparison(b, core.OpEq, variable, a.zero(of))
 	return []*ir.Node{typed.NewIf(b, unitType, isFirst, a.seq(steps...), a.seq())}
+}
+
+// isWorthKeeping is true of a stack array that had better be static. The JVM zeroes each new array, which is
+// slow if it is large, and needless if it is uninitialized. One copy is enough unless its function is recursive.
+func (a *arrayAllocator) isWorthKeeping(array typed.FixedArray) bool {
+	const large = 1024
+	if array.Contents().Op == typed.OpZeroed || array.Length() < large || a.repeats == 0 {
+		return false
+	}
+	return a.within == nil || !a.mayCall(a.within, typed.AsFunction(a.within).Name(), map[ir.Name]bool{})
+}
+
+// mayCall tells whether some code may come to call a function. A call of a value may call any.
+func (a *arrayAllocator) mayCall(code *ir.Node, function ir.Name, seen map[ir.Name]bool) (may bool) {
+	code.Walk(func(n *ir.Node) bool {
+		may = may || n.Op == typed.OpCallValue
+		if !may && n.Op == core.OpCall && !seen[core.AsCall(n).Callee()] {
+			callee := core.AsCall(n).Callee()
+			seen[callee] = true
+			may = callee == function || a.mayCall(a.function(callee).Body(), function, seen)
+		}
+		return !may
+	})
+	return may
 }

@@ -21,12 +21,16 @@ const (
 
 // jar gives an archive that java -jar runs. Nothing in it depends on when or where it is made.
 func jar(c *pass.Context, p *Program) ([]byte, error) {
+	p, start, err := withLauncher(p)
+	if err != nil {
+		return nil, err
+	}
 	files, err := ClassFiles(c, p)
 	if err != nil {
 		return nil, err
 	}
 	names := []string{"META-INF/MANIFEST.MF"}
-	contents := [][]byte{[]byte("Manifest-Version: 1.0\r\nMain-Class: " + MainClass + "\r\n\r\n")}
+	contents := [][]byte{[]byte("Manifest-Version: 1.0\r\nMain-Class: " + start + "\r\n\r\n")}
 	for i, class := range p.Classes {
 		names, contents = append(names, class.Name+".class"), append(contents, files[i])
 	}
