@@ -29,6 +29,8 @@ type pipelineFlags struct {
 	writesOutput bool
 	// usualTarget, if set, takes the place of the pipeline's own choice.
 	usualTarget string
+	// triesEveryTarget says that the user chose none of the targets, and so needs no word of the passes that one leaves out.
+	triesEveryTarget bool
 }
 
 type pipelineKey struct {
@@ -83,8 +85,10 @@ func (f *pipelineFlags) load(program string) (*bridge.Pipeline, error) {
 			f.warn(warning)
 		}
 	}
-	for _, warning := range p.Warnings {
-		f.warn(warning)
+	if !f.triesEveryTarget {
+		for _, warning := range p.Warnings {
+			f.warn(warning)
+		}
 	}
 	f.loaded[key] = p
 	return p, nil

@@ -23,6 +23,7 @@ func (a *app) lintCommand() *cobra.Command {
 			flags.pipeline = args[0]
 		}
 		flags.AllowExec = true // no command is run
+		flags.triesEveryTarget = flags.Target == ""
 		formula.Eager = true
 		job := speclint.Job{Options: flags.Options, Levels: []int{2, 1, 0}, Warn: flags.warn}
 		job.Load = func(options bridge.Options) (*bridge.Pipeline, error) {
