@@ -13,6 +13,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/blame"
 	"github.com/nano/nano/internal/tools/builtin"
@@ -42,6 +43,7 @@ var tooSlowForStress = []string{"titech/tak-sum.ml"}
 
 // TestStressInOtherLanguages takes one example of each, or with -exhaustive all but the long programs.
 func TestStressInOtherLanguages(t *testing.T) {
+	testenv.Slow(t)
 	eachLanguage(t, func(t *testing.T, l otherLanguage, samples []sample) {
 		samples = slices.DeleteFunc(samples, func(s sample) bool {
 			return l.isLong(s) || slices.Contains(tooSlowForStress, s.Name) || !*exhaustive && s.Name != l.pictured

@@ -52,7 +52,7 @@ var otherLanguages = []otherLanguage{
 const longSteps = 1_000_000_000
 
 // quickShare is how many of other people's programs there are for each that a quick run takes.
-const quickShare = 16
+const quickShare = 32
 
 func (l otherLanguage) samplesIn(folder, pattern string) (samples []sample) {
 	dir := os.DirFS(folder)
@@ -213,6 +213,7 @@ func (l otherLanguage) checkMessage(t *testing.T, s sample, errors diag.List) {
 }
 
 func TestLanguagesResume(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	for _, l := range otherLanguages {
 		samples := slices.DeleteFunc(l.examples(t), func(s sample) bool { return s.Name != l.pictured && !*exhaustive })

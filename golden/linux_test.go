@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dev/toolchain"
 )
 
@@ -83,6 +84,7 @@ var limits = []struct {
 }
 
 func TestLimitsOfLinux(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	levels := []int{0}
 	if *exhaustive {

@@ -31,6 +31,7 @@ const quickMutants, exhaustiveMutants = 50, 1000
 // may be refused, with its place; or a pass may be blamed; or it may go unnoticed. But nothing may crash, and
 // lint must find whatever the compile holds against a spec.
 func TestMutatedSpecs(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	count := quickMutants
 	if *mutantCount > 0 {

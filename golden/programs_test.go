@@ -127,6 +127,7 @@ const quickSpimSteps = 100_000
 
 // TestOutsideTools runs each target's output under tools that share nothing with nano.
 func TestOutsideTools(t *testing.T) {
+	testenv.Slow(t)
 	quick, full := plan{plain: own}, everywhere(allSuites, 0, allTargets...)
 	quick[setting{Target: "llvm", Opt: 2}] = []suite{examples} // clang is slow
 	for _, target := range allocatingTargets {
@@ -163,6 +164,7 @@ func toolsOf(t *testing.T, target string) toolchain.Toolchain {
 
 // TestRandomPrograms tries a sample of what go run ./bench/random tries in any number.
 func TestRandomPrograms(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	for i, how := range []setting{
 		plain, {Target: "spim", Opt: 1}, optimized, {Target: "spim", Opt: 2, Registers: 4},

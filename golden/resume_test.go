@@ -11,6 +11,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/crosscheck"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/pass"
 )
 
@@ -19,6 +20,7 @@ var quickResumes = []string{"index-at-length.tig", "escapes.tig", "captured-vari
 
 // TestResume writes each pass's result down, reads it back, and compiles on from there.
 func TestResume(t *testing.T) {
+	testenv.Slow(t)
 	quick := plan{plain: own, {Target: "spim", Opt: 2, Registers: 4}: own}
 	full := plan{plain: small, optimized: own, {Target: "spim", Opt: 1, Registers: 4}: {pitfalls}}
 	for _, target := range allTargets {
@@ -95,6 +97,7 @@ func resume(t *testing.T, p *bridge.Pipeline, r bridge.Result, format pass.Forma
 
 // TestAnyNumberOfCores is not parallel, because it sets the number for the whole process.
 func TestAnyNumberOfCores(t *testing.T) {
+	testenv.Slow(t)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for seed := range uint64(3) {
 		for _, how := range []setting{plain, optimized} {

@@ -1,7 +1,6 @@
 package golden
 
 import (
-	"flag"
 	"fmt"
 	"io/fs"
 	"os"
@@ -23,7 +22,7 @@ import (
 	"github.com/nano/nano/internal/tools/builtin"
 )
 
-var exhaustive = flag.Bool("exhaustive", false, "run every program at every level and on every target, which takes minutes")
+var exhaustive = testenv.Exhaustive
 
 func TestMain(m *testing.M) {
 	debug.SetGCPercent(400) // thousands of small compiles leave little alive

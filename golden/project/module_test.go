@@ -2,7 +2,6 @@ package project_test
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,7 +12,7 @@ import (
 	"github.com/nano/nano/internal/dev/testenv"
 )
 
-var exhaustive = flag.Bool("exhaustive", false, "compile every program for every target with the example passes")
+var exhaustive = testenv.Exhaustive
 
 // mynano is the binary of examples/go-pass, built in a folder for scratch files.
 type mynano struct{ module, dir string }
@@ -43,6 +42,7 @@ func (m mynano) write(t *testing.T, name, text string) string {
 }
 
 func TestAnotherModuleGetsTheWholeCommandLine(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	m := mynano{testenv.Root(t, "examples", "go-pass", "mynano"), t.TempDir()}
 	m.command(t, testenv.Tool(t, "go"), "build", "-buildvcs=false", "-o", filepath.Join(m.dir, "mynano.exe"))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/randprog"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/builtin"
 )
@@ -19,6 +20,7 @@ func TestSeedDecidesTheProgram(t *testing.T) {
 
 // TestProgramsAreValidAndEnd also checks that faults come only where they are meant to, and do come.
 func TestProgramsAreValidAndEnd(t *testing.T) {
+	testenv.Slow(t)
 	const count = 400
 	pipeline, err := builtin.Load("tiger", bridge.Options{})
 	if err != nil {

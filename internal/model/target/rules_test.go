@@ -8,6 +8,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/machinetest"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/blame"
 	"github.com/nano/nano/internal/tools/builtin"
@@ -34,6 +35,7 @@ func TestBuiltInTargetsPassLint(t *testing.T) {
 }
 
 func TestLint(t *testing.T) {
+	testenv.Slow(t)
 	for yaml, want := range map[string]string{
 		"remove: [xor]":                      "no tile covers (xor (temp a.1) (temp b.2))",
 		"remove: [constant]":                 "no tile covers (const 32768)",

@@ -121,6 +121,7 @@ func TestEquivalence(t *testing.T) {
 }
 
 func TestMinimalDFA(t *testing.T) {
+	testenv.Slow(t)
 	eachCase(t, "minimal_dfa", func(t *testing.T, c theoryCase) {
 		d := minimal(t, constructions(parse(c.Regex, c.Alphabet))...)
 		wantStates(t, d, c.States)

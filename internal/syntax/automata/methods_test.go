@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/syntax/automata"
 	"github.com/nano/nano/internal/syntax/charset"
 	"github.com/nano/nano/internal/syntax/regex"
@@ -111,6 +112,7 @@ func TestFollowposOfOptionalCopiesIsLinear(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	testenv.Slow(t)
 	explodes := parse("(a|b)*a(a|b){30}", "")
 	_, subsets := automata.Compile(explodes)
 	_, inside := automata.Thompson(nil, regex.Not(explodes))

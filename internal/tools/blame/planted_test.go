@@ -168,6 +168,7 @@ func TestPlantedFaultsAreBlamed(t *testing.T) {
 }
 
 func TestACopyIsNeverBlamed(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Tool(t, "cat")
 	for _, options := range []bridge.Options{{}, {Opt: 2, Registers: 4}} {
 		for _, format := range []string{"text", "json"} {
@@ -196,6 +197,7 @@ func TestACopyIsNeverBlamed(t *testing.T) {
 }
 
 func TestProgramsWithNoEndBlameNoPass(t *testing.T) {
+	testenv.Slow(t)
 	p, err := builtin.Load("tiger", bridge.Options{})
 	if err != nil {
 		t.Fatal(err)

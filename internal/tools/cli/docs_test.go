@@ -26,6 +26,9 @@ func TestDocs(t *testing.T) {
 	pages, _ := filepath.Glob(testenv.Root(t, "docs", "*.md"))
 	for _, page := range append(pages, testenv.Root(t, "README.md")) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			if filepath.Base(page) != "README.md" && !*update {
+				testenv.Slow(t)
+			}
 			t.Parallel()
 			text, err := os.ReadFile(page)
 			if err != nil {

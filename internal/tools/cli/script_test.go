@@ -3,6 +3,8 @@ package cli
 import (
 	"flag"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,11 +19,18 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"nano": Main}
 
 // TestScripts runs testdata/*.txtar. $ROOT is the repository, `status N COMMAND...` wants
 // that exit status, and `replace FILE OLD NEW` edits a file.
+// slowScripts each take seconds.
+var slowScripts = []string{"lint", "broken_specs", "languages", "exec", "explain", "grade", "rewrite_ssa"}
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
+			isSlow := slices.Contains(slowScripts, strings.TrimPrefix(filepath.Base(env.WorkDir), "script-"))
+			if isSlow && !*testenv.Exhaustive && !*update {
+				env.T().Skip("it is slow, and runs with -exhaustive")
+			}
 			env.Setenv("ROOT", testenv.Root(t))
 			return nil
 		},

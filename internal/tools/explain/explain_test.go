@@ -147,6 +147,7 @@ func (r *reader) became(pass, source string) (parts []string) {
 }
 
 func TestEveryPassOfTheProgramLinksToTheSource(t *testing.T) {
+	testenv.Slow(t)
 	const program = `/* é ∑ 𝛑 */ let var x := ord(getchar()) in printi(x / (x - 77)) end`
 	for opt := range 3 {
 		r := read(t, writeWithoutDot(t, load(t, "tiger", bridge.Options{Opt: opt}), program, Options{}))

@@ -8,6 +8,7 @@ import (
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/dev/randprog"
+	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/dialects/machine"
 )
 
@@ -38,6 +39,7 @@ func eachFigure(t *testing.T, pass, name string, check func(*figure, code)) {
 }
 
 func TestTilesShowTheWholeCoverAndAllItsCode(t *testing.T) {
+	testenv.Slow(t)
 	eachFigure(t, "select", "tiles", func(f *figure, c code) {
 		var shown, emitted []string
 		bare, covered := 0, 0
@@ -71,6 +73,7 @@ func TestTilesShowTheWholeCoverAndAllItsCode(t *testing.T) {
 
 // The bars and the homes are worked out apart, so each checks the other.
 func TestBarsThatShareARegisterNeverOverlap(t *testing.T) {
+	testenv.Slow(t)
 	spills := 0
 	eachFigure(t, "color", "ranges", func(f *figure, _ code) {
 		for i, a := range f.Ranges.Bars {
