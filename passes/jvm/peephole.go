@@ -89,7 +89,8 @@ func (written peepholeSpec) compile() (p *peephole, err error) {
 		variables = append(variables, formula.Var[int](name))
 	}
 	if written.When.Given() {
-		if p.guard, err = formula.New[bool](written.When, variables); err != nil {
+		p.guard, err = formula.New[bool](written.When, variables)
+		if err != nil {
 			return nil, err
 		}
 		p.noteIntegers(written.When.Value)

@@ -57,7 +57,8 @@ func (t *target) compile(written ruleSpec, g goal) (r *rule, err error) {
 	scope := &rewrite.Scope{Language: t.language}
 	r = &rule{}
 	if written.Match.Given() {
-		if r.pattern, err = scope.Pattern(written.Match); err != nil {
+		r.pattern, err = scope.Pattern(written.Match)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -66,7 +67,8 @@ func (t *target) compile(written ruleSpec, g goal) (r *rule, err error) {
 	}
 	r.variables = append(scope.Variables, rewrite.Variable{Name: whole})
 	if written.When.Given() {
-		if r.guard, err = formula.New[bool](written.When, r.formulaVariables(), t.language.Functions...); err != nil {
+		r.guard, err = formula.New[bool](written.When, r.formulaVariables(), t.language.Functions...)
+		if err != nil {
 			return nil, err
 		}
 	}
