@@ -64,7 +64,7 @@ func (r run) moreErrors(next []*stage, program bridge.Result, first error) error
 	}
 	all := diag.All(first)
 	for _, s := range next {
-		if !s.Pass.Proves || program.Value == nil {
+		if !s.Pass.Proves || !s.Diagnoses || program.Value == nil {
 			break
 		}
 		var err error

@@ -75,6 +75,22 @@ func (p *Pipeline) Stage(name string) (*Stage, error) {
 	return nil, &diag.Error{Class: diag.Spec, Message: message}
 }
 
+// LastCheck gives the index of the stage after which a program has no errors or warnings left to find.
+// With no typing rules, any stage may be the type checker, so that is the last.
+func (p *Pipeline) LastCheck() int {
+	last := len(p.Stages) - 1
+	hasRules, isTyped := false, false
+	for i, s := range p.Stages {
+		hasRules = hasRules || s.Pass.Proves
+		mayCheckTypes := s.Pass.Foreign && !isTyped
+		if hasRules && (s.Diagnoses || mayCheckTypes) {
+			last = i
+		}
+		isTyped = isTyped || s.Out.Name() == "typed"
+	}
+	return last
+}
+
 // Claims tells whether a file's name has one of the pipeline's extensions.
 func (p *Pipeline) Claims(program string) bool { return p.Extensions.Match(program) }
 

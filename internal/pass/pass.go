@@ -51,7 +51,7 @@ type Setup struct {
 
 	// Unvouched is set by a pass that copies into its result what a user wrote in a shared spec. The result is then verified.
 	Unvouched bool
-	// Diagnoses is set by a user's pass that may warn of the program or reject it. A run that only checks goes as far as it.
+	// Diagnoses is set by typing rules, or a user's pass, that may warn of the program or reject it. A run that only checks goes as far as it.
 	Diagnoses bool
 
 	tookOptions bool

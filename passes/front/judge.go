@@ -24,13 +24,17 @@ func (t typingRules) as(p pass.Pass) pass.Pass {
 
 func (t typingRules) prepare(s *pass.Setup) (pass.Step, error) {
 	rules, err := t.load(s)
+	if err != nil {
+		return nil, err
+	}
+	s.Diagnoses = !rules.Lowers()
 	return func(c *pass.Context, in []pass.Value) (pass.Value, error) {
 		root, err := rules.Apply(c, in[0].(*pass.Tree).Root)
 		if root == nil {
 			return nil, err
 		}
 		return &pass.Tree{Root: root}, err
-	}, err
+	}, nil
 }
 
 func (t typingRules) lint(s *pass.Setup) error {

@@ -23,6 +23,7 @@ type File struct {
 	Extends   spec.Text              `spec:"extends" doc:"A file of rules to start from. A rule here replaces the one of its name, and new rules come first."`
 	Class     spec.Text              `spec:"class" doc:"The class of errors that do not name one: scope or type, which is the default."`
 	Renumbers bool                   `spec:"renumbers" doc:"Says that the rules replace every numbered name, so that fresh names may count from 1."`
+	Lowers    bool                   `spec:"lowers" doc:"Says that the rules only translate a checked program, so a run that looks for errors can stop before them."`
 	Spaces    []spec.Text            `spec:"spaces" doc:"The name spaces of scopes."`
 	Forms     spec.Map[string]       `spec:"forms" doc:"Forms that only the rules use, such as (arrow from to), each with its meaning."`
 	Families  spec.Map[[]spec.Text]  `spec:"families" doc:"Names for sets of forms with as many fields, which one rule can match."`
@@ -73,6 +74,7 @@ func read(reference spec.Text, chain []string) (*File, error) {
 	return file, nil
 }
 
+// inherit takes all but Lowers, since the rules that are added may well have messages.
 func (f *File) inherit(parent *File) {
 	f.Class = cmp.Or(f.Class, parent.Class)
 	f.Start = cmp.Or(f.Start, parent.Start)

@@ -2,6 +2,7 @@ package judge
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -280,6 +281,23 @@ func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 		if got := found[0].File.Position(found[0].Span.Start); got != at || !strings.Contains(found[0].Message, want) {
 			t.Errorf("%s:\ngot  %s: %s\nwant %s: %s", rule, got, found[0].Message, at, want)
 		}
+	}
+}
+
+func TestRulesThatLowerRejectNoProgram(t *testing.T) {
+	const lowering = "version: 1\nlowers: true\njudgments: {lower: '|- EXP ~> ?OUT'}\nstart: '|- input ~> output'\nrules:\n"
+	_, _, err := compileText(lowering + `  nil: '|- (nil) ~> (nil)  where 1 = 2 else "no"'`)
+	if err == nil || !strings.Contains(err.Error(), "give no messages") {
+		t.Errorf("a message in rules that lower gave %v", err)
+	}
+	rules, settings, err := compileText(lowering + `  int: '|- (int n) ~> (int n)'`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := &pass.Context{Context: context.Background(), Settings: settings, Source: diag.NewFile("program", "text")}
+	_, err = rules.Apply(c, &ir.Node{Op: ir.OpNamed("nil")})
+	if _, isPassFault := errors.AsType[*pass.Error](err); !isPassFault {
+		t.Errorf("a form with no rule gave %v, which is not the pass's fault", err)
 	}
 }
 

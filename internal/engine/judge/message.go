@@ -55,6 +55,9 @@ func (c *compiler) elseMessage(l line) (*message, error) {
 
 // message compiles: a class perhaps, a text, and any of `at X`, `note X "text"` and `hint "text" when PREMISE`.
 func (c *compiler) message(l line, isWarning bool) (m *message, err error) {
+	if c.file.Lowers {
+		return nil, c.errorf(l[0], "rules with `lowers: true` give no messages, since nano check and editors do not run them")
+	}
 	m = &message{isWarning: isWarning, class: c.class, subject: none}
 	if len(c.open) == 0 {
 		m.subject = c.subjectSlot

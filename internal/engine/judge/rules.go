@@ -90,6 +90,9 @@ func Compile(settings *pass.Settings, file *File, in, out *treedialect.Dialect) 
 	return rs, errs.Err()
 }
 
+// Lowers is true of rules that reject no program. Where they find no proof, the fault is theirs.
+func (rs *Rules) Lowers() bool { return rs.file.Lowers }
+
 func (rs *Rules) declareWords() error {
 	for _, space := range rs.file.Spaces {
 		if !isVariable(space.Value) {

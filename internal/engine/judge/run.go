@@ -89,6 +89,9 @@ func (rs *Rules) Apply(c *pass.Context, root *ir.Node) (result *ir.Node, err err
 	if wantsProofs {
 		prover.Proved(r.derivation.Premises)
 	}
+	if len(r.errors) > 0 && rs.Lowers() {
+		return nil, pass.Failed(r.errors.Err()) // the program has passed its checks
+	}
 	if len(r.errors) > 0 {
 		return result, r.errors.Err()
 	}

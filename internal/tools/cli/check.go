@@ -72,24 +72,12 @@ func (a *app) check(flags *pipelineFlags, path string, job bridge.Job, traceRule
 	if err != nil {
 		return err
 	}
-	last := lastCheck(p)
+	last := p.LastCheck()
 	if last > slices.Index(p.Stages, start.Stage) && !job.Verify {
 		job.StopAfter = p.Stages[last].Name
 	}
 	_, err = p.Continue(start, job)
 	return err
-}
-
-// lastCheck gives the index of the stage after which a program has no errors or warnings left to find, or -1 if that is not known.
-// It is the built-in typecheck, unless other typing rules follow, or a user's pass that has diagnostics.
-func lastCheck(p *bridge.Pipeline) int {
-	last := -1
-	for i, s := range p.Stages {
-		if s.Pass.Name == "typecheck" || (s.Pass.Proves || s.Diagnoses) && last >= 0 {
-			last = i
-		}
-	}
-	return last
 }
 
 type jsonPlace struct {

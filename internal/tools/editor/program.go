@@ -25,48 +25,37 @@ import (
 // Language is the part of a pipeline that checks programs. It may check many at once.
 type Language struct {
 	pipeline *bridge.Pipeline
-	// last is the last stage to run, or nil if none may. Barred is the exec pass, if any, that cuts the checks short.
-	last, barred *bridge.Stage
-	// typed is the last stage that runs for more than its diagnostics.
+	// lastCheck is the last stage that may find errors, or nil if none may run. Barred is the exec pass, if any, that cuts the checks short.
+	lastCheck, barred *bridge.Stage
+	// typed is the last stage that may go by names, such as rules that lower. A rename compares the trees that it gives.
 	typed *bridge.Stage
+	// last is the later of lastCheck and typed.
+	last *bridge.Stage
 }
 
-// NewLanguage takes the stages up to the last that checks types, and on to the last of a user's that has diagnostics.
+// NewLanguage takes the stages that check a program, and any typing rules that follow them.
 // Without allowExec it stops before the first exec pass, whatever the pipeline was loaded with.
 func NewLanguage(p *bridge.Pipeline, allowExec bool) *Language {
 	l := &Language{pipeline: p}
-	lastTyping, lastDiagnosing := lastTypeCheck(p.Stages), -1
+	lastCheck := p.LastCheck()
+	isTyped := false
 	for i, s := range p.Stages {
-		if s.Diagnoses {
-			lastDiagnosing = i
-		}
-	}
-	for i, s := range p.Stages[:max(lastTyping, lastDiagnosing)+1] {
+		checks := i <= lastCheck
 		if s.Pass.Name == "exec" && !allowExec {
-			l.barred = s
+			if checks {
+				l.barred = s
+			}
 			break
 		}
-		l.last = s
-		if i <= lastTyping {
-			l.typed = s
+		if checks {
+			l.lastCheck, l.last = s, s
 		}
-	}
-	return l
-}
-
-// lastTypeCheck gives the index of the last stage of typing rules, or of the last stage if there is none.
-// A user's own pass after them counts too, if the program is not yet well typed: it may be the type checker.
-func lastTypeCheck(stages []*bridge.Stage) int {
-	last := len(stages) - 1
-	hasRules, isTyped := false, false
-	for i, s := range stages {
-		hasRules = hasRules || s.Pass.Proves
-		if s.Pass.Proves || hasRules && s.Pass.Foreign && !isTyped {
-			last = i
+		if s.Pass.Proves || checks && !isTyped {
+			l.typed, l.last = s, s
 		}
 		isTyped = isTyped || s.Out.Name() == "typed"
 	}
-	return last
+	return l
 }
 
 // Program is one version of a text, with what is known of it. Only one goroutine at a time may use it.
@@ -125,7 +114,7 @@ func (l *Language) check(ctx context.Context, file *diag.File, o *outcome) (*Pro
 
 // run goes on from a result, and adds what it sees to an outcome.
 func (l *Language) run(from bridge.Result, o *outcome) *outcome {
-	if l.last == nil {
+	if l.lastCheck == nil {
 		return o
 	}
 	var warnings diag.List
@@ -136,7 +125,9 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 		defer lock.Unlock()
 		warnings = append(warnings, warning)
 	}
+	last := l.lastCheck
 	if o.isIndexed {
+		last = l.last
 		from.Context.OnIndex = func(index *pass.Index) { o.indexes = append(o.indexes, index) }
 	}
 	var typed pass.Value
@@ -149,7 +140,7 @@ func (l *Language) run(from bridge.Result, o *outcome) *outcome {
 	}
 	result := from
 	err := pass.Catch(func() (err error) {
-		result, err = l.pipeline.Continue(from, bridge.Job{StopAfter: l.last.Name, Observe: observe})
+		result, err = l.pipeline.Continue(from, bridge.Job{StopAfter: last.Name, Observe: observe})
 		return err
 	})
 	if err == nil {

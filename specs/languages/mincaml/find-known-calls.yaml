@@ -5,6 +5,7 @@
 #
 # No name hides another any more, so the one scope top holds them all.
 version: 1
+lowers: true
 spaces: [function]
 
 judgments:

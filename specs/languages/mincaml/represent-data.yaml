@@ -3,6 +3,7 @@
 #   (tuple (tuple-type [(int-type) (bool-type)]) [(int 7) (int 1)])
 #   (record tuple.9 [(init part1 (int 7)) (init part2 (int 1))])
 version: 1
+lowers: true
 spaces: [shape, definition]
 
 judgments:

@@ -3,6 +3,7 @@
 #   (virtual (function area.5 ...))    (dispatch Box.2 area.5 type args)
 #   (final (function area.5 ...))      (call area.5 args)
 version: 1
+lowers: true
 spaces: [overridden]
 
 judgments:

@@ -6,6 +6,7 @@
 #
 # As in C++, a class that neither has nor inherits a virtual method has no table.
 version: 1
+lowers: true
 spaces: [class, slot, code, layout, table, type, function, global, setup]
 
 forms:

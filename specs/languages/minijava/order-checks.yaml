@@ -3,6 +3,7 @@
 #   (store a (int 0) (add x y))
 #   (let [(variable operand.7 ... (add x y))] (assign (index ints.6 (non-nil a) (int 0)) (var operand.7)))
 version: 1
+lowers: true
 
 judgments:
   lower: {notation: 'INTS |- FORM ~> ?OUT', descend: true} # INTS is the name of the type int[]

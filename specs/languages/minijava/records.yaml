@@ -3,6 +3,7 @@
 #   (class Box.2 [Shape.1] [(member size (int-type))])                 (new Box.2)
 #   (type Box.2 (extended-type Shape.1 [(member size (int-type))]))    (record Box.2 [... (init size (int 0))])
 version: 1
+lowers: true
 spaces: [class, constructor]
 
 judgments:

@@ -5,6 +5,7 @@
 #
 # The row's address does not depend on j, so the optimiser can take it out of a loop over j.
 version: 1
+lowers: true
 judgments:
   lower: {notation: '|- FORM ~> ?OUT', descend: true}
   element: TYPE holds ?ELEMENT

@@ -3,6 +3,7 @@
 #   (block [(declare a) (declare b) (do s) (declare c) (do t) (do u)])
 #   (let [a b] (seq [s (let [c] (seq [t u]))]))
 version: 1
+lowers: true
 judgments:
   lower: {notation: '|- FORM ~> ?OUT', descend: true}
   rest: '|- ITEMS are the last ?STEPS'

@@ -3,6 +3,7 @@
 #   (local a.1 (array-of 2 (array-of 3 (int-type))) (list [(list [(int 7)]) (list [(int 8) (int 9)])]))
 #   (local a.1 (array-of 2 (array-of 3 (int-type))) (zeroed [(entry 0 (int 7)) (entry 3 (int 8)) (entry 4 (int 9))]))
 version: 1
+lowers: true
 families:
   stored: [static, local]
 judgments:
