@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -15,7 +16,9 @@ import (
 type goPackage struct {
 	Dir, Root string
 	Standard  bool
-	Module    struct {
+	// GoFiles and SFiles are the Go and the assembly that are compiled.
+	GoFiles, SFiles []string
+	Module          struct {
 		Path, Version, Dir string
 		Main               bool
 	}
@@ -32,12 +35,12 @@ func OfGo(folder, command string, environment []string) ([]Notice, error) {
 	if err != nil {
 		return nil, err
 	}
-	listing, err := ask("list", "-deps", "-json=Dir,Root,Standard,Module", command)
+	listing, err := ask("list", "-deps", "-json=Dir,Root,Standard,GoFiles,SFiles,Module", command)
 	if err != nil {
 		return nil, err
 	}
 	// A work's licence is at its top, and a part that it took from elsewhere may have one of its own.
-	folders := map[string][]string{}
+	folders, sources := map[string][]string{}, map[string][]string{}
 	for decoder := json.NewDecoder(bytes.NewReader(listing)); decoder.More(); {
 		var p goPackage
 		if err := decoder.Decode(&p); err != nil {
@@ -56,6 +59,9 @@ func OfGo(folder, command string, environment []string) ([]Notice, error) {
 		for dir := p.Dir; len(dir) > len(top) && !slices.Contains(folders[work], dir); dir = filepath.Dir(dir) {
 			folders[work] = append(folders[work], dir)
 		}
+		for _, name := range slices.Concat(p.GoFiles, p.SFiles) {
+			sources[work] = append(sources[work], filepath.Join(p.Dir, name))
+		}
 	}
 	var notices []Notice
 	for work, dirs := range folders {
@@ -63,6 +69,11 @@ func OfGo(folder, command string, environment []string) ([]Notice, error) {
 		if err != nil {
 			return nil, err
 		}
+		borrowed, err := licencesInComments(sources[work])
+		if err != nil {
+			return nil, err
+		}
+		notice.Text += borrowed
 		notices = append(notices, notice)
 	}
 	return notices, nil
@@ -84,4 +95,30 @@ func ofFolders(work string, folders []string) (Notice, error) {
 		}
 	}
 	return notice, nil
+}
+
+var (
+	// copyrightComment runs from a copyright to the end of its comment, or to a line of = signs.
+	copyrightComment = regexp.MustCompile(`(?m)^//[ \t]*Copyright\b.*\n(//( ?[^=\n ].*| {2}.*| ?)\n)*`)
+	grant            = regexp.MustCompile(`Permission is hereby granted|Permission to use|Redistribution and use`)
+	commentMark      = regexp.MustCompile(`(?m)^// ?`)
+)
+
+// licencesInComments joins the licences that stand in source files. Code that a work took from elsewhere often has its own
+// only there, as the Go runtime's memmove does.
+func licencesInComments(sources []string) (string, error) {
+	var all string
+	for _, path := range sources {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			return "", err
+		}
+		for _, comment := range copyrightComment.FindAllString(string(source), -1) {
+			text := commentMark.ReplaceAllString(comment, "")
+			if grant.MatchString(text) && !strings.Contains(all, text) {
+				all += "Parts of it come with this notice:\n\n" + text + "\n"
+			}
+		}
+	}
+	return all, nil
 }
