@@ -7,8 +7,11 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/regexlab"
+	"github.com/nano/nano/internal/tools/workbench"
 )
 
 // Host stands in for the disk where there is none, as in a browser.
@@ -32,20 +35,42 @@ type Question struct {
 	Name     string   `json:"name"`
 	Summary  string   `json:"summary"`
 	Operands []string `json:"operands"`
-	Methods  []string `json:"methods"`
+	Flags    []Flag   `json:"flags"`
+}
+
+// Flag describes a flag of a Question.
+type Flag struct {
+	Name     string `json:"name"`
+	Usage    string `json:"usage"`
+	Default  string `json:"default"`
+	IsSwitch bool   `json:"isSwitch"`
+	// Choices starts with the default. It is empty if the value is free.
+	Choices []string `json:"choices"`
 }
 
 // Questions lists the subcommands of regex and of grammar.
 func Questions() (regex, grammar []Question) {
-	describe := func(use, summary string, methods []string) Question {
-		words := strings.Fields(use)
-		return Question{words[0], summary, words[1:], append([]string{}, methods...)}
-	}
+	a := &app{name: "nano"}
 	for _, task := range regexTasks() {
-		regex = append(regex, describe(task.use, task.short, task.methods))
+		choices := map[string][]string{"method": task.methods, "from": regexlab.Constructions, "notation": regexNotations}
+		regex = append(regex, describeQuestion(a.regexSubcommand(task), choices))
 	}
 	for _, task := range grammarTasks() {
-		grammar = append(grammar, describe(task.use, task.short, task.methods))
+		choices := map[string][]string{"method": task.methods, "notation": workbench.Notations()}
+		grammar = append(grammar, describeQuestion(a.grammarSubcommand(task), choices))
 	}
 	return regex, grammar
+}
+
+func describeQuestion(c *cobra.Command, choices map[string][]string) Question {
+	question := Question{Name: c.Name(), Summary: c.Short, Operands: strings.Fields(c.Use)[1:]}
+	c.Flags().VisitAll(func(f *pflag.Flag) {
+		_, usage := pflag.UnquoteUsage(f)
+		flag := Flag{Name: f.Name, Usage: usage, IsSwitch: f.NoOptDefVal != "", Choices: append([]string{}, choices[f.Name]...)}
+		if f.Value.Type() != "stringArray" {
+			flag.Default = f.DefValue
+		}
+		question.Flags = append(question.Flags, flag)
+	})
+	return question
 }

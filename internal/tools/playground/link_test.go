@@ -79,7 +79,7 @@ func FuzzLink(f *testing.F) {
 		`{"edits": {` + strings.Join(many, ",") + `}}`:                                             false,
 		`{"text": "` + strings.Repeat("a", 4<<20) + `"}`:                                           false,
 	}
-	for _, refused := range []string{``, `[]`, `7`, `{"opt": {}}`, `{"edits": 7}`, "{\"text\": \"\xff\"}",
+	for _, refused := range []string{``, `[]`, `7`, `{"opt": {}}`, `{"later": "x"}`, `{"constructor": "x"}`, `{"edits": 7}`, "{\"text\": \"\xff\"}",
 		`{"edits": {"tiger/../a.tig": ""}}`, `{"edits": {"/a.tig": ""}}`, `{"edits": {"tiger/-a.tig": ""}}`, `{"edits": {"__proto__": ""}}`} {
 		opens[refused] = false
 	}

@@ -6,6 +6,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/base64"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"net/url"
@@ -54,6 +55,7 @@ func TestPage(t *testing.T) {
 	run("passes", testPasses)
 	run("workbenches", testWorkbenches)
 	run("links and reloads", testLinks)
+	run("links of version 1", testVersion1Links)
 	run("stored work", testStoredWork)
 	run("the download", testDownload)
 	run("themes and a narrow screen", testScreens)
@@ -122,6 +124,12 @@ func testEndless(v visit) {
 	v.settle()
 	v.is("#status", "Stopped")
 
+	// The error is in sight, however much came before it.
+	v.write("#program-editor .cm-content", `(for i := 1 to 200 do print("\n"); printi(1 / 0))`)
+	if !browser.Eval[bool](v.Tab, `document.querySelector("#result .stderr").getBoundingClientRect().bottom < innerHeight`) {
+		v.Error("the error is out of sight")
+	}
+
 	// An edit stops it too.
 	v.typeIn("#program-editor .cm-content", `(print("again"); while 1 do ())`)
 	v.Await(`document.querySelector("#result").textContent === "again"`)
@@ -153,34 +161,6 @@ func testPasses(v visit) {
 	}
 }
 
-func testWorkbenches(v visit) {
-	const isDrawn = `document.querySelector("#bench-result img")?.naturalWidth > 0`
-	v.follow(`{"mode": "regex"}`)
-	v.shows("#bench-result", "Hopcroft's algorithm", "4 states")
-	v.Await(isDrawn)
-	v.press("figure button")
-	if !browser.Eval[bool](v.Tab, `document.querySelector("img.whole") !== null`) {
-		v.Error("the keyboard does not give the picture its full size")
-	}
-	v.choose("#regexQuestion", "match")
-	v.write("#regex", `--x\|<i>`)
-	v.write("#text", "--x|<i>")
-	v.shows("#bench-status", "Done")
-	v.shows("#bench-result td", "|", "<")
-	v.write("#regex", "(a")
-	v.shows("#bench-result .stderr", "error")
-
-	v.press("#modes [name=grammar]")
-	v.shows("#bench-result td", "reduce T → T * F")
-	v.Await(isDrawn)
-	for _, question := range newCatalogue().Grammar {
-		v.choose("#grammarQuestion", question.Name)
-		if v.Text("#bench-result .stderr") != "" || v.Text("#bench-result") == "" {
-			v.Errorf("%s: %s", question.Name, v.Text("#bench-result"))
-		}
-	}
-}
-
 func testLinks(v visit) {
 	v.follow(`{}`)
 	v.write("#program-editor .cm-content", `print("mine")`)
@@ -204,18 +184,38 @@ func testLinks(v visit) {
 	v.load(link)
 	v.is("#result", "</script><img src=x>é")
 
-	for _, damaged := range []string{link[:len(link)/2], "#2." + link[3:]} {
-		// A toast soon goes, so it is read as it appears.
-		told := browser.Eval[string](v.Tab, `new Promise(done => {
-			const toast = document.querySelector("#toast");
-			new MutationObserver(() => toast.textContent && done(toast.textContent)).observe(toast, {childList: true});
-			location.hash = %s })`, damaged)
-		if !strings.Contains(told, "damaged") {
-			v.Errorf("a damaged link gives %q", told)
-		}
+	for refused, reason := range map[string]string{
+		link[:len(link)/2]: "damaged",
+		"#2." + link[3:]:   "newer playground: it is of version 2",
+		linkTo(`{"mode": "regex", "regexLater": {}}`): "newer playground: it sets “regexLater”",
+	} {
+		v.followLink(refused)
+		v.shows("#warnings", reason)
+		v.is("#result", "</script><img src=x>é")
 	}
 	v.follow(`{"language": "constructor", "program": "--help", "target": "../x", "tab": "init", "opt": "9", "lesson": "toString", "theme": "\ud800"}`)
 	v.is("#command", "nano run tests/calculator.tig -p .")
+	v.shows("#warnings", "“constructor”, which this playground lacks", "“--help”")
+	v.press("#warning-close")
+	v.is("#warnings", "")
+}
+
+// The page made these links, and every later one must open them. The file is never changed.
+func testVersion1Links(v visit) {
+	text, err := os.ReadFile("testdata/links-version1.json")
+	if err != nil {
+		v.Fatal(err)
+	}
+	var stored []struct{ Link, Command, Shows string }
+	if err := json.Unmarshal(text, &stored); err != nil {
+		v.Fatal(err)
+	}
+	for _, want := range stored {
+		v.followLink(want.Link)
+		v.is("#warnings", "")
+		v.is("main:not([hidden]) footer code", want.Command)
+		v.shows("main:not([hidden]) [role=log]", want.Shows)
+	}
 }
 
 // What is typed in a workbench is work too, and another's link must leave it alone.

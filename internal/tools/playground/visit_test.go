@@ -35,7 +35,12 @@ func (v visit) load(fragment string) {
 // follow follows a link to a state, in the page that is open. The page has taken it up once it has saved it.
 func (v visit) follow(state string) {
 	v.Helper()
-	browser.Eval[string](v.Tab, `history.replaceState(null, "", "#"); location.hash = %s`, linkTo(state))
+	v.followLink(linkTo(state))
+}
+
+func (v visit) followLink(fragment string) {
+	v.Helper()
+	browser.Eval[string](v.Tab, `history.replaceState(null, "", "#"); location.hash = %s`, fragment)
 	v.Await(`history.state === "saved"`)
 	v.settle()
 }

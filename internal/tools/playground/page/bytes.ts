@@ -16,14 +16,14 @@ export function toBase64(bytes: Bytes): string {
   return btoa(characters).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
-/** Compresses or decompresses, and fails as soon as the result is over a limit. */
+/** Compresses or decompresses, and stops as soon as the result is over a limit. */
 export async function transform(bytes: Bytes, how: CompressionStream | DecompressionStream, limit = Infinity): Promise<Bytes> {
   let size = 0;
   const limiter = new TransformStream<Bytes, Bytes>({
     transform(chunk, next) {
       size += chunk.length;
-      if (size > limit) throw new Error("too large");
       next.enqueue(chunk);
+      if (size > limit) next.terminate();
     },
   });
   const result = new Response(new Blob([bytes]).stream().pipeThrough(how).pipeThrough(limiter));

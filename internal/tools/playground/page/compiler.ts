@@ -2,7 +2,7 @@
 
 import { button, byId, html } from "../../explain/page/dom.js";
 import { fromBase64 } from "./bytes";
-import { fill, find, messageOf, oneOf, toast, typingPause } from "./controls";
+import { fill, find, messageOf, toast, typingPause } from "./controls";
 import { Editor } from "./editor";
 import { Files } from "./files";
 import { Guide } from "./guide";
@@ -12,7 +12,7 @@ import { Passes, reselected } from "./passes";
 import type { Checked, Problem, Span } from "./protocol";
 import { offsetOf, type Place, parsePlace } from "./report";
 import { Results } from "./results";
-import { state, update } from "./state";
+import { restrict, state, update } from "./state";
 
 type Role = "program" | "spec";
 
@@ -29,7 +29,7 @@ export class Compiler {
 
   /** The checker has a worker to itself, so that errors show while a program runs. */
   static async start(checker: Nano, runner: Nano, languages: string[]) {
-    state.language = oneOf(languages, state.language);
+    restrict("language", languages);
     return new Compiler(checker, runner, languages, await loadFiles(checker, state.language));
   }
 
@@ -75,7 +75,7 @@ export class Compiler {
   }
 
   draw() {
-    state.language = oneOf(this.#languages, state.language);
+    restrict("language", this.#languages);
     const languages = this.#languages.map((value) => ({ value }));
     fill(find("language", HTMLSelectElement), languages, state.language);
     const isLoading = state.language !== this.#files.language;
@@ -87,10 +87,10 @@ export class Compiler {
     }
     const files = this.#files;
     const own = `languages/${files.language}/`;
-    state.program = oneOf(files.programs, state.program);
-    state.spec = oneOf([`${own}grammar.yaml`, ...files.specs], state.spec);
-    state.opt = oneOf(["0", "1", "2"], state.opt);
-    state.target = oneOf(["", ...files.folder.targets.slice(1)], state.target);
+    restrict("program", files.programs);
+    restrict("spec", [`${own}grammar.yaml`, ...files.specs]);
+    restrict("opt", ["0", "1", "2"]);
+    restrict("target", ["", ...files.folder.targets.slice(1)]);
     this.#drawFile("program", files.programs, (name) => (files.folder.rejected.includes(name) ? "With mistakes" : "Programs"));
     const specs = files.specs.toSorted((a, b) => Number(b.startsWith(own)) - Number(a.startsWith(own)));
     this.#drawFile("spec", specs, (name) => name.replace(/\/?[^/]*$/, ""));

@@ -38,9 +38,10 @@ export function tabs(parent: HTMLElement, labels: Record<string, string>, choose
   };
 }
 
-/** Gives a value if it is among those offered, since it may have come from a link, and otherwise the first. */
-export function oneOf(offered: string[], value: string) {
-  return offered.includes(value) ? value : (offered[0] ?? "");
+/** Adds a warning to those that stay until they are closed. Without one, it closes them. */
+export function warn(text?: string) {
+  if (text) byId("warnings").append(html("p", {}, text));
+  else byId("warnings").replaceChildren();
 }
 
 let toastTimer = 0;

@@ -1,6 +1,7 @@
 // The forms in which work is kept: as JSON in the browser's storage, and that JSON packed in a link.
 
 import { fromBase64, toBase64, transform } from "./bytes";
+import { defaults } from "./choices";
 
 /** Both parts hold only text. */
 export interface Saved {
@@ -17,6 +18,9 @@ const maxFiles = 1000;
 
 /** A name that is safe in a folder on any system, and that no command takes for a flag. */
 export const isFileName = (name: string) => name.length <= 200 && /^(\w[\w.-]*\/)*\w[\w.-]*\.\w+$/.test(name);
+
+/** Quotes a name from a link, where it may have any length. */
+export const quoted = (name: string) => `“${name.length > 60 ? `${name.slice(0, 60)}…` : name}”`;
 
 export const toJSON = ({ choices, edits }: Saved) => JSON.stringify({ ...choices, edits });
 
@@ -50,12 +54,25 @@ export async function toFragment(saved: Saved): Promise<string> {
   return `#${version}.${toBase64(await transform(json, new CompressionStream("deflate-raw")))}`;
 }
 
+/** Says why a link that may well be whole is not opened. */
+export class Refusal extends Error {}
+
+const newer = (sign: string) => new Refusal(`That link is from a newer playground: ${sign}. Open it in the one that made it.`);
+const tooLarge = () => new Refusal("That link holds more than 4 MiB or 1,000 files, which is too much to open.");
+
 export async function fromFragment(fragment: string): Promise<Saved> {
   // A link that was pasted into a sentence may have taken its full stop along.
   const [linkVersion, packed] = fragment.slice(1).split(".");
-  if (linkVersion !== version) throw new Error("another version");
-  const json = await transform(fromBase64(packed), new DecompressionStream("deflate-raw"), maxBytes);
-  const saved = fromJSON(new TextDecoder("utf-8", { fatal: true }).decode(json));
-  if (Object.keys(saved.edits).length > maxFiles) throw new Error("too many files");
+  if (packed && /^\d{1,3}$/.test(linkVersion) && Number(linkVersion) > Number(version)) throw newer(`it is of version ${linkVersion}`);
+  if (linkVersion !== version) throw new Error("no version");
+  const bytes = await transform(fromBase64(packed), new DecompressionStream("deflate-raw"), maxBytes);
+  if (bytes.length > maxBytes) throw tooLarge();
+  const json = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  // To drop a choice would be to answer another question than the link's.
+  const isUnknown = ([key, value]: [string, unknown]) => key !== "edits" && !Object.hasOwn(defaults, key) && value !== "";
+  const unknown = Object.entries(objectOf(JSON.parse(json))).find(isUnknown);
+  if (unknown) throw newer(`it sets ${quoted(unknown[0])}, which this one lacks`);
+  const saved = fromJSON(json);
+  if (Object.keys(saved.edits).length > maxFiles) throw tooLarge();
   return saved;
 }

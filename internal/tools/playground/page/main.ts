@@ -3,15 +3,15 @@
 import { byId } from "../../explain/page/dom.js";
 import { Bench } from "./bench";
 import { Compiler } from "./compiler";
-import { messageOf, tabs, toast } from "./controls";
+import { messageOf, tabs, toast, warn } from "./controls";
 import { beginLesson } from "./guide";
 import { loadEngine, Nano } from "./nano";
-import { link, onChange, restore, state, update } from "./state";
+import { link, onChange, restore, restrict, state, update } from "./state";
 
 const modes = { compiler: "Compiler", regex: "Regex", grammar: "Grammar" };
 
 async function start() {
-  const found = await restore();
+  const hasWork = await restore();
   document.documentElement.dataset.theme = state.theme;
   const engine = await loadEngine();
   const checker = new Nano(engine, 10_000);
@@ -21,6 +21,7 @@ async function start() {
   const bench = new Bench(runner, catalogue);
   const showMode = tabs(byId("modes"), modes, (mode) => update({ mode }));
   onChange(() => {
+    restrict("mode", Object.keys(modes));
     const mode = state.mode === "regex" || state.mode === "grammar" ? state.mode : "compiler";
     document.documentElement.dataset.theme = state.theme;
     showMode(mode);
@@ -36,19 +37,22 @@ async function start() {
   });
   bindActions();
   byId("loading").hidden = true;
-  takeUp(found);
+  takeUp(hasWork);
   addEventListener("hashchange", async () => takeUp(await restore()));
   document.body.ariaBusy = "false";
 }
 
-function takeUp(found: Awaited<ReturnType<typeof restore>>) {
-  if (found === "damaged link") toast("That link is cut short, damaged or too large, or is from a newer playground.");
-  if (found === "nothing" || (found === "damaged link" && state.program === "")) beginLesson();
-  else update();
+function takeUp(hasWork: boolean) {
+  if (hasWork || state.program !== "") update();
+  else beginLesson();
 }
 
 function bindActions() {
   byId("actions").hidden = false;
+  byId("warning-close").addEventListener("click", () => {
+    warn();
+    byId("show-guide").focus();
+  });
   byId("show-guide").addEventListener("click", () => beginLesson());
   byId("share").addEventListener("click", () => share().catch((error) => toast(messageOf(error))));
   byId("theme").addEventListener("click", () => {

@@ -35,7 +35,16 @@ export interface Question {
   name: string;
   summary: string;
   operands: string[];
-  methods: string[];
+  flags: Flag[];
+}
+
+export interface Flag {
+  name: string;
+  usage: string;
+  default: string;
+  isSwitch: boolean;
+  /** The default comes first. There are none if the value is free. */
+  choices: string[];
 }
 
 export interface Folder {

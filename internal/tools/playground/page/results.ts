@@ -1,13 +1,13 @@
 // The pane of results: what nano run, nano blame and nano explain make of the program.
 
 import { button, byId, html } from "../../explain/page/dom.js";
-import { fill, find, oneOf, tabs } from "./controls";
+import { fill, find, tabs } from "./controls";
 import { type Files, inputOf } from "./files";
 import type { Nano } from "./nano";
 import { type Passes, reselected } from "./passes";
 import type { Requests, Stream } from "./protocol";
 import { blameReport, culpritOf, type Navigator, parsePlace, withLinks } from "./report";
-import { state, update } from "./state";
+import { restrict, state, update } from "./state";
 import { type Ending, Task } from "./task";
 
 const labels = { run: "Output", blame: "Blame", explain: "Passes" };
@@ -46,7 +46,7 @@ export class Results {
   }
 
   draw(files: Files) {
-    state.tab = oneOf(Object.keys(labels), state.tab);
+    restrict("tab", Object.keys(labels));
     this.#showTab(state.tab);
     const subject = [state.tab, files.language, state.program].join(" ");
     if (subject !== this.#subject) this.#show();
@@ -91,6 +91,7 @@ export class Results {
     byId("passes").hidden = true;
     this.#result.hidden = false;
     this.#result.replaceChildren(...parts);
+    this.#result.scrollTop = 0;
   }
 
   #errors(text: string) {
@@ -110,6 +111,9 @@ export class Results {
     const clear = setTimeout(() => last || this.#show(), flickerTime);
     const { status } = await this.#task.command(request, write).finally(() => clearTimeout(clear));
     if (!last) this.#show(html("p", { class: "aside" }, "The program printed nothing."));
+    // The error that ended a program comes after all that it printed.
+    const hasFailedLate = last === "stderr" && output.childElementCount > 1;
+    if (hasFailedLate) this.#result.scrollTop = this.#result.scrollHeight;
     return { text: `Exit status ${status}`, isGood: status === 0 };
   }
 

@@ -1,45 +1,17 @@
 // All that the visitor has chosen and written. It is kept in the address, so that a link holds it, and in the browser's storage.
 
+import { type Choices, defaults } from "./choices";
+import { warn } from "./controls";
 import { lessons } from "./lessons";
-import { fromFragment, fromJSON, type Saved, toFragment, toJSON } from "./link";
-
-const defaults = {
-  mode: "compiler",
-  theme: "",
-  /** The lesson that the guide is at, or "" if it is closed. */
-  lesson: "",
-
-  language: "tiger",
-  program: "",
-  spec: "",
-  opt: "0",
-  /** Empty for the pipeline's own choice. */
-  target: "",
-  tab: "run",
-  /** "wide" gives the results the whole width. */
-  layout: "",
-  /** The address within the page of nano explain. */
-  passes: "source=hidden",
-
-  regexQuestion: "minimize",
-  regexMethod: "",
-  regexNotation: "nano",
-  regex: "(a|b)*abb",
-  otherRegex: "(a|b)*b",
-  text: "babb",
-
-  grammarQuestion: "parse",
-  grammarMethod: "",
-  grammar: "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n",
-  sentence: "id + id * id",
-};
-
-export type Choices = typeof defaults;
+import { fromFragment, fromJSON, quoted, Refusal, type Saved, toFragment, toJSON } from "./link";
 
 export const state: Choices = { ...defaults };
 
 /** The text of each file that was changed or added, by LANGUAGE/PATH. */
 export const edits = new Map<string, string>();
+
+/** The choices that came with a link, until they are held against what this playground offers, or the visitor makes one. */
+let unchecked = new Set<string>();
 
 const listeners: (() => void)[] = [];
 
@@ -49,9 +21,19 @@ export function onChange(listener: () => void) {
 
 /** Changes some choices, and has the page follow them and any edits. */
 export function update(change: Partial<Choices> = {}) {
+  if (Object.keys(change).length > 0) unchecked.clear();
   Object.assign(state, change);
   for (const listener of listeners) listener();
   save();
+}
+
+/** Keeps a choice if it is among those offered, and otherwise takes the first. If a link asked for it, the visitor is told. */
+export function restrict(key: keyof Choices, offered: string[]) {
+  const wanted = state[key];
+  const isFromLink = unchecked.delete(key);
+  if (offered.includes(wanted)) return;
+  state[key] = offered[0] ?? "";
+  if (isFromLink && wanted !== "") warn(`The link asks for ${quoted(wanted)}, which this playground lacks, so it shows something else.`);
 }
 
 const storageKey = "nano playground";
@@ -72,7 +54,8 @@ function adopt(saved: Saved) {
 function writingOf({ choices, edits }: Saved) {
   const isFromGuide = (text: string) => Object.values(lessons).some((lesson) => lesson.source === text);
   const typed = Object.entries(edits).filter(([, text]) => !isFromGuide(text));
-  return JSON.stringify([typed, choices.regex, choices.otherRegex, choices.text, choices.grammar, choices.sentence]);
+  const fields = ["regex", "otherRegex", "text", "automaton", "regexAlphabet", "grammar", "sentence", "grammarFirst"];
+  return JSON.stringify([typed, fields.map((key) => choices[key])]);
 }
 
 export async function link(): Promise<string> {
@@ -112,16 +95,24 @@ function attempt<T>(use: () => T): T | undefined {
 
 const storedIn = (storage: "localStorage" | "sessionStorage") => attempt(() => fromJSON(window[storage].getItem(storageKey) ?? ""));
 
-/** Takes up the work in the address, or else the stored work, and says which it found. */
-export async function restore(): Promise<"work" | "nothing" | "damaged link"> {
+/** Takes up the work in the address, or else the stored work, and says whether there was any. */
+export async function restore(): Promise<boolean> {
+  warn();
+  unchecked.clear();
   const hasLink = location.hash.length > 1;
   // After a reload the address may lack the last few keys, which this tab's storage has.
   let given = history.state === "saved" ? storedIn("sessionStorage") : undefined;
-  if (!given && hasLink) given = await fromFragment(location.hash).catch(() => undefined);
+  if (!given && hasLink) {
+    given = await fromFragment(location.hash).catch(refuse);
+    unchecked = new Set(Object.keys(given?.choices ?? {}));
+  }
   const own = storedIn("localStorage");
   const work = given ?? own;
   if (work) adopt(work);
   borrowed = own && writingOf(own) === writingOf(current()) ? "" : writingOf(current());
-  if (hasLink && !given) return "damaged link";
-  return work ? "work" : "nothing";
+  return work !== undefined;
+}
+
+function refuse(error: unknown): undefined {
+  warn(error instanceof Refusal ? error.message : "That link is cut short or damaged, so it cannot be opened.");
 }
