@@ -31,6 +31,18 @@ type Proofs struct {
 // Proved implements ProofMonitor.
 func (p *Proofs) Proved(roots []*Derivation) { p.Roots = roots }
 
+// Malformed is a verifier's finding that a form is wrong in itself, whatever the types around it.
+type Malformed struct {
+	Cause error
+	// Form is what was refused, and Builder the rule that put it there, if one did.
+	Form    *ir.Node
+	Builder ir.RuleID
+}
+
+func (m *Malformed) Error() string { return m.Cause.Error() }
+
+func (m *Malformed) Unwrap() error { return m.Cause }
+
 // Misfit is a verifier's finding that a form has another type than its place calls for.
 type Misfit struct {
 	Cause error

@@ -85,7 +85,8 @@ type surroundings struct {
 // fail keeps the first error. It gives a type so that checking can go on to its end.
 func (k *typeChecker) fail(n *ir.Node, format string, args ...any) *ir.Node {
 	if k.err == nil {
-		k.err = k.context.Broken(n.Span, "in %s: %s%s", treedialect.Excerpt(n), fmt.Sprintf(format, args...), k.builders(n))
+		cause := k.context.Broken(n.Span, "in %s: %s%s", treedialect.Excerpt(n), fmt.Sprintf(format, args...), k.builders(n))
+		k.err = &pass.Malformed{Cause: cause, Form: n, Builder: n.Rule}
 	}
 	return bottomType
 }

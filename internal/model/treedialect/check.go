@@ -1,6 +1,7 @@
 package treedialect
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -95,11 +96,16 @@ func (k *checker) checkAtom(n *ir.Node, want Type, parent *ir.Node) error {
 }
 
 func (k *checker) misplaced(n *ir.Node, want Type, parent *ir.Node) error {
+	at := n.Span
+	if n.Op <= ir.OpList {
+		at = cmp.Or(parent.Span, at) // a name may have come from its declaration, far away
+	}
+	err := k.context.Broken(at, "expected %s, but found %s in %s%s", describe(want), Excerpt(n), Excerpt(parent), k.builder(parent))
 	if n.Op > ir.OpList && k.Form(n.Op) == nil {
-		return k.context.Broken(n.Span, "dialect %s has no form %s, found in %s%s%s",
+		err = k.context.Broken(at, "dialect %s has no form %s, found in %s%s%s",
 			k.Name, n.Op, Excerpt(parent), k.builder(parent), diag.DidYouMean(n.Op.String(), k.FormNames()))
 	}
-	return k.context.Broken(n.Span, "expected %s, but found %s in %s%s", describe(want), Excerpt(n), Excerpt(parent), k.builder(parent))
+	return &pass.Malformed{Cause: err, Form: n, Builder: parent.Rule}
 }
 
 // builder names the rule that built a form, if one did.

@@ -117,7 +117,10 @@ func enclosing(path []*pass.Derivation) *pass.Derivation {
 func (v *Verdict) unsoundStep(stage *bridge.Stage, path []*pass.Derivation) *pass.Derivation {
 	last := path[len(path)-1]
 	misfit, isMisfit := errors.AsType[*pass.Misfit](v.Broken.Cause)
-	if !isMisfit || len(path) < 2 || !givesType(last) {
+	if !isMisfit {
+		return v.builder(path)
+	}
+	if len(path) < 2 || !givesType(last) {
 		return last
 	}
 	given := last.Outputs[0]
@@ -135,6 +138,25 @@ func (v *Verdict) unsoundStep(stage *bridge.Stage, path []*pass.Derivation) *pas
 		return test // it took the type for another
 	}
 	return enclosing(path) // it asked for the wrong type
+}
+
+// builder finds the step that built a malformed tree. That is the innermost, unless another used its outputs wrongly.
+func (v *Verdict) builder(path []*pass.Derivation) *pass.Derivation {
+	last := path[len(path)-1]
+	malformed, isMalformed := errors.AsType[*pass.Malformed](v.Broken.Cause)
+	if !isMalformed {
+		return last
+	}
+	isTranslation := len(last.Outputs) > 0 && last.Outputs[len(last.Outputs)-1].Equal(malformed.Form)
+	if isTranslation {
+		return last
+	}
+	for _, step := range slices.Backward(path) {
+		if step.Rule.ID == malformed.Builder {
+			return step
+		}
+	}
+	return last
 }
 
 // givesType is true of a step that gives something before its translation.
