@@ -170,6 +170,7 @@ var proofs = []struct{ name, premises, want string }{
 	{"each goes on after no message", "let [n...] be [(nil) (int 1) (var :y)]\neach top |- n : _\nlet output be 0",
 		`the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message | the value y is not declared`},
 	{"a message further out speaks for one that has none", `top |- (fun :x (nil)) : output else "no type"`, `no type`},
+	{"no message for an output that does not fit", `top |- (int 1) : (arrow _ output)`, `the rules do not allow int here | note: this premise fails, and no else gives a message`},
 	{"no message", `top |- (nil) : output`, `the rules do not allow this: there is no proof of S ⊢ (nil) : ? | note: no rule of this judgment fits, and no else gives a message`},
 
 	// Rules at fault
@@ -245,6 +246,7 @@ func withRule(rule string) (text string, at diag.Position) {
 func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 	for rule, want := range map[string]string{
 		"^S |- e :: t":                                       "no judgment is written like this",
+		"S |- e : t\n--\nS |- (fun _ e) : ^u":                "the variable u has no value here",
 		"S |- (^itn n) : n":                                  "there is no form itn in dialect core, nor under forms; did you mean int?",
 		"S |- ^(int) : S":                                    "this has 0 fields, but its form is (int value:int)",
 		"S |- (int number) : ^numbr":                         "the variable numbr has no value here",
@@ -304,6 +306,9 @@ func TestRulesThatLowerRejectNoProgram(t *testing.T) {
 func TestALineInNoNotationGetsAHint(t *testing.T) {
 	for premises, want := range map[string]string{
 		"new hole a    let output be a": "put ; between them",
+		"top |- input: output":          "input: is read as one word",
+		"top|- input : output":          "top|- is read as one word",
+		"1 = 1 --- let output be 0":     "YAML has joined the rule's lines",
 		"1 = 2 else oops":               "a message is in double quotes",
 		"1 != 2":                        "not A = B",
 	} {

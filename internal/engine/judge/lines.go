@@ -98,12 +98,19 @@ func (l line) is(i int, word string) bool {
 func (l line) isText(i int) bool { return i < len(l) && l[i].Kind == sexpr.Text }
 
 // startsWithBar is true of the dashes between the premises and the conclusion.
-func (l line) startsWithBar() bool {
-	if l[0].Kind != sexpr.Word {
-		return false
-	}
-	dashes := l[0].Text
-	return utf8.RuneCountInString(dashes) >= 3 && strings.Trim(dashes, "-─") == ""
+func (l line) startsWithBar() bool { return isBar(l[0]) || len(l) == 1 && isDashes(l[0]) }
+
+// isBar wants three dashes, since fewer may be a symbol of a notation.
+func isBar(t *sexpr.Term) bool { return isDashes(t) && utf8.RuneCountInString(t.Text) >= 3 }
+
+func isDashes(t *sexpr.Term) bool {
+	return t.Kind == sexpr.Word && t.Text != "" && strings.Trim(t.Text, "-─") == ""
+}
+
+// joinsSymbol is true of a word such as e: or S|-, in which a variable runs into a symbol.
+func joinsSymbol(t *sexpr.Term) bool {
+	hasLetter := strings.ContainsFunc(t.Text, unicode.IsLetter)
+	return t.Kind == sexpr.Word && hasLetter && strings.ContainsAny(t.Text, ":|⊢~=")
 }
 
 // index finds the first of some words, or gives the line's length.

@@ -176,6 +176,10 @@ func (r *run) matchRepeated(t *term, items []*ir.Node, f frame, mayFill bool) bo
 	if t.repeat == nil {
 		part := r.b.Blank(ir.OpList, 0)
 		part.Kids = items
+		if len(items) > 0 && items[0].Span != (ir.Span{}) && items[0].Span.End <= items[len(items)-1].Span.End {
+			// So a judgment of the rest of a block points there, and not at the block's start.
+			part.Span = ir.Span{Start: items[0].Span.Start, End: items[len(items)-1].Span.End}
+		}
 		return r.match(t, part, f, mayFill)
 	}
 	r.spend(len(items))

@@ -137,6 +137,13 @@ func (c *compiler) judgmentOf(l line) (*judgment, error) {
 		return nil, c.errorf(l[i], "%s", placeOfKeyword[l[i].Text])
 	}
 	err := l.in(c.text).ErrorAt(0, l[len(l)-1].End-l[0].Start, "no judgment is written like this")
+	if slices.ContainsFunc(l, isBar) {
+		return nil, err.Hint("YAML has joined the rule's lines into one; a | after the rule's name keeps them apart")
+	}
+	joined := slices.IndexFunc(l, joinsSymbol)
+	if joined >= 0 {
+		return nil, err.Hint(l[joined].Text + " is read as one word; a symbol needs a space on each side")
+	}
 	if c.holdsTwo(l) {
 		return nil, err.Hint("it looks like two: put ; between them, or start the second on a line that is not indented")
 	}

@@ -255,7 +255,11 @@ func (r *run) unworded(p *premise, f frame, failed *attempt) *diag.Error {
 		}
 	}
 	text := "the rules do not allow this program"
-	if j != nil {
+	switch {
+	case failed != nil && failed.misfit != none && p.judgment.subject != none:
+		at = r.placeOrSubject(failed.frame[p.judgment.subject])
+		text = "the rules do not allow " + r.shown(failed.frame[failed.misfit]) + " here"
+	case j != nil:
 		text = "the rules do not allow this: there is no proof of " + r.statement(j, f[:j.inputs])
 	}
 	e := r.context.Source.Errorf(at, r.class, "%s", text)

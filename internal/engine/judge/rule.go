@@ -200,7 +200,7 @@ func (rs *Rules) compileUnknown() error {
 func (c *compiler) noteUnused() {
 	for _, v := range c.declared {
 		if !v.isUsed && !v.isFamily && !strings.HasPrefix(v.name, "_") {
-			c.unused = append(c.unused, v.written.Errorf("the variable %s is never used; write _ in its place", v.name).In(c.text))
+			c.unused = append(c.unused, v.written.Errorf("the variable %s is never used; write _ for anything, or :%[1]s for the name itself", v.name).In(c.text))
 		}
 	}
 }

@@ -245,7 +245,7 @@ func (c *compiler) variable(compiled *term, isPattern bool) error {
 		compiled.kind, compiled.slot = bind, v.slot
 	default:
 		guess := diag.DidYouMean(t.Text, slices.Values(c.names()))
-		if guess == "" {
+		if guess == "" && t.Text != "_" {
 			guess = "; the name itself is written :" + t.Text
 		}
 		return c.errorf(t, "the variable %s has no value here: neither the conclusion's inputs nor a premise above binds it%s", t.Text, guess)
