@@ -107,9 +107,7 @@ func (t *target) compileStep(r *rule, item spec.Text) (s step, err error) {
 		}
 		item = item.Slice(0, mark)
 	}
-	s.text, err = parseTemplate(item, func(hole spec.Text) (fill, error) {
-		return compileHole[string](hole, r.formulaVariables(), r.names(), t.language.Functions)
-	})
+	s.text, err = parseTemplate(item, func(hole spec.Text) (fill, error) { return t.compileOperand(r, hole) })
 	if err != nil || len(s.text.holes) > 0 {
 		return s, err
 	}
@@ -123,6 +121,25 @@ func (t *target) compileStep(r *rule, item spec.Text) (s step, err error) {
 		s.labels = in.Operands[:1]
 	}
 	return s, nil
+}
+
+// compileOperand compiles a hole within an instruction: an atom's variable, or a formula that gives a string or an integer.
+func (t *target) compileOperand(r *rule, hole spec.Text) (fill, error) {
+	slot := slices.Index(r.names(), hole.Value)
+	if slot >= 0 {
+		if _, isAtom := r.variables[slot].Type.Atom(); !isAtom {
+			return nil, hole.Errorf("the code for %s cannot be part of an instruction; put commas around {%[1]s}", hole.Value)
+		}
+	}
+	asString, err := compileHole[string](hole, r.formulaVariables(), r.names(), t.language.Functions)
+	if err == nil {
+		return asString, nil
+	}
+	asInteger, notInteger := compileHole[int](hole, r.formulaVariables(), r.names(), t.language.Functions)
+	if notInteger != nil {
+		return nil, err
+	}
+	return asInteger, nil
 }
 
 // compileFault reads what follows a !: the name of a fault, and perhaps "at" and the part whose position it has.
