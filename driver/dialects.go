@@ -20,8 +20,12 @@ func (p *pipeline) findDialect(name spec.Text) (*pass.Dialect, error) {
 	for _, d := range p.Dialects {
 		names = append(names, d.Name())
 	}
-	return nil, name.Errorf("unknown dialect %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names))).
-		Hint("the pipeline lists the files that declare dialects under its key dialects, parents first")
+	err := name.Errorf("unknown dialect %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names)))
+	builtIn := spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name.Value + ".yaml"}
+	if _, missing := spec.Load[treedialect.Declaration](builtIn); missing == nil {
+		return nil, err.Hint("it is built in; add '" + builtIn.Value + "' to the pipeline's key dialects")
+	}
+	return nil, err.Hint("the pipeline lists the files that declare dialects under its key dialects, parents first")
 }
 
 // declareDialects loads the declarations in order. A later one takes the place of an earlier one of its name,

@@ -219,7 +219,7 @@ func (p *pipeline) findPass(name spec.Text) (*pass.Pass, error) {
 		names = append(names, registered.Name)
 	}
 	return nil, name.Errorf("no pass is registered as %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names))).
-		Hint("a pass of your own says what it runs with use: rewrite or use: exec")
+		Hint("a pass of your own says what it runs with use: rewrite, judge, dataflow or exec")
 }
 
 // prepare loads the specs of all the stages, so that a mistake in them is found before anything runs.

@@ -152,6 +152,8 @@ func describe(t reflect.Type) string {
 		return "a string"
 	case reflect.Pointer:
 		return "a tree"
+	case reflect.Interface:
+		return "a value that may be something else; compare it with =="
 	}
 	return "of type " + t.String()
 }
@@ -164,8 +166,18 @@ func place(text spec.Text, err error) error {
 	return text.Errorf("%v", err)
 }
 
+// otherOperators has advice on those of C's operators that expr lacks, as its messages spell them.
+var otherOperators = map[string]string{
+	`("=")`: "a formula assigns nothing; compare with ==",
+	`("&")`: "there is no operator &; use && or bitAnd",
+}
+
 // inPlainWords takes Go's terms out of a message of expr.
 func inPlainWords(message string) string {
+	advice, isOperator := otherOperators[strings.TrimPrefix(message, "unexpected token Operator")]
+	if isOperator {
+		return advice
+	}
 	return strings.NewReplacer(
 		"interface conversion: interface {} is", "this is given a value of type",
 		"*ir.Node", "tree", "ir.Node", "tree", "float64", "float", "dataflow.Set", "set",

@@ -51,6 +51,8 @@ func TestMistakes(t *testing.T) {
 		"now() == 1":       "now is neither",
 		"a > 0 ? true : 1": "must be true or false",
 		"name < 1":         "mismatched types",
+		"a % 2 = 0":        "compare with ==",
+		"a & 1 == 0":       "use && or bitAnd",
 		"a <":              "unexpected token",
 	} {
 		if _, err := New[bool](spec.Text{Value: text}, variables); err == nil || !strings.Contains(err.Error(), want) {

@@ -64,10 +64,19 @@ func read(c *pass.Context, d *pass.Dump, dialect Dialect, isJSON bool) (*Program
 		violation := r.findViolation(c)
 		if violation != nil {
 			r.here = violation.location
-			r.fail("", "this is not valid %s: %s", dialect, violation.message)
+			r.fail("", "this is not valid %s: %s", dialect, r.inJSON(violation))
 		}
 	}
 	return r.Program, r.err
+}
+
+// inJSON adds the function and the block to a message about JSON, where one line may hold the whole program.
+func (r *reader) inJSON(v *violation) string {
+	lineInText, _ := r.doc.find(v.location)
+	if lineInText != (diag.Span{}) || v.function == none {
+		return v.message
+	}
+	return r.blockOf(v.location) + ": " + v.message
 }
 
 // fail reports a mistake in a word of the part in hand.

@@ -35,11 +35,8 @@ func (p *Program) verify(c *pass.Context, dialect Dialect) error {
 		return c.Broken(ir.Span{}, "%s", found.message)
 	}
 	f := p.Functions[found.function]
-	where := "in " + f.Name.String()
+	where := p.blockOf(found.location)
 	span := ir.Span{}
-	if found.block != none {
-		where += ", block " + f.Blocks[found.block].Label.String()
-	}
 	if found.instr != none {
 		in := &f.Blocks[found.block].Code[found.instr]
 		span = in.Span
@@ -49,6 +46,15 @@ func (p *Program) verify(c *pass.Context, dialect Dialect) error {
 		})
 	}
 	return c.Broken(span, "%s: %s", where, found.message)
+}
+
+// blockOf names a location's function, and its block if it is in one.
+func (p *Program) blockOf(l location) string {
+	f := p.Functions[l.function]
+	if l.block == none {
+		return "in " + f.Name.String()
+	}
+	return "in " + f.Name.String() + ", block " + f.Blocks[l.block].Label.String()
 }
 
 // findViolation gives the first invariant of its dialect that the program breaks, or nil.

@@ -144,7 +144,7 @@ func (s *Scope) lookup(name string, t *sexpr.Term) (*treedialect.Form, error) {
 		near = form
 	}
 	if near != nil {
-		return nil, s.errorf(t, "this has %s, but its form is %s", diag.Count(len(t.Items), "field"), near)
+		return nil, s.errorf(t, "this has %s, but its form is %s%s", diag.Count(len(t.Items), "field"), near, s.bracesHint(t))
 	}
 	var dialects, known []string
 	for _, dialect := range s.Dialects {
@@ -154,6 +154,18 @@ func (s *Scope) lookup(name string, t *sexpr.Term) (*treedialect.Form, error) {
 	head := &sexpr.Term{Start: t.Start + 1, End: t.Start + 1 + len(t.Text)}
 	return nil, s.errorf(head, "there is no form %s in dialect %s%s",
 		name, strings.Join(slices.Compact(dialects), " or "), diag.DidYouMean(name, slices.Values(known)))
+}
+
+// bracesHint is for a result such as (const log2(k)) or (const k + 1), whose one field reads as several.
+func (s *Scope) bracesHint(t *sexpr.Term) string {
+	for i, item := range t.Items {
+		isCall := i+1 < len(t.Items) && item.End == t.Items[i+1].Start
+		isOperator := strings.Trim(item.Text, "+-*/%") == ""
+		if s.result && item.Kind == sexpr.Word && (isCall || isOperator) {
+			return "; a formula goes in braces, as in {k + 1}"
+		}
+	}
+	return ""
 }
 
 func (s *Scope) list(p *Pattern) error {

@@ -1,9 +1,13 @@
 package cli
 
 import (
+	"path/filepath"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/nano/nano/internal/base/atomicfile"
+	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/tools/build"
@@ -35,6 +39,9 @@ func (a *app) buildCommand() *cobra.Command {
 		}
 		var builder *build.Builder
 		needsTools := !p.Stages[len(p.Stages)-1].Out.CanPackage()
+		if needsTools && strings.EqualFold(filepath.Ext(*output), ".jar") {
+			a.say("warning: %s will be an executable for %s, and no jar; --target jvm makes one\n", diag.Printable(*output), p.Settings.Target)
+		}
 		if needsTools {
 			builder, err = build.For(p.Settings, pipeline.AllowExec)
 			if err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -71,7 +72,7 @@ func (a *app) dialectsCommand() *cobra.Command {
 		}
 		d := p.Dialect(args[0])
 		if d == nil {
-			return usagef("unknown dialect %s%s", args[0], diag.DidYouMean(args[0], slices.Values(names)))
+			return usagef("unknown dialect %s%s", args[0], cmp.Or(diag.DidYouMean(args[0], slices.Values(names)), "; -p names the pipeline that declares it"))
 		}
 		return a.print(fmt.Sprintf("%s: %s\n\n%s", d.Name(), d.Summary(), d.Describe()))
 	}

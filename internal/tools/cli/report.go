@@ -49,12 +49,26 @@ func flagError(c *cobra.Command, err error) error {
 
 // arguments accepts from least to most arguments, and otherwise says what the command takes.
 func arguments(least, most int, what string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
+	return func(c *cobra.Command, args []string) error {
 		if len(args) < least || len(args) > most {
-			return usagef("expected %s, but got %s", what, diag.Count(len(args), "argument"))
+			return usagef("expected %s, but got %s%s", what, diag.Count(len(args), "argument"), missingFlag(c, args))
 		}
 		return nil
 	}
+}
+
+// missingFlag guesses at the flag to which a stray argument belongs.
+func missingFlag(c *cobra.Command, args []string) string {
+	traced, _ := c.Flags().GetStringSlice("trace-rules")
+	if len(args) > 1 && slices.Contains(traced, everyRule) {
+		return "; --trace-rules takes its names after an ="
+	}
+	pipeline := c.Flags().Lookup("pipeline")
+	isSpec := func(arg string) bool { return strings.HasSuffix(arg, ".yaml") }
+	if pipeline != nil && !pipeline.Changed && slices.ContainsFunc(args, isSpec) {
+		return "; name a pipeline with -p"
+	}
+	return ""
 }
 
 // report prints a command's error, and gives the exit status.

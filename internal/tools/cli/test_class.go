@@ -53,7 +53,13 @@ func (a *app) grade(ctx context.Context, plan *testPlan, folders []string) error
 		return err
 	}
 	progress.clear()
-	return cmp.Or[error](writer.Close(), exitWith(min(failed, statusNo)))
+	if err := writer.Close(); err != nil {
+		return err
+	}
+	if failed > 0 && plan.format == "text" {
+		a.say("note: --format tap shows why each test failed\n")
+	}
+	return exitWith(min(failed, statusNo))
 }
 
 // takesFiles tells whether a submission can change what a pipeline does. If not, all would get full marks.

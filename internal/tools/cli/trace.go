@@ -15,7 +15,7 @@ import (
 const everyRule = "all"
 
 func addTraceFlag(c *cobra.Command, names *[]string) {
-	c.Flags().StringSliceVar(names, "trace-rules", nil, "show each rule that fires; with =`RULES`, only those, and why they did not")
+	c.Flags().StringSliceVar(names, "trace-rules", nil, "show each rule that fires; with =`RULES`, only those, and why they did not; a pass's name stands for its rules")
 	c.Flags().Lookup("trace-rules").NoOptDefVal = everyRule
 }
 
@@ -28,9 +28,12 @@ func (a *app) tracer(names []string, p *bridge.Pipeline, start bridge.Result) (f
 	for _, rule := range p.Settings.AllRules() {
 		known = append(known, rule.Name)
 	}
+	for _, s := range p.Stages {
+		known = append(known, s.Name)
+	}
 	for _, name := range names {
 		if name != everyRule && !slices.Contains(known, name) {
-			return nil, usagef("the pipeline has no rule %s%s", name, diag.DidYouMean(name, slices.Values(known)))
+			return nil, usagef("the pipeline has no rule or pass %s%s", name, diag.DidYouMean(name, slices.Values(known)))
 		}
 	}
 	return func(s *bridge.Stage) pass.Monitor { return &trace{a, s.Name, names, start.Context.Source} }, nil
@@ -47,7 +50,7 @@ type trace struct {
 func (t *trace) Watches(rule *pass.Rule) bool { return slices.Contains(t.names, rule.Name) }
 
 func (t *trace) Fire(rule *pass.Rule, at ir.Span) bool {
-	if t.Watches(rule) || slices.Contains(t.names, everyRule) {
+	if t.Watches(rule) || slices.Contains(t.names, t.pass) || slices.Contains(t.names, everyRule) {
 		t.say("%s: %s: %s fired\n", t.where(at), t.pass, rule)
 	}
 	return true
