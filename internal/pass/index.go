@@ -14,6 +14,8 @@ type Index struct {
 	Matches [][2]*ir.Node
 	// Typings are in the order in which they were proved, so a form comes after its parts.
 	Typings []Typing
+	// Kinds has the kind of name, such as "parameter", that the rules state for a name space, a form or a field.
+	Kinds map[string]string
 	Wording
 }
 
@@ -25,6 +27,8 @@ type Declaration struct {
 	Space         string
 	Name, Meaning *ir.Node
 	Scope         int32
+	// Kind is empty unless the rules state it.
+	Kind string
 }
 
 // Lookup is one search for a name.

@@ -33,7 +33,10 @@ type File struct {
 	Locate    spec.Text              `spec:"locate" doc:"The judgment that gives the part of a form at which messages about it point."`
 	Alike     spec.Text              `spec:"alike" doc:"The hint for a message that shows two different forms in the same words."`
 	Unknown   spec.Text              `spec:"unknown" doc:"What a hole stands for if nothing fills it."`
+	Kinds     Kinds                  `spec:"kinds" doc:"What an editor shows declared names as, where it would guess wrong."`
 	Rules     spec.Map[RuleSpec]     `spec:"rules,required" doc:"The rules, by name. Where several fit, the first wins."`
+
+	inheritedKinds []statedKind
 }
 
 // JudgmentSpec is a judgment as it is declared.
@@ -84,6 +87,7 @@ func (f *File) inherit(parent *File) {
 	f.Unknown = cmp.Or(f.Unknown, parent.Unknown)
 	f.Renumbers = f.Renumbers || parent.Renumbers
 	f.Spaces = slices.Concat(parent.Spaces, f.Spaces)
+	f.inheritedKinds = parent.statedKinds()
 	f.Forms = override(f.Forms, parent.Forms)
 	f.Families = override(f.Families, parent.Families)
 	f.Judgments = override(f.Judgments, parent.Judgments)

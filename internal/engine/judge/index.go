@@ -72,6 +72,7 @@ func (r *run) finishIndex() {
 			index.Declarations[e.number] = pass.Declaration{Space: r.spaces[e.space], Name: e.name, Meaning: e.meaning, Scope: in.number}
 		}
 	}
+	r.indexKinds(index)
 	r.context.OnIndex(index)
 }
 

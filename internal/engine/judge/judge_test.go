@@ -331,6 +331,9 @@ func TestLint(t *testing.T) {
 		{"", "  any: '|- (arithmetic a _) ~> a'\n  sum: '|- (add (int 0) b) ~> b'", "the rule sum can never fire here"},
 		{"", "  sum: '|- (add (int 0) b) ~> b'\n  any: '|- (arithmetic a _) ~> a'", ""},
 		{"  idle: A idles", "  idle: _ idles", "no premise uses the judgment idle"},
+		{"kinds: {constant: [while, params]}", "  zero: '|- (int _) ~> (int 0)'", ""},
+		{"kinds: {constant: parms}", "  zero: '|- (int _) ~> (int 0)'", "parms is no name space, form, or field of dialect core; did you mean params?"},
+		{"kinds: {constant: while, type: while}", "  zero: '|- (int _) ~> (int 0)'", "while is listed under constant too"},
 	} {
 		rules, settings, err := compileText(fmt.Sprintf(clean, test.judgments, test.rules))
 		if err != nil {

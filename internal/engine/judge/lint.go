@@ -26,6 +26,7 @@ func (rs *Rules) Lint(settings *pass.Settings) error {
 		findings = append(findings, j.hiddenRules()...)
 	}
 	findings = append(findings, rs.forgottenForms()...)
+	findings = append(findings, rs.lintKinds()...)
 	return findings.Err()
 }
 

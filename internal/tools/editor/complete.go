@@ -108,7 +108,7 @@ func (c *completion) offerNearby(ns *names, typed *name) {
 		var nearest *pass.Lookup
 		for i, lookup := range index.Lookups {
 			isAfter := ns.of(lookup.Name) != nil && lookup.Name.Int == 0 && lookup.Name.Span.Start >= typed.span.End
-			if isAfter && holdsValues(lookup.Space) && (nearest == nil || lookup.Name.Span.Start < nearest.Name.Span.Start) {
+			if isAfter && holdsValues(kindOfSpace(index, lookup.Space)) && (nearest == nil || lookup.Name.Span.Start < nearest.Name.Span.Start) {
 				nearest = &index.Lookups[i]
 			}
 		}
@@ -119,11 +119,14 @@ func (c *completion) offerNearby(ns *names, typed *name) {
 	}
 }
 
-func holdsValues(space string) bool { return kindIn(space) == "" || kindIn(space) == Variable }
+func holdsValues(space Kind) bool { return space == "" || space == Variable }
 
 // mayReplace tells whether a name of one space might be meant where the rules look in another. Half a call reads as a variable, and the other way round.
-func mayReplace(space, sought string) bool {
-	isPlain := func(space string) bool { return kindIn(space) == Variable || kindIn(space) == Function }
+func mayReplace(index *pass.Index, space, sought string) bool {
+	isPlain := func(space string) bool {
+		kind := kindOfSpace(index, space)
+		return kind == Variable || kind == Function
+	}
 	return space == sought || isPlain(space) && isPlain(sought)
 }
 
@@ -140,7 +143,7 @@ func (c *completion) offerFields(ns *names, typed *name) {
 
 // offer lists what was declared, by the time of a search, in the scopes that it went through.
 func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typed *name) {
-	c.sought[kindIn(lookup.Space)] = true
+	c.sought[kindOfSpace(index, lookup.Space)] = true
 	distance := map[int32]int{lookup.Scope: 0}
 	for in := index.Parents[lookup.Scope]; in != pass.Nowhere && lookup.OuterToo; in = index.Parents[in] {
 		distance[in] = len(distance)
@@ -150,7 +153,7 @@ func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typ
 		d := &index.Declarations[i]
 		_, isInScope := distance[d.Scope]
 		isWritable := d.Name != nil && d.Name.Op == ir.OpName && d.Name.Int == 0
-		if isInScope && isWritable && mayReplace(d.Space, lookup.Space) && ns.of(d.Name) != typed {
+		if isInScope && isWritable && mayReplace(index, d.Space, lookup.Space) && ns.of(d.Name) != typed {
 			visible = append(visible, declaration{d, index})
 		}
 	}

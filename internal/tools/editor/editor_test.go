@@ -3,9 +3,11 @@ package editor_test
 import (
 	"context"
 	"fmt"
+	"os"
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/bridge"
@@ -98,6 +100,34 @@ func TestNames(t *testing.T) {
 	}
 }
 
+// In this copy of a language the words tell nothing, so the kinds are those that its rules state.
+func TestStatedKinds(t *testing.T) {
+	t.Parallel()
+	obscure := strings.NewReplacer("method", "verb", "params", "takes", "variable", "noun", "signature", "shape")
+	files := fstest.MapFS{}
+	for _, name := range []string{"ast", "grammar", "pipeline", "rules", "tokens"} {
+		text, _ := os.ReadFile(shapes + "/" + name + ".yaml")
+		files[name+".yaml"] = &fstest.MapFile{Data: []byte(obscure.Replace(string(text)))}
+	}
+	files["base.yaml"] = &fstest.MapFile{Data: append(files["rules.yaml"].Data, "kinds: {type: class}"...)}
+	for kinds, want := range map[string]string{
+		"{}":                               "type A {field w, variable m, variable x}, variable b",
+		"{method: verb, parameter: takes}": "type A {field w, method m}, variable b",
+		"{class: class, constant: noun, function: shape}":     "class A {field w, function m {constant x}}, constant b",
+		"{field: noun, constant: int-type, parameter: [let]}": "type A {field w, variable m, constant x}",
+	} {
+		files["rules.yaml"] = &fstest.MapFile{Data: []byte("{extends: base.yaml, rules: {}, kinds: " + kinds + "}")}
+		loaded, err := builtin.LoadFS(files, "pipeline.yaml", bridge.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, _ := editor.NewLanguage(loaded, false).Check(t.Context(), diag.NewFile("test", "class A:\n  w: int\n  def m(x: int): x\nlet b: A\n"))
+		if got := listed(p.Outline()); got != want {
+			t.Errorf("%s: the outline is\n%s\nbut should be\n%s", kinds, got, want)
+		}
+	}
+}
+
 func TestHover(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ language, text, want string }{
@@ -107,6 +137,7 @@ func TestHover(t *testing.T) {
 		{"tiger", `let var x: ‸int := 1 in end`, "int: type int: an int"},
 		{"sysy", `int main() { return 1 ‸+ 2.0; }`, "1 + 2.0: a float"},
 		{"mincaml", `let a = ‸Array.make 1 2.0 in ()`, "Array.make 1 2.0: float array"},
+		{"minijava", strings.Replace(javaMain, "a)", "‸a)", 1), "a: parameter a: String[]"},
 		{"tiger", `1 /* ‸1 */`, ""},
 		{"tiger", `‸unknown`, ""},
 	} {
@@ -155,7 +186,7 @@ func TestOutline(t *testing.T) {
 	for _, c := range []struct{ language, text, want string }{
 		{"tiger", `let type t = {a: int} function f(p: int) = let var x := in end var y := 1 in end`, "type t {field a}, function f {variable x}, variable y"},
 		{"mincaml", `let rec f p = let x = p in x in let rec g q = q in let y = 1 in ()`, "function f {variable x}, function g, variable y"},
-		{"minijava", javaMain + `class A { int f; public int m(int p) { int x; return 1; } }`, "class M, variable a, class A {field f, method m {variable x}}"},
+		{"minijava", javaMain + `class A { int f; public int m(int p) { int x; return 1; } }`, "class M, class A {field f, method m {variable x}}"},
 		{"sysy", `const int n = 1; int main() { int x; return 0; }`, "constant n, function main {variable x}"},
 		{toy, "fn f(p: int) { let x = 1; }\nlet y = 2; let z = 3;", "function f {variable x}, variable y, variable z"},
 		{shapes, classes, "class A {field w, method m}, class B {field s, method m}, variable b"},

@@ -1,8 +1,11 @@
 package editor
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/nano/nano/internal/pass"
 )
 
 // Kind says what a token is, or what a name stands for. Each is the word that the protocol has for it.
@@ -26,7 +29,7 @@ const (
 	Comment  Kind = "comment"
 )
 
-// kindWords gives the kind that each word suggests. Specs do not state kinds, but they name things in the usual words.
+// kindWords gives the kind that each word suggests. Specs seldom state kinds, as they name things in the usual words.
 var kindWords = map[string]Kind{
 	"parameter": Parameter, "parameters": Parameter, "param": Parameter, "params": Parameter, "formals": Parameter,
 	"constant": Constant, "constants": Constant, "const": Constant,
@@ -50,35 +53,45 @@ func kindIn(phrase string) Kind {
 	return ""
 }
 
-// classify gives the kind of a symbol. Its name space says most. Where that holds
-// values, of whatever sort, the meaning and the form that declares it say more.
+// kindOfSpace gives the kind of the names in a name space, or "" if nothing tells.
+func kindOfSpace(index *pass.Index, space string) Kind {
+	return cmp.Or(Kind(index.Kinds[space]), kindIn(space))
+}
+
+// classify gives the kind of a symbol: the first that some rules state, or else a guess.
 func (s *symbol) classify() Kind {
-	if s.kind != "" {
-		return s.kind
+	for _, d := range s.declarations {
+		s.kind = cmp.Or(s.kind, Kind(d.Kind))
 	}
+	if s.kind == "" {
+		s.kind = s.guess()
+	}
+	return s.kind
+}
+
+// guess goes by the words of the specs. A symbol's name space says most. Where that holds
+// values, of whatever sort, the meaning and the form that declares it say more.
+func (s *symbol) guess() Kind {
 	var hints []Kind
 	for _, d := range s.declarations {
 		space := kindIn(d.Space)
 		if space != "" && space != Variable && len(hints) == 0 {
-			s.kind = space
-			return s.kind
+			return space
 		}
 		hints = append(append(hints, space), d.hints()...)
 	}
 	if s.name != nil && s.name.form != nil {
 		hints = append(hints, s.name.hints()...)
 	}
-	s.kind = Variable
 	for _, kind := range []Kind{Parameter, Method, Field, Function, Constant} {
 		if slices.Contains(hints, kind) {
-			s.kind = kind
-			break
+			return kind
 		}
 	}
-	if len(hints) > 0 && hints[0] == "" && s.kind == Variable && !slices.Contains(hints, Variable) {
-		s.kind = typeOrVariable(hints)
+	if len(hints) > 0 && hints[0] == "" && !slices.Contains(hints, Variable) {
+		return typeOrVariable(hints)
 	}
-	return s.kind
+	return Variable
 }
 
 func typeOrVariable(hints []Kind) Kind {

@@ -30,6 +30,7 @@ judgments:
 
 start: top |- input ~> output
 show: show
+kinds: {parameter: main-parameter}
 
 rules:
   # Classes
@@ -260,4 +261,5 @@ rules:
     (int-type) is shown as "int"
     (boolean-type) is shown as "boolean"
     (int-array-type) is shown as "int[]"
+    (main-parameter) is shown as "String[]"
     (named c) is shown as "{c}"
