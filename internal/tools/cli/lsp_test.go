@@ -41,7 +41,7 @@ func serve(t *testing.T, args ...string) *editing {
 		_ = out.Close()
 	}()
 	t.Cleanup(func() { _, _ = toServer.Close(), fromServer.Close() })
-	e.Call("initialize", object{"capabilities": object{}})
+	e.Call("initialize", object{"capabilities": object{}, "workspaceFolders": []object{{"uri": e.uri(""), "name": "mine"}}})
 	e.Notify("initialized", object{})
 	return e
 }
@@ -263,6 +263,52 @@ func TestLSPWithdrawsErrorsWhenNoPipelineClaimsAFile(t *testing.T) {
 	e.await(program, 1, "…the variable x is not declared…")
 	e.Edit(pipeline, 2, 2, 14, 18, "other")
 	e.await(program, 0, "")
+}
+
+func TestLSPGoesByTheLanguageWhereThereIsNoExtension(t *testing.T) {
+	e := serve(t)
+	e.copyShapes()
+	for _, c := range []struct{ uri, language, text, want string }{
+		{"untitled:1", "shapes", "show x", "0:5-0:6 the variable x is not declared…"},
+		{"file:///", "shapes", "show y", "0:5-0:6 the variable y is not declared…"},
+		{e.uri("script"), "tig", "z", "0:0-0:1 the variable z is not declared…"},
+		{e.uri("a.tig"), "shapes", "1", ""},
+	} {
+		e.Notify("textDocument/didOpen", object{"textDocument": object{"uri": c.uri, "languageId": c.language, "version": 1, "text": ""}})
+		e.Edit(c.uri, 2, 0, 0, 0, c.text)
+		e.want(e.Diagnostics(c.uri, 2), c.want)
+	}
+}
+
+func TestLSPKnowsAPipelineHoweverItIsWritten(t *testing.T) {
+	e := serve(t)
+	const undeclared, broken = "0:0-0:1 the variable x is not declared…", "0:0-0:0 …pipeline.yaml…"
+	for i, c := range []struct{ pipeline, program, want string }{
+		{"{extends: tiger, extensions: [.mine]}", "a.mine", undeclared},
+		{"  'extends': tiger\n  extensions:\n  - .mine", "a.mine", undeclared},
+		{"extends: tiger\nedit: [{remove: nothing}]", "a.tig", broken},
+		{"extends: tiger # so far\nextensions:\n  - mine\nedit: [", "a.mine", broken},
+		{"extends: tiger\nextensions: [.tiger]\nedit: [", "a.tig", undeclared},
+		{"extends: {template: of-another-tool.yml}", "a.tig", undeclared},
+	} {
+		e.Open(e.uri(fmt.Sprint(i, "/pipeline.yaml")), c.pipeline)
+		program := e.uri(fmt.Sprint(i, "/", c.program))
+		e.Open(program, "x")
+		e.want(e.Diagnostics(program, 1), c.want)
+		e.Notify("textDocument/didClose", lspclient.At(e.uri(fmt.Sprint(i, "/pipeline.yaml")), 0, 0))
+	}
+}
+
+func TestLSPNoticesASpecThatChangedUnannounced(t *testing.T) {
+	e := serve(t)
+	rules := e.copyShapes()
+	for _, name := range []string{"a.shapes", "b.shapes"} {
+		e.Open(e.uri(name), "show 1.w")
+		e.await(e.uri(name), 1, "…only an object has fields")
+	}
+	e.write("rules.yaml", strings.Replace(rules, "only an object has fields", "no fields", 1))
+	e.Edit(e.uri("a.shapes"), 2, 0, 5, 6, "2")
+	e.await(e.uri("b.shapes"), 1, "…no fields")
 }
 
 func TestLSPAfterAPreprocessor(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"go.lsp.dev/protocol"
@@ -97,7 +98,7 @@ func isOnDisk(file *diag.File) bool { return file != nil && filepath.IsAbs(file.
 // pathOf gives the path of a file, or "" if the document is none.
 func pathOf(name uri.URI) string {
 	parsed, err := uri.Parse(string(name))
-	if err != nil || !parsed.IsFile() {
+	if err != nil || !parsed.IsFile() || strings.TrimRight(string(name), "/") == "file:" { // the last is a buffer with no name, in Neovim
 		return ""
 	}
 	return filepath.Clean(parsed.FsPath())

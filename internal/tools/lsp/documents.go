@@ -17,10 +17,12 @@ import (
 
 // document is one version of an open file.
 type document struct {
-	uri     uri.URI
-	path    string // empty if it is no file
-	version int32
-	text    string
+	uri  uri.URI
+	path string // empty if it is no file
+	// languageID is the editor's name for its language.
+	languageID string
+	version    int32
+	text       string
 	// ctx ends when there is a newer version, or the file is closed.
 	ctx    context.Context
 	cancel context.CancelCauseFunc
@@ -35,13 +37,21 @@ type document struct {
 
 func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) {
 	item := params.TextDocument
-	s.update(item.URI, item.Version, item.Text)
+	s.update(s.replace(item.URI, string(item.LanguageID), item.Version, item.Text))
 }
 
 func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) {
 	old := s.document(params.TextDocument.URI)
-	if old != nil {
-		s.update(old.uri, params.TextDocument.Version, edited(old.text, params.ContentChanges))
+	if old == nil {
+		return
+	}
+	d := s.replace(old.uri, old.languageID, params.TextDocument.Version, edited(old.text, params.ContentChanges))
+	// Not every editor tells of the specs that change on disk, so this may be the first sign.
+	l := old.loaded.Load()
+	if l != nil && !s.isSpec(d) && !s.pipelines.isFresh(l) {
+		s.checkAll()
+	} else {
+		s.update(d)
 	}
 }
 
@@ -86,8 +96,7 @@ func (s *server) unsaved(path string) (string, bool) {
 func (s *server) isSpec(d *document) bool { return isYAML(d.path) || s.pipelines.hasRead(d.path) }
 
 // update takes in a new text. If that is a spec's, every program may have new errors.
-func (s *server) update(name uri.URI, version int32, text string) {
-	d := s.replace(name, version, text)
+func (s *server) update(d *document) {
 	if s.isSpec(d) {
 		close(d.checked) // it is no program, so requests need not wait
 		s.checkAll()
@@ -96,8 +105,8 @@ func (s *server) update(name uri.URI, version int32, text string) {
 	}
 }
 
-func (s *server) replace(name uri.URI, version int32, text string) *document {
-	d := &document{uri: name, path: pathOf(name), version: version, text: text, checked: make(chan struct{})}
+func (s *server) replace(name uri.URI, languageID string, version int32, text string) *document {
+	d := &document{uri: name, path: pathOf(name), languageID: languageID, version: version, text: text, checked: make(chan struct{})}
 	d.ctx, d.cancel = context.WithCancelCause(s.ctx)
 	s.lock.Lock()
 	defer s.lock.Unlock()
@@ -112,8 +121,8 @@ func (s *server) replace(name uri.URI, version int32, text string) *document {
 // checkAll checks every program again, and lints the specs.
 func (s *server) checkAll() {
 	for _, old := range s.openDocuments() {
-		if !s.isSpec(old) && !s.pipelines.isCurrent(old.path, old.loaded.Load()) {
-			d := s.replace(old.uri, old.version, old.text)
+		if !s.isSpec(old) && !s.pipelines.isCurrent(s.standIn(old), old.loaded.Load()) {
+			d := s.replace(old.uri, old.languageID, old.version, old.text)
 			s.spawn("check", func() error { return s.check(d) })
 			s.refreshColours()
 		}
@@ -142,7 +151,7 @@ func (s *server) takeTurn(ctx context.Context, task func() error) error {
 func (s *server) check(d *document) error {
 	defer close(d.checked)
 	return s.takeTurn(d.ctx, func() error {
-		loaded := s.pipelines.forProgram(d.path)
+		loaded := s.pipelines.forProgram(s.standIn(d))
 		if loaded == nil || s.isSpec(d) { // that may show only once the pipeline has loaded
 			s.board.withdraw(d.ctx, string(d.uri)) // a pipeline may have claimed it until now
 			return nil

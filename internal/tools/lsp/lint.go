@@ -3,8 +3,6 @@ package lsp
 import (
 	"context"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 	"time"
@@ -94,28 +92,4 @@ func (s *server) lintPipeline(ctx context.Context, name string, isQuick bool) di
 	}
 	findings, err := speclint.Run(ctx, job)
 	return slices.Concat(editor.Diagnostics(err), findings, warnings)
-}
-
-// forSpec names the pipelines that a spec may belong to: the one on the command line, those beside it, the nearest
-// above it, and any that has read it. One that does not load may have stopped short of the spec, so reading is no test.
-func (ps *pipelines) forSpec(path string) []string {
-	names := ps.readers(path)
-	beside, _ := os.ReadDir(filepath.Dir(path))
-	candidates := []string{path}
-	for _, entry := range beside {
-		candidates = append(candidates, filepath.Join(filepath.Dir(path), entry.Name()))
-	}
-	for _, candidate := range candidates {
-		if isYAML(candidate) && ps.isPipeline(candidate) {
-			names = append(names, candidate)
-		}
-	}
-	above := ps.above(path)
-	if len(above) > 0 {
-		names = append(names, above[0])
-	}
-	if filepath.IsAbs(ps.Pipeline) {
-		names = append(names, ps.Pipeline)
-	}
-	return names
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/nano/nano/internal/tools/editor"
 )
 
-// pipelines finds the pipeline for each file, and keeps it for as long as its specs stay the same.
+// pipelines loads each pipeline, and keeps it for as long as its specs stay the same.
 type pipelines struct {
 	Config
 	unsaved func(path string) (string, bool)
@@ -127,86 +127,6 @@ func (ps *pipelines) get(name string) *loaded {
 func (l *loaded) complaints() diag.List {
 	errs := editor.Diagnostics(l.err)
 	return slices.Clone(errs[:min(len(errs), 1)])
-}
-
-// forProgram gives a program's pipeline, or nil. It is the one on the command line, or else the nearest
-// pipeline.yaml that claims the file's extension, or else the built-in one that does.
-func (ps *pipelines) forProgram(path string) *loaded {
-	if ps.Pipeline != "" {
-		return ps.get(ps.Pipeline)
-	}
-	for _, name := range ps.above(path) {
-		l := ps.get(name)
-		if l.extensions.Match(path) || l.language == nil && ps.mentions(name, filepath.Ext(path)) {
-			return l
-		}
-	}
-	usual := ps.get(builtin.PipelineFor(path))
-	if usual.extensions.Match(path) || usual.err != nil {
-		return usual
-	}
-	return nil
-}
-
-// isCurrent tells, without loading anything, that a program's pipeline would be the same now.
-func (ps *pipelines) isCurrent(path string, l *loaded) bool {
-	if l == nil || ps.cached(l.name) != l || !ps.isFresh(l) {
-		return false
-	}
-	for _, name := range ps.above(path) {
-		if name == l.name || ps.Pipeline != "" {
-			break
-		}
-		nearer := ps.cached(name)
-		if nearer == nil || !ps.isFresh(nearer) || nearer.extensions.Match(path) {
-			return false
-		}
-	}
-	return true
-}
-
-// above lists each pipeline.yaml in a file's folder and those around it, the nearest first.
-func (ps *pipelines) above(path string) (found []string) {
-	for folder := filepath.Dir(path); filepath.IsAbs(path); folder = filepath.Dir(folder) {
-		name := filepath.Join(folder, "pipeline.yaml")
-		if ps.isPipeline(name) {
-			found = append(found, name)
-		}
-		if folder == filepath.Dir(folder) {
-			break
-		}
-	}
-	return found
-}
-
-// isPipeline tells a pipeline of nano's from other YAML by the keys that start its lines, since it may be too broken to parse.
-func (ps *pipelines) isPipeline(path string) bool {
-	hasVersion, hasPasses := false, false
-	for line := range strings.Lines(ps.text(path)) {
-		key, value, _ := strings.Cut(line, ":")
-		words := append(strings.Fields(value), "")
-		parent := strings.Trim(words[0], `'"`)
-		extendsPipeline := key == "extends" && (slices.Contains(builtin.Pipelines(), parent) || filepath.Base(path) == "pipeline.yaml")
-		hasVersion = hasVersion || key == "version"
-		hasPasses = hasPasses || key == "passes" || key == "extensions" || extendsPipeline
-	}
-	return hasVersion && hasPasses
-}
-
-func (ps *pipelines) mentions(path, extension string) bool {
-	return extension != "" && strings.Contains(ps.text(path), extension)
-}
-
-// text gives what a file holds, or "" if it cannot be read.
-func (ps *pipelines) text(path string) string {
-	if text, isOpen := ps.unsaved(path); isOpen {
-		return strings.TrimPrefix(text, "\uFEFF")
-	}
-	file, err := diag.ReadFile(path)
-	if err != nil {
-		return ""
-	}
-	return file.Text
 }
 
 // readers names the loaded pipelines that have read a file.

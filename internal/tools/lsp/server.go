@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"sync"
 
 	"go.lsp.dev/jsonrpc2"
@@ -33,7 +34,9 @@ type server struct {
 	wire
 	ctx context.Context
 	// client is nil until the editor has said what it can do.
-	client     *protocol.ClientCapabilities
+	client *protocol.ClientCapabilities
+	// root is the folder that the editor has open.
+	root       string
 	isShutDown bool
 
 	pipelines pipelines
@@ -114,7 +117,7 @@ func (s *server) call(m *jsonrpc2.Call) error {
 		if err != nil {
 			return err
 		}
-		s.client = &params.Capabilities
+		s.client, s.root = &params.Capabilities, rootOf(params)
 		s.reply(m.ID(), s.capabilities(), nil)
 	case s.client == nil:
 		return jsonrpc2.NewError(jsonrpc2.Code(protocol.ErrorCodesServerNotInitialized), "the first request must be initialize")
@@ -127,6 +130,15 @@ func (s *server) call(m *jsonrpc2.Call) error {
 		return s.request(m)
 	}
 	return nil
+}
+
+func rootOf(params *protocol.InitializeParams) string {
+	folders, _ := params.WorkspaceFolders.Get()
+	if len(folders) > 0 {
+		return pathOf(folders[0].URI)
+	}
+	folder, _ := os.Getwd() // an editor with no workspace starts its servers where it was started
+	return folder
 }
 
 func (s *server) capabilities() *protocol.InitializeResult {
