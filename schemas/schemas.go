@@ -4,7 +4,7 @@ package schemas
 
 import "embed"
 
-//go:generate go test -p 1 ../driver ../passes ../passes/lower ../passes/llvm ../passes/jvm ../passes/exec ../passes/optimize ../passes/selection ../passes/regalloc ../passes/emit ../internal/tools/suite -run ^TestSchema$ -write-schemas
+//go:generate go test -tags slowbuild -p 1 ../driver ../passes ../passes/lower ../passes/llvm ../passes/jvm ../passes/exec ../passes/dataflow ../passes/optimize ../passes/selection ../passes/regalloc ../passes/emit ../internal/tools/suite -run ^TestSchema$ -write-schemas
 
 // FS holds KIND.json for each kind of spec.
 //

@@ -1,3 +1,5 @@
+//go:build slowbuild
+
 package dataflow
 
 import (

@@ -1,4 +1,5 @@
 // Package spectest keeps the files under schemas/ in step with the structs that specs decode into.
+// Those structs are private, so the tests are inside their packages. The tag slowbuild spares a quick run the second build of each.
 package spectest
 
 import (

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/nano/nano/internal/dev/testenv"
 )
 
 func aliasBomb() string {
@@ -20,6 +22,7 @@ func aliasBomb() string {
 }
 
 func TestWhatIsPastALimitIsRefusedInFewWords(t *testing.T) {
+	testenv.Slow(t)
 	const million = 1_000_000
 	many := func(text string) func() string { return func() string { return strings.Repeat(text, 2*million) } }
 	lexer := func(regex string) func() string {

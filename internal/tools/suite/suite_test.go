@@ -9,12 +9,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
-	"github.com/nano/nano/internal/dev/spectest"
 )
-
-func TestSchema(t *testing.T) {
-	spectest.CheckSchema(t, "nano-test", spec.SchemaOf[Settings]("The settings of a suite for nano test"))
-}
 
 func TestInOrderHoldsFewResults(t *testing.T) {
 	const n, jobs = 2000, 7

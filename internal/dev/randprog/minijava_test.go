@@ -1,4 +1,4 @@
-package minijava_test
+package randprog_test
 
 import (
 	"strings"
@@ -10,8 +10,8 @@ import (
 	"github.com/nano/nano/internal/tools/builtin"
 )
 
-// TestProgramsAreValidAndEnd also checks that faults come only where they are meant to, and that calls go through tables.
-func TestProgramsAreValidAndEnd(t *testing.T) {
+// TestMiniJavaProgramsAreValidAndEnd also checks that faults come only where they are meant to, and that calls go through tables.
+func TestMiniJavaProgramsAreValidAndEnd(t *testing.T) {
 	const count = 30
 	pipeline, err := builtin.Load("minijava", bridge.Options{})
 	if err != nil {

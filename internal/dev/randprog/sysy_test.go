@@ -1,4 +1,4 @@
-package sysy_test
+package randprog_test
 
 import (
 	"strings"
@@ -11,7 +11,7 @@ import (
 )
 
 // The interpreter of typed stops at an index out of range or a zero divisor, where C would give a program no meaning.
-func TestProgramsAreValidAndEnd(t *testing.T) {
+func TestSysYProgramsAreValidAndEnd(t *testing.T) {
 	pipeline, err := builtin.Load("sysy", bridge.Options{})
 	if err != nil {
 		t.Fatal(err)
