@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strconv"
@@ -51,8 +52,9 @@ func (m *Map[T]) decode(n Node) error {
 	for i := range *m {
 		key := n.child(n.yaml.Content[2*i])
 		(*m)[i].Key = Text{Place: key.Place, Value: key.yaml.Value}
-		if err := n.child(n.yaml.Content[2*i+1]).Decode(&(*m)[i].Value); err != nil {
-			return err
+		value := n.child(n.yaml.Content[2*i+1])
+		if err := value.Decode(&(*m)[i].Value); err != nil {
+			return cmp.Or(n.strayKey(key, value), err)
 		}
 	}
 	return nil
@@ -185,7 +187,7 @@ func (n Node) decodeStruct(v reflect.Value) error {
 		case len(fields.rest) > 0:
 			rest = append(rest, pair...)
 		default:
-			return n.child(pair[0]).unknownKey(fields.keys)
+			return n.unknownKey(pair, fields.keys)
 		}
 	}
 	for i, f := range fields.keyed {
@@ -206,34 +208,7 @@ func (n Node) RefuseKeys(allowed []string) error {
 	if !n.IsMap() || len(n.yaml.Content) == 0 {
 		return nil
 	}
-	return n.child(n.yaml.Content[0]).unknownKey(allowed)
-}
-
-func (n Node) unknownKey(known []string) error {
-	if strings.Count(n.yaml.Value, ")") > strings.Count(n.yaml.Value, "(") {
-		return n.Errorf("YAML reads %s as a key, since a comma ends a value between braces; put the whole value in quotes", n.yaml.Value)
-	}
-	guess := diag.DidYouMean(n.yaml.Value, slices.Values(known))
-	if guess != "" {
-		return n.Errorf("unknown key %s%s", n.yaml.Value, guess)
-	}
-	return n.Errorf("unknown key %s; the keys here are %s", n.yaml.Value, diag.Join(known, "and"))
-}
-
-func (n Node) mismatch(wanted string) error {
-	found, advice := strconv.Quote(n.yaml.Value), ""
-	switch {
-	case n.IsList():
-		found = "a list"
-	case n.IsMap():
-		found = "a mapping"
-	case n.isEmpty():
-		found = "nothing"
-	}
-	if wanted == "text" || wanted == "a key" {
-		advice = "; if it is meant as text, quote it"
-	}
-	return n.Errorf("expected %s, but YAML reads %s here%s", wanted, found, advice)
+	return n.unknownKey(n.yaml.Content[:2], allowed)
 }
 
 type field struct {

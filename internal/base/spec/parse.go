@@ -3,7 +3,6 @@ package spec
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -17,23 +16,15 @@ const MaxValues = 1_000_000
 
 // Parse parses one YAML document and checks its version.
 func Parse(source *diag.File) (*File, error) {
-	// YAML forbids form feeds, which editors put between pages. A space keeps the offsets.
-	text := strings.ReplaceAll(source.Text, "\f", " ")
 	file := &File{File: source}
-	decoder := yaml.NewDecoder(strings.NewReader(text))
-	var document, second yaml.Node
-	err := decoder.Decode(&document)
-	if errors.Is(err, io.EOF) {
-		return nil, source.Errorf(diag.Span{}, diag.Spec, "the file is empty")
-	}
+	document, second, err := readDocuments(source.Text)
 	if err != nil {
 		return nil, syntaxError(source, err)
 	}
-	err = decoder.Decode(&second)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, syntaxError(source, err)
+	if document.IsZero() {
+		return nil, source.Errorf(diag.Span{}, diag.Spec, "the file is empty")
 	}
-	hasSecond := err == nil && len(second.Content) > 0 && second.Content[0].Tag != "!!null"
+	hasSecond := len(second.Content) > 0 && second.Content[0].Tag != "!!null"
 	if hasSecond {
 		return nil, Node{Place{file, &second}}.Errorf("a spec is one YAML document, and a second starts here")
 	}
@@ -43,6 +34,20 @@ func Parse(source *diag.File) (*File, error) {
 		return nil, err
 	}
 	return file, file.takeVersion()
+}
+
+// readDocuments reads the first two documents of a text. One that is not there stays zero.
+func readDocuments(text string) (first, second yaml.Node, err error) {
+	// YAML forbids form feeds, which editors put between pages. A space keeps the offsets.
+	decoder := yaml.NewDecoder(strings.NewReader(strings.ReplaceAll(text, "\f", " ")))
+	err = decoder.Decode(&first)
+	if err == nil {
+		err = decoder.Decode(&second)
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return first, second, err
 }
 
 func (f *File) takeVersion() error {
@@ -75,36 +80,6 @@ func UnknownVersion(version int) string {
 		return message + " does not exist; the first is 1"
 	}
 	return message + " needs a newer nano; this one reads up to version " + strconv.Itoa(Version)
-}
-
-// syntaxError places a message of yaml.v3, which has no column and may name an earlier line.
-func syntaxError(file *diag.File, err error) *diag.Error {
-	parts := regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`).FindStringSubmatch(err.Error())
-	if parts == nil {
-		return file.Errorf(diag.Span{}, diag.Spec, "%v", err)
-	}
-	line, _ := strconv.Atoi(parts[1])
-	// YAML also counts separators such as U+2028, and so can name a line past the last.
-	line = min(max(line, 1), strings.Count(file.Text, "\n")+1)
-	indent := func(line int) string {
-		text := file.Line(line)
-		return text[:len(text)-len(strings.TrimLeft(text, " \t\u00a0"))]
-	}
-	for _, near := range []int{line, line + 1} {
-		i := strings.IndexAny(indent(near), "\t\u00a0")
-		if i >= 0 {
-			return file.Errorf(file.SpanAt(diag.Position{Line: near, Column: i + 1}), diag.Spec,
-				"YAML is indented with plain spaces, and this is a tab or a no-break space")
-		}
-	}
-	// A key whose colon no plain space follows runs on into the next line, where the mistake then shows.
-	i := strings.Index(file.Text, ":\u00a0")
-	if i >= 0 && file.Position(int32(i)).Line <= line+1 {
-		return file.Errorf(diag.SpanOf(i+1, i+1), diag.Spec, "YAML needs a plain space after a colon, and this is a no-break space")
-	}
-	at := file.SpanAt(diag.Position{Line: line, Column: len(indent(line)) + 1})
-	return file.Errorf(at, diag.Spec, "this is not valid YAML: %s", parts[2]).
-		Hint("the mistake may be a little further down; a value with any of : # & * ! [ { in it needs quotes")
 }
 
 // validator makes the checks that decoding into yaml.Node skips.

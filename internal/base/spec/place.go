@@ -58,6 +58,16 @@ func (p Place) Source() string {
 	return strings.Join(lines, "\n")
 }
 
+// IsFolded is true of a scalar without quotes whose lines YAML has joined, for want of a | before them.
+func (p Place) IsFolded() bool {
+	if !p.Given() || p.yaml.Style != 0 && p.yaml.Style != yaml.FoldedStyle {
+		return false
+	}
+	span := p.Span()
+	written := p.File.Text[span.Start:span.End]
+	return strings.Count(strings.TrimSpace(written), "\n") > strings.Count(strings.TrimSpace(p.yaml.Value), "\n")
+}
+
 // Span covers a scalar, and marks the start of anything else.
 func (p Place) Span() diag.Span {
 	if p.yaml.Kind != yaml.ScalarNode {

@@ -61,13 +61,57 @@ func TestWhatYAMLLetsThroughIsRefused(t *testing.T) {
 		"names: &a [*a]":            "stands inside the value that it names",
 		bomb:                        "more than the limit of 1000000 values",
 		"table:\n\ta: 1":            "2:1: error: YAML is indented with plain spaces",
-		"cost: 1\nwhen: 'open\n":    "this is not valid YAML",
+		"cost: 1\nwhen: 'open\n":    "2:1: error: this line opens a quote",
 		"version: 2\nfuture: thing": "1:10: error: format version 2 needs a newer nano",
 		"":                          "the file is empty",
+		"table: {a: 1,000}":         "1:14: error: YAML reads 000 as a key, since a comma ends a value",
+		"inner: {name: a, or b}":    "1:18: error: YAML reads or b as a key, since a comma ends a value",
+		"table: {a:1}":              "1:9: error: YAML reads a:1 as one word; put a space after the colon",
+		"inner: {<<: {name: a}}":    "1:9: error: a spec cannot merge keys with <<",
 		"- a":                       "expected keys and values",
 	} {
 		if _, err := load(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+// yaml.v3 names the line on which the surrounding mapping or list starts, or no line at all.
+func TestSyntaxErrorsAreOnTheirLine(t *testing.T) {
+	const before = "# A comment.\nrules:\n  - name: a\n    to: [b,\n      c]\n\n  - name: d\n"
+	const after = "\n\n  - name: e\n    to: 'f'\n"
+	for mistake, want := range map[string]string{
+		"  when: x":        "8:3: error: this is not valid YAML: did not find expected '-' indicator",
+		"   when: x":       "8:4: error: this is not valid YAML: did not find expected '-' indicator",
+		" when: x":         "8:2: error: this is not valid YAML: did not find expected key",
+		"      when: x":    "8:7: error: this is not valid YAML: mapping values",
+		"    when: 'x' y'": "8:5: error: this is not valid YAML: did not find expected key",
+		"    when: 'x":     "8:5: error: this line opens a quote and does not close it",
+		"    when: \"x":    "8:5: error: this line opens a quote and does not close it",
+		"    when:x":       "8:5: error: this is not valid YAML: could not find expected ':'",
+		"    when: [x":     "8:5: error: this is not valid YAML: did not find expected ',' or ']'",
+		"    when: *x":     "8:5: error: this is not valid YAML: unknown anchor",
+		"    when: \x1b":   "8:5: error: this is not valid YAML: control characters",
+		"\twhen: x":        "8:1: error: YAML is indented with plain spaces",
+	} {
+		if _, err := load(before + mistake + after); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", mistake, err, want)
+		}
+	}
+}
+
+func TestIsFolded(t *testing.T) {
+	for text, want := range map[string]bool{
+		"when: a\ncost: 1":             false,
+		"when: |\n  a\n  b\n":          false,
+		"when: >\n  a\ncost: 1":        false,
+		"when: >\n  a\n  b\ncost: 1":   true,
+		"when:\n  a\n  b\n":            true,
+		"when: >\n  a\n    b\ncost: 1": false, // YAML keeps the break before an indented line
+	} {
+		s, err := load(text)
+		if err != nil || s.When.IsFolded() != want {
+			t.Errorf("%q: want %v; the error is %v", text, want, err)
 		}
 	}
 }
@@ -100,7 +144,7 @@ func FuzzSpec(f *testing.F) {
 		}
 		s, err := load(file.Text)
 		if err == nil {
-			err = s.When.ErrorAt(0, len(s.When.Value), "%s", s.When.Source())
+			err = s.When.ErrorAt(0, len(s.When.Value), "%s %v", s.When.Source(), s.When.IsFolded())
 		}
 		if diag.All(err).Render(diag.Style{}) == "" {
 			t.Fatalf("no diagnostic: %v", err)
