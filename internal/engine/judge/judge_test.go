@@ -264,6 +264,9 @@ func TestMistakesInRulesHaveTheirPlace(t *testing.T) {
 		"S |- (seq [e...]) : S where S = S; ^each e = S":     "each must start its line",
 		"S |- (nil) : S where S = S ^when S = S":             "when starts a guard",
 		"S = S\n--- ^(T-Nil)\nS |- (nil) : S":                "the dashes stand alone",
+		"S = S\n^———\nS |- (nil) : S":                        "three or more plain dashes",
+		"S = S\n^=====\nS |- (nil) : S":                      "three or more plain dashes",
+		"S |- (nil) : S where S |- (nil) : ^S\u00a0":         "cannot be seen",
 		"[^a, b] weighs 1":                                   "a, is no variable",
 		"^a = a":                                             "which no rule can conclude",
 		"S |- (nil) : \"{^nope}\"":                           "nope is neither a bound variable nor a function",
@@ -320,6 +323,14 @@ func TestALineInNoNotationGetsAHint(t *testing.T) {
 	}
 }
 
+// Joined, the comment would swallow the second rule.
+func TestAFoldedRuleIsRefused(t *testing.T) {
+	_, _, err := compileText(preamble + "  tried: >\n    (nil) weighs 1 # light\n    (break) weighs 2\nstart: let output be input\n")
+	if err == nil || !strings.Contains(err.Error(), "YAML joins the lines") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLint(t *testing.T) {
 	const clean = "version: 1\njudgments:\n  copy: {notation: '|- FORM ~> ?OUT', descend: true}\n%s\nstart: '|- input ~> output'\nrules:\n%s\n"
 	for _, test := range []struct{ judgments, rules, want string }{
@@ -330,6 +341,7 @@ func TestLint(t *testing.T) {
 		{"", "  zero: '|- (int n) ~> (int 0)'", "the variable n is never used"},
 		{"", "  any: '|- (arithmetic a _) ~> a'\n  sum: '|- (add (int 0) b) ~> b'", "the rule sum can never fire here"},
 		{"", "  sum: '|- (add (int 0) b) ~> b'\n  any: '|- (arithmetic a _) ~> a'", ""},
+		{"", "  drop: '|- (seq [nil]) ~> nil'", "the variable nil fits anything"},
 		{"  idle: A idles", "  idle: _ idles", "no premise uses the judgment idle"},
 		{"kinds: {constant: [while, params]}", "  zero: '|- (int _) ~> (int 0)'", ""},
 		{"kinds: {constant: parms}", "  zero: '|- (int _) ~> (int 0)'", "parms is no name space, form, or field of dialect core; did you mean params?"},

@@ -85,6 +85,9 @@ func endsWord(c rune) bool {
 	return false
 }
 
+// isUnseen is true of a character such as a no-break space, which would make two variables of what looks like one.
+func isUnseen(c rune) bool { return unicode.IsSpace(c) || unicode.Is(unicode.Cf, c) }
+
 func isVariable(word string) bool {
 	first, _ := utf8.DecodeRuneInString(word)
 	return first == '_' || unicode.IsLetter(first)
@@ -111,6 +114,11 @@ func isDashes(t *sexpr.Term) bool {
 func joinsSymbol(t *sexpr.Term) bool {
 	hasLetter := strings.ContainsFunc(t.Text, unicode.IsLetter)
 	return t.Kind == sexpr.Word && hasLetter && strings.ContainsAny(t.Text, ":|⊢~=")
+}
+
+// isMistakenBar is true of a line that is drawn with something else, such as a word processor's dashes.
+func (l line) isMistakenBar() bool {
+	return len(l) == 1 && l[0].Kind == sexpr.Word && !l.startsWithBar() && strings.Trim(l[0].Text, "-─–—―━_=") == ""
 }
 
 // index finds the first of some words, or gives the line's length.

@@ -31,9 +31,16 @@ var keywords = []string{"when", "where", "each", "else"}
 
 // compileRules compiles one entry of the file: a rule with a bar, or a table with a short rule on each line.
 func (rs *Rules) compileRules(identity *pass.Rule, text spec.Text) error {
+	if text.IsFolded() {
+		return text.ErrorAt(0, 1, "YAML joins the lines of this rule into one; put a | after the colon before them")
+	}
 	lines, err := readLines(text)
 	if err != nil {
 		return err
+	}
+	mistaken := slices.IndexFunc(lines, line.isMistakenBar)
+	if mistaken >= 0 {
+		return lines[mistaken][0].Errorf("the line under the premises is three or more plain dashes").In(text)
 	}
 	bar := slices.IndexFunc(lines, line.startsWithBar)
 	switch {
@@ -196,10 +203,14 @@ func (rs *Rules) compileUnknown() error {
 	return err
 }
 
-// noteUnused keeps for lint the variables that nothing uses, which is how a misspelt one shows.
+// noteUnused keeps for lint the variables that nothing uses, which is how a misspelt one shows,
+// and those that look like a form without its parentheses.
 func (c *compiler) noteUnused() {
 	for _, v := range c.declared {
-		if !v.isUsed && !v.isFamily && !strings.HasPrefix(v.name, "_") {
+		_, isForm := c.formNamed(v.name, 0)
+		if isForm {
+			c.unused = append(c.unused, v.written.Errorf("the variable %[1]s fits anything; write (%[1]s) for the form, or else rename it", v.name).In(c.text))
+		} else if !v.isUsed && !v.isFamily && !strings.HasPrefix(v.name, "_") {
 			c.unused = append(c.unused, v.written.Errorf("the variable %s is never used; write _ for anything, or :%[1]s for the name itself", v.name).In(c.text))
 		}
 	}

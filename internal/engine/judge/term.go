@@ -233,6 +233,8 @@ func (c *compiler) variable(compiled *term, isPattern bool) error {
 		return c.errorf(t, "expected a term, but found %s", t)
 	case strings.Contains(t.Text, ",") || strings.Contains(t.Text, "…"):
 		return c.errorf(t, "%s is no variable: only spaces go between items, and three full stops repeat one", t.Text)
+	case strings.ContainsFunc(t.Text, isUnseen):
+		return c.errorf(t, "%+q has a character in it that cannot be seen; use a plain space", t.Text)
 	case t.Text == "_" && isPattern:
 		compiled.kind = wildcard
 	case c.refer(compiled, t.Text, dots):

@@ -2,6 +2,7 @@ package library
 
 import (
 	"cmp"
+	"strings"
 	"sync"
 
 	"github.com/nano/nano/internal/base/diag"
@@ -122,6 +123,10 @@ func (r *routineReader) addExcerpt(text spec.Text) (start int) {
 // readAll reads any number of forms of one sort.
 func (r *routineReader) readAll(text spec.Text, sort string) []*ir.Node {
 	if r.err != nil {
+		return nil
+	}
+	if strings.Contains(text.Value, ";") && text.IsFolded() {
+		r.err = text.ErrorAt(0, 1, "YAML joins these lines into one, so a comment would run on to the end; put a | after the colon before them")
 		return nil
 	}
 	shift := r.addExcerpt(text) - len("[")

@@ -93,12 +93,12 @@ rules:
   method: |
     new scope S inside C
     find class :this as c in C
-    fresh this like :this; bind variable :this as (a-local this (named c)) in S
+    fresh self like :this; bind variable :this as (a-local self (named c)) in S
     S |- [params locals] ~> [params' locals']
     S |- body ~> body'
     S |- value <= result "as the result of {m}" ~> value'
     ---
-    C |- (method m params result locals body value) ~> (method m [(parameter this (named c)) params'...] result locals' body' value')
+    C |- (method m params result locals body value) ~> (method m [(parameter self (named c)) params'...] result locals' body' value')
 
   # Parameters and locals share a scope, so a local cannot hide a parameter.
   local: |
@@ -181,13 +181,13 @@ rules:
 
   variable: |
     _ |- _ means (a-local x type) : type ~> (var x)
-    S |- _ means (a-field f type) : type ~> (field c this f)  where S |- (this) : (named c) ~> this
+    S |- _ means (a-field f type) : type ~> (field c self f)  where S |- (this) : (named c) ~> self
 
   this:
     rule: |
-      find variable :this as (a-local this type) in S  else scope "main is static, so it has no this"
+      find variable :this as (a-local self type) in S  else scope "main is static, so it has no this"
       ---
-      S |- (this) : type ~> (var this)
+      S |- (this) : type ~> (var self)
     examples:
       - {prove: 'top |- (this) : _ ~> _', error: 'main is static, so it has no this'}
 
@@ -246,12 +246,12 @@ rules:
       let (named c) be found  else "expected an object before .{m}(), but found {found}" at receiver
       find class c as C in top
       find method m as it@(a-method m' owner [param...] result) in C  else scope "the class {c} has no method {m}"
-      receiver' : (named c) <: (named owner) ~> this
+      receiver' : (named c) <: (named owner) ~> self
       length of param is wanted; length of arg is given
       given = wanted  else "{m} takes {count(wanted, 'argument')}, but is given {given}" at m note it "it is declared here"
       each S |- arg <= param "as argument {nth} of {m}" ~> arg'
       ---
-      S |- (send receiver m [arg...]) : result ~> (send c m' (function-type [(named owner) param...] result) [this arg'...])
+      S |- (send receiver m [arg...]) : result ~> (send c m' (function-type [(named owner) param...] result) [self arg'...])
     examples:
       - {prove: 'top |- (send (int 1) :f []) : _ ~> _', error: 'expected an object before .f(), but found int'}
 
