@@ -8,7 +8,6 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
-	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/specs"
 )
 
@@ -45,7 +44,7 @@ func builtinNames() []string {
 func pipelineFor(program string) string {
 	for _, p := range builtinPipelines() {
 		file, err := spec.Load[pipelineFile](spec.Text{Value: p.path})
-		if err == nil && bridge.Extensions(file.Extensions).Match(program) {
+		if err == nil && file.extensions().Match(program) {
 			return p.name
 		}
 	}

@@ -14,7 +14,7 @@ import (
 type pipelineFile struct {
 	spec.Place
 	Extends    spec.Text           `spec:"extends" doc:"A built-in pipeline's name, or a path relative to this file."`
-	Extensions []string            `spec:"extensions" doc:"The endings of its programs' file names, such as .tig."`
+	Extensions []spec.Text         `spec:"extensions" doc:"The endings of its programs' file names, such as .tig."`
 	Dialects   []spec.Text         `spec:"dialects" doc:"Files that declare dialects. One replaces an inherited dialect of its name."`
 	Specs      spec.Map[spec.Text] `spec:"specs" doc:"Files that several passes read, such as library."`
 	Target     spec.Text           `spec:"target" doc:"The target to use when none is asked for."`

@@ -77,7 +77,7 @@ func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string
 		Path:       file.File.Name,
 		Settings:   settings,
 		Targets:    file.Targets.Keys(),
-		Extensions: file.Extensions,
+		Extensions: file.extensions(),
 		Skipped:    map[string]string{},
 	}
 	declareDialects := func() error { return p.declareDialects(file.Dialects) }
@@ -95,6 +95,7 @@ func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string
 	if err != nil {
 		return nil, err
 	}
+	p.Warnings = slices.Concat(p.Warnings, file.extensionWarnings(), p.sortWarnings())
 	if err := p.chooseStages(file.Passes, options); err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
@@ -212,6 +213,8 @@ func (l *loader) nameRegisters(listed, ofConvention []spec.Text) {
 		case known && i < len(listed):
 			l.note(name.Errorf("%s is listed twice", name.Value))
 		case known || !name.Given():
+		case len(strings.Fields(name.Value)) != 1:
+			l.note(name.Errorf("a register's name is one word; put commas between names"))
 		case len(l.Names) == MaxRegisters:
 			l.note(name.Errorf("a target has at most %d registers", MaxRegisters))
 		default:

@@ -3,6 +3,7 @@ package regexlab
 import (
 	"cmp"
 	"encoding/json"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,10 +79,10 @@ func (lab *Lab) keepToAlphabet(n *automata.NFA) {
 
 // automatonSpec is the YAML form of an automaton. Its states are those that it mentions.
 type automatonSpec struct {
-	Alphabet  spec.Text              `spec:"alphabet"`
-	Start     spec.OneOrMore[string] `spec:"start,required"`
-	Accepting spec.OneOrMore[string] `spec:"accepting,required"`
-	Edges     []spec.Node            `spec:"edges,required"`
+	Alphabet  spec.Text                 `spec:"alphabet"`
+	Start     spec.OneOrMore[spec.Text] `spec:"start,required"`
+	Accepting spec.OneOrMore[spec.Text] `spec:"accepting,required"`
+	Edges     []spec.Node               `spec:"edges,required"`
 }
 
 func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
@@ -103,15 +104,21 @@ func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
 	}
 	var b diagramBuilder
 	for _, name := range in.Start {
-		b.state(name).Start = true
+		b.state(name.Value).Start = true
 	}
 	for _, name := range in.Accepting {
-		b.state(name).Accepting = true
+		b.state(name.Value).Accepting = true
 	}
+	mentions := slices.Concat(in.Start, in.Accepting)
 	for _, edge := range in.Edges {
-		if err := b.addYAMLEdge(edge); err != nil {
+		ends, err := b.addYAMLEdge(edge)
+		if err != nil {
 			return nil, err
 		}
+		mentions = append(mentions, ends...)
+	}
+	if len(in.Edges) > 0 {
+		lab.warnOfLoneStates(mentions)
 	}
 	// Shorter names first, so that 10 comes after 9 and q10 after q9.
 	slices.SortFunc(b.Diagram, func(x, y diagram.State) int {
@@ -120,20 +127,35 @@ func (lab *Lab) readYAML(source *diag.File) (diagram.Diagram, error) {
 	return b.Diagram, nil
 }
 
-func (b *diagramBuilder) addYAMLEdge(edge spec.Node) error {
+// warnOfLoneStates finds the states that are named only once. No accepted string passes through one, so it is most likely misspelt.
+func (lab *Lab) warnOfLoneStates(mentions []spec.Text) {
+	count := map[string]int{}
+	for _, name := range mentions {
+		count[name.Value]++
+	}
+	for _, name := range mentions {
+		if count[name.Value] == 1 && len(lab.Warnings) < diag.MaxErrors {
+			guess := diag.DidYouMean(name.Value, maps.Keys(count))
+			lab.warn(name.Errorf("the state %q is named only here, so it makes no difference%s", name.Value, guess))
+		}
+	}
+}
+
+// addYAMLEdge gives the names of the edge's two states.
+func (b *diagramBuilder) addYAMLEdge(edge spec.Node) (ends []spec.Text, err error) {
 	var parts []spec.Text
 	if err := edge.Decode(&parts); err != nil {
-		return err
+		return nil, err
 	}
 	if len(parts) != 3 {
-		return edge.Errorf("an edge is [from, label, to]")
+		return nil, edge.Errorf("an edge is [from, label, to]")
 	}
 	label := cmp.Or(parts[1].Value, diagram.Epsilon)
 	if _, err := regex.ParseLabel(label); err != nil {
-		return tokenspec.Placed(err, parts[1])
+		return nil, tokenspec.Placed(err, parts[1])
 	}
 	b.addEdge(parts[0].Value, label, parts[2].Value)
-	return nil
+	return []spec.Text{parts[0], parts[2]}, nil
 }
 
 // A diagramBuilder adds states to a diagram as they are mentioned.

@@ -94,6 +94,23 @@ func TestMistakesInFiles(t *testing.T) {
 	}
 }
 
+func TestAMisspeltStateDrawsAWarning(t *testing.T) {
+	for text, want := range map[string]string{
+		"start: q0\naccepting: q1\nedges: [[q0, a, q1]]":                   "",
+		"start: q0\naccepting: []\nedges: []":                              "",
+		"start: q0\naccepting: Q1\nedges: [[q0, a, q1], [q1, a, q1]]":      `2:12: warning: the state "Q1" is named only here, so it makes no difference; did you mean q1?`,
+		"start: q0\naccepting: [q0 q1]\nedges: [[q0, a, q1], [q1, a, q0]]": `2:13: warning: the state "q0 q1" is named only here`,
+		"start: q0\naccepting: q0\nedges: [[q0, a, qo]]":                   `3:17: warning: the state "qo" is named only here`,
+	} {
+		lab := &Lab{}
+		_, err := lab.ReadFile(diag.NewFile("f", text), "")
+		got := lab.Warnings.Error()
+		if err != nil || !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q: got %q and %v, want %s", text, got, err, want)
+		}
+	}
+}
+
 func TestWarningsAboutJFLAPFiles(t *testing.T) {
 	warnings := func(text string) diag.List {
 		lab := &Lab{}
