@@ -105,6 +105,17 @@ func Decode(name string, data []byte) (*File, error) {
 	return NewFile(name, text), nil
 }
 
+// ByteOrderMark names the encoding whose mark starts some bytes, or gives "".
+func ByteOrderMark(data []byte) string {
+	switch {
+	case bytes.HasPrefix(data, []byte("\uFEFF")):
+		return "UTF-8"
+	case bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")):
+		return "UTF-16"
+	}
+	return ""
+}
+
 // utf16Order knows UTF-16 by its mark, or else by two ASCII characters at the start.
 func utf16Order(data []byte) (unicode.Endianness, bool) {
 	ascii := func(high, low int) bool {

@@ -152,8 +152,8 @@ func (s *search) examine(r bridge.Result) error {
 	case isFirstToRun && got.Stopped != nil && s.hasTypingRulesAfter(r.Stage):
 		// They will refuse the program, or else they give it names of which the interpreter knows nothing.
 		s.unseen = append(s.unseen, r.Stage.Name)
-	case isFirstToRun && s.Expect != nil && got.Stdout != *s.Expect:
-		verdict.Want = Behaviour{Stdout: *s.Expect, Status: got.Status}
+	case isFirstToRun && s.Expect != nil && Expected(*s.Expect, got.Stdout) != got.Stdout:
+		verdict.Want = Behaviour{Stdout: Expected(*s.Expect, got.Stdout), Status: got.Status}
 		verdict.witness = "expected"
 		s.Verdict = verdict
 	case isFirstToRun && got.Stopped == nil:

@@ -43,7 +43,7 @@ func (a *app) blameCommand() *cobra.Command {
 		if err := spare(*output, args[0], *expect); err != nil {
 			return err
 		}
-		options := blame.Options{Stdin: blame.NewTape(a.stdin), MaxSteps: flags.maxSteps}
+		options := blame.Options{Stdin: blame.NewTape(a.programInput()), MaxSteps: flags.maxSteps}
 		if *expect != "" {
 			output, err := os.ReadFile(*expect)
 			if err != nil {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/internal/tools/builtin"
+	"github.com/nano/nano/internal/tools/suite"
 )
 
 // pipelineFlags choose and shape a pipeline.
@@ -155,4 +157,25 @@ func (f *pipelineFlags) adopt(header dump.Header) {
 	}
 	f.Target, f.Registers = cmp.Or(f.Target, header.Target), cmp.Or(f.Registers, header.Registers)
 	f.GC = cmp.Or(f.GC, header.GC)
+}
+
+// programInput is standard input for a program that runs. It gets every byte, as its executable would, but with a warning of a mark.
+func (a *app) programInput() io.Reader { return &markWatcher{app: a} }
+
+// markWatcher looks at the first bytes only once the program asks for them, since a terminal would make it wait.
+type markWatcher struct {
+	*app
+	hasStarted bool
+}
+
+func (w *markWatcher) Read(p []byte) (int, error) {
+	n, err := w.stdin.Read(p)
+	if !w.hasStarted {
+		w.hasStarted = true
+		warning := suite.MarkedInput("the input", p[:n])
+		if warning != nil {
+			w.warn(warning)
+		}
+	}
+	return n, err
 }

@@ -33,7 +33,7 @@ func (a *app) reduceCommand() *cobra.Command {
 		if start.Stage != nil {
 			return usagef("reduce needs a program's source, not a dump")
 		}
-		report, err := blame.Run(p, start, blame.Options{Stdin: blame.NewTape(a.stdin), MaxSteps: flags.maxSteps})
+		report, err := blame.Run(p, start, blame.Options{Stdin: blame.NewTape(a.programInput()), MaxSteps: flags.maxSteps})
 		if err != nil {
 			return a.noVerdict(err)
 		}

@@ -45,7 +45,7 @@ func (a *app) runCommand() *cobra.Command {
 		if *steps < 0 || *memory < 1 || *memory > pass.DefaultMemory>>20 {
 			return usagef("--max-steps cannot be negative, and --max-memory goes from 1 to %d", pass.DefaultMemory>>20)
 		}
-		process := &pass.Process{Stdin: a.stdin, Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20}
+		process := &pass.Process{Stdin: a.programInput(), Stdout: a.stdout, Stderr: a.stderr, MaxSteps: *steps, MaxMemory: *memory << 20}
 		extension := strings.ToLower(filepath.Ext(args[0]))
 		isAssembly := slices.Contains([]string{".s", ".asm", ".mips", ".ll"}, extension)
 		if isAssembly || *mars && args[0] == "-" {

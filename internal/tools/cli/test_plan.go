@@ -59,7 +59,7 @@ func (f *testFlags) plan(dir string, submissions []string) (*testPlan, error) {
 	plan := &testPlan{testFlags: f, dir: dir, shard: part, pipelines: map[string]*bridge.Pipeline{}}
 	plan.rules = suite.Rules{MaxSteps: f.maxSteps, Update: f.update, TimeLimit: time.Duration(f.seconds * float64(time.Second))}
 	if err := plan.findPrograms(submissions); err != nil {
-		return nil, err
+		return nil, plan.pointAtTarget(settings, err)
 	}
 	if err := plan.chooseSnapshots(settings, len(submissions) > 0); err != nil {
 		return nil, err
@@ -92,18 +92,36 @@ func (f *testFlags) adoptSettings(s *suite.Settings) {
 	}
 	if s.Target.Given() && !f.given("target") {
 		f.Target = s.Target.Value
-		if filepath.Ext(f.Target) == ".yaml" {
+		if slices.Contains([]string{".yaml", ".yml"}, filepath.Ext(f.Target)) {
 			f.Target = s.Target.Path()
 		}
 	}
 }
 
+// pointAtTarget places an error about the target in the settings, if they chose it. The driver takes it for a flag, which has no place.
+func (plan *testPlan) pointAtTarget(s *suite.Settings, err error) error {
+	found := diag.All(err)
+	if !s.Target.Given() || plan.given("target") || len(found) != 1 || found[0].File != nil {
+		return err
+	}
+	isAboutTarget := strings.HasPrefix(found[0].Message, "unknown target") || strings.Contains(found[0].Message, " "+plan.Target+":")
+	if !isAboutTarget {
+		return err
+	}
+	return s.Target.Errorf("%s", found[0].Message)
+}
+
 // findPrograms lists the files that have an extension of their pipeline. Those in a submission are not the teacher's.
 func (plan *testPlan) findPrograms(submissions []string) error {
-	own := filepath.Join(plan.dir, "pipeline.yaml")
-	if _, err := os.Stat(own); err == nil && plan.pipeline == "" {
-		plan.pipeline = own
+	sought := []string{filepath.Join(plan.dir, suite.SettingsName)}
+	if plan.pipeline == "" {
+		own := filepath.Join(plan.dir, "pipeline.yaml")
+		sought = append(sought, own)
+		if _, err := os.Stat(own); err == nil {
+			plan.pipeline = own
+		}
 	}
+	var files []string
 	isSubmission := map[string]bool{}
 	for _, folder := range submissions {
 		isSubmission[absolute(folder)] = true
@@ -114,9 +132,10 @@ func (plan *testPlan) findPrograms(submissions []string) error {
 			return err
 		case entry.IsDir() && (filepath.Ext(path) == ".snap" || path != plan.dir && isSubmission[absolute(path)]):
 			return filepath.SkipDir
-		case entry.IsDir():
+		case entry.IsDir() || suite.IsLitter(path):
 			return nil
 		}
+		files = append(files, path)
 		p, err := plan.load(path)
 		if err == nil && p.Claims(path) {
 			name := plan.nameOf(path)
@@ -125,6 +144,9 @@ func (plan *testPlan) findPrograms(submissions []string) error {
 		}
 		return err
 	})
+	for _, doubt := range suite.Doubts(plan.tests, sought, files) {
+		plan.warn(doubt)
+	}
 	if err == nil && len(plan.tests) == 0 {
 		err = usagef("there are no programs under %s; a pipeline names their endings with its key extensions", plan.dir)
 	}

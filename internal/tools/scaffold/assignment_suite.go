@@ -106,7 +106,7 @@ func (m *handoutMaker) readPrograms(dir string) (Folder, error) {
 	found := Folder{}
 	beside := bridge.Extensions{".in", ".out", ".exit", ".err", ".ok"}
 	err := filepath.WalkDir(dir, func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !m.reference.Claims(file) && !beside.Match(file) {
+		if err != nil || entry.IsDir() || suite.IsLitter(file) || !m.reference.Claims(file) && !beside.Match(file) {
 			return err
 		}
 		name, _ := filepath.Rel(dir, file)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -114,17 +115,19 @@ func (a *attempt) checkFixedStages(ctx context.Context) error {
 }
 
 func (a *attempt) rejected(mistakes diag.List) error {
-	class := string(mistakes[0].Class)
+	class := mistakes[0].Class
 	f := failf(Wrong, "%s", mistakes.Render(diag.Style{}))
-	want := a.word(".err")
+	want, err := a.wantedClass()
 	switch {
+	case err != nil && !a.Update:
+		return err
 	case want == class, want == "" && exists(a.beside(".err")) && !a.Update:
 		return nil
 	// A program that used to run and is now rejected is far more often a fault than a plan.
 	case a.Update && !exists(a.beside(".out")):
-		return a.write(a.beside(".err"), class+"\n")
+		return a.write(a.beside(".err"), string(class)+"\n")
 	case want != "":
-		f.message = "expected a " + want + " error, but got:\n" + f.message
+		f.message = "expected a " + string(want) + " error, but got:\n" + f.message
 	}
 	// A parser rightly rejects what a wrong lexer gave it.
 	f.blame = cmp.Or(suspectAmong(a.stagesSoFar()), a.runningPass())
@@ -144,6 +147,10 @@ func (a *attempt) accepted(runnable []bridge.Result) error {
 	}
 	if exists(a.beside(".ok")) {
 		return nil
+	}
+	// Without the file, the input is empty.
+	if _, err := os.ReadFile(a.beside(".in")); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return failf(Error, "%v", err)
 	}
 	a.misbehaved.Store(true)
 	// The assembly of some targets has no simulator; then the form before it is run.
@@ -176,7 +183,7 @@ func (a *attempt) accepted(runnable []bridge.Result) error {
 }
 
 func (a *attempt) input() *bytes.Reader {
-	input, _ := os.ReadFile(a.beside(".in")) // without one, the input is empty
+	input, _ := os.ReadFile(a.beside(".in")) // accepted has checked it
 	return bytes.NewReader(input)
 }
 
@@ -191,18 +198,24 @@ func (a *attempt) record(got blame.Behaviour) error {
 }
 
 func (a *attempt) compareBehaviour(got blame.Behaviour) error {
-	want, err := os.ReadFile(a.beside(".out"))
-	wantStatus := cmp.Or(a.word(".exit"), "0")
-	switch {
-	case err != nil:
+	saved, err := os.ReadFile(a.beside(".out"))
+	if err != nil {
 		a.misbehaved.Store(false)
 		return failf(Error, "there is no %s; --update writes it", a.beside(".out"))
-	case !sameText(string(want), got.Stdout):
-		f := failf(Wrong, "the output differs\n%s", got.Stderr)
-		f.diff = diff(a.beside(".out"), "output", string(want), got.Stdout)
+	}
+	wantStatus, err := a.wantedStatus()
+	if err != nil {
+		a.misbehaved.Store(false)
+		return err
+	}
+	want := blame.Expected(string(saved), got.Stdout)
+	switch {
+	case want != got.Stdout:
+		f := failf(Wrong, "%s\n%s", differs(want, got.Stdout), got.Stderr)
+		f.diff = diff(a.beside(".out"), "output", want, got.Stdout)
 		return f
-	case wantStatus != strconv.Itoa(got.Status):
-		return failf(Wrong, "the exit status is %d, not %s\n%s", got.Status, wantStatus, got.Stderr)
+	case wantStatus != got.Status:
+		return failf(Wrong, "the exit status is %d, not %d\n%s", got.Status, wantStatus, got.Stderr)
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nano/nano/internal/base/atomicfile"
@@ -25,9 +27,33 @@ func (t Test) word(extension string) string {
 	return word
 }
 
-// sameText allows for a file whose line ends were changed by a checkout on Windows.
-func sameText(saved, made string) bool {
-	return saved == made || !strings.Contains(made, "\r") && strings.ReplaceAll(saved, "\r\n", "\n") == made
+// wantedStatus reads NAME.exit.
+func (t Test) wantedStatus() (int, error) {
+	word := cmp.Or(t.word(".exit"), "0")
+	status, err := strconv.Atoi(word)
+	if err != nil {
+		return 0, failf(Error, "%s must hold only a number, and has %q", t.beside(".exit"), word)
+	}
+	return status, nil
+}
+
+// wantedClass reads NAME.err. It gives "" for any class.
+func (t Test) wantedClass() (diag.Class, error) {
+	word := t.word(".err")
+	class := diag.Class(strings.ToLower(word))
+	known := []diag.Class{"", diag.Lex, diag.Syntax, diag.Scope, diag.Type, diag.Input, diag.Dump, diag.Unreadable, diag.Invariant, diag.Size}
+	if !slices.Contains(known, class) {
+		return "", failf(Error, "%s must start with a line that is lex, syntax, scope or type, and has %q", t.beside(".err"), word)
+	}
+	return class, nil
+}
+
+// differs words a difference, and says so if a diff will hardly show it.
+func differs(want, got string) string {
+	if slices.Equal(strings.Fields(want), strings.Fields(got)) {
+		return "the output differs, but only in spaces or line ends"
+	}
+	return "the output differs"
 }
 
 // diff leaves out the end of a flood, which would take long to compare and is never shown.

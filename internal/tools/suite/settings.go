@@ -1,12 +1,14 @@
 package suite
 
 import (
+	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
+	"github.com/nano/nano/internal/model/target"
 )
 
 // SettingsName is the file in which a suite says how it is run and marked.
@@ -51,8 +53,8 @@ func decodeSettings(file *spec.File) (*Settings, error) {
 	switch {
 	case s.Opt != nil && (*s.Opt < 0 || *s.Opt > 2):
 		return nil, s.valueOf("opt").Errorf("the levels are 0, 1 and 2")
-	case s.Registers != nil && *s.Registers < 1:
-		return nil, s.valueOf("registers").Errorf("the number of registers must be positive")
+	case s.Registers != nil && *s.Registers < target.MinRegisters:
+		return nil, s.valueOf("registers").Errorf("the number of registers must be at least %d", target.MinRegisters)
 	case s.TimeLimit != nil && (*s.TimeLimit < 1 || *s.TimeLimit > MaxTimeLimit):
 		return nil, s.valueOf("time-limit").Errorf("the time limit is from 1 to %d seconds", MaxTimeLimit)
 	case s.GC.Given() && !slices.Contains([]string{"on", "off", "stress"}, s.GC.Value):
@@ -81,7 +83,7 @@ func (s *Settings) valueOf(key string) spec.Node {
 	return value
 }
 
-// Mark gives tests their weights and budgets. A pattern that matches no test is a slip, which would change the marks in silence.
+// Mark gives tests their weights and budgets. A pattern that counts for no test is a slip, which would change the marks in silence.
 func (s *Settings) Mark(tests []Test) error {
 	var names []string
 	for i, t := range tests {
@@ -89,11 +91,21 @@ func (s *Settings) Mark(tests []Test) error {
 		tests[i].Weight = firstMatch(s.Weights, t.Name, 1)
 		tests[i].Budget = int64(firstMatch(s.Budgets, t.Name, 0))
 	}
-	for _, entry := range slices.Concat(s.Weights, s.Budgets) {
+	return cmp.Or(checkPatterns(s.Weights, names), checkPatterns(s.Budgets, names))
+}
+
+func checkPatterns(numbers spec.Map[int], names []string) error {
+	left := slices.Clone(names)
+	for _, entry := range numbers {
 		pattern := entry.Key.Value
-		if !slices.ContainsFunc(names, func(name string) bool { return matches(pattern, name) }) {
+		fits := func(name string) bool { return matches(pattern, name) }
+		if !slices.ContainsFunc(names, fits) {
 			return entry.Key.Errorf("no test matches %s%s", pattern, diag.DidYouMean(pattern, slices.Values(names)))
 		}
+		if !slices.ContainsFunc(left, fits) {
+			return entry.Key.Errorf("earlier patterns take every test that %s matches, and the first one counts; move this one up", pattern)
+		}
+		left = slices.DeleteFunc(left, fits)
 	}
 	return nil
 }
@@ -109,6 +121,7 @@ func firstMatch(numbers spec.Map[int], name string, otherwise int) int {
 
 // matches tells whether a pattern fits a test, or a folder that holds it.
 func matches(pattern, name string) bool {
+	pattern = path.Clean(pattern) // as in ./errors/
 	for ; name != "." && name != "/"; name = path.Dir(name) {
 		fits, _ := path.Match(pattern, name) // a malformed pattern matches nothing, and Mark reports that
 		if fits || pattern == name {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/bridge"
+	"github.com/nano/nano/internal/tools/blame"
 )
 
 const snapshotExtension = ".txt"
@@ -47,7 +48,7 @@ func (s *snapshots) compare(r bridge.Result) error {
 	if !exists(s.dir) {
 		return nil
 	}
-	want, err := os.ReadFile(s.path(pass))
+	saved, err := os.ReadFile(s.path(pass))
 	if errors.Is(err, fs.ErrNotExist) {
 		// The pass is newer than the suite. If it changes the program, the next snapshot shows that.
 		s.result.Unrecorded = append(s.result.Unrecorded, pass)
@@ -57,12 +58,13 @@ func (s *snapshots) compare(r bridge.Result) error {
 		return err
 	}
 	got := r.Text()
-	if sameText(string(want), got) {
+	want := blame.Expected(string(saved), got)
+	if want == got {
 		return nil
 	}
 	f := failf(Wrong, "the first pass that differs is %s", pass)
 	f.blame = pass
-	f.diff = diff(s.path(pass), "after "+pass, string(want), got)
+	f.diff = diff(s.path(pass), "after "+pass, want, got)
 	return f
 }
 

@@ -22,7 +22,8 @@ routines:
       (let [(variable sign int (in-register) 1)
             (variable n int (in-register) 0)]
         (seq [(while (call is-space [unread]) (assign unread (call next-byte [])))
-              (if unit (eq unread 45) (seq [(assign sign -1) (assign unread (call next-byte []))]) (seq []))
+              (if unit (eq unread 45) (assign sign -1) (seq []))
+              (if unit (call is-sign [unread]) (assign unread (call next-byte [])) (seq []))
               (while (call is-digit [unread])
                 (seq [(assign n (add (mul n 10) (sub unread 48)))
                       (assign unread (call next-byte []))]))
@@ -36,4 +37,5 @@ routines:
               x]))
 
   is-space: {params: {byte: int}, result: int, body: (if int (eq byte 32) 1 (if int (ge byte 9) (le byte 13) 0))}
+  is-sign: {params: {byte: int}, result: int, body: (if int (eq byte 43) 1 (eq byte 45))}
   is-digit: {params: {byte: int}, result: int, body: (if int (ge byte 48) (le byte 57) 0)}
