@@ -138,9 +138,7 @@ func (f *firing) leaveIteration(s step) {
 
 func (f *firing) write(in jvm.Instr) {
 	in.Line = f.position(f.form).Line
-	if !f.isRoutine {
-		in.Span = f.form.Span
-	}
+	in.Span = f.form.Span
 	if f.rule.Rule != nil {
 		in.Rule = f.rule.ID
 	}

@@ -2,12 +2,10 @@ package jvm
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
 	"github.com/nano/nano/internal/dialects/jvm"
-	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -41,11 +39,10 @@ type selector struct {
 
 	// The rest is about the method that is being written.
 	*assembler
-	isRoutine bool
-	slots     map[ir.Name]int
-	nextSlot  int
-	loops     []loop
-	numbers   int // of the firings that have labels
+	slots    map[ir.Name]int
+	nextSlot int
+	loops    []loop
+	numbers  int // of the firings that have labels
 	// handlers are written last, out of the way. Each has the label under its fault and position.
 	handlers      []*firing
 	handlerLabels map[handlerKey]string
@@ -84,7 +81,6 @@ func (m *module) mainFunction() *ir.Node {
 func (s *selector) method(function *ir.Node) *jvm.Method {
 	f := typed.AsFunction(function)
 	s.assembler = newAssembler()
-	s.isRoutine = strings.HasPrefix(f.Name().Symbol.String(), library.LinkedPrefix)
 	s.slots, s.nextSlot, s.numbers = map[ir.Name]int{}, 0, 0
 	s.handlers, s.handlerLabels = nil, map[handlerKey]string{}
 	for _, param := range f.Params() {
@@ -106,11 +102,7 @@ func (s *selector) allocateSlot(name ir.Name) {
 	s.nextSlot += jvm.Width(s.descriptor(s.typeOfName(name)))
 }
 
-// position is 0:0 in a routine, which is nowhere in the source.
 func (s *selector) position(n *ir.Node) diag.Position {
-	if s.isRoutine {
-		return diag.Position{}
-	}
 	return s.context.Source.Position(n.Span.Start)
 }
 

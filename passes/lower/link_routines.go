@@ -15,16 +15,22 @@ import (
 //
 //	(program [] (library getint (int-type) []))
 //	(program [] (let [(variable unread.8 ...) (functions [(function getint.9 ...)])] (call getint.9 [])))
-func linkRoutines(program *ir.Node, routines *library.Routines, added map[ir.Name]bool) *ir.Node {
+func linkRoutines(program *ir.Node, routines *library.Routines, added linkedFunctions) *ir.Node {
 	if len(routines.Functions) == 0 {
 		return program
 	}
-	l := &routineLinker{routines: routines, shift: program.MaxID(ir.OpName), unreached: map[ir.Name]*ir.Node{}, functions: added}
+	l := &routineLinker{routines: routines, shift: program.MaxID(ir.OpName), functions: added}
+	l.declarations, l.isReached = map[ir.Name]*ir.Node{}, map[ir.Name]bool{}
 	for _, n := range slices.Concat(routines.Globals, routines.Functions) {
-		l.unreached[n.Subject().Name()] = n
+		l.declarations[n.Subject().Name()] = n
+		l.lastID = max(l.lastID, l.shift+n.MaxID(ir.OpName))
+	}
+	if !routines.IsShared {
+		l.faulting = faultingRoutines(routines.Functions)
 	}
 	body := l.callRoutines(typed.AsProgram(program).Body())
-	declarations := append(l.copyReached(routines.Globals), core.NewFunctions(&l.b, l.copyReached(routines.Functions)))
+	functions := slices.Concat(l.copyReached(routines.Functions), l.placed)
+	declarations := append(l.copyReached(routines.Globals), core.NewFunctions(&l.b, functions))
 	b := l.b.From(program)
 	return typed.NewProgram(b, typed.AsProgram(program).Types(), core.NewLet(b, declarations, body))
 }
@@ -46,13 +52,25 @@ func sharedRoutinesFor(c *pass.Context, operations []ir.Name, runtime *runtimeLi
 	return files, nil
 }
 
+// linkedFunctions has the functions that come from routines.
+type linkedFunctions map[ir.Name]linkedFunction
+
+type linkedFunction struct {
+	isPlaced bool // it is the copy for one call, and stands where that does
+}
+
 type routineLinker struct {
 	routines *library.Routines
 	b        ir.Builder
 	// shift is added to the numbers of the routines' names, to keep them apart from the program's.
-	shift     int32
-	unreached map[ir.Name]*ir.Node
-	functions map[ir.Name]bool
+	shift int32
+	// declarations has the routines and the globals, and faulting those routines of which each call gets a copy.
+	declarations, faulting map[ir.Name]*ir.Node
+	isReached              map[ir.Name]bool
+	// placed has those copies, whose names are numbered up to lastID.
+	placed    []*ir.Node
+	lastID    int32
+	functions linkedFunctions
 }
 
 // callRoutines makes a call of each operation that has a routine.
@@ -65,19 +83,18 @@ func (l *routineLinker) callRoutines(n *ir.Node) *ir.Node {
 	if !ok {
 		return n
 	}
-	l.reach(routine.Name())
-	name := routine.Name()
-	name.ID += l.shift
+	site := &callSite{routineLinker: l, at: n.Span, renamed: map[ir.Name]ir.Name{}}
+	name := site.rename(routine.Name())
 	return core.NewCall(l.b.From(n), name, typed.AsLibrary(n).Args())
 }
 
 // reach marks a routine or a global as needed, with all that it names.
 func (l *routineLinker) reach(name ir.Name) {
-	declaration, ok := l.unreached[name]
-	if !ok {
+	declaration := l.declarations[name]
+	if declaration == nil || l.isReached[name] {
 		return
 	}
-	delete(l.unreached, name)
+	l.isReached[name] = true
 	declaration.Walk(func(n *ir.Node) bool {
 		l.reach(n.Subject().Name())
 		return true
@@ -86,25 +103,31 @@ func (l *routineLinker) reach(name ir.Name) {
 
 func (l *routineLinker) copyReached(declarations []*ir.Node) (copies []*ir.Node) {
 	for _, n := range declarations {
-		if l.unreached[n.Subject().Name()] == nil {
-			copies = append(copies, l.copy(n))
+		if l.isReached[n.Subject().Name()] {
+			copies = append(copies, l.copy(n, ir.Span{}, l.shifted))
 		}
 	}
 	return copies
 }
 
-// copy renumbers the names in a routine, and drops its spans, which do not point into the source.
-func (l *routineLinker) copy(n *ir.Node) *ir.Node {
+func (l *routineLinker) shifted(name ir.Name) ir.Name {
+	name.ID += l.shift
+	return name
+}
+
+// copy renumbers the names in a routine, and replaces its spans, which do not point into the source.
+func (l *routineLinker) copy(n *ir.Node, at ir.Span, rename func(ir.Name) ir.Name) *ir.Node {
 	copied := l.b.Copy(n)
-	copied.Span = ir.Span{}
+	copied.Span = at
 	if n.Op == ir.OpName && n.Int != 0 {
-		copied.Int += l.shift
+		copied.Int = rename(n.Name()).ID
 	}
 	for i, kid := range n.Kids {
-		copied.Kids[i] = l.copy(kid)
+		copied.Kids[i] = l.copy(kid, at, rename)
 	}
 	if n.Op == typed.OpFunction {
-		l.functions[typed.AsFunction(copied).Name()] = true
+		name := typed.AsFunction(copied).Name()
+		l.functions[name] = linkedFunction{isPlaced: name != l.shifted(typed.AsFunction(n).Name())}
 	}
 	return copied
 }

@@ -21,7 +21,7 @@ func prepareLinkRoutines(s *pass.Setup) (pass.Step, error) {
 		return nil, err
 	}
 	return pass.Unary(func(c *pass.Context, program *pass.Tree) (*pass.Tree, error) {
-		added := map[ir.Name]bool{}
+		added := linkedFunctions{}
 		root := linkRoutines(program.Root, routines, added)
 		shared, err := sharedRoutinesIn(c, root)
 		for _, file := range shared {
@@ -59,11 +59,12 @@ func sharedRoutinesIn(c *pass.Context, root *ir.Node) (files []*library.Routines
 	return files, err
 }
 
-func markRoutines(b *ir.Builder, n *ir.Node, routines map[ir.Name]bool) *ir.Node {
+func markRoutines(b *ir.Builder, n *ir.Node, routines linkedFunctions) *ir.Node {
 	n = b.Map(n, func(kid *ir.Node) *ir.Node { return markRoutines(b, kid, routines) })
 	name := n.Subject().Name()
 	namesFunction := n.Op == typed.OpFunction || n.Op == core.OpCall || n.Op == typed.OpFunctionValue
-	if !namesFunction || !routines[name] {
+	_, isRoutine := routines[name]
+	if !namesFunction || !isRoutine {
 		return n
 	}
 	name.Symbol = ir.Intern(library.LinkedPrefix + name.Symbol.String())

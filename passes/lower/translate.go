@@ -25,7 +25,7 @@ import (
 //
 // Before that it adds the routines that are written in typed, and makes every call direct.
 func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routines, program *pass.Tree) (*pass.Tree, error) {
-	routineNames := map[ir.Name]bool{}
+	routineNames := linkedFunctions{}
 	root := linkRoutines(program.Root, routines, routineNames)
 	l := layOut(root)
 	shared, err := sharedRoutinesFor(c, l.operations, runtime)
@@ -97,7 +97,7 @@ type translator struct {
 	library      *runtimeLibrary
 	operators    *operator.Table
 	source       *diag.File
-	routineNames map[ir.Name]bool // of the routines that are written in typed
+	routineNames linkedFunctions // of the routines that are written in typed
 	b            ir.Builder
 
 	level     *level
@@ -233,8 +233,11 @@ func (t *translator) operator(n *ir.Node) *ir.Node {
 }
 
 func (t *translator) position(n *ir.Node) (line, column int32) {
-	if t.level.parent != nil && t.routineNames[typed.AsFunction(t.level.node).Name()] {
-		return 0, 0 // a routine is nowhere in the source
+	if t.level.parent != nil {
+		routine, isRoutine := t.routineNames[typed.AsFunction(t.level.node).Name()]
+		if isRoutine && !routine.isPlaced {
+			return 0, 0 // it serves all its calls, and so is nowhere in the source
+		}
 	}
 	p := t.source.Position(n.Span.Start)
 	return int32(p.Line), int32(p.Column)

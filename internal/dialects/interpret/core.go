@@ -211,7 +211,7 @@ func (m *coreMachine) broken(n *ir.Node, format string, args ...any) {
 
 func (m *coreMachine) where(n *ir.Node) string {
 	if m.isRoutines {
-		return m.context.Source.Name + ":0:0" // a routine is nowhere in the source
+		n = m.routineCall // a routine itself is nowhere in the source
 	}
 	return m.context.Source.Where(n.Span)
 }

@@ -129,6 +129,7 @@ func (m *coreMachine) call(n *ir.Node, s scope) value {
 		return m.primitive(n, m.operationOf(n, name), args)
 	}
 	if !m.isRoutines && strings.HasPrefix(name.Symbol.String(), library.LinkedPrefix) {
+		m.routineCall = n
 		return m.runLinkedRoutine(m.enter(n, s, callee, args))
 	}
 	return m.runBody(m.enter(n, s, callee, args))

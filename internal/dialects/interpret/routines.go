@@ -45,10 +45,14 @@ func (m *coreMachine) runRoutine(call *ir.Node, routines *library.Routines, oper
 	r := m.machines[routines]
 	if r == nil {
 		r = &routineMachine{coreMachine: newTypedMachine(m.World, m.context, nil)}
-		r.isRoutines = true
+		r.isRoutines, r.routineCall = true, call
 		r.machines = m.machines // so that a file's globals exist once, whoever calls it
 		r.scope = r.declareAll(routines.Declarations(), scope{})
 		m.machines[routines] = r
+	}
+	r.routineCall = call
+	if m.isRoutines {
+		r.routineCall = m.routineCall
 	}
 	f, _ := routines.Function(operation)
 	return r.runBody(r.enter(call, r.scope, r.scope.find(f.Name()), args))

@@ -24,6 +24,7 @@ type typedState struct {
 	stackBytes  int64     // what they would take in compiled code
 	returned    value     // by the return that is unwinding
 	isRoutines  bool      // it runs the language's routines, not the program
+	routineCall *ir.Node  // then this is the program's call that it serves
 }
 
 func newTypedMachine(w *host.World, c *pass.Context, types []*ir.Node) *coreMachine {

@@ -29,6 +29,8 @@ type RoutineSpec struct {
 type Routines struct {
 	// Globals are declarations, and Functions are closed functions that see them and each other.
 	Globals, Functions []*ir.Node
+	// IsShared is true of a file of the shared library, whose routines are trusted not to fault.
+	IsShared bool
 
 	byName map[string]*ir.Node
 	// The spans of the nodes point into the excerpts, as if those were one text.

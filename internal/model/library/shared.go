@@ -20,7 +20,15 @@ var sharedFiles = []sharedFile{newSharedFile("float-text"), newSharedFile("float
 
 func newSharedFile(key string) sharedFile {
 	path := spec.Text{Value: spec.BuiltinPrefix + "runtime/" + key + ".yaml"}
-	return sharedFile{key, sync.OnceValues(func() (*Routines, error) { return readRoutines(path) })}
+	return sharedFile{key, sync.OnceValues(func() (*Routines, error) { return readShared(path) })}
+}
+
+func readShared(reference spec.Text) (*Routines, error) {
+	routines, err := readRoutines(reference)
+	if err == nil {
+		routines.IsShared = true
+	}
+	return routines, err
 }
 
 func (f sharedFile) isReplaced(settings *pass.Settings) bool {
@@ -30,7 +38,7 @@ func (f sharedFile) isReplaced(settings *pass.Settings) bool {
 
 func (f sharedFile) load(settings *pass.Settings) (*Routines, error) {
 	if f.isReplaced(settings) {
-		return pass.Shared(settings, f.key, readRoutines)
+		return pass.Shared(settings, f.key, readShared)
 	}
 	return f.builtin()
 }
