@@ -40,11 +40,10 @@ func (p *Program) Complete(ctx context.Context, offset int) ([]Candidate, error)
 		c.offerFields(probe.names, typed)
 	}
 	wantsType := c.sought[Type] || c.sought[Class]
-	offersCall := slices.ContainsFunc(c.list, func(c Candidate) bool { return c.Kind == Function || c.Kind == Method })
 	switch {
 	case (wantsType || len(c.sought) == 0) && probe.startsLine(typed):
 		c.offerNearby(probe.names, typed)
-	case !wantsType && !offersCall && len(c.sought) > 0:
+	case !wantsType && !c.foundCallable && len(c.sought) > 0:
 		// Functions may have a scope of their own, where the rules look only for a call.
 		called, err := probe.inserting(ctx, int(typed.span.End), "()")
 		if err != nil {
@@ -88,6 +87,8 @@ type completion struct {
 	offered map[ir.Symbol]bool
 	// sought has the kinds of the name spaces in which the rules have looked.
 	sought map[Kind]bool
+	// foundCallable says that one of those spaces holds a function or a method.
+	foundCallable bool
 }
 
 // offerFor offers what each search for a name could have found.
@@ -101,15 +102,16 @@ func (c *completion) offerFor(ns *names, typed *name) {
 	}
 }
 
-// offerNearby offers what the next search for a value could have found. A lone name at the start
+// offerNearby offers the values that are in scope just after a name. A lone name at the start
 // of a line may have been read as the type in a declaration, when it was meant to start a statement.
 func (c *completion) offerNearby(ns *names, typed *name) {
 	for _, index := range ns.indexes {
 		var nearest *pass.Lookup
-		for i, lookup := range index.Lookups {
-			isAfter := ns.of(lookup.Name) != nil && lookup.Name.Int == 0 && lookup.Name.Span.Start >= typed.span.End
+		for _, lookup := range slices.Concat(index.Lookups, madeUpDeclarations(index)) {
+			isName := ns.of(lookup.Name) != nil || isMadeUp(lookup.Name)
+			isAfter := isName && lookup.Name.Int == 0 && lookup.Name.Span.Start >= typed.span.End
 			if isAfter && holdsValues(kindOfSpace(index, lookup.Space)) && (nearest == nil || lookup.Name.Span.Start < nearest.Name.Span.Start) {
-				nearest = &index.Lookups[i]
+				nearest = &lookup
 			}
 		}
 		if nearest != nil && !typed.declares() {
@@ -117,6 +119,20 @@ func (c *completion) offerNearby(ns *names, typed *name) {
 			return
 		}
 	}
+}
+
+// isMadeUp is true of a name that mending has put in, which covers no text.
+func isMadeUp(n *ir.Node) bool { return n != nil && n.Op == ir.OpName && n.Span.Start == n.Span.End }
+
+// madeUpDeclarations gives a search from each place at which mending has finished a declaration.
+// If the rest of a body is not yet written, nothing else tells its scope.
+func madeUpDeclarations(index *pass.Index) (searches []pass.Lookup) {
+	for i, d := range index.Declarations {
+		if isMadeUp(d.Name) {
+			searches = append(searches, pass.Lookup{Space: d.Space, Name: d.Name, Scope: d.Scope, Declared: int32(i), OuterToo: true})
+		}
+	}
+	return searches
 }
 
 func holdsValues(space Kind) bool { return space == "" || space == Variable }
@@ -169,5 +185,7 @@ func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typ
 			s = n.means
 		}
 		c.list = append(c.list, Candidate{d.Name.Symbol.String(), ns.typeOf(s), s.classify()})
+		isCallable := s.classify() == Function || s.classify() == Method
+		c.foundCallable = c.foundCallable || isCallable && d.Space == lookup.Space
 	}
 }

@@ -216,6 +216,8 @@ func TestCompletion(t *testing.T) {
 		{"minijava", method + "p = this.‸; return 1; } }", "h g"},
 		{"minijava", method + "p = 1;\n‸\n return 1; } }", "o p this f"},
 		{"minijava", method + "‸\n p = 1; return p; } }", "B A M o p this f"},
+		{"minijava", method + "‸", "B A M o p this f"},
+		{"minijava", method + "‸\n } public int i(int other) { return other; } }", "B A M o p this f"},
 		{"minijava", method + "o = new ‸\n return 1; } }", "B A M"},
 		{"sysy", "int g; int main() { int x; { int y; }\n‸\n int z; }", "x main g stoptime …"},
 		{"mincaml", "let rec f x = x + ‸ in let y = 2 in ()", "x f atan …"},
@@ -223,6 +225,7 @@ func TestCompletion(t *testing.T) {
 		{"while", "abc := 1; write ‸", "abc"},
 		{toy, "fn f() {}\nlet a = 1;\n‸", "a f exit read say print"},
 		{toy, "let a = 1;\nprint(‸", "a exit read say print"},
+		{toy, "fn f() {}\nlet a = r‸;", "f exit read say print"},
 		{shapes, classes + "show b.‸", "w s m"},
 	} {
 		p, cursor := open(t, c.language, c.text)
