@@ -84,7 +84,8 @@ func (l *libraryBuilder) signatureOf(operation spec.Text) (library.Signature, bo
 	signature, ok := l.signatures.Operations.Get(operation.Value)
 	if !ok {
 		guess := diag.DidYouMean(operation.Value, slices.Values(l.signatures.Operations.Keys()))
-		l.errs = append(l.errs, operation.Errorf("%s has no operation %s%s", l.path, operation.Value, guess))
+		l.errs = append(l.errs, operation.Errorf("%s has no operation %s%s", l.path, operation.Value, guess).
+			Hint("only operations on integers and strings can be named here; for one on floats, let a typing rule build (library :NAME …)"))
 	}
 	return signature, ok
 }

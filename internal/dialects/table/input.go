@@ -55,7 +55,11 @@ func noSuchToken(g *grammar.Grammar, x grammar.Symbol, kinds []tokens.Kind) erro
 			at = diag.SpanOf(int(at.Start)+offset, int(at.Start)+offset+len(g.Names[x]))
 		}
 	}
-	return g.Errorf(at, "%s is neither a token nor a nonterminal%s", g.Names[x], diag.DidYouMean(g.Names[x], slices.Values(known)))
+	err := g.Errorf(at, "%s is neither a token nor a nonterminal%s", g.Names[x], diag.DidYouMean(g.Names[x], slices.Values(known)))
+	if g.Names[x] == "|" {
+		return err.Hint("each alternative is a rule of its own, in the nonterminal's list")
+	}
+	return g.HintAtGroups(err)
 }
 
 // explain puts a syntax error in the user's words.

@@ -3,6 +3,7 @@
 package action
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -134,7 +135,7 @@ func (r *ruleCompiler) mismatch(t *sexpr.Term, want treedialect.Type, found stri
 	if t == r.Action && r.use.by != nil {
 		err = err.Also(spanOf(r.use.by), "what "+r.g.Names[r.Left]+" builds is used here")
 	}
-	return err
+	return r.g.HintAtGroups(err)
 }
 
 func (r *ruleCompiler) compile(t *sexpr.Term, want treedialect.Type) (*template, error) {
@@ -182,7 +183,10 @@ func (r *ruleCompiler) operand(t *sexpr.Term, want treedialect.Type) (*template,
 		return &template{kind: operand, from: n - 1, to: n}, nil
 	}
 	op, isAtom := want.Atom()
-	if !isAtom || r.atoms != nil && r.atoms[x] != op {
+	if isAtom && r.atoms != nil && r.atoms[x] != op {
+		return nil, r.mismatch(t, want, fmt.Sprintf("the token %s, which gives a value of kind %s; its rule's key value decides that", r.g.Names[x], r.atoms[x]))
+	}
+	if !isAtom {
 		guess := diag.DidYouMean(r.g.Names[x], slices.Values(r.g.Names[r.g.Terminals:]))
 		return nil, r.mismatch(t, want, "the token "+r.g.Names[x]+guess)
 	}

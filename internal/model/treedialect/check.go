@@ -102,8 +102,11 @@ func (k *checker) misplaced(n *ir.Node, want Type, parent *ir.Node) error {
 	}
 	err := k.context.Broken(at, "expected %s, but found %s in %s%s", describe(want), Excerpt(n), Excerpt(parent), k.builder(parent))
 	if n.Op > ir.OpList && k.Form(n.Op) == nil {
-		err = k.context.Broken(at, "dialect %s has no form %s, found in %s%s%s",
-			k.Name, n.Op, Excerpt(parent), k.builder(parent), diag.DidYouMean(n.Op.String(), k.FormNames()))
+		advice := diag.DidYouMean(n.Op.String(), k.FormNames())
+		if n.Rule != 0 {
+			advice = "; some rule must rewrite it away, or none build it" // it is no misspelling, since the rule has loaded
+		}
+		err = k.context.Broken(at, "dialect %s has no form %s, found in %s%s%s", k.Name, n.Op, Excerpt(parent), k.builder(parent), advice)
 	}
 	return &pass.Malformed{Cause: err, Form: n, Builder: parent.Rule}
 }

@@ -13,6 +13,7 @@ package grammar
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/sexpr"
@@ -73,6 +74,16 @@ type Word struct {
 // Errorf makes an error at a place in the grammar's file.
 func (g *Grammar) Errorf(span diag.Span, format string, args ...any) *diag.Error {
 	return g.File.Errorf(span, diag.Spec, format, args...)
+}
+
+// HintAtGroups adds advice to an error if a token is spelled like the end of one of EBNF's groups, which may be its cause.
+func (g *Grammar) HintAtGroups(err *diag.Error) *diag.Error {
+	for _, name := range g.Names[:g.Terminals] {
+		if strings.HasSuffix(name, ")*") || strings.HasSuffix(name, ")+") || strings.HasSuffix(name, ")?") {
+			return err.Hint(name + " is read as a token, since a rule has no groups; write x*(,) for a list with commas, or else a nonterminal")
+		}
+	}
+	return err
 }
 
 // IsOptional is true of a terminal that a token spec may lack.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -19,7 +20,8 @@ func needsSubcommand(c *cobra.Command) *cobra.Command {
 		if len(args) == 0 {
 			return usagef("expected a command: %s", diag.Join(names, "or"))
 		}
-		return usagef("unknown command %s%s", args[0], diag.DidYouMean(args[0], slices.Values(names)))
+		guess := diag.DidYouMean(args[0], slices.Values(names))
+		return usagef("unknown command %s%s", args[0], cmp.Or(guess, "; the commands are "+diag.Join(names, "and")))
 	}
 	return c
 }
