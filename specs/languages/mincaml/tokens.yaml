@@ -6,7 +6,7 @@ definitions:
   exponent: '[eE][+-]?{digits}'
 
 rules:
-  - {name: blanks, match: '[ \t\r\n]+', skip: true}
+  - {name: blanks, match: '[ \t\r\n\f]+', skip: true}
   - {name: comment, literal: '(*', push: comment}
 
   - literals: [else, 'false', if, in, let, not, rec, then, 'true', _]

@@ -27,7 +27,8 @@ rules:
     show: a float
   - {name: hex-float, token: FLOAT, match: '0[xX]({hex}\.?|{hex}?\.{hex})[pP]{exponent}', value: f32, wrap: true}
 
-  # Habits from C. ++ and -- need no rule: --x is -(-x).
+  # Habits from C. Read as two signs, ++i would quietly do nothing.
+  - {name: increment, match: '\+\+|--', error: 'SysY has no {text}; write the assignment out, or put a space between two signs'}
   - {name: suffix, match: '\.?[0-9][\w.]*', error: '{text} is not a number; in SysY a number has no suffix'}
   - {name: compound-assignment, match: '[-+*/%]=', error: 'SysY has no {text}; write the assignment out, as in x = x + 1'}
   - {name: preprocessor, match: '#[^\n]*', error: 'SysY has no preprocessor, and its library needs no declaration'}
