@@ -3,6 +3,7 @@ package jvm
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/spec"
@@ -134,7 +135,11 @@ func (t *target) compileFaults() error {
 		if slices.ContainsFunc(handler.steps, func(s step) bool { return s.kind != instructionStep || s.fault != nil }) {
 			return written.Value.Emit.Errorf("a handler has only plain instructions")
 		}
-		t.faults[written.Key.Value] = &fault{written.Value.Catch.Value, handler}
+		class := written.Value.Catch
+		if strings.ContainsAny(class.Value, "., ") {
+			return class.Errorf("this must name one class, with slashes, as in java/lang/ArithmeticException")
+		}
+		t.faults[written.Key.Value] = &fault{class.Value, handler}
 	}
 	return nil
 }
