@@ -109,28 +109,31 @@ func (f *pipelineFile) chooseTarget(option spec.Text) spec.Text {
 }
 
 // applyTarget makes the edits of a target and notes its traits, after those of the targets that it extends.
-func (f *pipelineFile) applyTarget(s *pass.Settings, reference spec.Text, children []string) error {
-	children, err := reference.Descend(children)
+func (f *pipelineFile) applyTarget(s *pass.Settings, reference spec.Text) error {
+	targets, err := spec.LoadChain(reference, func(t *targetFile) spec.Text { return t.Extends })
 	if err != nil {
 		return err
 	}
-	target, err := spec.Load[targetFile](reference)
-	if err != nil {
-		return err
-	}
-	if target.Extends.Given() {
-		if err := f.applyTarget(s, target.Extends, children); err != nil {
+	for _, target := range targets {
+		if err := target.noteTraits(s); err != nil {
+			return err
+		}
+		if err := f.applyNotingCuts(target.Edit); err != nil {
 			return err
 		}
 	}
-	if target.Traits != nil {
+	return nil
+}
+
+func (t *targetFile) noteTraits(s *pass.Settings) error {
+	if t.Traits != nil {
 		s.Traits = nil // the list replaces the inherited one
 	}
-	for _, trait := range target.Traits {
+	for _, trait := range t.Traits {
 		if err := pass.CheckTrait(trait.Value); err != nil {
 			return trait.Errorf("%v", err)
 		}
 		s.Traits = append(s.Traits, trait.Value)
 	}
-	return f.applyNotingCuts(target.Edit)
+	return nil
 }

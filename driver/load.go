@@ -86,7 +86,7 @@ func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string
 		if !ok {
 			return nil
 		}
-		return file.applyTarget(settings, target, nil)
+		return file.applyTarget(settings, target)
 	}
 	if err := concurrently(declareDialects, applyTarget); err != nil {
 		return nil, err

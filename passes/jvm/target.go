@@ -78,19 +78,11 @@ type fault struct {
 }
 
 // readTarget gives a target's file with all that it inherits merged in.
-func readTarget(reference spec.Text, children []string) (*targetFile, error) {
-	children, err := reference.Descend(children)
-	if err != nil {
-		return nil, err
-	}
-	f, err := spec.Load[targetFile](reference)
-	if err != nil || !f.Extends.Given() {
-		return f, err
-	}
-	parent, err := readTarget(f.Extends, children)
-	if err != nil {
-		return nil, err
-	}
+func readTarget(reference spec.Text) (*targetFile, error) {
+	return spec.LoadExtended(reference, func(f *targetFile) spec.Text { return f.Extends }, (*targetFile).inherit)
+}
+
+func (f *targetFile) inherit(parent *targetFile) {
 	f.Families = slices.Concat(f.Families, parent.Families)
 	f.Values = slices.Concat(f.Values, parent.Values)
 	f.Effects = slices.Concat(f.Effects, parent.Effects)
@@ -103,11 +95,10 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	if f.Runtime == nil {
 		f.Runtime = parent.Runtime
 	}
-	return f, nil
 }
 
 func targetFileOf(s *pass.Setup) (*targetFile, error) {
-	return pass.Shared(s.Settings, "target", func(reference spec.Text) (*targetFile, error) { return readTarget(reference, nil) })
+	return pass.Shared(s.Settings, "target", readTarget)
 }
 
 func targetOf(s *pass.Setup) (*target, error) {

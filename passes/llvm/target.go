@@ -83,19 +83,11 @@ type template struct {
 }
 
 // readTarget gives a target's file with all that it inherits merged in.
-func readTarget(reference spec.Text, children []string) (*targetFile, error) {
-	children, err := reference.Descend(children)
-	if err != nil {
-		return nil, err
-	}
-	f, err := spec.Load[targetFile](reference)
-	if err != nil || !f.Extends.Given() {
-		return f, err
-	}
-	parent, err := readTarget(f.Extends, children)
-	if err != nil {
-		return nil, err
-	}
+func readTarget(reference spec.Text) (*targetFile, error) {
+	return spec.LoadExtended(reference, func(f *targetFile) spec.Text { return f.Extends }, (*targetFile).inherit)
+}
+
+func (f *targetFile) inherit(parent *targetFile) {
 	f.Families = slices.Concat(f.Families, parent.Families)
 	f.Templates = slices.Concat(f.Templates, parent.Templates)
 	f.Floats = cmp.Or(f.Floats, parent.Floats)
@@ -106,11 +98,10 @@ func readTarget(reference spec.Text, children []string) (*targetFile, error) {
 	f.Arguments = cmp.Or(f.Arguments, parent.Arguments)
 	f.Function = cmp.Or(f.Function, parent.Function)
 	f.Module = cmp.Or(f.Module, parent.Module)
-	return f, nil
 }
 
 func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect.Dialect) (*llvmTarget, error) {
-	f, err := readTarget(reference, nil)
+	f, err := readTarget(reference)
 	if err != nil {
 		return nil, err
 	}

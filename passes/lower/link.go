@@ -60,7 +60,7 @@ type routine struct {
 
 // loadRuntime reads the files that the target lists. A later one overrides an earlier one.
 func loadRuntime(s *pass.Setup) (*runtimeLibrary, error) {
-	listing, err := pass.Shared(s.Settings, "target", func(target spec.Text) (*runtimeListing, error) { return findListing(target, nil) })
+	listing, err := pass.Shared(s.Settings, "target", findListing)
 	if err != nil {
 		return nil, err
 	}
@@ -175,21 +175,22 @@ type runtimeListing struct {
 }
 
 // findListing gives the target, or else its nearest ancestor, that has the key runtime.
-func findListing(reference spec.Text, children []string) (*runtimeListing, error) {
-	children, err := reference.Descend(children)
+func findListing(reference spec.Text) (*runtimeListing, error) {
+	listings, err := spec.LoadChain(reference, func(l *runtimeListing) spec.Text {
+		if l.Runtime != nil || l.Collector.Given() {
+			return spec.Text{}
+		}
+		return l.Extends
+	})
 	if err != nil {
 		return nil, err
 	}
-	listing, err := spec.Load[runtimeListing](reference)
+	listing := listings[0]
 	switch {
-	case err != nil:
-		return nil, err
 	case listing.Runtime != nil:
 		return listing, nil
 	case listing.Collector.Given():
 		return nil, listing.Collector.Errorf("a collector is part of a run-time library, so it needs the key runtime beside it")
-	case listing.Extends.Given():
-		return findListing(listing.Extends, children)
 	}
 	return nil, listing.Errorf("a target needs the key runtime, which lists the files of its run-time library")
 }
@@ -204,7 +205,7 @@ func (l *runtimeListing) lacks(name ir.Name) error {
 	if !l.Extends.Given() {
 		return missing
 	}
-	parent, err := findListing(l.Extends, nil)
+	parent, err := findListing(l.Extends)
 	if err != nil {
 		return missing
 	}

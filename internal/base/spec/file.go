@@ -12,7 +12,6 @@ import (
 	"io/fs"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -129,16 +128,4 @@ func Load[T any](reference Text) (*T, error) {
 	}
 	value := new(T)
 	return value, file.Decode(value)
-}
-
-// MaxExtends is how long a chain of files that extend each other may be.
-const MaxExtends = 64
-
-// Descend adds the file that t refers to to a chain of files that extend each other, and refuses a cycle.
-func (t Text) Descend(chain []string) ([]string, error) {
-	name := filepath.Clean(t.Path())
-	if slices.Contains(chain, name) || len(chain) == MaxExtends {
-		return nil, t.Errorf("extends goes round in a cycle: %s → %s", strings.Join(chain, " → "), name)
-	}
-	return append(slices.Clip(chain), name), nil
 }

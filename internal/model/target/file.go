@@ -117,36 +117,37 @@ type RoutineSpec struct {
 }
 
 // readFile gives a spec with all that it inherits merged in.
-func readFile(reference spec.Text, children []string) (*File, error) {
-	children, err := reference.Descend(children)
+func readFile(reference spec.Text) (*File, error) {
+	files, err := spec.LoadChain(reference, func(f *File) spec.Text { return f.Extends })
 	if err != nil {
 		return nil, err
 	}
-	file, err := spec.Load[File](reference)
-	if err != nil {
-		return nil, err
-	}
-	parent := &File{}
-	if file.Extends.Given() {
-		parent, err = readFile(file.Extends, children)
-		if err != nil {
+	merged := &File{}
+	for _, file := range files {
+		if err := file.extend(merged); err != nil {
 			return nil, err
 		}
+		merged = file
 	}
-	file.Tables = override(parent.Tables, file.Tables, key)
-	if err := cmp.Or(file.checkTables(), file.expandTables()); err != nil {
-		return nil, err
+	return merged, nil
+}
+
+// extend expands a file's tables, takes out of its parent what it removes, and inherits the rest.
+func (f *File) extend(parent *File) error {
+	f.Tables = override(parent.Tables, f.Tables, key)
+	if err := cmp.Or(f.checkTables(), f.expandTables()); err != nil {
+		return err
 	}
 	inherited := len(parent.Instructions)
-	if err := cmp.Or(file.checkNames(), parent.remove(file.Remove)); err != nil {
-		return nil, err
+	if err := cmp.Or(f.checkNames(), parent.remove(f.Remove)); err != nil {
+		return err
 	}
 	// A file of floats counts on its target's scratch registers, instructions and assembler.
-	if !file.Registers.isGiven() && file.Assembly == nil && len(parent.Instructions) == inherited {
-		file.Floats = cmp.Or(file.Floats, parent.Floats)
+	if !f.Registers.isGiven() && f.Assembly == nil && len(parent.Instructions) == inherited {
+		f.Floats = cmp.Or(f.Floats, parent.Floats)
 	}
-	file.inherit(parent)
-	return file, nil
+	f.inherit(parent)
+	return nil
 }
 
 func (t TileSpec) name() spec.Text { return t.Name }

@@ -25,11 +25,11 @@ func (t *Target) WithFloats() (*Target, error) {
 
 // loadWithFloats reads a target, and lays its file of floats over it.
 func loadWithFloats(reference spec.Text, s *pass.Settings) (*Target, error) {
-	base, err := readFile(reference, nil)
+	base, err := readFile(reference)
 	if err != nil {
 		return nil, err
 	}
-	file, err := readFile(base.Floats, nil)
+	file, err := readFile(base.Floats)
 	if err != nil {
 		return nil, err
 	}

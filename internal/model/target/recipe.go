@@ -27,20 +27,14 @@ type recipesFile struct {
 
 // RecipesOf reads the key build of a target, or else of the one that it extends.
 func RecipesOf(reference spec.Text) ([]Recipe, error) {
-	var chain []string
-	for {
-		var err error
-		chain, err = reference.Descend(chain)
-		if err != nil {
-			return nil, err
+	files, err := spec.LoadChain(reference, func(f *recipesFile) spec.Text {
+		if f.Build != nil {
+			return spec.Text{}
 		}
-		file, err := spec.Load[recipesFile](reference)
-		if err != nil {
-			return nil, err
-		}
-		if file.Build != nil || !file.Extends.Given() {
-			return file.Build, nil
-		}
-		reference = file.Extends
+		return f.Extends
+	})
+	if err != nil {
+		return nil, err
 	}
+	return files[0].Build, nil
 }

@@ -109,7 +109,7 @@ func (t *Target) Has(part Part) bool {
 // Of gives the target of a pipeline, which is loaded once.
 func Of(s *pass.Settings) (*Target, error) {
 	return pass.Shared(s, "target", func(reference spec.Text) (*Target, error) {
-		file, err := readFile(reference, nil)
+		file, err := readFile(reference)
 		if err != nil {
 			return nil, err
 		}
