@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 )
@@ -213,8 +214,8 @@ func (l *layout) measure(p *machine.Program, f *machine.Function) {
 		}
 	}
 	l.starts = l.starts[:0]
-	l.reached = machine.Zeroed(l.reached, len(f.Blocks))
-	l.loops = machine.Zeroed(l.loops, len(f.Blocks))
+	l.reached = slice.Zeroed(l.reached, len(f.Blocks))
+	l.loops = slice.Zeroed(l.loops, len(f.Blocks))
 	l.end = 0
 	for b, block := range f.Blocks {
 		l.starts = append(l.starts, l.end)

@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 )
@@ -22,7 +23,7 @@ func (r *frameRegion) coverAll() { r.isShrunk = false }
 // shrink narrows the region to the blocks that need the frame, unless that takes too many prologues.
 func (r *frameRegion) shrink(p *machine.Program, f *machine.Function, saved target.RegSet, coldRoutines []bool) {
 	r.flow.Analyze(p, f, coldRoutines)
-	r.inside = machine.Zeroed(r.inside, len(f.Blocks))
+	r.inside = slice.Zeroed(r.inside, len(f.Blocks))
 	for b := range f.Blocks {
 		block := &f.Blocks[b]
 		r.inside[b] = overwrites(p, block, saved) || p.UsesFrame(block, r.flow.Blocks[b].IsCold)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/nano/nano/internal/base/diag"
 	"github.com/nano/nano/internal/base/formula"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
@@ -131,7 +132,7 @@ func (rules *peepholes) apply(c *pass.Context, p *machine.Program) (*machine.Pro
 	return machine.Transform(c, p, machine.Framed, func(w *window, f *machine.Function) error {
 		w.peepholes = rules
 		w.monitor = c.Monitor
-		w.values.Slots = machine.Zeroed(w.values.Slots, rules.slots)
+		w.values.Slots = slice.Zeroed(w.values.Slots, rules.slots)
 		w.findTargets(p, f)
 		w.Reserve(len(f.Blocks), f.Size())
 		w.fired = false
@@ -175,7 +176,7 @@ type window struct {
 }
 
 func (w *window) findTargets(p *machine.Program, f *machine.Function) {
-	w.isTarget = machine.Zeroed(w.isTarget, len(f.Blocks))
+	w.isTarget = slice.Zeroed(w.isTarget, len(f.Blocks))
 	for _, block := range f.Blocks {
 		for i := p.FirstTerminator(block.Code); i < len(block.Code); i++ {
 			if to, ok := p.TargetBlock(&block.Code[i]); ok {

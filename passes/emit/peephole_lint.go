@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/lint"
 	"github.com/nano/nano/internal/model/kind"
@@ -49,7 +50,7 @@ func (rules *peepholes) test(rule *peepholeRule) error {
 	f := &machine.Function{Blocks: []machine.Block{{Label: ir.NameOf("there")}}}
 	w := &window{peepholes: rules}
 	for range peepholeTrials {
-		w.values.Slots = machine.Zeroed(w.values.Slots, rules.slots)
+		w.values.Slots = slice.Zeroed(w.values.Slots, rules.slots)
 		for slot, v := range rule.variables {
 			switch v.Kind {
 			case target.Register:

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/base/digraph"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -42,8 +43,8 @@ func (c *coalescer) coalesce(g *callGraph, f *ssa.Func, users *users, inTree []b
 	c.start(f)
 	c.users, c.inTree = users, inTree
 	c.frequency.estimate(g, f)
-	c.ranges = ssa.Zeroed(c.ranges, len(f.Values))
-	c.parents = ssa.Zeroed(c.parents, len(f.Values))
+	c.ranges = slice.Zeroed(c.ranges, len(f.Values))
+	c.parents = slice.Zeroed(c.parents, len(f.Values))
 	for v := range c.parents {
 		c.parents[v] = ssa.ID(v)
 	}
@@ -70,7 +71,7 @@ func (c *coalescer) hasTemporary(v ssa.ID) bool {
 // findAffinities lists each pair of a phi and an operand once, however many edges bring the operand.
 func (c *coalescer) findAffinities() {
 	c.affinities = c.affinities[:0]
-	c.latest = ssa.Zeroed(c.latest, len(c.Values))
+	c.latest = slice.Zeroed(c.latest, len(c.Values))
 	for b := range ssa.BlockID(len(c.Blocks)) {
 		for _, phi := range c.Phis(b) {
 			for _, pred := range c.Blocks[b].Preds {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/ir"
@@ -229,7 +230,7 @@ type loopEffect struct {
 
 // ofLoops summarises each loop, by header.
 func (x *effects) ofLoops(f *ssa.Func, loops []loopEffect) []loopEffect {
-	loops = ssa.Zeroed(loops, len(f.Blocks))
+	loops = slice.Zeroed(loops, len(f.Blocks))
 	for b := ssa.BlockID(len(f.Blocks) - 1); b > 0; b-- {
 		if f.Blocks[b].Loop == 0 {
 			continue

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -41,7 +42,7 @@ type undoEntry struct {
 }
 
 func (s *facts) reset() {
-	s.known = ssa.Zeroed(s.known, len(s.Values))
+	s.known = slice.Zeroed(s.known, len(s.Values))
 	s.bounds = append(s.bounds[:0], upperBound{})
 	s.log = s.log[:0]
 	for v := range s.known {

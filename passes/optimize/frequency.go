@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -16,7 +17,7 @@ const (
 type frequency []float32
 
 func (fr *frequency) estimate(g *callGraph, f *ssa.Func) {
-	*fr = ssa.Zeroed(*fr, len(f.Blocks))
+	*fr = slice.Zeroed(*fr, len(f.Blocks))
 	runs := *fr
 	runs[0] = 1
 	heights := loopHeights(f)

@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
@@ -71,7 +72,7 @@ func (d *destructor) function(g *callGraph, f *ssa.Func) *ir.Node {
 // address, and what is used once by the next step. No value is thus computed later than it was.
 func (d *destructor) growTrees() {
 	f := d.Func
-	d.inTree = ssa.Zeroed(d.inTree, len(f.Values))
+	d.inTree = slice.Zeroed(d.inTree, len(f.Values))
 	for v := range ssa.ID(len(f.Values)) {
 		base, _ := f.Offset(v)
 		if base != v && f.Values[v].Op == ssa.Add {

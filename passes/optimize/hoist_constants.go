@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
@@ -46,8 +47,8 @@ func (k *constantHoister) run() {
 	k.frequency.estimate(k.callGraph, f)
 	k.loops = k.ofLoops(f, k.loops)
 	leafCount := int(f.FirstNonLeaf())
-	k.loads = ssa.Zeroed(k.loads, leafCount)
-	k.copies = ssa.Zeroed(k.copies, leafCount)
+	k.loads = slice.Zeroed(k.loads, leafCount)
+	k.copies = slice.Zeroed(k.copies, leafCount)
 	for loop := range f.Loops() {
 		k.hoist(loop)
 	}
@@ -60,8 +61,8 @@ const maxSharedOver = 32
 // share loads a leaf once for uses that are close together, with no call or edge of a loop between.
 func (k *constantHoister) share() {
 	f := k.Original
-	lastUse := ssa.Zeroed(k.leaves, len(k.copies)) // by leaf
-	barrier := ssa.None                            // the latest call, or jump to a header
+	lastUse := slice.Zeroed(k.leaves, len(k.copies)) // by leaf
+	barrier := ssa.None                              // the latest call, or jump to a header
 	for v := f.FirstNonLeaf(); int(v) < len(f.Values); v++ {
 		value := &f.Values[v]
 		for i, leaf := range value.Args {

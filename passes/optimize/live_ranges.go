@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -91,7 +92,7 @@ type liveness struct {
 
 func (l *liveness) start(f *ssa.Func) {
 	l.Func = f
-	l.liveUntil = ssa.Zeroed(l.liveUntil, len(f.Blocks))
+	l.liveUntil = slice.Zeroed(l.liveUntil, len(f.Blocks))
 }
 
 func (l *liveness) blockStart(b ssa.BlockID) point { return readPoint(l.Blocks[b].Code[0]) }

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/dataflow"
 )
@@ -56,15 +57,15 @@ func (m *memory) start() {
 			m.class[value.Aux] = int32(len(m.regions))
 		}
 	}
-	m.previous = ssa.Zeroed(m.previous, len(m.Values))
+	m.previous = slice.Zeroed(m.previous, len(m.Values))
 	m.findWrites()
 }
 
 func (m *memory) findWrites() {
 	n := len(m.Blocks)
-	m.writtenInBlock = ssa.Zeroed(m.writtenInBlock, n)
-	m.writtenOnPaths = ssa.Zeroed(m.writtenOnPaths, n)
-	m.passed = ssa.Zeroed(m.passed, n)
+	m.writtenInBlock = slice.Zeroed(m.writtenInBlock, n)
+	m.writtenOnPaths = slice.Zeroed(m.writtenOnPaths, n)
+	m.passed = slice.Zeroed(m.passed, n)
 	for v := range m.Values {
 		value := &m.Values[v]
 		if value.Op.IsStore() && m.class[value.Aux] != 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/engine/analysis"
 	"github.com/nano/nano/internal/model/dataflow"
@@ -228,7 +229,7 @@ func (p *places) index() {
 	if p.inRegion == nil {
 		p.inRegion = make([]uint64, len(p.Regions))
 	}
-	p.isBase = ssa.Zeroed(p.isBase, len(p.Original.Values))
+	p.isBase = slice.Zeroed(p.isBase, len(p.Original.Values))
 	p.seenByFaults = 0
 	for i, at := range p.list {
 		p.isBase[at.base] = true

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
@@ -64,9 +65,9 @@ type propagation struct {
 
 func (p *propagation) solve() {
 	p.users.find(&p.Func)
-	p.cells = ssa.Zeroed(p.cells, len(p.Values))
-	p.reached = ssa.Zeroed(p.reached, len(p.Blocks))
-	p.visited = ssa.Zeroed(p.visited, len(p.Values))
+	p.cells = slice.Zeroed(p.cells, len(p.Values))
+	p.reached = slice.Zeroed(p.reached, len(p.Blocks))
+	p.visited = slice.Zeroed(p.visited, len(p.Values))
 	for v := range p.FirstNonLeaf() {
 		if bits, ok := p.Values[v].Bits(); ok {
 			p.cells[v] = cell{constant, p.Values[v].Op.Kind(), bits}
@@ -76,18 +77,11 @@ func (p *propagation) solve() {
 	}
 	p.reach(0)
 	for len(p.toVisit) > 0 {
-		p.visit(pop(&p.toVisit))
+		p.visit(slice.Pop(&p.toVisit))
 		for len(p.changed) > 0 {
-			p.revisitUsers(pop(&p.changed))
+			p.revisitUsers(slice.Pop(&p.changed))
 		}
 	}
-}
-
-func pop(stack *[]ssa.ID) ssa.ID {
-	last := len(*stack) - 1
-	top := (*stack)[last]
-	*stack = (*stack)[:last]
-	return top
 }
 
 // reach puts a block's code on the worklist so that it comes off in order.

@@ -3,6 +3,7 @@ package optimize
 import (
 	"math"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 )
 
@@ -23,7 +24,7 @@ func newRanges(e *ssa.Editor, lengthRegion int32) *ranges {
 
 func (r *ranges) walk() {
 	r.reset()
-	r.reached = ssa.Zeroed(r.reached, len(r.Blocks))
+	r.reached = slice.Zeroed(r.reached, len(r.Blocks))
 	r.reached[0] = true
 	r.Walk(func(b ssa.BlockID) int {
 		mark := len(r.log)

@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
 )
@@ -59,8 +60,8 @@ type candidateVariable struct {
 
 func (r *reducer) run() {
 	f := r.Original
-	r.maxTrips = ssa.Zeroed(r.maxTrips, len(f.Blocks))
-	r.isCandidate = ssa.Zeroed(r.isCandidate, len(f.Values))
+	r.maxTrips = slice.Zeroed(r.maxTrips, len(f.Blocks))
+	r.isCandidate = slice.Zeroed(r.isCandidate, len(f.Values))
 	r.ranges.walk() // fills in maxTrips
 	r.frequency.estimate(r.graph, f)
 	r.users.find(f)

@@ -1,6 +1,9 @@
 package optimize
 
-import "github.com/nano/nano/internal/dialects/ssa"
+import (
+	"github.com/nano/nano/internal/base/slice"
+	"github.com/nano/nano/internal/dialects/ssa"
+)
 
 // sinkValues, from ssa to ssa, moves an operator down into the one arm of a branch that needs it.
 //
@@ -32,7 +35,7 @@ func (s *sinker) run() {
 
 func (s *sinker) countCalls() {
 	f := s.Original
-	s.callsBefore = ssa.Zeroed(s.callsBefore, len(f.Blocks)+1)
+	s.callsBefore = slice.Zeroed(s.callsBefore, len(f.Blocks)+1)
 	for v := range f.Values {
 		if f.Values[v].Op == ssa.Call {
 			s.callsBefore[f.Values[v].Block+1]++
@@ -46,7 +49,7 @@ func (s *sinker) countCalls() {
 // chooseTargets goes backward, so that a value can follow its users down.
 func (s *sinker) chooseTargets() {
 	f := s.Original
-	s.targets = ssa.Zeroed(s.targets, len(f.Values))
+	s.targets = slice.Zeroed(s.targets, len(f.Values))
 	for v := range s.targets {
 		s.targets[v] = noBlock
 	}

@@ -3,6 +3,7 @@ package optimize
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/ssa"
 	"github.com/nano/nano/internal/pass"
 )
@@ -95,7 +96,7 @@ func describeParameters(g *callGraph) [][]parameter {
 	}
 	var needed []bool
 	for i, f := range g.Funcs {
-		needed = ssa.Zeroed(needed, len(f.Values))
+		needed = slice.Zeroed(needed, len(f.Values))
 		markNeeded(f, needed)
 		for k := range params[i] {
 			params[i][k].used = needed[k+1]

@@ -1,6 +1,9 @@
 package optimize
 
-import "github.com/nano/nano/internal/dialects/ssa"
+import (
+	"github.com/nano/nano/internal/base/slice"
+	"github.com/nano/nano/internal/dialects/ssa"
+)
 
 // users holds the def-use chains: for each value, the values that use it, in order.
 type users struct {
@@ -12,7 +15,7 @@ type users struct {
 
 // find is a counting sort of the uses, by the value that is used.
 func (u *users) find(f *ssa.Func) {
-	u.starts = ssa.Zeroed(u.starts, len(f.Values)+1)
+	u.starts = slice.Zeroed(u.starts, len(f.Values)+1)
 	for v := range f.Values {
 		for _, operand := range f.Operands(&f.Values[v]) {
 			u.starts[operand]++
@@ -21,8 +24,8 @@ func (u *users) find(f *ssa.Func) {
 	for v := range f.Values {
 		u.starts[v+1] += u.starts[v]
 	}
-	u.items = ssa.Zeroed(u.items, int(u.starts[len(f.Values)]))
-	u.positions = ssa.Zeroed(u.positions, len(u.items))
+	u.items = slice.Zeroed(u.items, int(u.starts[len(f.Values)]))
+	u.positions = slice.Zeroed(u.positions, len(u.items))
 	for v := len(f.Values) - 1; v > 0; v-- {
 		for i, operand := range f.Operands(&f.Values[v]) {
 			u.starts[operand]--

@@ -3,6 +3,7 @@ package regalloc
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
@@ -22,8 +23,8 @@ type spiller struct {
 }
 
 func (s *spiller) start(f *machine.Function) {
-	s.spilled = machine.Zeroed(s.spilled, registerCount(f))
-	s.slot = machine.Zeroed(s.slot, registerCount(f))
+	s.spilled = slice.Zeroed(s.spilled, registerCount(f))
+	s.slot = slice.Zeroed(s.slot, registerCount(f))
 	s.slots = 0
 	s.firstSpillTemp = reg(registerCount(f))
 	s.originals = s.originals[:0]

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 )
@@ -83,11 +84,11 @@ func (c *coalescer) run(t *target.Target, graph *machine.Graph, costs *costs, un
 	for {
 		switch {
 		case len(c.simplifiable) > 0:
-			c.simplify(pop(&c.simplifiable))
+			c.simplify(slice.Pop(&c.simplifiable))
 		case len(c.coalescible) > 0:
-			c.coalesce(pop(&c.coalescible))
+			c.coalesce(slice.Pop(&c.coalescible))
 		case len(c.freezable) > 0:
-			r := pop(&c.freezable)
+			r := slice.Pop(&c.freezable)
 			if c.nodes[r].state == moveRelated {
 				c.freeze(r)
 			}
@@ -99,12 +100,6 @@ func (c *coalescer) run(t *target.Target, graph *machine.Graph, costs *costs, un
 			c.freeze(r) // a potential spill: optimistic colouring may still find it a colour
 		}
 	}
-}
-
-func pop(list *[]int32) int32 {
-	last := (*list)[len(*list)-1]
-	*list = (*list)[:len(*list)-1]
-	return last
 }
 
 func (c *coalescer) start(t *target.Target, graph *machine.Graph, costs *costs, unspillable reg) {

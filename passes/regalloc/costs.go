@@ -1,6 +1,7 @@
 package regalloc
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 )
@@ -35,7 +36,7 @@ func (c *costs) analyze(p *machine.Program, f *machine.Function) {
 
 // count goes over code whose blocks have been measured.
 func (c *costs) count(p *machine.Program, f *machine.Function) {
-	c.temps = machine.Zeroed(c.temps, registerCount(f))
+	c.temps = slice.Zeroed(c.temps, registerCount(f))
 	c.classes = p.Classes(f, c.classes)
 	c.moves = c.moves[:0]
 	clock := int32(0)
@@ -103,7 +104,7 @@ func rematerialize(t *target.Target, constant *machine.Instr, r reg) machine.Ins
 
 // findFrameRegion marks the blocks that will have a frame however the registers are allocated, in the room of an old slice.
 func (c *costs) findFrameRegion(p *machine.Program, f *machine.Function, framed []bool) []bool {
-	framed = machine.Zeroed(framed, len(f.Blocks))
+	framed = slice.Zeroed(framed, len(f.Blocks))
 	for b := range framed {
 		framed[b] = p.UsesFrame(&f.Blocks[b], c.Blocks[b].IsCold)
 	}

@@ -1,6 +1,7 @@
 package regalloc
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/dataflow"
 	"github.com/nano/nano/internal/model/target"
@@ -40,7 +41,7 @@ func (l *liveSet) walk(p *machine.Program, f *machine.Function, visit func(*mach
 	l.virtual = l.virtual[:0]
 	l.classes = p.Classes(f, l.classes)
 	l.counts = target.Counts{}
-	l.position = machine.Zeroed(l.position, registerCount(f))
+	l.position = slice.Zeroed(l.position, registerCount(f))
 	var held dataflow.Set
 	for b := len(f.Blocks) - 1; b >= 0; b-- {
 		l.changeTo(held, f.Live.Out[b])

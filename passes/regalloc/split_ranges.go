@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/pass"
@@ -99,7 +100,7 @@ func (s *splitter) split() {
 	if len(s.ranges) == 0 || len(s.ranges)*len(s.f.Blocks) > maxSplitWork {
 		return
 	}
-	s.plans = machine.Zeroed(s.plans, len(s.f.Blocks))
+	s.plans = slice.Zeroed(s.plans, len(s.f.Blocks))
 	s.framed = s.costs.findFrameRegion(s.Program, s.f, s.framed)
 	s.chooseSavedRanges()
 	s.startRenaming()
@@ -115,7 +116,7 @@ func (s *splitter) split() {
 func (s *splitter) collectEvents() (affordable bool) {
 	s.events = s.events[:0]
 	s.calls = s.calls[:0]
-	s.first = machine.Zeroed(s.first, registerCount(s.f))
+	s.first = slice.Zeroed(s.first, registerCount(s.f))
 	note := func(r reg, kind eventKind) {
 		e := event{kind, s.live.block, s.live.index, int32(len(s.calls) - 1), s.first[r]}
 		latest := e.next - 1

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/base/digraph"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/ir"
@@ -120,7 +121,7 @@ func (s *splitter) updates(in *machine.Instr) bool {
 }
 
 func (s *splitter) apply(lr liveRange) {
-	s.registers = machine.Zeroed(s.registers, len(s.parents))
+	s.registers = slice.Zeroed(s.registers, len(s.parents))
 	unused := lr.r
 	constant := s.costs.temps[lr.r].constant
 	class := s.costs.classes[lr.r]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/engine/rewrite"
@@ -154,8 +155,8 @@ func (s *selector) selectFunction(f *machine.Function, n *ir.Node) error {
 	}
 	highest, forms := size.highest, size.forms
 	s.function = f
-	s.temps = machine.Zeroed(s.temps, highest+1+forms/2)[:highest+1] // with room for the new ones
-	s.blockOf = machine.Zeroed(s.blockOf, highest+1)
+	s.temps = slice.Zeroed(s.temps, highest+1+forms/2)[:highest+1] // with room for the new ones
+	s.blockOf = slice.Zeroed(s.blockOf, highest+1)
 	s.Reserve(len(source.Blocks())+1, forms*3/4)
 	first := int32(0)
 	if isReentered(source.Blocks()) { // the parameters must be taken only once

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/dialects/machine"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
@@ -62,7 +63,7 @@ type linter struct{ *selector }
 // chooseFor starts a function with a sample as its only statement, and gives the choice for that.
 func (l *linter) chooseFor(s sample) int32 {
 	l.function = &machine.Function{}
-	l.temps = machine.Zeroed(l.temps, len(s.temps)+1)
+	l.temps = slice.Zeroed(l.temps, len(s.temps)+1)
 	l.choices = l.choices[:0]
 	l.constants = nil
 	switch s.tree.Op {

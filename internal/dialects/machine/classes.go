@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/target"
 )
@@ -18,7 +19,7 @@ func (p *Program) ClassOf(f *Function, r Reg) target.ClassID {
 
 // Classes gives the class of each register of a function, in the room of an old slice.
 func (p *Program) Classes(f *Function, classes []target.ClassID) []target.ClassID {
-	classes = Zeroed(classes, int(FirstVirtual)+len(f.Temps))
+	classes = slice.Zeroed(classes, int(FirstVirtual)+len(f.Temps))
 	if len(p.Target.Classes) > 1 {
 		for r := range classes {
 			classes[r] = p.ClassOf(f, Reg(r))

@@ -3,6 +3,8 @@ package machine
 import (
 	"iter"
 	"slices"
+
+	"github.com/nano/nano/internal/base/slice"
 )
 
 // NoBlock is the index of no block.
@@ -50,7 +52,7 @@ const noEdge = -1
 
 // Analyze finds the graph of a function. coldRoutines is from Program.ColdRoutines; if it is nil, no block is cold.
 func (g *ControlFlow) Analyze(p *Program, f *Function, coldRoutines []bool) {
-	g.Blocks = Zeroed(g.Blocks, len(f.Blocks))
+	g.Blocks = slice.Zeroed(g.Blocks, len(f.Blocks))
 	g.Order = g.Order[:0]
 	g.successors = g.successors[:0]
 	g.edges = g.edges[:0]

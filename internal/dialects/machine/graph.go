@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/model/target"
 )
 
@@ -84,7 +85,7 @@ func (e *Edges) Reset(size int) {
 	e.pairs, e.full, e.width = nil, 0, 0
 	if size <= maxMatrix {
 		e.width = (size + 63) / 64
-		e.matrix = Zeroed(e.matrix, size*e.width)
+		e.matrix = slice.Zeroed(e.matrix, size*e.width)
 	}
 }
 
@@ -119,7 +120,7 @@ func (e *Edges) copyMatrix(g *Graph) {
 func (e *Edges) copyPairs(g *Graph) {
 	size := len(g.Forbidden)
 	e.bucket(size)
-	e.last = Zeroed(e.last, size)
+	e.last = slice.Zeroed(e.last, size)
 	kept := int32(0)
 	for r := FirstVirtual; int(r) < size; r++ {
 		for _, neighbour := range e.unsorted[e.starts[r]:e.starts[r+1]] {
@@ -145,7 +146,7 @@ func (e *Edges) copyPairs(g *Graph) {
 func (e *Edges) bucket(size int) {
 	count := 2 * (e.full*chunkSize + len(e.pairs))
 	chunks := append(e.chunks[:e.full:e.full], e.pairs)
-	starts := Zeroed(e.starts, size+1)
+	starts := slice.Zeroed(e.starts, size+1)
 	unsorted := slices.Grow(e.unsorted[:0], count)[:count]
 	for _, chunk := range chunks {
 		for _, pair := range chunk {
@@ -166,13 +167,4 @@ func (e *Edges) bucket(size int) {
 		}
 	}
 	e.starts, e.unsorted = starts, unsorted
-}
-
-// Zeroed gives a slice of zeros, in the room of an old one if that is enough.
-func Zeroed[T any](scratch []T, size int) []T {
-	if cap(scratch) < size { // fresh memory is zero already, and costs nothing until it is touched
-		return make([]T, size, max(size, 2*cap(scratch)))
-	}
-	clear(scratch[:size])
-	return scratch[:size]
 }

@@ -3,6 +3,8 @@ package ssa
 import (
 	"slices"
 	"sync/atomic"
+
+	"github.com/nano/nano/internal/base/slice"
 )
 
 // dropTrivialPhis replaces each phi that has only one value but itself. One may make another trivial,
@@ -54,7 +56,7 @@ const live ID = -1
 // markLive is dead code elimination: it marks the values that effects depend on, and counts them.
 // It also numbers the leaves, and lists them.
 func (e *Editor) markLive() (leaves []ID, count int) {
-	numbers := Zeroed(e.numbers, len(e.Values))
+	numbers := slice.Zeroed(e.numbers, len(e.Values))
 	work := e.work[:0]
 	leaves = e.current[:0]
 	for v := None; len(leaves) <= e.Params; v++ {
@@ -126,7 +128,7 @@ func (e *Editor) compact() *Func {
 		f.Values = append(f.Values, e.Values[v])
 	}
 	e.links = Links{Callees: e.links.Callees[:0], Faults: e.links.Faults[:0]}
-	e.rank = Zeroed(e.rank, len(e.Blocks)+1) // each block's new number
+	e.rank = slice.Zeroed(e.rank, len(e.Blocks)+1) // each block's new number
 	for b := range e.Blocks {
 		if e.mergesWithPrevious(b + 1) {
 			e.rank[b+1] = e.rank[b]

@@ -1,6 +1,10 @@
 package ssa
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/slice"
+)
 
 // Editor holds a function while a pass changes it. One Editor serves many functions in turn.
 //
@@ -44,7 +48,7 @@ func (e *Editor) Open(f *Func) {
 	e.Original = f
 	e.Func = *f
 	e.Values, e.Lists, e.Blocks = values, lists, blocks
-	e.notes = Zeroed(e.notes, len(values))
+	e.notes = slice.Zeroed(e.notes, len(values))
 	e.codes = e.codes[:0]
 	e.pending = pending{}
 	e.hasLeaves = false

@@ -1,6 +1,7 @@
 package ssa
 
 import (
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
@@ -11,7 +12,7 @@ import (
 
 // Kinds gives the kind of each value. It uses the memory of a slice, if that has room.
 func (t *Tables) Kinds(f *Func, kinds []kind.Kind) []kind.Kind {
-	kinds = Zeroed(kinds, len(f.Values))
+	kinds = slice.Zeroed(kinds, len(f.Values))
 	for id := range ID(len(f.Values)) {
 		v := &f.Values[id]
 		switch {

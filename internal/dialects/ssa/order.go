@@ -1,6 +1,10 @@
 package ssa
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/slice"
+)
 
 // normalizeGraph gives the control-flow graph its normal form, and each block its Analysis.
 // It fails if a loop can be entered elsewhere than at its header.
@@ -27,7 +31,7 @@ func (e *Editor) normalizeGraph() (reducible bool) {
 // depthFirstOrder lists the reachable blocks in reverse postorder, with a branch's yes before its no.
 // A block's rank is its position in that order.
 func (e *Editor) depthFirstOrder() {
-	e.rank = Zeroed(e.rank, len(e.Blocks))
+	e.rank = slice.Zeroed(e.rank, len(e.Blocks))
 	e.order = e.order[:0]
 	e.visit(0)
 	slices.Reverse(e.order)
@@ -49,8 +53,8 @@ func (e *Editor) visit(b BlockID) {
 
 // linkPreds lists each block's predecessors, in order.
 func (e *Editor) linkPreds() {
-	e.counts = Zeroed(e.counts, len(e.Blocks))
-	e.preds = Zeroed(e.preds, 2*len(e.order))
+	e.counts = slice.Zeroed(e.counts, len(e.Blocks))
+	e.preds = slice.Zeroed(e.preds, 2*len(e.order))
 	for _, b := range e.order {
 		for _, s := range e.Succs(b) {
 			e.counts[s]++
@@ -158,8 +162,8 @@ func (e *Editor) findLoops() (reducible bool) {
 // arrange renumbers the blocks in reverse postorder, but with each loop's blocks together.
 func (e *Editor) arrange() {
 	position := e.rank
-	next := Zeroed(e.counts, len(e.Blocks)) // by header, the first free position in its loop
-	arranged := Zeroed(e.spare, len(e.order))
+	next := slice.Zeroed(e.counts, len(e.Blocks)) // by header, the first free position in its loop
+	arranged := slice.Zeroed(e.spare, len(e.order))
 	for _, b := range e.order {
 		old := &e.Blocks[b]
 		at := next[old.Loop]
@@ -188,7 +192,7 @@ func (e *Editor) arrange() {
 // findDominators is the algorithm of Cooper, Harvey and Kennedy, which needs one round when every loop has one way in.
 func (e *Editor) findDominators() {
 	blocks := e.Blocks
-	passed := Zeroed(e.counts, len(blocks)) // for which join; no walk need go that way twice
+	passed := slice.Zeroed(e.counts, len(blocks)) // for which join; no walk need go that way twice
 	for b := 1; b < len(blocks); b++ {
 		dom := blocks[b].Preds[0]
 		for _, p := range blocks[b].Preds[1:] {
@@ -204,7 +208,7 @@ func (e *Editor) findDominators() {
 		}
 		blocks[b].Dom = dom
 	}
-	e.preorder = Zeroed(e.preorder, len(blocks))
+	e.preorder = slice.Zeroed(e.preorder, len(blocks))
 	e.Preorder = e.preorder
 	e.numberDominatorTree()
 }

@@ -1,6 +1,10 @@
 package ssa
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/slice"
+)
 
 // rename turns variables into single assignments (Cytron and others, 1991): a phi goes wherever
 // two definitions meet, and each use then takes the nearest definition that dominates it.
@@ -8,7 +12,7 @@ func (e *Editor) rename() {
 	variables, definitions := e.findVariables()
 	e.placePhis(variables, definitions)
 	undo := e.shadowed[:0]
-	e.current = Zeroed(e.current, len(e.Values))
+	e.current = slice.Zeroed(e.current, len(e.Values))
 	e.Walk(func(b BlockID) int {
 		mark := len(undo)
 		for _, v := range e.Blocks[b].Code {
@@ -68,7 +72,7 @@ type definition struct {
 func (e *Editor) findVariables() ([]variable, []definition) {
 	variables := append(e.variables[:0], variable{})
 	definitions := append(e.definitions[:0], definition{})
-	e.numbers = Zeroed(e.numbers, len(e.Values))
+	e.numbers = slice.Zeroed(e.numbers, len(e.Values))
 	mention := func(id ID, b BlockID) (x *variable, assignedHere bool) {
 		if e.numbers[id] == 0 {
 			e.numbers[id] = ID(len(variables))
@@ -105,7 +109,7 @@ func (e *Editor) findVariables() ([]variable, []definition) {
 // block that dominates all mentions, since the variable is dead there.
 func (e *Editor) placePhis(variables []variable, definitions []definition) {
 	e.findFrontiers()
-	e.work = Zeroed(e.work, len(e.Blocks))
+	e.work = slice.Zeroed(e.work, len(e.Blocks))
 	e.phis = emptied(e.phis, len(e.Blocks))
 	frontiers, phis, placed := e.frontiers, e.phis, e.work // placed has the last variable to get a phi in each block
 	var work []BlockID

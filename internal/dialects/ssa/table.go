@@ -1,5 +1,7 @@
 package ssa
 
+import "github.com/nano/nano/internal/base/slice"
+
 // Key is what makes two computations the same.
 type Key struct {
 	Op   Op
@@ -36,7 +38,7 @@ func (t *Table) Reset(size int) {
 	for room < 2*size {
 		room *= 2
 	}
-	t.slots = Zeroed(t.slots, room)
+	t.slots = slice.Zeroed(t.slots, room)
 	t.count = 0
 }
 
@@ -66,15 +68,6 @@ func (t *Table) grow() {
 			*t.At(s.key) = s.value
 		}
 	}
-}
-
-// Zeroed gives n zeros, in s if it has room.
-func Zeroed[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return make([]T, n, n+n/4)
-	}
-	clear(s[:n])
-	return s[:n]
 }
 
 // withRoom doubles a full slice. append would add a quarter to a large one, and so copy it many times more.

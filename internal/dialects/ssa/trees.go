@@ -3,6 +3,7 @@ package ssa
 import (
 	"cmp"
 
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/model/kind"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/ir"
@@ -31,7 +32,7 @@ type Trees struct {
 func (t *Trees) Start(p *Program, f *Func) {
 	t.Tables = &p.Tables
 	t.Func = f
-	t.Temps = Zeroed(t.Temps, len(f.Values))
+	t.Temps = slice.Zeroed(t.Temps, len(f.Values))
 	t.kinds = p.Kinds(f, t.kinds)
 	t.lastID = int32(len(f.Blocks))
 	for v := 1; v <= f.Params; v++ {

@@ -1,5 +1,7 @@
 package dataflow
 
+import "github.com/nano/nano/internal/base/slice"
+
 // Graph is a function as the solver sees it. Block 0 is the entry.
 type Graph interface {
 	// Size gives the number of blocks, and a number above that of every fact.
@@ -79,8 +81,8 @@ func (s *Solver) Transfer(block int32, facts Set) (Set, error) {
 func (s *Solver) summarise(p *Problem, g Graph, blocks, facts int) {
 	s.gen.reset()
 	s.kill.reset()
-	s.decidedIn = zeroed(s.decidedIn, facts)
-	s.generated = zeroed(s.generated, facts)
+	s.decidedIn = slice.Zeroed(s.decidedIn, facts)
+	s.generated = slice.Zeroed(s.generated, facts)
 	for b := range blocks {
 		record := func(step int, properties []int, into *table) {
 			for _, property := range properties {

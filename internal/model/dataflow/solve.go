@@ -1,6 +1,10 @@
 package dataflow
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/slice"
+)
 
 // Framework is a monotone framework over facts of type F, for one function.
 type Framework[F any] interface {
@@ -99,7 +103,7 @@ func (e *Edges) Link(blocks int, appendSuccessors func(to []int32, block int) []
 
 	e.backward = backward
 	e.Order = e.Order[:0]
-	e.stale = zeroed(e.stale, blocks)
+	e.stale = slice.Zeroed(e.stale, blocks)
 	for b := range int32(blocks) {
 		e.visit(b, successors)
 	}
@@ -129,8 +133,8 @@ func (t *table) row(i int32) []int32 { return t.items[t.starts[i]:t.starts[i+1]]
 
 // transpose makes row i list the rows of another table that hold i.
 func (t *table) transpose(from *table) {
-	t.starts = zeroed(t.starts, len(from.starts))
-	t.items = zeroed(t.items, len(from.items))
+	t.starts = slice.Zeroed(t.starts, len(from.starts))
+	t.items = slice.Zeroed(t.items, len(from.items))
 	for _, item := range from.items {
 		t.starts[item]++
 	}
@@ -144,5 +148,3 @@ func (t *table) transpose(from *table) {
 		}
 	}
 }
-
-func zeroed[T any](scratch []T, size int) []T { return append(scratch[:0], make([]T, size)...) }
