@@ -39,7 +39,7 @@ type floatsFile struct {
 // floats is a compiled floatsFile.
 type floats struct {
 	types                        map[kind.Kind]string
-	templates                    map[ir.Op][]*template
+	templates                    rewrite.Index[*template]
 	temporary, declare, put, get text
 	declarations                 string
 }
@@ -110,11 +110,11 @@ func (w *writer) kindOf(n *ir.Node) kind.Kind {
 func (w *writer) templatesFor(n *ir.Node) []*template {
 	switch {
 	case w.floats == nil || !w.kindOf(n).IsFloat():
-		return w.templates[n.Op]
+		return w.templates.For(n.Op)
 	case w.operators.IsFloatForm(n.Op):
-		return slices.Concat(w.templates[n.Op], w.floats.templates[n.Op])
+		return slices.Concat(w.templates.For(n.Op), w.floats.templates.For(n.Op))
 	}
-	return w.floats.templates[n.Op]
+	return w.floats.templates.For(n.Op)
 }
 
 func (w *writer) typeOf(k kind.Kind) string {

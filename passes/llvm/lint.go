@@ -29,12 +29,12 @@ func lintTemplates(s *pass.Setup) error {
 
 	var findings diag.List
 	for form := range input.Forms() {
-		templates := t.templates[form.Op]
+		templates := t.templates.For(form.Op)
 		if input.Operators.IsFloatForm(form.Op) {
 			if !hasFloats {
 				continue
 			}
-			templates = slices.Concat(templates, floats.templates[form.Op])
+			templates = slices.Concat(templates, floats.templates.For(form.Op))
 		}
 		isCode := slices.Contains([]string{"exp", "test", "stm", "exit"}, form.Sort)
 		alwaysFits := func(candidate *template) bool {

@@ -14,7 +14,6 @@ import (
 	"github.com/nano/nano/internal/model/target"
 	"github.com/nano/nano/internal/model/treedialect"
 	"github.com/nano/nano/internal/pass"
-	"github.com/nano/nano/ir"
 )
 
 // targetFile is the format of the spec of a target that goes through LLVM.
@@ -59,7 +58,7 @@ const maxArguments = 64
 // llvmTarget is a compiled targetFile.
 type llvmTarget struct {
 	spec.Place
-	templates                                            map[ir.Op][]*template // by the form at the root
+	templates                                            rewrite.Index[*template]
 	widen, temporary, parameter, guard, function, module text
 	// arguments is how many every function takes. Three texts deal with those beyond.
 	arguments         int
@@ -117,8 +116,7 @@ func loadTarget(settings *pass.Settings, reference spec.Text, input *treedialect
 	return t, append(errs, more...).Err()
 }
 
-func compileTemplates(settings *pass.Settings, language *rewrite.Language, specs []templateSpec) (byHead map[ir.Op][]*template, errs diag.List) {
-	byHead = map[ir.Op][]*template{}
+func compileTemplates(settings *pass.Settings, language *rewrite.Language, specs []templateSpec) (byHead rewrite.Index[*template], errs diag.List) {
 	for _, written := range specs {
 		compiled, err := written.compile(language)
 		if err != nil {
@@ -126,9 +124,7 @@ func compileTemplates(settings *pass.Settings, language *rewrite.Language, specs
 			continue
 		}
 		compiled.Rule = settings.NewRule(written.Name.Value, written.Place)
-		for _, op := range compiled.pattern.Heads() {
-			byHead[op] = append(byHead[op], compiled)
-		}
+		byHead.Add(compiled.pattern, compiled)
 	}
 	return byHead, errs
 }

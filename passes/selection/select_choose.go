@@ -154,7 +154,7 @@ func (s *selector) fits(t *tile) bool {
 }
 
 func (s *selector) reportMisses(c *choice) {
-	for _, t := range slices.Concat(s.headedBy(c.node.Op), s.modes.headedBy(c.node.Op)) {
+	for _, t := range slices.Concat(s.byHead.For(c.node.Op), s.modes.For(c.node.Op)) {
 		winner := c.tile
 		if t.isMode() {
 			winner = c.mode

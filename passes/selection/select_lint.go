@@ -130,7 +130,7 @@ func (l *linter) loadFrom(s sample, mode *tile) (load sample, root int32) {
 	load.tree = l.builder.Form(tree.OpLoad, l.builder.Name(nearDatum), s.tree)
 	root = l.chooseFor(load)
 	l.choices[l.rootOf(s)].mode = mode
-	for _, t := range l.headedBy(tree.OpLoad) {
+	for _, t := range l.byHead.For(tree.OpLoad) {
 		if t.memory != nil && l.costWith(t, &l.choices[root], uncovered) < uncovered {
 			l.choices[root].tile = t
 		}

@@ -35,8 +35,8 @@ func (s *selector) shapeOf(n *ir.Node) *shape {
 		found = found.followedBy(kid.Op)
 	}
 	if !found.isKnown {
-		found.tiles = agreeing(s.headedBy(n.Op), n)
-		found.modes = agreeing(s.modes.headedBy(n.Op), n)
+		found.tiles = agreeing(s.byHead.For(n.Op), n)
+		found.modes = agreeing(s.modes.For(n.Op), n)
 		found.isKnown = true
 	}
 	return found

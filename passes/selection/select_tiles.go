@@ -20,11 +20,11 @@ import (
 // tileSet is a target's tiles, compiled, and indexed by the form at the root of each pattern.
 type tileSet struct {
 	*target.Target
-	cfg *treedialect.Dialect
-	all []*tile
-	tileIndex
+	cfg    *treedialect.Dialect
+	all    []*tile
+	byHead rewrite.Index[*tile]
 	// modes are the tiles with the key mode, but for plainMode, which takes any tree in a register.
-	modes     tileIndex
+	modes     rewrite.Index[*tile]
 	plainMode *tile
 	slots     int // the most variables that a tile has
 	// withFloats gives the tiles of Target.WithFloats.
@@ -132,29 +132,10 @@ func (ts *tileSet) add(t *tile) {
 	case t.isPlainMode():
 		ts.plainMode = cmp.Or(ts.plainMode, t)
 	case t.isMode():
-		ts.modes.insert(t)
+		ts.modes.Add(t.pattern, t)
 	default:
-		ts.insert(t)
+		ts.byHead.Add(t.pattern, t)
 	}
-}
-
-// tileIndex lists tiles by the form at the root of their patterns.
-type tileIndex struct{ byHead [][]*tile }
-
-func (x *tileIndex) insert(t *tile) {
-	for _, op := range t.pattern.Heads() {
-		for int(op) >= len(x.byHead) {
-			x.byHead = append(x.byHead, nil)
-		}
-		x.byHead[op] = append(x.byHead[op], t)
-	}
-}
-
-func (x *tileIndex) headedBy(op ir.Op) []*tile {
-	if int(op) < len(x.byHead) {
-		return x.byHead[op]
-	}
-	return nil
 }
 
 // isValue tells whether a form that tiles cover is an expression.

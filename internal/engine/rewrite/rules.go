@@ -63,7 +63,7 @@ type Rules struct {
 	// SingleAssignment says that each temporary is set once, so that patterns may see through it.
 	SingleAssignment bool
 
-	byHead [][]*Rule
+	byHead Index[*Rule]
 }
 
 // Load compiles a file of rules, and checks each against the dialects.
@@ -153,21 +153,11 @@ func (r *Rules) compile(written *RuleSpec) (*Rule, error) {
 
 func (r *Rules) add(rule *Rule) {
 	r.All = append(r.All, rule)
-	for _, op := range rule.Pattern.Heads() {
-		for int(op) >= len(r.byHead) {
-			r.byHead = append(r.byHead, nil)
-		}
-		r.byHead[op] = append(r.byHead[op], rule)
-	}
+	r.byHead.Add(rule.Pattern, rule)
 }
 
 // For lists, in order, the rules whose pattern has a form at its root.
-func (r *Rules) For(op ir.Op) []*Rule {
-	if int(op) < len(r.byHead) {
-		return r.byHead[op]
-	}
-	return nil
-}
+func (r *Rules) For(op ir.Op) []*Rule { return r.byHead.For(op) }
 
 // TreeFunctions are what the formulas of every rule may call, beside the standard ones.
 func TreeFunctions(dialects []*treedialect.Dialect) []formula.Function {
