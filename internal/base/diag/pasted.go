@@ -5,11 +5,17 @@ import (
 	"strings"
 )
 
-// lookalikes are what slides and web pages put in place of ASCII.
+// The characters that slides and web pages put in place of ASCII.
+const (
+	NoBreakSpaces     = "\u00a0\u2007\u202f"
+	CurlyQuotes       = "“”„‘’"
+	TypographicDashes = "‐‑‒–—−"
+)
+
 var lookalikes = []struct{ characters, name, plain string }{
-	{"\u00a0\u2007\u202f", "no-break space", "a plain space"},
-	{"“”„‘’", "curly quote", "a straight one"},
-	{"–—−", "typographic dash", "a plain -"},
+	{NoBreakSpaces, "no-break space", "a plain space"},
+	{CurlyQuotes, "curly quote", "a straight one"},
+	{TypographicDashes, "typographic dash", "a plain -"},
 }
 
 // pasted explains an error whose line shows signs of having been pasted, unless its message does.

@@ -85,15 +85,13 @@ func (s *scanner) unclosed() {
 	s.report(e)
 }
 
-const curlyQuotes = "“”„‘’"
-
 // unexpected reports the text at an offset where no rule matches, and returns
 // the offset at which to go on. One error covers all that no rule matches in a row.
 func (s *scanner) unexpected(matcher *Matcher, at int) int {
 	text := s.file.Text
 	first, width := utf8.DecodeRuneInString(text[at:])
 	end := at + width
-	if strings.ContainsRune(curlyQuotes, first) {
+	if strings.ContainsRune(diag.CurlyQuotes, first) {
 		end += quotedLength(text[end:])
 	}
 	for end < len(text) {
@@ -116,7 +114,7 @@ func quotedLength(rest string) int {
 		i = len(rest)
 	}
 	if i == len(rest) || rest[i] == '\n' {
-		i = strings.IndexAny(rest[:i], curlyQuotes) // no double quote on this line: a single one will do
+		i = strings.IndexAny(rest[:i], diag.CurlyQuotes) // no double quote on this line: a single one will do
 	}
 	if i < 0 {
 		return 0
@@ -129,13 +127,13 @@ func quotedLength(rest string) int {
 // from slides or web pages look like ASCII or like nothing, so it says what they are.
 func describe(r rune) string {
 	switch {
-	case strings.ContainsRune(curlyQuotes, r):
+	case strings.ContainsRune(diag.CurlyQuotes, r):
 		return fmt.Sprintf("%c is a curly quote, as word processors make; type a straight one", r)
-	case strings.ContainsRune("\u00a0\u2007\u202f", r):
+	case strings.ContainsRune(diag.NoBreakSpaces, r):
 		return fmt.Sprintf("this is a no-break space (%U); type a plain space", r)
 	case r > unicode.MaxASCII && unicode.Is(unicode.Zs, r):
 		return fmt.Sprintf("this is a typographic space (%U); type a plain space", r)
-	case strings.ContainsRune("‐‑‒–—−", r):
+	case strings.ContainsRune(diag.TypographicDashes, r):
 		return fmt.Sprintf("%c is a typographic dash (%U); type a plain -", r, r)
 	case unicode.Is(unicode.Cf, r):
 		return fmt.Sprintf("there is an invisible character (%U) here; delete it", r)
