@@ -162,3 +162,13 @@ func BytesFromJSON(text string) (string, bool) {
 	}
 	return string(data), true
 }
+
+// IndentedJSON writes a report for people to read as well as programs: indented, and with <, > and & as they are.
+func IndentedJSON(report any) (string, error) {
+	var out strings.Builder
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	err := encoder.Encode(report)
+	return out.String(), err
+}

@@ -3,7 +3,6 @@
 package spectest
 
 import (
-	"bytes"
 	"encoding/json"
 	"flag"
 	"maps"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/dev/testenv"
 )
@@ -21,22 +21,19 @@ var write = flag.Bool("write-schemas", false, "write the files under schemas/ an
 // CheckSchema fails unless schemas/KIND.json holds the schema.
 func CheckSchema(t *testing.T, kind string, schema *spec.Schema) {
 	t.Helper()
-	var want bytes.Buffer
-	encoder := json.NewEncoder(&want)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(schema); err != nil {
+	want, err := dump.IndentedJSON(schema)
+	if err != nil {
 		t.Fatal(err)
 	}
 	path := testenv.Root(t, "schemas", kind+".json")
 	if *write {
-		if err := os.WriteFile(path, want.Bytes(), 0o644); err != nil {
+		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if got, _ := os.ReadFile(path); !bytes.Equal(got, want.Bytes()) {
+	if got, _ := os.ReadFile(path); string(got) != want {
 		t.Errorf("%s is out of step with the loader; run go generate ./schemas\n%s",
-			path, udiff.Unified("schema", "loader", string(got), want.String()))
+			path, udiff.Unified("schema", "loader", string(got), want))
 	}
 }
 

@@ -4,13 +4,13 @@ package regexlab
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/syntax/diagram"
 	"github.com/nano/nano/internal/syntax/regex"
@@ -67,7 +67,7 @@ func (r *Report) Text() string {
 		fmt.Fprintf(&out, "; %s\n", r.Summary)
 		r.States.WriteText(&out, "")
 	case r.Tree != nil:
-		r.Tree.write(&out, "", "")
+		out.WriteString(r.Tree.outline() + "\n")
 	case r.Regex != "":
 		out.WriteString(r.Regex + "\n")
 	default:
@@ -93,12 +93,7 @@ func (t *Table) write(out *bytes.Buffer) {
 // JSON returns the report as one JSON object.
 func (r *Report) JSON() (string, error) {
 	r.Version = spec.Version
-	var out strings.Builder
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	err := encoder.Encode(r)
-	return out.String(), err
+	return dump.IndentedJSON(r)
 }
 
 // Dot returns the report's automaton or tree as a Graphviz graph.

@@ -1,10 +1,10 @@
 package regexlab
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 
+	"github.com/nano/nano/internal/base/markup"
 	"github.com/nano/nano/internal/syntax/regex"
 )
 
@@ -43,14 +43,6 @@ func (lab *Lab) treeOf(node *regex.Node, depth int) (*Tree, error) {
 	return t, failure
 }
 
-// write draws the tree. lead starts its first line, and indent the others.
-func (t *Tree) write(out *bytes.Buffer, lead, indent string) {
-	out.WriteString(lead + t.Label + "\n")
-	for i, operand := range t.Operands {
-		if i < len(t.Operands)-1 {
-			operand.write(out, indent+"├─ ", indent+"│  ")
-		} else {
-			operand.write(out, indent+"└─ ", indent+"   ")
-		}
-	}
+func (t *Tree) outline() string {
+	return markup.Outline(t, func(t *Tree) (string, []*Tree) { return t.Label, t.Operands })
 }

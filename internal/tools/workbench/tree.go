@@ -28,22 +28,14 @@ func named(g *grammar.Grammar, t *grammar.Tree) tree {
 	return result
 }
 
-// write starts the first line with branch, and those below it with indent.
-func (t tree) write(p *page, branch, indent string) {
-	p.line("%s%s", branch, t.Symbol)
-	for i, child := range t.Children {
-		if i < len(t.Children)-1 {
-			child.write(p, indent+"├─ ", indent+"│  ")
-		} else {
-			child.write(p, indent+"└─ ", indent+"   ")
-		}
-	}
+func (t tree) outline() string {
+	return markup.Outline(t, func(t tree) (string, []tree) { return t.Symbol, t.Children })
 }
 
 func writeTrees(p *page, trees []tree) {
 	for _, t := range trees {
 		p.endParagraph()
-		t.write(p, "", "")
+		p.line("%s", t.outline())
 		p.endParagraph()
 	}
 }

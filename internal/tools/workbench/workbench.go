@@ -3,12 +3,12 @@
 package workbench
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/nano/nano/internal/base/dump"
 	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/syntax/grammar"
 )
@@ -50,12 +50,8 @@ func Render(r Report, format string) (string, error) {
 }
 
 func versionedJSON(r Report) (string, error) {
-	var out strings.Builder
-	encoder := json.NewEncoder(&out)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	err := encoder.Encode(r)
-	return strings.Replace(out.String(), "{", fmt.Sprintf("{\n  \"nano\": %d,", spec.Version), 1), err
+	text, err := dump.IndentedJSON(r)
+	return strings.Replace(text, "{", fmt.Sprintf("{\n  \"nano\": %d,", spec.Version), 1), err
 }
 
 // Options are the flags of the commands. Each question reads those that concern it.
