@@ -32,12 +32,12 @@ func (f *pipelineFile) cutOffWarnings(s *pass.Settings) (warnings []*diag.Error,
 	if len(f.cutOff) == 0 {
 		return nil, nil
 	}
-	usual, err := readPipeline(spec.Text{Value: "tiger"}, nil)
+	builtin, err := builtinEntries()
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range f.cutOff {
-		if slices.ContainsFunc(usual.Passes, e.isCopyOf) {
+		if slices.ContainsFunc(builtin, e.isCopyOf) {
 			continue
 		}
 		wanted, err := s.Holds(e.When, true)
@@ -52,6 +52,18 @@ func (f *pipelineFile) cutOffWarnings(s *pass.Settings) (warnings []*diag.Error,
 		warnings = append(warnings, warning.AsWarning())
 	}
 	return warnings, nil
+}
+
+// builtinEntries lists those of every built-in pipeline.
+func builtinEntries() (entries []*entry, err error) {
+	for _, p := range builtinPipelines() {
+		file, err := readPipeline(spec.Text{Value: p.path}, nil)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, file.Passes...)
+	}
+	return entries, nil
 }
 
 func (e *entry) isCopyOf(other *entry) bool {
