@@ -98,7 +98,8 @@ func (fl *filler) liveAt(to int32) target.RegSet {
 	return fl.runs[to].live
 }
 
-// findLiveness sweeps backward until nothing changes. The registers are the target's own, so a set is one word.
+// findLiveness sweeps backward until nothing changes. The pass liveness cannot serve: its facts are virtual registers, by block.
+// These are the target's own, by run, and so a set is one word.
 func (fl *filler) findLiveness() {
 	for changed := true; changed; {
 		changed = false

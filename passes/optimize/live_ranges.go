@@ -84,6 +84,7 @@ func appendSegment(run []segment, s segment) []segment {
 }
 
 // liveness finds live ranges one at a time, by walking back from each use to the definition (Appel, section 19.6).
+// A value has one definition, so this needs neither package dataflow's iteration nor a set for each block.
 type liveness struct {
 	*ssa.Func
 	liveUntil []point // by block, where the current range ends in it, or 0

@@ -8,6 +8,8 @@ import (
 // checkLiveness wants the live sets to be a safe solution: all that is live into a block is live out of those
 // before it, and a block's code leads from its one set to the other. In graph, whatever an instruction
 // writes must also interfere with all of its class that is live after it, but for the source of a copy.
+//
+// It walks the code itself, and not by the solver or the spec that made the sets, so that their mistakes show.
 func (v *verifier) checkLiveness() *violation {
 	f := v.f
 	if len(f.Live.In) != len(f.Blocks) || len(f.Live.Out) != len(f.Blocks) {
