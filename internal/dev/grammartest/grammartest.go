@@ -43,10 +43,19 @@ func Must(t testing.TB, err error) {
 	}
 }
 
-// Plain reads a grammar in the plain notation.
+// ReadPlain reads a grammar in the plain notation, from a file named g.
+func ReadPlain(text string) (*grammar.Grammar, error) {
+	draft, err := grammar.DraftPlain(diag.NewFile("g", text))
+	if err != nil {
+		return nil, err
+	}
+	return draft.Build()
+}
+
+// Plain is ReadPlain for a text that has no mistake.
 func Plain(t testing.TB, text string) *grammar.Grammar {
 	t.Helper()
-	g, err := grammar.ReadPlain(diag.NewFile("g", text))
+	g, err := ReadPlain(text)
 	Must(t, err)
 	return g
 }

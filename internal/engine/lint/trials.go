@@ -67,7 +67,6 @@ func firstThatFires(c *pass.Context, rules *rewrite.Rules, rule *rewrite.Rule) *
 
 // trial is a tree that fits a pattern, with a value for each variable in it.
 type trial struct {
-	rule               *rewrite.Rule
 	constant, variable ir.Op // the dialect's forms
 	// opaque makes an expression's variable a variable of the program too, and not a constant.
 	opaque    bool
@@ -87,7 +86,7 @@ type trial struct {
 // trials tries every boundary value for the first two variables, the small ones first, and then random ones for all.
 func trials(rules *rewrite.Rules, rule *rewrite.Rule) iter.Seq[*trial] {
 	return func(yield func(*trial) bool) {
-		t := &trial{rule: rule, constant: tree.OpConst, variable: tree.OpTemp, random: rand.New(rand.NewPCG(1, 2))}
+		t := &trial{constant: tree.OpConst, variable: tree.OpTemp, random: rand.New(rand.NewPCG(1, 2))}
 		t.operators = rules.Dialects[0].Operators
 		if rules.Dialects[0].Form(tree.OpConst) == nil {
 			t.constant, t.variable = core.OpInt, core.OpVar

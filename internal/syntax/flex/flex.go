@@ -97,15 +97,6 @@ func (c *Condition) Refusals() error {
 	return list.Err()
 }
 
-// Patterns returns the pattern of each rule.
-func (c *Condition) Patterns() []*regex.Node {
-	patterns := make([]*regex.Node, len(c.Rules))
-	for i, rule := range c.Rules {
-		patterns[i] = rule.Pattern
-	}
-	return patterns
-}
-
 // RuleNames names each rule after its token, or else its pattern. A name that comes again gets a number.
 func (c *Condition) RuleNames() []string {
 	names := make([]string, len(c.Rules))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/nano/nano/internal/dev/testenv"
 	"github.com/nano/nano/internal/syntax/automata"
+	"github.com/nano/nano/internal/syntax/regex"
 )
 
 // judgeMain prints the rule and the length of the first match in each line, in each start condition.
@@ -84,7 +85,11 @@ func TestLongestMatchesAreThoseOfFlex(t *testing.T) {
 }
 
 func longestMatcher(t *testing.T, source string, condition *Condition) func(string) string {
-	d, err := automata.Compile(condition.Patterns()...)
+	var patterns []*regex.Node
+	for _, rule := range condition.Rules {
+		patterns = append(patterns, rule.Pattern)
+	}
+	d, err := automata.Compile(patterns...)
 	if err != nil {
 		t.Fatal(err)
 	}

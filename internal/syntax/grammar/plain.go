@@ -7,19 +7,10 @@ import (
 	"github.com/nano/nano/internal/base/sexpr"
 )
 
-// ReadPlain reads a grammar in the plain notation: lines such as A -> a B | ε, with
+// DraftPlain reads a grammar in the plain notation: lines such as A -> a B | ε, with
 // spaces between the symbols. A line that starts with | continues the rule above.
 // Lines that start with %start, %left, %right, %nonassoc, %precedence, %word or
-// %rule say the rest of what a Grammar holds.
-func ReadPlain(file *diag.File) (*Grammar, error) {
-	draft, err := DraftPlain(file)
-	if err != nil {
-		return nil, err
-	}
-	return draft.Build()
-}
-
-// DraftPlain is ReadPlain up to the numbering of symbols, so left sides may have several.
+// %rule say the rest of what a Grammar holds. In the draft, a left side may still have several symbols.
 func DraftPlain(file *diag.File) (*Draft, error) {
 	lines, err := Lines(file, 0, len(file.Text))
 	if err != nil {
@@ -28,7 +19,7 @@ func DraftPlain(file *diag.File) (*Draft, error) {
 	return draftLines(file, lines)
 }
 
-// ReadLines is ReadPlain for some of the lines of a file.
+// ReadLines reads a grammar in the plain notation from some of the lines of a file.
 func ReadLines(file *diag.File, lines [][]Field) (*Grammar, error) {
 	draft, err := draftLines(file, lines)
 	if err != nil {

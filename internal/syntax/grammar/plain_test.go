@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nano/nano/internal/base/diag"
 	gt "github.com/nano/nano/internal/dev/grammartest"
 	"github.com/nano/nano/internal/syntax/grammar"
 )
@@ -32,7 +31,7 @@ func TestPlainMistakes(t *testing.T) {
 		"%start T\nS -> a": "1:8: error: the start symbol T has no rules",
 		"$ -> a":           "1:6: error: $ cannot have rules",
 	} {
-		if _, err := grammar.ReadPlain(diag.NewFile("g", text)); err == nil || !strings.HasPrefix(err.Error(), "g:"+want) {
+		if _, err := gt.ReadPlain(text); err == nil || !strings.HasPrefix(err.Error(), "g:"+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

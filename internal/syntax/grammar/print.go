@@ -12,7 +12,7 @@ import (
 // lineWidth is how long the alternatives of a nonterminal may be and still share a line.
 const lineWidth = 72
 
-// Spell writes a name so that ReadPlain takes it for that name.
+// Spell writes a name so that DraftPlain takes it for that name.
 func Spell(name string) string {
 	if strings.HasPrefix(name, " ") { // a quote with a space after it would be a terminal itself
 		return `"\x20` + strconv.Quote(name[1:])[1:]
@@ -73,7 +73,7 @@ func (g *Grammar) leftText(r *Rule) string {
 	return Spell(g.Names[r.Left])
 }
 
-// String writes the grammar in the notation that ReadPlain reads.
+// String writes the grammar in the notation that DraftPlain reads.
 func (g *Grammar) String() string {
 	return g.Declarations() + g.RulesText(g.Rules)
 }
