@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io/fs"
+	"slices"
 	"testing"
 
 	"github.com/spf13/cobra"
@@ -42,7 +43,8 @@ func TestPromisedNames(t *testing.T) {
 		}
 		return p
 	}
-	for _, target := range load("tiger", "").Targets {
+	targets := load("tiger", "").Targets
+	for _, target := range targets {
 		names = append(names, "target "+target)
 		for _, stage := range load("tiger", target).Stages {
 			names = append(names, "pass "+stage.Name+" gives "+stage.Out.Name())
@@ -50,10 +52,17 @@ func TestPromisedNames(t *testing.T) {
 	}
 	for _, pipeline := range builtin.Pipelines() {
 		names = append(names, "pipeline "+pipeline)
-		for _, stage := range load(pipeline, "").Stages {
-			names = append(names, "pipeline "+pipeline+" has "+stage.Name+", which gives "+stage.Out.Name())
-			if stage.Name == "translate" { // from here on, all share the passes of tiger
-				break
+		for _, extension := range load(pipeline, "").Extensions {
+			names = append(names, "pipeline "+pipeline+" takes "+extension)
+		}
+		for _, target := range targets {
+			isFrontEnd := target != "jvm" // which has no pass translate
+			for _, stage := range load(pipeline, target).Stages {
+				isTigers := slices.Contains(names, "pass "+stage.Name+" gives "+stage.Out.Name())
+				if isFrontEnd || !isTigers {
+					names = append(names, "pipeline "+pipeline+" has "+stage.Name+", which gives "+stage.Out.Name())
+				}
+				isFrontEnd = isFrontEnd && stage.Name != "translate"
 			}
 		}
 	}
