@@ -35,8 +35,9 @@ func (n Node) strayKey(key, value Node) error {
 	if n.yaml.Style != yaml.FlowStyle || !value.isEmpty() {
 		return nil
 	}
-	before := strings.TrimSpace(key.File.Text[:key.start()])
-	after := strings.TrimLeft(key.File.Text[key.Span().End:], `'" `)
+	span := key.Span()
+	before := strings.TrimRight(key.File.Text[:span.Start], "'\" \n")
+	after := strings.TrimLeft(key.File.Text[span.End:], "'\" ")
 	name := key.yaml.Value
 	switch {
 	case strings.HasPrefix(after, ":"):
