@@ -82,6 +82,7 @@ rules:
     examples:
       - 'top |- (define :n [] (const-f32 2.5)) defines a :constant (int-type) ~> []; top |- (var :n) : _ ~> (int 2)'
       - {prove: 'top |- (define :x [] (var :x)) defines a :local (int-type) ~> _', error: 'x is used in its own initialiser'}
+      - {prove: 'top |- (define :f [] (call :f [])) defines a :local (int-type) ~> _', error: 'f is used in its own initialiser'}
 
   store-variable: |
     |- x stores init as a :local type meaning (a-variable x type) ~> [(local x type init)]

@@ -121,6 +121,13 @@ rules:
     ---
     S |- (logical a b) : (int-type) ~> (logical a' b')
 
+  # In int f = f(), the second f is the variable already, and is refused as any use of it would be.
+  call-in-own-initialiser: |
+    when find value f as it in S; not it is known
+    S |- (var f) : type ~> out
+    ---
+    S |- (call f _) : type ~> out
+
   library-call: |
     when find value f as it@(a-routine _ params result) in S
     S |- e passes args to params of it ~> args'
