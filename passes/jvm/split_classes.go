@@ -62,7 +62,8 @@ func splitClass(old *jvm.Class, moved map[jvm.Member]string) []*jvm.Class {
 	}
 	for _, m := range old.Methods {
 		class := classes[0]
-		if name, descriptor, _ := strings.Cut(m.Signature, "("); !isEntry(m) {
+		name, descriptor, _ := strings.Cut(m.Signature, "(")
+		if !isEntry(m) {
 			class = home(name, "("+descriptor)
 		}
 		class.Methods = append(class.Methods, m)

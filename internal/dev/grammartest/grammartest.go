@@ -122,7 +122,8 @@ func CheckParser(t testing.TB, p grammar.Parser, g *grammar.Grammar) (accepted i
 			Must(t, err)
 			want, accepted = parses.Derivations[0], accepted+1
 		}
-		if got, _ := grammar.Parse(p, slices.Concat(input, []grammar.Symbol{grammar.End})); !slices.Equal(got, want) {
+		got, _ := grammar.Parse(p, slices.Concat(input, []grammar.Symbol{grammar.End}))
+		if !slices.Equal(got, want) {
 			t.Fatalf("%s: got the derivation %v, want %v with\n%s", g.Text(input), got, want, p.Grammar())
 		}
 		for next := 1; next < g.Terminals && len(input) < maxLength; next++ {

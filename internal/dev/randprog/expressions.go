@@ -41,7 +41,8 @@ func (g *generator) typed(s slot) string {
 
 func (g *generator) leaf(s slot) string {
 	if !g.oneIn(5) {
-		if path, _ := g.path(s.accepts, false); path != "" {
+		path, _ := g.path(s.accepts, false)
+		if path != "" {
 			return path
 		}
 	}

@@ -31,7 +31,8 @@ func CheckSchema(t *testing.T, kind string, schema *spec.Schema) {
 			t.Fatal(err)
 		}
 	}
-	if got, _ := os.ReadFile(path); string(got) != want {
+	got, _ := os.ReadFile(path)
+	if string(got) != want {
 		t.Errorf("%s is out of step with the loader; run go generate ./schemas\n%s",
 			path, udiff.Unified("schema", "loader", string(got), want))
 	}

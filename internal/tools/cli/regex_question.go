@@ -78,7 +78,8 @@ func (a *app) askRegex(c *cobra.Command, task regexTask, q *regexQuestion, args 
 	if err := c.Flags().Parse(flags); err != nil {
 		return flagError(c, err)
 	}
-	if help, _ := c.Flags().GetBool("help"); help {
+	help, _ := c.Flags().GetBool("help")
+	if help {
 		return c.Help()
 	}
 	err := cmp.Or(

@@ -61,7 +61,8 @@ func (r *run) describeTokens() tokensModel {
 }
 
 func colourOf(kind tokens.Kind) string {
-	switch first, _ := utf8.DecodeRuneInString(kind.Name); {
+	first, _ := utf8.DecodeRuneInString(kind.Name)
+	switch {
 	case kind.Carries == tokens.Name:
 		return "name"
 	case kind.Carries == tokens.Int || kind.Carries == tokens.Float:

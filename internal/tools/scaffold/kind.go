@@ -35,7 +35,8 @@ func kindOf(name string, text []byte) string {
 	tail := path.Base(path.Dir(name)) + "/" + path.Base(name)
 	for _, k := range kinds {
 		_, hasKey := keys[k.key]
-		if matches, _ := path.Match(k.pattern, tail); hasKey || matches {
+		matches, _ := path.Match(k.pattern, tail)
+		if hasKey || matches {
 			return k.kind
 		}
 	}
