@@ -12,8 +12,11 @@ const MaxExtends = 64
 // Descend adds the file that t refers to to a chain of files that extend each other, and refuses a cycle.
 func (t Text) Descend(chain []string) ([]string, error) {
 	name := filepath.Clean(t.Path())
-	if slices.Contains(chain, name) || len(chain) == MaxExtends {
+	if slices.Contains(chain, name) {
 		return nil, t.Errorf("extends goes round in a cycle: %s → %s", strings.Join(chain, " → "), name)
+	}
+	if len(chain) == MaxExtends {
+		return nil, t.Errorf("this makes more than the limit of %d files that extend each other", MaxExtends)
 	}
 	return append(slices.Clip(chain), name), nil
 }

@@ -1,8 +1,10 @@
 package spec
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/nano/nano/internal/base/diag"
 )
@@ -132,6 +134,28 @@ func TestErrorsPointInsideAScalar(t *testing.T) {
 		at := strings.Index(s.When.Value, "HERE")
 		if got := s.When.Slice(at, at+4).ErrorAt(0, 4, "x").Error(); !strings.HasPrefix(got, "s.yaml:"+want+":") {
 			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestChainOfExtends(t *testing.T) {
+	type link struct {
+		Extends Text `spec:"extends"`
+	}
+	files := fstest.MapFS{"0.yaml": {Data: []byte("version: 1")}, "cycle.yaml": {Data: []byte("extends: cycle.yaml")}}
+	for i := range MaxExtends {
+		files[fmt.Sprintf("%d.yaml", i+1)] = &fstest.MapFile{Data: fmt.Appendf(nil, "extends: %d.yaml", i)}
+	}
+	loadChain := func(name string) ([]*link, error) {
+		return LoadChain(Within(files, name), func(l *link) Text { return l.Extends })
+	}
+	chain, err := loadChain("63.yaml")
+	if err != nil || len(chain) != MaxExtends || chain[0].Extends.Given() || chain[1].Extends.Value != "0.yaml" {
+		t.Errorf("got %d files and %v, want all of them, with the oldest first", len(chain), err)
+	}
+	for name, want := range map[string]string{"64.yaml": "limit of 64 files", "cycle.yaml": "cycle.yaml → cycle.yaml"} {
+		if _, err := loadChain(name); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", name, err, want)
 		}
 	}
 }
