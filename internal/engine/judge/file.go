@@ -60,21 +60,8 @@ type Example struct {
 }
 
 // read opens a file of rules, with all that it inherits.
-func read(reference spec.Text, chain []string) (*File, error) {
-	chain, err := reference.Descend(chain)
-	if err != nil {
-		return nil, err
-	}
-	file, err := spec.Load[File](reference)
-	if err != nil || !file.Extends.Given() {
-		return file, err
-	}
-	parent, err := read(file.Extends, chain)
-	if err != nil {
-		return nil, err
-	}
-	file.inherit(parent)
-	return file, nil
+func read(reference spec.Text) (*File, error) {
+	return spec.LoadExtended(reference, func(f *File) spec.Text { return f.Extends }, (*File).inherit)
 }
 
 // inherit takes all but Lowers, since the rules that are added may well have messages.

@@ -21,7 +21,7 @@ forms: {(arrow from to): '', (fun x body): '', (apply f x): '', (pair a b): '', 
 judgments:
   exp: 'S |- EXP : ?TYPE'
   subtype: 'A <: B'
-  sum: LIST sums to ?N
+  sum: {notation: 'LIST sums to ?N', mismatch: '"{LIST...} make {found}, not {wanted}"'}
   twice: {notation: '|- FORM doubled ?OUT', descend: true}
   positive: {notation: N is positive, else: '"{N} is not positive"'}
   show: TYPE reads ?TEXT
@@ -122,6 +122,7 @@ var proofs = []struct{ name, premises, want string }{
 	{"so do outer dots", "let [(pair a [b...])...] be [(pair 1 [2 3]) (pair 4 [5])]; let output be [[(pair a b)...]...]", `[[(pair 1 2) (pair 1 3)] [(pair 4 5)]]`},
 	{"each fails on other lengths", "let [a...] be [1 2]; let [b...] be [1]\neach a = b\nlet output be 0", `the rules do not allow this program | note: this premise fails, and no else gives a message`},
 	{"recursion and formulas", `[1 2 3] sums to output`, `6`},
+	{"a judgment words its own mismatch", `[1 2] sums to 4; let output be 0`, `1, 2 make 3, not 4`},
 	{"primes and dashes in formulas", `let [a a' b a-b] be [1 20 300 4000]; let output be [{a' + a} {a-b} {a - b} {b-a} {a > 0 ? "a'" : 'a-b'}]`, `[21 4000 -299 299 "a'"]`},
 	{"division", `let n be 7; let output be {n / 2.0}`, `3.5`},
 	{"the length of a text", `let n be 10; length of "é{n}" is output`, `4`},

@@ -54,7 +54,7 @@ type ownForm struct {
 
 // Load compiles a file of rules that go from one dialect to another.
 func Load(settings *pass.Settings, reference spec.Text, in, out *treedialect.Dialect) (*Rules, error) {
-	file, err := read(reference, nil)
+	file, err := read(reference)
 	if err != nil {
 		return nil, err
 	}
