@@ -17,7 +17,7 @@ var storedPrograms = map[string]string{
 // TestVersion1SecondRelease opens the kinds of file that the second release added to format version 1.
 //
 //	specs/           a whole copy of the built-in specs. A language's whole.yaml extends the copy of tiger
-//	own/             operators, analyses and typing rules of a user's, a language from nano init, and an assignment
+//	own/             operators, analyses, typing rules and indentation of a user's, a language from nano init, and an assignment
 //	answer.*         a program in each language, which prints 42
 //	dumps/LANGUAGE/  that program in the new dialects and forms, as text and as JSON
 //	dumps/facts/     dumps with the facts of an analysis
@@ -50,6 +50,8 @@ func TestVersion1SecondRelease(t *testing.T) {
 	stored.compile("own/analyses.yaml", "count.tig", plain)
 	stored.compile("own/unset-variables", "answer.sy", plain)
 	stored.compile("own/toy", "answer.toy", native)
+	stored.compile("own/offside", "answer.off", plain)
+	stored.resume("dumps/offside/*", stored.path("own/offside"))
 	t.Run("own/typing-idioms", func(t *testing.T) { stored.load(t, "own/typing-idioms", plain) })
 	for _, language := range []string{"tiger", "fun", "mincaml", "minijava", "sysy"} {
 		stored.resume("dumps/"+language+"/*", language)
