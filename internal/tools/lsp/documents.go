@@ -133,24 +133,10 @@ func (s *server) checkAll() {
 	s.spawn("lint", func() error { return s.lint(ctx) })
 }
 
-// takeTurn runs a task when no other is at work on a program, unless its context ends first.
-func (s *server) takeTurn(ctx context.Context, task func() error) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case s.turn <- struct{}{}:
-	}
-	defer func() { <-s.turn }()
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return task()
-}
-
 // check finds a program's errors, and publishes them.
 func (s *server) check(d *document) error {
 	defer close(d.checked)
-	return s.takeTurn(d.ctx, func() error {
+	return s.checking.take(d.ctx, func() error {
 		loaded := s.pipelines.forProgram(s.standIn(d))
 		if loaded == nil || s.isSpec(d) { // that may show only once the pipeline has loaded
 			s.board.withdraw(d.ctx, string(d.uri)) // a pipeline may have claimed it until now

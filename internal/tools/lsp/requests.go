@@ -90,7 +90,7 @@ func (s *server) answer(q question, at protocol.Position, answer func(question) 
 		return nil, nil
 	}
 	err = pass.Catch(func() error {
-		return s.takeTurn(q.ctx, func() (err error) {
+		return s.answering.take(q.ctx, func() (err error) {
 			if err := q.program.Resolve(q.ctx); err != nil {
 				return err
 			}

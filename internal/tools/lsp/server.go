@@ -42,8 +42,9 @@ type server struct {
 	pipelines pipelines
 	board     board
 	tasks     sync.WaitGroup
-	// turn is held while a program is checked or questioned. Versions that go stale as they wait for it are never checked.
-	turn chan struct{}
+	// Checks take turns, so a version that goes stale as it waits is never checked.
+	// Answers have turns of their own, since an edit's errors should not wait for the colours of the text before it.
+	checking, answering turn
 
 	linting  sync.Mutex // held while lint runs
 	stopLint context.CancelFunc
@@ -61,7 +62,8 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, config Config) (was
 		Config:    config,
 		wire:      wire{in: bufio.NewReader(in), out: out},
 		ctx:       ctx,
-		turn:      make(chan struct{}, 1),
+		checking:  newTurn(),
+		answering: newTurn(),
 		documents: map[uri.URI]*document{},
 		requests:  map[jsonrpc2.ID]context.CancelCauseFunc{},
 		stopLint:  func() {},
