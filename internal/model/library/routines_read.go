@@ -94,7 +94,18 @@ func (r *routineReader) readRoutine(name spec.Text, routine RoutineSpec) *ir.Nod
 		result = r.readType(routine.Result)
 	}
 	body := core.NewSeq(b, r.readAll(routine.Body, "exp"))
+	r.refuseStaticArrays(body)
 	return b.Form(typed.OpFunction, r.readName(name), typed.NewClosed(b), b.List(params...), result, body)
+}
+
+// refuseStaticArrays keeps all lasting state among the globals, since each call may get its own copy of a routine.
+func (r *routineReader) refuseStaticArrays(body *ir.Node) {
+	body.Walk(func(n *ir.Node) bool {
+		if n.Op == typed.OpStaticArray && r.err == nil {
+			r.err = r.errorAt(n.Span, "a static-array outlasts the call, so it belongs under globals")
+		}
+		return r.err == nil
+	})
 }
 
 func (r *routineReader) readName(text spec.Text) *ir.Node {

@@ -36,6 +36,7 @@ var mistakes = map[string]string{
 	"routines: {f: {result: string, body: «1 2}}":                                      "(string-type) is wanted",
 	"routines:\n  f:\n    body: |\n      1\n      «(library f unit [])":                "has no operation f",
 	"globals: «(variable g int (in-static) (add 1 1))\nroutines: {f: {body: g}}":       "starts as a constant",
+	"routines: {f: {body: '(let [«(static-array a int 1 (zeroed []))] 0)'}}":           "belongs under globals",
 	"globals: «(variable g int (in-frame) 1)\nroutines: {f: {body: (assign g 2)}}":     "a variable in-static",
 	"globals: (variable g string (in-static) «1)\nroutines: {f: {body: (assign g g)}}": "(string-type) is wanted",
 }
