@@ -105,29 +105,18 @@ func (r *run) indexKinds(index *pass.Index) {
 // placeKinds notes the kinds of the names in a form, which stands in the field within of another.
 // Any name goes by its own field. A form's first name also goes by the form, and by the field that holds that.
 func (r *run) placeKinds(form *ir.Node, within string, kinds map[string]string, byPlace map[ir.Span]string) {
-	layout := r.in.Form(form.Op)
-	if layout == nil || len(layout.Fields) != len(form.Kids) {
-		return
-	}
-	for i, kid := range form.Kids {
-		field := layout.Fields[i].Name
-		items := form.Kids[i : i+1]
-		if kid.Op == ir.OpList {
-			items = kid.Kids
+	for field, item := range r.in.Parts(form) {
+		if item.Op != ir.OpName {
+			r.placeKinds(item, field, kinds, byPlace)
+			continue
 		}
-		for _, item := range items {
-			if item.Op != ir.OpName {
-				r.placeKinds(item, field, kinds, byPlace)
-				continue
-			}
-			kind := kinds[field]
-			if item == form.Subject() {
-				kind = cmp.Or(kind, kinds[layout.Name], kinds[within])
-			}
-			// Desugaring may have copied the name to other forms, with its place. The declaration comes first.
-			if kind != "" && item.Span != (ir.Span{}) {
-				byPlace[item.Span] = cmp.Or(byPlace[item.Span], kind)
-			}
+		kind := kinds[field]
+		if item == form.Subject() {
+			kind = cmp.Or(kind, kinds[form.Op.String()], kinds[within])
+		}
+		// Desugaring may have copied the name to other forms, with its place. The declaration comes first.
+		if kind != "" && item.Span != (ir.Span{}) {
+			byPlace[item.Span] = cmp.Or(byPlace[item.Span], kind)
 		}
 	}
 }

@@ -91,23 +91,12 @@ func (ns *names) findNames() {
 }
 
 func (ns *names) place(form *ir.Node, within string) {
-	layout := ns.dialect.Form(form.Op)
-	if layout == nil || len(layout.Fields) != len(form.Kids) {
-		return
-	}
-	for i, kid := range form.Kids {
-		field := layout.Fields[i].Name
-		items := form.Kids[i : i+1]
-		if kid.Op == ir.OpList {
-			items = kid.Kids
-		}
-		for _, item := range items {
-			n := ns.of(item)
-			if n != nil {
-				n.form, n.field, n.within = form, field, within
-			} else if !item.Op.IsAtom() {
-				ns.place(item, field)
-			}
+	for field, item := range ns.dialect.Parts(form) {
+		n := ns.of(item)
+		if n != nil {
+			n.form, n.field, n.within = form, field, within
+		} else if !item.Op.IsAtom() {
+			ns.place(item, field)
 		}
 	}
 }
