@@ -105,7 +105,9 @@ func loadFrom(catalogue bridge.Catalogue, reference spec.Text, submission string
 	if err := p.checkForms(); err != nil {
 		return nil, err
 	}
-	return p.Pipeline, p.prepare()
+	err = p.prepare()
+	p.Warnings = append(p.Warnings, settings.SpecWarnings()...)
+	return p.Pipeline, err
 }
 
 // concurrently runs the tasks, and gives the error of the first in order that has one.

@@ -34,6 +34,7 @@ type Settings struct {
 	lock       sync.Mutex
 	rules      []*Rule
 	deferred   []func()
+	warnings   []*diag.Error
 }
 
 // The choices for Settings.GC, beside the default.
@@ -58,6 +59,20 @@ func Shared[T any](s *Settings, name string, load func(reference spec.Text) (T, 
 		return load(reference)
 	}))
 	return once.(func() (T, error))()
+}
+
+// WarnOfSpec records a doubt about a spec that is being loaded.
+func (s *Settings) WarnOfSpec(doubt *diag.Error) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.warnings = append(s.warnings, doubt.AsWarning())
+}
+
+// SpecWarnings lists the recorded doubts.
+func (s *Settings) SpecWarnings() []*diag.Error {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return s.warnings
 }
 
 // Rule is the identity of a rewrite rule or a tile.

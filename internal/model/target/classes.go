@@ -115,7 +115,10 @@ func (l *loader) loadClass(name spec.Text, written *ClassSpec) (saved RegSet) {
 		l.note(name.Errorf("a class needs at least %d registers under allocate", MinRegisters))
 	}
 	first := len(l.Names)
-	l.nameRegisters(slices.Concat(written.Allocate, written.Reserved), slices.Concat(written.CalleeSaved, written.Arguments, []spec.Text{written.Result}))
+	joined := l.nameRegisters(slices.Concat(written.Allocate, written.Reserved), slices.Concat(written.CalleeSaved, written.Arguments, []spec.Text{written.Result}))
+	if joined != nil {
+		l.note(joined)
+	}
 	if l.err != nil {
 		return 0
 	}

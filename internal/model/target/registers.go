@@ -146,8 +146,11 @@ func (l *loader) loadWords() (saved RegSet) {
 		l.note(l.File.Errorf("the key registers needs result, stack, one of link and pushed, and at least %d arguments", minArguments))
 		return 0
 	}
-	l.nameRegisters(slices.Concat(written.Allocate, written.Reserved),
+	joined := l.nameRegisters(slices.Concat(written.Allocate, written.Reserved),
 		slices.Concat(written.CalleeSaved, written.Arguments, []spec.Text{written.Result, written.Stack, written.Link, written.Zero}))
+	if joined != nil {
+		l.settings.WarnOfSpec(joined) // no error, since such a target of version 1 must still open
+	}
 	l.Result = l.register(written.Result)
 	l.Stack = l.register(written.Stack)
 	l.loadCalls(written)
@@ -206,21 +209,24 @@ const minArguments = 3
 
 // nameRegisters numbers the registers. One that the convention names need not be listed
 // again, so taking a register out of allocate is all that it takes to leave it unused.
-func (l *loader) nameRegisters(listed, ofConvention []spec.Text) {
+// It gives the first name that looks like two with no comma between them, or nil.
+func (l *loader) nameRegisters(listed, ofConvention []spec.Text) (joined *diag.Error) {
 	for i, name := range slices.Concat(listed, ofConvention) {
 		known := l.Register(name.Value) != NoRegister
 		switch {
 		case known && i < len(listed):
 			l.note(name.Errorf("%s is listed twice", name.Value))
 		case known || !name.Given():
-		case len(strings.Fields(name.Value)) != 1:
-			l.note(name.Errorf("a register's name is one word; put commas between names"))
 		case len(l.Names) == MaxRegisters:
 			l.note(name.Errorf("a target has at most %d registers", MaxRegisters))
 		default:
 			l.Names = append(l.Names, name.Value)
+			if len(strings.Fields(name.Value)) > 1 {
+				joined = cmp.Or(joined, name.Errorf("a register's name is one word; put commas between names"))
+			}
 		}
 	}
+	return joined
 }
 
 // keepOnly leaves the allocator some registers of a class, callee-saved and caller-saved in turn.

@@ -128,6 +128,7 @@ func load(file *File, s *pass.Settings) (*Target, error) {
 		return nil, err
 	}
 	l := &loader{Target: &Target{File: file, Operators: operators, byMnemonic: make(map[string][]Opcode, 2*len(file.Instructions))}}
+	l.settings = s
 	l.Simulated = file.Simulated != nil && *file.Simulated
 	l.loadRegisters(s.Registers)
 	for _, step := range []func(){l.loadAliases, l.loadGenerics, l.loadInstructions, l.loadSequences, l.loadTexts} {
@@ -144,7 +145,8 @@ func load(file *File, s *pass.Settings) (*Target, error) {
 // loader keeps the first mistake, since the later ones mostly follow from it.
 type loader struct {
 	*Target
-	err error
+	settings *pass.Settings
+	err      error
 }
 
 func (l *loader) note(err error) {

@@ -12,7 +12,8 @@ func Expected(saved, made string) string {
 	if saved == made {
 		return saved
 	}
-	if diag.ByteOrderMark([]byte(saved)) != "" {
+	hasAddedMark := diag.ByteOrderMark([]byte(saved)) != "" && diag.ByteOrderMark([]byte(made)) == ""
+	if hasAddedMark {
 		file, err := diag.Decode("", []byte(saved))
 		if err == nil {
 			return file.Text

@@ -121,7 +121,7 @@ func (a *attempt) rejected(mistakes diag.List) error {
 	switch {
 	case err != nil && !a.Update:
 		return err
-	case want == class, want == "" && exists(a.beside(".err")) && !a.Update:
+	case want == class, want == "" && a.wantsError() && !a.Update:
 		return nil
 	// A program that used to run and is now rejected is far more often a fault than a plan.
 	case a.Update && !exists(a.beside(".out")):
@@ -135,7 +135,7 @@ func (a *attempt) rejected(mistakes diag.List) error {
 }
 
 func (a *attempt) accepted(runnable []bridge.Result) error {
-	if exists(a.beside(".err")) {
+	if a.wantsError() {
 		expected := "an error"
 		want := a.word(".err")
 		if want != "" {

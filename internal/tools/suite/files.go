@@ -37,6 +37,13 @@ func (t Test) wantedStatus() (int, error) {
 	return status, nil
 }
 
+// wantsError is true if the program must be rejected. An empty NAME.err beside
+// NAME.out or NAME.ok says nothing: it is what 2> leaves of a run that went well.
+func (t Test) wantsError() bool {
+	compiles := exists(t.beside(".out")) || exists(t.beside(".ok"))
+	return t.word(".err") != "" || exists(t.beside(".err")) && !compiles
+}
+
 // wantedClass reads NAME.err. It gives "" for any class.
 func (t Test) wantedClass() (diag.Class, error) {
 	word := t.word(".err")
