@@ -22,7 +22,8 @@ func (p *pipeline) findDialect(name spec.Text) (*pass.Dialect, error) {
 	}
 	err := name.Errorf("unknown dialect %s%s", name.Value, diag.DidYouMean(name.Value, slices.Values(names)))
 	builtIn := spec.Text{Value: spec.BuiltinPrefix + "dialects/" + name.Value + ".yaml"}
-	if _, missing := spec.Load[treedialect.Declaration](builtIn); missing == nil {
+	_, missing := spec.Load[treedialect.Declaration](builtIn)
+	if missing == nil {
 		return nil, err.Hint("it is built in; add '" + builtIn.Value + "' to the pipeline's key dialects")
 	}
 	return nil, err.Hint("the pipeline lists the files that declare dialects under its key dialects, parents first")

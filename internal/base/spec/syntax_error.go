@@ -37,7 +37,8 @@ func syntaxError(file *diag.File, err error) *diag.Error {
 	}
 	// A quote that is left open ends at the next one, where the mistake then shows.
 	earlier := errorUpTo(file, line-1)
-	if _, earlierProblem := splitMessage(earlier); earlierProblem == openQuote {
+	_, earlierProblem := splitMessage(earlier)
+	if earlierProblem == openQuote {
 		opening := faultyLine(diag.NewFile(file.Name, linesUpTo(file, line-1)), earlier)
 		return file.Errorf(startOf(opening), diag.Spec, "this line opens a quote and does not close it").
 			Also(startOf(line), "so it runs on to this line, which is then not valid YAML")

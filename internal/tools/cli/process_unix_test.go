@@ -99,7 +99,8 @@ edit: [{insert: {name: slow, use: exec, command: [sh, -c, 'echo $$ > pid; exec s
 				return child > 0
 			})
 			_ = command.Process.Signal(s)
-			if _ = command.Wait(); command.ProcessState.ExitCode() != 130 { // the number is promised
+			_ = command.Wait()
+			if command.ProcessState.ExitCode() != 130 { // the number is promised
 				t.Errorf("nano ended with %v", command.ProcessState)
 			}
 			eventually(t, "the pass ended", func() bool { return syscall.Kill(child, 0) != nil })
