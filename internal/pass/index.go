@@ -9,7 +9,9 @@ type Index struct {
 	Parents []int32
 	// Declarations are in the order in which they were made.
 	Declarations []Declaration
-	Lookups      []Lookup
+	// Duplicates are those that were refused, as their scope had the name already. No search finds them.
+	Duplicates []Declaration
+	Lookups    []Lookup
 	// Matches are the pairs of names that the rules compared and found equal, as when they search a list of fields.
 	Matches [][2]*ir.Node
 	// Typings are in the order in which they were proved, so a form comes after its parts.

@@ -89,8 +89,13 @@ func (r *run) indexKinds(index *pass.Index) {
 	}
 	byPlace := map[ir.Span]string{}
 	r.placeKinds(r.input, "", index.Kinds, byPlace)
-	for i := range index.Declarations {
-		d := &index.Declarations[i]
+	stateKinds(index, index.Declarations, byPlace)
+	stateKinds(index, index.Duplicates, byPlace)
+}
+
+func stateKinds(index *pass.Index, declarations []pass.Declaration, byPlace map[ir.Span]string) {
+	for i := range declarations {
+		d := &declarations[i]
 		if d.Name == nil {
 			continue
 		}

@@ -3,6 +3,7 @@ package judge
 import (
 	"slices"
 
+	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
 
@@ -89,6 +90,9 @@ func (r *run) declareName(f frame) bool {
 	}
 	if r.trials == 0 {
 		r.advice.first = first
+	}
+	if r.trials == 0 && r.index != nil {
+		r.index.Duplicates = append(r.index.Duplicates, pass.Declaration{Space: r.spaces[k.space], Name: f[1], Meaning: f[2], Scope: in.number})
 	}
 	return false
 }
