@@ -36,6 +36,14 @@ func Parse(source *diag.File) (*File, error) {
 	return file, file.takeVersion()
 }
 
+// CheckSyntax finds only what is wrong in any YAML, for a file that may be no spec.
+func CheckSyntax(source *diag.File) error {
+	if _, _, err := readDocuments(source.Text); err != nil {
+		return syntaxError(source, err)
+	}
+	return nil
+}
+
 // readDocuments reads the first two documents of a text. One that is not there stays zero.
 func readDocuments(text string) (first, second yaml.Node, err error) {
 	// YAML forbids form feeds, which editors put between pages. A space keeps the offsets.

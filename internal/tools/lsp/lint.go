@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/spec"
 	"github.com/nano/nano/internal/bridge"
 	"github.com/nano/nano/internal/tools/editor"
 	"github.com/nano/nano/internal/tools/speclint"
@@ -28,32 +29,53 @@ func (s *server) lint(ctx context.Context) error {
 	s.linting.Lock()
 	defer s.linting.Unlock()
 	var names []string
+	var alone diag.List
 	open := map[uri.URI]posting{} // so that a spec with no findings is told so
 	for _, d := range s.openDocuments() {
 		if !s.isSpec(d) {
 			continue
 		}
-		for _, name := range s.pipelines.forSpec(d.path) {
-			names = append(names, name)
-			open[d.uri] = posting{version: new(d.version)}
-		}
+		names = append(names, s.pipelines.forSpec(d.path)...)
+		alone = append(alone, s.lintAlone(d)...)
+		open[d.uri] = posting{version: new(d.version)}
 	}
 	slices.Sort(names)
 	// Most findings show at one level and for one target, in a tenth of the time that all take.
 	for _, isQuick := range []bool{true, false} {
 		postings := maps.Clone(open)
 		seen := map[string]bool{} // several pipelines may read one spec
-		for _, name := range slices.Compact(slices.Clone(names)) {
-			for _, e := range s.lintPipeline(ctx, name, isQuick) {
+		add := func(pipeline string, findings diag.List) {
+			for _, e := range findings {
 				if !seen[e.Error()] {
 					seen[e.Error()] = true
-					s.addFinding(postings, name, e)
+					s.addFinding(postings, pipeline, e)
 				}
 			}
 		}
+		for _, name := range slices.Compact(slices.Clone(names)) {
+			add(name, s.lintPipeline(ctx, name, isQuick))
+		}
+		add("", alone)
 		s.board.post(ctx, "lint", postings)
 	}
 	return nil
+}
+
+// lintAlone gives what can be said of some YAML without a pipeline, for none may name it yet.
+// Unless it has nano's version it may be another program's, and then only its syntax is checked.
+func (s *server) lintAlone(d *document) diag.List {
+	if !isYAML(d.path) {
+		return nil
+	}
+	file, err := diag.Decode(d.path, []byte(d.text))
+	if err != nil {
+		return diag.All(err)
+	}
+	if !slices.Equal(s.pipelines.skim(d.path)["version"], []string{"1"}) {
+		return diag.All(spec.CheckSyntax(file))
+	}
+	_, err = spec.Parse(file)
+	return diag.All(err)
 }
 
 // addFinding puts a finding in its spec. One that is in a built-in spec, or in none, goes in the pipeline's file.
