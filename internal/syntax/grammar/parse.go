@@ -1,5 +1,7 @@
 package grammar
 
+import "slices"
+
 import "math"
 
 // MaxStack bounds a parser's stack, and with it how deeply the input can nest.
@@ -83,4 +85,26 @@ func (r *run) read(tokens []Symbol) int {
 	}
 	r.stack, r.derivation = stack, derivation
 	return at
+}
+
+// Next lists the terminals that can follow the start of a sentence: those that go on
+// within the rule of its last token, and those that come only once that rule is complete.
+func Next(p Parser, start []Symbol) (within, beyond []Symbol) {
+	before := run{parser: p, stack: p.Begin()}
+	if before.read(start) < len(start) {
+		return nil, nil
+	}
+	for t := End + 1; p.Grammar().IsTerminal(t); t++ {
+		trial := run{parser: p, stack: slices.Clone(before.stack), derivation: Derivation{}}
+		if trial.read([]Symbol{t}) == 0 {
+			continue
+		}
+		hasReduced := len(trial.derivation) > 1
+		if hasReduced {
+			beyond = append(beyond, t)
+		} else {
+			within = append(within, t)
+		}
+	}
+	return within, beyond
 }

@@ -204,6 +204,29 @@ func TestLSPSpecs(t *testing.T) {
 	e.await(program, 1, "0:4-0:6 unexpected character…")
 }
 
+func TestLSPLintsASpecOfNoPipeline(t *testing.T) {
+	e := serve(t)
+	broken, twice, foreign := e.uri("broken.yaml"), e.uri("twice.yaml"), e.uri("foreign.yaml")
+	e.Open(broken, "rules:\r\n  - match: a: b\r\n")
+	e.want(e.Diagnostics(broken, 1), "1:…not valid YAML…")
+	e.Open(twice, "version: 1\nrules: []\nrules: []\n")
+	e.await(twice, 1, "2:0-2:5 the key rules is given twice")
+	e.Open(foreign, "version: 3\nname: !Ref x\n---\nmore: 1\n")
+	e.want(e.Diagnostics(foreign, 1), "")
+}
+
+func TestLSPKnowsNamesAfterAnExecPass(t *testing.T) {
+	testenv.Tool(t, "sed")
+	e := serve(t, "--allow-exec")
+	e.write("pipeline.yaml", "version: 1\nextends: tiger\n"+
+		"edit: [{insert: {name: less, use: exec, command: [sed, 's/(int 6)/(int 4)/'], in: core, out: core}, after: desugar}]\n")
+	e.Open(e.uri("a.tig"), "let var x := 6 function f(f: int): int = f + x in f(x) end")
+	at := lspclient.At(e.uri("a.tig"), 0, 41)
+	at["context"] = object{"includeDeclaration": true}
+	e.want(ranges(e.Call("textDocument/references", at)), "[0:26-0:27 0:41-0:42]")
+	e.want(e.Call("textDocument/hover", lspclient.At(e.uri("a.tig"), 0, 52)), "…variable x: an int…")
+}
+
 func read(t *testing.T, path string) string {
 	t.Helper()
 	text, err := os.ReadFile(path)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/dialects/tokens"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -40,18 +41,33 @@ func (p *Program) Complete(ctx context.Context, offset int) ([]Candidate, error)
 		c.offerFields(probe.names, typed)
 	}
 	wantsType := c.sought[Type] || c.sought[Class]
-	switch {
-	case (wantsType || len(c.sought) == 0) && probe.startsLine(typed):
+	if (wantsType || len(c.sought) == 0) && probe.startsLine(typed) {
 		c.offerNearby(probe.names, typed)
-	case !wantsType && !c.foundCallable && len(c.sought) > 0:
-		// Functions may have a scope of their own, where the rules look only for a call.
-		called, err := probe.inserting(ctx, int(typed.span.End), "()")
-		if err != nil {
-			return nil, err
+	}
+	// What a name is may show only in the token after it, which is not yet written: f( is a function, and t{ a type.
+	for _, stream := range probe.names.continuations(typed) {
+		o := p.language.runMended(ctx, probe.names.outcome, stream)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		c.offerFor(called.names, called.names.touching(end))
+		if o != nil {
+			continued := probe.namesIn(o)
+			c.offerFor(continued, continued.touching(end))
+		}
 	}
 	return c.list, nil
+}
+
+// continuations gives the tokens with each other token that the grammar has for going on from a name.
+func (ns *names) continuations(n *name) []*tokens.Stream {
+	if ns.table == nil {
+		return nil
+	}
+	input, err := ns.table.Bind(ns.stream())
+	if err != nil {
+		return nil
+	}
+	return input.Continuations(slices.IndexFunc(ns.stream().Tokens, func(t tokens.Token) bool { return t.Span == n.span }))
 }
 
 // withName gives the program with a name at an offset, and where that ends. It gives nil if none can stand there, as in a comment.
@@ -87,8 +103,6 @@ type completion struct {
 	offered map[ir.Symbol]bool
 	// sought has the kinds of the name spaces in which the rules have looked.
 	sought map[Kind]bool
-	// foundCallable says that one of those spaces holds a function or a method.
-	foundCallable bool
 }
 
 // offerFor offers what each search for a name could have found.
@@ -185,7 +199,5 @@ func (c *completion) offer(ns *names, index *pass.Index, lookup pass.Lookup, typ
 			s = n.means
 		}
 		c.list = append(c.list, Candidate{d.Name.Symbol.String(), ns.typeOf(s), s.classify()})
-		isCallable := s.classify() == Function || s.classify() == Method
-		c.foundCallable = c.foundCallable || isCallable && d.Space == lookup.Space
 	}
 }

@@ -138,6 +138,9 @@ func TestHover(t *testing.T) {
 		{"sysy", `int main() { return 1 ‸+ 2.0; }`, "1 + 2.0: a float"},
 		{"mincaml", `let a = ‸Array.make 1 2.0 in ()`, "Array.make 1 2.0: float array"},
 		{"minijava", strings.Replace(javaMain, "a)", "‸a)", 1), "a: parameter a: String[]"},
+		{toy, "fn g() {} fn ‸g(a: int) {}", "g: function g: (an int) → nothing"},
+		{toy, "fn g(a: int, ‸a: bool) {}", "a: parameter a: a bool"},
+		{toy, "print(1‸);", "print(1): nothing"},
 		{"tiger", `1 /* ‸1 */`, ""},
 		{"tiger", `‸unknown`, ""},
 	} {
@@ -198,7 +201,7 @@ func TestOutline(t *testing.T) {
 	}
 }
 
-// A list that ends in … goes on with the library.
+// In a list, … stands for the library.
 func TestCompletion(t *testing.T) {
 	t.Parallel()
 	const record = `let type p = {a: int, b: string} var q := p{a = 1, b = ""} `
@@ -208,6 +211,8 @@ func TestCompletion(t *testing.T) {
 		{"tiger", record + `function f(z: int) = printi(‸ var later := 1 in end`, "z f q exit …"},
 		{"tiger", record + `in let var inner := 1 in end; q‸ end`, "q exit …"},
 		{"tiger", record + `var index := 1 in in‸`, "index q exit …"},
+		{"tiger", record + `var r := ‸ in end`, "q exit … p string int"},
+		{"tiger", `let type row = array of int in ro‸`, "exit … row string int"},
 		{"tiger", record + `var r: ‸`, "p string int"},
 		{"tiger", record + `in /* ‸ */ end`, ""},
 		{"tiger", record + `in print("‸") end`, ""},
@@ -235,8 +240,8 @@ func TestCompletion(t *testing.T) {
 			names = append(names, candidate.Name)
 		}
 		got := strings.Join(names, " ")
-		start, goesOn := strings.CutSuffix(c.want, "…")
-		if err != nil || !strings.HasPrefix(got, start) || !goesOn && got != c.want {
+		start, end, goesOn := strings.Cut(c.want, "…")
+		if err != nil || !strings.HasPrefix(got, start) || !strings.HasSuffix(got, end) || !goesOn && got != c.want {
 			t.Errorf("%s: the names are %q (%v), but should be %q", c.text, got, err, c.want)
 		}
 	}

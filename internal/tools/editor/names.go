@@ -59,13 +59,18 @@ func (p *Program) Resolve(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	p.names = &names{outcome: o, at: make([]int32, len(p.File.Text)+1)}
-	p.names.findNames()
-	for _, index := range o.indexes {
-		p.names.read(index)
-	}
-	p.names.join()
+	p.names = p.namesIn(o)
 	return nil
+}
+
+func (p *Program) namesIn(o *outcome) *names {
+	ns := &names{outcome: o, at: make([]int32, len(p.File.Text)+1)}
+	ns.findNames()
+	for _, index := range o.indexes {
+		ns.read(index)
+	}
+	ns.join()
+	return ns
 }
 
 func (p *Program) resolved() *names {
@@ -127,6 +132,9 @@ func (ns *names) read(index *pass.Index) {
 	symbols := make([]*symbol, len(index.Declarations))
 	for i := range index.Declarations {
 		symbols[i] = ns.declare(declaration{&index.Declarations[i], index})
+	}
+	for i := range index.Duplicates {
+		ns.declare(declaration{&index.Duplicates[i], index})
 	}
 	// Backwards, since rules may try one name space in a guard before they settle on another.
 	for _, lookup := range slices.Backward(index.Lookups) {

@@ -7,6 +7,7 @@
 package editor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,6 +75,7 @@ type outcome struct {
 	scanned bridge.Result // the last that has tokens
 	table   *table.Table
 	tree    *ir.Node // as the parser built it
+	latest  *ir.Node // the tree that the last pass gave
 	dialect *treedialect.Dialect
 	// indexes are kept only if isIndexed asks for them.
 	isIndexed bool
@@ -165,7 +167,10 @@ func (o *outcome) observe(r bridge.Result, source *diag.File) {
 	case *pass.Tree:
 		if o.tree == nil {
 			o.tree, o.dialect = value.Root, treedialect.Of(r.Dialect())
+		} else if r.Stage.Pass.Name == "exec" {
+			restoreSpans(o.latest, value.Root)
 		}
+		o.latest = value.Root
 	}
 }
 
@@ -206,17 +211,22 @@ func (p *Program) mended(ctx context.Context) *outcome {
 	if o.tree != nil || o.table == nil || o.scanned.Value == nil {
 		return o
 	}
-	input, err := o.table.Bind(o.stream())
+	return cmp.Or(p.language.runMended(ctx, o, o.stream()), o)
+}
+
+// runMended mends some tokens, and runs on with them in place of an outcome's own. It gives nil if they cannot be mended.
+func (l *Language) runMended(ctx context.Context, o *outcome, stream *tokens.Stream) *outcome {
+	input, err := o.table.Bind(stream)
 	if err != nil {
-		return o
+		return nil
 	}
-	stream := input.Mend()
+	stream = input.Mend()
 	if stream == nil {
-		return o
+		return nil
 	}
-	from := p.language.pipeline.Start(ctx, o.scanned.Context.Source)
+	from := l.pipeline.Start(ctx, o.scanned.Context.Source)
 	from.Stage, from.Value = o.scanned.Stage, stream
-	return p.language.run(from, &outcome{scanned: from, isIndexed: true})
+	return l.run(from, &outcome{scanned: from, table: o.table, isIndexed: true})
 }
 
 // withoutLexErrors puts spaces over what the scanner has refused, so that all else keeps its place. It gives nil if there is no need.

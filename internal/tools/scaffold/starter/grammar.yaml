@@ -38,12 +38,15 @@ rules:
 
   statement:
     - {name: assign, match: 'NAME = exp ;', build: '(assign $1 $3)'}
-    - {name: evaluate, match: 'NAME ( exp*(,) ) ;', build: '(evaluate (call $1 $3))'}
+    - {name: evaluate, match: 'call ;', build: '(evaluate $1)'}
     - {name: if, match: 'if exp block', build: '(if $2 $3 (block []))'}
     - {name: if-else, match: 'if exp block else block', build: '(if $2 $3 $5)'}
     - {name: while, match: 'while exp block', build: '(while $2 $3)'}
     - {name: return, match: 'return exp ;', build: '(return $2)'}
     - {name: bare-return, match: 'return ;', build: '(return (nothing))'}
+
+  call:
+    - {name: call, match: 'NAME ( exp*(,) )', build: '(call $1 $3)'}
 
   exp:
     - {name: number, match: 'NUMBER', build: '(int $1)'}
@@ -51,7 +54,7 @@ rules:
     - {name: 'true', match: 'true', build: '(true)'}
     - {name: 'false', match: 'false', build: '(false)'}
     - {name: variable, match: 'NAME', build: '(var $1)'}
-    - {name: call, match: 'NAME ( exp*(,) )', build: '(call $1 $3)'}
+    - {name: result, match: 'call', build: '$1'}
     - {name: parentheses, match: '( exp )', build: '$2'}
     - {name: negate, match: '- exp', build: '(negate $2)', prec: prefix}
     - {name: not, match: '! exp', build: '(not $2)', prec: prefix}
