@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"testing/fstest"
 
 	"github.com/nano/nano"
 	"github.com/nano/nano/ir"
@@ -23,6 +24,24 @@ func Example() {
 	status, err := assembly.Run(nano.Process{Stdout: os.Stdout})
 	fmt.Println("", status, err)
 	// Output: 3 0 <nil>
+}
+
+// The specs can be anywhere, such as in memory. These make each sum a product.
+func ExampleLoadFS() {
+	files := fstest.MapFS{
+		"pipeline.yaml": {Data: []byte("extends: tiger\nedit: [{insert: {name: times, use: rewrite, spec: times.yaml, in: core, out: core}, after: desugar}]")},
+		"times.yaml":    {Data: []byte("rules: [{name: times, match: (add a b), to: (mul a b)}]")},
+	}
+	pipeline, err := nano.LoadFS(files, "pipeline.yaml", nano.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	rewritten, err := pipeline.Compile(context.Background(), "sum.tig", []byte("6 + 7"), nano.Job{StopAfter: "times"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rewritten.Tree())
+	// Output: (program (mul (int 6) (int 7)))
 }
 
 // A run can stop after any pass, and another can take up its dump.
