@@ -1,6 +1,10 @@
 package ir
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/nano/nano/internal/base/prefetch"
+)
 
 // Builder makes nodes, many to one allocation. The zero Builder is ready; each goroutine needs its own.
 type Builder struct {
@@ -118,6 +122,7 @@ func (b *Builder) From(old *Node) *Builder {
 // replaced by f of it, in order. If no kid changes, it gives n itself.
 // It goes through lists, so f sees only forms.
 func (b *Builder) Map(n *Node, f func(*Node) *Node) *Node {
+	prefetch.After(n, n.Kids)
 	result := n
 	for i, kid := range n.Kids {
 		mapped := kid

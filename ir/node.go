@@ -12,6 +12,7 @@ import (
 	"unique"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/prefetch"
 	"github.com/nano/nano/internal/base/sexpr"
 )
 
@@ -93,6 +94,7 @@ func (n *Node) Equal(other *Node) bool {
 // Walk visits n and then, if visit says so, each of its kids in order. It passes over atoms.
 func (n *Node) Walk(visit func(*Node) bool) {
 	if visit(n) {
+		prefetch.After(n, n.Kids)
 		for _, kid := range n.Kids {
 			if !kid.Op.IsAtom() {
 				kid.Walk(visit)

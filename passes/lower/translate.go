@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/nano/nano/internal/base/diag"
+	"github.com/nano/nano/internal/base/prefetch"
 	"github.com/nano/nano/internal/model/library"
 	"github.com/nano/nano/internal/model/operator"
 	"github.com/nano/nano/internal/model/target"
@@ -153,6 +154,7 @@ func (t *translator) value(n *ir.Node) *ir.Node {
 // operand is value, but emits the statements that must come first. It suits
 // an expression that nothing still unevaluated stands to the left of.
 func (t *translator) operand(n *ir.Node) *ir.Node {
+	prefetch.After(n, n.Kids)
 	n = t.prelude(n)
 	switch n.Op {
 	case core.OpInt:

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"github.com/nano/nano/internal/base/prefetch"
 	"github.com/nano/nano/ir"
 	"github.com/nano/nano/ir/dialects/core"
 	"github.com/nano/nano/ir/dialects/tree"
@@ -57,6 +58,7 @@ func (t *translator) assignVariable(at *ir.Node, name ir.Name, n *ir.Node) {
 
 // effect translates an expression whose value, if it has one, is not wanted.
 func (t *translator) effect(n *ir.Node) {
+	prefetch.After(n, n.Kids)
 	n = t.prelude(n)
 	switch n.Op {
 	case core.OpSeq, core.OpVar, core.OpInt, core.OpNil, typed.OpNilOf, core.OpString:

@@ -1,6 +1,9 @@
 package judge
 
-import "github.com/nano/nano/ir"
+import (
+	"github.com/nano/nano/internal/base/prefetch"
+	"github.com/nano/nano/ir"
+)
 
 // prove looks for a proof of a judgment whose inputs are in a frame, and leaves the outputs there.
 func (r *run) prove(j *judgment, f frame) (holds bool) {
@@ -13,6 +16,7 @@ func (r *run) prove(j *judgment, f frame) (holds bool) {
 	r.hasReported = false
 	if j.subject != none {
 		subject := r.resolve(f[j.subject])
+		prefetch.After(subject, subject.Kids)
 		f[j.subject] = subject
 		if subject.Span.Start != 0 || subject.Span.End != 0 {
 			r.b.At = subject.Span
