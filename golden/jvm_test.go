@@ -86,6 +86,8 @@ func TestJVMResume(t *testing.T) {
 			resumeEverywhere(t, optimizedJVM.pipelineNamed(t, l.name), program.Program)
 		}
 	}
+	// A routine has no line of its own, and this program does not start on the first.
+	resumeEverywhere(t, optimizedJVM.pipelineNamed(t, "sysy"), crosscheck.Program{Name: "late.sy", Source: "\n\nint main() {\n  putint(7);\n  return 0;\n}"})
 }
 
 // TestJVMRandomPrograms holds each language's random programs to every pass, to java, and to the language's outside compiler.

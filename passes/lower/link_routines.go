@@ -12,10 +12,11 @@ import (
 
 // linkRoutines, from typed to typed, declares around a program those of a file's
 // routines and globals that it reaches. It notes the names of the functions that it adds.
+// Those that serve all their calls stand at home, which may be nowhere.
 //
 //	(program [] (library getint (int-type) []))
 //	(program [] (let [(variable unread.8 ...) (functions [(function getint.9 ...)])] (call getint.9 [])))
-func linkRoutines(program *ir.Node, routines *library.Routines, added linkedFunctions) *ir.Node {
+func linkRoutines(program *ir.Node, routines *library.Routines, home ir.Span, added linkedFunctions) *ir.Node {
 	if len(routines.Functions) == 0 {
 		return program
 	}
@@ -29,9 +30,10 @@ func linkRoutines(program *ir.Node, routines *library.Routines, added linkedFunc
 		l.faulting = faultingRoutines(routines.Functions)
 	}
 	body := l.callRoutines(typed.AsProgram(program).Body())
-	functions := slices.Concat(l.copyReached(routines.Functions), l.placed)
-	declarations := append(l.copyReached(routines.Globals), core.NewFunctions(&l.b, functions))
+	functions := slices.Concat(l.copyReached(routines.Functions, home), l.placed)
+	globals := l.copyReached(routines.Globals, home)
 	b := l.b.From(program)
+	declarations := append(globals, core.NewFunctions(b, functions))
 	return typed.NewProgram(b, typed.AsProgram(program).Types(), core.NewLet(b, declarations, body))
 }
 
@@ -101,10 +103,10 @@ func (l *routineLinker) reach(name ir.Name) {
 	})
 }
 
-func (l *routineLinker) copyReached(declarations []*ir.Node) (copies []*ir.Node) {
+func (l *routineLinker) copyReached(declarations []*ir.Node, at ir.Span) (copies []*ir.Node) {
 	for _, n := range declarations {
 		if l.isReached[n.Subject().Name()] {
-			copies = append(copies, l.copy(n, ir.Span{}, l.shifted))
+			copies = append(copies, l.copy(n, at, l.shifted))
 		}
 	}
 	return copies

@@ -22,10 +22,11 @@ func prepareLinkRoutines(s *pass.Setup) (pass.Step, error) {
 	}
 	return pass.Unary(func(c *pass.Context, program *pass.Tree) (*pass.Tree, error) {
 		added := linkedFunctions{}
-		root := linkRoutines(program.Root, routines, added)
+		home := program.Root.Span // where they would stand if they were read back from a dump
+		root := linkRoutines(program.Root, routines, home, added)
 		shared, err := sharedRoutinesIn(c, root)
 		for _, file := range shared {
-			root = linkRoutines(root, file, added)
+			root = linkRoutines(root, file, home, added)
 		}
 		return &pass.Tree{Root: markRoutines(new(ir.Builder), root, added)}, err
 	}), verifyRoutines(s, routines)

@@ -27,14 +27,14 @@ import (
 // Before that it adds the routines that are written in typed, and makes every call direct.
 func translate(c *pass.Context, runtime *runtimeLibrary, routines *library.Routines, program *pass.Tree) (*pass.Tree, error) {
 	routineNames := linkedFunctions{}
-	root := linkRoutines(program.Root, routines, routineNames)
+	root := linkRoutines(program.Root, routines, ir.Span{}, routineNames)
 	l := layOut(root)
 	shared, err := sharedRoutinesFor(c, l.operations, runtime)
 	if err != nil {
 		return nil, err
 	}
 	for _, file := range shared {
-		root = linkRoutines(root, file, routineNames)
+		root = linkRoutines(root, file, ir.Span{}, routineNames)
 		l = layOut(root)
 	}
 	if l.usesFunctionValues {
