@@ -127,7 +127,8 @@ func (t *target) compileStep(r *rule, item spec.Text) (s step, err error) {
 func (t *target) compileOperand(r *rule, hole spec.Text) (fill, error) {
 	slot := slices.Index(r.names(), hole.Value)
 	if slot >= 0 {
-		if _, isAtom := r.variables[slot].Type.Atom(); !isAtom {
+		_, isAtom := r.variables[slot].Type.Atom()
+		if !isAtom {
 			return nil, hole.Errorf("the code for %s cannot be part of an instruction; put commas around {%[1]s}", hole.Value)
 		}
 	}
@@ -191,7 +192,8 @@ func (r *rule) compilePart(item spec.Text) (step, error) {
 	if slot < 0 {
 		return step{}, item.Errorf("the variable %s is not bound by the pattern%s", words[1], diag.DidYouMean(words[1], slices.Values(r.names())))
 	}
-	if _, isAtom := r.variables[slot].Type.Atom(); isAtom {
+	_, isAtom := r.variables[slot].Type.Atom()
+	if isAtom {
 		return step{}, item.Errorf("%s is no form, so it has no code", words[1])
 	}
 	return step{Text: item, kind: shape.kind, slot: slot, labels: words[2:]}, nil

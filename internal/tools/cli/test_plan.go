@@ -117,7 +117,8 @@ func (plan *testPlan) findPrograms(submissions []string) error {
 	if plan.pipeline == "" {
 		own := filepath.Join(plan.dir, "pipeline.yaml")
 		sought = append(sought, own)
-		if _, err := os.Stat(own); err == nil {
+		_, err := os.Stat(own)
+		if err == nil {
 			plan.pipeline = own
 		}
 	}

@@ -51,7 +51,8 @@ type stamp struct {
 }
 
 func (ps *pipelines) stamp(path string) stamp {
-	if text, isOpen := ps.unsaved(path); isOpen {
+	text, isOpen := ps.unsaved(path)
+	if isOpen {
 		return stamp{isOpen: true, text: text}
 	}
 	info, err := os.Stat(path)
