@@ -10,6 +10,14 @@ func Zeroed[T any](s []T, n int) []T {
 	return s[:n]
 }
 
+// WithRoom doubles a full slice. append would add a quarter to a large one, and so copy it many times more.
+func WithRoom[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+16), s...)
+}
+
 // Pop takes the last item off a work list, which must have one.
 func Pop[T any](list *[]T) T {
 	last := len(*list) - 1

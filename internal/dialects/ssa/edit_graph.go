@@ -1,10 +1,12 @@
 package ssa
 
+import "github.com/nano/nano/internal/base/slice"
+
 // How an Editor changes the control-flow graph, and the variables with which a pass leaves the phis to Finish.
 
 // NewBlock makes an empty block.
 func (e *Editor) NewBlock(name Symbol) BlockID {
-	e.Blocks = append(withRoom(e.Blocks), Block{Name: name})
+	e.Blocks = append(slice.WithRoom(e.Blocks), Block{Name: name})
 	e.changed, e.graphChanged = true, true
 	return BlockID(len(e.Blocks) - 1)
 }

@@ -88,8 +88,8 @@ func (e *Editor) MarkChanged() { e.changed = true }
 
 // New makes a value that is in no block yet.
 func (e *Editor) New(v Value) ID {
-	e.Values = append(withRoom(e.Values), v)
-	e.notes = append(withRoom(e.notes), note{})
+	e.Values = append(slice.WithRoom(e.Values), v)
+	e.notes = append(slice.WithRoom(e.notes), note{})
 	return ID(len(e.Values) - 1)
 }
 
@@ -118,7 +118,7 @@ func (e *Editor) Append(b BlockID, v Value) ID {
 	if !isAtEnd {
 		e.codes = append(e.codes, code...)
 	}
-	e.codes = append(withRoom(e.codes), id)
+	e.codes = append(slice.WithRoom(e.codes), id)
 	e.Blocks[b].Code = e.codes[len(e.codes)-len(code)-1:]
 	e.changed = true
 	return id

@@ -69,11 +69,3 @@ func (t *Table) grow() {
 		}
 	}
 }
-
-// withRoom doubles a full slice. append would add a quarter to a large one, and so copy it many times more.
-func withRoom[T any](s []T) []T {
-	if len(s) < cap(s) {
-		return s
-	}
-	return append(make([]T, 0, 2*len(s)+16), s...)
-}

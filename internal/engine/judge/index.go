@@ -1,8 +1,7 @@
 package judge
 
 import (
-	"slices"
-
+	"github.com/nano/nano/internal/base/slice"
 	"github.com/nano/nano/internal/pass"
 	"github.com/nano/nano/ir"
 )
@@ -28,7 +27,7 @@ func (j *judgment) typeOutput() int {
 // indexTyping notes the type, if any, that a proof has left in its frame.
 func (r *run) indexTyping(j *judgment, f frame) {
 	if j.typeSlot != none && r.trials == 0 {
-		r.index.Typings = append(roomy(r.index.Typings), pass.Typing{At: f[j.subject].Span, Type: f[j.typeSlot]})
+		r.index.Typings = append(slice.WithRoom(r.index.Typings), pass.Typing{At: f[j.subject].Span, Type: f[j.typeSlot]})
 	}
 }
 
@@ -38,15 +37,7 @@ func (r *run) indexLookup(space int32, name *ir.Node, in *scope, outerToo bool, 
 	if found != nil {
 		l.Found = found.number
 	}
-	r.index.Lookups = append(roomy(r.index.Lookups), l)
-}
-
-// roomy doubles a list that is full. append would add only a quarter to a long one, and so copy it five times over.
-func roomy[T any](list []T) []T {
-	if len(list) < cap(list) {
-		return list
-	}
-	return slices.Grow(list, len(list)+1)
+	r.index.Lookups = append(slice.WithRoom(r.index.Lookups), l)
 }
 
 // indexMatch notes that two names were found equal. Numbered names say so themselves.
