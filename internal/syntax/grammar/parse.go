@@ -1,8 +1,9 @@
 package grammar
 
-import "slices"
-
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // MaxStack bounds a parser's stack, and with it how deeply the input can nest.
 const MaxStack = 1 << 20

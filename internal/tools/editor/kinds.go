@@ -60,6 +60,9 @@ func kindOfSpace(index *pass.Index, space string) Kind {
 
 // classify gives the kind of a symbol: the first that some rules state, or else a guess.
 func (s *symbol) classify() Kind {
+	if s.kind != "" {
+		return s.kind
+	}
 	for _, d := range s.declarations {
 		s.kind = cmp.Or(s.kind, Kind(d.Kind))
 	}

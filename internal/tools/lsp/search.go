@@ -166,7 +166,8 @@ func skimLines(text string) map[string][]string {
 
 // text gives what a file holds, or "" if it cannot be read.
 func (ps *pipelines) text(path string) string {
-	if text, isOpen := ps.unsaved(path); isOpen {
+	text, isOpen := ps.unsaved(path)
+	if isOpen {
 		return strings.TrimPrefix(text, "\uFEFF")
 	}
 	file, err := diag.ReadFile(path)
